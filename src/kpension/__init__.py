@@ -1,0 +1,59 @@
+"""An open model of Korea's public pensions. Only the names in `__all__` are public."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from kpension.files.errors import InputError
+    from kpension.lifetime.simulation import Result, simulate
+    from kpension.panel.careers import Careers
+    from kpension.panel.careers_file import read_careers
+    from kpension.panel.fits import CareerFit, fit_careers
+    from kpension.panel.register import Register
+    from kpension.panel.register_file import read_register
+    from kpension.panel.synthetic.sample import sample_careers
+    from kpension.scenario.loading import load_scenario
+    from kpension.scenario.scenario import Scenario
+
+__all__ = [
+    "CareerFit",
+    "Careers",
+    "InputError",
+    "Register",
+    "Result",
+    "Scenario",
+    "fit_careers",
+    "load_scenario",
+    "read_careers",
+    "read_register",
+    "sample_careers",
+    "simulate",
+]
+
+# Each name is imported on first use, so that `kpension --help` loads neither NumPy nor pandas.
+_HOMES = {
+    "CareerFit": "panel.fits",
+    "Careers": "panel.careers",
+    "InputError": "files.errors",
+    "Register": "panel.register",
+    "Result": "lifetime.simulation",
+    "Scenario": "scenario.scenario",
+    "fit_careers": "panel.fits",
+    "load_scenario": "scenario.loading",
+    "read_careers": "panel.careers_file",
+    "read_register": "panel.register_file",
+    "sample_careers": "panel.synthetic.sample",
+    "simulate": "lifetime.simulation",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return import_module("importlib.metadata").version(__name__)
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

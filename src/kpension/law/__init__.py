@@ -1,0 +1,1 @@
+"""Statutes as dated data, and the formulas that they lay down."""

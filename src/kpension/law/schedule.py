@@ -1,0 +1,42 @@
+"""A value that changes by steps over calendar years or birth years."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Each value holds from its year until the next one. The first also holds before its year."""
+
+    steps: tuple[tuple[int, float], ...]
+
+    @classmethod
+    def of(cls, values: Mapping[int, float]) -> Self:
+        return cls(tuple(sorted((int(year), float(value)) for year, value in values.items())))
+
+    @property
+    def first_year(self) -> int:
+        return self.steps[0][0]
+
+    @property
+    def last_year(self) -> int:
+        return self.steps[-1][0]
+
+    def at(self, years: ArrayLike) -> NDArray[np.float64]:
+        starts, values = np.array(self.steps).T
+        step = np.searchsorted(starts, np.asarray(years), side="right") - 1
+        return np.asarray(values[np.maximum(step, 0)])
+
+    def replaced_by(self, later: "Schedule") -> "Schedule":
+        """`later` from its first year on, and this schedule before."""
+        kept = tuple(step for step in self.steps if step[0] < later.first_year)
+        return Schedule(kept + later.steps)
+
+    def shifted(self, amount: float, start: int) -> "Schedule":
+        """The part from `start` on, with `amount` added."""
+        tail = {start: float(self.at(start))} | {y: v for y, v in self.steps if y > start}
+        return Schedule.of({year: value + amount for year, value in tail.items()})

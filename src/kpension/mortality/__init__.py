@@ -1,0 +1,1 @@
+"""Survival curves. Nothing here knows of pensions."""

@@ -1,0 +1,1 @@
+"""From a contribution register, through two fixed-effects fits, to whole careers."""

@@ -1,0 +1,1 @@
+"""A made-up register that stands in for the confidential one."""

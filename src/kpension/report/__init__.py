@@ -1,0 +1,1 @@
+"""What the commands write: tables, the manifest and the HTML page."""

@@ -1,0 +1,106 @@
+"""Built-in scenarios and scenario files."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from kpension.files.errors import InputError, nearest
+from kpension.files.settings import (
+    read_record,
+    read_toml,
+    reject_newer_format,
+    reject_unknown_keys,
+    to_record,
+)
+from kpension.law.schedule import Schedule
+from kpension.law.statute import FIRST_YEAR, statute
+from kpension.scenario.economy import Economy
+from kpension.scenario.keys import KEYS
+from kpension.scenario.longevity import Longevity
+from kpension.scenario.scenario import Scenario, reformed
+
+FORMAT_VERSION = 1
+BASES = Path(__file__).parent / "bases"
+REFORMS = Path(__file__).parent / "reforms"
+
+
+class BaseFile(msgspec.Struct):
+    description: str
+    statute: str
+    first_projected_year: int
+    base_year: int
+    law: dict[str, Any]
+    economy: dict[str, float]
+    mortality: Longevity
+
+
+class ReformFile(msgspec.Struct):
+    base: str
+    name: str | None = None
+    description: str = ""
+    format_version: int = FORMAT_VERSION
+    law: dict[str, Any] = {}
+    economy: dict[str, Any] = {}
+
+
+def load_scenario(name_or_path: str | os.PathLike[str]) -> Scenario:
+    """A built-in scenario by its name, such as "choi2021", or a scenario file by its path."""
+    return _load(name_or_path, ())
+
+
+def _load(reference: str | os.PathLike[str], wanted_by: tuple[Path, ...]) -> Scenario:
+    builtin = {path.stem: path for path in (*BASES.glob("*.toml"), *REFORMS.glob("*.toml"))}
+    if isinstance(reference, str) and reference in builtin:
+        path = builtin[reference]
+        return _load_base(path) if path.parent == BASES else _load_reform(path, wanted_by)
+    path = wanted_by[-1].parent / reference if wanted_by else Path(reference)
+    place = f"{wanted_by[-1]}, base: " if wanted_by else ""
+    if not path.is_file():
+        hint = f"; the nearest built-in name is '{nearest(path.stem, sorted(builtin))}'"
+        raise InputError(f"{place}'{reference}' is neither a built-in scenario nor a file{hint}")
+    if any(path.samefile(earlier) for earlier in wanted_by):
+        raise InputError(f"{place}'{reference}' leads back to this file")
+    return _load_reform(path, wanted_by)
+
+
+def _load_base(path: Path) -> Scenario:
+    file = read_record(path, BaseFile)
+    economy = Economy(
+        wage_growth=Schedule.of({file.first_projected_year: file.economy["wage_growth"]}),
+        inflation=Schedule.of({FIRST_YEAR: file.economy["inflation"]}),
+        discount_rate=Schedule.of({FIRST_YEAR: file.economy["discount_rate"]}),
+    )
+    statutory = Scenario(
+        name=path.stem,
+        description=file.description,
+        base=path.stem,
+        first_projected_year=file.first_projected_year,
+        base_year=file.base_year,
+        law=statute(file.statute),
+        economy=economy,
+        mortality=file.mortality,
+    )
+    return reformed(statutory, path.stem, file.description, file.law, str(path))
+
+
+def _load_reform(path: Path, wanted_by: tuple[Path, ...]) -> Scenario:
+    content = read_toml(path)
+    reject_newer_format(content, FORMAT_VERSION, str(path))
+    _reject_misplaced_keys(content, None, path)
+    file = to_record(content, ReformFile, str(path))
+    for table, changes in (("law", file.law), ("economy", file.economy)):
+        _reject_misplaced_keys(changes, table, path)
+        reject_unknown_keys(changes, KEYS, f"{path}, [{table}]")
+    base = _load(file.base, (*wanted_by, path))
+    name = path.stem if file.name is None else file.name
+    return reformed(base, name, file.description, file.law | file.economy, str(path))
+
+
+def _reject_misplaced_keys(content: dict[str, Any], table: str | None, path: Path) -> None:
+    for key in content:
+        if key in KEYS and KEYS[key].table != table:
+            raise InputError(f"{path}, {key}: this key belongs under [{KEYS[key].table}]")
+        if table and key in ReformFile.__struct_fields__:
+            raise InputError(f"{path}, [{table}]: '{key}' belongs at the top, above [{table}]")

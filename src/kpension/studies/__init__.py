@@ -1,0 +1,1 @@
+"""One module for each published study: its runs and its printed figures."""
