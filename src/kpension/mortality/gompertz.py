@@ -17,7 +17,7 @@ class Gompertz:
     def survival(self, years: int) -> NDArray[np.float64]:
         """The chance of being alive after 0, 1, ... `years` - 1 years."""
         elapsed = np.arange(years)
-        return np.exp(-self.level * np.expm1(self.slope * elapsed) / self.slope)
+        return np.asarray(np.exp(-self.level * np.expm1(self.slope * elapsed) / self.slope))
 
     @classmethod
     def with_life_expectancy(cls, life_expectancy: float, slope: float, years: int) -> Self:

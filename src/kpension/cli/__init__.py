@@ -1,0 +1,34 @@
+"""The command line: arguments in, text out. Commands import the model only when they run."""
+
+import io
+import logging
+import sys
+
+import typer
+
+from kpension.cli import fit, replicate, run, synthesize
+from kpension.files.errors import InputError
+
+app = typer.Typer(
+    help="An open model of Korea's public pensions: who gains and who loses over a lifetime.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+for command in (run.run, fit.fit, synthesize.synthesize, replicate.replicate):
+    app.command()(command)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Exits with 0 on success, 2 for bad input and 1 for anything else."""
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows code page may lack a character of a user's names.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    logging.basicConfig(format="Notice: %(message)s")
+    try:
+        app(arguments, prog_name="kpension")
+    except (InputError, OSError) as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,0 +1,19 @@
+"""What commands print once their work is done."""
+
+from pathlib import Path
+
+from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
+from kpension.report.tables import TextTable, set_aside_lines
+
+
+def print_table(table: TextTable, heading: str = "") -> None:
+    print(f"{heading}: {table.caption}" if heading else table.caption)
+    print(table.frame.to_string(index=False, col_space=7, na_rep=""), end="\n\n")
+
+
+def print_ending(provenance: Provenance, folder: Path, files: str) -> None:
+    for line in set_aside_lines(provenance):
+        print(f"Set aside {line}.")
+    if provenance.synthetic:
+        print(SYNTHETIC_NOTE)
+    print(f"Wrote {files} to {folder}")

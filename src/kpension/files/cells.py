@@ -1,0 +1,80 @@
+"""Reading a column's cells as numbers or codes, whatever type they were stored in."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from typing import Literal
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+DecimalMark = Literal[".", ","]
+
+# What Stata, R, pandas, Excel and KOSIS write for no value.
+_BLANKS = frozenset(["", ".", "-", "na", "n/a", "#n/a", "nan", "null", "none", "<na>"])
+_UNIT = re.compile(r"^[₩\\]|^krw|(원|개월|년생|년|월|세|won|krw)$")
+_GROUP_SPACE = re.compile(r"(?<=\d)[ '\u2019](?=\d{3}(\D|$))")
+_NUMBER = re.compile(r"[+-]?(([1-9]\d{0,2}(,\d{3})+|\d+)(\.\d*)?|\.\d+)(e[+-]?\d+)?", re.ASCII)
+_SWAP_MARKS = str.maketrans(".,", ",.")
+
+
+def tidy(text: str) -> str:
+    """Text without outer spaces, invisible marks, full-width forms or capitals."""
+    plain = unicodedata.normalize("NFKC", text).replace("\u2212", "-")
+    return plain.strip("\ufeff\u200b \t\n").casefold()
+
+
+def number(text: str, mark: DecimalMark | None) -> float:
+    """Tidy text as a number, or NaN. With no mark, it must not matter which one is meant."""
+    if mark is None:
+        readings = {value for m in (".", ",") if not math.isnan(value := number(text, m))}
+        return readings.pop() if len(readings) == 1 else math.nan
+    bare = _GROUP_SPACE.sub("", _UNIT.sub("", text).strip())
+    if mark == ",":
+        bare = bare.translate(_SWAP_MARKS)
+    return float(bare.replace(",", "")) if _NUMBER.fullmatch(bare) else math.nan
+
+
+def evident_mark(texts: Iterable[str]) -> DecimalMark | None:
+    """The decimal mark under which more of these texts are numbers."""
+    lead = sum(
+        math.isnan(number(text, ",")) - math.isnan(number(text, "."))
+        for text in map(tidy, texts)
+        if "." in text or "," in text
+    )
+    return None if lead == 0 else "." if lead > 0 else ","
+
+
+def is_numeric(column: pa.Array) -> bool:
+    kind = column.type
+    return bool(pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_null(kind))
+
+
+def as_text(column: pa.Array) -> pa.Array:
+    return pc.cast(column, pa.string())
+
+
+def as_floats(column: pa.Array) -> NDArray[np.float64]:
+    """Widened, so that no arithmetic overflows a narrow type. Blanks become NaN."""
+    return np.asarray(pc.cast(column, pa.float64(), safe=False).to_numpy(zero_copy_only=False))
+
+
+def parsed(
+    column: pa.Array, parse: Callable[[str], float]
+) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
+    """`parse` of each cell's tidy text, called once for each distinct one, and which are blank."""
+    encoded = column if pa.types.is_dictionary(column.type) else pc.dictionary_encode(column)
+    texts = [tidy(text or "") for text in as_text(encoded.dictionary).to_pylist()] + [""]
+    blank = np.array([text in _BLANKS for text in texts])
+    values = np.array([math.nan if text in _BLANKS else parse(text) for text in texts], float)
+    which = pc.cast(encoded.indices, pa.int32()).fill_null(len(texts) - 1).to_numpy()
+    return values[which], blank[which]
+
+
+def blanks(column: pa.Array) -> NDArray[np.bool_]:
+    if is_numeric(column):
+        return np.asarray(column.is_null(nan_is_null=True).to_numpy(zero_copy_only=False))
+    return parsed(column, lambda _: 0.0)[1]

@@ -1,0 +1,84 @@
+"""Writing a set of files so that each appears whole or not at all."""
+
+import shutil
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pyarrow as pa
+import pyarrow.csv
+import pyarrow.parquet as pq
+
+from kpension.files.errors import InputError
+from kpension.files.parquet import FORMAT_VERSION, FORMAT_VERSION_KEY
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_STAGING_PREFIX = ".unfinished-"
+
+
+@contextmanager
+def staged(folder: Path) -> Iterator[Path]:
+    """A place to write files that move into `folder` together, once all of them are complete."""
+    created = [path for path in (folder, *folder.parents) if not path.exists()]
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        staging = Path(tempfile.mkdtemp(prefix=_STAGING_PREFIX, dir=folder))
+    except (FileExistsError, NotADirectoryError, PermissionError) as error:
+        raise InputError(f"{folder}: cannot write into this folder: {error.strerror}") from None
+    try:
+        yield staging
+        _publish(sorted(staging.iterdir()), folder)
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+        for path in created:
+            with suppress(OSError):
+                path.rmdir()
+
+
+def _publish(files: list[Path], folder: Path) -> None:
+    # Windows locks a file that Excel has open; find that out before anything is replaced.
+    for target in (folder / file.name for file in files):
+        try:
+            if target.exists():
+                target.open("r+b").close()
+        except OSError as error:
+            raise InputError(
+                f"{target}: cannot be replaced ({error.strerror}); close it if it is open"
+            ) from None
+    for file in files:
+        file.replace(folder / file.name)
+
+
+def write_csv(frame: "pd.DataFrame", path: Path) -> None:
+    text = frame.to_csv(index=False, lineterminator="\n")
+    # Without the byte-order mark, Excel garbles Korean.
+    path.write_bytes(text.encode("utf-8" if text.isascii() else "utf-8-sig"))
+
+
+@contextmanager
+def table_writer(path: Path) -> Iterator[Callable[[pa.Table], None]]:
+    """A function that appends rows to a Parquet or CSV file, by its extension."""
+    with ExitStack() as stack:
+        writers: list[Any] = []
+
+        def append(rows: pa.Table) -> None:
+            if not writers:
+                writers.append(stack.enter_context(_open_writer(path, rows.schema, stack)))
+            writers[0].write_table(rows)
+
+        yield append
+
+
+def _open_writer(path: Path, schema: pa.Schema, stack: ExitStack) -> Any:
+    file = stack.enter_context(path.open("wb"))
+    if path.suffix.lower() == ".csv":
+        file.write(",".join(schema.names).encode() + b"\n")
+        options = pyarrow.csv.WriteOptions(include_header=False, quoting_style="none")
+        return pyarrow.csv.CSVWriter(file, schema, write_options=options)
+    versioned = schema.with_metadata({FORMAT_VERSION_KEY: str(FORMAT_VERSION)})
+    repetitive = [field.name for field in schema if not pa.types.is_floating(field.type)]
+    return pq.ParquetWriter(file, versioned, compression="zstd", use_dictionary=repetitive)

@@ -1,0 +1,145 @@
+"""Who is valued: the cohorts, the qualifying years, the copies forward and the quintile cuts."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from numbers import Integral
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kpension.files.audit import Unit
+from kpension.files.errors import InputError
+from kpension.law.schedule import Schedule
+from kpension.lifetime.quintiles import QUINTILES, group_of, upper_limits
+from kpension.panel.careers import CareerPart, Careers, lifetime_averages
+
+LAST_COPIED_COHORT = 2050
+# 120 twelfths can add up to a hair under ten.
+_ROUNDING_YEARS = 1e-9
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Averages:
+    """A few numbers for each person of a part, in order of birth year."""
+
+    birth_year: NDArray[np.int16]
+    years: Floats
+    income: Floats
+    weight: Floats
+
+    def cohort(self, birth_year: int) -> slice:
+        first, end = np.searchsorted(
+            self.birth_year, np.array([birth_year, birth_year + 1], np.int16)
+        )
+        return slice(first, end)
+
+
+@dataclass(frozen=True)
+class Members:
+    """Members of one part: whose career each has, and the cell that each belongs to."""
+
+    career: Integers
+    birth_year: Integers
+    quintile: Integers
+
+
+@dataclass(frozen=True)
+class Membership:
+    """For each of `cohorts`: the cohort whose careers it has, the years needed, and its cuts."""
+
+    cohorts: Integers
+    sources: Integers
+    qualifying_years: Floats
+    limits: Floats
+    set_aside: Counter[tuple[Unit, str]]
+
+    def members(self, part: CareerPart) -> Members:
+        order, averages = np.argsort(part.birth_year, kind="stable"), _averages(part)
+        chosen = [
+            _qualified(averages, source, years)
+            for source, years in zip(self.sources, self.qualifying_years, strict=True)
+        ]
+        cohort = np.repeat(np.arange(len(self.cohorts)), [len(rows) for rows in chosen])
+        rows = np.concatenate(chosen)
+        if part.quintile is None:
+            quintile = group_of(averages.income[rows], self.limits[cohort])
+        else:
+            quintile = part.quintile[order[rows]]
+        return Members(order[rows], self.cohorts[cohort], quintile)
+
+
+def membership(careers: Careers, qualifying_years: Schedule, extend_from: int | None) -> Membership:
+    parts = list(careers.parts.map(_averages))
+    sizes: Counter[int] = Counter()
+    for part in parts:
+        years, counts = np.unique(part.birth_year, return_counts=True)
+        sizes.update(dict(zip(years.tolist(), counts.tolist(), strict=True)))
+    first = careers.first_birth_year or min(sizes)
+    last = max(sizes) if extend_from is None else extend_from
+    if not isinstance(last, Integral) or not first <= last <= max(sizes):
+        raise InputError(
+            f"{careers.provenance.source}: cannot extend from {extend_from!r}; "
+            f"the birth years run from {first} to {max(sizes)}"
+        )
+    cohorts = np.arange(first, (last if extend_from is None else max(last, LAST_COPIED_COHORT)) + 1)
+    sources, needed = np.minimum(cohorts, last), qualifying_years.at(cohorts)
+
+    set_aside: Counter[tuple[Unit, str]] = Counter()
+    set_aside["people", f"born before {first}"] = sum(n for y, n in sizes.items() if y < first)
+    set_aside["people", f"born after {last}, the cohort that is copied forward"] = sum(
+        n for y, n in sizes.items() if y > last
+    )
+    plan = Membership(cohorts, sources, needed, np.empty(0), set_aside)
+    limits = np.full((len(cohorts), QUINTILES - 1), np.nan)
+    for at, (income, weight) in enumerate(_cohorts(plan, parts)):
+        if cohorts[at] <= last:
+            set_aside["people", _too_short(needed[at])] += sizes[cohorts[at]] - len(income)
+        if len(income):
+            limits[at] = upper_limits(income, weight)
+    _reject_emptiness(careers, plan, limits, extend_from)
+    return replace(plan, limits=limits)
+
+
+def _cohorts(plan: Membership, parts: list[Averages]) -> Iterator[tuple[Floats, Floats]]:
+    """The incomes and weights of each cohort's qualified members, from all parts."""
+    for source, years in zip(plan.sources, plan.qualifying_years, strict=True):
+        chosen = [(part, _qualified(part, source, years)) for part in parts]
+        yield (
+            np.concatenate([part.income[rows] for part, rows in chosen]),
+            np.concatenate([part.weight[rows] for part, rows in chosen]),
+        )
+
+
+def _averages(part: CareerPart) -> Averages:
+    years, income = np.hstack([lifetime_averages(*batch.paths()) for batch in part.batches()])
+    order = np.argsort(part.birth_year, kind="stable")
+    birth_year = part.birth_year[order].astype(np.int16)
+    return Averages(birth_year, years[order], income[order], part.weight[order])
+
+
+def _qualified(averages: Averages, birth_year: int, needed: float) -> Integers:
+    cohort = averages.cohort(birth_year)
+    years = averages.years[cohort]
+    return np.asarray(
+        cohort.start + np.flatnonzero((years >= needed - _ROUNDING_YEARS) & (years > 0))
+    )
+
+
+def _too_short(needed: float) -> str:
+    return f"under {needed:g} contribution years" if needed else "no contribution years"
+
+
+def _reject_emptiness(
+    careers: Careers, plan: Membership, limits: Floats, extend_from: int | None
+) -> None:
+    empty, source = np.isnan(limits[:, 0]), careers.provenance.source
+    if empty.all():
+        raise InputError(f"{source}: nobody has the contribution years that a pension needs")
+    if extend_from is not None and empty[plan.cohorts == extend_from].all():
+        raise InputError(
+            f"{source}: cannot extend from {extend_from}; nobody born then qualifies for a pension"
+        )

@@ -1,0 +1,194 @@
+"""Fitting both equations to a register, and the careers that the fits give."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial, reduce
+from operator import add
+from typing import Any, Literal, TypeVar, get_args
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from kpension.files.errors import InputError, nearest
+from kpension.law.statute import CONTRIBUTION_AGES
+from kpension.panel import fixed_effects
+from kpension.panel.careers import AgeProfiles, Careers, FittedCareers
+from kpension.panel.equations import EQUATIONS, TERMS, age_profile, panel, used_years
+from kpension.panel.fixed_effects import CrossProducts, Estimates, Floats, ResidualSums
+from kpension.panel.panel_ols import fit_panel_ols
+from kpension.panel.partitions import Partitions
+from kpension.panel.register import Histories, Register
+
+Engine = Literal["within", "linearmodels"]
+Sums = TypeVar("Sums")
+
+# Real incomes vary about threefold with age. These factors mean that the cubic has run away.
+_DOUBTFUL_INCOME_RANGE, _ABSURD_INCOME_RANGE = 20.0, 1e100
+
+
+@dataclass(frozen=True, repr=False)
+class CareerFit:
+    """Both fits and the careers that they give.
+
+    `panel_ols` holds linearmodels' results for "income" and "density" when that engine was used.
+    """
+
+    careers: Careers
+    coefficients: pd.DataFrame
+    statistics: pd.DataFrame
+    panel_ols: Mapping[str, Any]
+    fitted: Partitions[FittedCareers]
+
+    @property
+    def effects(self) -> pd.DataFrame:
+        """Each person's two fixed effects, constant included."""
+        people = FittedCareers.joined(list(self.fitted))
+        return pd.DataFrame(
+            {
+                "person_id": people.ids.to_pandas(),
+                "income": people.income_effect,
+                "density": people.density_effect,
+                "data_origin": self.careers.provenance.origin,
+            }
+        )
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        return self.careers.provenance.notices
+
+    def __repr__(self) -> str:
+        coefficients = self.coefficients.drop(columns="data_origin").to_string(index=False)
+        return f"Fits behind {self.careers!r}\n{coefficients}"
+
+
+def fit_careers(register: Register, *, engine: Engine = "within") -> CareerFit:
+    """Fit income and density on age and sex with an effect for each person, and fill ages 18-59.
+
+    `engine="linearmodels"` gives the same numbers through PanelOLS, which holds every row in
+    memory and is far slower.
+    """
+    if not isinstance(register, Register):
+        raise TypeError("fit_careers takes a Register; get one from read_register")
+    if engine not in get_args(Engine):
+        valid = nearest(str(engine), get_args(Engine))
+        raise InputError(f"unknown engine '{engine}'; the nearest valid one is '{valid}'")
+    fit = _fit_within if engine == "within" else _fit_linearmodels
+    estimates, fitted, panel_ols = fit(register.parts)
+
+    provenance = register.provenance.noting(*_notices(register, estimates))
+    coefficients = pd.concat(
+        pd.DataFrame(
+            {
+                "equation": equation,
+                "term": result.terms,
+                "estimate": result.estimate,
+                "std_error": result.std_error,
+                "clustered_std_error": result.clustered_std_error,
+            }
+        )
+        for equation, result in zip(EQUATIONS, estimates, strict=True)
+    ).reset_index(drop=True)
+    statistics = pd.DataFrame(
+        {"equation": equation, **result.statistics}
+        for equation, result in zip(EQUATIONS, estimates, strict=True)
+    )
+    return CareerFit(
+        Careers(fitted, provenance),
+        coefficients.assign(data_origin=provenance.origin),
+        statistics.assign(data_origin=provenance.origin),
+        panel_ols,
+        fitted,
+    )
+
+
+Fitted = tuple[list[Estimates], Partitions[FittedCareers], dict[str, Any]]
+
+
+def _fit_within(parts: Partitions[Histories]) -> Fitted:
+    sums = _totals(parts.map(_first_pass))
+    slopes = [fixed_effects.slopes(equation_sums) for equation_sums in sums]
+    fitted, residual_sums = parts.transform(partial(_second_pass, slopes=slopes))
+    inputs = zip(sums, slopes, _totals(residual_sums), strict=True)
+    return [fixed_effects.summarise(TERMS, *equation) for equation in inputs], fitted, {}
+
+
+def _first_pass(histories: Histories) -> list[CrossProducts]:
+    return _totals(
+        [fixed_effects.cross_products(panel(batch, equation)) for equation in EQUATIONS]
+        for batch in histories.batches()
+    )
+
+
+def _second_pass(
+    histories: Histories, slopes: Sequence[Floats]
+) -> tuple[FittedCareers, list[ResidualSums]]:
+    effects, sums = [], []
+    for equation, slope in zip(EQUATIONS, slopes, strict=True):
+        done = [fixed_effects.residuals(panel(b, equation), slope) for b in histories.batches()]
+        effects.append(np.concatenate([batch_effects for batch_effects, _ in done]))
+        sums.append(reduce(add, (batch_sums for _, batch_sums in done)))
+    return _careers(histories, slopes, effects), sums
+
+
+def _fit_linearmodels(parts: Partitions[Histories]) -> Fitted:
+    everyone = Histories.joined(list(parts))
+    estimates, effects, results = zip(
+        *(
+            fit_panel_ols(TERMS, name, panel(everyone, name), _years_used(everyone, name))
+            for name in EQUATIONS
+        ),
+        strict=True,
+    )
+    fitted = _careers(everyone, [result.estimate[:-1] for result in estimates], effects)
+    return list(estimates), Partitions([fitted]), dict(zip(EQUATIONS, results, strict=True))
+
+
+def _years_used(histories: Histories, equation: str) -> NDArray[np.int64]:
+    return histories.years[used_years(histories, equation)]
+
+
+def _careers(
+    histories: Histories, slopes: Sequence[Floats], effects: Sequence[Floats]
+) -> FittedCareers:
+    return FittedCareers(
+        **histories.identity(),
+        quintile=None,
+        income_effect=effects[0],
+        density_effect=effects[1],
+        profiles=AgeProfiles(*map(age_profile, slopes)),
+    )
+
+
+def _totals(by_equation: Iterable[Sequence[Sums]]) -> list[Sums]:
+    return [reduce(add, column) for column in zip(*by_equation, strict=True)]
+
+
+def _paid_ages(histories: Histories) -> NDArray[np.bool_]:
+    return np.asarray((histories.months > 0).any(axis=0))
+
+
+def _notices(register: Register, estimates: Sequence[Estimates]) -> Iterator[str]:
+    for equation, result in zip(EQUATIONS, estimates, strict=True):
+        if omitted := np.array(result.terms)[np.isnan(result.estimate)].tolist():
+            yield (
+                f"The {equation} fit omitted {', '.join(omitted)}: the register cannot identify "
+                "them, as when it has one sex only or too few years."
+            )
+    ages = CONTRIBUTION_AGES[np.any(list(register.parts.map(_paid_ages)), axis=0)]
+    if ages[-1] - ages[0] + 1 < len(CONTRIBUTION_AGES):
+        yield (
+            f"The register has payments at ages {ages[0]} to {ages[-1]} only. "
+            "Careers at other ages extend the fitted cubic, which can be far off."
+        )
+    log_range = np.ptp(age_profile(estimates[0].estimate[:-1]), axis=1).max()
+    if log_range > np.log(_ABSURD_INCOME_RANGE):
+        raise InputError(
+            f"{register.provenance.source}: too few people or ages to fit whole careers; "
+            "the fitted income runs beyond any real number"
+        )
+    if log_range > np.log(_DOUBTFUL_INCOME_RANGE):
+        yield (
+            f"Fitted income varies {np.exp(log_range):.3g}-fold between ages, which is not "
+            "credible. The register has too few people or ages for these results to be used."
+        )

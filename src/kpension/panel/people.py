@@ -1,0 +1,62 @@
+"""People as parallel arrays. Registers and careers add their own arrays to these."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
+from typing import Any, Self
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from kpension.law.statute import CONTRIBUTION_AGES
+
+# Small enough that people-by-age arrays stay in the processor's cache.
+BATCH_PEOPLE = 2048
+
+Index = slice | NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class People:
+    ids: pa.Array
+    birth_year: NDArray[np.int64]
+    female: NDArray[np.bool_]
+    weight: NDArray[np.float64]
+
+    def __len__(self) -> int:
+        return len(self.weight)
+
+    @property
+    def years(self) -> NDArray[np.int64]:
+        """The calendar year of each person at each contribution age."""
+        return self.birth_year[:, None] + CONTRIBUTION_AGES
+
+    def identity(self) -> dict[str, Any]:
+        """The fields that all kinds of people share."""
+        return {field.name: getattr(self, field.name) for field in fields(People)}
+
+    def take(self, index: Index) -> Self:
+        def taken(values: Any) -> Any:
+            if isinstance(values, pa.Array) and not isinstance(index, slice):
+                return values.take(index)
+            return values[index] if isinstance(values, np.ndarray | pa.Array) else values
+
+        return type(self)(*(taken(getattr(self, field.name)) for field in fields(self)))
+
+    def batches(self, size: int = BATCH_PEOPLE) -> Iterator[Self]:
+        for start in range(0, len(self), size):
+            yield self.take(slice(start, start + size))
+
+    @classmethod
+    def joined(cls, groups: Sequence[Self]) -> Self:
+        def join(parts: list[Any]) -> Any:
+            if isinstance(parts[0], pa.Array):
+                return pa.concat_arrays(parts)
+            return np.concatenate(parts) if isinstance(parts[0], np.ndarray) else parts[0]
+
+        return cls(*(join([getattr(g, field.name) for g in groups]) for field in fields(cls)))
+
+    def columns(self) -> dict[str, Any]:
+        """The columns that begin every table of people."""
+        sex = pa.array(["male", "female"]).take(self.female.view(np.int8))
+        return {"person_id": self.ids, "birth_year": self.birth_year, "sex": sex}

@@ -1,0 +1,73 @@
+"""A contribution register: who paid for how many months, and on what income."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from kpension.law.schedule import Schedule
+from kpension.law.statute import CONTRIBUTION_AGES, actual_a_values
+from kpension.panel.partitions import Partitions
+from kpension.panel.people import People
+from kpension.panel.provenance import Provenance
+from kpension.scenario.economy import projected_a_values
+
+UNOBSERVED = -1
+# A register may run this many years past the last actual A value, which then grows at its mean
+# rate over as many years before.
+YEARS_PAST_ACTUAL_A = 5
+
+
+@dataclass(frozen=True)
+class Histories(People):
+    """People by contribution age. `months` is UNOBSERVED outside the register's window."""
+
+    months: NDArray[np.int8]
+    monthly_income: NDArray[np.float64]
+
+    def rows(self) -> pa.Table:
+        """The yearly layout: one row for each year in which a person was observed."""
+        person, age = np.nonzero(self.months != UNOBSERVED)
+        people = People(**self.identity()).take(person)
+        return pa.table(
+            people.columns()
+            | {
+                "year": people.birth_year + CONTRIBUTION_AGES[age],
+                "months_paid": self.months[person, age].astype(np.int64),
+                "monthly_income": self.monthly_income[person, age],
+                "weight": people.weight,
+            }
+        )
+
+
+@dataclass(frozen=True, repr=False)
+class Register:
+    """Checked contribution histories, from `read_register`. `len` gives the number of people."""
+
+    parts: Partitions[Histories]
+    window: tuple[int, int]
+    provenance: Provenance
+
+    def __len__(self) -> int:
+        return self.parts.people
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each person and observed year, as the fits see them."""
+        rows = pa.concat_tables(part.rows() for part in self.parts)
+        frame: pd.DataFrame = self.provenance.marked(rows).to_pandas()
+        return frame
+
+    def __repr__(self) -> str:
+        first, last = self.window
+        kind = "synthetic people" if self.provenance.synthetic else "people"
+        return f"<Register of {len(self):,} {kind}, {first}-{last}, from {self.provenance.source}>"
+
+
+def register_a_values(years: NDArray[np.int64]) -> NDArray[np.float64]:
+    """The A values that incomes are measured against. They are the same under every scenario."""
+    actual = actual_a_values()
+    last = actual.last_year
+    growth = (actual.at(last) / actual.at(last - YEARS_PAST_ACTUAL_A)) ** (1 / YEARS_PAST_ACTUAL_A)
+    return projected_a_values(Schedule.of({last + 1: float(growth) - 1}), years)

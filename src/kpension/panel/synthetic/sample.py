@@ -1,0 +1,52 @@
+"""The built-in synthetic register, which stands in for the study's confidential one."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from kpension.files.settings import read_toml
+from kpension.panel.careers import Careers
+from kpension.panel.fits import fit_careers
+from kpension.panel.partitions import Partitions
+from kpension.panel.provenance import Provenance
+from kpension.panel.register import Register
+from kpension.panel.synthetic import SAMPLE_PEOPLE, SAMPLE_SEED
+from kpension.panel.synthetic.histories import synthetic_histories
+from kpension.panel.synthetic.inputs import DATA, Floats, inputs, targets
+
+TIMING_FILE = DATA / "timing.toml"
+
+
+def sample_careers(*, people: int = SAMPLE_PEOPLE, seed: int = SAMPLE_SEED) -> Careers:
+    """The careers fitted to a synthetic register. They are not real members.
+
+    When valued, they follow the study: birth years 1935 to 1989, and 1989 copied up to 2050.
+    """
+    careers = fit_careers(synthetic_register(people, seed, calibrated_timing())).careers
+    tabled = targets().cohorts[targets().tabled]
+    return replace(careers, first_birth_year=int(tabled[0]), extend_from=int(tabled[-1]))
+
+
+def synthetic_register(people: int, seed: int, timing: Floats) -> Register:
+    parts = Partitions(synthetic_histories(people, seed, timing))
+    return Register(parts, inputs().window, _provenance(seed))
+
+
+def synthetic_rows(people: int, seed: int) -> Iterator[pa.Table]:
+    """The same register in the yearly layout, a batch at a time."""
+    for histories in synthetic_histories(people, seed, calibrated_timing()):
+        rows = histories.rows().drop_columns("weight")
+        whole_won = rows["monthly_income"].cast(pa.int64())
+        yield _provenance(seed).marked(
+            rows.drop_columns("monthly_income").append_column("monthly_income", whole_won)
+        )
+
+
+def calibrated_timing() -> Floats:
+    return np.array(read_toml(TIMING_FILE)["timing"])
+
+
+def _provenance(seed: int) -> Provenance:
+    return Provenance("the built-in synthetic register", synthetic=True, seed=int(seed))
