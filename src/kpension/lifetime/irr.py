@@ -53,7 +53,8 @@ def _newton(paid: Floats, drawn: Floats, steps: int) -> Floats:
 
 
 def _value_and_mean_time(flows: Floats, times: Floats, log_rate: Floats) -> tuple[Floats, Floats]:
-    values = flows * np.exp(np.multiply.outer(log_rate, -times))
+    discount = np.multiply.outer(log_rate, -times)
+    values = flows * np.exp(discount, out=discount)
     total = np.einsum("pt->p", values)
     return total, np.einsum("pt,t->p", values, times) / total
 

@@ -12,7 +12,7 @@ from kpension.files.audit import Unit
 from kpension.files.errors import InputError
 from kpension.law.schedule import Schedule
 from kpension.lifetime.quintiles import QUINTILES, group_of, upper_limits
-from kpension.panel.careers import CareerPart, Careers, lifetime_averages
+from kpension.panel.careers import CareerPart, Careers
 
 LAST_COPIED_COHORT = 2050
 # 120 twelfths can add up to a hair under ten.
@@ -58,18 +58,22 @@ class Membership:
     set_aside: Counter[tuple[Unit, str]]
 
     def members(self, part: CareerPart) -> Members:
-        order, averages = np.argsort(part.birth_year, kind="stable"), _averages(part)
-        chosen = [
-            _qualified(averages, source, years)
-            for source, years in zip(self.sources, self.qualifying_years, strict=True)
-        ]
-        cohort = np.repeat(np.arange(len(self.cohorts)), [len(rows) for rows in chosen])
-        rows = np.concatenate(chosen)
+        born = part.birth_year
+        own = np.flatnonzero((born >= self.cohorts[0]) & (born <= self.sources[-1]))
+        models, copies = (
+            np.flatnonzero(born == self.sources[-1]),
+            self.cohorts[self.cohorts > self.sources],
+        )
+        own = own[np.argsort(born[own], kind="stable")]
+        career = np.concatenate([own, np.tile(models, len(copies))])
+        cohort = np.concatenate([born[own], np.repeat(copies, len(models))]) - self.cohorts[0]
+        qualified = _qualifies(part.contribution_years[career], self.qualifying_years[cohort])
+        career, cohort = career[qualified], cohort[qualified]
         if part.quintile is None:
-            quintile = group_of(averages.income[rows], self.limits[cohort])
+            quintile = group_of(part.mean_income[career], self.limits[cohort])
         else:
-            quintile = part.quintile[order[rows]]
-        return Members(order[rows], self.cohorts[cohort], quintile)
+            quintile = part.quintile[career]
+        return Members(career, self.cohorts[cohort], quintile)
 
 
 def membership(careers: Careers, qualifying_years: Schedule, extend_from: int | None) -> Membership:
@@ -115,18 +119,18 @@ def _cohorts(plan: Membership, parts: list[Averages]) -> Iterator[tuple[Floats, 
 
 
 def _averages(part: CareerPart) -> Averages:
-    years, income = np.hstack([lifetime_averages(*batch.paths()) for batch in part.batches()])
-    order = np.argsort(part.birth_year, kind="stable")
-    birth_year = part.birth_year[order].astype(np.int16)
-    return Averages(birth_year, years[order], income[order], part.weight[order])
+    order = np.argsort(birth_year := part.birth_year.astype(np.int16), kind="stable")
+    years, income = part.contribution_years[order], part.mean_income[order]
+    return Averages(birth_year[order], years, income, part.weight[order])
 
 
 def _qualified(averages: Averages, birth_year: int, needed: float) -> Integers:
     cohort = averages.cohort(birth_year)
-    years = averages.years[cohort]
-    return np.asarray(
-        cohort.start + np.flatnonzero((years >= needed - _ROUNDING_YEARS) & (years > 0))
-    )
+    return np.asarray(cohort.start + np.flatnonzero(_qualifies(averages.years[cohort], needed)))
+
+
+def _qualifies(years: Floats, needed: Floats | float) -> NDArray[np.bool_]:
+    return np.asarray((years >= needed - _ROUNDING_YEARS) & (years > 0))
 
 
 def _too_short(needed: float) -> str:

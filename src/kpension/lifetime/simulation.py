@@ -127,9 +127,8 @@ def _value_part(
     for start in range(0, len(members.career), BATCH_PEOPLE):
         rows = slice(start, start + BATCH_PEOPLE)
         batch = part.take(members.career[rows])
-        cell = members.birth_year[rows], batch.female, members.quintile[rows]
-        density, relative_income = batch.paths()
-        for name, values in value(terms, density, relative_income, *cell).items():
+        cell = members.birth_year[rows], members.quintile[rows]
+        for name, values in value(terms, batch, *cell).items():
             measures[name][rows] = values
     people = replace(People(**part.identity()).take(members.career), birth_year=members.birth_year)
     columns = {name: pa.array(values, from_pandas=True) for name, values in measures.items()}

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from kpension.law.old_age import accrual_rates
 from kpension.law.statute import CONTRIBUTION_AGES
 from kpension.lifetime.irr import internal_rate_of_return
-from kpension.panel.careers import lifetime_averages
+from kpension.panel.careers import CareerPart
 from kpension.scenario.longevity import RETIREMENT_AGES
 from kpension.scenario.scenario import Scenario
 
@@ -77,17 +77,15 @@ class CohortTerms:
 
 
 def value(
-    terms: CohortTerms,
-    density: Floats,
-    relative_income: Floats,
-    birth_year: Integers,
-    female: NDArray[np.bool_],
-    quintile: Integers,
+    terms: CohortTerms, careers: CareerPart, birth_year: Integers, quintile: Integers
 ) -> dict[str, Floats]:
-    """The MEASURES of each member. A ratio whose divisor is zero is NaN."""
+    """The MEASURES of each career, lived by someone born in `birth_year`.
+
+    A ratio whose divisor is zero is NaN.
+    """
     cohort = birth_year - terms.first_cohort
-    group = cohort, female.view(np.int8), quintile - 1
-    years, income = lifetime_averages(density, relative_income)
+    group = cohort, careers.female.view(np.int8), quintile - 1
+    (density, relative_income), income = careers.paths(), careers.mean_income
 
     contributions = density * relative_income * terms.contribution[cohort]
     pension_over_a = _row_products(density, terms.flat_accrual[cohort])
@@ -99,7 +97,7 @@ def value(
     to_base_year = terms.base_year_a_value / terms.a_value_at_60[cohort]
     return {
         "relative_income": income,
-        "contribution_years": years,
+        "contribution_years": careers.contribution_years,
         "monthly_pension_krw": pension_over_a * terms.base_year_a_value,
         "pv_contributions_krw": cost * to_base_year,
         "pv_benefits_krw": benefit * to_base_year,

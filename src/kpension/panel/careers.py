@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -21,9 +22,26 @@ _PEOPLE_IN_A_TABLE = 1 << 14
 
 @dataclass(frozen=True)
 class CareerPart(People, ABC):
-    """`quintile` is None unless the user gave one."""
+    """`mean_income` is the relative income of the years paid, and 0 without any.
 
+    `quintile` is None unless the user gave one.
+    """
+
+    contribution_years: NDArray[np.float64]
+    mean_income: NDArray[np.float64]
     quintile: NDArray[np.int64] | None
+
+    @classmethod
+    def of(cls, people: People, **fields: Any) -> Self:
+        """Works out the lifetime averages from the other fields."""
+        years, income = np.zeros((2, len(people)))
+        part = cls(**people.identity(), contribution_years=years, mean_income=income, **fields)
+        for batch in part.batches():
+            density, relative_income = batch.paths()
+            batch.contribution_years[:] = density.sum(axis=1)
+            batch.mean_income[:] = np.einsum("pa,pa->p", density, relative_income)
+        np.divide(income, years, out=income, where=years > 0)
+        return part
 
     @abstractmethod
     def paths(self) -> Paths:
@@ -73,10 +91,15 @@ class FittedCareers(CareerPart):
 
     def paths(self) -> Paths:
         sex = self.female.view(np.int8)
-        logit = self.profiles.density_logit[sex] + self.density_effect[:, None]
+        density, income = self.profiles.density_logit[sex], self.profiles.log_income[sex]
+        # The logistic is worked in place, since this runs for every member of every scenario.
+        np.subtract(-self.density_effect[:, None], density, out=density)
         with np.errstate(over="ignore"):
-            density = (self.years >= FIRST_YEAR) / (1 + np.exp(-logit))
-        return density, np.exp(self.profiles.log_income[sex] + self.income_effect[:, None])
+            np.exp(density, out=density)
+        density += 1
+        np.divide(FIRST_YEAR - self.birth_year[:, None] <= CONTRIBUTION_AGES, density, out=density)
+        income += self.income_effect[:, None]
+        return density, np.exp(income, out=income)
 
 
 @dataclass(frozen=True, repr=False)
@@ -107,12 +130,3 @@ class Careers:
     def __repr__(self) -> str:
         kind = "synthetic people" if self.provenance.synthetic else "people"
         return f"<Careers of {len(self):,} {kind}, from {self.provenance.source}>"
-
-
-def lifetime_averages(
-    density: NDArray[np.float64], relative_income: NDArray[np.float64]
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Contribution years N, and the mean relative income b of those years (0 without any)."""
-    years = density.sum(axis=1)
-    income = np.einsum("pa,pa->p", density, relative_income)
-    return years, np.divide(income, years, out=np.zeros_like(years), where=years > 0)

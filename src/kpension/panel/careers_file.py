@@ -58,8 +58,8 @@ def _careers(roll: Roll) -> GivenCareers:
     entries = np.flatnonzero(in_won[roll.person] & paid & ~too_early)
     roll.reject(entries, entries, "a relative_income in won, not over the A value", "income")
 
-    careers = GivenCareers(
-        **people.identity(),
+    careers = GivenCareers.of(
+        people,
         quintile=roll.personal("quintile").astype(np.int64) if "quintile" in roll else None,
         density=density,
         relative_income=income,

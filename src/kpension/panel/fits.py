@@ -151,8 +151,8 @@ def _years_used(histories: Histories, equation: str) -> NDArray[np.int64]:
 def _careers(
     histories: Histories, slopes: Sequence[Floats], effects: Sequence[Floats]
 ) -> FittedCareers:
-    return FittedCareers(
-        **histories.identity(),
+    return FittedCareers.of(
+        histories,
         quintile=None,
         income_effect=effects[0],
         density_effect=effects[1],

@@ -1,0 +1,35 @@
+# Each target sets up .venv by itself. PYTHON must be 3.11 or later.
+PYTHON ?= python3
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: run test lint benchmarks calibrate
+
+run: .venv/installed
+	@$(BIN)/kpension run
+
+test: .venv/installed-dev
+	$(BIN)/python -m pytest
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict src
+	$(BIN)/lint-imports
+
+benchmarks: .venv/installed-dev
+	$(BIN)/python benchmarks/fits.py
+	$(BIN)/python benchmarks/valuation.py
+	$(BIN)/python benchmarks/commands.py
+
+calibrate: .venv/installed
+	$(BIN)/python -m kpension.panel.synthetic.calibration
+
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(INSTALL) -e .
+	@touch $@
+
+.venv/installed-dev: .venv/installed
+	$(INSTALL) -e ".[dev]"
+	@touch $@

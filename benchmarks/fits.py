@@ -1,0 +1,74 @@
+"""Both fits on 144,340 people x 28 years, with effects and clustered errors, against PanelOLS."""
+
+import json
+import sys
+import time
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from measuring import measured, verdict
+
+from kpension.panel.equations import EQUATIONS, TERMS, panel, used_years
+from kpension.panel.fits import fit_careers
+from kpension.panel.partitions import Partitions
+from kpension.panel.register import Histories, Register
+from kpension.panel.synthetic import SAMPLE_PEOPLE
+from kpension.panel.synthetic.histories import synthetic_histories
+from kpension.panel.synthetic.sample import calibrated_timing, synthetic_register
+
+
+def balanced_register() -> Register:
+    """Synthetic people born from 1956 to 1970, who are 18 to 59 in all 28 years."""
+    parts, wanted = [], SAMPLE_PEOPLE
+    for batch in synthetic_histories(3 * SAMPLE_PEOPLE, 1, calibrated_timing()):
+        of_age = np.flatnonzero((batch.birth_year >= 1956) & (batch.birth_year <= 1970))
+        parts.append(batch.take(of_age[:wanted]))
+        wanted -= len(parts[-1])
+    assert not wanted
+    return replace(synthetic_register(1, 1, calibrated_timing()), parts=Partitions(parts))
+
+
+def ours(register: Register) -> tuple[float, list[float]]:
+    start = time.perf_counter()
+    fit = fit_careers(register)
+    assert len(fit.effects) == SAMPLE_PEOPLE
+    return time.perf_counter() - start, fit.coefficients["clustered_std_error"].tolist()
+
+
+def panel_ols(register: Register) -> tuple[float, list[float]]:
+    """Only PanelOLS's own work is timed, and not building its table."""
+    from linearmodels import PanelOLS
+
+    everyone, seconds, errors = Histories.joined(list(register.parts)), 0.0, []
+    for equation in EQUATIONS:
+        rows, years = panel(everyone, equation), everyone.years[used_years(everyone, equation)]
+        index = pd.MultiIndex.from_arrays([rows.spread(np.arange(len(everyone))), years])
+        data = pd.DataFrame(rows.values.T, index, [*TERMS, "y"]).assign(constant=1.0)
+        start = time.perf_counter()
+        model = PanelOLS(data["y"], data[[*TERMS, "constant"]], entity_effects=True)
+        fit = model.fit(cov_type="clustered", cluster_entity=True, group_debias=True)
+        assert len(fit.estimated_effects) == len(data)
+        seconds += time.perf_counter() - start
+        errors += fit.std_errors.tolist()
+        del rows, index, data, model, fit
+    return seconds, errors
+
+
+def main() -> None:
+    runs = {name: measured(sys.executable, __file__, name) for name in ("ours", "panel_ols")}
+    seconds, errors = zip(*(json.loads(run.output) for run in runs.values()), strict=True)
+    np.testing.assert_allclose(*errors, rtol=1e-8)
+    for (name, run), taken in zip(runs.items(), seconds, strict=True):
+        print(f"{name}: {taken:.2f} s, {run.peak_mib:,.0f} MiB")
+    verdict("Speed", seconds[1] / seconds[0], "times PanelOLS's", "at least", 15)
+    share = runs["ours"].peak_mib / runs["panel_ols"].peak_mib
+    verdict("Memory", share, "of PanelOLS's", "at most", 0.25)
+
+
+if __name__ == "__main__":
+    if sys.argv[1:]:
+        engine = {"ours": ours, "panel_ols": panel_ols}[sys.argv[1]]
+        print(json.dumps(engine(balanced_register())))
+    else:
+        main()

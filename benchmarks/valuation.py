@@ -1,0 +1,63 @@
+"""Valuing the sample's 240,000 careers, IRR included, against a NumPy loop with SciPy's brentq."""
+
+import time
+
+import numpy as np
+from measuring import verdict
+from numpy.typing import NDArray
+from scipy.optimize import brentq
+
+import kpension as kp
+from kpension.lifetime.valuation import CohortTerms
+from kpension.panel.careers import FittedCareers
+
+LOOPED = 10_000
+YEARS_BEFORE_60 = 60.0 - np.arange(18, 100)
+
+Floats = NDArray[np.float64]
+
+
+def one_person(
+    terms: CohortTerms, density: Floats, income: Floats, born: int, female: int, quintile: int
+) -> tuple[float, float]:
+    """The loop gets the law and the paths ready-made, so that it is as quick as it can be."""
+    cohort = born - terms.first_cohort
+    mean_income = density @ income / density.sum()
+    paid = density * income * terms.contribution[cohort]
+    accrual = terms.flat_accrual[cohort] + mean_income * terms.earnings_accrual[cohort]
+    pension = density @ accrual * terms.a_value_at_claim[cohort]
+    flows = np.concatenate([-paid, pension * terms.payments[cohort, female, quintile - 1]])
+
+    def net_value(rate: float) -> float:
+        return float(flows @ (1 + rate) ** YEARS_BEFORE_60)
+
+    return net_value(0.04), brentq(net_value, -0.05, 1.0)
+
+
+def main() -> None:
+    careers, scenario = kp.sample_careers(), kp.load_scenario("choi2021")
+    start = time.perf_counter()
+    members = kp.simulate(careers, scenario).members
+    ours = (time.perf_counter() - start) / len(members)
+
+    chosen = members.sample(LOOPED, random_state=0)
+    people = FittedCareers.joined(list(careers.parts)).take(chosen["person_id"].to_numpy() - 1)
+    cells = (
+        chosen["birth_year"].tolist(),
+        people.female.view(np.int8).tolist(),
+        chosen["quintile"].tolist(),
+    )
+    rows = list(zip(*people.paths(), *cells, strict=True))
+    terms = CohortTerms.of(scenario, np.arange(1935, 2051))
+    start = time.perf_counter()
+    looped = [one_person(terms, *row) for row in rows]
+    loop = (time.perf_counter() - start) / LOOPED
+
+    np.testing.assert_allclose(looped, chosen[["net_transfer_nominal_krw", "irr"]], rtol=1e-7)
+    print(f"simulate: {ours * 1e6:.2f} us each, over {len(members):,} careers")
+    print(f"loop: {loop * 1e6:.0f} us each, over {LOOPED:,} of them")
+    verdict("Speed", loop / ours, "times the loop's", "at least", 20)
+
+
+if __name__ == "__main__":
+    main()

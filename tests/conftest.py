@@ -1,0 +1,56 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import kpension as kp
+from kpension.cli import main
+
+SHARED = Path(__file__).parents[2] / "shared" / "data"
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=25,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Reference data that may not be copied into the repository."""
+    if not SHARED.is_dir() and not os.environ.get("CI"):
+        pytest.skip(f"the reference data is not in {SHARED}")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def base():
+    return kp.load_scenario("choi2021")
+
+
+@pytest.fixture(scope="session")
+def sample():
+    return kp.sample_careers()
+
+
+@pytest.fixture(scope="session")
+def small_sample():
+    return kp.sample_careers(people=3000, seed=5)
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    """Runs kpension in an empty folder, and gives its exit status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        return stop.value.code, *capsys.readouterr()
+
+    return run

@@ -1,0 +1,42 @@
+import numpy as np
+import pytest
+
+from kpension.lifetime.irr import internal_rate_of_return
+
+
+def rate(paid, drawn, **options):
+    return internal_rate_of_return(np.array([paid], float), np.array([drawn], float), **options)[0]
+
+
+@pytest.mark.parametrize("newton_steps", [25, 1, 0], ids=["newton", "cut short", "bisection"])
+@pytest.mark.parametrize(
+    ("paid", "drawn", "expected"),
+    [
+        ([100], [110], 0.1),
+        ([100, 0], [121], 0.1),
+        ([100], [0, 25], -0.5),
+        ([100, 100], [231], 0.1),
+        ([100], [50, 50], 0.0),
+        ([1], [1000], 999.0),
+    ],
+)
+def test_cases_worked_by_hand(paid, drawn, expected, newton_steps):
+    assert rate(paid, drawn, newton_steps=newton_steps) == pytest.approx(expected, abs=1e-10)
+
+
+def test_the_fallback_takes_over_where_newton_overflows():
+    assert rate([0] * 41 + [1e-30], [1] + [0] * 39) == pytest.approx(1e30, rel=1e-9)
+
+
+@pytest.mark.parametrize(("paid", "drawn"), [([0, 0], [1]), ([1], [0, 0]), ([0], [0])])
+def test_no_rate_exists_when_one_side_is_empty(paid, drawn):
+    assert np.isnan(rate(paid, drawn))
+
+
+def test_wild_cash_flows_all_balance_at_their_rate():
+    random = np.random.default_rng(1)
+    paid = random.lognormal(0, 4, (5000, 42)) * (random.random((5000, 42)) < 0.3)
+    drawn = random.lognormal(0, 4, (5000, 40)) * (random.random((5000, 40)) < 0.5)
+    growth = 1 + internal_rate_of_return(paid, drawn)[:, None]
+    cost = (paid * growth ** np.arange(42, 0, -1)).sum(axis=1)
+    np.testing.assert_allclose((drawn * growth ** -np.arange(40.0)).sum(axis=1), cost, rtol=1e-9)

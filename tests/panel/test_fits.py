@@ -1,0 +1,86 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import kpension as kp
+from tests.support.made_up import register_rows, saved
+from tests.support.one_person import ACTUAL_A
+
+
+@pytest.fixture
+def register_of(tmp_path):
+    return lambda rows: kp.read_register(saved(rows, tmp_path / "register.csv"))
+
+
+def terms(age, sex):
+    age, code = np.asarray(age, float), np.where(np.asarray(sex) == "male", 1, 2)
+    return np.column_stack([age, age**2, age**3, age * code, age**2 * code])
+
+
+def by_dummies(rows, outcome):
+    """Least squares with a dummy for each person: the slopes, and the effects."""
+    regressors = terms(rows["year"] - rows["birth_year"], rows["sex"])
+    scale = regressors.std(axis=0)
+    design = np.hstack([regressors / scale, pd.get_dummies(rows["person_id"]).to_numpy(float)])
+    solution = np.linalg.lstsq(design, outcome)[0]
+    return solution[:5] / scale, solution[5:]
+
+
+def test_careers_are_those_of_a_regression_on_person_dummies(register_of):
+    rows = register_rows()
+    paid, share = rows[rows["months_paid"] > 0], rows["months_paid"] / 12
+    assert (paid.groupby("person_id").size() == 1).any()
+    alpha, income = by_dummies(paid, np.log(paid["monthly_income"] / paid["year"].map(ACTUAL_A)))
+    beta, density = by_dummies(rows, np.log((share + 0.000001) / (1.000001 - share)))
+
+    fit = kp.fit_careers(register_of(rows))
+    slopes = fit.coefficients.query("term != 'constant'")["estimate"]
+    np.testing.assert_allclose(slopes, [*alpha, *beta], rtol=1e-7)
+    np.testing.assert_allclose(fit.effects[["income", "density"]].T, [income, density], rtol=1e-7)
+
+    careers = fit.careers.to_frame()
+    assert len(careers) == 120 * 42
+    regressors, person = terms(careers["age"], careers["sex"]), careers["person_id"] - 1
+    in_scheme = careers["birth_year"] + careers["age"] >= 1988
+    expected = in_scheme / (1 + np.exp(-density[person] - regressors @ beta))
+    np.testing.assert_allclose(careers["density"], expected, rtol=1e-7)
+    expected = np.exp(income[person] + regressors @ alpha)
+    np.testing.assert_allclose(careers["relative_income"], expected, rtol=1e-7)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda rows: rows,
+        lambda rows: rows.assign(weight=0.5 + rows["person_id"] % 4),
+        lambda rows: rows.assign(sex="male"),
+    ],
+    ids=["plain", "weighted", "all male"],
+)
+def test_both_engines_give_the_same_numbers(change, register_of):
+    register = register_of(change(register_rows()))
+    ours, theirs = kp.fit_careers(register), kp.fit_careers(register, engine="linearmodels")
+    for table in ("coefficients", "statistics", "effects"):
+        pd.testing.assert_frame_equal(
+            getattr(ours, table), getattr(theirs, table), rtol=1e-8, atol=0
+        )
+    assert "PanelOLS Estimation Summary" in str(theirs.panel_ols["income"].summary)
+
+
+@pytest.mark.parametrize("sex", ["male", "female"])
+def test_one_sex_omits_the_sex_terms_with_a_notice(sex, register_of, base, caplog):
+    fit = kp.fit_careers(register_of(register_rows().assign(sex=sex)))
+    omitted = fit.coefficients[fit.coefficients["estimate"].isna()]
+    assert omitted["term"].tolist() == ["age_sex", "age2_sex"] * 2
+    assert "The income fit omitted age_sex, age2_sex" in caplog.text
+    assert kp.simulate(fit.careers, base).cells["net_transfer_krw"].notna().all()
+
+
+def test_a_register_of_few_ages_warns_that_the_rest_is_extrapolated(register_of):
+    fit = kp.fit_careers(register_of(register_rows(people=600).query("birth_year == 1975")))
+    assert any("ages 25 to 40 only" in notice for notice in fit.notices)
+
+
+def test_an_unknown_engine_is_refused(register_of):
+    with pytest.raises(kp.InputError, match="'linearmodels'"):
+        kp.fit_careers(register_of(register_rows()), engine="linearmodel")
