@@ -70,6 +70,10 @@ def test_notepads_encodings_are_read(encoding, load):
     assert load(BASE + 'name = "보험료 인상"', encoding=encoding).name == "보험료 인상"
 
 
+def test_spaces_pasted_from_a_web_page_are_read(load):
+    assert load(BASE + "[law]\npension_age\u00a0=\u300067").law.pension_age.at(2000) == 67
+
+
 @pytest.mark.parametrize("name", sorted(path.stem for path in REFORMS.glob("*.toml")))
 def test_each_built_in_reform_changes_the_law(name):
     reform = kp.load_scenario(name)

@@ -13,6 +13,7 @@ from kpension.files.errors import InputError, nearest, unreadable
 
 Record = TypeVar("Record", bound=msgspec.Struct)
 
+_PASTED_SPACES = str.maketrans("\u00a0\u3000", "  ")
 _TOML_WORDS = {
     "`object`": "a table",
     "`array`": "a list",
@@ -31,7 +32,7 @@ def read_toml(path: Path) -> dict[str, Any]:
     marked = marked_encoding(data)
     text, _ = decode(data, str(path), (marked,) if marked else UNMARKED_ENCODINGS)
     try:
-        return tomllib.loads(re.sub(r"\r+\n?", "\n", text))
+        return tomllib.loads(re.sub(r"\r+\n?", "\n", text).translate(_PASTED_SPACES))
     except tomllib.TOMLDecodeError as error:
         hint = "; write rates as fractions, 0.13 for 13%" if re.search(r"=.*\d%", text) else ""
         raise InputError(f"{path}: not valid TOML: {error}{hint}") from None
