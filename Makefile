@@ -21,6 +21,7 @@ benchmarks: .venv/installed-dev
 	$(BIN)/python benchmarks/fits.py
 	$(BIN)/python benchmarks/valuation.py
 	$(BIN)/python benchmarks/commands.py
+	$(BIN)/python benchmarks/scale.py
 
 calibrate: .venv/installed
 	$(BIN)/python -m kpension.panel.synthetic.calibration

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from measuring import measured, verdict
 
-from kpension.panel.equations import EQUATIONS, TERMS, panel, used_years
-from kpension.panel.fits import fit_careers
-from kpension.panel.partitions import Partitions
+from kpension.panel.fitting.equations import EQUATIONS, TERMS, panel, used_years
+from kpension.panel.fitting.fits import fit_careers
 from kpension.panel.register import Histories, Register
+from kpension.panel.streaming.partitions import Partitions
 from kpension.panel.synthetic import SAMPLE_PEOPLE
 from kpension.panel.synthetic.histories import synthetic_histories
 from kpension.panel.synthetic.sample import calibrated_timing, synthetic_register

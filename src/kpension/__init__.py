@@ -7,10 +7,11 @@ if TYPE_CHECKING:
     from kpension.files.errors import InputError
     from kpension.lifetime.simulation import Result, simulate
     from kpension.panel.careers import Careers
-    from kpension.panel.careers_file import read_careers
-    from kpension.panel.fits import CareerFit, fit_careers
+    from kpension.panel.fitting.fits import CareerFit, fit_careers
+    from kpension.panel.reading.careers_file import read_careers
+    from kpension.panel.reading.register_file import read_register
     from kpension.panel.register import Register
-    from kpension.panel.register_file import read_register
+    from kpension.panel.streaming.computing import computing
     from kpension.panel.synthetic.sample import sample_careers
     from kpension.scenario.loading import load_scenario
     from kpension.scenario.scenario import Scenario
@@ -22,6 +23,7 @@ __all__ = [
     "Register",
     "Result",
     "Scenario",
+    "computing",
     "fit_careers",
     "load_scenario",
     "read_careers",
@@ -32,16 +34,17 @@ __all__ = [
 
 # Each name is imported on first use, so that `kpension --help` loads neither NumPy nor pandas.
 _HOMES = {
-    "CareerFit": "panel.fits",
+    "CareerFit": "panel.fitting.fits",
     "Careers": "panel.careers",
     "InputError": "files.errors",
     "Register": "panel.register",
     "Result": "lifetime.simulation",
     "Scenario": "scenario.scenario",
-    "fit_careers": "panel.fits",
+    "computing": "panel.streaming.computing",
+    "fit_careers": "panel.fitting.fits",
     "load_scenario": "scenario.loading",
-    "read_careers": "panel.careers_file",
-    "read_register": "panel.register_file",
+    "read_careers": "panel.reading.careers_file",
+    "read_register": "panel.reading.register_file",
     "sample_careers": "panel.synthetic.sample",
     "simulate": "lifetime.simulation",
 }

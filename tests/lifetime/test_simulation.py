@@ -132,7 +132,7 @@ def test_ten_years_are_needed_or_five_before_1950(careers_of, base):
         ["people", "under 10 contribution years", 1],
         ["people", "under 5 contribution years", 1],
     ]
-    assert kp.simulate(careers, base, minimum_years=9).members["person_id"].tolist() == [2, 3]
+    assert kp.simulate(careers, base, min_years=9).members["person_id"].tolist() == [2, 3]
 
 
 def test_given_quintiles_are_kept(careers_of, base):

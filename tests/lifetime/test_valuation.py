@@ -68,7 +68,7 @@ def test_present_value_at_the_irr_is_zero(seed, rate, base, tmp_path):
     rows = career_rows(seed, people=6, cohorts=(1938, 1970, 2010))
     careers = kp.read_careers(saved(rows, tmp_path / "careers.parquet"))
     scenario = base.reform("rate", contribution_rate={2020: rate})
-    for member in kp.simulate(careers, scenario, minimum_years=0).members.itertuples():
+    for member in kp.simulate(careers, scenario, min_years=0).members.itertuples():
         career = one_person.career_of(rows[rows["person_id"] == member.person_id])
         who = member.birth_year, member.sex, member.quintile
         paid, drawn, *_ = one_person.cash_flows(Rules(rate=rate), *who, career)

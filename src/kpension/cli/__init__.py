@@ -2,12 +2,14 @@
 
 import io
 import logging
+import signal
 import sys
+import traceback
 
 import typer
 
 from kpension.cli import fit, replicate, run, synthesize
-from kpension.files.errors import InputError
+from kpension.files.errors import InputError, masked
 
 app = typer.Typer(
     help="An open model of Korea's public pensions: who gains and who loses over a lifetime.",
@@ -27,8 +29,12 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     logging.basicConfig(format="Notice: %(message)s")
+    # So that being told to stop removes temporary files, as Ctrl-C does.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         app(arguments, prog_name="kpension")
     except (InputError, OSError) as error:
-        print(f"Error: {error}", file=sys.stderr)
+        # This ends any work still under way, and its progress bar.
+        traceback.clear_frames(error.__traceback__)
+        print(f"Error: {masked(str(error))}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)

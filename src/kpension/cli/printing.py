@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
+from kpension.report.manifest import MANIFEST, listed_files
 from kpension.report.tables import TextTable, set_aside_lines
 
 
@@ -11,9 +12,9 @@ def print_table(table: TextTable, heading: str = "") -> None:
     print(table.frame.to_string(index=False, col_space=7, na_rep=""), end="\n\n")
 
 
-def print_ending(provenance: Provenance, folder: Path, files: str) -> None:
+def print_ending(provenance: Provenance, folder: Path) -> None:
     for line in set_aside_lines(provenance):
         print(f"Set aside {line}.")
     if provenance.synthetic:
         print(SYNTHETIC_NOTE)
-    print(f"Wrote {files} to {folder}")
+    print(f"Wrote {', '.join(listed_files(folder))} and {MANIFEST} to {folder}")

@@ -25,5 +25,4 @@ def replicate(
     write_replication(out, replication, {"study": study})
     print_table(accuracy_table(replication.accuracy), study)
     print(*choi2021.NOTES, sep="\n")
-    files = "comparison.csv, accuracy.csv, report.html and manifest.json"
-    print_ending(replication.provenance, out, files)
+    print_ending(replication.provenance, out)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import kpension as kp
-from kpension.cli.options import Out, Window, parsed_window
+from kpension.cli import options
 
 
 def run(
@@ -22,43 +22,69 @@ def run(
     careers: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Finished careers to value.")
     ] = None,
-    window: Window = None,
+    mapping: options.MappingFile = None,
+    window: options.Window = None,
+    missing_years: options.MissingYears = "unpaid",
+    drop_invalid: options.DropInvalid = False,
     extend_from: Annotated[
         int | None,
         typer.Option(
             metavar="YEAR", help="Give this cohort's careers to each later one up to 2050."
         ),
     ] = None,
-    minimum_years: Annotated[
+    min_years: Annotated[
         float | None,
         typer.Option(
             metavar="YEARS",
             help="Include people with this many years. By default, as the law does.",
         ),
     ] = None,
-    out: Out = Path("output/run"),
+    min_cell_size: Annotated[
+        int, typer.Option(metavar="N", help="Leave cells of fewer people blank.")
+    ] = 0,
+    no_members: options.NoMembers = False,
+    workers: options.Workers = None,
+    dask: options.Dask = None,
+    scratch: options.Scratch = None,
+    out: options.Out = Path("output/run"),
 ) -> None:
     """Value lifetimes by birth cohort and income quintile.
 
     Without --register or --careers, the people are the built-in synthetic ones.
     """
     from kpension.cli.printing import print_ending, print_table
+    from kpension.files.writing import check_writable
+    from kpension.lifetime.simulation import Scope
     from kpension.report.folders import reject_repeated_names, write_run
     from kpension.report.tables import measure_table
 
     if register and careers:
         raise kp.InputError("give --register or --careers, not both")
-    if window and not register:
-        raise kp.InputError("--window applies only to a --register")
+    if (window or missing_years != "unpaid") and not register:
+        raise kp.InputError("--window and --missing-years apply only to a --register")
+    if (mapping or drop_invalid) and not (register or careers):
+        raise kp.InputError("--mapping and --drop-invalid apply only to a --register or --careers")
     loaded = [kp.load_scenario(scenario) for scenario in scenarios or ["choi2021"]]
     reject_repeated_names(loaded)
-    if register:
-        people = kp.fit_careers(kp.read_register(register, window=parsed_window(window))).careers
-    else:
-        people = kp.read_careers(careers) if careers else kp.sample_careers()
+    scope = Scope(extend_from, min_years, min_cell_size)
+    check_writable(out)
 
-    options = {"window": window, "extend_from": extend_from, "minimum_years": minimum_years}
-    results, provenance = write_run(out, people, loaded, extend_from, minimum_years, options)
+    with kp.computing(workers=workers, dask=dask, scratch=scratch):
+        if register:
+            people = kp.fit_careers(
+                kp.read_register(
+                    register,
+                    mapping=mapping,
+                    window=options.parsed_window(window),
+                    missing_years=missing_years,
+                    drop_invalid=drop_invalid,
+                )
+            ).careers
+        elif careers:
+            people = kp.read_careers(careers, mapping=mapping, drop_invalid=drop_invalid)
+        else:
+            people = kp.sample_careers()
+        results, provenance = write_run(out, people, loaded, scope, members=not no_members)
     for result in results:
         print_table(measure_table(result, "net_transfer_krw"), result.scenario.name)
-    print_ending(provenance, out, "cells.csv, members.parquet, report.html and manifest.json")
+    print_ending(provenance, out)

@@ -9,7 +9,7 @@ from kpension.files.table import Table
 
 FAULTS_SHOWN = 3
 
-Unit = Literal["rows", "people"]
+Unit = Literal["rows", "people", "months", "person-years"]
 
 
 class Fault(NamedTuple):
@@ -18,26 +18,53 @@ class Fault(NamedTuple):
     other_row: int = 0
 
 
+class Tally(NamedTuple):
+    number: int
+    first_row: int
+
+
 @dataclass
 class Audit:
+    """An `ambiguous` fault casts doubt on a whole column, so dropping its row cannot mend it.
+
+    `tallies` counts whatever else a reader must know about the table as a whole.
+    """
+
     rows: int = 0
     faults: list[Fault] = field(default_factory=list)
     invalid: Counter[tuple[Unit, str]] = field(default_factory=Counter)
     set_aside: Counter[tuple[Unit, str]] = field(default_factory=Counter)
+    tallies: dict[str, Tally] = field(default_factory=dict)
+    ambiguous: list[Fault] = field(default_factory=list)
 
     def add(self, other: "Audit") -> None:
         self.rows += other.rows
         self.faults = sorted(self.faults + other.faults)[:FAULTS_SHOWN]
         self.invalid += other.invalid
         self.set_aside += other.set_aside
+        for what, tally in other.tallies.items():
+            self.tally(what, tally)
+        self.ambiguous = sorted(self.ambiguous + other.ambiguous)[:1]
 
-    def stop_if_invalid(self, table: Table) -> None:
-        if not self.faults:
-            return
-        listed = "; ".join(
-            f"{table.place(fault.row)}: {fault.cause}"
-            + (f" (see {table.place(fault.other_row)})" if fault.other_row else "")
-            for fault in sorted(self.faults)[:FAULTS_SHOWN]
-        )
-        more = "; and more" if self.invalid.total() > FAULTS_SHOWN else ""
-        raise InputError(f"{table.name}, {listed}{more}")
+    def tally(self, what: str, more: Tally) -> None:
+        number, first_row = self.tallies.get(what, (0, more.first_row))
+        self.tallies[what] = Tally(number + more.number, min(first_row, more.first_row))
+
+    def stop_if_invalid(self, table: Table, drop_invalid: bool = False) -> None:
+        if self.ambiguous:
+            raise InputError(f"{table.name}, {_listed(self.ambiguous, table)}")
+        if self.faults and not drop_invalid:
+            more = "; and more" if self.invalid.total() > FAULTS_SHOWN else ""
+            raise InputError(f"{table.name}, {_listed(self.faults, table)}{more}")
+
+    def left_out(self) -> Counter[tuple[Unit, str]]:
+        dropped = {(unit, f"invalid, {cause}"): n for (unit, cause), n in self.invalid.items()}
+        return self.set_aside + Counter(dropped)
+
+
+def _listed(faults: list[Fault], table: Table) -> str:
+    return "; ".join(
+        f"{table.place(fault.row)}: {fault.cause}"
+        + (f" (see {table.place(fault.other_row)})" if fault.other_row else "")
+        for fault in faults
+    )

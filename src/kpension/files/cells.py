@@ -3,15 +3,15 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
-from typing import Literal
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-DecimalMark = Literal[".", ","]
+from kpension.files.table import DecimalMark
 
 # What Stata, R, pandas, Excel and KOSIS write for no value.
 _BLANKS = frozenset(["", ".", "-", "na", "n/a", "#n/a", "nan", "null", "none", "<na>"])
@@ -39,10 +39,10 @@ def number(text: str, mark: DecimalMark | None) -> float:
 
 
 def evident_mark(texts: Iterable[str]) -> DecimalMark | None:
-    """The decimal mark under which more of these texts are numbers."""
+    """The decimal mark under which more of these tidy texts are numbers."""
     lead = sum(
         math.isnan(number(text, ",")) - math.isnan(number(text, "."))
-        for text in map(tidy, texts)
+        for text in texts
         if "." in text or "," in text
     )
     return None if lead == 0 else "." if lead > 0 else ","
@@ -51,6 +51,25 @@ def evident_mark(texts: Iterable[str]) -> DecimalMark | None:
 def is_numeric(column: pa.Array) -> bool:
     kind = column.type
     return bool(pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_null(kind))
+
+
+def plain(column: pa.Array) -> pa.Array:
+    """Numbers as they are, and all else as text, which may be dictionary-encoded."""
+    if pa.types.is_dictionary(column.type):
+        if pa.types.is_string(column.type.value_type):
+            return column
+        column = column.dictionary_decode()
+    return column if is_numeric(column) else as_text(column)
+
+
+def without(column: pa.Array, codes: Sequence[float]) -> pa.Array:
+    """The column, blank wherever it holds one of these numbers."""
+    if not codes:
+        return column
+    values = (
+        as_floats(column) if is_numeric(column) else parsed(column, partial(number, mark="."))[0]
+    )
+    return pc.if_else(np.isin(values, codes), None, column)
 
 
 def as_text(column: pa.Array) -> pa.Array:

@@ -3,31 +3,43 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 
 from kpension.files.errors import InputError
 from kpension.files.table import Table
 
+WON_IN = {"원": 1, "won": 1, "krw": 1, "천원": 1_000, "만원": 10_000}
+
 _HEADERS_SHOWN = 12
+_UNIT = re.compile(rf"(.+?)(?:단위)?({'|'.join(WON_IN)}|개월|년|월|세)")
 
 
+@lru_cache(maxsize=1 << 14)
 def simplified(label: str) -> str:
     """A label without its case, spacing or punctuation."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", label).casefold())
 
 
-class ColumnNames:
-    """Each field's own name and its other usual names."""
+def won_in_unit_of(label: str) -> int | None:
+    """1,000 for 소득월액(천원), and None for a label that ends in no unit of money."""
+    found = _UNIT.fullmatch(simplified(label))
+    return WON_IN.get(found[2]) if found else None
 
-    def __init__(self, aliases: Mapping[str, Sequence[str]]) -> None:
-        self._fields = {
-            simplified(name): field for field, names in aliases.items() for name in (field, *names)
-        }
+
+class ColumnNames:
+    """Each field's own name and its other usual names, or else the one name that a user gave."""
+
+    def __init__(self, aliases: Mapping[str, Sequence[str]], given: Mapping[str, str]) -> None:
+        self.given = given
+        usual = {field: (field, *names) for field, names in aliases.items() if field not in given}
+        self._fields = {simplified(name): field for field in usual for name in usual[field]}
+        self._fields |= {simplified(name): field for field, name in given.items() if name}
 
     def field(self, label: str) -> str | None:
-        return self._fields.get(simplified(label))
-
-    def score(self, header: Sequence[str]) -> int:
-        return len({self.field(label) for label in header} - {None})
+        name = simplified(label)
+        if name not in self._fields and (with_unit := _UNIT.fullmatch(name)):
+            name = with_unit[1]
+        return self._fields.get(name)
 
     def find(
         self, table: Table, required: Sequence[str], optional: Iterable[str] = ()
@@ -35,17 +47,30 @@ class ColumnNames:
         """The position of each required field, and of each optional one that is there."""
         positions = {field: self._position(table, field) for field in (*required, *optional)}
         if missing := [field for field in required if positions[field] is None]:
-            shown = ", ".join(table.header[:_HEADERS_SHOWN])
-            more = ", ..." if len(table.header) > _HEADERS_SHOWN else ""
-            raise InputError(
-                f"{table.name}, header: missing column {', '.join(missing)} (found: {shown}{more})"
-            )
+            raise missing_columns(table, ", ".join(missing))
         return {field: position for field, position in positions.items() if position is not None}
 
     def _position(self, table: Table, field: str) -> int | None:
         matches = [at for at, label in enumerate(table.header) if self.field(label) == field]
-        matches = [at for at in matches if table.header[at].strip() == field] or matches
+        exact = self.given.get(field, field)
+        matches = [at for at in matches if table.header[at].strip() == exact] or matches
         if len(matches) > 1:
-            labels = " and ".join(f"'{table.header[at]}' (column {at + 1})" for at in matches[:2])
-            raise InputError(f"{table.name}, header: {labels} could both be {field}; rename one")
+            raise repeated_columns(table, matches, field)
         return matches[0] if matches else None
+
+
+def missing_columns(table: Table, wanted: str) -> InputError:
+    shown = ", ".join(table.header[:_HEADERS_SHOWN])
+    more = ", ..." if len(table.header) > _HEADERS_SHOWN else ""
+    return InputError(
+        f"{table.name}, header: missing column {wanted} (found: {shown}{more}); "
+        "a mapping file can give other names"
+    )
+
+
+def repeated_columns(table: Table, positions: Sequence[int], field: str) -> InputError:
+    labels = " and ".join(f"'{table.header[at]}' (column {at + 1})" for at in positions[:2])
+    return InputError(
+        f"{table.name}, header: {labels} could both be {field}; "
+        "rename one, or choose in a mapping file"
+    )

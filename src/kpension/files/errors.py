@@ -1,14 +1,28 @@
 """The one error that bad input raises."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
+
+_DAY = r"(0[1-9]|1[0-2])[0-3]\d"
+_RESIDENT_NUMBER = re.compile(
+    r"\d{6}[\W_]{1,3}\d{7,}|(?<!\d)\d{13}(?!\d)"
+    rf"|\d*\d\d{_DAY}\d{{7,}}"  # among other digits
+    rf"|(?<!\d)\d{_DAY}[3478]\d{{6}}(?!\d)"  # without its leading zero
+    r"|\d\.\d{10,}"  # as 7.001011234567e12
+)
 
 
 class InputError(ValueError):
     """Input that cannot be used. Its one-line message names the file, the place and the cause."""
 
     def __init__(self, message: str) -> None:
-        super().__init__(" ".join(message.splitlines()))
+        super().__init__(masked(" ".join(message.splitlines())))
+
+
+def masked(text: str) -> str:
+    """The text without anything that could be a resident registration number."""
+    return _RESIDENT_NUMBER.sub("******-*******", text)
 
 
 def nearest(word: str, valid: Iterable[str]) -> str:

@@ -1,30 +1,77 @@
 """The one door for every table that the product reads."""
 
 import hashlib
+import io
 import os
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import Protocol
 
-from kpension.files.delimited import delimited_table
-from kpension.files.errors import unreadable
-from kpension.files.parquet import parquet_table
-from kpension.files.table import HeaderScore, Table
+import pandas as pd
 
-Source = str | os.PathLike[str]
+from kpension.files import limits
+from kpension.files.errors import InputError, unreadable
+from kpension.files.formats import parquet
+from kpension.files.formats.archives import gzipped, zip_members, zipped
+from kpension.files.formats.delimited import Opener, delimited_table
+from kpension.files.formats.frames import frame_table
+from kpension.files.formats.statistical import statistical_reader, statistical_table
+from kpension.files.formats.workbook import workbook_table
+from kpension.files.table import Dialect, Recogniser, Table
+
+_GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
-def open_table(source: Source, score: HeaderScore) -> Table:
+class ArrowData(Protocol):
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object: ...
+
+
+Source = str | os.PathLike[str] | pd.DataFrame | ArrowData
+
+
+def open_table(source: Source, recognise: Recogniser, dialect: Dialect) -> Table:
     """The format is told by the file's first bytes, so a wrong extension does no harm."""
-    path = Path(source)
-    try:
-        with path.open("rb") as file:
-            head = file.read(4)
-    except OSError as error:
-        raise unreadable(path, error) from None
-    if head == b"PAR1":
-        return parquet_table(path)
-    return delimited_table(str(path), lambda: path.open("rb"), score)
+    if isinstance(source, str | os.PathLike):
+        path = Path(source)
+        try:
+            table = _file_table(path, recognise, dialect)
+        except OSError as error:
+            raise unreadable(path, error) from None
+        table = replace(table, files=table.files or (path,))
+    elif isinstance(source, pd.DataFrame) or hasattr(source, "__arrow_c_stream__"):
+        table = frame_table(source)
+    else:
+        raise TypeError(f"expected a path, a DataFrame or an Arrow table, not {type(source)}")
+    limits.check_columns(len(table.header), table.name)
+    return replace(table, dialect=dialect)
 
 
-def sha256(path: Path) -> str:
+def _file_table(path: Path, recognise: Recogniser, dialect: Dialect) -> Table:
+    if path.is_dir():
+        return parquet.parquet_table(path)
     with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+        head = file.read(32)
+    if head.startswith(parquet.MAGIC):
+        return parquet.parquet_table(path)
+    if reader := statistical_reader(head):
+        return statistical_table(path, reader, recognise, dialect.encoding)
+    if head.startswith(_OLD_EXCEL):
+        raise InputError(f"{path}: an old or password-protected workbook; save it as plain .xlsx")
+    opener: Opener = partial(io.FileIO, path)
+    if head.startswith(_GZIP):
+        opener = partial(gzipped, path)
+    elif head.startswith(_ZIP):
+        if any(member.filename == "xl/workbook.xml" for member in zip_members(path)):
+            return workbook_table(path, recognise, dialect.sheet)
+        opener = partial(zipped, path)
+    return delimited_table(str(path), opener, recognise, dialect.encoding)
+
+
+def sha256(*paths: Path) -> str:
+    """Of the files' bytes, one file after another."""
+    digest = hashlib.sha256()
+    for path in paths:
+        with path.open("rb") as file:
+            hashlib.file_digest(file, lambda: digest)
+    return digest.hexdigest()

@@ -1,9 +1,9 @@
 """Checked access to a table's rows, batch by batch."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
-from functools import cached_property
+import re
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -11,49 +11,19 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from kpension.files import cells
-from kpension.files.audit import FAULTS_SHOWN, Audit, Fault
-from kpension.files.cells import DecimalMark
-from kpension.files.table import Batch, Table
+from kpension.files.audit import FAULTS_SHOWN, Audit, Fault, Tally
+from kpension.files.codes import Codes
+from kpension.files.errors import masked
+from kpension.files.months import month_number
+from kpension.files.selection import Selection, kind_of
+from kpension.files.table import Batch, DecimalMark
 
-BATCH_CELLS = 1 << 22
-_SAMPLE_CELLS = 1 << 17
 _SHOWN_CHARACTERS = 40
-_LARGEST_EXACT_FLOAT = 2**53
+_LONG_FRACTION = re.compile(r"^(-?\d{1,5}\.\d{6})\d+$")
+# Messages never quote these fields.
+_CONFIDENTIAL = ("resident_number",)
 
 Mask = NDArray[np.bool_]
-
-
-@dataclass(frozen=True)
-class Selection:
-    """The columns of a table that a reader uses, by field name."""
-
-    table: Table
-    positions: Mapping[str, int]
-
-    def batches(self, size: int = BATCH_CELLS) -> Iterator["Rows"]:
-        for batch in self.table.batches(list(self.positions.values()), size):
-            yield Rows(self, batch)
-
-    def label(self, field: str) -> str:
-        return " ".join(self.table.header[self.positions[field]].split())
-
-    def decimal_mark(self, field: str) -> DecimalMark | None:
-        """A column's own evidence decides. Without any, semicolons leave 1,234 open to doubt."""
-        usual: DecimalMark | None = None if self.table.delimiter == ";" else "."
-        return self._evident_marks.get(field) or usual
-
-    @cached_property
-    def _evident_marks(self) -> dict[str, DecimalMark | None]:
-        texts: dict[str, set[str]] = {field: set() for field in self.positions}
-        seen = 0
-        for batch in self.table.batches(list(self.positions.values()), _SAMPLE_CELLS):
-            for field, column in zip(self.positions, batch.columns, strict=True):
-                if not cells.is_numeric(column):
-                    texts[field].update(pc.unique(cells.as_text(column).drop_null()).to_pylist())
-            seen += len(batch.numbers) * len(texts)
-            if seen >= _SAMPLE_CELLS:
-                break
-        return {field: cells.evident_mark(distinct) for field, distinct in texts.items()}
 
 
 class Rows:
@@ -62,12 +32,14 @@ class Rows:
     def __init__(self, selection: Selection, batch: Batch) -> None:
         self.selection = selection
         self.numbers = batch.numbers
-        self._columns = dict(zip(selection.positions, batch.columns, strict=True))
+        self._columns = selection.columns(batch)
         self.kept = np.ones(len(batch.numbers), bool)
         self.audit = Audit(rows=len(batch.numbers))
         if batch.overlong is not None:
             self.reject(batch.overlong, None, "there are more cells than the header has")
         self.set_aside(self._empty(), "empty row")
+        if not selection.table.typed:
+            self.set_aside(self._repeated_header(), "repeated header")
 
     def __contains__(self, field: str) -> bool:
         return field in self._columns
@@ -77,17 +49,26 @@ class Rows:
             self.audit.set_aside["rows", reason] += count
             self.kept &= ~rows
 
-    def reject(self, rows: Mask, field: str | None, cause: str) -> None:
+    def reject(self, rows: Mask, field: str | None, cause: str, ambiguous: bool = False) -> None:
         if not rows.any():
             return
         offending = np.flatnonzero(rows & self.kept)
         if len(offending):
             self.kept[offending] = False
-            self.audit.invalid["rows", f"{field} {cause}" if field else cause] += len(offending)
-            self.audit.faults += [
+            reason = f"{kind_of(field)} {cause}" if field else cause
+            self.audit.invalid["rows", reason] += len(offending)
+            (self.audit.ambiguous if ambiguous else self.audit.faults).extend(
                 Fault(int(self.numbers[at]), f"{self._quote(field, at)} {cause}".strip())
                 for at in offending[:FAULTS_SHOWN]
-            ]
+            )
+
+    def tally(self, rows: Mask, what: str) -> None:
+        counted = rows & self.kept
+        if count := int(np.count_nonzero(counted)):
+            self.audit.tally(what, Tally(count, int(self.numbers[counted.argmax()])))
+
+    def blank(self, field: str) -> Mask:
+        return cells.blanks(self._columns[field])
 
     def number(self, field: str, needed: Mask | bool = True) -> NDArray[np.float64]:
         """Finite numbers. A blank is NaN, and is allowed only in rows where it is not `needed`."""
@@ -101,38 +82,50 @@ class Rows:
         if (unread := ~(np.isfinite(values) | blank)).any():
             if mark is None:
                 doubtful = np.isfinite(cells.parsed(column, lambda t: cells.number(t, "."))[0])
-                self.reject(unread & doubtful, field, "could have a decimal or a thousands mark")
+                cause = "could have a decimal or a thousands mark; set decimal in a mapping file"
+                self.reject(unread & doubtful, field, cause, ambiguous=True)
             self.reject(unread, field, "is not a number")
             values = np.where(unread, math.nan, values)
         self.reject(blank & needed, field, "is empty")
         return values
 
-    def whole(self, field: str, low: int, high: int, needed: bool = True) -> NDArray[np.float64]:
+    def whole(
+        self, field: str, low: int, high: int, needed: Mask | bool = True
+    ) -> NDArray[np.float64]:
         values = self.number(field, needed)
         wrong = (values < low) | (values > high) | (values > np.floor(values))
         self.reject(wrong, field, f"is not a whole number from {low} to {high}")
         return values
 
-    def coded(
-        self, field: str, parse: Callable[[str], float], cause: str, needed: Mask | bool = True
-    ) -> NDArray[np.float64]:
-        """`parse` of each cell's tidy text. Where it gives NaN, the row is rejected for `cause`."""
+    def parsed(
+        self, field: str, parse: Callable[[str], float], needed: Mask | bool = True
+    ) -> tuple[NDArray[np.float64], Mask]:
+        """`parse` of each cell's tidy text, and where it gave NaN, for the caller to reject."""
         values, blank = cells.parsed(self._columns[field], parse)
         self.reject(blank & needed, field, "is empty")
-        self.reject(np.isnan(values) & ~blank, field, cause)
-        return values
+        return values, np.isnan(values) & ~blank
+
+    def coded(
+        self, field: str, codes: Codes, needed: Mask | bool = True
+    ) -> tuple[NDArray[np.float64], Mask]:
+        labels = self.selection.value_labels(field)
+        return self.parsed(field, partial(codes.value, labels=labels), needed)
+
+    def month(self, field: str, among: Mask | bool = True) -> NDArray[np.float64]:
+        parse = partial(month_number, point_one=self.selection.point_one)
+        months, unread = self.parsed(field, parse)
+        if (unread := unread & among).any():
+            cause = "could be January or October; write months with two digits, as 2015-01"
+            doubtful = np.isfinite(self.parsed(field, month_number)[0])
+            self.reject(unread & doubtful, field, cause, ambiguous=True)
+            self.reject(unread, field, "is not a month, such as 2015-03")
+        return months
 
     def identifier(self, field: str) -> pa.Array:
         """Whole numbers where they were stored as such, and otherwise text, zeros and all."""
         column = self._columns[field]
-        if pa.types.is_dictionary(column.type):
-            column = column.dictionary_decode()
-        if pa.types.is_integer(column.type):
-            self.reject(cells.blanks(column), field, "is empty")
-            return pc.cast(column.fill_null(0), pa.int64(), safe=False)
         if cells.is_numeric(column):
-            values = self.whole(field, -_LARGEST_EXACT_FLOAT, _LARGEST_EXACT_FLOAT)
-            return pa.array(np.where(self.kept, values, 0).astype(np.int64))
+            return self._numeric_identifier(field)
         encoded = pc.dictionary_encode(cells.as_text(column).fill_null(""))
         texts = pc.utf8_trim_whitespace(encoded.dictionary)
         for pattern, cause in (
@@ -142,6 +135,23 @@ class Rows:
             found = pc.match_substring_regex(texts, pattern).take(encoded.indices)
             self.reject(found.to_numpy(zero_copy_only=False), field, cause)
         return texts.take(encoded.indices)
+
+    def _numeric_identifier(self, field: str) -> pa.Array:
+        column, values = self._columns[field], self.number(field)
+        is_integer = pa.types.is_integer(column.type)
+        exact = 2.0 ** (63 if is_integer else 24 if column.type == pa.float32() else 53)
+        cause = "is too long for its number type; store it as text"
+        self.reject(np.abs(values) >= exact, field, cause, ambiguous=True)
+        if is_integer:
+            return pc.cast(column.fill_null(0), pa.int64(), safe=False)
+        self.reject(values > np.floor(values), field, "is not a whole number")
+        return pa.array(np.where(self.kept, values, 0).astype(np.int64))
+
+    def _repeated_header(self) -> Mask:
+        """Pages of a printout, and files joined end to end, each bring their own."""
+        field, column = next(iter(self._columns.items()))
+        same = pc.equal(pc.utf8_trim(column, "\ufeff "), self.selection.label(field))
+        return np.asarray(same.fill_null(False).to_numpy(zero_copy_only=False))
 
     def _empty(self) -> Mask:
         empty = np.ones(len(self.numbers), bool)
@@ -157,8 +167,13 @@ class Rows:
             return ""
         value = self._columns[field][at].as_py()
         label = self.selection.label(field)
-        text = "" if value is None else str(value).strip().removesuffix(".0")
-        return label if text in ("", "nan") else f"{label} '{text[:_SHOWN_CHARACTERS]}'"
+        text = "" if value is None else masked(_LONG_FRACTION.sub(r"\1...", str(value)))
+        text = text.strip().removesuffix(".0")
+        return (
+            label
+            if text in ("", "nan") or field in _CONFIDENTIAL
+            else f"{label} '{text[:_SHOWN_CHARACTERS]}'"
+        )
 
 
 def _plain_numbers(column: pa.Array, mark: DecimalMark | None) -> NDArray[np.float64] | None:

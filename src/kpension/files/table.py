@@ -1,15 +1,27 @@
 """What every format's reader gives: a header, and the rows below it in batches."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-# How many of a row's cells are known column names. The best row near the top is the header.
-HeaderScore = Callable[[Sequence[str]], int]
-HEADER_SEARCH_ROWS = 100
+DecimalMark = Literal[".", ","]
+# What a column's label means to a reader, or None. The row that means most is the header.
+Recogniser = Callable[[str], Hashable | None]
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """What a user can state about a file, where it cannot be told or is told wrongly."""
+
+    encoding: str | None = None
+    decimal: DecimalMark | None = None
+    sheet: str | None = None
+    blank: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -23,7 +35,10 @@ class Batch:
 
 @dataclass(frozen=True)
 class Table:
-    """`batches(columns, cells)` reads the columns at these positions, about `cells` at a time."""
+    """`batches(columns, cells)` reads the columns at these positions, about `cells` at a time.
+
+    `typed` says whether the format tells numbers from text. `value_labels` are by position.
+    """
 
     name: str
     header: tuple[str, ...]
@@ -31,6 +46,10 @@ class Table:
     place: Callable[[int], str] = "row {}".format
     typed: bool = True
     delimiter: str | None = None
+    row_count: int | None = None
+    value_labels: Mapping[int, Mapping[str, str]] = field(default_factory=dict)
+    files: tuple[Path, ...] = ()
+    dialect: Dialect = field(default_factory=Dialect)
 
 
 def numbered(parts: Iterator[Sequence[pa.Array]]) -> Iterator[Batch]:

@@ -1,8 +1,9 @@
 """Writing a set of files so that each appears whole or not at all."""
 
+import os
 import shutil
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,7 +13,7 @@ import pyarrow.csv
 import pyarrow.parquet as pq
 
 from kpension.files.errors import InputError
-from kpension.files.parquet import FORMAT_VERSION, FORMAT_VERSION_KEY
+from kpension.files.formats.parquet import FORMAT_VERSION, FORMAT_VERSION_KEY
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,8 +22,11 @@ _STAGING_PREFIX = ".unfinished-"
 
 
 @contextmanager
-def staged(folder: Path) -> Iterator[Path]:
-    """A place to write files that move into `folder` together, once all of them are complete."""
+def staged(folder: Path, outdated: Sequence[str] = ()) -> Iterator[Path]:
+    """A place to write files that move into `folder` together, once all of them are complete.
+
+    The `outdated` files, which belong to the result being replaced, are then removed.
+    """
     created = [path for path in (folder, *folder.parents) if not path.exists()]
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -31,7 +35,7 @@ def staged(folder: Path) -> Iterator[Path]:
         raise InputError(f"{folder}: cannot write into this folder: {error.strerror}") from None
     try:
         yield staging
-        _publish(sorted(staging.iterdir()), folder)
+        _publish(sorted(staging.iterdir()), folder, outdated)
     finally:
         shutil.rmtree(staging, ignore_errors=True)
         for path in created:
@@ -39,9 +43,19 @@ def staged(folder: Path) -> Iterator[Path]:
                 path.rmdir()
 
 
-def _publish(files: list[Path], folder: Path) -> None:
+def check_writable(folder: Path) -> None:
+    """So that a long job does not find out at its end."""
+    with staged(folder):
+        pass
+
+
+def _publish(files: list[Path], folder: Path, outdated: Sequence[str]) -> None:
+    for file in files:
+        # Some disks report that they are full only now.
+        with file.open("r+b") as written:
+            os.fsync(written.fileno())
     # Windows locks a file that Excel has open; find that out before anything is replaced.
-    for target in (folder / file.name for file in files):
+    for target in (folder / name for name in (*outdated, *(file.name for file in files))):
         try:
             if target.exists():
                 target.open("r+b").close()
@@ -51,6 +65,8 @@ def _publish(files: list[Path], folder: Path) -> None:
             ) from None
     for file in files:
         file.replace(folder / file.name)
+    for name in outdated:
+        (folder / name).unlink(missing_ok=True)
 
 
 def write_csv(frame: "pd.DataFrame", path: Path) -> None:

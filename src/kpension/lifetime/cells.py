@@ -16,6 +16,7 @@ from kpension.lifetime.valuation import MEASURES, Floats, Integers
 class CellSums:
     """By cell; `totals`, `defined` and `undefined` have a first axis of MEASURES."""
 
+    people: Integers
     weight: Floats
     totals: Floats
     defined: Floats
@@ -38,6 +39,7 @@ class CellSums:
         missing: list[NDArray[np.bool_]] = [np.isnan(measures[name]) for name in MEASURES]
         everyone = by_cell(np.ones(len(cell)))
         return cls(
+            np.bincount(cell, minlength=len(everyone)),
             everyone,
             np.array([by_cell(np.nan_to_num(measures[name])) for name in MEASURES]),
             np.array([by_cell(~gaps) if gaps.any() else everyone for gaps in missing]),
@@ -46,14 +48,18 @@ class CellSums:
 
     def __add__(self, other: "CellSums") -> "CellSums":
         return CellSums(
+            self.people + other.people,
             self.weight + other.weight,
             self.totals + other.totals,
             self.defined + other.defined,
             self.undefined + other.undefined,
         )
 
-    def means(self, cohorts: Integers) -> pd.DataFrame:
-        """One row for each cell that has members. A mean leaves out undefined values."""
+    def means(self, cohorts: Integers, min_size: int) -> pd.DataFrame:
+        """One row for each cell that has members. A mean leaves out undefined values.
+
+        A cell is blank if it has too few people, by weight or by head: a weight hides nobody.
+        """
         means = np.divide(
             self.totals, self.defined, out=np.full_like(self.totals, np.nan), where=self.defined > 0
         )
@@ -66,4 +72,5 @@ class CellSums:
                 "irr_undefined": self.undefined[MEASURES.index("irr")],
             }
         )
+        cells.loc[np.minimum(self.people, self.weight + 1e-9) < min_size, "members":] = np.nan
         return cells[self.weight > 0].reset_index(drop=True)

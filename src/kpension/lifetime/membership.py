@@ -60,13 +60,11 @@ class Membership:
     def members(self, part: CareerPart) -> Members:
         born = part.birth_year
         own = np.flatnonzero((born >= self.cohorts[0]) & (born <= self.sources[-1]))
-        models, copies = (
-            np.flatnonzero(born == self.sources[-1]),
-            self.cohorts[self.cohorts > self.sources],
-        )
-        own = own[np.argsort(born[own], kind="stable")]
-        career = np.concatenate([own, np.tile(models, len(copies))])
-        cohort = np.concatenate([born[own], np.repeat(copies, len(models))]) - self.cohorts[0]
+        last = born[own] == self.sources[-1]
+        lives = 1 + last * np.count_nonzero(self.cohorts > self.sources)
+        career = np.repeat(own, lives)
+        years_later = np.arange(len(career)) - np.repeat(np.cumsum(lives) - lives, lives)
+        cohort = born[career] + years_later - self.cohorts[0]
         qualified = _qualifies(part.contribution_years[career], self.qualifying_years[cohort])
         career, cohort = career[qualified], cohort[qualified]
         if part.quintile is None:
@@ -77,7 +75,7 @@ class Membership:
 
 
 def membership(careers: Careers, qualifying_years: Schedule, extend_from: int | None) -> Membership:
-    parts = list(careers.parts.map(_averages))
+    parts = list(careers.parts.map(_averages, "Cutting quintiles"))
     sizes: Counter[int] = Counter()
     for part in parts:
         years, counts = np.unique(part.birth_year, return_counts=True)

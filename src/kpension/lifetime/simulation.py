@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial, reduce
-from operator import add
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -60,29 +59,49 @@ class Result:
         return f"{text}\n{SYNTHETIC_NOTE}" if self.provenance.synthetic else text
 
 
+@dataclass(frozen=True)
+class Scope:
+    """Who is valued, and which cells may be shown. See `simulate`."""
+
+    extend_from: int | None = None
+    min_years: float | None = None
+    min_cell_size: int = 0
+
+    def __post_init__(self) -> None:
+        if not 0 <= (self.min_years or 0) <= len(CONTRIBUTION_AGES):
+            raise InputError(
+                f"min_years: {self.min_years} is not from 0 to {len(CONTRIBUTION_AGES)}"
+            )
+        if self.min_cell_size < 0:
+            raise InputError(f"min_cell_size: {self.min_cell_size} is negative")
+
+
 def simulate(
     careers: Careers,
     scenario: Scenario,
     *,
     extend_from: int | None = None,
-    minimum_years: float | None = None,
+    min_years: float | None = None,
+    min_cell_size: int = 0,
+    members: bool = True,
 ) -> Result:
     """Value every career under a scenario.
 
     `extend_from` gives that cohort's careers to each later birth year up to 2050; the built-in
-    sample does so from 1989. `minimum_years` replaces the law's ten years (five for people born
-    before 1950) as the test of who is included.
+    sample does so from 1989. `min_years` replaces the law's ten years (five for people born before
+    1950) as the test of who is included. Cells of fewer people than `min_cell_size` are left blank.
+    With `members=False` the result's `members` is empty, which a whole population needs.
     """
     tables: list[pa.Table] = []
-    result = stream(careers, scenario, extend_from, minimum_years, tables.append)
-    return replace(result, members=pa.concat_tables(tables).to_pandas())
+    scope = Scope(extend_from, min_years, min_cell_size)
+    result = stream(careers, scenario, scope, tables.append if members else None)
+    return replace(result, members=pa.concat_tables(tables).to_pandas()) if members else result
 
 
 def stream(
     careers: Careers,
     scenario: Scenario,
-    extend_from: int | None = None,
-    minimum_years: float | None = None,
+    scope: Scope,
     keep: Callable[[pa.Table], None] | None = None,
 ) -> Result:
     """As `simulate`, but the members go to `keep` part by part, if anywhere."""
@@ -90,38 +109,34 @@ def stream(
         raise TypeError("expected Careers, from sample_careers, read_careers or a fit's .careers")
     if not isinstance(scenario, Scenario):
         raise TypeError("expected a Scenario, from load_scenario")
+    needed = scenario.law.qualifying_years
     plan = membership(
         careers,
-        _qualifying_years(scenario, minimum_years),
-        careers.extend_from if extend_from is None else extend_from,
+        needed if scope.min_years is None else Schedule.of({FIRST_YEAR: scope.min_years}),
+        careers.extend_from if scope.extend_from is None else scope.extend_from,
     )
-    terms = CohortTerms.of(scenario, plan.cohorts)
-    parts = []
-    for members, part_sums in careers.parts.map(partial(_value_part, plan=plan, terms=terms)):
-        parts.append(part_sums)
-        if keep and members.num_rows:
+    work = partial(
+        _value_part, plan=plan, terms=CohortTerms.of(scenario, plan.cohorts), listed=bool(keep)
+    )
+    sums = None
+    for members, part_sums in careers.parts.map(work, "Valuing"):
+        sums = part_sums if sums is None else sums + part_sums
+        if keep and members:
             named = members.add_column(0, "scenario", pa.repeat(scenario.name, members.num_rows))
             keep(careers.provenance.marked(named))
-    sums = reduce(add, parts)
+    assert sums is not None
     provenance = careers.provenance.setting_aside(plan.set_aside)
-    cells = sums.means(plan.cohorts).assign(data_origin=provenance.origin)
+    cells = sums.means(plan.cohorts, scope.min_cell_size).assign(data_origin=provenance.origin)
     cells.insert(0, "scenario", scenario.name)
-    return Result(scenario, cells, pd.DataFrame(), provenance.noting(*_undefined(scenario, sums)))
-
-
-def _qualifying_years(scenario: Scenario, minimum_years: float | None) -> Schedule:
-    if minimum_years is None:
-        return scenario.law.qualifying_years
-    if not 0 <= minimum_years <= len(CONTRIBUTION_AGES):
-        raise InputError(
-            f"minimum years: {minimum_years} is not from 0 to {len(CONTRIBUTION_AGES)}"
-        )
-    return Schedule.of({FIRST_YEAR: minimum_years})
+    notices = list(_undefined(scenario, sums))
+    if blanked := cells["members"].isna().sum():
+        notices.append(f"{blanked:,} cells of under {scope.min_cell_size} people are left blank.")
+    return Result(scenario, cells, pd.DataFrame(), provenance.noting(*notices))
 
 
 def _value_part(
-    part: CareerPart, plan: Membership, terms: CohortTerms
-) -> tuple[pa.Table, CellSums]:
+    part: CareerPart, plan: Membership, terms: CohortTerms, listed: bool
+) -> tuple[pa.Table | None, CellSums]:
     members = plan.members(part)
     measures = {name: np.empty(len(members.career)) for name in MEASURES}
     for start in range(0, len(members.career), BATCH_PEOPLE):
@@ -130,13 +145,14 @@ def _value_part(
         cell = members.birth_year[rows], members.quintile[rows]
         for name, values in value(terms, batch, *cell).items():
             measures[name][rows] = values
+    weight = part.weight[members.career]
+    sums = CellSums.of(plan.cohorts, members.birth_year, members.quintile, weight, measures)
+    if not listed:
+        return None, sums
     people = replace(People(**part.identity()).take(members.career), birth_year=members.birth_year)
     columns = {name: pa.array(values, from_pandas=True) for name, values in measures.items()}
-    table = pa.table(
-        people.columns() | {"quintile": members.quintile, **columns, "weight": people.weight}
-    )
-    sums = CellSums.of(plan.cohorts, members.birth_year, members.quintile, people.weight, measures)
-    return table, sums
+    listing = people.columns() | {"quintile": members.quintile, **columns, "weight": weight}
+    return pa.table(listing), sums
 
 
 def _undefined(scenario: Scenario, sums: CellSums) -> Iterator[str]:

@@ -11,13 +11,12 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
-from kpension.panel.partitions import Partitions
-from kpension.panel.people import People
+from kpension.panel.people import PART_PEOPLE, People
 from kpension.panel.provenance import Provenance
+from kpension.panel.streaming.partitions import Partitions
+from kpension.panel.streaming.progress import tracked
 
 Paths = tuple[NDArray[np.float64], NDArray[np.float64]]
-
-_PEOPLE_IN_A_TABLE = 1 << 14
 
 
 @dataclass(frozen=True)
@@ -118,9 +117,9 @@ class Careers:
         return self.parts.people
 
     def tables(self) -> Iterator[pa.Table]:
-        for part in self.parts:
-            for batch in part.batches(_PEOPLE_IN_A_TABLE):
-                yield self.provenance.marked(batch.rows())
+        batches = (batch for part in self.parts for batch in part.batches(PART_PEOPLE))
+        for batch in tracked(batches, "Listing careers", len(self), len):
+            yield self.provenance.marked(batch.rows())
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each person and age, with the columns of a careers file."""

@@ -6,12 +6,16 @@ from typing import Any, Self
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from kpension.law.statute import CONTRIBUTION_AGES
 
 # Small enough that people-by-age arrays stay in the processor's cache.
 BATCH_PEOPLE = 2048
+# A part is one task for a worker. Synthetic parts each have a random stream, so changing this size
+# changes every synthetic register.
+PART_PEOPLE = 4 * BATCH_PEOPLE
 
 Index = slice | NDArray[np.int64]
 
@@ -60,3 +64,12 @@ class People:
         """The columns that begin every table of people."""
         sex = pa.array(["male", "female"]).take(self.female.view(np.int8))
         return {"person_id": self.ids, "birth_year": self.birth_year, "sex": sex}
+
+
+def id_order(ids: pa.Array) -> NDArray[np.int64]:
+    """Shorter text comes first, so that 9 precedes 10 whether ids are numbers or text."""
+    keys = {"id": ids}
+    if pa.types.is_string(ids.type):
+        keys = {"length": pc.binary_length(ids), "id": ids}
+    order = pc.sort_indices(pa.table(keys), [(key, "ascending") for key in keys])
+    return np.asarray(order.to_numpy(), dtype=np.int64)

@@ -2,12 +2,13 @@
 
 import logging
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
 import pyarrow as pa
 
 from kpension.files.audit import Unit
+from kpension.files.errors import masked
 
 SYNTHETIC_NOTE = (
     "The people are synthetic: made up to match the published averages of Choi (2021). "
@@ -30,6 +31,7 @@ class Provenance:
     sha256: str | None = None
     seed: int | None = None
     rows_read: int | None = None
+    reading: dict[str, object] = field(default_factory=dict)
     set_aside: tuple[SetAside, ...] = ()
     notices: tuple[str, ...] = ()
 
@@ -47,6 +49,7 @@ class Provenance:
 
     def noting(self, *notices: str) -> Self:
         """Notices are logged at once, and stay with every result made from these people."""
+        notices = tuple(map(masked, notices))
         for notice in notices:
             _log.warning(notice)
         return replace(self, notices=(*self.notices, *notices))

@@ -9,20 +9,21 @@ from numpy.typing import NDArray
 
 from kpension.law.schedule import Schedule
 from kpension.law.statute import CONTRIBUTION_AGES, actual_a_values
-from kpension.panel.partitions import Partitions
 from kpension.panel.people import People
 from kpension.panel.provenance import Provenance
+from kpension.panel.streaming.partitions import Partitions
 from kpension.scenario.economy import projected_a_values
 
 UNOBSERVED = -1
 # A register may run this many years past the last actual A value, which then grows at its mean
 # rate over as many years before.
 YEARS_PAST_ACTUAL_A = 5
+LATEST_YEAR = actual_a_values().last_year + YEARS_PAST_ACTUAL_A
 
 
 @dataclass(frozen=True)
 class Histories(People):
-    """People by contribution age. `months` is UNOBSERVED outside the register's window."""
+    """People by contribution age. `months` is UNOBSERVED where nothing is known."""
 
     months: NDArray[np.int8]
     monthly_income: NDArray[np.float64]

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 
 import pandas as pd
@@ -10,9 +10,9 @@ import pyarrow as pa
 
 from kpension.files.errors import InputError
 from kpension.files.writing import staged, table_writer, write_csv
-from kpension.lifetime.simulation import Result, stream
+from kpension.lifetime.simulation import Result, Scope, stream
 from kpension.panel.careers import Careers
-from kpension.panel.fits import CareerFit
+from kpension.panel.fitting.fits import CareerFit
 from kpension.panel.provenance import Provenance
 from kpension.report.manifest import write_manifest
 from kpension.report.page import replication_page, run_page
@@ -21,31 +21,31 @@ from kpension.studies.choi2021 import Replication
 
 Options = Mapping[str, object]
 
+# The files that list people one by one.
+MEMBERS, CAREERS = "members.parquet", "careers.parquet"
+
 
 def write_run(
-    folder: Path,
-    careers: Careers,
-    scenarios: Sequence[Scenario],
-    extend_from: int | None,
-    minimum_years: float | None,
-    options: Options,
+    folder: Path, careers: Careers, scenarios: Sequence[Scenario], scope: Scope, members: bool
 ) -> tuple[list[Result], Provenance]:
     """Values the careers as it writes, so that the members are never all in memory."""
-    with staged(folder) as staging:
-        with table_writer(staging / "members.parquet") as keep:
-            results = [stream(careers, s, extend_from, minimum_years, keep) for s in scenarios]
+    with staged(folder, outdated=[] if members else [MEMBERS]) as staging:
+        with table_writer(staging / MEMBERS) as keep:
+            results = [stream(careers, s, scope, keep if members else None) for s in scenarios]
         provenance = _joint_provenance(results)
+        if members and scope.min_cell_size:
+            provenance = provenance.noting(f"{MEMBERS} still lists the people of blank cells.")
         write_csv(pd.concat(result.cells for result in results), staging / "cells.csv")
         (staging / "report.html").write_bytes(run_page(results, provenance).encode())
-        write_manifest(staging, "run", provenance, scenarios, options)
+        write_manifest(staging, "run", provenance, scenarios, asdict(scope))
     return results, provenance
 
 
-def write_fit(folder: Path, fit: CareerFit, options: Options) -> None:
-    with staged(folder) as staging:
+def write_fit(folder: Path, fit: CareerFit, members: bool, options: Options) -> None:
+    with staged(folder, outdated=[] if members else [CAREERS]) as staging:
         write_csv(fit.coefficients, staging / "coefficients.csv")
         write_csv(fit.statistics, staging / "fit_statistics.csv")
-        _write_tables(staging / "careers.parquet", fit.careers.tables())
+        _write_tables(staging / CAREERS, fit.careers.tables() if members else [])
         write_manifest(staging, "fit", fit.careers.provenance, [], options)
 
 

@@ -14,6 +14,7 @@ from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
 from kpension.scenario.scenario import Scenario
 
 FORMAT_VERSION = 1
+MANIFEST = "manifest.json"
 _PACKAGES = ("kpension", "numpy", "scipy", "pandas", "pyarrow")
 
 
@@ -34,7 +35,7 @@ def write_manifest(
         "data": {
             "data_origin": provenance.origin,
             **({"note": SYNTHETIC_NOTE} if provenance.synthetic else {}),
-            **{key: data[key] for key in ("source", "sha256", "seed", "rows_read")},
+            **{key: data[key] for key in ("source", "sha256", "seed", "rows_read", "reading")},
         },
         "set_aside": [entry._asdict() for entry in provenance.set_aside],
         "notices": provenance.notices,
@@ -42,7 +43,11 @@ def write_manifest(
         "files": {path.name: sha256(path) for path in sorted(folder.iterdir())},
     }
     text = json.dumps(manifest, indent=2, allow_nan=False)
-    (folder / "manifest.json").write_bytes(f"{text}\n".encode())
+    (folder / MANIFEST).write_bytes(f"{text}\n".encode())
+
+
+def listed_files(folder: Path) -> list[str]:
+    return list(json.loads((folder / MANIFEST).read_bytes())["files"])
 
 
 def _plain(value: object) -> object:

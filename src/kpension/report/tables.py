@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from kpension.lifetime.simulation import Result
-from kpension.panel.fits import CareerFit
+from kpension.panel.fitting.fits import CareerFit
 from kpension.panel.provenance import Provenance
 
 _MOST_COHORTS = 25
@@ -63,11 +63,10 @@ def accuracy_table(accuracy: pd.DataFrame) -> TextTable:
 
 
 def set_aside_lines(provenance: Provenance) -> list[str]:
-    singular = {"people": "person", "rows": "row"}
-    return [
-        f"{number:,} {singular[unit] if number == 1 else unit}: {reason}"
-        for unit, reason, number in provenance.set_aside
-    ]
+    def counted(number: int, unit: str) -> str:
+        return f"{number:,} {unit if number > 1 else unit.replace('people', 'person').rstrip('s')}"
+
+    return [f"{counted(number, unit)}: {reason}" for unit, reason, number in provenance.set_aside]
 
 
 def fit_tables(fit: CareerFit) -> list[TextTable]:

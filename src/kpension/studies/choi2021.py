@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from kpension.lifetime.simulation import stream
+from kpension.lifetime.simulation import simulate
 from kpension.panel.careers import Careers
 from kpension.panel.provenance import Provenance
 from kpension.scenario.loading import load_scenario
@@ -56,7 +56,7 @@ def replicate(careers: Careers, experiments: tuple[str, ...] = EXPERIMENTS) -> R
     scenarios = {"baseline": load_scenario(NAME)} | {n: load_scenario(n) for n in experiments}
     runs = []
     for name, scenario in scenarios.items():
-        result = stream(careers, scenario)
+        result = simulate(careers, scenario, members=False)
         cells = result.cells[result.cells["birth_year"].isin(printed["birth_year"])]
         if name == "age_70":
             cells = _indexed_from_the_old_age(cells, scenario, scenarios["baseline"])

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
-from kpension.panel.equations import FOLDED_LOGIT, age_profile
+from kpension.panel.fitting.equations import FOLDED_LOGIT, age_profile
 from kpension.panel.synthetic.inputs import OTHERS, Floats, inputs, targets
 from kpension.scenario.loading import load_scenario
 

@@ -1,6 +1,7 @@
 """Made-up contribution histories: which years each person pays, and on what income."""
 
 from collections.abc import Iterator
+from functools import partial
 from numbers import Integral
 
 import numpy as np
@@ -9,15 +10,16 @@ from numpy.typing import NDArray
 
 from kpension.files.errors import InputError
 from kpension.law.statute import CONTRIBUTION_AGES
-from kpension.panel.equations import age_profile
+from kpension.panel.fitting.equations import age_profile
+from kpension.panel.people import PART_PEOPLE
 from kpension.panel.register import UNOBSERVED, Histories, register_a_values
+from kpension.panel.streaming.computing import on_threads
+from kpension.panel.streaming.progress import tracked
 from kpension.panel.synthetic.activity import observed_ages
 from kpension.panel.synthetic.inputs import Floats, inputs, targets
 from kpension.panel.synthetic.traits import Integers, traits
 
 MOST_PEOPLE = 1_000_000_000
-# Each batch has its own random stream, so changing this size changes every register.
-_BATCH_PEOPLE = 1 << 13
 # Standard monthly incomes are whole thousands of won.
 _INCOME_STEP = 1000
 
@@ -28,12 +30,13 @@ def synthetic_histories(people: int, seed: int, timing: Floats) -> Iterator[Hist
         raise InputError(f"people: {people!r} is not a whole number from 1 to {MOST_PEOPLE:,}")
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"seed: {seed!r} is not a whole number from 0 up")
-    starts = range(0, people, _BATCH_PEOPLE)
-    return (_batch(start, people, seed, timing) for start in starts)
+    starts = range(0, people, PART_PEOPLE)
+    made = on_threads(partial(_batch, people=people, seed=seed, timing=timing), starts)
+    return tracked(made, "Making up people", len(starts))
 
 
 def _batch(start: int, people: int, seed: int, timing: Floats) -> Histories:
-    numbers = np.arange(start, min(start + _BATCH_PEOPLE, people))
+    numbers = np.arange(start, min(start + PART_PEOPLE, people))
     who = traits(numbers, people, seed)
     sex, observed = who.female.view(np.int8), observed_ages(who.birth_year)
     random = np.random.default_rng([seed, start, 1])

@@ -8,10 +8,10 @@ import pyarrow as pa
 
 from kpension.files.settings import read_toml
 from kpension.panel.careers import Careers
-from kpension.panel.fits import fit_careers
-from kpension.panel.partitions import Partitions
+from kpension.panel.fitting.fits import fit_careers
 from kpension.panel.provenance import Provenance
 from kpension.panel.register import Register
+from kpension.panel.streaming.partitions import Partitions
 from kpension.panel.synthetic import SAMPLE_PEOPLE, SAMPLE_SEED
 from kpension.panel.synthetic.histories import synthetic_histories
 from kpension.panel.synthetic.inputs import DATA, Floats, inputs, targets

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from kpension.panel import fixed_effects
-from kpension.panel.fixed_effects import Estimates, Floats, Panel
+from kpension.panel.fitting import fixed_effects
+from kpension.panel.fitting.fixed_effects import Estimates, Floats, Panel
 
 
 def fit_panel_ols(

@@ -6,43 +6,49 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import IO
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
+from kpension.files import limits
 from kpension.files.errors import InputError
-from kpension.files.lines import line_chunks
-from kpension.files.table import HEADER_SEARCH_ROWS, Batch, HeaderScore, Table, text_batch
+from kpension.files.formats.lines import Readable, line_chunks
+from kpension.files.header import SEARCHED_ROWS, find_header
+from kpension.files.table import Batch, Recogniser, Table, text_batch
 
 _DELIMITERS = ",\t;|"
 _BYTES_A_CELL = 6
 _HEAD_BYTES = 1 << 16
 
-Opener = Callable[[], AbstractContextManager[IO[bytes]]]
+Opener = Callable[[], AbstractContextManager[Readable]]
+
+csv.field_size_limit(max(csv.field_size_limit(), limits.LINE_BYTES))
 
 
-def delimited_table(name: str, opener: Opener, score: HeaderScore) -> Table:
+def delimited_table(
+    name: str, opener: Opener, recognise: Recogniser, encoding: str | None
+) -> Table:
     with opener() as stream:
-        chunks = line_chunks(stream, name, _HEAD_BYTES)
+        chunks = line_chunks(stream, name, _HEAD_BYTES, encoding)
         lines = (line for _, chunk in chunks for line in io.BytesIO(chunk))
-        head = [line.decode() for line in islice(lines, HEADER_SEARCH_ROWS)]
-    candidates = [found for delimiter in _DELIMITERS for found in _headers(head, delimiter)]
-    if not candidates:
+        head = [line.decode() for line in islice(lines, SEARCHED_ROWS)]
+    readings = {delimiter: dict(_rows(head, delimiter)) for delimiter in _DELIMITERS}
+    headers = {key: find_header(rows, recognise, name) for key, rows in readings.items()}
+    delimiter, header = max(headers.items(), key=lambda item: item[1].merit)
+    if not header.labels:
         raise InputError(f"{name}: the file is empty")
-    header, delimiter, last_line = max(candidates, key=lambda found: score(found[0]))
-    text = _Text(name, opener, delimiter, len(header), last_line)
-    return Table(name, header, text.batches, "line {}".format, typed=False, delimiter=delimiter)
+    text = _Text(name, opener, encoding, delimiter, len(header.labels), header.last_row)
+    place = "line {}".format
+    return Table(name, header.labels, text.batches, place, typed=False, delimiter=delimiter)
 
 
-def _headers(lines: list[str], delimiter: str) -> Iterator[tuple[tuple[str, ...], str, int]]:
-    """Each row that could be the header, with the delimiter and the line on which it ends."""
+def _rows(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row, with the line on which it ends."""
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
         for row in reader:
-            if any(cell.strip() for cell in row):
-                yield tuple(row), delimiter, reader.line_num
+            yield reader.line_num, row
     except csv.Error:
         return
 
@@ -51,13 +57,14 @@ def _headers(lines: list[str], delimiter: str) -> Iterator[tuple[tuple[str, ...]
 class _Text:
     name: str
     opener: Opener
+    encoding: str | None
     delimiter: str
     width: int
     header_line: int
 
     def batches(self, columns: Sequence[int], cells: int) -> Iterator[Batch]:
         with self.opener() as stream:
-            for line, chunk in line_chunks(stream, self.name, cells * _BYTES_A_CELL):
+            for line, chunk in line_chunks(stream, self.name, cells * _BYTES_A_CELL, self.encoding):
                 if (above := self.header_line - line + 1) > 0:
                     chunk, line = chunk.split(b"\n", above)[-1], line + above
                 if chunk:

@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 
 from kpension.files.errors import InputError, nearest
 from kpension.law.statute import CONTRIBUTION_AGES
-from kpension.panel import fixed_effects
 from kpension.panel.careers import AgeProfiles, Careers, FittedCareers
-from kpension.panel.equations import EQUATIONS, TERMS, age_profile, panel, used_years
-from kpension.panel.fixed_effects import CrossProducts, Estimates, Floats, ResidualSums
-from kpension.panel.panel_ols import fit_panel_ols
-from kpension.panel.partitions import Partitions
+from kpension.panel.fitting import fixed_effects
+from kpension.panel.fitting.equations import EQUATIONS, TERMS, age_profile, panel, used_years
+from kpension.panel.fitting.fixed_effects import CrossProducts, Estimates, Floats, ResidualSums
+from kpension.panel.fitting.panel_ols import fit_panel_ols
 from kpension.panel.register import Histories, Register
+from kpension.panel.streaming.partitions import Partitions, parts_and_rest
 
 Engine = Literal["within", "linearmodels"]
 Sums = TypeVar("Sums")
@@ -106,9 +106,11 @@ Fitted = tuple[list[Estimates], Partitions[FittedCareers], dict[str, Any]]
 
 
 def _fit_within(parts: Partitions[Histories]) -> Fitted:
-    sums = _totals(parts.map(_first_pass))
+    sums = _totals(parts.map(_first_pass, "Fitting"))
     slopes = [fixed_effects.slopes(equation_sums) for equation_sums in sums]
-    fitted, residual_sums = parts.transform(partial(_second_pass, slopes=slopes))
+    fitted, residual_sums = parts_and_rest(
+        parts.map(partial(_second_pass, slopes=slopes), "Filling in careers")
+    )
     inputs = zip(sums, slopes, _totals(residual_sums), strict=True)
     return [fixed_effects.summarise(TERMS, *equation) for equation in inputs], fitted, {}
 
@@ -175,7 +177,7 @@ def _notices(register: Register, estimates: Sequence[Estimates]) -> Iterator[str
                 f"The {equation} fit omitted {', '.join(omitted)}: the register cannot identify "
                 "them, as when it has one sex only or too few years."
             )
-    ages = CONTRIBUTION_AGES[np.any(list(register.parts.map(_paid_ages)), axis=0)]
+    ages = CONTRIBUTION_AGES[np.any(list(register.parts.map(_paid_ages, "Checking ages")), axis=0)]
     if ages[-1] - ages[0] + 1 < len(CONTRIBUTION_AGES):
         yield (
             f"The register has payments at ages {ages[0]} to {ages[-1]} only. "

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from kpension.panel import fixed_effects
-from kpension.panel.fixed_effects import Panel
-from kpension.panel.panel_ols import fit_panel_ols
+from kpension.panel.fitting import fixed_effects
+from kpension.panel.fitting.fixed_effects import Panel
+from kpension.panel.fitting.panel_ols import fit_panel_ols
 
 PUBLISHED = {
     "grade": None,

@@ -3,8 +3,11 @@
 import codecs
 from collections.abc import Iterator
 from itertools import chain
-from typing import IO
+from typing import Protocol
 
+import numpy as np
+
+from kpension.files import limits
 from kpension.files.encoding import UNMARKED_ENCODINGS, decode, marked_encoding, undecodable
 from kpension.files.errors import InputError
 
@@ -12,23 +15,35 @@ _HEAD_BYTES = 2048
 _LINES_IN_A_CELL = 200
 
 
-def line_chunks(stream: IO[bytes], name: str, size: int) -> Iterator[tuple[int, bytes]]:
+class Readable(Protocol):
+    def read(self, size: int, /) -> bytes: ...
+
+
+def line_chunks(
+    stream: Readable, name: str, size: int, encoding: str | None
+) -> Iterator[tuple[int, bytes]]:
     """Each chunk with the number of its first line. Every chunk ends with a newline."""
     head = stream.read(_HEAD_BYTES)
     pieces: Iterator[bytes] = chain([head], iter(lambda: stream.read(size), b""))
     encodings: tuple[str, ...] = UNMARKED_ENCODINGS
-    if marked := marked_encoding(head):
+    if marked := marked_encoding(head) or encoding:
         pieces, encodings = _transcoded(pieces, name, marked), ("utf-8",)
     line = 1
     for chunk in _whole_lines(_plain_newlines(pieces)):
         if b"\0" in chunk:
             at = line + chunk.count(b"\n", 0, chunk.index(b"\0"))
             raise InputError(f"{name}, line {at}: this is not text; the file may be damaged")
+        lengths = np.diff(np.flatnonzero(np.frombuffer(chunk, np.uint8) == ord("\n")), prepend=0)
+        if lengths.max() > limits.LINE_BYTES:
+            at = line + int(np.argmax(lengths > limits.LINE_BYTES))
+            raise InputError(
+                f"{name}, line {at}: it is longer than the limit of {limits.LINE_BYTES >> 20} MiB"
+            )
         if not chunk.isascii():
-            text, encoding = decode(chunk, name, encodings, line)
-            chunk, encodings = text.encode(), (encoding,)
+            text, found = decode(chunk, name, encodings, line)
+            chunk, encodings = text.encode(), (found,)
         yield line, chunk
-        line += chunk.count(b"\n")
+        line += len(lengths)
 
 
 def _transcoded(pieces: Iterator[bytes], name: str, encoding: str) -> Iterator[bytes]:
@@ -60,6 +75,8 @@ def _whole_lines(pieces: Iterator[bytes]) -> Iterator[bytes]:
         if end:
             yield data[:end]
         rest = data[end:]
+        if len(rest) - rest.rfind(b"\n") > limits.LINE_BYTES + 2:
+            break
     # Old Windows tools end a file with Ctrl-Z.
     if rest := rest.removesuffix(b"\x1a"):
         yield rest.removesuffix(b"\n") + b"\n"

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kpension.law.statute import CONTRIBUTION_AGES
-from kpension.panel.fixed_effects import Floats, Panel
+from kpension.panel.fitting.fixed_effects import Floats, Panel
 from kpension.panel.register import UNOBSERVED, Histories, register_a_values
 
 EQUATIONS = ("income", "density")

@@ -1,0 +1,67 @@
+"""Text inside gzip and zip files, unpacked as it is read."""
+
+import gzip
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from kpension.files import limits
+from kpension.files.errors import InputError
+from kpension.files.formats.lines import Readable
+
+# RuntimeError is what zipfile raises for a password or an unknown method.
+DAMAGE = (EOFError, gzip.BadGzipFile, RuntimeError, zipfile.BadZipFile, zlib.error)
+_TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+
+
+@dataclass
+class _Metered:
+    """A gzip file does not reliably state its unpacked size, so it is checked on the way."""
+
+    unpacked: gzip.GzipFile
+    packed: IO[bytes]
+    name: str
+
+    def read(self, size: int, /) -> bytes:
+        data = self.unpacked.read(size)
+        limits.check_unpacked(self.unpacked.tell(), self.packed.tell(), self.name)
+        return data
+
+
+@contextmanager
+def gzipped(path: Path) -> Iterator[Readable]:
+    with _naming_damage(path), path.open("rb") as file, gzip.GzipFile(fileobj=file) as unpacked:
+        yield _Metered(unpacked, file, str(path))
+
+
+@contextmanager
+def zipped(path: Path) -> Iterator[Readable]:
+    members = zip_members(path)
+    texts = [member for member in members if member.filename.lower().endswith(_TEXT_SUFFIXES)]
+    tables = [member for member in texts if not member.filename.lower().endswith(".txt")] or texts
+    if len(tables) != 1 or any(text.file_size > tables[0].file_size for text in texts):
+        raise InputError(
+            f"{path}: a zip file must hold one .csv, .tsv or .txt table, and this has "
+            f"{len(texts)}; unpack it and give the file that you mean"
+        )
+    limits.check_unpacked(tables[0].file_size, tables[0].compress_size, str(path))
+    with _naming_damage(path), zipfile.ZipFile(path) as archive, archive.open(tables[0]) as stream:
+        yield stream
+
+
+def zip_members(path: Path) -> list[zipfile.ZipInfo]:
+    with _naming_damage(path), zipfile.ZipFile(path) as archive:
+        members = archive.infolist()
+    return [m for m in members if not PurePosixPath(m.filename).name.startswith("._")]
+
+
+@contextmanager
+def _naming_damage(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except DAMAGE as error:
+        raise InputError(f"{path}: cannot be unpacked: {error}") from None

@@ -1,0 +1,95 @@
+"""Parquet files, and folders of them, whose paths may hold columns as in year=2015/."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import accumulate
+from pathlib import Path
+from urllib.parse import unquote
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from kpension.files.errors import InputError
+from kpension.files.settings import reject_newer_format
+from kpension.files.table import Batch, Table, numbered
+
+MAGIC = b"PAR1"
+FORMAT_VERSION = 1
+FORMAT_VERSION_KEY = b"kpension_format_version"
+_NO_VALUE = "__HIVE_DEFAULT_PARTITION__"
+
+
+@dataclass(frozen=True)
+class _Piece:
+    path: Path
+    names: list[str]
+    from_path: dict[str, str]
+    rows: int
+
+    def read(self, names: list[str], rows: int) -> Iterator[list[pa.Array]]:
+        stored = [name for name in names if name not in self.from_path]
+        # Buffering ahead would keep every row group that has been read in memory.
+        with _naming_damage(self.path), pq.ParquetFile(self.path, pre_buffer=False) as file:
+            for batch in file.iter_batches(rows, columns=stored, use_threads=False):
+                yield [
+                    batch[name] if name in stored else pa.repeat(self.from_path[name], len(batch))
+                    for name in names
+                ]
+
+
+def parquet_table(path: Path) -> Table:
+    root = path if path.is_dir() else path.parent
+    pieces = [_piece(file, root) for file in (_files_in(path) if path.is_dir() else [path])]
+    header = pieces[0].names
+    for piece in pieces:
+        if odd := sorted(set(piece.names) ^ set(header)):
+            raise InputError(f"{piece.path}: it differs from {pieces[0].path} in {', '.join(odd)}")
+    before = [0, *accumulate(piece.rows for piece in pieces)]
+
+    def batches(columns: Sequence[int], cells: int) -> Iterator[Batch]:
+        names, rows = [header[at] for at in columns], max(cells // len(columns), 1)
+        return numbered(part for piece in pieces for part in piece.read(names, rows))
+
+    def place(row: int) -> str:
+        at = bisect_left(before, row) - 1
+        inside = f"{pieces[at].path.relative_to(root)}, " if root == path else ""
+        return f"{inside}row {row - before[at]}"
+
+    files = tuple(piece.path for piece in pieces)
+    return Table(str(path), tuple(header), batches, place, row_count=before[-1], files=files)
+
+
+def _files_in(folder: Path) -> list[Path]:
+    def is_part(file: Path) -> bool:
+        if not file.is_file() or any(p[0] in "._" for p in file.relative_to(folder).parts):
+            return False
+        with file.open("rb") as stream:
+            return file.suffix.lower() == ".parquet" or stream.read(len(MAGIC)) == MAGIC
+
+    if files := sorted(filter(is_part, folder.rglob("*")), key=Path.as_posix):
+        return files
+    raise InputError(f"{folder}: this folder holds no Parquet files")
+
+
+def _piece(path: Path, root: Path) -> _Piece:
+    with _naming_damage(path), pq.ParquetFile(path) as file:
+        schema, rows = file.schema_arrow, file.metadata.num_rows
+    if (version := (schema.metadata or {}).get(FORMAT_VERSION_KEY, b"")).isdigit():
+        reject_newer_format({"format_version": int(version)}, FORMAT_VERSION, str(path))
+    pairs = (unquote(part).partition("=") for part in path.parent.relative_to(root).parts)
+    from_path = {
+        key: value.replace(_NO_VALUE, "")
+        for key, is_pair, value in pairs
+        if is_pair and key not in schema.names
+    }
+    return _Piece(path, [*schema.names, *from_path], from_path, rows)
+
+
+@contextmanager
+def _naming_damage(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (pa.ArrowException, OSError) as error:
+        raise InputError(f"{path}: not a readable Parquet file: {error}") from None

@@ -1,0 +1,86 @@
+"""Reading finished careers from a file."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pyarrow as pa
+
+from kpension.files.opening import Source, open_table
+from kpension.files.rows import Rows
+from kpension.files.selection import Selection
+from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
+from kpension.panel.careers import Careers, GivenCareers
+from kpension.panel.reading.entries import entry_batch
+from kpension.panel.reading.gathering import Gathering
+from kpension.panel.reading.mapping import (
+    FileMapping,
+    MappingSource,
+    load_mapping,
+    reject_unused_names,
+)
+from kpension.panel.reading.persons import person_columns, person_positions
+from kpension.panel.reading.roll import Roll
+
+# Someone who never earns under this multiple of the A value has had their income typed in won.
+_INCOME_IN_WON = 1000
+
+
+def read_careers(
+    source: Source, *, mapping: MappingSource = None, drop_invalid: bool = False
+) -> Careers:
+    """Read and check finished careers, one row for each person and age. A missing age is unpaid.
+
+    The source and the options are those of `read_register`.
+    """
+    rules = load_mapping(mapping)
+    table = open_table(source, rules.names.field, rules.dialect)
+    positions = person_positions(table, rules)
+    positions |= rules.names.find(table, ("age", "density", "relative_income"), ["quintile"])
+    reject_unused_names(rules, table, set(positions))
+    gathering = Gathering(Selection(table, positions), drop_invalid)
+    for _ in gathering.read(partial(_entries, mapping=rules)):
+        pass
+    parts, provenance = gathering.assemble(_careers)
+    reading = provenance.reading | {"layout": "careers", "mapping": rules.content}
+    return Careers(parts, replace(provenance, reading=reading))
+
+
+def _entries(rows: Rows, mapping: FileMapping) -> pa.RecordBatch:
+    columns = person_columns(rows, mapping)
+    columns["age"] = rows.whole("age", CONTRIBUTION_AGES[0], CONTRIBUTION_AGES[-1])
+    columns["density"] = density = rows.number("density")
+    rows.reject((density < 0) | (density > 1), "density", "is not a share of the year, 0 to 1")
+    income = rows.number("relative_income", needed=density > 0)
+    rows.reject(income < 0, "relative_income", "is negative")
+    columns["income"] = np.nan_to_num(income)
+    if "quintile" in rows:
+        columns["quintile"] = rows.whole("quintile", 1, 5)
+    return entry_batch(columns, rows.kept)
+
+
+def _careers(roll: Roll) -> GivenCareers:
+    people = roll.people()
+    column = roll.column("age").astype(np.int64) - CONTRIBUTION_AGES[0]
+    slot = roll.person * len(CONTRIBUTION_AGES) + column
+    twice = np.flatnonzero(np.bincount(slot)[slot] > 1)
+    roll.reject_repeats(twice, column[twice] + CONTRIBUTION_AGES[0], "a duplicate age", str)
+
+    paid = roll.column("density") > 0
+    too_early = paid & (roll.column("birth_year") + roll.column("age") < FIRST_YEAR)
+    roll.set_aside_entries(too_early, "rows", f"paid before the scheme began in {FIRST_YEAR}")
+    density, income = np.zeros((2, len(people), len(CONTRIBUTION_AGES)))
+    density[roll.person, column] = np.where(too_early, 0, roll.column("density"))
+    income[roll.person, column] = roll.column("income")
+
+    in_won = income.min(axis=1, where=density > 0, initial=np.inf) > _INCOME_IN_WON
+    entries = np.flatnonzero(in_won[roll.person] & paid & ~too_early)
+    roll.reject(entries, entries, "a relative_income in won", lambda _: "not over the A value")
+
+    careers = GivenCareers.of(
+        people,
+        quintile=roll.personal("quintile").astype(np.int64) if "quintile" in roll else None,
+        density=density,
+        relative_income=income,
+    )
+    return careers.take(np.flatnonzero(roll.kept))

@@ -1,0 +1,116 @@
+"""Bringing each person's rows together, wherever in the table they stand."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from kpension.files.audit import Audit
+from kpension.files.errors import InputError, masked
+from kpension.files.opening import sha256
+from kpension.files.rows import Rows
+from kpension.files.selection import Selection, kind_of
+from kpension.files.table import Batch
+from kpension.panel.people import People
+from kpension.panel.provenance import Provenance
+from kpension.panel.reading.persons import RESIDENT_IDS, SYNTHETIC
+from kpension.panel.reading.roll import Roll
+from kpension.panel.streaming.buckets import Buckets, Dealt
+from kpension.panel.streaming.computing import on_threads, on_workers
+from kpension.panel.streaming.partitions import Partitions, parts_and_rest
+from kpension.panel.streaming.progress import tracked
+
+Part = TypeVar("Part", bound=People)
+
+_PLAIN_INTEGER = r"^(0|[1-9]\d{0,17})$"
+
+
+class Gathering:
+    """`read` deals a table's entries into buckets; `assemble` then turns them into people."""
+
+    def __init__(self, selection: Selection, drop_invalid: bool) -> None:
+        self.audit = Audit()
+        self._selection, self._table, self._drop_invalid = selection, selection.table, drop_invalid
+        self._buckets = Buckets()
+        self._ids_are_numbers_in_text = not self._table.typed
+
+    def read(self, entries_of: Callable[[Rows], pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
+        """Gives each batch of entries as it passes."""
+
+        def check(batch: Batch) -> tuple[Dealt, Audit]:
+            rows = Rows(self._selection, batch)
+            return Dealt.of(entries_of(rows)), rows.audit
+
+        checked = on_threads(check, self._selection.batches())
+        id_types = set()
+        for dealt, audit in tracked(checked, "Reading", self._table.row_count, lambda x: x[1].rows):
+            self.audit.add(audit)
+            self.audit.stop_if_invalid(self._table, self._drop_invalid)
+            if len(ids := dealt.rows["id"]):
+                id_types.add(ids.type)
+                if len(id_types) > 1:
+                    place = self._table.place(int(np.min(dealt.rows["row"])))
+                    raise InputError(
+                        f"{self._table.name}, {place}: ids change between text and numbers"
+                    )
+                self._ids_are_numbers_in_text = self._ids_are_numbers_in_text and _are_plain(ids)
+                self._buckets.add(dealt)
+                yield dealt.rows
+        if not self._buckets.rows:
+            self.audit.stop_if_invalid(self._table)
+            raise InputError(f"{self._table.name}: there are no rows below the header")
+
+    def assemble(self, build: Callable[[Roll], Part]) -> tuple[Partitions[Part], Provenance]:
+        pseudonymous = RESIDENT_IDS in self.audit.tallies
+        work = _Assembly(self._ids_are_numbers_in_text, pseudonymous)
+        groups = self._buckets.groups()
+        parts, audits = parts_and_rest(on_workers(partial(work, build), groups, "Gathering people"))
+        for audit in audits:
+            self.audit.add(audit)
+        self.audit.stop_if_invalid(self._table, self._drop_invalid)
+        if not parts.people:
+            reasons = "; ".join(reason for _, reason in self.audit.left_out())
+            raise InputError(f"{self._table.name}: everyone was set aside ({reasons})")
+        del groups, self._buckets
+        provenance = Provenance(
+            masked(Path(self._table.name).name),
+            synthetic=SYNTHETIC in self.audit.tallies,
+            sha256=sha256(*self._table.files) if self._table.files else None,
+            rows_read=self.audit.rows,
+            reading={"columns": self._columns(), "drop_invalid": self._drop_invalid},
+        ).setting_aside(self.audit.left_out())
+        if pseudonymous:
+            provenance = provenance.noting(
+                "The ids could be resident numbers, so each is replaced by the number of the "
+                "person's first row in the table."
+            )
+        return parts.in_order_of_id(), provenance
+
+    def _columns(self) -> dict[str, str]:
+        """The label that was taken for each field; of a wide layout's, the first."""
+        fields = reversed(list(self._selection.positions))
+        return dict(sorted({kind_of(f): masked(self._selection.label(f)) for f in fields}.items()))
+
+
+@dataclass(frozen=True)
+class _Assembly:
+    ids_are_numbers_in_text: bool
+    pseudonymous: bool
+
+    def __call__(self, build: Callable[[Roll], Part], entries: pa.Table) -> tuple[Part, Audit]:
+        if self.ids_are_numbers_in_text:
+            entries = entries.set_column(0, "id", entries["id"].cast(pa.int64()))
+        roll = Roll(entries, self.pseudonymous)
+        return build(roll), roll.audit
+
+
+def _are_plain(ids: pa.Array) -> bool:
+    """Whether the ids lose nothing, such as a leading zero, by becoming numbers."""
+    if pa.types.is_integer(ids.type):
+        return True
+    return bool(pc.all(pc.match_substring_regex(pc.unique(ids), _PLAIN_INTEGER)).as_py())

@@ -1,0 +1,65 @@
+"""From a register's entries to each person's history by age."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kpension.files.audit import Unit
+from kpension.files.months import spelled
+from kpension.law.statute import CONTRIBUTION_AGES
+from kpension.panel.reading.roll import Roll
+from kpension.panel.register import UNOBSERVED, Histories
+
+
+def histories(
+    roll: Roll, window: tuple[int, int], survey: bool, unit: Unit, clash: str
+) -> Histories:
+    year, months = roll.column("year"), roll.column("months")
+    _reject_clashes(roll, year.astype(np.int64), clash)
+
+    column = year - roll.column("birth_year") - np.int16(CONTRIBUTION_AGES[0])
+    in_window = (year >= window[0]) & (year <= window[1])
+    of_age = (column >= 0) & (column < len(CONTRIBUTION_AGES))
+    # A wide row or a spell also covers years in which nothing happened.
+    worth_counting = (months > 0) | (unit == "rows")
+    roll.set_aside_entries(worth_counting & ~in_window, unit, "year outside the window")
+    roll.set_aside_entries(worth_counting & in_window & ~of_age, unit, "age outside 18-59")
+
+    people = roll.people()
+    shape = len(people), len(CONTRIBUTION_AGES)
+    used = in_window & of_age & (months != UNOBSERVED)
+    cell = roll.person[used] * shape[1] + column[used]
+
+    def total(values: NDArray[np.float64] | None) -> NDArray[np.float64]:
+        return (
+            np.bincount(cell, values, shape[0] * shape[1]).reshape(shape).astype(float, copy=False)
+        )
+
+    paid, income = total(months[used]).astype(np.int8), total(roll.column("income")[used])
+    np.divide(income, paid, out=income, where=paid > 0)
+    if survey:
+        paid[total(None) == 0] = UNOBSERVED
+    else:
+        born = people.birth_year[:, None]
+        paid[(window[0] - born > CONTRIBUTION_AGES) | (window[1] - born < CONTRIBUTION_AGES)] = (
+            UNOBSERVED
+        )
+    roll.set_aside(paid.max(axis=1) <= 0, "no paid month at ages 18-59 in the window")
+    everyone = Histories(**people.identity(), months=paid, monthly_income=income)
+    return everyone if roll.kept.all() else everyone.take(np.flatnonzero(roll.kept))
+
+
+def _reject_clashes(roll: Roll, year: NDArray[np.int64], cause: str) -> None:
+    """Counting finds the few years that have a clash, and only those are looked into."""
+    if not len(year):
+        return
+    slot = roll.person * (np.ptp(year) + 1) + (year - year.min())
+    if "calendar" not in roll:
+        suspects = np.flatnonzero(np.bincount(slot)[slot] > 1)
+        roll.reject_repeats(suspects, year[suspects], cause, str)
+        return
+    # When two entries claim one month, their bits carry, and the sum has fewer than they have.
+    calendar = roll.column("calendar")
+    bits_of_sum = np.bitwise_count(np.bincount(slot, calendar).astype(np.int64))
+    suspects = np.flatnonzero((bits_of_sum != np.bincount(slot, np.bitwise_count(calendar)))[slot])
+    which, month = np.nonzero(calendar[suspects, None] >> np.arange(12, dtype=np.int16) & 1)
+    roll.reject_repeats(suspects[which], 12 * year[suspects[which]] + month, cause, spelled)

@@ -1,0 +1,112 @@
+"""Whether months count as paid, and on what income."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kpension.files.audit import Audit
+from kpension.files.cells import tidy
+from kpension.files.columns import won_in_unit_of
+from kpension.files.errors import InputError
+from kpension.files.months import month_in_label
+from kpension.files.rows import Mask, Rows
+from kpension.files.selection import kind_of
+from kpension.files.table import Table
+from kpension.law.statute import FIRST_YEAR
+from kpension.panel.reading.mapping import FileMapping
+
+STATUS_FIELDS = ("status", "payment", "paid")
+GATES = (*STATUS_FIELDS, "refund")
+
+# The lowest standard income ever was 70,000 won, and the highest is under 10,000 thousands.
+_FEWEST_WON, _MOST_WON = 10_000, 500_000_000
+_DOUBTFUL_SHARE = 0.05
+_PAID, _SMALL, _LARGE = "incomes", f"under {_FEWEST_WON:,} won", f"over {_MOST_WON:,} won"
+
+Floats = NDArray[np.float64]
+
+
+def paid_and_income(
+    rows: Rows, mapping: FileMapping, months: Floats | None, span: Floats | int, suffix: str = ""
+) -> tuple[Floats, Floats]:
+    """The months that count and their total income in won, for rows that cover `span` months.
+
+    `months` is the row's own count, if it has one. Otherwise the whole span is paid if every status
+    says so or, without any status, if there is an income. `suffix` picks a wide layout's month.
+    """
+    field = f"monthly_income{suffix}"
+    income = rows.number(field, needed=False)
+    rows.reject(income < 0, field, "is negative")
+    statuses = [name + suffix for name in STATUS_FIELDS if name + suffix in rows]
+    if months is None:
+        months = np.nan_to_num(span * (_all_say_paid(rows, mapping, statuses, income > 0)))
+    paid = months > 0
+    rows.reject(paid & np.isnan(income), field, "is empty")
+    rows.reject(paid & (income == 0), field, "cannot be zero when months were paid")
+    if (refund := f"refund{suffix}") in rows:
+        refunded = paid & (_gate(rows, mapping, refund) == 0)
+        rows.audit.set_aside["months", "settled by a lump-sum refund"] += int(
+            months[refunded & rows.kept].sum()
+        )
+        months, paid = np.where(refunded, 0, months), paid & ~refunded
+    income = np.where(paid, income, 0) * _won_in_unit(rows, mapping, field)
+    rows.tally(paid, _PAID)
+    rows.tally(paid & (income < _FEWEST_WON), _SMALL)
+    rows.tally(income > _MOST_WON, _LARGE)
+    return months, income * np.where(paid, months, 0)
+
+
+def reject_early_payments(
+    rows: Rows, field: str, paid: Mask, year: Floats | int, born: Floats
+) -> None:
+    rows.reject(paid & (year < FIRST_YEAR), field, f"has payments before {FIRST_YEAR}")
+    rows.reject(paid & (year < born), field, "has payments before the birth year")
+
+
+def doubts_about_units(audit: Audit, table: Table) -> Iterator[str]:
+    """A few odd incomes get a notice. More than a few mean that the unit is wrong."""
+    for size, remedy in (
+        (
+            _SMALL,
+            'if they are in 만원 or 천원, put income_unit = "만원" or "천원" in a mapping file',
+        ),
+        (_LARGE, "check income_unit, and that they are monthly"),
+    ):
+        if size in audit.tallies:
+            (number, row), paid = audit.tallies[size], audit.tallies[_PAID].number
+            finding = f"{number:,} of {paid:,} monthly incomes are {size}"
+            if number > _DOUBTFUL_SHARE * paid:
+                raise InputError(f"{table.name}, from {table.place(row)}: {finding}; {remedy}")
+            yield f"{finding}, the first at {table.place(row)}. They are used as they stand."
+
+
+def _all_say_paid(rows: Rows, mapping: FileMapping, fields: list[str], has_income: Mask) -> Mask:
+    if not fields:
+        return has_income
+    answers = np.array([_gate(rows, mapping, field) for field in fields])
+    nothing_against = ~(answers == 0).any(axis=0)
+    for field, answer in zip(fields, answers, strict=True):
+        rows.reject(nothing_against & has_income & np.isnan(answer), field, "is empty")
+    return np.asarray((answers == 1).all(axis=0))
+
+
+def _gate(rows: Rows, mapping: FileMapping, field: str) -> Floats:
+    """1 where the column lets a month count, 0 where it does not, and NaN where it is blank."""
+    kind = kind_of(field)
+    answers, unread = rows.coded(field, mapping.codes[kind], needed=False)
+    meanings = "refunded or kept" if kind == "refund" else "paid or unpaid"
+    cause = f"is not a known code; list it as {meanings} under [codes.{kind}] in a mapping file"
+    rows.reject(unread, field, cause, ambiguous=not mapping.codes[kind].given)
+    return answers
+
+
+def _won_in_unit(rows: Rows, mapping: FileMapping, field: str) -> int:
+    label = rows.selection.label(field)
+    in_header = won_in_unit_of((month_in_label(tidy(label)) or (label, label))[1])
+    if in_header and mapping.won_in_unit not in (None, in_header):
+        raise InputError(
+            f"{rows.selection.table.name}, header: '{label}' gives another unit than "
+            f"income_unit in {mapping.place}"
+        )
+    return in_header or mapping.won_in_unit or 1

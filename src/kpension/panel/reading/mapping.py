@@ -1,0 +1,110 @@
+"""The mapping: how a user's file names its columns, codes its values and counts its money."""
+
+import os
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from kpension.files.codes import Codes, code_key
+from kpension.files.columns import WON_IN, ColumnNames, simplified
+from kpension.files.errors import InputError
+from kpension.files.settings import read_toml, reject_newer_format, reject_unknown_keys, to_record
+from kpension.files.table import Dialect, Table
+
+FORMAT_VERSION = 1
+_DATA = Path(__file__).parent / "data"
+_ALIASES, _CODES = read_toml(_DATA / "columns.toml"), read_toml(_DATA / "codes.toml")
+_LAYOUTS = ("yearly", "monthly", "wide", "spells")
+
+MappingSource = str | os.PathLike[str] | Mapping[str, Any] | None
+
+
+class MappingFile(msgspec.Struct):
+    format_version: int = FORMAT_VERSION
+    layout: str | None = None
+    income_unit: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+    blank: list[float] = []
+    columns: dict[str, str] = {}
+    codes: dict[str, dict[str, list[int | str]]] = {}
+
+
+@dataclass(frozen=True)
+class FileMapping:
+    """`content` is what the user wrote, and `place` where."""
+
+    content: dict[str, Any]
+    place: str
+    names: ColumnNames
+    codes: dict[str, Codes]
+    dialect: Dialect
+    layout: str | None
+    won_in_unit: int | None
+
+
+def load_mapping(source: MappingSource) -> FileMapping:
+    if source is None or isinstance(source, Mapping):
+        content, place = dict(source or {}), "mapping"
+    else:
+        content, place = read_toml(Path(source)), str(source)
+    reject_newer_format(content, FORMAT_VERSION, place)
+    file = to_record(content, MappingFile, place)
+    unit = file.income_unit and simplified(file.income_unit)
+    for key, value, valid in (
+        ("layout", file.layout, _LAYOUTS),
+        ("income_unit", unit, tuple(WON_IN)),
+        ("decimal", file.decimal, (".", ",")),
+    ):
+        if value is not None and value not in valid:
+            choices = ", ".join(f'"{choice}"' for choice in valid)
+            raise InputError(f"{place}, {key}: '{value}' is not one of {choices}")
+    _check_encoding(file.encoding, place)
+    _check_columns(file.columns, place)
+    _check_codes(file.codes, place)
+    return FileMapping(
+        content,
+        place,
+        ColumnNames(_ALIASES, file.columns),
+        {field: Codes.of(usual, file.codes.get(field, {})) for field, usual in _CODES.items()},
+        Dialect(file.encoding, file.decimal, file.sheet, tuple(file.blank)),  # type: ignore[arg-type]
+        file.layout,
+        WON_IN[unit] if unit else None,
+    )
+
+
+def reject_unused_names(mapping: FileMapping, table: Table, used: set[str]) -> None:
+    """Otherwise a mistyped name of an optional column, such as the weight, would go unnoticed."""
+    present = used | {mapping.names.field(label) for label in table.header}
+    for field, name in mapping.names.given.items():
+        if name and field not in present:
+            raise InputError(f"{mapping.place}, {field}: {table.name} has no column '{name}'")
+
+
+def _check_encoding(encoding: str | None, place: str) -> None:
+    try:
+        "a".encode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"{place}, encoding: '{encoding}' is unknown; try \"cp949\"") from None
+
+
+def _check_columns(columns: dict[str, str], place: str) -> None:
+    reject_unknown_keys(columns, _ALIASES, f"{place}, [columns]")
+    for name, count in Counter(map(simplified, columns.values())).items():
+        if name and count > 1:
+            raise InputError(f"{place}, [columns]: '{name}' is given for {count} fields")
+
+
+def _check_codes(codes: dict[str, dict[str, list[int | str]]], place: str) -> None:
+    reject_unknown_keys(codes, _CODES, f"{place}, [codes]")
+    for field, meanings in codes.items():
+        reject_unknown_keys(meanings, _CODES[field], f"{place}, [codes.{field}]")
+        keys = Counter(key for listed in meanings.values() for key in set(map(code_key, listed)))
+        for key, count in keys.items():
+            if count > 1:
+                raise InputError(f"{place}, [codes.{field}]: {key} has {count} meanings")

@@ -1,0 +1,70 @@
+"""Reading a register from a file or a table."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Literal
+
+from kpension.files.errors import InputError
+from kpension.files.opening import Source, open_table
+from kpension.files.selection import Selection, kind_of
+from kpension.law.statute import FIRST_YEAR
+from kpension.panel.reading.coverage import Coverage
+from kpension.panel.reading.gathering import Gathering
+from kpension.panel.reading.histories import histories
+from kpension.panel.reading.layouts.choosing import layout_of, recognise
+from kpension.panel.reading.layouts.payments import doubts_about_units
+from kpension.panel.reading.layouts.spells import PARTLY_PAID
+from kpension.panel.reading.layouts.wide import MISCOUNTED
+from kpension.panel.reading.mapping import MappingSource, load_mapping, reject_unused_names
+from kpension.panel.register import LATEST_YEAR, Register
+
+MissingYears = Literal["unpaid", "unknown"]
+
+
+def read_register(
+    source: Source,
+    *,
+    mapping: MappingSource = None,
+    window: tuple[int, int] | None = None,
+    missing_years: MissingYears = "unpaid",
+    drop_invalid: bool = False,
+) -> Register:
+    """Read and check a register, in any of its layouts, from a path, a DataFrame or an Arrow table.
+
+    `mapping` is a TOML file or a dict that gives other column names, codes and units.
+    `window` is the first and last year observed, and by default the table's own. A year inside it
+    without a row is "unpaid" in a register, and "unknown" in a survey.
+    `drop_invalid` sets invalid rows aside, and counts them, where they would stop the reading.
+    """
+    if window and not FIRST_YEAR <= window[0] <= window[1] <= LATEST_YEAR:
+        raise InputError(
+            f"window {window[0]}-{window[1]}: give a first and a last year, "
+            f"from {FIRST_YEAR} to {LATEST_YEAR}"
+        )
+    if missing_years not in ("unpaid", "unknown"):
+        raise InputError(f"missing_years: '{missing_years}' is not 'unpaid' or 'unknown'")
+    survey, rules = missing_years == "unknown", load_mapping(mapping)
+    table = open_table(source, partial(recognise, names=rules.names), rules.dialect)
+    layout = layout_of(table, rules, survey)
+    reject_unused_names(rules, table, set(map(kind_of, layout.positions)))
+
+    gathering, coverage = Gathering(Selection(table, layout.positions), drop_invalid), Coverage()
+    for entries in gathering.read(layout.entries):
+        coverage.add(entries)
+    window = window or coverage.years
+    notices = [*layout.notices(), *doubts_about_units(gathering.audit, table)]
+    for finding in (PARTLY_PAID, MISCOUNTED):
+        if tally := gathering.audit.tallies.get(finding):
+            notices.append(f"From {table.place(tally.first_row)}, {tally.number:,} {finding}.")
+
+    parts, provenance = gathering.assemble(
+        partial(histories, window=window, survey=survey, unit=layout.unit, clash=layout.clash)
+    )
+    reading = {
+        "layout": layout.name,
+        "window": [int(year) for year in window],
+        "missing_years": missing_years,
+        "mapping": rules.content,
+    }
+    provenance = replace(provenance, reading=provenance.reading | reading)
+    return Register(parts, window, provenance.noting(*notices, *coverage.notices(window, survey)))

@@ -1,0 +1,108 @@
+"""The people in a table of entries, and the checks that span a person's rows."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from kpension.files.audit import FAULTS_SHOWN, Audit, Fault, Unit
+from kpension.files.rows import Mask
+from kpension.panel.people import People, id_order
+
+Integers = NDArray[np.int64]
+
+_PERSONAL = {
+    "birth_year": "birth years",
+    "female": "sexes",
+    "weight": "weights",
+    "quintile": "quintiles",
+}
+
+
+class Roll:
+    """`person` gives each entry's person, counted in order of id.
+
+    With `pseudonymous`, a person's id becomes the number of their first row.
+    """
+
+    def __init__(self, entries: pa.Table, pseudonymous: bool) -> None:
+        self._entries, self._pseudonymous = entries, pseudonymous
+        encoded = pc.dictionary_encode(entries["id"].combine_chunks())
+        seen_order = encoded.indices.to_numpy()
+        first = np.flatnonzero(np.diff(np.maximum.accumulate(seen_order), prepend=-1))
+        ids = pa.array(self.column("row")[first]) if pseudonymous else encoded.dictionary
+        by_id = id_order(ids)
+        self.ids = ids.take(by_id)
+        self._first_entry = first[by_id]
+        self.person: Integers = np.argsort(by_id)[seen_order]
+        self.kept = np.ones(len(self.ids), bool)
+        self.audit = Audit()
+        for name, plural in _PERSONAL.items():
+            if name in self:
+                self._reject_disagreement(name, plural)
+        self.set_aside(self.people().weight == 0, "weight of zero")
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._entries.column_names
+
+    def column(self, name: str) -> NDArray[Any]:
+        return np.asarray(self._entries[name].to_numpy())
+
+    def personal(self, name: str) -> NDArray[Any]:
+        return np.asarray(self.column(name)[self._first_entry])
+
+    def people(self) -> People:
+        return People(
+            self.ids,
+            self.personal("birth_year").astype(np.int64),
+            self.personal("female").astype(bool),
+            self.personal("weight") if "weight" in self else np.ones(len(self.ids)),
+        )
+
+    def set_aside(self, people: Mask, reason: str) -> None:
+        self.audit.set_aside["people", reason] += int(np.count_nonzero(people & self.kept))
+        self.kept &= ~people
+
+    def set_aside_entries(self, entries: Mask, unit: Unit, reason: str) -> None:
+        self.audit.set_aside[unit, reason] += int(np.count_nonzero(self.kept[self.person[entries]]))
+
+    def reject(
+        self, entries: Integers, others: Integers, cause: str, detail: Callable[[int], str]
+    ) -> None:
+        """Reject the people whose `entries` clash with `others`. `detail` describes the nth."""
+        rows = self.column("row")
+        fresh = np.flatnonzero(self.kept[self.person[entries]])
+        fresh = fresh[np.argsort(rows[entries[fresh]], kind="stable")]
+        people, firsts = np.unique(self.person[entries[fresh]], return_index=True)
+        self.kept[people] = False
+        self.audit.invalid["people", cause] += len(people)
+        for at in fresh[np.sort(firsts)[:FAULTS_SHOWN]]:
+            row, other = int(rows[entries[at]]), int(rows[others[at]])
+            who = f"person {self.ids[self.person[entries[at]]]}"
+            text = f"{'this person' if self._pseudonymous else who} has {cause}, {detail(at)}"
+            self.audit.faults.append(Fault(row, text, other if other != row else 0))
+
+    def reject_repeats(
+        self, entries: Integers, slots: Integers, cause: str, spell: Callable[[int], str]
+    ) -> None:
+        """Reject the people who have two of these entries in one slot, such as a year."""
+        keys = self.person[entries] * (int(slots.max(initial=0)) + 1) + slots
+        _, first, which = np.unique(keys, return_index=True, return_inverse=True)
+        later = np.flatnonzero(first[which] != np.arange(len(keys)))
+        earlier = first[which[later]]
+        self.reject(entries[later], entries[earlier], cause, lambda at: spell(slots[later[at]]))
+
+    def _reject_disagreement(self, name: str, plural: str) -> None:
+        values = self.column(name)
+        entries = np.flatnonzero(values != self.personal(name)[self.person])
+        firsts = self._first_entry[self.person[entries]]
+
+        def both(at: int) -> str:
+            pair = values[firsts[at]], values[entries[at]]
+            words = (("male", "female")[v] if name == "female" else f"{v:.10g}" for v in pair)
+            return " and ".join(words)
+
+        self.reject(entries, firsts, f"two {plural}", both)

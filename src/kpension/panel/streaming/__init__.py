@@ -1,0 +1,1 @@
+"""Working on people part by part: on threads or a Dask cluster, in memory or from disk."""

@@ -1,0 +1,40 @@
+"""A progress bar, for work that takes a while and only on a terminal."""
+
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeVar
+
+from rich.console import Console
+from rich.progress import Progress, TextColumn
+
+Item = TypeVar("Item")
+
+_QUIET_SECONDS = 1.0
+
+
+def tracked(
+    items: Iterable[Item], label: str, total: int | None, size: Callable[[Item], int] = lambda _: 1
+) -> Iterator[Item]:
+    """Without a total, the bar shows a running count."""
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield from items
+        return
+    count = [] if total else [TextColumn("{task.completed:,}")]
+    bar = Progress(
+        *Progress.get_default_columns(),
+        *count,
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    )
+    task, start = bar.add_task(label, total=total), time.monotonic()
+    try:
+        for item in items:
+            bar.advance(task, size(item))
+            if time.monotonic() - start >= _QUIET_SECONDS:
+                bar.start()
+            yield item
+    finally:
+        if bar.live.is_started:
+            bar.stop()
