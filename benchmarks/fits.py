@@ -56,11 +56,18 @@ def panel_ols(register: Register) -> tuple[float, list[float]]:
 
 
 def main() -> None:
-    runs = {name: measured(sys.executable, __file__, name) for name in ("ours", "panel_ols")}
+    rounds = [
+        {name: measured(sys.executable, __file__, name) for name in ("ours", "panel_ols")}
+        for _ in range(3)
+    ]
+    runs = {
+        name: min((done[name] for done in rounds), key=lambda run: json.loads(run.output)[0])
+        for name in rounds[0]
+    }
     seconds, errors = zip(*(json.loads(run.output) for run in runs.values()), strict=True)
     np.testing.assert_allclose(*errors, rtol=1e-8)
     for (name, run), taken in zip(runs.items(), seconds, strict=True):
-        print(f"{name}: {taken:.2f} s, {run.peak_mib:,.0f} MiB")
+        print(f"{name}: {taken:.2f} s at best of three, {run.peak_mib:,.0f} MiB")
     verdict("Speed", seconds[1] / seconds[0], "times PanelOLS's", "at least", 15)
     share = runs["ours"].peak_mib / runs["panel_ols"].peak_mib
     verdict("Memory", share, "of PanelOLS's", "at most", 0.25)

@@ -4,9 +4,12 @@ import subprocess
 import sys
 import tempfile
 import time
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
 
 import psutil
+
+Outcome = TypeVar("Outcome")
 
 MIB = 2**20
 KPENSION = (sys.executable, "-m", "kpension")
@@ -34,6 +37,16 @@ def measured(*command: object) -> Measured:
         seconds = time.perf_counter() - start
         output.seek(0)
         return Measured(seconds, peak / MIB, output.read())
+
+
+def fastest(work: Callable[[], Outcome], rounds: int = 3) -> tuple[float, Outcome]:
+    """The best of a few rounds, since other work on the machine only ever adds time."""
+    seconds = []
+    for _ in range(rounds):
+        start = time.perf_counter()
+        outcome = work()
+        seconds.append(time.perf_counter() - start)
+    return min(seconds), outcome
 
 
 def verdict(label: str, value: float, unit: str, bound: str, target: float) -> None:

@@ -1,9 +1,7 @@
 """Valuing the sample's 240,000 careers, IRR included, against a NumPy loop with SciPy's brentq."""
 
-import time
-
 import numpy as np
-from measuring import verdict
+from measuring import fastest, verdict
 from numpy.typing import NDArray
 from scipy.optimize import brentq
 
@@ -36,9 +34,8 @@ def one_person(
 
 def main() -> None:
     careers, scenario = kp.sample_careers(), kp.load_scenario("choi2021")
-    start = time.perf_counter()
-    members = kp.simulate(careers, scenario).members
-    ours = (time.perf_counter() - start) / len(members)
+    seconds, members = fastest(lambda: kp.simulate(careers, scenario).members)
+    ours = seconds / len(members)
 
     chosen = members.sample(LOOPED, random_state=0)
     people = FittedCareers.joined(list(careers.parts)).take(chosen["person_id"].to_numpy() - 1)
@@ -49,9 +46,8 @@ def main() -> None:
     )
     rows = list(zip(*people.paths(), *cells, strict=True))
     terms = CohortTerms.of(scenario, np.arange(1935, 2051))
-    start = time.perf_counter()
-    looped = [one_person(terms, *row) for row in rows]
-    loop = (time.perf_counter() - start) / LOOPED
+    seconds, looped = fastest(lambda: [one_person(terms, *row) for row in rows])
+    loop = seconds / LOOPED
 
     np.testing.assert_allclose(looped, chosen[["net_transfer_nominal_krw", "irr"]], rtol=1e-7)
     print(f"simulate: {ours * 1e6:.2f} us each, over {len(members):,} careers")

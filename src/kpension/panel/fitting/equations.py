@@ -1,11 +1,13 @@
 """The two equations of Choi (2021): log relative income, and the folded logit of density."""
 
+from functools import cache
+
 import numpy as np
 from numpy.typing import NDArray
 
-from kpension.law.statute import CONTRIBUTION_AGES
+from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
 from kpension.panel.fitting.fixed_effects import Floats, Panel
-from kpension.panel.register import UNOBSERVED, Histories, register_a_values
+from kpension.panel.register import LATEST_YEAR, UNOBSERVED, Histories, register_a_values
 
 EQUATIONS = ("income", "density")
 TERMS = ("age", "age2", "age3", "age_sex", "age2_sex")
@@ -32,16 +34,20 @@ def used_years(histories: Histories, equation: str) -> NDArray[np.bool_]:
 
 def panel(histories: Histories, equation: str) -> Panel:
     used = used_years(histories, equation)
-    position = (
-        np.arange(len(CONTRIBUTION_AGES)) + len(CONTRIBUTION_AGES) * histories.female[:, None]
-    )
-    position = position[used]
+    rows_per_person, cell = np.count_nonzero(used, axis=1), np.flatnonzero(used)
+    age = cell - np.repeat(np.arange(0, used.size, used.shape[1]), rows_per_person)
+    position = age + np.repeat(used.shape[1] * histories.female, rows_per_person)
     values = np.empty((len(TERMS) + 1, len(position)))
     np.take(_TERM_VALUES, position, axis=1, out=values[:-1], mode="clip")
     if equation == "income":
-        years = histories.years[used]
-        a_values = register_a_values(np.arange(years.min(), years.max() + 1))
-        values[-1] = np.log(histories.monthly_income[used] / a_values[years - years.min()])
+        years = age + np.repeat(histories.birth_year + CONTRIBUTION_AGES[0], rows_per_person)
+        income = histories.monthly_income.take(cell)
+        np.log(income / _a_values().take(years - FIRST_YEAR), out=values[-1])
     else:
-        values[-1] = FOLDED_LOGIT[histories.months[used]]
-    return Panel(values, np.count_nonzero(used, axis=1), histories.weight)
+        values[-1] = FOLDED_LOGIT.take(histories.months.take(cell))
+    return Panel(values, rows_per_person, histories.weight)
+
+
+@cache
+def _a_values() -> Floats:
+    return register_a_values(np.arange(FIRST_YEAR, LATEST_YEAR + 1))

@@ -99,7 +99,8 @@ class Estimates:
 
 def cross_products(panel: Panel) -> CrossProducts:
     means = panel.person_sums(panel.values) / panel.rows_per_person
-    deviations = panel.values - panel.spread(means)
+    deviations = panel.spread(-means)
+    deviations += panel.values
     if (panel.weight != 1).any():
         deviations *= panel.spread(np.sqrt(panel.weight))
     return CrossProducts(
