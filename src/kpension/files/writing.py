@@ -1,5 +1,6 @@
 """Writing a set of files so that each appears whole or not at all."""
 
+import errno
 import os
 import shutil
 import tempfile
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _STAGING_PREFIX = ".unfinished-"
+_NO_ROOM = (errno.ENOSPC, errno.EFBIG)
 
 
 @contextmanager
@@ -36,6 +38,10 @@ def staged(folder: Path, outdated: Sequence[str] = ()) -> Iterator[Path]:
     try:
         yield staging
         _publish(sorted(staging.iterdir()), folder, outdated)
+    except OSError as error:
+        if error.errno not in _NO_ROOM:
+            raise
+        raise OSError(f"{folder}: {os.strerror(error.errno)}; earlier files are kept") from None
     finally:
         shutil.rmtree(staging, ignore_errors=True)
         for path in created:

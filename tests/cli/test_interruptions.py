@@ -1,0 +1,56 @@
+"""A real process is stopped while it writes, and the earlier result must survive."""
+
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
+
+KPENSION = [sys.executable, "-m", "kpension"]
+
+
+@pytest.fixture
+def earlier(tmp_path):
+    path = tmp_path / "cells.csv"
+    path.write_bytes(b"earlier")
+    return path
+
+
+def visible(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.name[0] != "."}
+
+
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM", "SIGKILL"])
+def test_a_stopped_run_leaves_the_earlier_result(stop, earlier, tmp_path):
+    scenarios = [f"rate_{rate}" for rate in range(10, 15)]
+    with subprocess.Popen(
+        [*KPENSION, "run", *scenarios, "--out", tmp_path],
+        stderr=subprocess.PIPE,
+        # A shell starts background jobs with Ctrl-C ignored.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        while process.poll() is None and not list(tmp_path.glob(".unfinished-*/members.parquet")):
+            time.sleep(0.02)
+        process.send_signal(getattr(signal, stop))
+        assert b"Traceback" not in process.communicate()[1]
+    assert process.returncode != 0
+    assert visible(tmp_path) == {"cells.csv": b"earlier"}
+    assert bool(list(tmp_path.glob(".*"))) == (stop == "SIGKILL")
+
+
+def test_a_full_disk_leaves_the_earlier_result(earlier, tmp_path):
+    import resource
+
+    ran = subprocess.run(
+        [*KPENSION, "run", "--out", tmp_path],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1 << 20, 1 << 20)),
+        capture_output=True,
+        text=True,
+    )
+    assert (ran.returncode, ran.stderr.count("\n")) == (1, 1)
+    assert str(tmp_path) in ran.stderr
+    assert list(tmp_path.iterdir()) == [earlier]
+    assert earlier.read_bytes() == b"earlier"

@@ -1,0 +1,101 @@
+import gc
+import io
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import kpension as kp
+from kpension.files import selection
+from kpension.panel.streaming import buckets, partitions, progress
+from tests.support.made_up import register_rows, saved
+
+ROWS = register_rows(people=400).sample(frac=1, random_state=1)
+
+
+@pytest.fixture
+def as_if_huge(monkeypatch):
+    """Small enough limits that these few people go through every file on the way."""
+    monkeypatch.setattr(selection, "BATCH_CELLS", 3000)
+    monkeypatch.setattr(buckets, "ROWS_IN_MEMORY", 1500)
+    monkeypatch.setattr(buckets, "ROWS_IN_A_GROUP", 500)
+    monkeypatch.setattr(partitions, "PEOPLE_IN_MEMORY", 50)
+
+
+def outcome(source=ROWS):
+    fit = kp.fit_careers(kp.read_register(source))
+    result = kp.simulate(fit.careers, kp.load_scenario("choi2021"), extend_from=1982)
+    members = result.members.astype({"person_id": int})
+    return (
+        fit.coefficients,
+        result.cells,
+        members.sort_values(["person_id", "birth_year"], ignore_index=True),
+    )
+
+
+def assert_same(first, second, **tolerance):
+    for left, right in zip(first, second, strict=True):
+        pd.testing.assert_frame_equal(left, right, **(tolerance or {"check_exact": True}))
+
+
+@pytest.fixture(scope="module")
+def in_memory():
+    return outcome()
+
+
+@pytest.mark.parametrize("name", ["register.parquet", "register.csv"])
+def test_streaming_from_disk_gives_what_memory_does(name, in_memory, as_if_huge, tmp_path):
+    assert_same(outcome(saved(ROWS, tmp_path / name)), in_memory, rtol=1e-9)
+
+
+@pytest.mark.parametrize(("workers", "cells", "held"), [(1, 600, 400), (3, 9000, 10**6)])
+def test_workers_and_batch_size_change_no_digit(workers, cells, held, as_if_huge, monkeypatch):
+    before = outcome()
+    monkeypatch.setattr(selection, "BATCH_CELLS", cells)
+    monkeypatch.setattr(buckets, "ROWS_IN_MEMORY", held)
+    with kp.computing(workers=workers):
+        assert_same(outcome(), before)
+
+
+def test_a_clash_is_found_however_far_apart_its_rows_are(as_if_huge):
+    with pytest.raises(
+        kp.InputError, match=rf"row {len(ROWS) + 1}: .* duplicate year.*\(see row 1\)"
+    ):
+        kp.read_register(pd.concat([ROWS, ROWS[:1]]))
+
+
+def test_temporary_files_go_when_the_register_does(as_if_huge, tmp_path):
+    with kp.computing(scratch=tmp_path):
+        register = kp.read_register(ROWS)
+    assert len(list(tmp_path.iterdir())) == 1
+    del register
+    gc.collect()
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_dask_cluster_gives_the_same_digits(as_if_huge, command):
+    from distributed import Client, LocalCluster, get_task_stream
+
+    local = outcome()
+    options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
+    with LocalCluster(host="127.0.0.1", **options) as cluster, Client(cluster) as client:
+        with get_task_stream(client) as tasks, kp.computing(dask=client):
+            assert_same(outcome(), local)
+        assert len({task["worker"] for task in tasks.data}) == 2
+
+        ROWS.to_parquet("register.parquet")
+        job = "run", "--register", "register.parquet", "--extend-from", 1982, "--out", "out"
+        assert command(*job, "--dask", cluster.scheduler_address)[0] == 0
+    assert Path("out/cells.csv").read_text() == local[1].to_csv(index=False, lineterminator="\n")
+
+
+@pytest.mark.parametrize("terminal", [True, False])
+def test_progress_shows_only_on_a_terminal(terminal, monkeypatch):
+    screen = io.StringIO()
+    screen.isatty = lambda: terminal
+    monkeypatch.setattr(sys, "stderr", screen)
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    kp.read_register(ROWS)
+    assert ("Reading" in screen.getvalue()) == terminal
