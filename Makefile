@@ -21,6 +21,8 @@ benchmarks: .venv/installed-dev
 	$(BIN)/python benchmarks/fits.py
 	$(BIN)/python benchmarks/valuation.py
 	$(BIN)/python benchmarks/commands.py
+	$(BIN)/python benchmarks/sweep.py
+	$(BIN)/python benchmarks/bootstrap.py
 	$(BIN)/python benchmarks/scale.py
 
 calibrate: .venv/installed

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from scipy.optimize import brentq
 
 import kpension as kp
-from kpension.lifetime.valuation import CohortTerms
+from kpension.lifetime.terms import Terms
 from kpension.panel.careers import FittedCareers
 
 LOOPED = 10_000
@@ -16,15 +16,13 @@ Floats = NDArray[np.float64]
 
 
 def one_person(
-    terms: CohortTerms, density: Floats, income: Floats, born: int, female: int, quintile: int
+    terms: Terms, density: Floats, income: Floats, female: int, quintile: int
 ) -> tuple[float, float]:
     """The loop gets the law and the paths ready-made, so that it is as quick as it can be."""
-    cohort = born - terms.first_cohort
     mean_income = density @ income / density.sum()
-    paid = density * income * terms.contribution[cohort]
-    accrual = terms.flat_accrual[cohort] + mean_income * terms.earnings_accrual[cohort]
-    pension = density @ accrual * terms.a_value_at_claim[cohort]
-    flows = np.concatenate([-paid, pension * terms.payments[cohort, female, quintile - 1]])
+    paid = density * income * terms.contribution[0]
+    pension = density @ (terms.flat_accrual[0] + mean_income * terms.earnings_accrual[0])
+    flows = np.concatenate([-paid, pension * terms.payments[0, 5 * female + quintile - 1]])
 
     def net_value(rate: float) -> float:
         return float(flows @ (1 + rate) ** YEARS_BEFORE_60)
@@ -39,14 +37,11 @@ def main() -> None:
 
     chosen = members.sample(LOOPED, random_state=0)
     people = FittedCareers.joined(list(careers.parts)).take(chosen["person_id"].to_numpy() - 1)
-    cells = (
-        chosen["birth_year"].tolist(),
-        people.female.view(np.int8).tolist(),
-        chosen["quintile"].tolist(),
-    )
-    rows = list(zip(*people.paths(), *cells, strict=True))
-    terms = CohortTerms.of(scenario, np.arange(1935, 2051))
-    seconds, looped = fastest(lambda: [one_person(terms, *row) for row in rows])
+    by_cohort = Terms.by_cohort([scenario], np.arange(1935, 2051))
+    terms = [by_cohort[born - 1935] for born in chosen["birth_year"]]
+    groups = people.female.astype(int).tolist(), chosen["quintile"].tolist()
+    rows = list(zip(terms, *people.paths(), *groups, strict=True))
+    seconds, looped = fastest(lambda: [one_person(*row) for row in rows])
     loop = seconds / LOOPED
 
     np.testing.assert_allclose(looped, chosen[["net_transfer_nominal_krw", "irr"]], rtol=1e-7)

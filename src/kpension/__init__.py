@@ -4,7 +4,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from kpension.experiments.comparison import compare
+    from kpension.experiments.resampling import bootstrap
+    from kpension.experiments.sensitivities import sensitivity
+    from kpension.experiments.solving import solve
+    from kpension.experiments.sweeping import sweep
     from kpension.files.errors import InputError
+    from kpension.law.formulas import ServiceRecords
+    from kpension.lifetime.decomposition import decompose
+    from kpension.lifetime.redistribution import redistribution
     from kpension.lifetime.simulation import Result, simulate
     from kpension.panel.careers import Careers
     from kpension.panel.fitting.fits import CareerFit, fit_careers
@@ -23,13 +31,21 @@ __all__ = [
     "Register",
     "Result",
     "Scenario",
+    "ServiceRecords",
+    "bootstrap",
+    "compare",
     "computing",
+    "decompose",
     "fit_careers",
     "load_scenario",
     "read_careers",
     "read_register",
+    "redistribution",
     "sample_careers",
+    "sensitivity",
     "simulate",
+    "solve",
+    "sweep",
 ]
 
 # Each name is imported on first use, so that `kpension --help` loads neither NumPy nor pandas.
@@ -40,13 +56,21 @@ _HOMES = {
     "Register": "panel.register",
     "Result": "lifetime.simulation",
     "Scenario": "scenario.scenario",
+    "ServiceRecords": "law.formulas",
+    "bootstrap": "experiments.resampling",
+    "compare": "experiments.comparison",
     "computing": "panel.streaming.computing",
+    "decompose": "lifetime.decomposition",
     "fit_careers": "panel.fitting.fits",
     "load_scenario": "scenario.loading",
     "read_careers": "panel.reading.careers_file",
     "read_register": "panel.reading.register_file",
+    "redistribution": "lifetime.redistribution",
     "sample_careers": "panel.synthetic.sample",
+    "sensitivity": "experiments.sensitivities",
     "simulate": "lifetime.simulation",
+    "solve": "experiments.solving",
+    "sweep": "experiments.sweeping",
 }
 
 if not TYPE_CHECKING:

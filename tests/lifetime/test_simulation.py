@@ -103,7 +103,9 @@ def test_a_reform_changes_nothing_before_its_first_year(year, change, careers_of
     assert (before["net_transfer_krw"] != after["net_transfer_krw"])[~retired].all()
 
 
-@pytest.mark.parametrize("parameter", [field.name for field in fields(Law)])
+@pytest.mark.parametrize(
+    "parameter", [field.name for field in fields(Law) if field.type is Schedule]
+)
 def test_every_step_of_every_law_parameter_changes_a_result(parameter, careers_of, base):
     people = [(born, ages) for born in range(1945, 1975) for ages in (range(20, 60), range(50, 60))]
     people.append((1945, range(55, 60)))

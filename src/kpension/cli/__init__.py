@@ -8,7 +8,8 @@ import traceback
 
 import typer
 
-from kpension.cli import fit, replicate, run, synthesize
+from kpension.cli import fit, replicate, run, scenarios, solve, sweep, synthesize
+from kpension.cli.options import with_groups
 from kpension.files.errors import InputError, masked
 
 app = typer.Typer(
@@ -18,8 +19,16 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for command in (run.run, fit.fit, synthesize.synthesize, replicate.replicate):
-    app.command()(command)
+for command in (
+    run.run,
+    fit.fit,
+    sweep.sweep,
+    solve.solve,
+    scenarios.scenarios,
+    replicate.replicate,
+    synthesize.synthesize,
+):
+    app.command()(with_groups(command))
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -1,47 +1,131 @@
-"""Options that several commands share."""
+"""Groups of options that several commands share."""
 
+import inspect
 import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, is_dataclass
+from functools import wraps
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, cast
 
-import typer
+from typer import Option
 
-from kpension.files.errors import InputError
+import kpension as kp
 
-Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]
-Window = Annotated[
-    str | None,
-    typer.Option(
-        metavar="FIRST-LAST",
-        help="The years that the register covers, such as 1988-2015. By default, the file's own.",
-    ),
-]
-MappingFile = Annotated[
-    Path | None,
-    typer.Option(metavar="FILE", help="A TOML file of other column names, codes and units."),
-]
-MissingYears = Annotated[
-    Literal["unpaid", "unknown"],
-    typer.Option(help="A year without a row is unpaid in a register, and unknown in a survey."),
-]
-DropInvalid = Annotated[
-    bool, typer.Option("--drop-invalid", help="Set invalid rows aside, instead of stopping.")
-]
-NoMembers = Annotated[
-    bool, typer.Option("--no-members", help="Leave no file that lists people one by one.")
-]
-Workers = Annotated[int | None, typer.Option(metavar="N", help="How many local threads to use.")]
-Dask = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to send the work to.")
-]
-Scratch = Annotated[
-    Path | None, typer.Option(metavar="DIR", help="Where a large register's temporary files go.")
+if TYPE_CHECKING:
+    from kpension.lifetime.scope import ScopeOptions
+
+DEFAULT_SCENARIO = "choi2021"
+
+Out = Annotated[Path, Option(metavar="DIR", help="The folder to write to.")]
+NoMembers = Annotated[bool, Option("--no-members", help="Leave no file that lists people.")]
+Start = Annotated[
+    int | None,
+    Option(metavar="YEAR", help="When the change starts. By default, the first projected year."),
 ]
 
 
-def parsed_window(text: str | None) -> tuple[int, int] | None:
-    if text is None:
-        return None
-    if not (years := re.fullmatch(r"\s*(\d{4})\s*[-~:]\s*(\d{4})\s*", text)):
-        raise InputError(f"--window: '{text}' is not a first and last year, such as 1988-2015")
-    return int(years[1]), int(years[2])
+@dataclass(frozen=True)
+class Reading:
+    mapping: Annotated[
+        Path | None, Option(metavar="FILE", help="A TOML file of column names, codes and units.")
+    ] = None
+    window: Annotated[
+        str | None,
+        Option(metavar="FIRST-LAST", help="The years observed. By default, the file's own."),
+    ] = None
+    missing_years: Annotated[
+        Literal["unpaid", "unknown"],
+        Option(help="A year without a row is unpaid in a register, and unknown in a survey."),
+    ] = "unpaid"
+    drop_invalid: Annotated[
+        bool, Option("--drop-invalid", help="Set invalid rows aside, instead of stopping.")
+    ] = False
+
+    def register(self, file: Path) -> "kp.Register":
+        years = re.fullmatch(r"\s*(\d{4})\s*[-~:]\s*(\d{4})\s*", self.window or "")
+        if self.window is not None and not years:
+            raise kp.InputError(f"--window: '{self.window}' is not two years, such as 1988-2015")
+        window = (int(years[1]), int(years[2])) if years else None
+        options: dict[str, Any] = asdict(self) | {"window": window}
+        return kp.read_register(file, **options)
+
+
+@dataclass(frozen=True)
+class People:
+    register: Annotated[
+        Path | None, Option(metavar="FILE", help="A register. By default, the synthetic one.")
+    ] = None
+    careers: Annotated[Path | None, Option(metavar="FILE", help="Finished careers.")] = None
+    extend_from: Annotated[
+        int | None,
+        Option(metavar="YEAR", help="Give this cohort's careers to each later one up to 2050."),
+    ] = None
+    min_years: Annotated[
+        float | None,
+        Option(metavar="YEARS", help="Include people with this many years, whatever the law asks."),
+    ] = None
+    min_cell_size: Annotated[int, Option(metavar="N", help="Blank cells of fewer people.")] = 0
+
+    @property
+    def scope(self) -> "ScopeOptions":
+        names = "extend_from", "min_years", "min_cell_size"
+        return cast("ScopeOptions", {name: getattr(self, name) for name in names})
+
+    def load(self, reading: Reading) -> "kp.Careers":
+        if self.register and self.careers:
+            raise kp.InputError("give --register or --careers, not both")
+        if self.register:
+            return kp.fit_careers(reading.register(self.register)).careers
+        if reading.window or reading.missing_years != "unpaid":
+            raise kp.InputError("--window and --missing-years apply only to a --register")
+        if self.careers:
+            options = {"mapping": reading.mapping, "drop_invalid": reading.drop_invalid}
+            return kp.read_careers(self.careers, **cast(Any, options))
+        if reading != Reading():
+            raise kp.InputError("--mapping and --drop-invalid need a --register or --careers")
+        return kp.sample_careers()
+
+
+@dataclass(frozen=True)
+class Computing:
+    workers: Annotated[int | None, Option(metavar="N", help="How many local threads.")] = None
+    dask: Annotated[str | None, Option(metavar="ADDRESS", help="A Dask scheduler to use.")] = None
+    scratch: Annotated[
+        Path | None, Option(metavar="DIR", help="Where a large register's temporary files go.")
+    ] = None
+
+    @contextmanager
+    def writing_to(self, out: Path) -> Iterator[None]:
+        """The folder is tried first, so that a long job does not find out at its end."""
+        from kpension.files.writing import staged
+
+        with staged(out):
+            pass
+        with kp.computing(**asdict(self)):
+            yield
+
+
+def with_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Shows typer the fields of each dataclass parameter as options of the command's own."""
+    parameters = inspect.signature(command).parameters
+    groups: dict[str, Any] = {
+        name: p.annotation for name, p in parameters.items() if is_dataclass(p.annotation)
+    }
+    members = {name: inspect.signature(group).parameters for name, group in groups.items()}
+
+    @wraps(command)
+    def flat(**given: Any) -> None:
+        for name, group in groups.items():
+            given[name] = group(**{field: given.pop(field) for field in members[name]})
+        command(**given)
+
+    shown = [
+        one.replace(kind=one.KEYWORD_ONLY)
+        for name, parameter in parameters.items()
+        for one in members.get(name, {name: parameter}).values()
+    ]
+    flat.__signature__ = inspect.Signature(shown)  # type: ignore[attr-defined]
+    flat.__annotations__ = {one.name: one.annotation for one in shown}
+    return flat

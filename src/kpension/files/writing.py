@@ -49,12 +49,6 @@ def staged(folder: Path, outdated: Sequence[str] = ()) -> Iterator[Path]:
                 path.rmdir()
 
 
-def check_writable(folder: Path) -> None:
-    """So that a long job does not find out at its end."""
-    with staged(folder):
-        pass
-
-
 def _publish(files: list[Path], folder: Path, outdated: Sequence[str]) -> None:
     for file in files:
         # Some disks report that they are full only now.

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import msgspec
 import numpy as np
@@ -16,6 +17,7 @@ DATA = Path(__file__).parent / "data"
 CONTRIBUTION_AGES = np.arange(18, 60)
 # The scheme began on 1988-01-01 (Act 3902).
 FIRST_YEAR = 1988
+STATUTORY = "statutory"
 
 
 class DatedValue(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -43,6 +45,8 @@ class Law:
     earnings_weight: Schedule
     pension_age: Schedule
     qualifying_years: Schedule
+    # The name of a built-in formula, or a user's function.
+    formula: Any = STATUTORY
 
 
 @cache

@@ -1,76 +1,110 @@
-"""Weighted means by cohort and quintile, built up from sums so that parts can be added."""
+"""Weighted means by cohort and cut, built up from sums so that parts can be added."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Self
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from kpension.lifetime.quintiles import QUINTILES
-from kpension.lifetime.valuation import MEASURES, Floats, Integers
+from kpension.lifetime.cuts import LABELS, Cuts, shape_of
+from kpension.lifetime.membership import Lives
+from kpension.lifetime.terms import Floats, Integers
 
 
-@dataclass(frozen=True)
+@dataclass
 class CellSums:
-    """By cell; `totals`, `defined` and `undefined` have a first axis of MEASURES."""
+    """`heads` and `weight` are cohort by cell. Each measure's sums have the scenario first.
 
-    people: Integers
-    weight: Floats
-    totals: Floats
-    defined: Floats
-    undefined: Floats
+    `undefined` is the weight of the members whose value is NaN, for the measures that have any.
+    """
 
-    @classmethod
-    def of(
-        cls,
-        cohorts: Integers,
-        birth_year: Integers,
-        quintile: Integers,
-        weight: Floats,
-        measures: Mapping[str, Floats],
-    ) -> Self:
-        cell = (birth_year - cohorts[0]) * QUINTILES + quintile - 1
+    cohorts: Integers
+    cuts: Cuts
+    scenarios: int
+    heads: Floats = field(init=False)
+    weight: Floats = field(init=False)
+    totals: dict[str, Floats] = field(default_factory=dict)
+    undefined: dict[str, Floats] = field(default_factory=dict)
 
-        def by_cell(values: Floats | NDArray[np.bool_]) -> Floats:
-            return np.bincount(cell, values * weight, len(cohorts) * QUINTILES).astype(float)
+    def __post_init__(self) -> None:
+        self.heads, self.weight = np.zeros((2, len(self.cohorts), math.prod(shape_of(self.cuts))))
 
-        missing: list[NDArray[np.bool_]] = [np.isnan(measures[name]) for name in MEASURES]
-        everyone = by_cell(np.ones(len(cell)))
-        return cls(
-            np.bincount(cell, minlength=len(everyone)),
-            everyone,
-            np.array([by_cell(np.nan_to_num(measures[name])) for name in MEASURES]),
-            np.array([by_cell(~gaps) if gaps.any() else everyone for gaps in missing]),
-            np.array([by_cell(gaps) if gaps.any() else 0 * everyone for gaps in missing]),
+    def count(self, lives: Lives, measures: Mapping[str, Floats]) -> None:
+        weight, starts = lives.careers.weight, np.flatnonzero(np.diff(lives.cell, prepend=-1))
+        cells, weighted = lives.cell[starts], bool((weight != 1).any())
+
+        def by_cell(values: Floats) -> Floats:
+            return np.add.reduceat(values * weight if weighted else values, starts, axis=-1)
+
+        self.heads[lives.cohort, cells] += np.diff(starts, append=len(weight))
+        self.weight[lives.cohort, cells] += np.add.reduceat(weight, starts)
+        for name, values in measures.items():
+            if np.isnan(sums := by_cell(values)).any():
+                gaps = by_cell(np.isnan(values).astype(float))
+                self._slot(self.undefined, name)[:, lives.cohort, cells] += gaps
+                sums = by_cell(np.nan_to_num(values))
+            self._slot(self.totals, name)[:, lives.cohort, cells] += sums
+
+    def add(self, other: "CellSums") -> "CellSums":
+        self.heads += other.heads
+        self.weight += other.weight
+        for ours, theirs in ((self.totals, other.totals), (self.undefined, other.undefined)):
+            for name, sums in theirs.items():
+                self._slot(ours, name)[:] += sums
+        return self
+
+    def coarsened(self, cuts: Cuts) -> "CellSums":
+        dropped = tuple(
+            at - len(self.cuts) for at, name in enumerate(self.cuts) if name not in cuts
         )
 
-    def __add__(self, other: "CellSums") -> "CellSums":
-        return CellSums(
-            self.people + other.people,
-            self.weight + other.weight,
-            self.totals + other.totals,
-            self.defined + other.defined,
-            self.undefined + other.undefined,
-        )
+        def merged(sums: Floats) -> Floats:
+            lead = sums.shape[:-1]
+            return np.asarray(
+                sums.reshape(*lead, *shape_of(self.cuts)).sum(dropped).reshape(*lead, -1)
+            )
 
-    def means(self, cohorts: Integers, min_size: int) -> pd.DataFrame:
-        """One row for each cell that has members. A mean leaves out undefined values.
+        result = CellSums(self.cohorts, cuts, self.scenarios)
+        result.heads, result.weight = merged(self.heads), merged(self.weight)
+        result.totals = {name: merged(sums) for name, sums in self.totals.items()}
+        result.undefined = {name: merged(sums) for name, sums in self.undefined.items()}
+        return result
+
+    def mean(self, measure: str) -> Floats:
+        """Scenario by cohort by cell. It leaves out undefined values, and is NaN without any."""
+        defined = self.weight - self.undefined.get(measure, 0)
+        totals = self.totals.get(measure, np.zeros((self.scenarios, *self.weight.shape)))
+        return np.asarray(totals / np.where(defined > 1e-12 * self.weight, defined, np.nan))
+
+    def frame(
+        self, names: Sequence[str], min_size: int, columns: Mapping[str, Floats] | None = None
+    ) -> pd.DataFrame:
+        """A row for each scenario and each cell that has members, with `columns` or else the means.
 
         A cell is blank if it has too few people, by weight or by head: a weight hides nobody.
         """
-        means = np.divide(
-            self.totals, self.defined, out=np.full_like(self.totals, np.nan), where=self.defined > 0
+        if columns is None:
+            columns = {name: self.mean(name) for name in self.totals}
+            if "irr" in columns:
+                columns["irr_undefined"] = self.undefined.get("irr", np.zeros(1))
+        cohort, cell = np.nonzero(self.weight)
+        shown = np.minimum(self.heads, self.weight + 1e-9)[cohort, cell] >= min_size
+        places = np.unravel_index(cell, shape_of(self.cuts)) if self.cuts else ()
+        labels = {"birth_year": self.cohorts[cohort]}
+        labels |= {name: LABELS[name][at] for name, at in zip(self.cuts, places, strict=True)}
+
+        def listed(values: Floats) -> Floats:
+            spread = np.broadcast_to(values, (len(names), *self.weight.shape))
+            return np.where(shown, spread[:, cohort, cell], np.nan).ravel()
+
+        return pd.DataFrame(
+            {"scenario": pd.Index(names).repeat(len(cell))}
+            | {name: np.tile(values, len(names)) for name, values in labels.items()}
+            | {name: listed(values) for name, values in {"members": self.weight, **columns}.items()}
         )
-        cells = pd.DataFrame(
-            {
-                "birth_year": np.repeat(cohorts, QUINTILES),
-                "quintile": np.tile(np.arange(1, QUINTILES + 1), len(cohorts)),
-                "members": self.weight,
-                **dict(zip(MEASURES, means, strict=True)),
-                "irr_undefined": self.undefined[MEASURES.index("irr")],
-            }
-        )
-        cells.loc[np.minimum(self.people, self.weight + 1e-9) < min_size, "members":] = np.nan
-        return cells[self.weight > 0].reset_index(drop=True)
+
+    def _slot(self, sums: dict[str, Floats], name: str) -> Floats:
+        if name not in sums:
+            sums[name] = np.zeros((self.scenarios, *self.weight.shape))
+        return sums[name]

@@ -7,7 +7,7 @@ Floats = NDArray[np.float64]
 
 _NEWTON_STEPS = 25
 # Newton's error is about the square of its last step.
-_LAST_STEP = 1e-8
+_LAST_STEP = 2e-7
 _BISECTIONS = 80
 
 

@@ -1,25 +1,51 @@
-"""Who is valued: the cohorts, the qualifying years, the copies forward and the quintile cuts."""
+"""Who is valued: the cohorts, the qualifying years, the copies forward and the income cuts."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 from numbers import Integral
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kpension.files.audit import Unit
 from kpension.files.errors import InputError
-from kpension.law.schedule import Schedule
-from kpension.lifetime.quintiles import QUINTILES, group_of, upper_limits
+from kpension.law.statute import CONTRIBUTION_AGES
+from kpension.lifetime.cuts import DECILES, LABELS, QUINTILES, Cuts, group_of, upper_limits
+from kpension.lifetime.scope import Scope
+from kpension.lifetime.terms import Floats, Integers
 from kpension.panel.careers import CareerPart, Careers
+from kpension.scenario.scenario import Scenario
 
 LAST_COPIED_COHORT = 2050
 # 120 twelfths can add up to a hair under ten.
 _ROUNDING_YEARS = 1e-9
+_MOST_LIVES = 4096
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
+
+@dataclass(frozen=True)
+class Lives:
+    """Some members of one cohort, in order of their `cell` within it.
+
+    `cohort` is its place in the membership, and `rows` are theirs in the part.
+    """
+
+    cohort: int
+    birth_year: int
+    rows: Integers
+    careers: CareerPart
+    quintile: Integers
+    cell: Integers
+    survival_group: Integers
+    density: Floats
+    relative_income: Floats
+    earnings: Floats
+
+    @property
+    def years(self) -> Integers:
+        return self.birth_year + CONTRIBUTION_AGES
 
 
 @dataclass(frozen=True)
@@ -31,25 +57,23 @@ class Averages:
     income: Floats
     weight: Floats
 
-    def cohort(self, birth_year: int) -> slice:
+    @classmethod
+    def of(cls, part: CareerPart) -> Self:
+        order = _by_birth_year(part)
+        years, income = part.contribution_years[order], part.mean_income[order]
+        return cls(part.birth_year[order].astype(np.int16), years, income, part.weight[order])
+
+    def qualified(self, birth_year: int, needed: float) -> Integers:
         first, end = np.searchsorted(
             self.birth_year, np.array([birth_year, birth_year + 1], np.int16)
         )
-        return slice(first, end)
-
-
-@dataclass(frozen=True)
-class Members:
-    """Members of one part: whose career each has, and the cell that each belongs to."""
-
-    career: Integers
-    birth_year: Integers
-    quintile: Integers
+        years = self.years[first:end]
+        return np.asarray(first + np.flatnonzero((years >= needed - _ROUNDING_YEARS) & (years > 0)))
 
 
 @dataclass(frozen=True)
 class Membership:
-    """For each of `cohorts`: the cohort whose careers it has, the years needed, and its cuts."""
+    """For each of `cohorts`: the cohort whose careers it has, the years needed, and its deciles."""
 
     cohorts: Integers
     sources: Integers
@@ -57,91 +81,112 @@ class Membership:
     limits: Floats
     set_aside: Counter[tuple[Unit, str]]
 
-    def members(self, part: CareerPart) -> Members:
-        born = part.birth_year
-        own = np.flatnonzero((born >= self.cohorts[0]) & (born <= self.sources[-1]))
-        last = born[own] == self.sources[-1]
-        lives = 1 + last * np.count_nonzero(self.cohorts > self.sources)
-        career = np.repeat(own, lives)
-        years_later = np.arange(len(career)) - np.repeat(np.cumsum(lives) - lives, lives)
-        cohort = born[career] + years_later - self.cohorts[0]
-        qualified = _qualifies(part.contribution_years[career], self.qualifying_years[cohort])
-        career, cohort = career[qualified], cohort[qualified]
-        if part.quintile is None:
-            quintile = group_of(part.mean_income[career], self.limits[cohort])
-        else:
-            quintile = part.quintile[career]
-        return Members(career, self.cohorts[cohort], quintile)
+    def only(self, birth_years: Sequence[int]) -> "Membership":
+        valued = self.cohorts[~np.isnan(self.limits[:, 0])]
+        for year in birth_years:
+            if year not in valued:
+                raise InputError(
+                    f"birth year {year}: nobody valued was born then; "
+                    f"the cohorts run from {valued[0]} to {valued[-1]}"
+                )
+        kept = np.isin(self.cohorts, birth_years)
+        names = "cohorts", "sources", "qualifying_years", "limits"
+        return replace(self, **{name: getattr(self, name)[kept] for name in names})
+
+    def cut(self, parts: Sequence[Averages]) -> "Membership":
+        """With the exact deciles of these people."""
+        limits = np.full((len(self.cohorts), DECILES - 1), np.nan)
+        for source, needed, cohorts in self._alike():
+            chosen = [(part, part.qualified(source, needed)) for part in parts]
+            income = np.concatenate([part.income[rows] for part, rows in chosen])
+            if len(income):
+                weight = np.concatenate([part.weight[rows] for part, rows in chosen])
+                limits[cohorts] = upper_limits(income, weight, DECILES)
+        return replace(self, limits=limits)
+
+    def lives(self, part: CareerPart, cuts: Cuts) -> Iterator[Lives]:
+        order, averages = _by_birth_year(part), Averages.of(part)
+        for source, needed, cohorts in self._alike():
+            qualified = order[averages.qualified(source, needed)]
+            for start in range(0, len(qualified), _MOST_LIVES):
+                rows = qualified[start : start + _MOST_LIVES]
+                lives = _lives(part, rows, self.limits[cohorts[0]], cuts)
+                for at in cohorts:
+                    yield replace(lives, cohort=at, birth_year=int(self.cohorts[at]))
+
+    def _alike(self) -> Iterator[tuple[int, float, list[int]]]:
+        """Runs of cohorts that have the same members."""
+        keys = list(zip(self.sources.tolist(), self.qualifying_years.tolist(), strict=True))
+        for (source, needed), run in groupby(range(len(keys)), keys.__getitem__):
+            yield source, needed, list(run)
 
 
-def membership(careers: Careers, qualifying_years: Schedule, extend_from: int | None) -> Membership:
-    parts = list(careers.parts.map(_averages, "Cutting quintiles"))
+def membership(careers: Careers, scenario: Scenario, scope: Scope) -> Membership:
+    if not isinstance(careers, Careers):
+        raise TypeError("expected Careers, from sample_careers, read_careers or a fit's .careers")
+    if not isinstance(scenario, Scenario):
+        raise TypeError("expected a Scenario, from load_scenario")
+    parts = list(careers.parts.map(Averages.of, "Cutting quintiles"))
     sizes: Counter[int] = Counter()
     for part in parts:
         years, counts = np.unique(part.birth_year, return_counts=True)
         sizes.update(dict(zip(years.tolist(), counts.tolist(), strict=True)))
-    first = careers.first_birth_year or min(sizes)
+    source, first = careers.provenance.source, careers.first_birth_year or min(sizes)
+    extend_from = careers.extend_from if scope.extend_from is None else scope.extend_from
     last = max(sizes) if extend_from is None else extend_from
     if not isinstance(last, Integral) or not first <= last <= max(sizes):
         raise InputError(
-            f"{careers.provenance.source}: cannot extend from {extend_from!r}; "
+            f"{source}: cannot extend from {extend_from!r}; "
             f"the birth years run from {first} to {max(sizes)}"
         )
     cohorts = np.arange(first, (last if extend_from is None else max(last, LAST_COPIED_COHORT)) + 1)
-    sources, needed = np.minimum(cohorts, last), qualifying_years.at(cohorts)
+    needed = scenario.law.qualifying_years.at(cohorts)
+    if scope.min_years is not None:
+        needed = np.full(len(cohorts), float(scope.min_years))
 
     set_aside: Counter[tuple[Unit, str]] = Counter()
-    set_aside["people", f"born before {first}"] = sum(n for y, n in sizes.items() if y < first)
-    set_aside["people", f"born after {last}, the cohort that is copied forward"] = sum(
-        n for y, n in sizes.items() if y > last
-    )
-    plan = Membership(cohorts, sources, needed, np.empty(0), set_aside)
-    limits = np.full((len(cohorts), QUINTILES - 1), np.nan)
-    for at, (income, weight) in enumerate(_cohorts(plan, parts)):
-        if cohorts[at] <= last:
-            set_aside["people", _too_short(needed[at])] += sizes[cohorts[at]] - len(income)
-        if len(income):
-            limits[at] = upper_limits(income, weight)
-    _reject_emptiness(careers, plan, limits, extend_from)
-    return replace(plan, limits=limits)
-
-
-def _cohorts(plan: Membership, parts: list[Averages]) -> Iterator[tuple[Floats, Floats]]:
-    """The incomes and weights of each cohort's qualified members, from all parts."""
-    for source, years in zip(plan.sources, plan.qualifying_years, strict=True):
-        chosen = [(part, _qualified(part, source, years)) for part in parts]
-        yield (
-            np.concatenate([part.income[rows] for part, rows in chosen]),
-            np.concatenate([part.weight[rows] for part, rows in chosen]),
+    for year, size in sizes.items():
+        if year < first:
+            set_aside["people", f"born before {first}"] += size
+        elif year > last:
+            set_aside["people", f"born after {last}, the cohort that is copied forward"] += size
+        else:
+            qualified = sum(len(part.qualified(year, needed[year - first])) for part in parts)
+            set_aside["people", _too_short(needed[year - first])] += size - qualified
+    plan = Membership(cohorts, np.minimum(cohorts, last), needed, np.empty(0), set_aside).cut(parts)
+    empty = np.isnan(plan.limits[:, 0])
+    if empty.all():
+        raise InputError(f"{source}: nobody has the contribution years that a pension needs")
+    if extend_from is not None and empty[last - first]:
+        raise InputError(
+            f"{source}: cannot extend from {extend_from}; nobody born then qualifies for a pension"
         )
+    return plan
 
 
-def _averages(part: CareerPart) -> Averages:
-    order = np.argsort(birth_year := part.birth_year.astype(np.int16), kind="stable")
-    years, income = part.contribution_years[order], part.mean_income[order]
-    return Averages(birth_year[order], years, income, part.weight[order])
+def _lives(part: CareerPart, rows: Integers, limits: Floats, cuts: Cuts) -> Lives:
+    decile = group_of(part.mean_income[rows], limits)
+    quintile = (decile + 1) // 2 if part.quintile is None else part.quintile[rows]
+    places = {
+        "sex": part.female[rows].astype(np.int64),
+        "quintile": quintile - 1,
+        "decile": decile - 1,
+    }
+    cell: Integers = np.zeros(len(rows), np.int64)
+    for name in cuts:
+        cell = cell * len(LABELS[name]) + places[name]
+    order = np.argsort(cell, kind="stable")
+    careers, quintile = part.take(rows[order]), quintile[order]
+    density, income = careers.paths()
+    group = QUINTILES * careers.female + quintile - 1
+    return Lives(
+        0, 0, rows[order], careers, quintile, cell[order], group, density, income, density * income
+    )
 
 
-def _qualified(averages: Averages, birth_year: int, needed: float) -> Integers:
-    cohort = averages.cohort(birth_year)
-    return np.asarray(cohort.start + np.flatnonzero(_qualifies(averages.years[cohort], needed)))
-
-
-def _qualifies(years: Floats, needed: Floats | float) -> NDArray[np.bool_]:
-    return np.asarray((years >= needed - _ROUNDING_YEARS) & (years > 0))
+def _by_birth_year(part: CareerPart) -> Integers:
+    return np.argsort(part.birth_year.astype(np.int16), kind="stable")
 
 
 def _too_short(needed: float) -> str:
     return f"under {needed:g} contribution years" if needed else "no contribution years"
-
-
-def _reject_emptiness(
-    careers: Careers, plan: Membership, limits: Floats, extend_from: int | None
-) -> None:
-    empty, source = np.isnan(limits[:, 0]), careers.provenance.source
-    if empty.all():
-        raise InputError(f"{source}: nobody has the contribution years that a pension needs")
-    if extend_from is not None and empty[plan.cohorts == extend_from].all():
-        raise InputError(
-            f"{source}: cannot extend from {extend_from}; nobody born then qualifies for a pension"
-        )

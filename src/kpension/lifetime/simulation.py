@@ -2,21 +2,21 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from kpension.files.errors import InputError, nearest
-from kpension.law.schedule import Schedule
-from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
 from kpension.lifetime.cells import CellSums
-from kpension.lifetime.membership import Membership, membership
-from kpension.lifetime.quintiles import QUINTILES
-from kpension.lifetime.valuation import MEASURES, CohortTerms, value
+from kpension.lifetime.cuts import LABELS, By, cuts_of
+from kpension.lifetime.membership import Lives, Membership
+from kpension.lifetime.population import Measuring, Population, part_sums
+from kpension.lifetime.scope import Scope
+from kpension.lifetime.terms import Terms
+from kpension.lifetime.valuation import MEASURES, Measures, check_measure, value
 from kpension.panel.careers import CareerPart, Careers
-from kpension.panel.people import BATCH_PEOPLE, People
+from kpension.panel.people import People
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
 from kpension.scenario.scenario import Scenario
 
@@ -26,20 +26,34 @@ class Result:
     """`cells` has a row for each cohort and quintile, and `members` one for each person."""
 
     scenario: Scenario
-    cells: pd.DataFrame
     members: pd.DataFrame
     provenance: Provenance
+    sums: CellSums
+    min_cell_size: int
 
-    def table(self, measure: str = "net_transfer_krw") -> pd.DataFrame:
-        """One measure's cell means, with cohorts down and quintiles across."""
-        valid = ("members", *MEASURES)
-        if measure not in valid:
-            raise InputError(
-                f"unknown measure '{measure}'; the nearest valid one is '{nearest(measure, valid)}'"
-            )
-        table = self.cells.pivot(index="birth_year", columns="quintile", values=measure)
-        label = "quintile (synthetic people)" if self.provenance.synthetic else "quintile"
-        return table.reindex(columns=pd.Index(range(1, QUINTILES + 1), name=label))
+    @cached_property
+    def cells(self) -> pd.DataFrame:
+        return self.cells_by("quintile")
+
+    def cells_by(self, by: By) -> pd.DataFrame:
+        """Means by cohort and any of "sex", "quintile" and "decile"; with None, by cohort alone."""
+        cells = self.sums.coarsened(cuts_of(by)).frame([self.scenario.name], self.min_cell_size)
+        return cells.assign(data_origin=self.provenance.origin)
+
+    def table(self, measure: str = "net_transfer_krw", by: By = "quintile") -> pd.DataFrame:
+        """One measure's means, with cohorts down and quintiles, or other cuts, across."""
+        check_measure(measure, ("members", *MEASURES))
+        cuts, cells = cuts_of(by), self.cells_by(by)
+        if not cuts:
+            table = cells.set_index("birth_year")[[measure]]
+        else:
+            table = cells.pivot(index="birth_year", columns=list(cuts), values=measure)
+            every = pd.MultiIndex.from_product([LABELS[name] for name in cuts], names=cuts)
+            table = table.reindex(columns=every if len(cuts) > 1 else every.get_level_values(0))
+        if self.provenance.synthetic:
+            *outer, inner = table.columns.names
+            table.columns.names = [*outer, f"{inner or ''} (synthetic people)".strip()]
+        return table
 
     @property
     def set_aside(self) -> pd.DataFrame:
@@ -53,27 +67,10 @@ class Result:
     def __repr__(self) -> str:
         years = self.cells["birth_year"]
         text = (
-            f"<Result of {self.scenario.name!r}: {self.cells['members'].sum():,.0f} members "
+            f"<Result of {self.scenario.name!r}: {self.sums.weight.sum():,.0f} members "
             f"born {years.min()}-{years.max()}>"
         )
         return f"{text}\n{SYNTHETIC_NOTE}" if self.provenance.synthetic else text
-
-
-@dataclass(frozen=True)
-class Scope:
-    """Who is valued, and which cells may be shown. See `simulate`."""
-
-    extend_from: int | None = None
-    min_years: float | None = None
-    min_cell_size: int = 0
-
-    def __post_init__(self) -> None:
-        if not 0 <= (self.min_years or 0) <= len(CONTRIBUTION_AGES):
-            raise InputError(
-                f"min_years: {self.min_years} is not from 0 to {len(CONTRIBUTION_AGES)}"
-            )
-        if self.min_cell_size < 0:
-            raise InputError(f"min_cell_size: {self.min_cell_size} is negative")
 
 
 def simulate(
@@ -105,60 +102,65 @@ def stream(
     keep: Callable[[pa.Table], None] | None = None,
 ) -> Result:
     """As `simulate`, but the members go to `keep` part by part, if anywhere."""
-    if not isinstance(careers, Careers):
-        raise TypeError("expected Careers, from sample_careers, read_careers or a fit's .careers")
-    if not isinstance(scenario, Scenario):
-        raise TypeError("expected a Scenario, from load_scenario")
-    needed = scenario.law.qualifying_years
-    plan = membership(
-        careers,
-        needed if scope.min_years is None else Schedule.of({FIRST_YEAR: scope.min_years}),
-        careers.extend_from if scope.extend_from is None else scope.extend_from,
-    )
+    population = Population.of(careers, scenario, scope)
     work = partial(
-        _value_part, plan=plan, terms=CohortTerms.of(scenario, plan.cohorts), listed=bool(keep)
+        _value_part, population.plan, population.threads_in_a_part, scenario, value, bool(keep)
     )
-    sums = None
-    for members, part_sums in careers.parts.map(work, "Valuing"):
-        sums = part_sums if sums is None else sums + part_sums
+    sums = CellSums(population.plan.cohorts, tuple(LABELS), 1)
+    for members, more in population.each_part(work):
+        sums.add(more)
         if keep and members:
-            named = members.add_column(0, "scenario", pa.repeat(scenario.name, members.num_rows))
-            keep(careers.provenance.marked(named))
-    assert sums is not None
-    provenance = careers.provenance.setting_aside(plan.set_aside)
-    cells = sums.means(plan.cohorts, scope.min_cell_size).assign(data_origin=provenance.origin)
-    cells.insert(0, "scenario", scenario.name)
-    notices = list(_undefined(scenario, sums))
-    if blanked := cells["members"].isna().sum():
-        notices.append(f"{blanked:,} cells of under {scope.min_cell_size} people are left blank.")
-    return Result(scenario, cells, pd.DataFrame(), provenance.noting(*notices))
+            keep(careers.provenance.marked(members))
+    provenance = careers.provenance.setting_aside(population.plan.set_aside)
+    result = Result(scenario, pd.DataFrame(), provenance, sums, scope.min_cell_size)
+    return replace(result, provenance=provenance.noting(*_notices(result)))
+
+
+def member_rows(population: Population, scenario: Scenario, measuring: Measuring) -> pd.DataFrame:
+    done = population.each_part(
+        partial(
+            _value_part, population.plan, population.threads_in_a_part, scenario, measuring, True
+        )
+    )
+    rows: pd.DataFrame = pa.concat_tables(members for members, _ in done if members).to_pandas()
+    return rows
 
 
 def _value_part(
-    part: CareerPart, plan: Membership, terms: CohortTerms, listed: bool
+    plan: Membership,
+    threads: int,
+    scenario: Scenario,
+    measuring: Measuring,
+    listed: bool,
+    part: CareerPart,
 ) -> tuple[pa.Table | None, CellSums]:
-    members = plan.members(part)
-    measures = {name: np.empty(len(members.career)) for name in MEASURES}
-    for start in range(0, len(members.career), BATCH_PEOPLE):
-        rows = slice(start, start + BATCH_PEOPLE)
-        batch = part.take(members.career[rows])
-        cell = members.birth_year[rows], members.quintile[rows]
-        for name, values in value(terms, batch, *cell).items():
-            measures[name][rows] = values
-    weight = part.weight[members.career]
-    sums = CellSums.of(plan.cohorts, members.birth_year, members.quintile, weight, measures)
-    if not listed:
+    found: list[dict[str, np.ndarray]] = []
+
+    def measure(terms: Terms, lives: Lives) -> Measures:
+        measures = measuring(terms, lives)
+        if listed:
+            born = np.full(len(lives.rows), lives.birth_year)
+            who = {"row": lives.rows, "birth_year": born, "quintile": lives.quintile}
+            found.append(who | {name: values[0] for name, values in measures.items()})
+        return measures
+
+    sums = part_sums(part, plan, [scenario], tuple(LABELS), measure, threads)
+    if not found:
         return None, sums
-    people = replace(People(**part.identity()).take(members.career), birth_year=members.birth_year)
-    columns = {name: pa.array(values, from_pandas=True) for name, values in measures.items()}
-    listing = people.columns() | {"quintile": members.quintile, **columns, "weight": weight}
-    return pa.table(listing), sums
+    columns = {name: np.concatenate([some[name] for some in found]) for name in found[0]}
+    order = np.argsort(columns["birth_year"] * len(part) + columns["row"])
+    people = People(**part.identity()).take(columns.pop("row")[order])
+    listing = {name: pa.array(values[order], from_pandas=True) for name, values in columns.items()}
+    named = {"scenario": pa.repeat(scenario.name, len(order))}
+    return pa.table(named | people.columns() | listing | {"weight": people.weight}), sums
 
 
-def _undefined(scenario: Scenario, sums: CellSums) -> Iterator[str]:
-    for measure, count in zip(MEASURES, sums.undefined.sum(axis=1), strict=True):
-        if count:
-            yield (
-                f"Under '{scenario.name}', {measure} is undefined for {count:,.10g} members, who "
-                "pay or draw nothing. It is left empty for them, and out of their cells' means."
-            )
+def _notices(result: Result) -> Iterator[str]:
+    for measure, weight in result.sums.undefined.items():
+        yield (
+            f"Under '{result.scenario.name}', {measure} is undefined for {weight.sum():,.10g} "
+            "members, who pay or draw nothing. It is left empty for them, and out of their "
+            "cells' means."
+        )
+    if blanked := result.cells["members"].isna().sum():
+        yield f"{blanked:,} cells of under {result.min_cell_size} people are left blank."

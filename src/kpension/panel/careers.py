@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
 from kpension.panel.people import PART_PEOPLE, People
 from kpension.panel.provenance import Provenance
+from kpension.panel.register import Register
 from kpension.panel.streaming.partitions import Partitions
 from kpension.panel.streaming.progress import tracked
 
@@ -112,6 +113,8 @@ class Careers:
     provenance: Provenance
     first_birth_year: int | None = None
     extend_from: int | None = None
+    # What the careers were fitted to, for the bootstrap.
+    register: Register | None = None
 
     def __len__(self) -> int:
         return self.parts.people

@@ -1,6 +1,5 @@
 """What each command writes. A folder's files appear together, or not at all."""
 
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -10,7 +9,8 @@ import pyarrow as pa
 
 from kpension.files.errors import InputError
 from kpension.files.writing import staged, table_writer, write_csv
-from kpension.lifetime.simulation import Result, Scope, stream
+from kpension.lifetime.scope import Scope
+from kpension.lifetime.simulation import Result, stream
 from kpension.panel.careers import Careers
 from kpension.panel.fitting.fits import CareerFit
 from kpension.panel.provenance import Provenance
@@ -57,17 +57,25 @@ def write_replication(folder: Path, replication: Replication, options: Options) 
         write_manifest(staging, "replicate", replication.provenance, replication.scenarios, options)
 
 
+def write_table(
+    folder: Path,
+    command: str,
+    name: str,
+    rows: pd.DataFrame,
+    provenance: Provenance,
+    scenarios: Sequence[Scenario],
+    options: Options,
+) -> None:
+    with staged(folder) as staging:
+        write_csv(rows, staging / name)
+        write_manifest(staging, command, provenance, scenarios, options)
+
+
 def write_register(path: Path, tables: Iterable[pa.Table]) -> None:
     if path.suffix.lower() not in (".csv", ".parquet"):
         raise InputError(f"{path}: the name must end in .csv or .parquet")
     with staged(path.parent) as staging:
         _write_tables(staging / path.name, tables)
-
-
-def reject_repeated_names(scenarios: Sequence[Scenario]) -> None:
-    for name, count in Counter(scenario.name for scenario in scenarios).items():
-        if count > 1:
-            raise InputError(f"{count} scenarios have the name '{name}'; give each its own")
 
 
 def _write_tables(path: Path, tables: Iterable[pa.Table]) -> None:

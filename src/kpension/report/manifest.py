@@ -9,6 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from kpension.files.opening import sha256
+from kpension.law.formulas import formula_name
 from kpension.law.schedule import Schedule
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
 from kpension.scenario.scenario import Scenario
@@ -54,5 +55,9 @@ def _plain(value: object) -> object:
     if isinstance(value, Schedule):
         return {str(year): "inf" if math.isinf(step) else step for year, step in value.steps}
     if is_dataclass(value):
-        return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
-    return value
+        return {
+            field.name: _plain(getattr(value, field.name))
+            for field in fields(value)
+            if field.compare
+        }
+    return formula_name(value) if callable(value) else value

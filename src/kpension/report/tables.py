@@ -5,9 +5,14 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from kpension.law.schedule import Schedule
+from kpension.law.statute import FIRST_YEAR
 from kpension.lifetime.simulation import Result
 from kpension.panel.fitting.fits import CareerFit
 from kpension.panel.provenance import Provenance
+from kpension.scenario.description import in_words
+from kpension.scenario.keys import KEYS
+from kpension.scenario.scenario import Scenario
 
 _MOST_COHORTS = 25
 
@@ -78,7 +83,51 @@ def fit_tables(fit: CareerFit) -> list[TextTable]:
     ]
 
 
+def sweep_table(rows: pd.DataFrame, parameters: list[str], base_year: int) -> TextTable:
+    """Each reform's mean net transfer in a few cohorts."""
+    reforms, years = rows["scenario"].unique(), rows["birth_year"].unique()
+    rows = rows[rows["scenario"].isin(reforms[:_MOST_COHORTS])]
+    rows = rows[
+        rows["birth_year"].isin(
+            years[years % 20 == 0] if len(years) > 60 else years[:: len(years) // 6 + 1]
+        )
+    ]
+    cells = rows.assign(total=rows["members"] * rows["net_transfer_krw"])
+    sums = cells.groupby([*parameters, "birth_year"], sort=False)[["total", "members"]].sum(
+        skipna=False
+    )
+    means = (sums["total"] / sums["members"]).unstack().map(lambda v: shown(v, "net_transfer_krw"))
+    some = f", first {_MOST_COHORTS} reforms" if len(reforms) > _MOST_COHORTS else ""
+    title = f"{caption('net_transfer_krw', base_year)} by birth year{some}"
+    return TextTable(title, means.rename_axis(columns=None).reset_index())
+
+
+def solution_table(rows: pd.DataFrame) -> TextTable:
+    figures = rows[["value", "target", "achieved"]].round(6).map(_figure, blank="")
+    frame = rows[["birth_year"]].join(figures).rename(columns={"value": rows["parameter"][0]})
+    return TextTable(f"Where {rows['measure'][0]} hits its target", frame)
+
+
+def law_tables(scenario: Scenario) -> list[TextTable]:
+    """The law by year until it stops changing, and by birth year; then all else."""
+    tables = []
+    law = {
+        k: v
+        for k in KEYS
+        if KEYS[k].table == "law" and isinstance(v := scenario.setting(k), Schedule)
+    }
+    for by_birth, index in ((False, "year"), (True, "born from")):
+        schedules = {key: path for key, path in law.items() if KEYS[key].by_birth_year == by_birth}
+        years = sorted({year for path in schedules.values() for year, _ in path.steps})
+        years = years if by_birth else list(range(FIRST_YEAR, years[-1] + 1))
+        columns = {key: [f"{v:.6g}" for v in path.at(years)] for key, path in schedules.items()}
+        title = "Law by birth year" if by_birth else "Law by year; the last row holds from then on"
+        tables.append(TextTable(title, pd.DataFrame({index: years, **columns})))
+    rest = [(key, in_words(scenario, key, "en")) for key in KEYS if key not in law]
+    return [*tables, TextTable("Other settings", pd.DataFrame(rest, columns=["key", "value"]))]
+
+
 def _figure(value: float, blank: str) -> str:
     if pd.isna(value):
         return blank
-    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.6g}"
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:z.6g}"

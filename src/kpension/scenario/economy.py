@@ -20,6 +20,8 @@ class Economy:
     inflation: Schedule
     discount_rate: Schedule | DiscountBasis
     fund_return: Schedule | None = None
+    # Added to a discount rate that follows wage growth or the fund's return.
+    discount_spread: float = 0.0
 
     def a_value(self, years: ArrayLike) -> NDArray[np.float64]:
         return projected_a_values(self.wage_growth, years)
@@ -29,11 +31,16 @@ class Economy:
 
     def discount_index(self, years: ArrayLike) -> NDArray[np.float64]:
         """What one won has grown to at the discount rate. Only its ratios have meaning."""
+        if isinstance(self.discount_rate, Schedule):
+            return _compounded(self.discount_rate, years)
+        span = np.arange(FIRST_YEAR, max(np.max(years), FIRST_YEAR) + 1)
         if self.discount_rate == "wage_growth":
-            return self.a_value(years)
-        rates = self.fund_return if self.discount_rate == "fund_return" else self.discount_rate
-        assert rates is not None, "a reform that discounts at the fund's return must give one"
-        return _compounded(rates, years)
+            rates = self.a_value(span) / self.a_value(span - 1) - 1
+        else:
+            assert self.fund_return, "a reform that discounts at the fund's return must give one"
+            rates = self.fund_return.at(span)
+        index = np.cumprod(1 + rates + self.discount_spread)
+        return np.asarray(index[np.maximum(np.asarray(years) - FIRST_YEAR, 0)])
 
 
 def projected_a_values(growth: Schedule, years: ArrayLike) -> NDArray[np.float64]:

@@ -7,6 +7,7 @@ from numbers import Integral, Real
 from typing import Literal
 
 from kpension.files.errors import InputError
+from kpension.files.settings import reject_unknown_keys
 from kpension.law.schedule import Schedule
 
 EARLIEST_YEAR, LATEST_YEAR = 1900, 2200
@@ -14,10 +15,17 @@ EARLIEST_YEAR, LATEST_YEAR = 1900, 2200
 
 @dataclass(frozen=True)
 class Key:
-    table: Literal["law", "economy"]
-    unit: Literal["rate", "ratio", "age"]
-    lowest: float
-    highest: float
+    """`names` are in English and Korean. A key whose unit is "choice" takes no schedule."""
+
+    table: Literal["law", "economy", "mortality"]
+    names: tuple[str, str]
+    unit: Literal["rate", "ratio", "age", "choice"]
+    lowest: float = 0
+    highest: float = 0
+    by_birth_year: bool = False
+
+    def label(self, lang: str) -> str:
+        return self.names[lang == "ko"]
 
     def check(self, value: float, place: str) -> None:
         if not self.lowest <= value <= self.highest:
@@ -30,33 +38,36 @@ class Key:
 
 
 KEYS = {
-    "contribution_rate": Key("law", "rate", 0, 0.99),
-    "target_replacement": Key("law", "rate", 0, 1),
-    "earnings_weight": Key("law", "ratio", 0, math.inf),
-    "pension_age": Key("law", "age", 60, 99),
-    "discount_rate": Key("economy", "rate", -0.2, 0.45),
-    "wage_growth": Key("economy", "rate", -0.2, 0.45),
-    "inflation": Key("economy", "rate", -0.2, 0.45),
-    "fund_return": Key("economy", "rate", -0.45, 0.45),
+    "contribution_rate": Key("law", ("Contribution rate", "보험료율"), "rate", 0, 0.99),
+    "target_replacement": Key(
+        "law", ("Statutory replacement rate", "명목소득대체율"), "rate", 0, 1
+    ),
+    "earnings_weight": Key("law", ("Earnings weight", "소득비례 가중치"), "ratio", 0, math.inf),
+    "pension_age": Key("law", ("Pension age", "수급개시연령"), "age", 60, 99, by_birth_year=True),
+    "formula": Key("law", ("Benefit formula", "급여산식"), "choice"),
+    "discount_rate": Key("economy", ("Discount rate", "할인율"), "rate", -0.2, 0.45),
+    "wage_growth": Key("economy", ("Wage growth", "임금상승률"), "rate", -0.2, 0.45),
+    "inflation": Key("economy", ("Inflation", "물가상승률"), "rate", -0.2, 0.45),
+    "fund_return": Key("economy", ("Fund return", "기금운용수익률"), "rate", -0.45, 0.45),
+    "death_rate_ratio": Key(
+        "mortality", ("Death rate multiplier", "사망률 배수"), "ratio", 0.1, 10, by_birth_year=True
+    ),
 }
+_MOST_POINTS = 0.25
+_PHASE_KEYS = ("from", "step", "to", "every")
 
 
 def changed_schedule(
     base: Schedule | None, change: object, key: Key, start: int, place: str
 ) -> Schedule | None:
-    """Apply a number or `{shift = x}` from `start` on, or `{year = x}` from its first year on."""
+    """Apply a number or a shift from `start` on, or values by year or a phase-in from theirs."""
     if isinstance(change, Mapping) and "shift" in change:
-        if len(change) > 1:
-            raise InputError(f"{place}: give either a shift or values by year, not both")
-        amount = _number(change["shift"], f"{place}, shift")
-        if key.unit == "rate" and abs(amount) > key.highest:
-            raise InputError(
-                f"{place}: a shift of {amount:g} is too large; rates are fractions, "
-                f"so write {amount:g} points as {amount / 100:g}"
-            )
+        amount = shift_in(change, key, place)
         if base is None:
             return None
         later, place = base.shifted(amount, start), f"{place} after the shift"
+    elif isinstance(change, Mapping) and any(word in change for word in _PHASE_KEYS):
+        later = _phased(base, change, key, place)
     elif isinstance(change, Mapping):
         later = _by_year(change, place)
     else:
@@ -64,6 +75,41 @@ def changed_schedule(
     for year, value in later.steps:
         key.check(value, f"{place}, {year}" if isinstance(change, Mapping) else place)
     return later if base is None else base.replaced_by(later)
+
+
+def shift_in(change: Mapping[str, object], key: Key, place: str) -> float:
+    if len(change) > 1:
+        raise InputError(f"{place}: give either a shift or values by year, not both")
+    return _points(change["shift"], key, "shift", place)
+
+
+def _points(value: object, key: Key, word: str, place: str) -> float:
+    amount = _number(value, f"{place}, {word}")
+    if key.unit == "rate" and abs(amount) >= _MOST_POINTS:
+        raise InputError(
+            f"{place}: a {word} of {amount:g} is too large; rates are fractions, "
+            f"so write {amount:g} points as {amount / 100:g}"
+        )
+    return amount
+
+
+def _phased(base: Schedule | None, change: Mapping[str, object], key: Key, place: str) -> Schedule:
+    """From the value of the year before, a `step` once in `every` years, up or down `to` one."""
+    reject_unknown_keys(map(str, change), _PHASE_KEYS, place)
+    if base is None or any(word not in change for word in _PHASE_KEYS[:3]):
+        raise InputError(f"{place}: a phase-in needs from, step and to, and a path to start from")
+    first, goal = _year(change["from"], place), _number(change["to"], f"{place}, to")
+    key.check(goal, f"{place}, to")
+    step, every = abs(_points(change["step"], key, "step", place)), change.get("every", 1)
+    if not isinstance(every, Integral) or int(every) < 1:
+        raise InputError(f"{place}, every: {every!r} is not a whole number of years")
+    start = float(base.at(first - 1))
+    values: dict[int, float] = {}
+    for count, year in enumerate(range(first, LATEST_YEAR + 1, every), start=1):
+        if count * step >= abs(goal - start) - 1e-12:
+            return Schedule.of(values | {year: goal})
+        values[year] = round(start + math.copysign(count * step, goal - start), 12)
+    raise InputError(f"{place}: steps of {step:g} do not reach {goal:g} by {LATEST_YEAR}")
 
 
 def _by_year(change: Mapping[object, object], place: str) -> Schedule:
@@ -82,7 +128,7 @@ def _year(label: object, place: str) -> int:
             return year
     raise InputError(
         f"{place}: unknown key '{label}'; "
-        f"expected a year from {EARLIEST_YEAR} to {LATEST_YEAR}, or 'shift'"
+        f"expected a year from {EARLIEST_YEAR} to {LATEST_YEAR}, 'shift' or 'from'"
     )
 
 

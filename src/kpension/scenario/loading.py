@@ -1,6 +1,7 @@
 """Built-in scenarios and scenario files."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR, statute
 from kpension.scenario.economy import Economy
 from kpension.scenario.keys import KEYS
-from kpension.scenario.longevity import Longevity
+from kpension.scenario.longevity import Longevity, StudyCurves
 from kpension.scenario.scenario import Scenario, reformed
 
 FORMAT_VERSION = 1
@@ -33,7 +34,7 @@ class BaseFile(msgspec.Struct):
     base_year: int
     law: dict[str, Any]
     economy: dict[str, float]
-    mortality: Longevity
+    mortality: StudyCurves
 
 
 class ReformFile(msgspec.Struct):
@@ -43,6 +44,7 @@ class ReformFile(msgspec.Struct):
     format_version: int = FORMAT_VERSION
     law: dict[str, Any] = {}
     economy: dict[str, Any] = {}
+    mortality: dict[str, Any] = {}
 
 
 def load_scenario(name_or_path: str | os.PathLike[str]) -> Scenario:
@@ -50,8 +52,15 @@ def load_scenario(name_or_path: str | os.PathLike[str]) -> Scenario:
     return _load(name_or_path, ())
 
 
+def built_in() -> dict[str, Path]:
+    """Each built-in scenario's file, by name. Bases come first."""
+    return {
+        path.stem: path for folder in (BASES, REFORMS) for path in sorted(folder.glob("*.toml"))
+    }
+
+
 def _load(reference: str | os.PathLike[str], wanted_by: tuple[Path, ...]) -> Scenario:
-    builtin = {path.stem: path for path in (*BASES.glob("*.toml"), *REFORMS.glob("*.toml"))}
+    builtin = built_in()
     if isinstance(reference, str) and reference in builtin:
         path = builtin[reference]
         return _load_base(path) if path.parent == BASES else _load_reform(path, wanted_by)
@@ -80,9 +89,11 @@ def _load_base(path: Path) -> Scenario:
         base_year=file.base_year,
         law=statute(file.statute),
         economy=economy,
-        mortality=file.mortality,
+        mortality=Longevity(file.mortality),
     )
-    return reformed(statutory, path.stem, file.description, file.law, str(path))
+    return replace(
+        reformed(statutory, path.stem, file.description, file.law, str(path)), parent=None
+    )
 
 
 def _load_reform(path: Path, wanted_by: tuple[Path, ...]) -> Scenario:
@@ -90,12 +101,18 @@ def _load_reform(path: Path, wanted_by: tuple[Path, ...]) -> Scenario:
     reject_newer_format(content, FORMAT_VERSION, str(path))
     _reject_misplaced_keys(content, None, path)
     file = to_record(content, ReformFile, str(path))
-    for table, changes in (("law", file.law), ("economy", file.economy)):
+    for table, changes in (
+        ("law", file.law),
+        ("economy", file.economy),
+        ("mortality", file.mortality),
+    ):
         _reject_misplaced_keys(changes, table, path)
         reject_unknown_keys(changes, KEYS, f"{path}, [{table}]")
     base = _load(file.base, (*wanted_by, path))
     name = path.stem if file.name is None else file.name
-    return reformed(base, name, file.description, file.law | file.economy, str(path))
+    return reformed(
+        base, name, file.description, file.law | file.economy | file.mortality, str(path)
+    )
 
 
 def _reject_misplaced_keys(content: dict[str, Any], table: str | None, path: Path) -> None:

@@ -1,20 +1,22 @@
 """The scenario, and reforms of it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, get_args
 
 import numpy as np
 
 from kpension.files.errors import InputError, nearest
 from kpension.files.settings import reject_unknown_keys
+from kpension.law.formulas import NAMES, Formula
 from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR, Law
+from kpension.scenario.description import Language, differences
 from kpension.scenario.economy import DiscountBasis, Economy
-from kpension.scenario.keys import EARLIEST_YEAR, KEYS, LATEST_YEAR, changed_schedule
+from kpension.scenario.keys import EARLIEST_YEAR, KEYS, LATEST_YEAR, changed_schedule, shift_in
 from kpension.scenario.longevity import Longevity
 
-Change = float | str | Mapping[int, float] | Mapping[str, float]
+Change = float | str | Mapping[int, float] | Mapping[str, float] | Formula
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,29 +31,47 @@ class Scenario:
     law: Law
     economy: Economy
     mortality: Longevity
+    parent: "Scenario | None" = field(default=None, compare=False)
 
     def reform(self, name: str, **changes: Change) -> "Scenario":
         """A new scenario with these changes; this one stays as it is.
 
-        The keys are those of a scenario file: `contribution_rate`, `target_replacement`,
-        `earnings_weight`, `pension_age`, `discount_rate`, `wage_growth`, `inflation` and
-        `fund_return`. Each takes `{year: value}`, a number, or `{"shift": amount}`.
+        The keys are those of a scenario file, such as `contribution_rate` and `pension_age`. Each
+        takes `{year: value}`, a number, `{"shift": amount}` or a phase-in such as
+        `{"from": 2020, "step": 0.005, "to": 0.13}`. `formula` takes a built-in name, or a function
+        from `ServiceRecords` to monthly pensions as multiples of the A value.
         """
         return reformed(self, name, "", changes, f"reform '{name}'")
 
+    def describe(self, against: "Scenario | None" = None, *, lang: Language = "en") -> str:
+        """How this differs from the scenario that it reforms, or from another: a line a change."""
+        other = against or self.parent
+        return "\n".join(differences(self, other, lang)) if other else self.description
+
+    def setting(self, key: str) -> Any:
+        return getattr(getattr(self, KEYS[key].table), key)
+
     def __repr__(self) -> str:
-        return f"<Scenario {self.name!r}: {self.description or f'a reform of {self.base}'}>"
+        words = self.description or " ".join(self.describe().splitlines())
+        return f"<Scenario {self.name!r}: {words or f'the same as {self.base}'}>"
 
 
 def reformed(
-    base: Scenario, name: str, description: str, changes: Mapping[str, object], place: str
+    base: Scenario,
+    name: str,
+    description: str,
+    changes: Mapping[str, object],
+    place: str,
+    start: int | None = None,
 ) -> Scenario:
+    """Numbers and shifts apply from `start`, which is by default the first projected year."""
     if not isinstance(name, str) or not name.strip():
         raise InputError(f"{place}: the name must be text, and not empty")
     reject_unknown_keys(changes, KEYS, place)
-    tables: dict[str, dict[str, Any]] = {"law": {}, "economy": {}}
+    tables: dict[str, dict[str, Any]] = {"law": {}, "economy": {}, "mortality": {}}
     for key, change in changes.items():
-        tables[KEYS[key].table][key] = _changed(base, key, change, f"{place}, {key}")
+        year = start or base.first_projected_year
+        tables[KEYS[key].table] |= _changed(base, key, change, year, f"{place}, {key}")
     economy = replace(base.economy, **tables["economy"])
     if economy.discount_rate == "fund_return" and (
         economy.fund_return is None or economy.fund_return.first_year > FIRST_YEAR
@@ -60,24 +80,42 @@ def reformed(
             f"{place}, discount_rate: {base.base} has no fund return for past years; "
             f"give one, such as fund_return = {{ {FIRST_YEAR} = 0.05 }}"
         )
-    law = replace(base.law, **tables["law"])
-    return replace(base, name=name, description=description, law=law, economy=economy)
+    return replace(
+        base,
+        name=name,
+        description=description,
+        law=replace(base.law, **tables["law"]),
+        economy=economy,
+        mortality=replace(base.mortality, **tables["mortality"]),
+        parent=base,
+    )
 
 
-def _changed(base: Scenario, key: str, change: object, place: str) -> Schedule | str | None:
-    current = getattr(getattr(base, KEYS[key].table), key)
-    start = base.first_projected_year
+def _changed(base: Scenario, key: str, change: object, start: int, place: str) -> dict[str, object]:
+    current = base.setting(key)
+    if key == "formula":
+        return {key: change if callable(change) else _one_of(change, NAMES, "a function", place)}
+    if key == "discount_rate":
+        return _discounting(base.economy, change, place)
     if key == "pension_age":
         start = _first_cohort_to_claim_from(start, current)
-    if key == "discount_rate":
-        start = FIRST_YEAR
-        if isinstance(change, str):
-            return _discount_basis(change, place)
-        if isinstance(current, str):
-            if isinstance(change, Mapping):
-                raise InputError(f"{place}: the base discounts at {current}; give a plain number")
-            current = None
-    return changed_schedule(current, change, KEYS[key], start, place)
+    if key == "death_rate_ratio":
+        start = EARLIEST_YEAR
+    return {key: changed_schedule(current, change, KEYS[key], start, place)}
+
+
+def _discounting(economy: Economy, change: object, place: str) -> dict[str, object]:
+    key, current = KEYS["discount_rate"], economy.discount_rate
+    if isinstance(change, str):
+        basis = _one_of(change, get_args(DiscountBasis), "a number without quotes", place)
+        return {"discount_rate": basis, "discount_spread": 0.0}
+    if isinstance(current, str) and isinstance(change, Mapping):
+        if "shift" not in change:
+            raise InputError(f"{place}: the base discounts at {current}; give a number or a shift")
+        return {"discount_spread": economy.discount_spread + shift_in(change, key, place)}
+    path = None if isinstance(current, str) else current
+    rates = changed_schedule(path, change, key, FIRST_YEAR, place)
+    return {"discount_rate": rates, "discount_spread": 0.0}
 
 
 def _first_cohort_to_claim_from(year: int, pension_age: Schedule) -> int:
@@ -85,11 +123,10 @@ def _first_cohort_to_claim_from(year: int, pension_age: Schedule) -> int:
     return int(cohorts[cohorts + pension_age.at(cohorts) >= year][0])
 
 
-def _discount_basis(word: str, place: str) -> str:
-    bases = get_args(DiscountBasis)
-    if word not in bases:
+def _one_of(word: object, valid: Sequence[str], otherwise: str, place: str) -> object:
+    if word not in valid:
         raise InputError(
-            f"{place}: expected a number without quotes or a word such as "
-            f"'{nearest(word, bases)}', but found '{word}'"
+            f"{place}: expected {otherwise} or a word such as '{nearest(str(word), valid)}', "
+            f"but found {word!r}"
         )
     return word

@@ -22,6 +22,8 @@ EXPERIMENTS = (
     *(f"weight_{weight}" for weight in ("0_1", "0_25", "0_5", "0_75", "1_3")),
     "earnings_related",
     *(f"flat_benefit_rate_{rate}" for rate in (10, 12, 14)),
+    "full_career_formula",
+    "us_formula",
 )
 # Each measure's error, and the median error that the replication aims to stay under.
 ERRORS = {

@@ -3,13 +3,14 @@ import io
 import sys
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import kpension as kp
 from kpension.files import selection
 from kpension.panel.streaming import buckets, partitions, progress
-from tests.support.made_up import register_rows, saved
+from tests.support.made_up import career_rows, register_rows, saved
 
 ROWS = register_rows(people=400).sample(frac=1, random_state=1)
 
@@ -21,6 +22,7 @@ def as_if_huge(monkeypatch):
     monkeypatch.setattr(buckets, "ROWS_IN_MEMORY", 1500)
     monkeypatch.setattr(buckets, "ROWS_IN_A_GROUP", 500)
     monkeypatch.setattr(partitions, "PEOPLE_IN_MEMORY", 50)
+    monkeypatch.setattr(partitions, "_MERGED_PEOPLE", 100)
 
 
 def outcome(source=ROWS):
@@ -83,6 +85,12 @@ def test_a_dask_cluster_gives_the_same_digits(as_if_huge, command):
         with get_task_stream(client) as tasks, kp.computing(dask=client):
             assert_same(outcome(), local)
         assert len({task["worker"] for task in tasks.data}) == 2
+
+        careers, base = kp.read_careers(career_rows()), kp.load_scenario("choi2021")
+        grid = {"contribution_rate": np.linspace(0.1, 0.2, 30), "formula": lambda members: 0.3}
+        with kp.computing(dask=client):
+            swept = kp.sweep(careers, base, grid), kp.bootstrap(careers, base, draws=10)
+        assert_same(swept, (kp.sweep(careers, base, grid), kp.bootstrap(careers, base, draws=10)))
 
         ROWS.to_parquet("register.parquet")
         job = "run", "--register", "register.parquet", "--extend-from", 1982, "--out", "out"

@@ -94,7 +94,7 @@ def fit_careers(register: Register, *, engine: Engine = "within") -> CareerFit:
         for equation, result in zip(EQUATIONS, estimates, strict=True)
     )
     return CareerFit(
-        Careers(fitted, provenance),
+        Careers(fitted, provenance, register=register),
         coefficients.assign(data_origin=provenance.origin),
         statistics.assign(data_origin=provenance.origin),
         panel_ols,

@@ -1,11 +1,14 @@
 """People in parts, so that each step can work on one part at a time."""
 
 import pickle
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+import numpy as np
 import pyarrow as pa
 
 from kpension.panel.people import PART_PEOPLE, People, id_order
@@ -18,15 +21,18 @@ Outcome = TypeVar("Outcome")
 
 # Anyone beyond these waits on disk.
 PEOPLE_IN_MEMORY = 200_000
+_MERGED_PEOPLE = 150_000
 
 
 class Partitions(Generic[Part]):
     def __init__(self, parts: Iterable[Part]) -> None:
         self.people = 0
+        self._sizes: list[int] = []
         self._scratch = Scratch()
         self._loaders: list[Callable[[], Part]] = []
         for part in filter(len, parts):
             self.people += len(part)
+            self._sizes.append(len(part))
             if self.people <= PEOPLE_IN_MEMORY:
                 self._loaders.append(partial(_as_it_is, part))
                 continue
@@ -40,12 +46,17 @@ class Partitions(Generic[Part]):
     def map(self, work: Callable[[Part], Outcome], label: str) -> Iterator[Outcome]:
         yield from on_workers(work, self._loaders, label)
 
+    def merged(self) -> list[Callable[[], Part]]:
+        """Loaders of larger parts, for work that goes cohort by cohort. Keep this object alive."""
+        ends = np.cumsum(self._sizes) // _MERGED_PEOPLE
+        groups = groupby(zip(ends.tolist(), self._loaders, strict=True), itemgetter(0))
+        return [partial(_joined, [load for _, load in group]) for _, group in groups]
+
     def in_order_of_id(self) -> "Partitions[Part]":
         """Where all are in memory, the same people give the same parts, whatever their source."""
         if not 0 < self.people <= PEOPLE_IN_MEMORY:
             return self
-        parts = list(self)
-        everyone = type(parts[0]).joined(parts)
+        everyone = _joined(self._loaders)
         order = id_order(everyone.ids)
         starts = range(0, self.people, PART_PEOPLE)
         return Partitions(everyone.take(order[start : start + PART_PEOPLE]) for start in starts)
@@ -61,6 +72,11 @@ def parts_and_rest(done: Iterable[tuple[Made, Outcome]]) -> tuple[Partitions[Mad
             yield part
 
     return Partitions(parts()), rest
+
+
+def _joined(loaders: Sequence[Callable[[], Made]]) -> Made:
+    parts = [load() for load in loaders]
+    return parts[0] if len(parts) == 1 else type(parts[0]).joined(parts)
 
 
 def _as_it_is(part: Made) -> Made:

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from kpension.lifetime.quintiles import group_of, upper_limits
+from kpension.lifetime.cuts import group_of, upper_limits
 
 
 @pytest.mark.parametrize(
@@ -21,4 +21,4 @@ from kpension.lifetime.quintiles import group_of, upper_limits
 def test_groups_follow_xtile(income, weight, expected):
     income = np.array(income, float)
     limits = upper_limits(income, np.array(weight, float))
-    assert group_of(income, limits[None, :]).tolist() == expected
+    assert group_of(income, limits).tolist() == expected

@@ -1,0 +1,77 @@
+"""kpension sweep"""
+
+from decimal import Decimal, InvalidOperation
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import kpension as kp
+from kpension.cli.options import DEFAULT_SCENARIO, Computing, Out, People, Reading, Start
+
+_MOST_STEPS = 100_000
+
+
+def sweep(
+    *,
+    scenario: Annotated[str, Argument(help="The scenario to reform.")] = DEFAULT_SCENARIO,
+    vary: Annotated[
+        list[str],
+        Option(
+            metavar="KEY=VALUES",
+            help="As earnings_weight=0,0.5,1 or contribution_rate=0.09:0.13:0.01 (first:last:step)."
+            " Repeat it for a grid.",
+        ),
+    ],
+    start: Start = None,
+    by: Annotated[str, Option(help="Any of sex,quintile,decile; or cohort.")] = "quintile",
+    irr: Annotated[bool, Option("--irr", help="Add the IRR, which is much slower.")] = False,
+    people: People,
+    reading: Reading,
+    computing: Computing,
+    out: Out = Path("output/sweep"),
+) -> None:
+    """Value many reforms, over a grid of parameters."""
+    from kpension.cli.printing import print_ending, print_table
+    from kpension.report.folders import write_table
+    from kpension.report.tables import sweep_table
+
+    base, grid = kp.load_scenario(scenario), parsed_grid(vary)
+    cuts = None if by == "cohort" else [name.strip() for name in by.split(",")]
+    with computing.writing_to(out):
+        careers = people.load(reading)
+        rows = kp.sweep(careers, base, grid, start=start, by=cuts, irr=irr, **people.scope)
+    options = {"vary": vary, "start": start, "by": by, "irr": irr, **people.scope}
+    write_table(out, "sweep", "sweep.csv", rows, careers.provenance, [base], options)
+    print_table(sweep_table(rows, list(grid), base.base_year), base.name)
+    print_ending(careers.provenance, out)
+
+
+def parsed_grid(axes: list[str]) -> dict[str, list[float | str]]:
+    grid: dict[str, list[float | str]] = {}
+    for axis in axes:
+        key, _, text = (part.strip() for part in axis.partition("="))
+        if not text or key in grid:
+            raise kp.InputError(f"--vary {axis}: give each key once, as in earnings_weight=0,0.5,1")
+        grid[key] = (
+            _steps(text, axis) if ":" in text else list(map(number_or_word, text.split(",")))
+        )
+    return grid
+
+
+def number_or_word(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text.strip()
+
+
+def _steps(text: str, axis: str) -> list[float | str]:
+    try:
+        first, last, step = map(Decimal, text.split(":"))
+        count = int((last - first) // step) + 1 if (last - first) / step >= 0 else 0
+    except (ArithmeticError, InvalidOperation, ValueError):
+        count = 0
+    if not 0 < count <= _MOST_STEPS:
+        raise kp.InputError(f"--vary {axis}: a range is first:last:step, as in 0.09:0.13:0.01")
+    return [float(first + at * step) for at in range(count)]

@@ -1,0 +1,1 @@
+"""What-if questions. Each takes one call, and gives a tidy DataFrame."""

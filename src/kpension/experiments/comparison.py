@@ -1,0 +1,88 @@
+"""Reforms against a baseline, on the same people."""
+
+from collections.abc import Iterable
+from typing import Unpack
+
+import numpy as np
+import pandas as pd
+
+from kpension.files.errors import InputError
+from kpension.lifetime.cells import CellSums
+from kpension.lifetime.cuts import By, cuts_of
+from kpension.lifetime.membership import Lives
+from kpension.lifetime.population import Population, check_comparable
+from kpension.lifetime.scope import Scope, ScopeOptions
+from kpension.lifetime.terms import Floats, Terms
+from kpension.lifetime.valuation import MEASURES, Measures, ratio, value
+from kpension.panel.careers import Careers
+from kpension.scenario.scenario import Scenario
+
+# A smaller change in a net transfer is rounding.
+_ONE_WON = 1.0
+
+
+def compare(
+    careers: Careers,
+    baseline: Scenario,
+    *reforms: Scenario | Iterable[Scenario],
+    by: By = "quintile",
+    **options: Unpack[ScopeOptions],
+) -> pd.DataFrame:
+    """What each reform changes: a row for each reform, measure and cell.
+
+    `growth_rate` is `reform` over `baseline`, less one, and is missing where the baseline is not
+    positive. `fiscal_effect` is that rate for the whole cohort's mean net transfer. `share_gaining`
+    and `share_losing` are of the cell's members, by net transfer. `by` takes "sex", "quintile" and
+    "decile", or None for whole cohorts. The other options are those of `simulate`.
+    """
+    scenarios = [baseline, *listed(reforms)]
+    check_comparable(scenarios)
+    if len(scenarios) < 2:
+        raise InputError("compare needs a baseline and at least one reform")
+    population = Population.of(careers, baseline, Scope.of(options))
+    sums = population.sums(scenarios, cuts_of(by), _with_winners)
+    shared = {
+        "fiscal_effect": _growth(sums.coarsened(()).mean("net_transfer_krw")),
+        "share_gaining": sums.mean("gains")[1:],
+        "share_losing": sums.mean("loses")[1:],
+    }
+    columns = {measure: against_first(sums.mean(measure)) | shared for measure in MEASURES}
+    names = [scenario.name for scenario in scenarios[1:]]
+    return by_measure(population, sums, names, columns)
+
+
+def listed(scenarios: Iterable[Scenario | Iterable[Scenario]]) -> list[Scenario]:
+    return [one for each in scenarios for one in (each if isinstance(each, Iterable) else [each])]
+
+
+def against_first(means: Floats) -> Measures:
+    return {
+        "baseline": means[:1],
+        "reform": means[1:],
+        "change": means[1:] - means[:1],
+        "growth_rate": _growth(means),
+    }
+
+
+def by_measure(
+    population: Population, sums: CellSums, names: list[str], columns: dict[str, Measures]
+) -> pd.DataFrame:
+    """A row for each scenario, measure and cell, in that order."""
+    frames = []
+    for measure, its_columns in columns.items():
+        frames.append(sums.frame(names, population.scope.min_cell_size, its_columns))
+        frames[-1].insert(1, "measure", measure)
+    rows = pd.concat(frames, ignore_index=True)
+    order = np.argsort(pd.factorize(rows["scenario"])[0], kind="stable")
+    return population.marked(rows.take(order).reset_index(drop=True))
+
+
+def _growth(means: Floats) -> Floats:
+    return ratio(means[1:], means[:1]) - 1
+
+
+def _with_winners(terms: Terms, lives: Lives) -> Measures:
+    measures = value(terms, lives)
+    change = measures["net_transfer_krw"] - measures["net_transfer_krw"][:1]
+    gains, loses = change >= _ONE_WON, change <= -_ONE_WON
+    return measures | {"gains": gains.astype(float), "loses": loses.astype(float)}

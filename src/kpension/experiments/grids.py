@@ -1,0 +1,66 @@
+"""Many reforms of one scenario, from a grid or a list of parameter values."""
+
+from collections.abc import Iterable, Mapping
+from itertools import product
+from numbers import Real
+
+import pandas as pd
+
+from kpension.files.errors import InputError
+from kpension.files.settings import reject_unknown_keys
+from kpension.law.formulas import formula_name
+from kpension.law.statute import FIRST_YEAR
+from kpension.scenario.keys import KEYS, LATEST_YEAR
+from kpension.scenario.scenario import Change, Scenario, reformed
+
+MOST_REFORMS = 100_000
+
+Point = Mapping[str, Change]
+Grid = Mapping[str, Iterable[Change] | Change] | Iterable[Point]
+
+
+def points_of(grid: Grid) -> list[Point]:
+    """A mapping of lists gives every combination, and a list of mappings just those."""
+    if isinstance(grid, Mapping):
+        axes = {key: _values(values) for key, values in grid.items()}
+        grid = (dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
+    points = [point for point, _ in zip(grid, range(MOST_REFORMS + 1), strict=False)]
+    if not points or not all(isinstance(point, Mapping) for point in points) or not any(points):
+        raise InputError('sweep: give values to try, as in {"contribution_rate": [0.11, 0.13]}')
+    if len(points) > MOST_REFORMS:
+        raise InputError(f"sweep: there are more than the limit of {MOST_REFORMS:,} reforms")
+    return points
+
+
+def reform_at(base: Scenario, point: Point, start: int | None, place: str) -> Scenario:
+    if start is not None and not FIRST_YEAR <= start <= LATEST_YEAR:
+        raise InputError(
+            f"start: {start} is not a calendar year from {FIRST_YEAR} to {LATEST_YEAR}"
+        )
+    reject_unknown_keys(point, KEYS, place)
+    name = ", ".join(f"{key}={_text(change)}" for key, change in point.items())
+    return reformed(base, name or base.name, "", point, place, start)
+
+
+def parameter_columns(points: list[Point]) -> pd.DataFrame:
+    """Numbers stay numbers, unless their column also holds schedules or words."""
+    columns = {}
+    for key in dict.fromkeys(key for point in points for key in point):
+        given = [point.get(key) for point in points]
+        plain = all(change is None or isinstance(change, Real) for change in given)
+        columns[key] = given if plain else [None if c is None else _text(c) for c in given]
+    return pd.DataFrame(columns)
+
+
+def _values(values: Iterable[Change] | Change) -> list[Change]:
+    if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
+        return [values]
+    return list(values)
+
+
+def _text(change: object) -> str:
+    if isinstance(change, Mapping):
+        return "{" + ", ".join(f"{key}: {_text(value)}" for key, value in change.items()) + "}"
+    if isinstance(change, Real):
+        return f"{float(change):.10g}"
+    return formula_name(change) if callable(change) else str(change)

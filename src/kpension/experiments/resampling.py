@@ -1,0 +1,148 @@
+"""Uncertainty about the sample: a bootstrap over people."""
+
+import logging
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from numbers import Integral
+from typing import Unpack
+
+import numpy as np
+import pandas as pd
+
+from kpension.experiments.comparison import by_measure, listed
+from kpension.files.errors import InputError
+from kpension.lifetime.cuts import By, Cuts, cuts_of
+from kpension.lifetime.membership import Averages, Membership
+from kpension.lifetime.population import Population, check_comparable, part_sums
+from kpension.lifetime.scope import Scope, ScopeOptions
+from kpension.lifetime.terms import Floats
+from kpension.lifetime.valuation import Measures, value
+from kpension.panel.careers import CareerPart, Careers
+from kpension.panel.fitting.refits import Refits
+from kpension.panel.streaming.computing import on_workers
+from kpension.scenario.scenario import Scenario
+
+# The bootstrap holds about 1 KB for each person.
+MOST_PEOPLE = 2_000_000
+_DRAWS_IN_A_TASK = 5
+
+_log = logging.getLogger("kpension")
+
+
+def bootstrap(
+    careers: Careers,
+    baseline: Scenario,
+    *reforms: Scenario | Iterable[Scenario],
+    draws: int = 200,
+    seed: int = 0,
+    level: float = 0.95,
+    by: By = "quintile",
+    irr: bool = False,
+    sampling_weights: bool = False,
+    **options: Unpack[ScopeOptions],
+) -> pd.DataFrame:
+    """Percentile intervals for every cell, and for each reform's change on the same draws.
+
+    Each draw resamples people, and repeats both fits, the test of years and the quintile cuts. This
+    covers sampling error only: not the assumptions, nor the form of the model. A weight of 3 is
+    three people, each drawn alone; with `sampling_weights` it is one person who is drawn whole, as
+    a survey needs. `by` and `irr` are as in `sweep`, and the other options as in `simulate`.
+    """
+    check_comparable(scenarios := [baseline, *listed(reforms)])
+    population = Population.of(careers, baseline, Scope.of(options))
+    _check(careers, draws, seed, level)
+    source = Refits.of(careers.register) if careers.register else _Given.of(careers)
+    _warn(careers, source.people.weight, sampling_weights)
+
+    sums = population.sums(scenarios, cuts := cuts_of(by), partial(value, irr=irr))
+    job = _Job(source, population.plan, scenarios, cuts, tuple(sums.totals), seed, sampling_weights)
+    starts = range(0, draws, _DRAWS_IN_A_TASK)
+    tasks = [partial(range, at, min(at + _DRAWS_IN_A_TASK, draws)) for at in starts]
+    means = np.concatenate(list(on_workers(job.means, tasks, "Resampling")))
+
+    columns = {}
+    for at, measure in enumerate(job.measures):
+        estimate, drawn = sums.mean(measure), means[:, at]
+        change = _interval(estimate - estimate[:1], drawn - drawn[:, :1], level)
+        for values in change.values():
+            values[0] = np.nan
+        columns[measure] = _interval(estimate, drawn, level) | {
+            f"change_{name}".removesuffix("_estimate"): change[name] for name in change if reforms
+        }
+    return by_measure(population, sums, [scenario.name for scenario in scenarios], columns)
+
+
+@dataclass(frozen=True)
+class _Given:
+    """Careers that were read finished, and so have no fits to repeat."""
+
+    people: CareerPart
+
+    @classmethod
+    def of(cls, careers: Careers) -> "_Given":
+        parts = list(careers.parts)
+        return cls(type(parts[0]).joined(parts))
+
+    def careers(self, weight: Floats) -> CareerPart:
+        return replace(self.people, weight=weight).take(np.flatnonzero(weight))
+
+
+@dataclass(frozen=True)
+class _Job:
+    source: Refits | _Given
+    plan: Membership
+    scenarios: Sequence[Scenario]
+    cuts: Cuts
+    measures: tuple[str, ...]
+    seed: int
+    sampling_weights: bool
+
+    def means(self, draws: range) -> Floats:
+        """Draw by measure by scenario by cohort by cell."""
+        found, measure = [], partial(value, irr="irr" in self.measures)
+        for draw in draws:
+            part = self.source.careers(self._weights(np.random.default_rng([self.seed, draw])))
+            plan = self.plan.cut([Averages.of(part)])
+            sums = part_sums(part, plan, self.scenarios, self.cuts, measure)
+            found.append([sums.mean(name) for name in self.measures])
+        return np.array(found)
+
+    def _weights(self, random: np.random.Generator) -> Floats:
+        weight = self.source.people.weight
+        units = np.ones(len(weight)) if self.sampling_weights else weight
+        count = max(round(units.sum()), 1)
+        return np.asarray(random.multinomial(count, units / units.sum()) * (weight / units))
+
+
+def _interval(estimate: Floats, drawn: Floats, level: float) -> Measures:
+    """A cell that is empty in some draws gets its interval from the others."""
+    draws = pd.DataFrame(drawn.reshape(len(drawn), -1))
+    low, high = draws.quantile([(1 - level) / 2, (1 + level) / 2]).to_numpy()
+    spread = {"std_error": draws.std().to_numpy(), "low": low, "high": high}
+    return {"estimate": estimate} | {k: v.reshape(estimate.shape).copy() for k, v in spread.items()}
+
+
+def _check(careers: Careers, draws: int, seed: int, level: float) -> None:
+    if not (
+        isinstance(draws, Integral) and draws >= 2 and isinstance(seed, Integral) and seed >= 0
+    ):
+        raise InputError("bootstrap: draws must be a whole number from 2, and seed one from 0")
+    if not 0 < level < 1:
+        raise InputError(f"bootstrap: level {level:g} is not a fraction, such as 0.95")
+    if len(careers) > MOST_PEOPLE:
+        raise InputError(
+            f"bootstrap: {len(careers):,} people are over the limit of {MOST_PEOPLE:,}"
+        )
+
+
+def _warn(careers: Careers, weight: Floats, sampling_weights: bool) -> None:
+    if not careers.register:
+        _log.warning(
+            "These careers were read finished, so the intervals leave out the fits' error."
+        )
+    if not sampling_weights and (weight != 1).any():
+        _log.warning(
+            "Each weight is taken as that many people. If they are a survey's weights, the "
+            "intervals are too narrow; set sampling_weights=True."
+        )

@@ -1,0 +1,59 @@
+"""The value of one scenario key at which some outcome hits a target."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+
+import numpy as np
+
+from kpension.files.errors import InputError
+from kpension.files.settings import reject_unknown_keys
+from kpension.scenario.keys import KEYS
+
+_SCANNED = 9
+_HIGHEST_RATIO = 100.0
+
+
+def search_range(parameter: str, between: Sequence[float] | None) -> tuple[float, float]:
+    reject_unknown_keys([parameter], [k for k in KEYS if KEYS[k].unit != "choice"], "solve")
+    key = KEYS[parameter]
+    low, high = between or (key.lowest, min(key.highest, _HIGHEST_RATIO))
+    for end in (low, high):
+        key.check(end, f"solve, {parameter}")
+    if not low < high < np.inf:
+        raise InputError(f"solve, {parameter}: {low:g} to {high:g} is not a finite, rising range")
+    return low, high
+
+
+def root(
+    outcome: Callable[[float], float],
+    target: float,
+    parameter: str,
+    ends: tuple[float, float],
+    what: str,
+) -> tuple[float, float]:
+    """The lowest solution that a scan finds, and the outcome there.
+
+    A pension age is whole, so its solution is the first age that reaches or passes the target.
+    """
+    from scipy.optimize import brentq
+
+    outcome, whole = cache(outcome), KEYS[parameter].unit == "age"
+    scan = np.arange(ends[0], ends[1] + 1) if whole else np.linspace(*ends, _SCANNED)
+    values = np.array([outcome(point) for point in scan.tolist()])
+    if np.isnan(values[0]) and not whole:
+        # A ratio is undefined at a rate of zero, but not just above it.
+        scan[0] += 1e-6 * (scan[1] - scan[0])
+        values[0] = outcome(float(scan[0]))
+    scan, values = scan[np.isfinite(values)], values[np.isfinite(values)]
+    if not len(values) or np.ptp(values) <= 1e-12 * np.abs(values).max():
+        raise InputError(f"no solution: {what} does not depend on {parameter}")
+    side = np.sign(np.where(np.isclose(values, target, 1e-12, 0), 0, values - target))
+    if not len(reached := np.flatnonzero(side * side[0] <= 0)):
+        raise InputError(
+            f"no solution: as {parameter} runs from {ends[0]:g} to {ends[1]:g}, {what} stays "
+            f"between {values.min():,.9g} and {values.max():,.9g}, and never reaches {target:,.9g}"
+        )
+    solution = float(scan[at := reached[0]])
+    if side[at] and not whole:
+        solution = brentq(lambda point: outcome(point) - target, scan[at - 1], solution, xtol=1e-14)
+    return solution, outcome(solution)

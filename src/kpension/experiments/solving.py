@@ -1,0 +1,72 @@
+"""Solving for the parameter at which a cohort's measure hits a target."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Unpack
+
+import numpy as np
+import pandas as pd
+
+from kpension.experiments.grids import reform_at
+from kpension.experiments.roots import root, search_range
+from kpension.files.errors import InputError
+from kpension.lifetime.cuts import QUINTILES
+from kpension.lifetime.population import Population, check_comparable
+from kpension.lifetime.scope import Scope, ScopeOptions
+from kpension.lifetime.valuation import check_measure, value
+from kpension.panel.careers import Careers
+from kpension.scenario.scenario import Scenario
+
+
+def solve(
+    careers: Careers,
+    scenario: Scenario,
+    parameter: str,
+    *,
+    birth_year: int | Iterable[int],
+    target: float | Scenario = 0.0,
+    measure: str = "net_transfer_krw",
+    quintile: int | None = None,
+    start: int | None = None,
+    between: Sequence[float] | None = None,
+    **options: Unpack[ScopeOptions],
+) -> pd.DataFrame:
+    """The `value` of one parameter at which a mean `measure` hits `target`, a row a birth year.
+
+    The mean is the whole cohort's, or one `quintile`'s. A scenario as the target stands for its own
+    mean. The value applies from the year `start`, as in `sweep`, and is sought `between` two ends,
+    by default the parameter's whole range. If none lies there, an InputError says so.
+    """
+    check_measure(measure)
+    if quintile not in (None, *range(1, QUINTILES + 1)):
+        raise InputError(f"quintile: {quintile!r} is not from 1 to {QUINTILES}")
+    ends = search_range(parameter, between)
+    everyone = Population.of(careers, scenario, Scope.of(options))
+    if isinstance(target, Scenario):
+        check_comparable([replace(scenario, name=f"{target.name} "), target])
+
+    def solved(year: int) -> dict[str, object]:
+        cohort = replace(everyone, plan=everyone.plan.only([year]))
+        mean = partial(_mean, cohort, measure, quintile)
+
+        def outcome(point: float) -> float:
+            return mean(reform_at(scenario, {parameter: point}, start, "solve"))
+
+        goal = mean(target) if isinstance(target, Scenario) else float(target)
+        what = f"{measure} of birth year {year}" + (f", quintile {quintile}," if quintile else "")
+        solution, achieved = root(outcome, goal, parameter, ends, what)
+        cell = {"scenario": scenario.name, "birth_year": year, "quintile": quintile}
+        found = {"parameter": parameter, "value": solution, "measure": measure}
+        return cell | found | {"target": goal, "achieved": achieved}
+
+    years = birth_year if isinstance(birth_year, Iterable) else [birth_year]
+    return everyone.marked(pd.DataFrame([solved(year) for year in years]))
+
+
+def _mean(cohort: Population, measure: str, quintile: int | None, scenario: Scenario) -> float:
+    cuts, cell = (("quintile",), quintile - 1) if quintile else ((), 0)
+    sums = cohort.sums([scenario], cuts, partial(value, irr=measure == "irr"))
+    if np.minimum(sums.heads, sums.weight)[0, cell] < max(cohort.scope.min_cell_size, 1e-300):
+        raise InputError(f"birth year {cohort.plan.cohorts[0]}: the cell has too few people")
+    return float(sums.mean(measure)[0, 0, cell])

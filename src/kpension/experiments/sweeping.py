@@ -1,0 +1,86 @@
+"""Valuing the same people under many reforms."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import partial, reduce
+from itertools import islice
+from typing import Unpack
+
+import numpy as np
+import pandas as pd
+
+from kpension.experiments.grids import Grid, parameter_columns, points_of, reform_at
+from kpension.files.errors import InputError
+from kpension.lifetime.cells import CellSums
+from kpension.lifetime.cuts import By, Cuts, cuts_of
+from kpension.lifetime.membership import Membership
+from kpension.lifetime.population import Population, part_sums
+from kpension.lifetime.scope import Scope, ScopeOptions
+from kpension.lifetime.valuation import value
+from kpension.panel.careers import CareerPart, Careers
+from kpension.panel.streaming.computing import on_workers
+from kpension.scenario.scenario import Scenario
+
+# Reforms are valued this many at a time, which shares the work on careers and bounds memory.
+_AT_A_TIME = 25
+
+_Task = tuple[CareerPart, Sequence[Scenario]]
+
+
+def sweep(
+    careers: Careers,
+    scenario: Scenario,
+    grid: Grid,
+    *,
+    start: int | None = None,
+    by: By = "quintile",
+    birth_years: Iterable[int] | None = None,
+    irr: bool = False,
+    **options: Unpack[ScopeOptions],
+) -> pd.DataFrame:
+    """The cells of many reforms of `scenario`, with a column for each parameter that varies.
+
+    `grid` is `{key: values}` for every combination, or a list of `{key: value}`. Values are as in
+    `Scenario.reform`; numbers and shifts apply from the year `start`, by default the first
+    projected one. The IRR is most of a valuation's work, so it is left out unless asked for. `by`
+    is as in `compare`, and the other options as in `simulate`.
+    """
+    population, points = Population.of(careers, scenario, Scope.of(options)), points_of(grid)
+    reforms = [reform_at(scenario, point, start, "sweep") for point in points]
+    reject_idle_return(points, reforms)
+    if birth_years is not None:
+        population = replace(population, plan=population.plan.only(list(birth_years)))
+    chunks = [reforms[at : at + _AT_A_TIME] for at in range(0, len(reforms), _AT_A_TIME)]
+    loaders = careers.parts.merged()
+    tasks = [partial(_task, load, chunk) for chunk in chunks for load in loaders]
+    done = on_workers(partial(_sums, population.plan, cuts_of(by), irr), tasks, "Sweeping")
+    rows = pd.concat(
+        (
+            reduce(CellSums.add, islice(done, len(loaders))).frame(
+                [reform.name for reform in chunk], population.scope.min_cell_size
+            )
+            for chunk in chunks
+        ),
+        ignore_index=True,
+    )
+    of_row = np.repeat(np.arange(len(reforms)), len(rows) // len(reforms))
+    for at, (key, values) in enumerate(parameter_columns(points).items(), start=1):
+        rows.insert(at, key, values.array.take(of_row))
+    return population.marked(rows)
+
+
+def reject_idle_return(points: Iterable[Iterable[str]], reforms: Iterable[Scenario]) -> None:
+    if any("fund_return" in point for point in points) and not any(
+        reform.economy.discount_rate == "fund_return" for reform in reforms
+    ):
+        raise InputError(
+            "fund_return: it changes no lifetime value, unless it is the discount rate"
+        )
+
+
+def _task(load: Callable[[], CareerPart], reforms: Sequence[Scenario]) -> _Task:
+    return load(), reforms
+
+
+def _sums(plan: Membership, cuts: Cuts, irr: bool, task: _Task) -> CellSums:
+    return part_sums(task[0], plan, task[1], cuts, partial(value, irr=irr))

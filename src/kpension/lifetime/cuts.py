@@ -1,0 +1,49 @@
+"""The ways to cut a cohort: by sex, income quintile and income decile."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kpension.files.errors import InputError, nearest
+
+QUINTILES, DECILES = 5, 10
+LABELS = {
+    "sex": np.array(["male", "female"]),
+    "quintile": np.arange(1, QUINTILES + 1),
+    "decile": np.arange(1, DECILES + 1),
+}
+
+By = str | Sequence[str] | None
+Cuts = tuple[str, ...]
+
+# Numbers that differ by less than this share differ only by rounding, and count as equal.
+_TIE = 1e-11
+
+
+def cuts_of(by: By) -> Cuts:
+    """In the order of LABELS. None means whole cohorts."""
+    names = [by] if isinstance(by, str) else list(by or ())
+    for name in names:
+        if name not in LABELS:
+            raise InputError(f"by: cannot cut by '{name}'; try '{nearest(str(name), LABELS)}'")
+    return tuple(name for name in LABELS if name in names)
+
+
+def shape_of(cuts: Cuts) -> tuple[int, ...]:
+    return tuple(len(LABELS[name]) for name in cuts)
+
+
+def upper_limits(
+    income: NDArray[np.float64], weight: NDArray[np.float64], groups: int = QUINTILES
+) -> NDArray[np.float64]:
+    """The highest income in each group but the last, by the rule of Stata's `xtile`."""
+    order = np.argsort(income)
+    reached = np.cumsum(weight[order])
+    targets = reached[-1] * np.arange(1, groups) / groups
+    return np.asarray(income[order[np.searchsorted(reached, targets * (1 - _TIE))]] * (1 + _TIE))
+
+
+def group_of(income: NDArray[np.float64], limits: NDArray[np.float64]) -> NDArray[np.int64]:
+    """Each person's group, from 1. People who tie share the lower group."""
+    return np.asarray(1 + np.searchsorted(limits, income))

@@ -1,0 +1,92 @@
+"""How one scenario differs from another, in English or Korean."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from kpension.law.formulas import formula_name
+from kpension.law.schedule import Schedule
+from kpension.law.statute import FIRST_YEAR
+from kpension.scenario.keys import KEYS, Key
+
+if TYPE_CHECKING:
+    from kpension.scenario.scenario import Scenario
+
+Language = Literal["en", "ko"]
+
+_WORDS = {
+    "change": ("{label}: {new}, instead of {old}.", "{label}: {new} (기존 {old})"),
+    "from year": ("{value} from {year}", "{year}년부터 {value}"),
+    "from cohort": ("{value} from birth year {year}", "{year}년생부터 {value}"),
+    "always": ("{value} in all years", "전 기간 {value}"),
+    "path": ("{first}, moving by steps to {last}", "{first}, 단계적으로 조정해 {last}"),
+    "age": ("{value:g}", "{value:g}세"),
+    "infinity": ("infinity", "무한대"),
+    "none": ("none", "없음"),
+    "spread": ("{basis} {points:+g} points", "{basis} {points:+g}%p"),
+    "wage_growth": ("wage growth", "임금상승률"),
+    "fund_return": ("the fund's return", "기금운용수익률"),
+    "statutory": ("the Act's", "국민연금법의 산식"),
+    "full_career": ("the Act's without N/40", "가입기간 비례항(N/40)을 뺀 산식"),
+    "united_states": ("that of the United States", "미국의 산식"),
+}
+_STEPS_LISTED = 4
+
+
+def differences(scenario: "Scenario", base: "Scenario", lang: Language) -> Iterator[str]:
+    for name, key in KEYS.items():
+        new, old = scenario.setting(name), base.setting(name)
+        if isinstance(new, Schedule) and isinstance(old, Schedule):
+            years = sorted({year for year, _ in new.steps + old.steps})
+            if changed := [
+                year for year in years if not np.isclose(new.at(year), old.at(year), 1e-12, 0)
+            ]:
+                texts = _path(new, changed[0], key, lang), _path(old, changed[0], key, lang, True)
+                yield _say("change", lang, label=key.label(lang), new=texts[0], old=texts[1])
+        elif (texts := (in_words(scenario, name, lang), in_words(base, name, lang)))[0] != texts[
+            1
+        ] or new != old:
+            yield _say("change", lang, label=key.label(lang), new=texts[0], old=texts[1])
+
+
+def in_words(scenario: "Scenario", name: str, lang: Language, start: int = 0) -> str:
+    """One key's whole setting, or a schedule from `start` on."""
+    value = scenario.setting(name)
+    if isinstance(value, Schedule):
+        return _path(value, max(value.first_year, start), KEYS[name], lang, True)
+    word = "none" if value is None else formula_name(value)
+    text = _say(word, lang) if word in _WORDS and not callable(value) else word
+    if name == "discount_rate" and (spread := scenario.economy.discount_spread):
+        return _say("spread", lang, basis=text, points=100 * spread)
+    return text
+
+
+def _path(schedule: Schedule, start: int, key: Key, lang: Language, brief: bool = False) -> str:
+    """A `brief` path that never changes is only its value."""
+    steps = schedule.shifted(0, start).steps
+    steps = (steps[0], *(later for earlier, later in pairwise(steps) if later[1] != earlier[1]))
+    if len(steps) == 1 and (brief or (start <= FIRST_YEAR and not key.by_birth_year)):
+        value = _value(steps[0][1], key, lang)
+        return value if brief else _say("always", lang, value=value)
+    form = "from cohort" if key.by_birth_year else "from year"
+    texts = [_say(form, lang, value=_value(value, key, lang), year=year) for year, value in steps]
+    if key.by_birth_year and start <= 1900:
+        texts[0] = _value(steps[0][1], key, lang)
+    if len(texts) > _STEPS_LISTED:
+        return _say("path", lang, first=texts[0], last=texts[-1])
+    return ", ".join(texts)
+
+
+def _value(value: float, key: Key, lang: Language) -> str:
+    if math.isinf(value):
+        return _say("infinity", lang)
+    if key.unit == "age":
+        return _say("age", lang, value=value)
+    return f"{100 * value:.5g}%" if key.unit == "rate" else f"{value:.5g}"
+
+
+def _say(what: str, lang: Language, **values: object) -> str:
+    return _WORDS[what][lang == "ko"].format(**values)

@@ -1,0 +1,60 @@
+import math
+
+import pandas as pd
+import pytest
+
+import kpension as kp
+from kpension.experiments import sweeping
+from kpension.panel.streaming import partitions
+
+
+def test_each_row_equals_a_single_run(small_sample, base, monkeypatch):
+    monkeypatch.setattr(sweeping, "_AT_A_TIME", 3)
+    grid = {
+        "contribution_rate": [0.1, 0.15],
+        "earnings_weight": [0, math.inf],
+        "inflation": [0.01, 0.03],
+    }
+    rows = kp.sweep(small_sample, base, grid, start=2025, irr=True)
+    assert rows["scenario"].nunique() == 8
+    for values, found in rows.groupby(list(grid)):
+        reform = base.reform("x", **{key: {2025: v} for key, v in zip(grid, values, strict=True)})
+        expected = kp.simulate(small_sample, reform).cells.drop(columns="scenario")
+        pd.testing.assert_frame_equal(
+            found[list(expected)].reset_index(drop=True), expected, rtol=1e-10
+        )
+
+
+def test_a_list_takes_anything_that_a_reform_does(base, monkeypatch):
+    monkeypatch.setattr(partitions, "_MERGED_PEOPLE", 5000)
+    careers = kp.sample_careers(people=17_000)
+    points = [
+        {"contribution_rate": {"from": 2026, "step": 0.005, "to": 0.13}},
+        {"contribution_rate": 0.12, "pension_age": 68},
+        {"formula": "united_states", "discount_rate": "wage_growth", "death_rate_ratio": 0.8},
+    ]
+    rows = kp.sweep(careers, base, points, by="sex", birth_years=[1970, 2000])
+    assert "irr" not in rows
+    assert rows["contribution_rate"][0] == "{from: 2026, step: 0.005, to: 0.13}"
+    for point, (_, found) in zip(points, rows.groupby("scenario", sort=False), strict=True):
+        expected = kp.simulate(careers, base.reform("x", **point)).table(by="sex").loc[[1970, 2000]]
+        assert found["net_transfer_krw"].tolist() == pytest.approx(
+            expected.values.ravel(), rel=1e-10
+        )
+
+
+@pytest.mark.parametrize(
+    ("grid", "options", "message"),
+    [
+        ({"contribution_rate": [0.1, 13]}, {}, "write 13% as 0.13"),
+        ({"contribution": [0.1]}, {}, "nearest valid key is 'contribution_rate'"),
+        ({"contribution_rate": []}, {}, "give values to try"),
+        ([0.1, 0.2], {}, "give values to try"),
+        ({"fund_return": [0.04]}, {}, "changes no lifetime value"),
+        ({"pension_age": [66]}, {"start": 1973}, "not a calendar year"),
+        ({"pension_age": [66]}, {"birth_years": [2080]}, "nobody valued was born then"),
+    ],
+)
+def test_a_bad_sweep_is_refused(grid, options, message, small_sample, base):
+    with pytest.raises(kp.InputError, match=message):
+        kp.sweep(small_sample, base, grid, **options)

@@ -1,0 +1,60 @@
+import pytest
+
+import kpension as kp
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"contribution_rate": {2020: 0.13}}, "Contribution rate: 13% from 2020, instead of 9%."),
+        (
+            {"contribution_rate": {"from": 2026, "step": 0.005, "to": 0.13}},
+            "Contribution rate: 9.5% from 2026, moving by steps to 13% from 2033, instead of 9%.",
+        ),
+        (
+            {"pension_age": {1973: 66, 1977: 67}},
+            "Pension age: 66 from birth year 1973, 67 from birth year 1977, instead of 65.",
+        ),
+        ({"discount_rate": 0.045}, "Discount rate: 4.5% in all years, instead of 4%."),
+        ({"discount_rate": "wage_growth"}, "Discount rate: wage growth, instead of 4%."),
+        (
+            {"formula": "full_career"},
+            "Benefit formula: the Act's without N/40, instead of the Act's.",
+        ),
+        ({"contribution_rate": {2020: 0.09}}, ""),
+    ],
+)
+def test_a_reform_says_how_it_differs(changes, words, base):
+    assert base.reform("x", **changes).describe() == words
+
+
+def test_in_korean_and_against_another():
+    reform, other = kp.load_scenario("rate_13"), kp.load_scenario("rate_11")
+    assert reform.describe(other, lang="ko") == "보험료율: 2020년부터 13% (기존 11%)"
+
+
+def test_a_phase_in_stops_at_its_goal_going_either_way(base):
+    law = base.reform(
+        "x",
+        contribution_rate={"from": 2026, "step": 0.015, "to": 0.13},
+        target_replacement={"from": 2030, "step": 0.05, "to": 0.3},
+        pension_age={"from": 1973, "step": 1, "to": 70, "every": 4},
+    ).law
+    assert law.contribution_rate.at(range(2025, 2030)).tolist() == [0.09, 0.105, 0.12, 0.13, 0.13]
+    assert law.target_replacement.at([2029, 2030, 2031, 2032]).tolist() == [0.4, 0.35, 0.3, 0.3]
+    assert law.pension_age == kp.load_scenario("age_70").law.pension_age
+
+
+@pytest.mark.parametrize(
+    ("phase", "message"),
+    [
+        ({"from": 2026, "step": 0.5, "to": 0.13}, "write 0.5 points as 0.005"),
+        ({"from": 2026, "step": 0.005, "to": 13}, "write 13% as 0.13"),
+        ({"from": 2026, "step": 0, "to": 0.13}, "do not reach"),
+        ({"from": 2026, "to": 0.13}, "needs from, step and to"),
+        ({"from": 2026, "steps": 0.005, "to": 0.13}, "nearest valid key is 'step'"),
+    ],
+)
+def test_a_bad_phase_in_is_refused(phase, message, base):
+    with pytest.raises(kp.InputError, match=message):
+        base.reform("x", contribution_rate=phase)
