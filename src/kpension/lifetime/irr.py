@@ -21,8 +21,8 @@ def internal_rate_of_return(
     present values falls with a slope of at least 1, and is nearly straight, which suits Newton.
     """
     log_rate = np.full(len(paid), np.nan)
-    defined = (paid.sum(axis=1) > 0) & (drawn.sum(axis=1) > 0)
-    rows = np.flatnonzero(defined)
+    defined = (np.einsum("pt->p", paid) > 0) & (np.einsum("pt->p", drawn) > 0)
+    rows = slice(None) if defined.all() else defined
     log_rate[rows] = _newton(paid[rows], drawn[rows], newton_steps)
     if len(unsolved := np.flatnonzero(defined & np.isnan(log_rate))):
         log_rate[unsolved] = _bisection(paid[unsolved], drawn[unsolved])
@@ -53,8 +53,12 @@ def _newton(paid: Floats, drawn: Floats, steps: int) -> Floats:
 
 
 def _value_and_mean_time(flows: Floats, times: Floats, log_rate: Floats) -> tuple[Floats, Floats]:
-    discount = np.multiply.outer(log_rate, -times)
-    values = flows * np.exp(discount, out=discount)
+    discount = np.einsum("p,t->pt", log_rate, -times)
+    np.exp(discount, out=discount)
+    if len(log_rate) == 1:
+        total = np.einsum("pt,t->p", flows, discount[0])
+        return total, np.einsum("pt,t->p", flows, discount[0] * times) / total
+    values = np.multiply(flows, discount, out=discount)
     total = np.einsum("pt->p", values)
     return total, np.einsum("pt,t->p", values, times) / total
 

@@ -150,9 +150,14 @@ def _value_part(
     columns = {name: np.concatenate([some[name] for some in found]) for name in found[0]}
     order = np.argsort(columns["birth_year"] * len(part) + columns["row"])
     people = People(**part.identity()).take(columns.pop("row")[order])
-    listing = {name: pa.array(values[order], from_pandas=True) for name, values in columns.items()}
+    listing = {name: _with_gaps(values.take(order)) for name, values in columns.items()}
     named = {"scenario": pa.repeat(scenario.name, len(order))}
     return pa.table(named | people.columns() | listing | {"weight": people.weight}), sums
+
+
+def _with_gaps(values: np.ndarray) -> pa.Array:
+    gaps = np.isnan(values)
+    return pa.array(values, mask=gaps if gaps.any() else None)
 
 
 def _notices(result: Result) -> Iterator[str]:
