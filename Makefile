@@ -9,7 +9,7 @@ run: .venv/installed
 	@$(BIN)/kpension run
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n 2
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

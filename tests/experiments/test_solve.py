@@ -72,3 +72,8 @@ def test_a_pension_age_is_the_first_that_reaches_the_target(small_sample, base):
 def test_it_says_when_there_is_no_solution(options, message, small_sample, base):
     with pytest.raises(kp.InputError, match=message):
         kp.solve(small_sample, base, "contribution_rate", **{"birth_year": 2000} | options)
+
+
+def test_a_target_given_by_name_is_refused(small_sample, base):
+    with pytest.raises(kp.InputError, match="from load_scenario"):
+        kp.solve(small_sample, base, "contribution_rate", birth_year=2000, target="flat_benefit")

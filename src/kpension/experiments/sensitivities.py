@@ -1,5 +1,6 @@
 """Uncertainty about assumptions: moving one at a time."""
 
+from numbers import Real
 from typing import Unpack
 
 import pandas as pd
@@ -37,6 +38,9 @@ def sensitivity(
         "wage_growth": wage_growth,
         "death_rates": death_rates,
     }
+    for name, amount in amounts.items():
+        if not isinstance(amount, Real):
+            raise InputError(f"sensitivity, {name}: give one amount to move it by, such as 0.01")
     moves = {
         f"{name} {sign * amount:+g}": (name, sign * amount)
         for name, amount in amounts.items()

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
+from numbers import Real
 from typing import Unpack
 
 import numpy as np
@@ -41,6 +42,8 @@ def solve(
     check_measure(measure)
     if quintile not in (None, *range(1, QUINTILES + 1)):
         raise InputError(f"quintile: {quintile!r} is not from 1 to {QUINTILES}")
+    if not isinstance(target, Real | Scenario):
+        raise InputError(f"target: {target!r} is not a number, or a Scenario from load_scenario")
     ends = search_range(parameter, between)
     everyone = Population.of(careers, scenario, Scope.of(options))
     if isinstance(target, Scenario):
@@ -65,7 +68,7 @@ def solve(
 
 
 def _mean(cohort: Population, measure: str, quintile: int | None, scenario: Scenario) -> float:
-    cuts, cell = (("quintile",), quintile - 1) if quintile else ((), 0)
+    cuts, cell = (("quintile",), int(quintile) - 1) if quintile else ((), 0)
     sums = cohort.sums([scenario], cuts, partial(value, irr=measure == "irr"))
     if np.minimum(sums.heads, sums.weight)[0, cell] < max(cohort.scope.min_cell_size, 1e-300):
         raise InputError(f"birth year {cohort.plan.cohorts[0]}: the cell has too few people")

@@ -34,7 +34,7 @@ def sweep(
     *,
     start: int | None = None,
     by: By = "quintile",
-    birth_years: Iterable[int] | None = None,
+    birth_years: int | Iterable[int] | None = None,
     irr: bool = False,
     **options: Unpack[ScopeOptions],
 ) -> pd.DataFrame:
@@ -49,7 +49,7 @@ def sweep(
     reforms = [reform_at(scenario, point, start, "sweep") for point in points]
     reject_idle_return(points, reforms)
     if birth_years is not None:
-        population = replace(population, plan=population.plan.only(list(birth_years)))
+        population = replace(population, plan=population.plan.only(birth_years))
     chunks = [reforms[at : at + _AT_A_TIME] for at in range(0, len(reforms), _AT_A_TIME)]
     loaders = careers.parts.merged()
     tasks = [partial(_task, load, chunk) for chunk in chunks for load in loaders]

@@ -15,6 +15,7 @@ from kpension.files.table import DecimalMark
 
 # What Stata, R, pandas, Excel and KOSIS write for no value.
 _BLANKS = frozenset(["", ".", "-", "na", "n/a", "#n/a", "nan", "null", "none", "<na>"])
+BLANK_PATTERN = f"(?i)^({'|'.join(map(re.escape, sorted(_BLANKS)))})$"
 _UNIT = re.compile(r"^[₩\\]|^krw|(원|개월|년생|년|월|세|won|krw)$")
 _GROUP_SPACE = re.compile(r"(?<=\d)[ '\u2019](?=\d{3}(\D|$))")
 _NUMBER = re.compile(r"[+-]?(([1-9]\d{0,2}(,\d{3})+|\d+)(\.\d*)?|\.\d+)(e[+-]?\d+)?", re.ASCII)

@@ -9,7 +9,8 @@ _RESIDENT_NUMBER = re.compile(
     r"\d{6}[\W_]{1,3}\d{7,}|(?<!\d)\d{13}(?!\d)"
     rf"|\d*\d\d{_DAY}\d{{7,}}"  # among other digits
     rf"|(?<!\d)\d{_DAY}[3478]\d{{6}}(?!\d)"  # without its leading zero
-    r"|\d\.\d{10,}"  # as 7.001011234567e12
+    r"|\d\d\W\d\d\W\d\d\W{1,3}\d{7}"  # as 70.01.01-1234567
+    r"|\d\.\d{10,}(?=[eE]\+?\d)"  # as 7.001011234567e12
 )
 
 

@@ -20,6 +20,7 @@ from kpension.files.table import Batch, DecimalMark
 
 _SHOWN_CHARACTERS = 40
 _LONG_FRACTION = re.compile(r"^(-?\d{1,5}\.\d{6})\d+$")
+_THIRTEEN_DIGITS = re.compile(r"\d(\W{0,3}\d){12}")
 # Messages never quote these fields.
 _CONFIDENTIAL = ("resident_number",)
 
@@ -89,6 +90,16 @@ class Rows:
         self.reject(blank & needed, field, "is empty")
         return values
 
+    def amount(self, field: str, needed: Mask | bool = True) -> NDArray[np.float64]:
+        """A number from zero up. Any other that has a value label is a code, such as 99999999."""
+        values = self.number(field, needed)
+        for code, label in self.selection.value_labels(field).items():
+            if code.lstrip("-").isdigit() and int(code):
+                cause = f"is the code for '{label}'; put blank = [{code}] in a mapping file"
+                self.reject(values == int(code), field, cause, ambiguous=True)
+        self.reject(values < 0, field, "is negative")
+        return values
+
     def whole(
         self, field: str, low: int, high: int, needed: Mask | bool = True
     ) -> NDArray[np.float64]:
@@ -128,8 +139,9 @@ class Rows:
             return self._numeric_identifier(field)
         encoded = pc.dictionary_encode(cells.as_text(column).fill_null(""))
         texts = pc.utf8_trim_whitespace(encoded.dictionary)
+        texts = pc.replace_substring_regex(texts, r"^(\d+)\.0$", r"\1")
         for pattern, cause in (
-            ("^$", "is empty"),
+            (cells.BLANK_PATTERN, "is empty"),
             (r"^\d([.,]\d+)?[eE]\+\d+$", "has lost its digits in a spreadsheet"),
         ):
             found = pc.match_substring_regex(texts, pattern).take(encoded.indices)
@@ -168,7 +180,7 @@ class Rows:
         value = self._columns[field][at].as_py()
         label = self.selection.label(field)
         text = "" if value is None else masked(_LONG_FRACTION.sub(r"\1...", str(value)))
-        text = text.strip().removesuffix(".0")
+        text = _THIRTEEN_DIGITS.sub("*", text).strip().removesuffix(".0")
         return (
             label
             if text in ("", "nan") or field in _CONFIDENTIAL

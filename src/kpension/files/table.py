@@ -50,6 +50,7 @@ class Table:
     value_labels: Mapping[int, Mapping[str, str]] = field(default_factory=dict)
     files: tuple[Path, ...] = ()
     dialect: Dialect = field(default_factory=Dialect)
+    notices: tuple[str, ...] = ()
 
 
 def numbered(parts: Iterator[Sequence[pa.Array]]) -> Iterator[Batch]:

@@ -1,7 +1,7 @@
 """Who is valued: the cohorts, the qualifying years, the copies forward and the income cuts."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from numbers import Integral
@@ -81,7 +81,8 @@ class Membership:
     limits: Floats
     set_aside: Counter[tuple[Unit, str]]
 
-    def only(self, birth_years: Sequence[int]) -> "Membership":
+    def only(self, birth_years: int | Iterable[int]) -> "Membership":
+        birth_years = list(birth_years) if isinstance(birth_years, Iterable) else [birth_years]
         valued = self.cohorts[~np.isnan(self.limits[:, 0])]
         for year in birth_years:
             if year not in valued:

@@ -84,3 +84,28 @@ def test_a_register_of_few_ages_warns_that_the_rest_is_extrapolated(register_of)
 def test_an_unknown_engine_is_refused(register_of):
     with pytest.raises(kp.InputError, match="'linearmodels'"):
         kp.fit_careers(register_of(register_rows()), engine="linearmodel")
+
+
+@pytest.mark.parametrize("born", range(1956, 1990, 3))
+@pytest.mark.parametrize("years", [2, 3, 4])
+def test_one_persons_ages_identify_one_term_fewer_than_there_are(born, years):
+    rows = pd.DataFrame({"id": 1, "birth_year": born, "sex": 2, "year": range(2010, 2010 + years)})
+    register = kp.read_register(rows.assign(months=12, income=2_000_000))
+    density = (
+        kp.fit_careers(register)
+        .coefficients.query("equation == 'density'")
+        .dropna(subset="estimate")
+    )
+    assert list(density["term"]) == [*["age", "age2", "age3"][: years - 1], "constant"]
+
+
+def test_linearmodels_refuses_a_single_year():
+    with pytest.raises(kp.InputError, match="no term that varies"):
+        kp.fit_careers(
+            kp.read_register(register_rows().query("year == 2007")), engine="linearmodels"
+        )
+
+
+def test_weights_that_add_up_to_one_get_a_notice():
+    fit = kp.fit_careers(kp.read_register(register_rows().assign(weight=1 / 120)))
+    assert "should not add up to 1" in " ".join(fit.notices)

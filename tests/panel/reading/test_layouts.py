@@ -93,8 +93,8 @@ def test_a_wide_layout_can_have_months_above_fields():
 @pytest.mark.parametrize(
     ("header", "row", "notice"),
     [
-        (MONTHLY + ",st", "2010-01,1000000,3", "No status column was recognised.*Not used: st"),
-        (WHO + "income_201001,st_201001", "1000000,3", "monthly columns st were not recognised"),
+        (MONTHLY + ",st", "2010-01,1000000,3", "not used: st.*No status column was recognised"),
+        (WHO + "income_201001,st_201001", "1000000,3", "Columns not used: st\\."),
         (MONTHLY, "2010-06,1000000", "covers only part of 2010"),
     ],
 )

@@ -1,5 +1,6 @@
 """Parquet files, and folders of them, whose paths may hold columns as in year=2015/."""
 
+import json
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -8,6 +9,7 @@ from itertools import accumulate
 from pathlib import Path
 from urllib.parse import unquote
 
+import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
@@ -34,7 +36,9 @@ class _Piece:
         with _naming_damage(self.path), pq.ParquetFile(self.path, pre_buffer=False) as file:
             for batch in file.iter_batches(rows, columns=stored, use_threads=False):
                 yield [
-                    batch[name] if name in stored else pa.repeat(self.from_path[name], len(batch))
+                    _dated(batch, name)
+                    if name in stored
+                    else pa.repeat(self.from_path[name], len(batch))
                     for name in names
                 ]
 
@@ -59,6 +63,20 @@ def parquet_table(path: Path) -> Table:
 
     files = tuple(piece.path for piece in pieces)
     return Table(str(path), tuple(header), batches, place, row_count=before[-1], files=files)
+
+
+def _dated(batch: pa.RecordBatch, name: str) -> pa.Array:
+    """pandas stores a Period as a count from 1970, which means nothing without its frequency."""
+    field = batch.field(name)
+    stored_as = (field.metadata or {}).get(b"ARROW:extension:name", b"").decode()
+    if getattr(field.type, "extension_name", stored_as) != "pandas.period":
+        return batch[name]
+    frequency = getattr(field.type, "freq", None)
+    frequency = frequency or json.loads(field.metadata[b"ARROW:extension:metadata"])["freq"]
+    counts = getattr(batch[name], "storage", batch[name]).fill_null(pd.NaT.value).to_numpy()
+    return pa.array(
+        pd.PeriodIndex.from_ordinals(counts, freq=frequency).astype("string"), pa.string()
+    )
 
 
 def _files_in(folder: Path) -> list[Path]:

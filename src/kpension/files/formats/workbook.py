@@ -41,7 +41,15 @@ def workbook_table(path: Path, recognise: Recogniser, sheet: str | None) -> Tabl
                     raise InputError(f"{path}: it has more than Excel's {_EXCEL_ROWS:,} rows")
                 yield text_batch(list(rows.values()), list(rows), columns)
 
-    return Table(str(path), header.labels, batches, lambda row: f"{title}, row {row}", typed=False)
+    others = [name for name in headers if name != title and headers[name].labels and not sheet]
+    return Table(
+        str(path),
+        header.labels,
+        batches,
+        lambda row: f"{title}, row {row}",
+        typed=False,
+        notices=(f"Only the sheet {title} was read, not {', '.join(others)}.",) if others else (),
+    )
 
 
 def _chosen(headers: dict[str, Header], sheet: str | None, path: Path) -> str:

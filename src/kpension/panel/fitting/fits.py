@@ -177,6 +177,11 @@ def _notices(register: Register, estimates: Sequence[Estimates]) -> Iterator[str
                 f"The {equation} fit omitted {', '.join(omitted)}: the register cannot identify "
                 "them, as when it has one sex only or too few years."
             )
+        if np.isnan(result.std_error[-1]) or np.isnan(result.clustered_std_error[-1]):
+            yield (
+                f"The {equation} fit has too few people or years for standard errors. A weight "
+                "counts as that many people, so weights should not add up to 1."
+            )
     ages = CONTRIBUTION_AGES[np.any(list(register.parts.map(_paid_ages, "Checking ages")), axis=0)]
     if ages[-1] - ages[0] + 1 < len(CONTRIBUTION_AGES):
         yield (

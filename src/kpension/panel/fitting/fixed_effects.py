@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 
 # A term is omitted when less than this share of its variation within people is its own.
-_COLLINEAR = 1e-11
+_COLLINEAR = 1e-12
 # Variation under this share of a variable's raw sum of squares is rounding.
 _ROUNDING = 1e-24
 
@@ -120,15 +120,20 @@ def cross_products(panel: Panel) -> CrossProducts:
 def slopes(sums: CrossProducts) -> Floats:
     """NaN for a term that is constant within people, or that the terms before it explain."""
     within, varies = sums.within, _varies(sums.within, sums)
+    scale = np.sqrt(np.where(varies, np.diag(within), 1))
+    correlation = within / np.outer(scale, scale)
     kept: list[int] = []
+
+    def regression(column: int) -> Floats:
+        return np.linalg.solve(correlation[np.ix_(kept, kept)], correlation[kept, column])
+
     for term in np.flatnonzero(varies[:-1]).tolist():
-        explained = within[term, kept] @ _inverse(within, kept) @ within[kept, term]
-        if within[term, term] - explained > _COLLINEAR * within[term, term]:
+        weights = regression(term)
+        # Rounding in the share that is left grows with the square of the weights.
+        if 1 - correlation[term, kept] @ weights > _COLLINEAR * (1 + np.abs(weights).sum()) ** 2:
             kept.append(term)
     result = np.full(len(within) - 1, np.nan)
-    scale = np.sqrt(np.diag(within)[kept])
-    correlation = within[np.ix_(kept, kept)] / np.outer(scale, scale)
-    result[kept] = np.linalg.solve(correlation, within[kept, -1] / scale) / scale
+    result[kept] = regression(-1) * scale[-1] / scale[kept]
     return result
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from kpension.files.errors import InputError
 from kpension.panel.fitting import fixed_effects
 from kpension.panel.fitting.fixed_effects import Estimates, Floats, Panel
 
@@ -24,6 +25,11 @@ def fit_panel_ols(
 
     sums = fixed_effects.cross_products(panel)
     identified = ~np.isnan(fixed_effects.slopes(sums))
+    if not identified.any():
+        raise InputError(
+            f"engine linearmodels: the {outcome} fit has no term that varies within people; "
+            "use the default engine"
+        )
     names = [*terms, "constant"]
     person = np.repeat(np.arange(len(panel.weight)), panel.rows_per_person)
     data = pd.DataFrame(

@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from kpension.files import limits
 from kpension.files.audit import Audit
 from kpension.files.errors import InputError, masked
 from kpension.files.opening import sha256
@@ -27,7 +28,7 @@ from kpension.panel.streaming.progress import tracked
 
 Part = TypeVar("Part", bound=People)
 
-_PLAIN_INTEGER = r"^(0|[1-9]\d{0,17})$"
+_PLAIN_INTEGER, _PADDED_INTEGER = r"^(0|[1-9]\d{0,17})$", r"^0\d+$"
 
 
 class Gathering:
@@ -38,6 +39,7 @@ class Gathering:
         self._selection, self._table, self._drop_invalid = selection, selection.table, drop_invalid
         self._buckets = Buckets()
         self._ids_are_numbers_in_text = not self._table.typed
+        self._shortest_id, self._longest_padded_id = limits.LINE_BYTES, 0
 
     def read(self, entries_of: Callable[[Rows], pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         """Gives each batch of entries as it passes."""
@@ -58,7 +60,7 @@ class Gathering:
                     raise InputError(
                         f"{self._table.name}, {place}: ids change between text and numbers"
                     )
-                self._ids_are_numbers_in_text = self._ids_are_numbers_in_text and _are_plain(ids)
+                self._look_at(ids)
                 self._buckets.add(dealt)
                 yield dealt.rows
         if not self._buckets.rows:
@@ -84,12 +86,34 @@ class Gathering:
             rows_read=self.audit.rows,
             reading={"columns": self._columns(), "drop_invalid": self._drop_invalid},
         ).setting_aside(self.audit.left_out())
-        if pseudonymous:
-            provenance = provenance.noting(
+        return parts.in_order_of_id(), provenance.noting(*self._table.notices, *self._about_ids())
+
+    def _about_ids(self) -> Iterator[str]:
+        if RESIDENT_IDS in self.audit.tallies:
+            yield (
                 "The ids could be resident numbers, so each is replaced by the number of the "
                 "person's first row in the table."
             )
-        return parts.in_order_of_id(), provenance
+        if self._shortest_id < self._longest_padded_id:
+            yield (
+                "Some ids have leading zeros and others are shorter. Ids such as 0001 and 1 are "
+                "taken as different people; if they are the same, write them alike."
+            )
+
+    def _look_at(self, ids: pa.Array) -> None:
+        if pa.types.is_integer(ids.type):
+            return
+        distinct = pc.unique(ids)
+        plain, padded = (
+            pc.binary_length(
+                distinct.filter(pc.match_substring_regex(distinct, pattern))
+            ).to_numpy()
+            for pattern in (_PLAIN_INTEGER, _PADDED_INTEGER)
+        )
+        # Only then do the ids lose nothing, such as a leading zero, by becoming numbers.
+        self._ids_are_numbers_in_text &= len(plain) == len(distinct)
+        self._shortest_id = int(np.append(plain, padded).min(initial=self._shortest_id))
+        self._longest_padded_id = int(padded.max(initial=self._longest_padded_id))
 
     def _columns(self) -> dict[str, str]:
         """The label that was taken for each field; of a wide layout's, the first."""
@@ -107,10 +131,3 @@ class _Assembly:
             entries = entries.set_column(0, "id", entries["id"].cast(pa.int64()))
         roll = Roll(entries, self.pseudonymous)
         return build(roll), roll.audit
-
-
-def _are_plain(ids: pa.Array) -> bool:
-    """Whether the ids lose nothing, such as a leading zero, by becoming numbers."""
-    if pa.types.is_integer(ids.type):
-        return True
-    return bool(pc.all(pc.match_substring_regex(pc.unique(ids), _PLAIN_INTEGER)).as_py())

@@ -3,11 +3,14 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from kpension.files.audit import Unit
+from kpension.files.audit import Tally, Unit
 from kpension.files.months import spelled
 from kpension.law.statute import CONTRIBUTION_AGES
 from kpension.panel.reading.roll import Roll
 from kpension.panel.register import UNOBSERVED, Histories
+
+# Tallies, which show that some person has several rows, and several in one year.
+REPEATED_PERSON, REPEATED_YEAR = "repeated person", "repeated year"
 
 
 def histories(
@@ -15,6 +18,8 @@ def histories(
 ) -> Histories:
     year, months = roll.column("year"), roll.column("months")
     _reject_clashes(roll, year.astype(np.int64), clash)
+    if (roll.column("row") != roll.personal("row")[roll.person]).any():
+        roll.audit.tally(REPEATED_PERSON, Tally(1, 0))
 
     column = year - roll.column("birth_year") - np.int16(CONTRIBUTION_AGES[0])
     in_window = (year >= window[0]) & (year <= window[1])
@@ -59,6 +64,8 @@ def _reject_clashes(roll: Roll, year: NDArray[np.int64], cause: str) -> None:
         return
     # When two entries claim one month, their bits carry, and the sum has fewer than they have.
     calendar = roll.column("calendar")
+    if np.bincount(slot).max() > 1:
+        roll.audit.tally(REPEATED_YEAR, Tally(1, 0))
     bits_of_sum = np.bitwise_count(np.bincount(slot, calendar).astype(np.int64))
     suspects = np.flatnonzero((bits_of_sum != np.bincount(slot, np.bitwise_count(calendar)))[slot])
     which, month = np.nonzero(calendar[suspects, None] >> np.arange(12, dtype=np.int16) & 1)

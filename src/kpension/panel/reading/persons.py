@@ -20,7 +20,7 @@ EARLIEST_BIRTH_YEAR, LATEST_BIRTH_YEAR = 1900, 2100
 SYNTHETIC, RESIDENT_IDS = "synthetic", "resident numbers as ids"
 
 _RESIDENT_NUMBER = re.compile(r"(\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])([1-8])(\d{6}|[*x#]*)")
-_BIRTH_DATE = re.compile(r"((?:19|20)\d\d)(\D.*|(0[1-9]|1[0-2])\d\d(\.0)?)")
+_BIRTH_DATE = re.compile(r"((?:19|20)\d\d)(\D.*|(0[1-9]|1[0-2])(\d\d)?(\.0)?)")
 _SERIAL = 10**6
 
 Floats = NDArray[np.float64]
@@ -67,8 +67,7 @@ def person_columns(rows: Rows, mapping: FileMapping, row_is_person: bool = False
         ids = pa.array(np.nan_to_num(resident).astype(np.int64))
     columns = {"id": ids, "row": rows.numbers, "birth_year": born, "female": female}
     if "weight" in rows:
-        columns["weight"] = rows.number("weight")
-        rows.reject(columns["weight"] < 0, "weight", "is negative")
+        columns["weight"] = rows.amount("weight")
     if "data_origin" in rows:
         rows.tally(rows.parsed("data_origin", SYNTHETIC.__eq__, needed=False)[0] == 1, SYNTHETIC)
     return columns
@@ -115,7 +114,7 @@ def _are_resident_numbers(ids: pa.Array, born: Floats) -> NDArray[np.bool_]:
     """Any 13 digits could be one. A shorter number is, if it fits a birth from 2000 to 2009."""
     if pa.types.is_string(ids.type):
         encoded = pc.dictionary_encode(ids)
-        whole = pc.match_substring_regex(encoded.dictionary, r"\p{Nd}{6}[^\pL\pN]{0,3}\p{Nd}{7}")
+        whole = pc.match_substring_regex(encoded.dictionary, r"\p{Nd}([^\pL\pN]{0,3}\p{Nd}){12}")
         short = pc.match_substring_regex(encoded.dictionary, r"^\d{9,12}$")
         as_numbers = pc.if_else(short, encoded.dictionary, "0").cast(pa.int64())
         found = whole.take(encoded.indices).to_numpy(zero_copy_only=False)

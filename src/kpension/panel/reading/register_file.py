@@ -1,18 +1,22 @@
 """Reading a register from a file or a table."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from numbers import Integral
 from typing import Literal
 
+from kpension.files.audit import Audit
 from kpension.files.errors import InputError
 from kpension.files.opening import Source, open_table
 from kpension.files.selection import Selection, kind_of
 from kpension.law.statute import FIRST_YEAR
 from kpension.panel.reading.coverage import Coverage
 from kpension.panel.reading.gathering import Gathering
-from kpension.panel.reading.histories import histories
+from kpension.panel.reading.histories import REPEATED_PERSON, REPEATED_YEAR, histories
 from kpension.panel.reading.layouts.choosing import layout_of, recognise
-from kpension.panel.reading.layouts.payments import doubts_about_units
+from kpension.panel.reading.layouts.layout import Layout
+from kpension.panel.reading.layouts.payments import CONTRADICTED, doubts_about_units
 from kpension.panel.reading.layouts.spells import PARTLY_PAID
 from kpension.panel.reading.layouts.wide import MISCOUNTED
 from kpension.panel.reading.mapping import MappingSource, load_mapping, reject_unused_names
@@ -36,10 +40,9 @@ def read_register(
     without a row is "unpaid" in a register, and "unknown" in a survey.
     `drop_invalid` sets invalid rows aside, and counts them, where they would stop the reading.
     """
-    if window and not FIRST_YEAR <= window[0] <= window[1] <= LATEST_YEAR:
+    if window is not None and not _are_first_and_last(window):
         raise InputError(
-            f"window {window[0]}-{window[1]}: give a first and a last year, "
-            f"from {FIRST_YEAR} to {LATEST_YEAR}"
+            f"window {window!r}: give a first and a last year, from {FIRST_YEAR} to {LATEST_YEAR}"
         )
     if missing_years not in ("unpaid", "unknown"):
         raise InputError(f"missing_years: '{missing_years}' is not 'unpaid' or 'unknown'")
@@ -51,15 +54,16 @@ def read_register(
     gathering, coverage = Gathering(Selection(table, layout.positions), drop_invalid), Coverage()
     for entries in gathering.read(layout.entries):
         coverage.add(entries)
-    window = window or coverage.years
+    window = (window[0], window[1]) if window else coverage.years
     notices = [*layout.notices(), *doubts_about_units(gathering.audit, table)]
-    for finding in (PARTLY_PAID, MISCOUNTED):
+    for finding in (PARTLY_PAID, MISCOUNTED, CONTRADICTED):
         if tally := gathering.audit.tallies.get(finding):
             notices.append(f"From {table.place(tally.first_row)}, {tally.number:,} {finding}.")
 
     parts, provenance = gathering.assemble(
         partial(histories, window=window, survey=survey, unit=layout.unit, clash=layout.clash)
     )
+    notices += _doubts_about_shape(layout, gathering.audit, window)
     reading = {
         "layout": layout.name,
         "window": [int(year) for year in window],
@@ -68,3 +72,27 @@ def read_register(
     }
     provenance = replace(provenance, reading=provenance.reading | reading)
     return Register(parts, window, provenance.noting(*notices, *coverage.notices(window, survey)))
+
+
+def _are_first_and_last(years: object) -> bool:
+    return (
+        isinstance(years, tuple | list)
+        and len(years) == 2
+        and all(isinstance(year, Integral) for year in years)
+        and FIRST_YEAR <= years[0] <= years[1] <= LATEST_YEAR
+    )
+
+
+def _doubts_about_shape(layout: Layout, audit: Audit, window: tuple[int, int]) -> Iterator[str]:
+    if layout.unit != "rows" or window[0] == window[1]:
+        return
+    if REPEATED_PERSON not in audit.tallies:
+        yield (
+            "No id appears twice, so each row is a different person. If the id column only counts "
+            "rows, name the right one in a mapping file."
+        )
+    elif layout.name == "monthly" and REPEATED_YEAR not in audit.tallies:
+        yield (
+            "Each row was read as one month, yet nobody has two in a year. If the month column "
+            "counts months paid, name it as months_paid in a mapping file."
+        )

@@ -31,7 +31,7 @@ def _evident(table: Table, names: ColumnNames) -> str:
     fields = {names.field(label) for label in table.header}
     if "monthly_income" not in fields and any(block_column(label, names) for label in table.header):
         return "wide"
-    if "month" in fields:
+    if "month" in fields and not {"first_month", "last_month"} <= fields:
         return "monthly"
     if {"year", "months_paid"} <= fields or not fields & {"first_month", "last_month", "period"}:
         return "yearly"

@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from kpension.files.audit import Unit
 from kpension.files.rows import Rows
+from kpension.files.selection import kind_of
 from kpension.files.table import Table
 from kpension.panel.reading.layouts.payments import GATES, STATUS_FIELDS
 from kpension.panel.reading.mapping import FileMapping
@@ -44,11 +45,14 @@ class Layout(ABC):
         return [label for label in self.table.header if not self.mapping.names.field(label)]
 
     def notices(self) -> Iterator[str]:
-        """An unknown column could be the status that tells exempt months from paid ones."""
-        kinds = {field.partition(" ")[0] for field in self.positions}
+        """An unknown column could be a weight, or the status that tells exempt months from paid."""
         unknown = [label for label in self.unknown_columns() if label.strip()]
-        if unknown and not kinds & {*STATUS_FIELDS, "months_paid"}:
-            yield (
-                "No status column was recognised, so every month with an income counts as paid. "
-                f"Not used: {', '.join(unknown[:_UNUSED_SHOWN])}. A mapping file can name one."
-            )
+        if not unknown:
+            return
+        more = ", ..." if len(unknown) > _UNUSED_SHOWN else ""
+        yield (
+            f"Columns not used: {', '.join(unknown[:_UNUSED_SHOWN])}{more}. If one is a weight, or "
+            "says which months were paid or refunded, name it in a mapping file."
+        )
+        if not set(map(kind_of, self.positions)) & {*STATUS_FIELDS, "months_paid"}:
+            yield "No status column was recognised, so every month with an income counts as paid."

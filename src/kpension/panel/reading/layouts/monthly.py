@@ -16,6 +16,11 @@ from kpension.panel.reading.layouts.payments import (
 from kpension.panel.reading.persons import EARLIEST_BIRTH_YEAR, person_columns
 from kpension.panel.register import LATEST_YEAR
 
+_MORE_THAN_A_MONTH = (
+    'is over 1 in a monthly row; in a mapping file, put layout = "yearly" if rows are years, '
+    'or months_paid = "" under [columns] if this is a total'
+)
+
 
 class Monthly(Layout):
     """`month` is a date such as 2015-03 or, beside a `year`, a number from 1 to 12."""
@@ -30,7 +35,10 @@ class Monthly(Layout):
         person = person_columns(rows, self.mapping)
         year, month = np.divmod(np.nan_to_num(_months(rows)), 12)
         rows.reject(year > LATEST_YEAR, "month", f"is after {LATEST_YEAR}")
-        counted = rows.whole("months_paid", 0, 1) if "months_paid" in rows else None
+        counted = None
+        if "months_paid" in rows:
+            rows.reject(rows.number("months_paid") > 1, "months_paid", _MORE_THAN_A_MONTH)
+            counted = rows.whole("months_paid", 0, 1)
         months, income = paid_and_income(rows, self.mapping, counted, 1)
         reject_early_payments(rows, "month", months > 0, year, person["birth_year"])
         payments = {"year": year, "months": months, "income": income, "calendar": 2**month}

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from kpension.files.audit import Audit
 from kpension.files.cells import tidy
-from kpension.files.columns import won_in_unit_of
+from kpension.files.columns import simplified, won_in_unit_of
 from kpension.files.errors import InputError
 from kpension.files.months import month_in_label
 from kpension.files.rows import Mask, Rows
@@ -18,9 +18,10 @@ from kpension.panel.reading.mapping import FileMapping
 
 STATUS_FIELDS = ("status", "payment", "paid")
 GATES = (*STATUS_FIELDS, "refund")
+CONTRADICTED = "rows count months as paid although a status says unpaid; their counts are used"
 
 # The lowest standard income ever was 70,000 won, and the highest is under 10,000 thousands.
-_FEWEST_WON, _MOST_WON = 10_000, 500_000_000
+_FEWEST_WON, _MOST_WON = 10_000, 50_000_000
 _DOUBTFUL_SHARE = 0.05
 _PAID, _SMALL, _LARGE = "incomes", f"under {_FEWEST_WON:,} won", f"over {_MOST_WON:,} won"
 
@@ -36,11 +37,13 @@ def paid_and_income(
     says so or, without any status, if there is an income. `suffix` picks a wide layout's month.
     """
     field = f"monthly_income{suffix}"
-    income = rows.number(field, needed=False)
-    rows.reject(income < 0, field, "is negative")
+    income = rows.amount(field, needed=False)
     statuses = [name + suffix for name in STATUS_FIELDS if name + suffix in rows]
     if months is None:
         months = np.nan_to_num(span * (_all_say_paid(rows, mapping, statuses, income > 0)))
+    elif statuses:
+        answers = [rows.coded(name, mapping.codes[name], needed=False)[0] for name in statuses]
+        rows.tally((months > 0) & (np.array(answers) == 0).any(axis=0), CONTRADICTED)
     paid = months > 0
     rows.reject(paid & np.isnan(income), field, "is empty")
     rows.reject(paid & (income == 0), field, "cannot be zero when months were paid")
@@ -103,7 +106,13 @@ def _gate(rows: Rows, mapping: FileMapping, field: str) -> Floats:
 
 def _won_in_unit(rows: Rows, mapping: FileMapping, field: str) -> int:
     label = rows.selection.label(field)
-    in_header = won_in_unit_of((month_in_label(tidy(label)) or (label, label))[1])
+    stem = (month_in_label(tidy(label)) or (label, label))[1]
+    if simplified(stem).endswith("년") and "monthly_income" not in mapping.names.given:
+        raise InputError(
+            f"{rows.selection.table.name}, header: '{label}' looks like a yearly income; "
+            "give the mean monthly income of the months paid"
+        )
+    in_header = won_in_unit_of(stem)
     if in_header and mapping.won_in_unit not in (None, in_header):
         raise InputError(
             f"{rows.selection.table.name}, header: '{label}' gives another unit than "

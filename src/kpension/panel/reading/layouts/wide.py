@@ -98,19 +98,16 @@ class Wide(Layout):
         return entry_batch(repeated(person, row) | payments, rows.kept[row])
 
     def unknown_columns(self) -> list[str]:
-        dated = (month_in_label(tidy(label)) for label in self.table.header)
-        stems = dict.fromkeys(found[1].strip("_-. ") for found in dated if found)
+        """A monthly column goes by its name without the month."""
+        dated = {label: month_in_label(tidy(label)) for label in self.table.header}
+        stems = (found[1].strip("_-. ") if found else label for label, found in dated.items())
         return [
             stem
-            for stem in stems
+            for stem in dict.fromkeys(stems)
             if simplified(stem) not in WON_IN and not self.mapping.names.field(stem)
         ]
 
     def notices(self) -> Iterator[str]:
-        if unknown := [stem for stem in self.unknown_columns() if stem]:
-            yield (
-                f"The monthly columns {', '.join(unknown)} were not recognised. If they say which "
-                "months were paid or refunded, name them in a mapping file."
-            )
+        yield from super().notices()
         if gaps := sorted(set(range(self._months[0], self._months[-1])) - set(self._months)):
             yield f"{len(gaps)} months, from {spelled(gaps[0])}, have no columns and are unpaid."
