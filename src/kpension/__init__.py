@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from kpension.panel.register import Register
     from kpension.panel.streaming.computing import computing
     from kpension.panel.synthetic.sample import sample_careers
+    from kpension.report import charts
     from kpension.scenario.loading import load_scenario
     from kpension.scenario.scenario import Scenario
 
@@ -33,6 +34,7 @@ __all__ = [
     "Scenario",
     "ServiceRecords",
     "bootstrap",
+    "charts",
     "compare",
     "computing",
     "decompose",
@@ -58,6 +60,7 @@ _HOMES = {
     "Scenario": "scenario.scenario",
     "ServiceRecords": "law.formulas",
     "bootstrap": "experiments.resampling",
+    "charts": "report",
     "compare": "experiments.comparison",
     "computing": "panel.streaming.computing",
     "decompose": "lifetime.decomposition",
@@ -80,7 +83,8 @@ if not TYPE_CHECKING:
             return import_module("importlib.metadata").version(__name__)
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        # As `from home import name` does it, since a name can be a module too.
+        return getattr(__import__(f"{__name__}.{_HOMES[name]}", fromlist=[name]), name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

@@ -8,7 +8,7 @@ import traceback
 
 import typer
 
-from kpension.cli import fit, replicate, run, scenarios, solve, sweep, synthesize
+from kpension.cli import fit, replicate, report, run, scenarios, solve, sweep, synthesize
 from kpension.cli.options import with_groups
 from kpension.files.errors import InputError, masked
 
@@ -25,6 +25,7 @@ for command in (
     sweep.sweep,
     solve.solve,
     scenarios.scenarios,
+    report.report,
     replicate.replicate,
     synthesize.synthesize,
 ):

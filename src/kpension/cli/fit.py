@@ -24,7 +24,7 @@ def fit(
     """Fit income and density to a register, and fill in careers."""
     from kpension.cli.printing import print_ending, print_table
     from kpension.report.folders import write_fit
-    from kpension.report.tables import fit_tables
+    from kpension.report.terminal import fit_tables
 
     with computing.writing_to(out):
         fitted = kp.fit_careers(reading.register(file), engine=engine)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 DEFAULT_SCENARIO = "choi2021"
 
 Out = Annotated[Path, Option(metavar="DIR", help="The folder to write to.")]
+Lang = Annotated[Literal["en", "ko"], Option(help="The language of report.html.")]
 NoMembers = Annotated[bool, Option("--no-members", help="Leave no file that lists people.")]
 Start = Annotated[
     int | None,

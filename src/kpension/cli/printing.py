@@ -4,7 +4,7 @@ from pathlib import Path
 
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
 from kpension.report.manifest import MANIFEST, listed_files
-from kpension.report.tables import TextTable, set_aside_lines
+from kpension.report.terminal import TextTable, set_aside_lines
 
 
 def print_table(table: TextTable, heading: str = "") -> None:

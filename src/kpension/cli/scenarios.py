@@ -20,7 +20,7 @@ def scenarios(
         return
 
     from kpension.cli.printing import print_table
-    from kpension.report.tables import law_tables
+    from kpension.report.terminal import law_tables
 
     shown = kp.load_scenario(scenario)
     print(f"{shown.name}: {shown.description}".removesuffix(": "))

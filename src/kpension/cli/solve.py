@@ -34,7 +34,7 @@ def solve(
     """Find the parameter value at which a measure hits a target."""
     from kpension.cli.printing import print_ending, print_table
     from kpension.report.folders import write_table
-    from kpension.report.tables import solution_table
+    from kpension.report.terminal import solution_table
 
     base, number = kp.load_scenario(scenario), number_or_word(target)
     goal = kp.load_scenario(number) if isinstance(number, str) else number

@@ -34,7 +34,7 @@ def sweep(
     """Value many reforms, over a grid of parameters."""
     from kpension.cli.printing import print_ending, print_table
     from kpension.report.folders import write_table
-    from kpension.report.tables import sweep_table
+    from kpension.report.terminal import sweep_table
 
     base, grid = kp.load_scenario(scenario), parsed_grid(vary)
     cuts = None if by == "cohort" else [name.strip() for name in by.split(",")]
@@ -43,7 +43,7 @@ def sweep(
         rows = kp.sweep(careers, base, grid, start=start, by=cuts, irr=irr, **people.scope)
     options = {"vary": vary, "start": start, "by": by, "irr": irr, **people.scope}
     write_table(out, "sweep", "sweep.csv", rows, careers.provenance, [base], options)
-    print_table(sweep_table(rows, list(grid), base.base_year), base.name)
+    print_table(sweep_table(rows, list(grid)), base.name)
     print_ending(careers.provenance, out)
 
 

@@ -1,6 +1,7 @@
 """Reforms against a baseline, on the same people."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Unpack
 
 import numpy as np
@@ -12,6 +13,7 @@ from kpension.lifetime.cuts import By, cuts_of
 from kpension.lifetime.membership import Lives
 from kpension.lifetime.population import Population, check_comparable
 from kpension.lifetime.scope import Scope, ScopeOptions
+from kpension.lifetime.simulation import Result
 from kpension.lifetime.terms import Floats, Terms
 from kpension.lifetime.valuation import MEASURES, Measures, ratio, value
 from kpension.panel.careers import Careers
@@ -40,7 +42,23 @@ def compare(
     if len(scenarios) < 2:
         raise InputError("compare needs a baseline and at least one reform")
     population = Population.of(careers, baseline, Scope.of(options))
-    sums = population.sums(scenarios, cuts_of(by), _with_winners)
+    return _changes(population, population.sums(scenarios, cuts_of(by), _with_winners), scenarios)
+
+
+def compare_results(careers: Careers, results: Sequence[Result], scope: Scope) -> pd.DataFrame:
+    """As `compare`, but it spares the slow IRR by taking it from results of the same careers."""
+    scenarios = [result.scenario for result in results]
+    population = Population.of(careers, scenarios[0], scope)
+    sums = population.sums(scenarios, ("quintile",), partial(_with_winners, irr=False))
+    known = [result.sums.coarsened(sums.cuts) for result in results]
+    sums.totals["irr"] = np.concatenate([one.totals["irr"] for one in known])
+    sums.undefined["irr"] = np.concatenate(
+        [one.undefined.get("irr", 0 * one.weight[None]) for one in known]
+    )
+    return _changes(population, sums, scenarios)
+
+
+def _changes(population: Population, sums: CellSums, scenarios: Sequence[Scenario]) -> pd.DataFrame:
     shared = {
         "fiscal_effect": _growth(sums.coarsened(()).mean("net_transfer_krw")),
         "share_gaining": sums.mean("gains")[1:],
@@ -48,7 +66,7 @@ def compare(
     }
     columns = {measure: against_first(sums.mean(measure)) | shared for measure in MEASURES}
     names = [scenario.name for scenario in scenarios[1:]]
-    return by_measure(population, sums, names, columns)
+    return population.marked(by_measure(population, sums, names, columns), scenarios)
 
 
 def listed(scenarios: Iterable[Scenario | Iterable[Scenario]]) -> list[Scenario]:
@@ -74,15 +92,15 @@ def by_measure(
         frames[-1].insert(1, "measure", measure)
     rows = pd.concat(frames, ignore_index=True)
     order = np.argsort(pd.factorize(rows["scenario"])[0], kind="stable")
-    return population.marked(rows.take(order).reset_index(drop=True))
+    return rows.take(order).reset_index(drop=True)
 
 
 def _growth(means: Floats) -> Floats:
     return ratio(means[1:], means[:1]) - 1
 
 
-def _with_winners(terms: Terms, lives: Lives) -> Measures:
-    measures = value(terms, lives)
+def _with_winners(terms: Terms, lives: Lives, irr: bool = True) -> Measures:
+    measures = value(terms, lives, irr)
     change = measures["net_transfer_krw"] - measures["net_transfer_krw"][:1]
     gains, loses = change >= _ONE_WON, change <= -_ONE_WON
     return measures | {"gains": gains.astype(float), "loses": loses.astype(float)}

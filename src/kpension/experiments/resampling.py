@@ -70,7 +70,10 @@ def bootstrap(
         columns[measure] = _interval(estimate, drawn, level) | {
             f"change_{name}".removesuffix("_estimate"): change[name] for name in change if reforms
         }
-    return by_measure(population, sums, [scenario.name for scenario in scenarios], columns)
+    rows = by_measure(population, sums, [scenario.name for scenario in scenarios], columns)
+    rows = population.marked(rows, scenarios)
+    rows.attrs["level"] = level
+    return rows
 
 
 @dataclass(frozen=True)

@@ -55,7 +55,7 @@ def sensitivity(
     rows = by_measure(population, sums, list(moves), columns).rename(columns={"reform": "moved"})
     for at, column in enumerate(("assumption", "shift")):
         rows.insert(at + 1, column, rows["scenario"].map({k: v[at] for k, v in moves.items()}))
-    return rows.assign(scenario=scenario.name)
+    return population.marked(rows.assign(scenario=scenario.name))
 
 
 def _moved(scenario: Scenario, assumption: str, amount: float) -> Scenario:

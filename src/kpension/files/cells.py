@@ -22,10 +22,14 @@ _NUMBER = re.compile(r"[+-]?(([1-9]\d{0,2}(,\d{3})+|\d+)(\.\d*)?|\.\d+)(e[+-]?\d
 _SWAP_MARKS = str.maketrans(".,", ",.")
 
 
-def tidy(text: str) -> str:
-    """Text without outer spaces, invisible marks, full-width forms or capitals."""
+def normalised(text: str) -> str:
+    """Text without outer spaces, invisible marks or full-width forms."""
     plain = unicodedata.normalize("NFKC", text).replace("\u2212", "-")
-    return plain.strip("\ufeff\u200b \t\n").casefold()
+    return plain.strip("\ufeff\u200b \t\n")
+
+
+def tidy(text: str) -> str:
+    return normalised(text).casefold()
 
 
 def number(text: str, mark: DecimalMark | None) -> float:

@@ -139,9 +139,12 @@ class Rows:
             return self._numeric_identifier(field)
         encoded = pc.dictionary_encode(cells.as_text(column).fill_null(""))
         texts = pc.utf8_trim_whitespace(encoded.dictionary)
+        if not pc.all(pc.string_is_ascii(texts), min_count=0).as_py():
+            texts = pa.array(map(cells.normalised, texts.to_pylist()), pa.string())
         texts = pc.replace_substring_regex(texts, r"^(\d+)\.0$", r"\1")
         for pattern, cause in (
             (cells.BLANK_PATTERN, "is empty"),
+            (r"^#[A-Z/0]+[!?]$|^#{3,}$", "is a spreadsheet's error"),
             (r"^\d([.,]\d+)?[eE]\+\d+$", "has lost its digits in a spreadsheet"),
         ):
             found = pc.match_substring_regex(texts, pattern).take(encoded.indices)

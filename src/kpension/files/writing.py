@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _STAGING_PREFIX = ".unfinished-"
+_FORMULA = re.compile(r"[\t\r]|\s*(?![+-]?[\d.]+$)[-+=@\uff1d\uff0b\uff0d\uff20]")
 _NO_ROOM = (errno.ENOSPC, errno.EFBIG)
 
 
@@ -37,7 +39,7 @@ def staged(folder: Path, outdated: Sequence[str] = ()) -> Iterator[Path]:
         raise InputError(f"{folder}: cannot write into this folder: {error.strerror}") from None
     try:
         yield staging
-        _publish(sorted(staging.iterdir()), folder, outdated)
+        _publish(staging, folder, outdated)
     except OSError as error:
         if error.errno not in _NO_ROOM:
             raise
@@ -49,30 +51,54 @@ def staged(folder: Path, outdated: Sequence[str] = ()) -> Iterator[Path]:
                 path.rmdir()
 
 
-def _publish(files: list[Path], folder: Path, outdated: Sequence[str]) -> None:
-    for file in files:
+def files_under(folder: Path) -> list[str]:
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return sorted(path.relative_to(folder).as_posix() for path in files)
+
+
+def _publish(staging: Path, folder: Path, outdated: Sequence[str]) -> None:
+    names = files_under(staging)
+    outdated = [name for name in outdated if name not in names]
+    for file in (staging / name for name in names):
         # Some disks report that they are full only now.
         with file.open("r+b") as written:
             os.fsync(written.fileno())
     # Windows locks a file that Excel has open; find that out before anything is replaced.
-    for target in (folder / name for name in (*outdated, *(file.name for file in files))):
+    for target in (folder / name for name in (*outdated, *names)):
         try:
+            target.parent.mkdir(exist_ok=True)
             if target.exists():
                 target.open("r+b").close()
         except OSError as error:
             raise InputError(
                 f"{target}: cannot be replaced ({error.strerror}); close it if it is open"
             ) from None
-    for file in files:
-        file.replace(folder / file.name)
+    # First, since on Windows an outdated name can differ from a new one in case alone.
     for name in outdated:
         (folder / name).unlink(missing_ok=True)
+    for name in names:
+        (staging / name).replace(folder / name)
 
 
 def write_csv(frame: "pd.DataFrame", path: Path) -> None:
+    frame = frame.rename(columns=_inert)
+    for at, kind in enumerate(frame.dtypes):
+        if kind.kind == "O":
+            column = frame.iloc[:, at]
+            if risky := {cell: _inert(cell) for cell in column.unique() if _is_formula(cell)}:
+                frame.isetitem(at, column.replace(risky).to_numpy())
     text = frame.to_csv(index=False, lineterminator="\n")
     # Without the byte-order mark, Excel garbles Korean.
     path.write_bytes(text.encode("utf-8" if text.isascii() else "utf-8-sig"))
+
+
+def _is_formula(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_FORMULA.match(cell))
+
+
+def _inert(cell: object) -> object:
+    """A spreadsheet would run text such as =1+1, unless it starts with an apostrophe."""
+    return f"'{cell}" if _is_formula(cell) else cell
 
 
 @contextmanager

@@ -19,6 +19,7 @@ Cuts = tuple[str, ...]
 
 # Numbers that differ by less than this share differ only by rounding, and count as equal.
 _TIE = 1e-11
+_MOST_COHORTS_SHOWN = 25
 
 
 def cuts_of(by: By) -> Cuts:
@@ -47,3 +48,10 @@ def upper_limits(
 def group_of(income: NDArray[np.float64], limits: NDArray[np.float64]) -> NDArray[np.int64]:
     """Each person's group, from 1. People who tie share the lower group."""
     return np.asarray(1 + np.searchsorted(limits, income))
+
+
+def some_cohorts(birth_years: NDArray[np.int64]) -> NDArray[np.bool_]:
+    """Which to show in a short table: all of a few, and every fifth of many."""
+    round_years = birth_years % 5 == 0
+    many = len(np.unique(birth_years)) > _MOST_COHORTS_SHOWN and round_years.any()
+    return np.asarray(round_years | (not many))

@@ -16,7 +16,9 @@ from kpension.lifetime.scope import Scope
 from kpension.lifetime.terms import Terms
 from kpension.lifetime.valuation import Measures
 from kpension.panel.careers import CareerPart, Careers
+from kpension.panel.provenance import Provenance
 from kpension.panel.streaming.computing import on_threads, on_workers, resources
+from kpension.scenario.description import frame_attrs
 from kpension.scenario.scenario import Scenario
 
 Outcome = TypeVar("Outcome")
@@ -28,10 +30,11 @@ class Population:
     careers: Careers
     plan: Membership
     scope: Scope
+    baseline: Scenario
 
     @classmethod
     def of(cls, careers: Careers, scenario: Scenario, scope: Scope) -> Self:
-        return cls(careers, membership(careers, scenario, scope), scope)
+        return cls(careers, membership(careers, scenario, scope), scope, scenario)
 
     @property
     def threads_in_a_part(self) -> int:
@@ -52,8 +55,16 @@ class Population:
         )
         return reduce(CellSums.add, self.each_part(work))
 
-    def marked(self, frame: pd.DataFrame) -> pd.DataFrame:
-        return frame.assign(data_origin=self.careers.provenance.origin)
+    def marked(self, frame: pd.DataFrame, scenarios: Sequence[Scenario] = ()) -> pd.DataFrame:
+        return marked(frame, self.careers.provenance, scenarios or [self.baseline])
+
+
+def marked(
+    frame: pd.DataFrame, provenance: Provenance, scenarios: Sequence[Scenario]
+) -> pd.DataFrame:
+    frame = frame.assign(data_origin=provenance.origin)
+    frame.attrs = frame_attrs(scenarios)
+    return frame
 
 
 def part_sums(

@@ -34,7 +34,7 @@ def redistribution(
     check_comparable(scenarios := (scenario, *others))
     population = Population.of(careers, scenario, Scope.of(options))
     rows = pd.concat((_of_one(population, each) for each in scenarios), ignore_index=True)
-    return population.marked(rows)
+    return population.marked(rows, scenarios)
 
 
 def _of_one(population: Population, scenario: Scenario) -> pd.DataFrame:

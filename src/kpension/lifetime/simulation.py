@@ -3,15 +3,16 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from html import escape
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
 from kpension.lifetime.cells import CellSums
-from kpension.lifetime.cuts import LABELS, By, cuts_of
+from kpension.lifetime.cuts import LABELS, By, cuts_of, some_cohorts
 from kpension.lifetime.membership import Lives, Membership
-from kpension.lifetime.population import Measuring, Population, part_sums
+from kpension.lifetime.population import Measuring, Population, marked, part_sums
 from kpension.lifetime.scope import Scope
 from kpension.lifetime.terms import Terms
 from kpension.lifetime.valuation import MEASURES, Measures, check_measure, value
@@ -30,6 +31,7 @@ class Result:
     provenance: Provenance
     sums: CellSums
     min_cell_size: int
+    copied_from: int | None
 
     @cached_property
     def cells(self) -> pd.DataFrame:
@@ -38,7 +40,7 @@ class Result:
     def cells_by(self, by: By) -> pd.DataFrame:
         """Means by cohort and any of "sex", "quintile" and "decile"; with None, by cohort alone."""
         cells = self.sums.coarsened(cuts_of(by)).frame([self.scenario.name], self.min_cell_size)
-        return cells.assign(data_origin=self.provenance.origin)
+        return marked(cells, self.provenance, [self.scenario])
 
     def table(self, measure: str = "net_transfer_krw", by: By = "quintile") -> pd.DataFrame:
         """One measure's means, with cohorts down and quintiles, or other cuts, across."""
@@ -71,6 +73,14 @@ class Result:
             f"born {years.min()}-{years.max()}>"
         )
         return f"{text}\n{SYNTHETIC_NOTE}" if self.provenance.synthetic else text
+
+    def _repr_html_(self) -> str:
+        table = self.table()
+        millions = table[some_cohorts(table.index.to_numpy())] / 1e6
+        summary = escape(repr(self).removeprefix("<").replace(">\n", ". ").removesuffix(">"))
+        lead = f"Net transfer, in million wage-indexed won of {self.scenario.base_year}:"
+        shown = millions.to_html(float_format="{:,.1f}".format, na_rep="")
+        return f"<p>{summary}</p><p>{lead}</p>{shown}"
 
 
 def simulate(
@@ -112,7 +122,9 @@ def stream(
         if keep and members:
             keep(careers.provenance.marked(members))
     provenance = careers.provenance.setting_aside(population.plan.set_aside)
-    result = Result(scenario, pd.DataFrame(), provenance, sums, scope.min_cell_size)
+    last, plan = int(population.plan.sources[-1]), population.plan
+    copied_from = last if last < plan.cohorts[-1] else None
+    result = Result(scenario, pd.DataFrame(), provenance, sums, scope.min_cell_size, copied_from)
     return replace(result, provenance=provenance.noting(*_notices(result)))
 
 

@@ -30,7 +30,7 @@ Measures = dict[str, Floats]
 def value(terms: Terms, lives: Lives, irr: bool = True) -> Measures:
     """The MEASURES, scenario by person. A ratio whose divisor is zero is NaN."""
     income = lives.careers.mean_income[None]
-    pension = _pension(terms, lives)
+    pension = first_pension(terms, lives)
     cost = over_ages(lives.earnings, terms.contribution_at_60)
     benefit = pension * terms.annuity[:, lives.survival_group]
     net_transfer = benefit - cost
@@ -75,7 +75,7 @@ def check_measure(measure: str, valid: tuple[str, ...] = MEASURES) -> None:
         )
 
 
-def _pension(terms: Terms, lives: Lives) -> Floats:
+def first_pension(terms: Terms, lives: Lives) -> Floats:
     """The first monthly pension, as a multiple of the A value."""
     careers = lives.careers
     pension = over_ages(lives.density, terms.earnings_accrual)

@@ -1,1 +1,1 @@
-"""What the commands write: tables, the manifest and the HTML page."""
+"""What the commands write. A report's `contents` make a document, and that a page and files."""

@@ -1,21 +1,29 @@
 """What each command writes. A folder's files appear together, or not at all."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import json
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 
 import pandas as pd
 import pyarrow as pa
 
+from kpension.experiments.comparison import compare_results
 from kpension.files.errors import InputError
 from kpension.files.writing import staged, table_writer, write_csv
+from kpension.lifetime.population import are_comparable
 from kpension.lifetime.scope import Scope
-from kpension.lifetime.simulation import Result, stream
+from kpension.lifetime.simulation import stream
 from kpension.panel.careers import Careers
 from kpension.panel.fitting.fits import CareerFit
 from kpension.panel.provenance import Provenance
-from kpension.report.manifest import write_manifest
-from kpension.report.page import replication_page, run_page
+from kpension.report.contents.choi2021 import choi2021_document
+from kpension.report.contents.lifetime import Analysis, lifetime_document
+from kpension.report.document import Document
+from kpension.report.manifest import MANIFEST, write_manifest
+from kpension.report.page import page
+from kpension.report.words import Words
 from kpension.scenario.scenario import Scenario
 from kpension.studies.choi2021 import Replication
 
@@ -23,38 +31,82 @@ Options = Mapping[str, object]
 
 # The files that list people one by one.
 MEMBERS, CAREERS = "members.parquet", "careers.parquet"
+_OWN_FILE = re.compile(r"(tables/|charts/)?[\w-]+\.(csv|svg|png)")
+
+
+def analyse(
+    careers: Careers,
+    scenarios: Sequence[Scenario],
+    scope: Scope,
+    keep: Callable[[pa.Table], None] | None = None,
+) -> Analysis:
+    results = [stream(careers, scenario, scope, keep) for scenario in scenarios]
+    notices = dict.fromkeys(notice for result in results for notice in result.notices)
+    provenance, comparison = replace(results[0].provenance, notices=tuple(notices)), None
+    if not all(are_comparable(scenarios[0], scenario) for scenario in scenarios):
+        provenance = provenance.noting(
+            "The scenarios are not compared: their bases differ in who qualifies or in their won."
+        )
+    elif len(results) > 1:
+        comparison = compare_results(careers, results, scope)
+    return Analysis(careers, results, provenance, comparison)
 
 
 def write_run(
-    folder: Path, careers: Careers, scenarios: Sequence[Scenario], scope: Scope, members: bool
-) -> tuple[list[Result], Provenance]:
+    folder: Path,
+    careers: Careers,
+    scenarios: Sequence[Scenario],
+    scope: Scope,
+    members: bool,
+    say: Words,
+) -> Analysis:
     """Values the careers as it writes, so that the members are never all in memory."""
-    with staged(folder, outdated=[] if members else [MEMBERS]) as staging:
+    with staged(folder, outdated=[MEMBERS, "changes.csv"]) as staging:
         with table_writer(staging / MEMBERS) as keep:
-            results = [stream(careers, s, scope, keep if members else None) for s in scenarios]
-        provenance = _joint_provenance(results)
+            analysis = analyse(careers, scenarios, scope, keep if members else None)
         if members and scope.min_cell_size:
-            provenance = provenance.noting(f"{MEMBERS} still lists the people of blank cells.")
-        write_csv(pd.concat(result.cells for result in results), staging / "cells.csv")
-        (staging / "report.html").write_bytes(run_page(results, provenance).encode())
-        write_manifest(staging, "run", provenance, scenarios, asdict(scope))
-    return results, provenance
+            notice = f"{MEMBERS} still lists the people of blank cells."
+            analysis = replace(analysis, provenance=analysis.provenance.noting(notice))
+        write_tables_and_page(staging, analysis.tables, lifetime_document(analysis, say))
+        options = asdict(scope) | {"language": say.lang}
+        write_manifest(staging, "run", analysis.provenance, scenarios, options)
+    return analysis
+
+
+def write_tables_and_page(
+    folder: Path, tables: Mapping[str, pd.DataFrame], document: Document
+) -> None:
+    for name, rows in tables.items():
+        write_csv(rows, folder / f"{name}.csv")
+    (folder / "report.html").write_bytes(page(document))
+
+
+def earlier_files(folder: Path, command: str) -> list[str]:
+    """What this command left in the folder before. A manifest cannot name files elsewhere."""
+    try:
+        manifest = json.loads((folder / MANIFEST).read_bytes())
+        listed = list(manifest["files"]) if manifest["command"] == command else []
+    except (OSError, LookupError, TypeError, ValueError):
+        return []
+    return [name for name in listed if _OWN_FILE.fullmatch(str(name))]
 
 
 def write_fit(folder: Path, fit: CareerFit, members: bool, options: Options) -> None:
-    with staged(folder, outdated=[] if members else [CAREERS]) as staging:
+    with staged(folder, outdated=[CAREERS]) as staging:
         write_csv(fit.coefficients, staging / "coefficients.csv")
         write_csv(fit.statistics, staging / "fit_statistics.csv")
         _write_tables(staging / CAREERS, fit.careers.tables() if members else [])
         write_manifest(staging, "fit", fit.careers.provenance, [], options)
 
 
-def write_replication(folder: Path, replication: Replication, options: Options) -> None:
+def write_replication(folder: Path, replication: Replication, study: str, say: Words) -> None:
     with staged(folder) as staging:
-        write_csv(replication.comparison, staging / "comparison.csv")
-        write_csv(replication.accuracy, staging / "accuracy.csv")
-        (staging / "report.html").write_bytes(replication_page(replication).encode())
-        write_manifest(staging, "replicate", replication.provenance, replication.scenarios, options)
+        write_tables_and_page(staging, replication.tables, choi2021_document(replication, say))
+        scenarios, options = (
+            list(replication.scenarios.values()),
+            {"study": study, "language": say.lang},
+        )
+        write_manifest(staging, "replicate", replication.provenance, scenarios, options)
 
 
 def write_table(
@@ -82,8 +134,3 @@ def _write_tables(path: Path, tables: Iterable[pa.Table]) -> None:
     with table_writer(path) as append:
         for table in tables:
             append(table)
-
-
-def _joint_provenance(results: Sequence[Result]) -> Provenance:
-    notices = dict.fromkeys(notice for result in results for notice in result.notices)
-    return replace(results[0].provenance, notices=tuple(notices))

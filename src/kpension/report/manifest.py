@@ -3,12 +3,14 @@
 import json
 import math
 import platform
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, fields, is_dataclass
 from importlib.metadata import version
 from pathlib import Path
 
+from kpension.files.errors import masked
 from kpension.files.opening import sha256
+from kpension.files.writing import files_under
 from kpension.law.formulas import formula_name
 from kpension.law.schedule import Schedule
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
@@ -16,7 +18,17 @@ from kpension.scenario.scenario import Scenario
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
-_PACKAGES = ("kpension", "numpy", "scipy", "pandas", "pyarrow")
+_PACKAGES = (
+    "kpension",
+    "numpy",
+    "scipy",
+    "pandas",
+    "pyarrow",
+    "matplotlib",
+    "openpyxl",
+    "jinja2",
+    "fonttools",
+)
 
 
 def write_manifest(
@@ -25,23 +37,28 @@ def write_manifest(
     provenance: Provenance,
     scenarios: Sequence[Scenario],
     options: Mapping[str, object],
+    inputs: Sequence[Path] = (),
 ) -> None:
     """Write it last, since it lists the other files. It holds no time, so reruns are identical."""
     data = asdict(provenance)
     manifest = {
         "format_version": FORMAT_VERSION,
         "command": command,
-        "options": options,
+        "options": _plain(options),
         "versions": {"python": platform.python_version()} | {p: version(p) for p in _PACKAGES},
         "data": {
             "data_origin": provenance.origin,
             **({"note": SYNTHETIC_NOTE} if provenance.synthetic else {}),
             **{key: data[key] for key in ("source", "sha256", "seed", "rows_read", "reading")},
         },
+        "inputs": [
+            {"name": masked(path.name), "sha256": sha256(path)}
+            for path in dict.fromkeys([*inputs, *(f for s in scenarios for f in _files_behind(s))])
+        ],
         "set_aside": [entry._asdict() for entry in provenance.set_aside],
         "notices": provenance.notices,
         "scenarios": [_plain(scenario) for scenario in scenarios],
-        "files": {path.name: sha256(path) for path in sorted(folder.iterdir())},
+        "files": {name: sha256(folder / name) for name in files_under(folder)},
     }
     text = json.dumps(manifest, indent=2, allow_nan=False)
     (folder / MANIFEST).write_bytes(f"{text}\n".encode())
@@ -51,9 +68,22 @@ def listed_files(folder: Path) -> list[str]:
     return list(json.loads((folder / MANIFEST).read_bytes())["files"])
 
 
+def _files_behind(scenario: Scenario | None) -> Iterator[Path]:
+    while scenario:
+        if scenario.file:
+            yield scenario.file
+        scenario = scenario.parent
+
+
 def _plain(value: object) -> object:
+    if isinstance(value, Mapping):
+        return {str(key): _plain(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(inner) for inner in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return str(value)
     if isinstance(value, Schedule):
-        return {str(year): "inf" if math.isinf(step) else step for year, step in value.steps}
+        return _plain(dict(value.steps))
     if is_dataclass(value):
         return {
             field.name: _plain(getattr(value, field.name))

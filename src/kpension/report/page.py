@@ -1,80 +1,80 @@
 """report.html: one page that needs no other file."""
 
-from collections.abc import Sequence
+import base64
+import io
+import re
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
 import jinja2
 import pandas as pd
 
-from kpension.lifetime.simulation import Result
-from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
-from kpension.report.tables import (
-    TextTable,
-    accuracy_table,
-    caption,
-    measure_table,
-    set_aside_lines,
-    shown,
-)
-from kpension.studies.choi2021 import NOTES, Replication
+from kpension.report.charts.style import font_files
+from kpension.report.document import Document, Table
 
-_RUN_MEASURES = ("net_transfer_krw", "benefit_cost_ratio", "irr", "replacement_rate", "members")
+_TEMPLATES = Path(__file__).parent / "templates"
+_LONGEST_UNWRAPPED = 24
 
 
-class Section(NamedTuple):
-    heading: str
-    paragraphs: Sequence[str]
-    tables: Sequence[TextTable]
-
-
-def run_page(results: Sequence[Result], provenance: Provenance) -> str:
-    sections = [
-        Section(
-            result.scenario.name,
-            [result.scenario.description or f"A reform of {result.scenario.base}"],
-            [measure_table(result, measure) for measure in _RUN_MEASURES],
-        )
-        for result in results
-    ]
-    return _page("Lifetime redistribution in the National Pension", sections, provenance)
-
-
-def replication_page(replication: Replication) -> str:
-    sections = [Section("Accuracy", NOTES, [accuracy_table(replication.accuracy)])]
-    compared = replication.comparison.dropna(subset="published")
-    base_year = replication.scenarios[0].base_year
-    for scenario, rows in compared.groupby("scenario", sort=False):
-        tables = [
-            TextTable(caption(str(measure), base_year), _side_by_side(cells, str(measure)))
-            for measure, cells in rows.groupby("measure", sort=False)
-        ]
-        sections.append(Section(str(scenario), ["Each cell is model / published."], tables))
-    return _page("Replication of Choi (2021)", sections, replication.provenance)
-
-
-def _side_by_side(cells: pd.DataFrame, measure: str) -> pd.DataFrame:
-    text = cells["cell"].str.split("_", expand=True).set_axis(["born", "quintile"], axis=1)
-    text["pair"] = [
-        f"{shown(model, measure)} / {shown(published, measure)}"
-        for model, published in zip(cells["model"], cells["published"], strict=True)
-    ]
-    table = text.pivot(index="born", columns="quintile", values="pair")
-    return table.rename_axis(columns=None).reset_index()
-
-
-def _page(title: str, sections: Sequence[Section], provenance: Provenance) -> str:
+def page(document: Document) -> bytes:
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+        loader=jinja2.FileSystemLoader(_TEMPLATES),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
+        lstrip_blocks=True,
     )
-    return environment.get_template("page.html").render(
-        title=title,
-        sections=sections,
-        warning=SYNTHETIC_NOTE if provenance.synthetic else "",
-        source=provenance.source,
-        set_aside=set_aside_lines(provenance),
-        notices=provenance.notices,
-    )
+    environment.filters |= {"base64": _base64, "cells": _cells, "kind": _kind}
+    template = environment.get_template("page.html")
+    text = template.render(document=document, say=document.say, fonts={})
+    if hangul := set(re.findall("[가-힣]", text)):
+        fonts = dict(
+            zip(("normal", "bold"), (_subset(f, hangul) for f in font_files()), strict=True)
+        )
+        text = template.render(document=document, say=document.say, fonts=fonts)
+    return text.encode()
+
+
+def _kind(block: object) -> str:
+    return type(block).__name__
+
+
+def _base64(data: bytes) -> str:
+    return base64.b64encode(data).decode()
+
+
+def _cells(table: Table) -> list[tuple[str, str, list[str]]]:
+    """Each column's name, its kind for the style sheet, and its text."""
+    rows = table.rows if table.short is None else table.rows[list(table.short)]
+
+    def text(cell: Any, decimals: int) -> str:
+        if pd.isna(cell):
+            return ""
+        return (
+            f"{cell:z,.{decimals}f}".replace("-", "\u2212")
+            if isinstance(cell, float)
+            else str(cell)
+        )
+
+    columns = []
+    for name, values in rows.items():
+        texts = [text(cell, table.decimals_of(str(name))) for cell in values]
+        long = max(map(len, texts), default=0) > _LONGEST_UNWRAPPED
+        kind = "number" if values.dtype.kind in "fi" else "prose" if long else "word"
+        columns.append((str(name), kind, texts))
+    return columns
+
+
+def _subset(font: Path, letters: set[str]) -> bytes:
+    """So that Korean shows on a machine without Korean fonts, at the cost of these letters only."""
+    from fontTools import subset, ttLib
+
+    options = subset.Options(hinting=False, layout_features=[], name_IDs=["*"])
+    options.drop_tables += ["TSI0", "TSI1", "TSI2", "TSI3", "TSI5"]
+    with ttLib.TTFont(font, recalcTimestamp=False, lazy=True) as face:
+        subsetter = subset.Subsetter(options)
+        subsetter.populate(text="".join(sorted(letters)))
+        subsetter.subset(face)
+        face.flavor = "woff"
+        face.save(packed := io.BytesIO())
+    return packed.getvalue()

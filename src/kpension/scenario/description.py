@@ -1,9 +1,9 @@
 """How one scenario differs from another, in English or Korean."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,11 +11,10 @@ from kpension.law.formulas import formula_name
 from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR
 from kpension.scenario.keys import KEYS, Key
+from kpension.scenario.languages import Language
 
 if TYPE_CHECKING:
     from kpension.scenario.scenario import Scenario
-
-Language = Literal["en", "ko"]
 
 _WORDS = {
     "change": ("{label}: {new}, instead of {old}.", "{label}: {new} (기존 {old})"),
@@ -46,10 +45,23 @@ def differences(scenario: "Scenario", base: "Scenario", lang: Language) -> Itera
             ]:
                 texts = _path(new, changed[0], key, lang), _path(old, changed[0], key, lang, True)
                 yield _say("change", lang, label=key.label(lang), new=texts[0], old=texts[1])
-        elif (texts := (in_words(scenario, name, lang), in_words(base, name, lang)))[0] != texts[
-            1
-        ] or new != old:
+            continue
+        texts = in_words(scenario, name, lang), in_words(base, name, lang)
+        if texts[0] != texts[1] or new != old:
             yield _say("change", lang, label=key.label(lang), new=texts[0], old=texts[1])
+
+
+def frame_attrs(scenarios: Sequence["Scenario"]) -> dict[Any, Any]:
+    """What a table of results carries in `attrs`, so that a chart can state its basis."""
+    languages: tuple[Language, ...] = "en", "ko"
+    return {
+        "base_year": scenarios[0].base_year,
+        "discount_rate": {
+            lang: " / ".join(dict.fromkeys(in_words(s, "discount_rate", lang) for s in scenarios))
+            for lang in languages
+        },
+        "labels": {lang: {s.name: s.title(lang) for s in scenarios} for lang in languages},
+    }
 
 
 def in_words(scenario: "Scenario", name: str, lang: Language, start: int = 0) -> str:

@@ -19,6 +19,7 @@ from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR, statute
 from kpension.scenario.economy import Economy
 from kpension.scenario.keys import KEYS
+from kpension.scenario.languages import Bilingual
 from kpension.scenario.longevity import Longevity, StudyCurves
 from kpension.scenario.scenario import Scenario, reformed
 
@@ -28,6 +29,7 @@ REFORMS = Path(__file__).parent / "reforms"
 
 
 class BaseFile(msgspec.Struct):
+    label: Bilingual
     description: str
     statute: str
     first_projected_year: int
@@ -40,6 +42,7 @@ class BaseFile(msgspec.Struct):
 class ReformFile(msgspec.Struct):
     base: str
     name: str | None = None
+    label: str | Bilingual | None = None
     description: str = ""
     format_version: int = FORMAT_VERSION
     law: dict[str, Any] = {}
@@ -52,6 +55,11 @@ def load_scenario(name_or_path: str | os.PathLike[str]) -> Scenario:
     return _load(name_or_path, ())
 
 
+def scenario_named_in(file: Path, key: str, reference: str) -> Scenario:
+    """One that another file names. A path is relative to that file."""
+    return _load(reference, (file,), key)
+
+
 def built_in() -> dict[str, Path]:
     """Each built-in scenario's file, by name. Bases come first."""
     return {
@@ -59,13 +67,15 @@ def built_in() -> dict[str, Path]:
     }
 
 
-def _load(reference: str | os.PathLike[str], wanted_by: tuple[Path, ...]) -> Scenario:
+def _load(
+    reference: str | os.PathLike[str], wanted_by: tuple[Path, ...], key: str = "base"
+) -> Scenario:
     builtin = built_in()
     if isinstance(reference, str) and reference in builtin:
         path = builtin[reference]
         return _load_base(path) if path.parent == BASES else _load_reform(path, wanted_by)
     path = wanted_by[-1].parent / reference if wanted_by else Path(reference)
-    place = f"{wanted_by[-1]}, base: " if wanted_by else ""
+    place = f"{wanted_by[-1]}, {key}: " if wanted_by else ""
     if not path.is_file():
         hint = f"; the nearest built-in name is '{nearest(path.stem, sorted(builtin))}'"
         raise InputError(f"{place}'{reference}' is neither a built-in scenario nor a file{hint}")
@@ -91,9 +101,8 @@ def _load_base(path: Path) -> Scenario:
         economy=economy,
         mortality=Longevity(file.mortality),
     )
-    return replace(
-        reformed(statutory, path.stem, file.description, file.law, str(path)), parent=None
-    )
+    base = reformed(statutory, path.stem, file.description, file.law, str(path))
+    return replace(base, parent=None, label=file.label)
 
 
 def _load_reform(path: Path, wanted_by: tuple[Path, ...]) -> Scenario:
@@ -110,9 +119,9 @@ def _load_reform(path: Path, wanted_by: tuple[Path, ...]) -> Scenario:
         reject_unknown_keys(changes, KEYS, f"{path}, [{table}]")
     base = _load(file.base, (*wanted_by, path))
     name = path.stem if file.name is None else file.name
-    return reformed(
-        base, name, file.description, file.law | file.economy | file.mortality, str(path)
-    )
+    changes = file.law | file.economy | file.mortality
+    reform = reformed(base, name, file.description, changes, str(path))
+    return replace(reform, label=file.label, file=None if path.parent == REFORMS else path)
 
 
 def _reject_misplaced_keys(content: dict[str, Any], table: str | None, path: Path) -> None:

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from html import escape
+from pathlib import Path
 from typing import Any, get_args
 
 import numpy as np
@@ -11,9 +13,10 @@ from kpension.files.settings import reject_unknown_keys
 from kpension.law.formulas import NAMES, Formula
 from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR, Law
-from kpension.scenario.description import Language, differences
+from kpension.scenario.description import differences
 from kpension.scenario.economy import DiscountBasis, Economy
 from kpension.scenario.keys import EARLIEST_YEAR, KEYS, LATEST_YEAR, changed_schedule, shift_in
+from kpension.scenario.languages import Bilingual, Language, check_language, in_language
 from kpension.scenario.longevity import Longevity
 
 Change = float | str | Mapping[int, float] | Mapping[str, float] | Formula
@@ -32,6 +35,8 @@ class Scenario:
     economy: Economy
     mortality: Longevity
     parent: "Scenario | None" = field(default=None, compare=False)
+    label: str | Bilingual | None = field(default=None, compare=False)
+    file: Path | None = field(default=None, compare=False)
 
     def reform(self, name: str, **changes: Change) -> "Scenario":
         """A new scenario with these changes; this one stays as it is.
@@ -45,8 +50,12 @@ class Scenario:
 
     def describe(self, against: "Scenario | None" = None, *, lang: Language = "en") -> str:
         """How this differs from the scenario that it reforms, or from another: a line a change."""
+        check_language(lang)
         other = against or self.parent
         return "\n".join(differences(self, other, lang)) if other else self.description
+
+    def title(self, lang: Language) -> str:
+        return in_language(self.label or self.name, lang)
 
     def setting(self, key: str) -> Any:
         return getattr(getattr(self, KEYS[key].table), key)
@@ -54,6 +63,12 @@ class Scenario:
     def __repr__(self) -> str:
         words = self.description or " ".join(self.describe().splitlines())
         return f"<Scenario {self.name!r}: {words or f'the same as {self.base}'}>"
+
+    def _repr_html_(self) -> str:
+        lines = [self.description, *(self.describe().splitlines() if self.parent else [])]
+        items = "".join(f"<li>{escape(line)}</li>" for line in lines if line)
+        reforming = f", a reform of {escape(self.parent.name)}" if self.parent else ""
+        return f"<p>Scenario <b>{escape(self.name)}</b>{reforming}</p><ul>{items}</ul>"
 
 
 def reformed(
@@ -88,6 +103,8 @@ def reformed(
         economy=economy,
         mortality=replace(base.mortality, **tables["mortality"]),
         parent=base,
+        label=None,
+        file=None,
     )
 
 

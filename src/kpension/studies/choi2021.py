@@ -33,13 +33,6 @@ ERRORS = {
     "irr": ("points", 0.12),
     "replacement_rate": ("points", 0.6),
 }
-NOTES = (
-    "The share of women and the careers of 1989 were derived from the study's own results. So the "
-    "baseline, and rate_11 from birth year 1990, are calibrated and not independent checks.",
-    "The study's pension-age results index prices from the old pension age, which counts the added "
-    "years twice. For age_70, and only in this comparison, benefits are raised by 2% for each "
-    "added year to match.",
-)
 
 _PUBLISHED = Path(__file__).parent / "data" / "choi2021.csv"
 _CELL = ["scenario", "measure", "birth_year", "quintile"]
@@ -49,8 +42,12 @@ _CELL = ["scenario", "measure", "birth_year", "quintile"]
 class Replication:
     comparison: pd.DataFrame
     accuracy: pd.DataFrame
-    scenarios: list[Scenario]
+    scenarios: dict[str, Scenario]
     provenance: Provenance
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {"comparison": self.comparison, "accuracy": self.accuracy}
 
 
 def replicate(careers: Careers, experiments: tuple[str, ...] = EXPERIMENTS) -> Replication:
@@ -68,7 +65,7 @@ def replicate(careers: Careers, experiments: tuple[str, ...] = EXPERIMENTS) -> R
     return Replication(
         _comparison(both).assign(data_origin=origin),
         _accuracy(both.dropna(subset="published")).assign(data_origin=origin),
-        list(scenarios.values()),
+        scenarios,
         result.provenance,
     )
 

@@ -105,3 +105,17 @@ def test_a_resident_number_with_other_separators_is_replaced(form):
 def test_a_window_is_two_years(window):
     with pytest.raises(kp.InputError, match="give a first and a last year"):
         kp.read_register(ROWS, window=window)
+
+
+def test_an_id_typed_in_full_width_is_the_same_person(tmp_path):
+    ids = ROWS["person_id"].astype(str).mask(ROWS.index == 2, "\uff11")
+    plain = kp.read_register(saved(ROWS, tmp_path / "plain.csv")).to_frame()
+    typed = kp.read_register(saved(ROWS.assign(person_id=ids), tmp_path / "typed.csv")).to_frame()
+    pd.testing.assert_frame_equal(typed, plain)
+
+
+@pytest.mark.parametrize("error", ["#DIV/0!", "#REF!", "#NAME?", "#####"])
+def test_a_spreadsheets_error_is_nobodys_id(error):
+    ids = ROWS["person_id"].astype(str).mask(ROWS.index == 2, error)
+    with pytest.raises(kp.InputError, match="row 3: person_id .* is a spreadsheet's error"):
+        kp.read_register(ROWS.assign(person_id=ids))

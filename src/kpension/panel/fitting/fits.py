@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial, reduce
+from html import escape
 from operator import add
 from typing import Any, Literal, TypeVar, get_args
 
@@ -60,6 +61,13 @@ class CareerFit:
     def __repr__(self) -> str:
         coefficients = self.coefficients.drop(columns="data_origin").to_string(index=False)
         return f"Fits behind {self.careers!r}\n{coefficients}"
+
+    def _repr_html_(self) -> str:
+        tables = (
+            frame.drop(columns="data_origin").to_html(index=False, float_format="{:.6g}".format)
+            for frame in (self.coefficients, self.statistics)
+        )
+        return f"<p>Fits behind {escape(repr(self.careers)[1:-1])}</p>{''.join(tables)}"
 
 
 def fit_careers(register: Register, *, engine: Engine = "within") -> CareerFit:

@@ -1,4 +1,4 @@
-"""Results as short tables of text, for a terminal or a page."""
+"""Results as short tables of text, for a terminal."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,31 +7,16 @@ import pandas as pd
 
 from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR
-from kpension.lifetime.simulation import Result
+from kpension.lifetime.cuts import some_cohorts
 from kpension.panel.fitting.fits import CareerFit
 from kpension.panel.provenance import Provenance
+from kpension.report.measures import Display
+from kpension.report.words import Words
 from kpension.scenario.description import in_words
 from kpension.scenario.keys import KEYS
 from kpension.scenario.scenario import Scenario
 
-_MOST_COHORTS = 25
-
-
-class Display(NamedTuple):
-    title: str
-    unit: str
-    scale: float
-    decimals: int
-
-
-DISPLAYS = {
-    "net_transfer_krw": Display("Net transfer", "million wage-indexed won of {year}", 1e-6, 1),
-    "net_transfer_nominal_krw": Display("Nominal net transfer", "million won at age 60", 1e-6, 1),
-    "benefit_cost_ratio": Display("Benefit/cost ratio", "times contributions", 1, 2),
-    "irr": Display("Internal rate of return", "% a year, nominal", 100, 2),
-    "replacement_rate": Display("Replacement rate", "% of own lifetime mean income", 100, 1),
-    "members": Display("Members", "people", 1, 0),
-}
+_MOST_REFORMS = 25
 
 
 class TextTable(NamedTuple):
@@ -39,24 +24,17 @@ class TextTable(NamedTuple):
     frame: pd.DataFrame
 
 
-def caption(measure: str, base_year: int) -> str:
-    display = DISPLAYS[measure]
-    return f"{display.title} ({display.unit.format(year=base_year)})"
-
-
-def shown(value: float, measure: str) -> str:
-    display = DISPLAYS[measure]
-    return "" if pd.isna(value) else f"{value * display.scale:z,.{display.decimals}f}"
-
-
-def measure_table(result: Result, measure: str) -> TextTable:
-    """Cohorts down and quintiles across. Of many cohorts, every fifth is shown."""
-    table = result.table(measure)
-    if len(table) > _MOST_COHORTS:
-        table = table[table.index % 5 == 0]
-    text = table.map(lambda value: shown(value, measure)).add_prefix("Q")
+def cells_table(cells: pd.DataFrame, column: str, change: bool = False) -> TextTable:
+    """Net transfers or their change, with cohorts down and quintiles across."""
+    display = _transfers(cells)
+    table = cells.pivot(index="birth_year", columns="quintile", values=column)
+    text = table[some_cohorts(table.index.to_numpy())].map(display.text).add_prefix("Q")
     frame = text.rename_axis(index="born", columns=None).reset_index()
-    return TextTable(caption(measure, result.scenario.base_year), frame)
+    return TextTable(f"{display.caption}{', change from the baseline' * change}", frame)
+
+
+def _transfers(rows: pd.DataFrame) -> Display:
+    return Display.of("net_transfer_krw", Words("en"), rows.attrs)
 
 
 def accuracy_table(accuracy: pd.DataFrame) -> TextTable:
@@ -78,15 +56,20 @@ def fit_tables(fit: CareerFit) -> list[TextTable]:
     coefficients = fit.coefficients.drop(columns="data_origin").set_index(["equation", "term"])
     statistics = fit.statistics.drop(columns="data_origin").set_index("equation").T
     return [
-        TextTable("Coefficients", coefficients.map(_figure, blank="omitted").reset_index()),
+        TextTable(
+            "Coefficients",
+            coefficients.map(_figure, blank="")
+            .replace({"estimate": {"": "omitted"}})
+            .reset_index(),
+        ),
         TextTable("Fit", statistics.map(_figure, blank="").reset_index(names="statistic")),
     ]
 
 
-def sweep_table(rows: pd.DataFrame, parameters: list[str], base_year: int) -> TextTable:
+def sweep_table(rows: pd.DataFrame, parameters: list[str]) -> TextTable:
     """Each reform's mean net transfer in a few cohorts."""
     reforms, years = rows["scenario"].unique(), rows["birth_year"].unique()
-    rows = rows[rows["scenario"].isin(reforms[:_MOST_COHORTS])]
+    rows = rows[rows["scenario"].isin(reforms[:_MOST_REFORMS])]
     rows = rows[
         rows["birth_year"].isin(
             years[years % 20 == 0] if len(years) > 60 else years[:: len(years) // 6 + 1]
@@ -96,9 +79,9 @@ def sweep_table(rows: pd.DataFrame, parameters: list[str], base_year: int) -> Te
     sums = cells.groupby([*parameters, "birth_year"], sort=False)[["total", "members"]].sum(
         skipna=False
     )
-    means = (sums["total"] / sums["members"]).unstack().map(lambda v: shown(v, "net_transfer_krw"))
-    some = f", first {_MOST_COHORTS} reforms" if len(reforms) > _MOST_COHORTS else ""
-    title = f"{caption('net_transfer_krw', base_year)} by birth year{some}"
+    means = (sums["total"] / sums["members"]).unstack().map(_transfers(rows).text)
+    some = f", first {_MOST_REFORMS} reforms" if len(reforms) > _MOST_REFORMS else ""
+    title = f"{_transfers(rows).caption} by birth year{some}"
     return TextTable(title, means.rename_axis(columns=None).reset_index())
 
 

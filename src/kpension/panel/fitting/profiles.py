@@ -1,0 +1,55 @@
+"""Income and density by age, as observed and as fitted for the same people in the same years."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from kpension.files.errors import InputError
+from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
+from kpension.panel.careers import AgeProfiles, Careers, FittedCareers
+from kpension.panel.fitting.equations import EQUATIONS, FOLDED_LOGIT, used_years
+from kpension.panel.fitting.fixed_effects import Floats
+from kpension.panel.register import LATEST_YEAR, Histories, register_a_values
+
+
+def age_profiles(careers: Careers, min_cell_size: int = 0) -> pd.DataFrame:
+    """Weighted means, with a row for each equation, sex and age."""
+    fitted = next(iter(careers.parts))
+    if careers.register is None or not isinstance(fitted, FittedCareers):
+        raise InputError(f"{careers.provenance.source}: finished careers have no fits to show")
+    work = partial(_sums, profiles=fitted.profiles)
+    sums = np.sum(list(careers.register.parts.map(work, "Averaging by age")), axis=0)
+    heads, weight, observed, predicted = np.moveaxis(sums, 1, 0).reshape(4, -1)
+    divisor = np.where(np.minimum(heads, weight) >= max(min_cell_size, 1e-300), weight, np.nan)
+    index = pd.MultiIndex.from_product(
+        [EQUATIONS, ["male", "female"], CONTRIBUTION_AGES.tolist()],
+        names=["equation", "sex", "age"],
+    )
+    means = {"observed": observed / divisor, "fitted": predicted / divisor}
+    return pd.DataFrame(means, index).reset_index().assign(data_origin=careers.provenance.origin)
+
+
+def _sums(people: Histories, profiles: AgeProfiles) -> Floats:
+    """Equation by heads, weight, observed and fitted by sex by age."""
+    paid, seen = (used_years(people, equation) for equation in EQUATIONS)
+    a_values = register_a_values(np.arange(FIRST_YEAR, LATEST_YEAR + 1))
+    income = people.monthly_income / a_values.take(people.years - FIRST_YEAR, mode="clip")
+    sex = people.female.view(np.int8)
+
+    def predictor(outcome: Floats, profile: Floats, used: np.ndarray) -> Floats:
+        return np.asarray(profile + np.mean(outcome - profile, axis=1, where=used, keepdims=True))
+
+    log_income = predictor(np.log(np.where(paid, income, 1)), profiles.log_income[sex], paid)
+    logit = predictor(FOLDED_LOGIT.take(people.months), profiles.density_logit[sex], seen)
+    heads = np.array([~people.female, people.female], float)
+
+    def totals(used: np.ndarray, observed: Floats, fitted: Floats) -> list[Floats]:
+        weighted = (np.where(used, values, 0.0) for values in (1, observed, fitted))
+        by_sex = partial(np.einsum, "sp,pa->sa")
+        return [by_sex(heads, used * 1.0), *(by_sex(heads * people.weight, v) for v in weighted)]
+
+    density = (1 + np.tanh(logit / 2)) / 2
+    return np.array(
+        [totals(paid, income, np.exp(log_income)), totals(seen, people.months / 12, density)]
+    )

@@ -1,0 +1,96 @@
+"""From a definition to a report's folder."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import msgspec
+import pandas as pd
+
+from kpension.experiments.resampling import bootstrap
+from kpension.experiments.sweeping import sweep
+from kpension.files.errors import InputError
+from kpension.files.writing import staged, write_csv
+from kpension.lifetime.flows import member_flows
+from kpension.lifetime.population import Population, check_comparable
+from kpension.lifetime.scope import Scope
+from kpension.panel.careers import Careers
+from kpension.report.charts.style import rendered
+from kpension.report.contents.choi2021 import choi2021_document
+from kpension.report.contents.lifetime import Analysis, lifetime_document
+from kpension.report.definition import Definition
+from kpension.report.document import Document
+from kpension.report.folders import analyse, earlier_files, write_tables_and_page
+from kpension.report.manifest import write_manifest
+from kpension.report.words import Words
+from kpension.report.workbook import workbook
+from kpension.scenario.languages import in_language
+from kpension.studies import choi2021
+
+
+def build_report(definition: Definition, folder: Path, say: Words) -> Document:
+    file, scenarios = definition.file, definition.scenarios
+    title = in_language(file.title, say.lang)
+    with _naming(definition, "scenarios"):
+        check_comparable(scenarios)
+    with staged(folder, earlier_files(folder, "report")) as staging:
+        with _naming(definition, "[data]"):
+            scope, careers = Scope.of(definition.scope), definition.careers()
+        if file.study:
+            replication = choi2021.replicate(careers)
+            document, tables = choi2021_document(replication, say, title), replication.tables
+            provenance, scenarios = replication.provenance, list(replication.scenarios.values())
+        else:
+            analysis = _with_extras(analyse(careers, scenarios, scope), careers, definition)
+            document, tables = lifetime_document(analysis, say, title), analysis.tables
+            provenance = analysis.provenance
+        write_tables_and_page(staging, tables, document)
+        _write_exhibits(staging, document)
+        options = {"definition": definition.content, "language": say.lang, "seed": file.seed}
+        inputs = [path for path in (definition.path, definition.mapping) if path]
+        write_manifest(staging, "report", provenance, scenarios, options, inputs)
+    return document
+
+
+def _with_extras(analysis: Analysis, careers: Careers, definition: Definition) -> Analysis:
+    file, scope, (baseline, *reforms) = definition.file, definition.scope, definition.scenarios
+    population = Population.of(careers, baseline, Scope.of(scope))
+    with _naming(definition, "cohort"):
+        population.plan.only([] if file.cohort is None else file.cohort)
+    found: dict[str, pd.DataFrame] = {}
+    if file.person:
+        with _naming(definition, "[person]"):
+            found["flows"] = member_flows(population, file.person.id, file.person.birth_year)
+    if file.sweep:
+        with _naming(definition, "[sweep]"):
+            found["sweep"] = sweep(
+                careers, baseline, file.sweep.grid, start=file.sweep.start, **scope
+            )
+    if file.bootstrap:
+        with _naming(definition, "[bootstrap]"):
+            options: dict[str, Any] = {**msgspec.structs.asdict(file.bootstrap), **scope}
+            found["intervals"] = bootstrap(careers, baseline, reforms, seed=file.seed, **options)
+    return replace(analysis, cohort=file.cohort, **found)  # type: ignore[arg-type]
+
+
+def _write_exhibits(folder: Path, document: Document) -> None:
+    (folder / "tables").mkdir()
+    (folder / "charts").mkdir()
+    for table in document.tables:
+        unit = {"unit": table.unit} if table.unit else {}
+        rows = table.rows.assign(**unit, data_origin=document.origin)
+        write_csv(rows, folder / "tables" / f"{table.name}.csv")
+    for chart in document.charts:
+        (folder / "charts" / f"{chart.name}.svg").write_bytes(chart.svg)
+        (folder / "charts" / f"{chart.name}.png").write_bytes(rendered(chart.figure, "png"))
+    (folder / "tables.xlsx").write_bytes(workbook(document))
+
+
+@contextmanager
+def _naming(definition: Definition, place: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{definition.path}, {place}: {error}") from None

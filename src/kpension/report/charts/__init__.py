@@ -1,0 +1,16 @@
+"""Charts of results. Each takes `lang="en"` or `"ko"`, and returns a matplotlib Figure."""
+
+from kpension.report.charts.people import age_profiles, cash_flows, survival
+from kpension.report.charts.reforms import fiscal_effects, gains, intervals, sweep
+from kpension.report.charts.results import by_cohort
+
+__all__ = [
+    "age_profiles",
+    "by_cohort",
+    "cash_flows",
+    "fiscal_effects",
+    "gains",
+    "intervals",
+    "survival",
+    "sweep",
+]

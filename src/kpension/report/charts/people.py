@@ -1,0 +1,106 @@
+"""Charts of careers, survival and one member's life."""
+
+from typing import Unpack
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from kpension.lifetime.cuts import LABELS
+from kpension.lifetime.flows import member_flows
+from kpension.lifetime.population import Population
+from kpension.lifetime.scope import Scope, ScopeOptions
+from kpension.panel.careers import Careers
+from kpension.panel.fitting import profiles
+from kpension.panel.fitting.fits import CareerFit
+from kpension.report.charts.results import quintile_names
+from kpension.report.charts.style import (
+    RAMP,
+    drawing,
+    footnote,
+    label_axes,
+    legend,
+    series_style,
+    zero_line,
+)
+from kpension.report.measures import Display
+from kpension.report.words import Words
+from kpension.scenario.languages import Language
+from kpension.scenario.longevity import RETIREMENT_AGES
+from kpension.scenario.scenario import Scenario
+
+
+def age_profiles(
+    fit: CareerFit | Careers, *, min_cell_size: int = 0, lang: Language = "en"
+) -> Figure:
+    """Mean income and density by age and sex, observed against fitted."""
+    careers = fit.careers if isinstance(fit, CareerFit) else fit
+    say, means = Words(lang), profiles.age_profiles(careers, min_cell_size)
+    note = footnote(means, say, say("chart.same_people"))
+    with drawing(say("chart.age_profiles"), note, panels=2) as (figure, panels):
+        for panel, (equation, rows) in zip(
+            panels, means.groupby("equation", sort=False), strict=True
+        ):
+            handles, names = [], []
+            for place, (sex, by_age) in enumerate(rows.set_index("age").groupby("sex", sort=False)):
+                colour, marker = series_style(place)["color"], "o^"[place]
+                handles += panel.plot(by_age["observed"], marker, color=colour, markersize=3)
+                handles += panel.plot(by_age["fitted"], **series_style(place))
+                names += [
+                    say(f"word.{kind}", who=say(f"word.{sex}")) for kind in ("observed", "fitted")
+                ]
+            panel.set_ylim(bottom=0)
+            label_axes(panel, say("axis.age") * (panel is panels[-1]), say(f"axis.{equation}"))
+            if panel is panels[0]:
+                legend(panel, handles, names)
+    return figure
+
+
+def survival(scenario: Scenario, birth_year: int = 2000, *, lang: Language = "en") -> Figure:
+    """The chance of living from 60 to each age, by sex and income quintile."""
+    say, [curves] = Words(lang), scenario.mortality.survival(np.array([birth_year]))
+    title = say("chart.survival", scenario=scenario.title(lang), year=birth_year)
+    with drawing(title, "", panels=2) as (figure, panels):
+        for panel, sex, by_quintile in zip(panels, LABELS["sex"], curves, strict=True):
+            lines = [
+                panel.plot(RETIREMENT_AGES, 100 * curve, color=colour)[0]
+                for colour, curve in zip(RAMP, by_quintile, strict=True)
+            ]
+            panel.set_ylim(0, 102)
+            panel.text(0.02, 0.06, say(f"word.{sex}"), transform=panel.transAxes, weight="bold")
+            label_axes(panel, say("axis.age") * (panel is panels[-1]), say("axis.alive"))
+        legend(panels[0], lines, quintile_names(say))
+    return figure
+
+
+def cash_flows(
+    careers: Careers,
+    scenario: Scenario,
+    person_id: int | str,
+    *,
+    birth_year: int | None = None,
+    lang: Language = "en",
+    **options: Unpack[ScopeOptions],
+) -> Figure:
+    """What one member pays and draws at each age. `birth_year` chooses among copies of a career."""
+    flows = member_flows(Population.of(careers, scenario, Scope.of(options)), person_id, birth_year)
+    return flows_chart(flows, scenario, Words(lang))
+
+
+def flows_chart(flows: pd.DataFrame, scenario: Scenario, say: Words) -> Figure:
+    display = Display.of("net_transfer_krw", say, flows.attrs)
+    who = {key: flows[key][0] for key in ("birth_year", "quintile")}
+    title = say("chart.cash_flows", scenario=scenario.title(say.lang), **who)
+    with drawing(title, footnote(flows, say, discounted=False)) as (figure, [panel]):
+        bars = [
+            panel.bar(flows["age"], sign * display.scale * flows[name], color=colour)
+            for name, sign, colour in (
+                ("contributions_krw", -1, series_style(1)["color"]),
+                ("pension_krw", 1, "#b9d7ea"),
+                ("expected_pension_krw", 1, series_style(0)["color"]),
+            )
+        ]
+        zero_line(panel)
+        label_axes(panel, say("axis.age"), say("unit.a_year", unit=display.unit))
+        legend(panel, bars, say.all_in("flows"))
+    return figure

@@ -1,0 +1,222 @@
+"""Charts of experiments. Each takes the table that `compare`, `sweep` or `bootstrap` gave."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import AutoLocator, FuncFormatter
+
+from kpension.files.errors import InputError
+from kpension.lifetime.cuts import LABELS
+from kpension.report.charts.style import (
+    RAMP,
+    drawing,
+    footnote,
+    label_axes,
+    legend,
+    series_style,
+    tick,
+    zero_line,
+)
+from kpension.report.measures import Display, scenario_title, typical_cohort
+from kpension.report.words import Words
+from kpension.scenario.keys import KEYS
+from kpension.scenario.languages import Language
+
+_MOST_LINES = 28
+
+
+def gains(
+    comparison: pd.DataFrame,
+    reform: str | None = None,
+    measure: str = "net_transfer_krw",
+    *,
+    lang: Language = "en",
+) -> Figure:
+    """A heat map of what one reform changes, by cohort and cell. By default it is the first."""
+    say, rows = Words(lang), _from(comparison, "compare", "fiscal_effect")
+    display = Display.of(measure, say, rows.attrs, change=True)
+    reform = reform or rows["scenario"].iloc[0]
+    rows = _only(rows, scenario=reform, measure=measure)
+    table = rows.assign(cell=_cell_names(rows, say)).pivot(
+        index="cell", columns="birth_year", values="change"
+    )
+    years = np.arange(rows["birth_year"].min(), rows["birth_year"].max() + 1)
+    table = table.reindex(index=_cells_in_order(rows, say), columns=years) * display.scale
+    reach = float(np.nan_to_num(table.abs().to_numpy()).max().round(9)) or 1.0
+    title = say(
+        "chart.gains", scenario=scenario_title(reform, rows.attrs, say), measure=display.title
+    )
+    with drawing(title, footnote(rows, say, say("chart.gains_key"))) as (figure, [panel]):
+        edges = np.append(years, years[-1] + 1) - 0.5, np.arange(len(table) + 1) - 0.5
+        mesh = panel.pcolorfast(*edges, table.to_numpy(), cmap="RdBu", vmin=-reach, vmax=reach)
+        panel.set_facecolor("#c9ced4")
+        panel.set_yticks(range(len(table)), table.index)
+        panel.grid(False)
+        label_axes(panel, say("axis.birth_year"), _cut_axis(rows, say))
+        figure.colorbar(mesh, format=FuncFormatter(tick), label=display.unit)
+    return figure
+
+
+def fiscal_effects(comparison: pd.DataFrame, *, lang: Language = "en") -> Figure:
+    """The change in each cohort's mean net transfer, with a line for each reform."""
+    say, rows = Words(lang), _from(comparison, "compare", "fiscal_effect")
+    table = fiscal_table(rows)
+    with drawing(say("chart.fiscal"), footnote(rows, say, say("chart.fiscal_key"))) as (
+        figure,
+        [panel],
+    ):
+        lines = [
+            panel.plot(100 * table[name], **series_style(at))[0] for at, name in enumerate(table)
+        ]
+        zero_line(panel)
+        label_axes(panel, say("axis.birth_year"), say("axis.fiscal"))
+        legend(panel, lines, [scenario_title(str(name), rows.attrs, say) for name in table])
+    return figure
+
+
+def fiscal_table(comparison: pd.DataFrame) -> pd.DataFrame:
+    effects = comparison.groupby(["birth_year", "scenario"])["fiscal_effect"].first().unstack()
+    return effects[list(comparison["scenario"].unique())]
+
+
+def sweep(
+    rows: pd.DataFrame,
+    measure: str = "net_transfer_krw",
+    *,
+    birth_year: int | None = None,
+    lang: Language = "en",
+) -> Figure:
+    """One cohort's measure against the first parameter swept.
+
+    There is a line for each cell or, if more parameters vary, for the cohort's mean under each
+    combination of them.
+    """
+    say = Words(lang)
+    if not (parameters := [str(name) for name in _from(rows, "sweep", "members") if name in KEYS]):
+        raise InputError("this table is not from sweep: it has no column of a parameter")
+    first, *others = parameters
+    display = Display.of(measure, say, rows.attrs)
+    birth_year = birth_year or typical_cohort(rows["birth_year"])
+    rows = _only(_from(rows, "sweep", measure), birth_year=birth_year)
+    if others:
+        points = rows[others].to_dict("records")
+        names = pd.Series(
+            [", ".join(_setting(k, v, say) for k, v in point.items()) for point in points],
+            rows.index,
+        )
+    else:
+        names = _cell_names(rows, say)
+    totals = pd.DataFrame({"total": rows[measure] * rows["members"], "members": rows["members"]})
+    sums = totals.groupby([rows[first], names], sort=False).sum(skipna=False)
+    table = (display.scale * sums["total"] / sums["members"]).unstack()[list(names.unique())]
+    if table.shape[1] > _MOST_LINES:
+        raise InputError(
+            f"sweep chart: {table.shape[1]} lines are too many; choose some rows first"
+        )
+    percent = KEYS[first].unit == "rate" and table.index.dtype.kind == "f"
+    across = 100 * table.index if percent else table.index
+    ramp = not others and table.shape[1] == len(RAMP)
+    title = say("chart.sweep", measure=display.title, year=birth_year, key=KEYS[first].label(lang))
+    note = footnote(rows, say, discounted="discount_rate" not in parameters)
+    with drawing(title, note) as (figure, [panel]):
+        panel.xaxis.set_major_locator(AutoLocator())
+        lines = []
+        for at, name in enumerate(table):
+            style = {"color": RAMP[at]} if ramp else series_style(at)
+            lines += panel.plot(
+                range(len(table)) if _are_words(across) else across,
+                table[name],
+                marker="o",
+                markersize=3,
+                **style,
+            )
+        if _are_words(across):
+            panel.set_xticks(range(len(table)), list(map(str, across)))
+        unit = say("unit.percent" if percent else f"key_unit.{KEYS[first].unit}")
+        label_axes(panel, f"{KEYS[first].label(lang)} ({unit})".removesuffix(" ()"), display.unit)
+        legend(panel, lines, list(table.columns))
+    return figure
+
+
+def intervals(
+    rows: pd.DataFrame,
+    measure: str = "net_transfer_krw",
+    *,
+    birth_year: int | None = None,
+    change: bool = False,
+    lang: Language = "en",
+) -> Figure:
+    """One cohort's bootstrap intervals by cell: of each scenario, or of each reform's `change`."""
+    columns = ("change", "change_low", "change_high") if change else ("estimate", "low", "high")
+    say, rows = Words(lang), _from(rows, "bootstrap", columns[1])
+    display = Display.of(measure, say, rows.attrs, change)
+    birth_year = birth_year or typical_cohort(rows["birth_year"])
+    rows = _only(rows, measure=measure, birth_year=birth_year).dropna(subset=columns[0])
+    cells, groups = _cells_in_order(rows, say), list(rows.groupby("scenario", sort=False))
+    if not groups:
+        raise InputError(f"birth year {birth_year}: every cell is blank")
+    title = say(f"chart.{'change_' * change}intervals", measure=display.title, year=birth_year)
+    level = say("chart.level", level=100 * rows.attrs["level"]) if "level" in rows.attrs else ""
+    with drawing(title, footnote(rows, say, level)) as (figure, [panel]):
+        marks = []
+        for at, (_, group) in enumerate(groups):
+            place = _cell_names(group, say).map(cells.index) + 0.6 * (
+                (at + 0.5) / len(groups) - 0.5
+            )
+            middle, low, high = (display.scale * group[column] for column in columns)
+            colour = series_style(at)["color"]
+            panel.vlines(place, low, high, color=colour)
+            marks += panel.plot(place, middle, "osD^v"[at % 5], color=colour, markersize=4)
+        panel.set_xticks(range(len(cells)), cells)
+        if change:
+            zero_line(panel)
+        label_axes(panel, _cut_axis(rows, say), display.unit)
+        legend(panel, marks, [scenario_title(str(name), rows.attrs, say) for name, _ in groups])
+    return figure
+
+
+def _from(rows: pd.DataFrame, function: str, column: str) -> pd.DataFrame:
+    if not isinstance(rows, pd.DataFrame) or column not in rows or rows.empty:
+        raise InputError(f"expected rows from {function}, with a column {column}")
+    return rows
+
+
+def _only(rows: pd.DataFrame, **wanted: object) -> pd.DataFrame:
+    for column, value in wanted.items():
+        if not (chosen := rows[column] == value).any():
+            raise InputError(f"the table has no rows whose {column} is {value!r}")
+        rows = rows[chosen]
+    return rows
+
+
+def _cell_names(rows: pd.DataFrame, say: Words) -> "pd.Series[str]":
+    def name(cell: dict[Any, Any]) -> str:
+        words = (
+            say(f"word.{v}" if cut == "sex" else f"word.{cut}", number=v) for cut, v in cell.items()
+        )
+        return " ".join(words) or say("word.everyone")
+
+    cells = rows[[cut for cut in LABELS if cut in rows]].to_dict("index")
+    return pd.Series([name(cells.get(at, {})) for at in rows.index], rows.index)
+
+
+def _cells_in_order(rows: pd.DataFrame, say: Words) -> list[str]:
+    return list(_cell_names(rows.sort_values([cut for cut in LABELS if cut in rows]), say).unique())
+
+
+def _cut_axis(rows: pd.DataFrame, say: Words) -> str:
+    return ", ".join(say(f"axis.{cut}") for cut in LABELS if cut in rows)
+
+
+def _setting(key: Any, value: Any, say: Words) -> str:
+    if isinstance(value, float):
+        value = f"{100 * value:g}%" if KEYS[key].unit == "rate" else f"{value:g}"
+    return f"{KEYS[key].label(say.lang)} {value}"
+
+
+def _are_words(values: Sequence[Any] | pd.Index) -> bool:
+    """Infinity has no place on an axis of numbers either."""
+    return not all(isinstance(value, int | float) and np.isfinite(value) for value in values)

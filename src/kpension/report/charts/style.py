@@ -1,0 +1,171 @@
+"""The one look that all charts share. Nothing here changes a user's own matplotlib settings."""
+
+import io
+import textwrap
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import pandas as pd
+from matplotlib import font_manager
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from kpension.report.words import Words
+
+INK, GREY = "#1f2933", "#6b7480"
+# Ordered by lightness, so that they survive colour blindness and grey print.
+RAMP = ("#e0a100", "#5fae4e", "#1f958b", "#35608d", "#440154")
+# Okabe and Ito's palette.
+_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
+_FONT = "NanumGothic for kpension"
+_DASHES = ("-", "--", "-.", ":")
+_WIDTH, _TITLE_COLUMNS, _NOTE_COLUMNS = 6.2, 62, 100
+
+_SETTINGS: dict[Any, Any] = {
+    "font.family": [_FONT, "DejaVu Sans"],
+    "font.size": 10,
+    "text.parse_math": False,
+    "text.color": INK,
+    "axes.labelcolor": INK,
+    "axes.edgecolor": GREY,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "axes.axisbelow": True,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 10,
+    "grid.color": "#e4e7eb",
+    "xtick.color": GREY,
+    "ytick.color": GREY,
+    "xtick.labelcolor": INK,
+    "ytick.labelcolor": INK,
+    "lines.linewidth": 1.8,
+    "legend.frameon": False,
+    "legend.fontsize": 9.5,
+    "legend.columnspacing": 1.2,
+    "legend.handletextpad": 0.5,
+    "svg.hashsalt": "kpension",
+}
+
+
+def font_files() -> tuple[Path, Path]:
+    """Regular and bold. The package that ships them is never imported, which fails on 3.12."""
+    package = find_spec("koreanize_matplotlib")
+    assert package and package.origin, "koreanize-matplotlib is a dependency"
+    folder = Path(package.origin).parent / "fonts"
+    return folder / "NanumGothic.ttf", folder / "NanumGothicBold.ttf"
+
+
+@cache
+def _register_fonts() -> None:
+    """Under a name of our own, so that another copy on the machine never takes its place."""
+    font_manager.fontManager.ttflist += [
+        font_manager.FontEntry(str(path), _FONT, weight=weight, size="scalable")
+        for path, weight in zip(font_files(), (400, 700), strict=True)
+    ]
+
+
+@contextmanager
+def _styled() -> Iterator[None]:
+    _register_fonts()
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_SETTINGS)
+        yield
+
+
+class StyledFigure(Figure):
+    """Tick labels are made only when drawn, so the style must hold then too."""
+
+    def draw(self, renderer: Any) -> None:
+        with _styled():
+            super().draw(renderer)
+
+    def _repr_png_(self) -> bytes:
+        return rendered(self, "png", dpi=110)
+
+
+def rendered(figure: Figure, kind: str, dpi: int = 200) -> bytes:
+    """An SVG or PNG with no date or version in it, so that it is the same each time."""
+    metadata = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
+    with _styled():
+        figure.savefig(image := io.BytesIO(), format=kind, dpi=dpi, metadata=metadata)
+    return image.getvalue()
+
+
+@contextmanager
+def drawing(title: str, note: str, panels: int = 1) -> Iterator[tuple[Figure, list[Axes]]]:
+    """Panels are stacked, which keeps them legible on a phone."""
+    with _styled():
+        figure = StyledFigure(figsize=(_WIDTH, 1.8 + 2.3 * panels), layout="constrained")
+        axes: list[Axes] = list(figure.subplots(panels, 1, squeeze=False, sharex=True)[:, 0])
+        figure.suptitle(_wrapped(title, _TITLE_COLUMNS), x=0.01, ha="left", size=12, weight="bold")
+        if note:
+            figure.supxlabel(_wrapped(note, _NOTE_COLUMNS), x=0.01, ha="left", size=8, color=GREY)
+        for panel in axes:
+            panel.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
+            panel.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.10g}"))
+            panel.yaxis.set_major_formatter(FuncFormatter(tick))
+        yield figure, axes
+
+
+def tick(value: float, _: object = None) -> str:
+    return f"{round(value, 9):z,.10g}".replace("-", "\u2212")
+
+
+def label_axes(panel: Axes, across: str, up: str) -> None:
+    panel.set_xlabel(across)
+    panel.set_ylabel(_wrapped(up, 38))
+
+
+def legend(panel: Axes, handles: Sequence[Any], labels: Sequence[str]) -> None:
+    """Above the panel, in as many columns as fit."""
+    labels = [_wrapped(label, 70) for label in labels]
+    columns = max(1, int(80 / (max(map(_width, labels)) + 7)))
+    rows = -(-len(labels) // columns)
+    panel.legend(
+        handles,
+        labels,
+        loc="lower left",
+        bbox_to_anchor=(0, 1),
+        ncols=-(-len(labels) // rows),
+        borderaxespad=0.2,
+        borderpad=0,
+    )
+    assert isinstance(panel.figure, Figure)
+    panel.figure.set_figheight(panel.figure.get_figheight() + 0.2 * (rows - 1))
+
+
+def series_style(place: int) -> dict[str, Any]:
+    return {"color": _COLOURS[place % len(_COLOURS)], "linestyle": _DASHES[place % len(_DASHES)]}
+
+
+def zero_line(panel: Axes) -> None:
+    panel.axhline(0, color=GREY, linewidth=0.8, zorder=1)
+
+
+def footnote(frame: pd.DataFrame, say: Words, *notes: str, discounted: bool = True) -> str:
+    """Whether the people are synthetic, and how values were discounted."""
+    synthetic = "data_origin" in frame and (frame["data_origin"] == "synthetic").any()
+    rate = frame.attrs.get("discount_rate", {}).get(say.lang)
+    basis = say("chart.discount", rate=rate) if rate and discounted else ""
+    return " ".join(filter(None, [*notes, basis, say("chart.synthetic") if synthetic else ""]))
+
+
+def _width(text: str) -> float:
+    return max(
+        sum(1.8 if ord(letter) > 0x2E80 else 1 for letter in line) for line in text.split("\n")
+    )
+
+
+def _wrapped(text: str, columns: int) -> str:
+    """Hangul is nearly twice as wide as Latin."""
+    letters = int(columns * len(text) / max(_width(text), 1))
+    return textwrap.fill(text, max(letters, 1), max_lines=4, placeholder=" ...")

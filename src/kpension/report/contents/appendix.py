@@ -1,0 +1,80 @@
+"""The sections that end a report: its scenarios, its assumptions, and its data and limits."""
+
+import re
+from collections.abc import Sequence
+
+import pandas as pd
+
+from kpension.panel.provenance import Provenance, SetAside
+from kpension.report.document import Block, Section, Table, Text
+from kpension.report.words import Words, phrases
+from kpension.scenario.description import in_words
+from kpension.scenario.keys import KEYS
+from kpension.scenario.longevity import UNCHANGED
+from kpension.scenario.scenario import Scenario
+
+
+def scenario_section(scenarios: Sequence[Scenario], say: Words) -> Section:
+    baseline, *reforms = scenarios
+    blocks: list[Block] = [Text(say("text.baseline", scenario=_named(baseline, say)))]
+    for reform in reforms:
+        # The built-in descriptions are in English, and say no more than the changes do.
+        own = [reform.description] if reform.file and reform.description else []
+        changes = reform.describe(baseline, lang=say.lang).splitlines() or [say("text.no_change")]
+        blocks.append(Text(_named(reform, say), [*own, *changes]))
+    return Section(say("heading.scenarios"), blocks)
+
+
+def assumptions_table(scenario: Scenario, say: Words) -> Table:
+    rows = [
+        (key.label(say.lang), in_words(scenario, name, say.lang))
+        for name, key in KEYS.items()
+        if scenario.setting(name) not in (None, UNCHANGED)
+    ]
+    columns = [say("word.item"), say("word.value")]
+    caption = say("table.assumptions", scenario=scenario.title(say.lang))
+    return Table("assumptions", caption, pd.DataFrame(rows, columns=columns))
+
+
+def data_section(provenance: Provenance, say: Words, more: Sequence[Block] = ()) -> Section:
+    if provenance.seed is None:
+        origin = say("text.from_file", source=provenance.source)
+    else:
+        origin = say("text.from_seed", seed=provenance.seed)
+    blocks: list[Block] = [Text(origin), *more]
+    if provenance.set_aside:
+        rows = [
+            (_reason(entry, say), float(entry.number), say(f"counted.{entry.unit}"))
+            for entry in provenance.set_aside
+        ]
+        columns = [say("word.reason"), say("word.number"), say("word.counted")]
+        blocks.append(
+            Table(
+                "set_aside", say("table.set_aside"), pd.DataFrame(rows, columns=columns), decimals=0
+            )
+        )
+    if provenance.notices:
+        blocks.append(Text(say("text.notices"), provenance.notices))
+    limits = say.all_in("limit") + say.all_in("synthetic_limit") * provenance.synthetic
+    return Section(say("heading.data"), [*blocks, Text(say("text.limits"), limits)])
+
+
+def warning(provenance: Provenance, say: Words) -> str:
+    return say("text.synthetic") if provenance.synthetic else ""
+
+
+def _named(scenario: Scenario, say: Words) -> str:
+    title = scenario.title(say.lang)
+    return title if title == scenario.name else f"{title} ({scenario.name})"
+
+
+def _reason(entry: SetAside, say: Words) -> str:
+    """Reasons are recorded in English. The table `reason` has a pattern and Korean for each."""
+    for key, (pattern, korean) in phrases().items():
+        if (
+            say.lang == "ko"
+            and key.startswith("reason.")
+            and (found := re.fullmatch(pattern, entry.reason))
+        ):
+            return korean.format(*found.groups())
+    return entry.reason

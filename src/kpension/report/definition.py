@@ -1,0 +1,138 @@
+"""A report's definition: the TOML file that names its data, scenarios, seed and language."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import msgspec
+
+from kpension.files.errors import InputError
+from kpension.files.settings import read_toml, reject_newer_format, to_record
+from kpension.lifetime.scope import ScopeOptions
+from kpension.panel.careers import Careers
+from kpension.panel.fitting.fits import fit_careers
+from kpension.panel.reading.careers_file import read_careers
+from kpension.panel.reading.register_file import MissingYears, read_register
+from kpension.panel.synthetic import SAMPLE_PEOPLE, SAMPLE_SEED
+from kpension.panel.synthetic.sample import sample_careers
+from kpension.scenario.languages import Bilingual, Language
+from kpension.scenario.loading import scenario_named_in
+from kpension.scenario.scenario import Scenario
+
+FORMAT_VERSION = 1
+# The keys of [data] that each source of people takes, beside its own and those of the scope.
+_READING = {
+    "register": ("mapping", "window", "missing_years", "drop_invalid"),
+    "careers": ("mapping", "drop_invalid"),
+    "people": (),
+}
+
+
+class Data(msgspec.Struct):
+    register: str | None = None
+    careers: str | None = None
+    people: int = SAMPLE_PEOPLE
+    mapping: str | None = None
+    window: tuple[int, int] | None = None
+    missing_years: MissingYears = "unpaid"
+    drop_invalid: bool = False
+    extend_from: int | None = None
+    min_years: float | None = None
+    min_cell_size: int = 0
+
+
+class Sweep(msgspec.Struct):
+    grid: dict[str, list[Any]]
+    start: int | None = None
+
+
+class Bootstrap(msgspec.Struct):
+    draws: int = 200
+    level: float = 0.95
+    sampling_weights: bool = False
+
+
+class Person(msgspec.Struct):
+    id: int | str
+    birth_year: int | None = None
+
+
+class DefinitionFile(msgspec.Struct):
+    format_version: int = FORMAT_VERSION
+    title: str | Bilingual = ""
+    language: Language = "en"
+    seed: Annotated[int, msgspec.Meta(ge=0)] = SAMPLE_SEED
+    study: Literal["choi2021"] | None = None
+    scenarios: list[str] = []
+    cohort: int | None = None
+    data: Data = msgspec.field(default_factory=Data)
+    sweep: Sweep | None = None
+    bootstrap: Bootstrap | None = None
+    person: Person | None = None
+
+
+_TABLES: dict[str, type[msgspec.Struct]] = {
+    "data": Data,
+    "sweep": Sweep,
+    "bootstrap": Bootstrap,
+    "person": Person,
+}
+
+
+@dataclass(frozen=True)
+class Definition:
+    """Paths inside it are relative to its own."""
+
+    path: Path
+    content: dict[str, Any]
+    file: DefinitionFile
+    scenarios: list[Scenario]
+
+    @property
+    def scope(self) -> ScopeOptions:
+        data = self.file.data
+        return ScopeOptions(
+            extend_from=data.extend_from, min_years=data.min_years, min_cell_size=data.min_cell_size
+        )
+
+    @property
+    def mapping(self) -> Path | None:
+        return self.path.parent / self.file.data.mapping if self.file.data.mapping else None
+
+    def careers(self) -> Careers:
+        data, folder = self.file.data, self.path.parent
+        options: dict[str, Any] = {"mapping": self.mapping, "drop_invalid": data.drop_invalid}
+        if data.careers is not None:
+            return read_careers(folder / data.careers, **options)
+        if data.register is None:
+            return sample_careers(people=data.people, seed=self.file.seed)
+        options |= {"window": data.window, "missing_years": data.missing_years}
+        return fit_careers(read_register(folder / data.register, **options)).careers
+
+
+def load_definition(path: Path) -> Definition:
+    content = read_toml(path)
+    reject_newer_format(content, FORMAT_VERSION, str(path))
+    for table, kind in _TABLES.items():
+        if isinstance(content.get(table), dict):
+            to_record(content[table], kind, f"{path}, [{table}]")
+    file = to_record(content, DefinitionFile, str(path))
+    _reject_idle_keys(content, path)
+    scenarios = [scenario_named_in(path, "scenarios", name) for name in file.scenarios]
+    return Definition(path, content, file, scenarios)
+
+
+def _reject_idle_keys(content: dict[str, Any], path: Path) -> None:
+    data = content.get("data", {})
+    if ("study" in content) == bool(content.get("scenarios")):
+        raise InputError(f'{path}: give either scenarios = ["choi2021", ...] or a study')
+    if "study" in content:
+        for key in (*content, *data):
+            if key in ("cohort", "sweep", "bootstrap", "person", *data) and key != "people":
+                raise InputError(f"{path}, {key}: a study runs as it was published, without this")
+    sources = [source for source in _READING if source in data] or ["people"]
+    if len(sources) > 1:
+        raise InputError(f"{path}, [data]: give {sources[0]} or {sources[1]}, not both")
+    for key in _READING["register"]:
+        if key in data and key not in _READING[sources[0]]:
+            raise InputError(f"{path}, [data]: {key} applies only to a register")

@@ -1,0 +1,74 @@
+"""How each measure is named, scaled and rounded for a reader."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from kpension.lifetime.valuation import MEASURES, check_measure
+from kpension.report.words import Words
+
+# The kind of unit of each measure that is not wage-indexed won.
+_KINDS = {
+    "members": "people",
+    "relative_income": "a_values",
+    "contribution_years": "years",
+    "monthly_pension_krw": "monthly_won",
+    "net_transfer_nominal_krw": "nominal_won",
+    "benefit_cost_ratio": "times",
+    "irr": "nominal_percent",
+    "replacement_rate": "percent",
+}
+# Scale and decimals in English, and then in Korean.
+_MONEY = (1e-6, 1), (1e-4, 0)
+_SCALES = {
+    "won": _MONEY,
+    "nominal_won": _MONEY,
+    "monthly_won": ((1e-3, 0), (1e-4, 1)),
+    "people": ((1, 0),) * 2,
+    "a_values": ((1, 2),) * 2,
+    "years": ((1, 1),) * 2,
+    "times": ((1, 2),) * 2,
+    "nominal_percent": ((100, 2),) * 2,
+    "percent": ((100, 1),) * 2,
+}
+
+
+@dataclass(frozen=True)
+class Display:
+    title: str
+    unit: str
+    scale: float
+    decimals: int
+
+    @classmethod
+    def of(
+        cls, measure: str, say: Words, attrs: Mapping[Any, Any], change: bool = False
+    ) -> "Display":
+        """`attrs` are a result table's, and give the year of its won if they were kept."""
+        check_measure(measure, ("members", *MEASURES))
+        kind = _KINDS.get(measure, "won")
+        year = attrs.get("base_year") or say("unit.some_year")
+        unit = "points" if change and kind.endswith("percent") else kind
+        return cls(
+            say(f"measure.{measure}"),
+            say(f"unit.{unit}", year=year),
+            *_SCALES[kind][say.lang == "ko"],
+        )
+
+    @property
+    def caption(self) -> str:
+        return f"{self.title} ({self.unit})"
+
+    def text(self, value: float) -> str:
+        return "" if pd.isna(value) else f"{value * self.scale:z,.{self.decimals}f}"
+
+
+def scenario_title(name: str, attrs: Mapping[Any, Any], say: Words) -> str:
+    return str(attrs.get("labels", {}).get(say.lang, {}).get(name, name))
+
+
+def typical_cohort(birth_years: "pd.Series[int]") -> int:
+    """The one that examples are drawn from: young enough for any reform to reach."""
+    return int(min(birth_years.unique(), key=lambda year: (abs(year - 2000), year)))
