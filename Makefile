@@ -3,10 +3,13 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run test lint benchmarks calibrate
+.PHONY: run reports test lint benchmarks calibrate
 
 run: .venv/installed
 	@$(BIN)/kpension run
+
+reports: .venv/installed
+	$(foreach file,$(wildcard reports/*.toml),$(BIN)/kpension report $(file) &&) true
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest -n 2

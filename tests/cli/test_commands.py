@@ -166,3 +166,10 @@ def test_help_loads_no_heavy_package():
     assert "synthesize" in ran.stdout
     assert "typer" in ran.stderr
     assert "numpy" not in ran.stderr
+
+
+def test_run_writes_the_changes_that_compare_gives(command, register, base):
+    command("run", "choi2021", "age_70", "--register", register, "--out", "out")
+    careers = kp.fit_careers(kp.read_register(register)).careers
+    expected = kp.compare(careers, base, kp.load_scenario("age_70"))
+    pd.testing.assert_frame_equal(pd.read_csv("out/changes.csv"), expected, check_dtype=False)

@@ -13,7 +13,7 @@ from kpension.report.charts.style import font_files
 from kpension.report.document import Document, Table
 
 _TEMPLATES = Path(__file__).parent / "templates"
-_LONGEST_UNWRAPPED = 24
+_LONGEST_UNWRAPPED_BYTES = 26
 
 
 def page(document: Document) -> bytes:
@@ -59,7 +59,7 @@ def _cells(table: Table) -> list[tuple[str, str, list[str]]]:
     columns = []
     for name, values in rows.items():
         texts = [text(cell, table.decimals_of(str(name))) for cell in values]
-        long = max(map(len, texts), default=0) > _LONGEST_UNWRAPPED
+        long = any(len(text.encode()) > _LONGEST_UNWRAPPED_BYTES for text in texts)
         kind = "number" if values.dtype.kind in "fi" else "prose" if long else "word"
         columns.append((str(name), kind, texts))
     return columns

@@ -117,5 +117,5 @@ def test_an_id_typed_in_full_width_is_the_same_person(tmp_path):
 @pytest.mark.parametrize("error", ["#DIV/0!", "#REF!", "#NAME?", "#####"])
 def test_a_spreadsheets_error_is_nobodys_id(error):
     ids = ROWS["person_id"].astype(str).mask(ROWS.index == 2, error)
-    with pytest.raises(kp.InputError, match="row 3: person_id .* is a spreadsheet's error"):
+    with pytest.raises(kp.InputError, match=r"row 3: person_id .* is a spreadsheet's error"):
         kp.read_register(ROWS.assign(person_id=ids))

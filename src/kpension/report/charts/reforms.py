@@ -64,12 +64,11 @@ def fiscal_effects(comparison: pd.DataFrame, *, lang: Language = "en") -> Figure
     """The change in each cohort's mean net transfer, with a line for each reform."""
     say, rows = Words(lang), _from(comparison, "compare", "fiscal_effect")
     table = fiscal_table(rows)
-    with drawing(say("chart.fiscal"), footnote(rows, say, say("chart.fiscal_key"))) as (
-        figure,
-        [panel],
-    ):
+    note = footnote(rows, say, say("chart.fiscal_key"))
+    with drawing(say("chart.fiscal"), note) as (figure, [panel]):
         lines = [
-            panel.plot(100 * table[name], **series_style(at))[0] for at, name in enumerate(table)
+            panel.plot(100 * table[name], **series_style(_place_of(name, rows)))[0]
+            for name in table
         ]
         zero_line(panel)
         label_axes(panel, say("axis.birth_year"), say("axis.fiscal"))
@@ -123,16 +122,14 @@ def sweep(
     note = footnote(rows, say, discounted="discount_rate" not in parameters)
     with drawing(title, note) as (figure, [panel]):
         panel.xaxis.set_major_locator(AutoLocator())
-        lines = []
-        for at, name in enumerate(table):
-            style = {"color": RAMP[at]} if ramp else series_style(at)
-            lines += panel.plot(
-                range(len(table)) if _are_words(across) else across,
-                table[name],
-                marker="o",
-                markersize=3,
-                **style,
-            )
+        places = range(len(table)) if _are_words(across) else across
+        styles = ({"color": RAMP[at]} if ramp else series_style(at) for at in range(table.shape[1]))
+        lines = [
+            panel.plot(places, table[name], marker="o", markersize=3, **style)[0]
+            for name, style in zip(table, styles, strict=True)
+        ]
+        if (table.to_numpy() < 0).any():
+            zero_line(panel)
         if _are_words(across):
             panel.set_xticks(range(len(table)), list(map(str, across)))
         unit = say("unit.percent" if percent else f"key_unit.{KEYS[first].unit}")
@@ -162,14 +159,15 @@ def intervals(
     level = say("chart.level", level=100 * rows.attrs["level"]) if "level" in rows.attrs else ""
     with drawing(title, footnote(rows, say, level)) as (figure, [panel]):
         marks = []
-        for at, (_, group) in enumerate(groups):
-            place = _cell_names(group, say).map(cells.index) + 0.6 * (
-                (at + 0.5) / len(groups) - 0.5
-            )
+        for at, (name, group) in enumerate(groups):
+            offset = 0.6 * ((at + 0.5) / len(groups) - 0.5)
+            across, place = _cell_names(group, say).map(cells.index) + offset, _place_of(name, rows)
             middle, low, high = (display.scale * group[column] for column in columns)
-            colour = series_style(at)["color"]
-            panel.vlines(place, low, high, color=colour)
-            marks += panel.plot(place, middle, "osD^v"[at % 5], color=colour, markersize=4)
+            colour = series_style(place)["color"]
+            panel.vlines(across, low, high, color=colour)
+            marks += panel.plot(
+                across, middle, "osD^v"[place % 5], color=colour, markersize=5, mfc="none"
+            )
         panel.set_xticks(range(len(cells)), cells)
         if change:
             zero_line(panel)
@@ -182,6 +180,12 @@ def _from(rows: pd.DataFrame, function: str, column: str) -> pd.DataFrame:
     if not isinstance(rows, pd.DataFrame) or column not in rows or rows.empty:
         raise InputError(f"expected rows from {function}, with a column {column}")
     return rows
+
+
+def _place_of(scenario: object, rows: pd.DataFrame) -> int:
+    """Among all that were valued together, so that it has one colour in every chart."""
+    names = [*rows.attrs.get("labels", {}).get("en", ()), *rows["scenario"].unique()]
+    return names.index(scenario)
 
 
 def _only(rows: pd.DataFrame, **wanted: object) -> pd.DataFrame:

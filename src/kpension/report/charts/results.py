@@ -7,7 +7,15 @@ from matplotlib.lines import Line2D
 
 from kpension.lifetime.cuts import LABELS
 from kpension.lifetime.simulation import Result
-from kpension.report.charts.style import GREY, RAMP, drawing, footnote, label_axes, legend
+from kpension.report.charts.style import (
+    GREY,
+    RAMP,
+    drawing,
+    footnote,
+    label_axes,
+    legend,
+    zero_line,
+)
 from kpension.report.measures import Display
 from kpension.report.words import Words
 from kpension.scenario.languages import Language
@@ -27,7 +35,10 @@ def by_cohort(
     with drawing(title, footnote(cells, say)) as (figure, [panel]):
         table = result.table(measure) * display.scale
         lines = _quintile_lines(panel, table, "o" if len(table) < _FEW_COHORTS else "")
-        panel.set_ylim(bottom=None if (table.to_numpy() < 0).any() else 0)
+        if (table.to_numpy() < 0).any():
+            zero_line(panel)
+        else:
+            panel.set_ylim(bottom=0)
         label_axes(panel, say("axis.birth_year"), display.unit)
         legend(panel, lines, quintile_names(say))
     return figure

@@ -67,7 +67,7 @@ def font_files() -> tuple[Path, Path]:
 def _register_fonts() -> None:
     """Under a name of our own, so that another copy on the machine never takes its place."""
     font_manager.fontManager.ttflist += [
-        font_manager.FontEntry(str(path), _FONT, weight=weight, size="scalable")
+        font_manager.FontEntry(fname=str(path), name=_FONT, weight=weight, size="scalable")
         for path, weight in zip(font_files(), (400, 700), strict=True)
     ]
 
@@ -104,9 +104,10 @@ def rendered(figure: Figure, kind: str, dpi: int = 200) -> bytes:
 def drawing(title: str, note: str, panels: int = 1) -> Iterator[tuple[Figure, list[Axes]]]:
     """Panels are stacked, which keeps them legible on a phone."""
     with _styled():
-        figure = StyledFigure(figsize=(_WIDTH, 1.8 + 2.3 * panels), layout="constrained")
+        figure = StyledFigure(figsize=(_WIDTH, 1.8 + 2.3 * panels))
         axes: list[Axes] = list(figure.subplots(panels, 1, squeeze=False, sharex=True)[:, 0])
         figure.suptitle(_wrapped(title, _TITLE_COLUMNS), x=0.01, ha="left", size=12, weight="bold")
+        figure.set_layout_engine("constrained", h_pad=0.07)
         if note:
             figure.supxlabel(_wrapped(note, _NOTE_COLUMNS), x=0.01, ha="left", size=8, color=GREY)
         for panel in axes:

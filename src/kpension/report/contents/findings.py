@@ -10,6 +10,7 @@ from kpension.report.measures import scenario_title
 from kpension.report.words import Words
 
 _MOST_REFORMS = 6
+_ALL = 1 - 1e-12
 _ENDS = {"low": 1, "high": QUINTILES}
 
 
@@ -53,13 +54,13 @@ def reform_findings(comparison: pd.DataFrame, year: int, say: Words) -> Iterator
             float((share * cohort[column]).sum())
             for column in ("change", "share_gaining", "share_losing")
         )
+        extent = "all_up" if gaining > _ALL else "all_down" if losing > _ALL else "shares"
         yield say(
             "finding.rise" if mean > 0 else "finding.fall",
             scenario=title,
             year=year,
             mean=say.won(abs(mean)),
-            gaining=100 * gaining,
-            losing=100 * losing,
+            shares=say(f"finding.{extent}", gaining=100 * gaining, losing=100 * losing),
             **{end: _signed(cohort["change"][at], say) for end, at in _ENDS.items()},
         )
     if len(reforms) > _MOST_REFORMS:

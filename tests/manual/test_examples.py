@@ -1,0 +1,65 @@
+"""Every example in the manual runs: Python, `kpension` commands and TOML files."""
+
+import re
+import shlex
+import shutil
+import tomllib
+from pathlib import Path
+
+import pytest
+
+import kpension as kp
+from kpension.report.definition import load_definition
+
+ROOT = Path(__file__).parents[2]
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "panel_data/README.md"])
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda p: p.relative_to(ROOT).as_posix())
+
+
+def blocks(page):
+    return re.findall(r"^```(\w+)\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE)
+
+
+def read_toml_example(code):
+    """One that starts with a comment naming a file is saved as that, for later examples."""
+    named = re.match(r"# (\S+\.toml)\n", code)
+    path, keys = Path(named[1] if named else "example.toml"), tomllib.loads(code)
+    path.write_text(code, encoding="utf-8")
+    if "base" in keys:
+        kp.load_scenario(path)
+    elif "scenarios" in keys:
+        load_definition(path)
+    else:
+        from kpension.panel.reading.mapping import load_mapping
+
+        load_mapping(path)
+
+
+@each_page
+def test_examples_run(page, command, monkeypatch, small_sample):
+    # Fewer people keep this quick. The full sample has its own tests.
+    monkeypatch.setattr(kp, "sample_careers", lambda: small_sample, raising=False)
+    shutil.copytree(ROOT / "panel_data/examples", "panel_data/examples")
+    shutil.copytree(ROOT / "reports", "reports")
+    names = {}
+    for language, code in blocks(page):
+        assert language in ("python", "toml", "sh", "console")
+        if language == "python":
+            exec(code, names)
+        elif language == "toml":
+            read_toml_example(code)
+        elif language == "sh":
+            for program, *arguments in (shlex.split(line, True) for line in code.splitlines()):
+                status, _, errors = command(*arguments)
+                assert (program, status) == ("kpension", 0), errors
+
+
+@each_page
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
+    assert not [link for link in links if not (page.parent / link).exists()]
+
+
+def test_the_reference_has_every_public_name():
+    reference = (ROOT / "docs/reference.md").read_text("utf-8")
+    assert not [name for name in kp.__all__ if not re.search(rf"[` ]{name}\b", reference)]

@@ -1,0 +1,122 @@
+import hashlib
+import json
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from kpension.report.definition import load_definition
+from tests.support.reports import DEFINITION, files_below
+
+pytestmark = pytest.mark.xdist_group("report")
+
+
+def test_a_build_in_another_process_and_folder_has_the_same_bytes(project, tmp_path):
+    arguments = ["report", project / "report.toml", "--out", "again", "--workers", "1"]
+    subprocess.run([sys.executable, "-m", "kpension", *arguments], cwd=tmp_path, check=True)
+    assert files_below(tmp_path / "again") == files_below(project / "out")
+
+
+def test_check_says_what_differs_and_changes_nothing(project, command):
+    shutil.copytree(project / "out", "out")
+    cells = Path("out/cells.csv")
+    cells.write_bytes(cells.read_bytes().replace(b"choi2021,1948", b"choi2021,1848", 1))
+    Path("out/charts/sweep.png").unlink()
+    spoiled = files_below(Path("out"))
+    status, out, _ = command("report", project / "report.toml", "--out", "out", "--check")
+    assert status == 1
+    assert out.splitlines() == [
+        "cells.csv: 1 of its lines differ; line 2 had '1848', and now has '1948'",
+        "charts/sweep.png: missing",
+    ]
+    assert files_below(Path("out")) == spoiled
+
+
+def test_every_chart_and_table_has_its_files(project):
+    names, page = (
+        set(files_below(project / "out")),
+        (project / "out/report.html").read_text("utf-8"),
+    )
+    charts = {name[:-4] for name in names if name.startswith("charts/")}
+    tables = [name for name in names if name.startswith("tables/")]
+    assert {f"{chart}.{kind}" for chart in charts for kind in ("svg", "png")} <= names
+    assert (len(charts), len(tables)) == (page.count("<img "), page.count("<table>"))
+    assert len(openpyxl.load_workbook(project / "out/tables.xlsx").sheetnames) == len(tables) + 1
+
+
+def test_a_korean_table_is_the_cells_in_tens_of_thousands_of_won(project):
+    cells = pd.read_csv(project / "out/cells.csv").query("scenario == 'choi2021' and quintile == 5")
+    table = pd.read_csv(project / "out/tables/0_choi2021-net_transfer_krw.csv")
+    assert list(table["5분위"]) == pytest.approx(list(cells["net_transfer_krw"] / 10_000))
+    assert table["unit"][0].startswith("만원")
+
+
+def test_the_findings_are_those_of_the_cells(project):
+    cells = pd.read_csv(project / "out/cells.csv").query("scenario == 'choi2021'")
+    ratio = cells.set_index(["birth_year", "quintile"])["benefit_cost_ratio"]
+    sentence = f"1990년생의 수익비는 1분위 {ratio[1990, 1]:.2f}배, 5분위 {ratio[1990, 5]:.2f}배"
+    page = (project / "out/report.html").read_text("utf-8")
+    assert sentence in page
+    assert re.search("평균 순이전이 [^<]+ 줄어든다[^<]+모두 손해를 본다", page)
+
+
+def test_the_manifest_has_all_that_is_needed_to_build_again(project):
+    manifest = json.loads((project / "out/manifest.json").read_bytes())
+    hashes = {
+        path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in project.glob("*.*")
+    }
+    assert manifest["data"]["sha256"] == hashes.pop("register.csv")
+    assert {entry["name"]: entry["sha256"] for entry in manifest["inputs"]} == hashes
+    assert (manifest["options"]["seed"], "matplotlib" in manifest["versions"]) == (3, True)
+    assert manifest["scenarios"][1]["law"]["contribution_rate"]["2020"] == 0.13
+
+
+def test_a_users_text_is_inert_and_stays_in_the_folder(project):
+    assert {path.name for path in project.iterdir() if path.is_dir()} == {"out"}
+    for name, content in files_below(project / "out").items():
+        assert re.fullmatch(r"(tables/|charts/)?[\w-]+\.\w+", name)
+        if name.endswith(".csv"):
+            assert not re.search(r'(^|,)"?=', content.decode("utf-8-sig"), re.MULTILINE)
+    book = openpyxl.load_workbook(project / "out/tables.xlsx")
+    kinds = {c.data_type for sheet in book for row in sheet for c in row if "=1+1" in str(c.value)}
+    assert kinds == {"s"}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("seed", "sed", "bad.toml: unknown key 'sed'; the nearest valid key is 'seed'"),
+        ('"ko"', '"kr"', "bad.toml, language: invalid enum value 'kr'"),
+        ("hostile.toml", "gone.toml", "bad.toml, scenarios: 'gone.toml' is neither"),
+        ("hostile.toml", "choi2021", "bad.toml, scenarios: 2 scenarios have the name"),
+        ("register.csv", "gone.csv", "gone.csv: no such file"),
+        ("min_years = 1", "people = 9", "give register or people, not both"),
+        ("1990", "1890", "bad.toml, cohort: birth year 1890: nobody valued"),
+        ("earnings_weight", "weight", "bad.toml, [sweep]: sweep: unknown key 'weight'"),
+        ("draws = 3", "draws = 1", "bad.toml, [bootstrap]: bootstrap: draws must"),
+        ("seed = 3", "person = { id = 999 }", "no person 999 is among the members"),
+        ("seed = 3", "format_version = 9", "upgrade kpension"),
+        ("seed = 3", 'study = "choi2021"', "give either scenarios"),
+    ],
+)
+def test_a_bad_definition_is_refused_and_writes_nothing(old, new, message, project, command):
+    for name in ("register.csv", "hostile.toml"):
+        shutil.copy(project / name, name)
+    Path("bad.toml").write_text(DEFINITION.replace(old, new), encoding="utf-8")
+    status, _, errors = command("report", "bad.toml")
+    assert status == 2
+    assert message in errors
+    assert not Path("output").exists()
+
+
+def test_the_shipped_definitions_load():
+    shipped = {
+        p.stem: load_definition(p) for p in (Path(__file__).parents[2] / "reports").glob("*.toml")
+    }
+    assert shipped["choi2021"].file.study == "choi2021"
+    assert len(shipped["reforms"].scenarios) > 2

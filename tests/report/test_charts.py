@@ -1,0 +1,94 @@
+import logging
+
+import matplotlib
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+
+import kpension as kp
+from kpension.report.charts.style import rendered
+from tests.support.made_up import register_rows, steady_career
+
+
+@pytest.fixture(scope="module")
+def fit():
+    return kp.fit_careers(kp.read_register(register_rows(people=300)))
+
+
+@pytest.fixture(scope="module")
+def drawers(fit, base):
+    careers, flat, charts = fit.careers, kp.load_scenario("flat_benefit"), kp.charts
+    result, changes = kp.simulate(careers, base), kp.compare(careers, base, flat)
+    person = result.members["person_id"][0]
+    return {
+        "age_profiles": (charts.age_profiles, fit),
+        "survival": (charts.survival, base),
+        "by_cohort": (charts.by_cohort, result),
+        "gains": (charts.gains, changes),
+        "fiscal_effects": (charts.fiscal_effects, changes),
+        "sweep": (charts.sweep, kp.sweep(careers, base, {"earnings_weight": [0, 1, np.inf]})),
+        "intervals": (charts.intervals, kp.bootstrap(careers, base, flat, draws=3)),
+        "cash_flows": (charts.cash_flows, careers, base, person),
+    }
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("lang", ["en", "ko"])
+def test_every_chart_has_labelled_axes_and_all_its_glyphs(drawers, lang, caplog):
+    settings = dict(matplotlib.rcParams.copy())
+    for draw, *arguments in drawers.values():
+        figure = draw(*arguments, lang=lang)
+        panels = [panel for panel in figure.axes if panel.get_label() != "<colorbar>"]
+        assert isinstance(figure, Figure) and rendered(figure, "png", 40).startswith(b"\x89PNG")
+        assert all(panel.get_ylabel() for panel in panels) and panels[-1].get_xlabel()
+        assert figure.get_suptitle().isascii() == (lang == "en")
+    assert not [record for record in caplog.records if record.levelno >= logging.WARNING]
+    assert dict(matplotlib.rcParams.copy()) == settings
+
+
+def test_the_lines_are_the_results_table_in_the_axis_unit(drawers):
+    draw, result = drawers["by_cohort"]
+    for lang, won in (("en", 1e6), ("ko", 1e4)):
+        line = draw(result, lang=lang).axes[0].lines[4]
+        np.testing.assert_allclose(line.get_ydata() * won, result.table()[5])
+
+
+def test_a_chart_says_when_its_people_are_synthetic(drawers, small_sample, base):
+    assert "Synthetic" in kp.charts.by_cohort(kp.simulate(small_sample, base)).get_supxlabel()
+    assert "Synthetic" not in kp.charts.by_cohort(drawers["by_cohort"][1]).get_supxlabel()
+
+
+def test_observed_density_is_the_registers_mean(fit):
+    rows = register_rows(people=300).query("sex == 'male'")
+    by_hand = (rows["months_paid"] / 12).groupby(rows["year"] - rows["birth_year"]).mean()
+    ages, observed = kp.charts.age_profiles(fit).axes[1].lines[0].get_data()
+    pd.testing.assert_series_equal(
+        pd.Series(observed, ages).dropna(), by_hand, check_names=False, check_index_type=False
+    )
+
+
+def test_cash_flows_of_forty_years_at_the_a_value(base):
+    # Born 2010, all at 9% and 40%. The A value of 2020 is 2018's, grown twice by 3.5%.
+    yearly = 12 * 2_356_670 * 1.035**2 / 1e6
+    figure = kp.charts.cash_flows(kp.read_careers(steady_career(1, 2010, 1.0)), base, 1)
+    paid, alive, _ = (bars.datavalues for bars in figure.axes[0].containers)
+    assert paid[30 - 18] == pytest.approx(-0.09 * yearly)
+    assert alive[65 - 18] == pytest.approx(0.4 * yearly / 1.035)
+    assert alive[64 - 18] == 0
+
+
+def test_the_wrong_table_is_refused(drawers):
+    with pytest.raises(kp.InputError, match="expected rows from compare"):
+        kp.charts.gains(drawers["sweep"][1])
+    with pytest.raises(kp.InputError, match="no rows whose scenario is 'rate_9'"):
+        kp.charts.gains(drawers["gains"][1], "rate_9")
+    with pytest.raises(kp.InputError, match="'kr' is not 'en' or 'ko'"):
+        kp.charts.gains(drawers["gains"][1], lang="kr")
+
+
+def test_results_fits_and_scenarios_display_in_jupyter(fit, base):
+    reform = base.reform("<b>", contribution_rate={2020: 0.13})
+    assert "13% from 2020" in reform._repr_html_()
+    assert "&lt;b&gt;" in kp.simulate(fit.careers, reform)._repr_html_()
+    assert "age2_sex" in fit._repr_html_()
