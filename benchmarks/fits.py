@@ -65,7 +65,8 @@ def main() -> None:
         for name in rounds[0]
     }
     seconds, errors = zip(*(json.loads(run.output) for run in runs.values()), strict=True)
-    np.testing.assert_allclose(*errors, rtol=1e-8)
+    gap = np.abs(np.divide(*errors) - 1).max()
+    verdict("Gap in clustered errors", 1e9 * gap, "parts in a billion", "at most", 10)
     for (name, run), taken in zip(runs.items(), seconds, strict=True):
         print(f"{name}: {taken:.2f} s at best of three, {run.peak_mib:,.0f} MiB")
     verdict("Speed", seconds[1] / seconds[0], "times PanelOLS's", "at least", 15)

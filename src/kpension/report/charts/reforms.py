@@ -118,7 +118,9 @@ def sweep(
     percent = KEYS[first].unit == "rate" and table.index.dtype.kind == "f"
     across = 100 * table.index if percent else table.index
     ramp = not others and table.shape[1] == len(RAMP)
-    title = say("chart.sweep", measure=display.title, year=birth_year, key=KEYS[first].label(lang))
+    title = say(
+        "chart.sweep", measure=display.title, year=birth_year, key=KEYS[first].label(lang).lower()
+    )
     note = footnote(rows, say, discounted="discount_rate" not in parameters)
     with drawing(title, note) as (figure, [panel]):
         panel.xaxis.set_major_locator(AutoLocator())
