@@ -12,7 +12,7 @@ reports: .venv/installed
 	$(foreach file,$(wildcard reports/*.toml),$(BIN)/kpension report $(file) &&) true
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest -n 2
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -26,6 +26,7 @@ benchmarks: .venv/installed-dev
 	$(BIN)/python benchmarks/commands.py
 	$(BIN)/python benchmarks/sweep.py
 	$(BIN)/python benchmarks/bootstrap.py
+	$(BIN)/python benchmarks/mortality.py
 	$(BIN)/python benchmarks/scale.py
 
 calibrate: .venv/installed

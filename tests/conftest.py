@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 
 import kpension as kp
 from kpension.cli import main
+from kpension.report.charts.style import StyledFigure
 
 SHARED = Path(__file__).parents[2] / "shared" / "data"
 
@@ -44,9 +45,14 @@ def small_sample():
 
 
 @pytest.fixture
-def command(capsys, tmp_path, monkeypatch):
-    """Runs kpension in an empty folder, and gives its exit status, output and errors."""
+def command(capsys, tmp_path, monkeypatch, request):
+    """Runs kpension in an empty folder, and gives its exit status, output and errors.
+
+    Charts are made, but turning them into images is slow, and is left to the tests that ask.
+    """
     monkeypatch.chdir(tmp_path)
+    if not request.node.get_closest_marker("images"):
+        monkeypatch.setattr(StyledFigure, "savefig", lambda *_, **__: None)
 
     def run(*arguments):
         with pytest.raises(SystemExit) as stop:

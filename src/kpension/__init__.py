@@ -14,6 +14,14 @@ if TYPE_CHECKING:
     from kpension.lifetime.decomposition import decompose
     from kpension.lifetime.redistribution import redistribution
     from kpension.lifetime.simulation import Result, simulate
+    from kpension.mortality.backtesting import backtest_mortality
+    from kpension.mortality.fit import MortalityFit
+    from kpension.mortality.fitting import fit_mortality
+    from kpension.mortality.gompertz_fit import GompertzFit, fit_gompertz
+    from kpension.mortality.korea import korean_death_rates
+    from kpension.mortality.observed import MortalityData
+    from kpension.mortality.rates import DeathRates
+    from kpension.mortality.reading.sources import read_mortality
     from kpension.panel.careers import Careers
     from kpension.panel.fitting.fits import CareerFit, fit_careers
     from kpension.panel.reading.careers_file import read_careers
@@ -28,19 +36,28 @@ if TYPE_CHECKING:
 __all__ = [
     "CareerFit",
     "Careers",
+    "DeathRates",
+    "GompertzFit",
     "InputError",
+    "MortalityData",
+    "MortalityFit",
     "Register",
     "Result",
     "Scenario",
     "ServiceRecords",
+    "backtest_mortality",
     "bootstrap",
     "charts",
     "compare",
     "computing",
     "decompose",
     "fit_careers",
+    "fit_gompertz",
+    "fit_mortality",
+    "korean_death_rates",
     "load_scenario",
     "read_careers",
+    "read_mortality",
     "read_register",
     "redistribution",
     "sample_careers",
@@ -54,19 +71,28 @@ __all__ = [
 _HOMES = {
     "CareerFit": "panel.fitting.fits",
     "Careers": "panel.careers",
+    "DeathRates": "mortality.rates",
+    "GompertzFit": "mortality.gompertz_fit",
     "InputError": "files.errors",
+    "MortalityData": "mortality.observed",
+    "MortalityFit": "mortality.fit",
     "Register": "panel.register",
     "Result": "lifetime.simulation",
     "Scenario": "scenario.scenario",
     "ServiceRecords": "law.formulas",
+    "backtest_mortality": "mortality.backtesting",
     "bootstrap": "experiments.resampling",
     "charts": "report",
     "compare": "experiments.comparison",
     "computing": "panel.streaming.computing",
     "decompose": "lifetime.decomposition",
     "fit_careers": "panel.fitting.fits",
+    "fit_gompertz": "mortality.gompertz_fit",
+    "fit_mortality": "mortality.fitting",
+    "korean_death_rates": "mortality.korea",
     "load_scenario": "scenario.loading",
     "read_careers": "panel.reading.careers_file",
+    "read_mortality": "mortality.reading.sources",
     "read_register": "panel.reading.register_file",
     "redistribution": "lifetime.redistribution",
     "sample_careers": "panel.synthetic.sample",

@@ -1,12 +1,9 @@
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
 
 import kpension as kp
 from kpension.lifetime.inequality import gini, indices
-from kpension.scenario.longevity import GompertzByQuintile, Longevity, StudyCurves
 from tests.support.made_up import career_rows, repeated_by_weight, steady_career
 
 WEIGHTED = career_rows(people=150).assign(weight=lambda rows: 1 + rows["person_id"] % 3)
@@ -70,8 +67,7 @@ def test_lifetime_income_is_contributions_over_their_rate(base):
 def test_switching_off_longevity_is_giving_everyone_one_curve(base):
     """With no prices and no discounting, an annuity from 60 is the life expectancy."""
     still = base.reform("x", discount_rate=0.0, inflation={1988: 0}, pension_age=60)
-    curve = GompertzByQuintile((np.mean([20.8, 22.1, 23.1, 23.7, 26.0]),) * 5, 0.1)
-    equal = replace(still, name="equal", mortality=Longevity(StudyCurves(curve, curve)))
+    equal = still.reform("equal", income_gradient=False)
     actual, off = kp.redistribution(five_men(), still, equal).to_dict("records")
     assert actual["lost_to_longevity"] == pytest.approx(
         off["reynolds_smolensky"] - actual["reynolds_smolensky"]

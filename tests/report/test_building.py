@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 from kpension.report.definition import load_definition
+from tests.support.made_up import steady_career
 from tests.support.reports import DEFINITION, files_below
 
 pytestmark = pytest.mark.xdist_group("report")
@@ -22,6 +23,7 @@ def test_a_build_in_another_process_and_folder_has_the_same_bytes(project, tmp_p
     assert files_below(tmp_path / "again") == files_below(project / "out")
 
 
+@pytest.mark.images
 def test_check_says_what_differs_and_changes_nothing(project, command):
     shutil.copytree(project / "out", "out")
     cells = Path("out/cells.csv")
@@ -91,7 +93,7 @@ def test_a_users_text_is_inert_and_stays_in_the_folder(project):
     ("old", "new", "message"),
     [
         ("seed", "sed", "bad.toml: unknown key 'sed'; the nearest valid key is 'seed'"),
-        ('"ko"', '"kr"', "bad.toml, language: invalid enum value 'kr'"),
+        ('"ko"', '"kr"', "bad.toml, language: 'kr' is not one of en, ko"),
         ("hostile.toml", "gone.toml", "bad.toml, scenarios: 'gone.toml' is neither"),
         ("hostile.toml", "choi2021", "bad.toml, scenarios: 2 scenarios have the name"),
         ("register.csv", "gone.csv", "gone.csv: no such file"),
@@ -120,3 +122,23 @@ def test_the_shipped_definitions_load():
     }
     assert shipped["choi2021"].file.study == "choi2021"
     assert len(shipped["reforms"].scenarios) > 2
+
+
+def test_nothing_tells_of_a_blank_cell(command):
+    incomes = [0.4, 0.5, 0.7, 0.8, 1.0, 1.1, 1.3, 1.4, 9.0]
+    people = [steady_career(f"{born}-{i}", born, i) for born in (2000, 2001) for i in incomes]
+    pd.concat([*people, steady_career("tenth", 2001, 8.0)]).to_csv("careers.csv", index=False)
+    text = (
+        'scenarios = ["choi2021", "rate_11"]\ndata = { careers = "careers.csv", min_cell_size = 2 }'
+    )
+    Path("few.toml").write_text(text, encoding="utf-8")
+    _, findings, _ = command("report", "few.toml", "--out", "out")
+    assert "1 in all, are left blank" in findings
+    assert "every cohort" not in findings and "born in 2000" not in findings
+    effects = pd.read_csv("out/changes.csv").groupby("birth_year")["fiscal_effect"].count()
+    assert (effects[2000], effects[2001] > 0) == (0, True)
+
+    Path("few.toml").write_text(f"person = {{ id = 'tenth' }}\n{text}", encoding="utf-8")
+    assert "min_cell_size forbids" in command("report", "few.toml")[2]
+    command("run", "--careers", "careers.csv", "--min-cell-size", 3, "--no-members", "--out", "out")
+    assert set(files_below(Path("out"))) == {"cells.csv", "report.html", "manifest.json"}

@@ -24,6 +24,8 @@ def drawers(fit, base):
     return {
         "age_profiles": (charts.age_profiles, fit),
         "survival": (charts.survival, base),
+        "life_expectancy": (charts.life_expectancy, kp.korean_death_rates("male", paths=9)),
+        "death_rates": (charts.death_rates, kp.korean_death_rates("female", paths=9)),
         "by_cohort": (charts.by_cohort, result),
         "gains": (charts.gains, changes),
         "fiscal_effects": (charts.fiscal_effects, changes),
@@ -92,3 +94,15 @@ def test_results_fits_and_scenarios_display_in_jupyter(fit, base):
     assert "13% from 2020" in reform._repr_html_()
     assert "&lt;b&gt;" in kp.simulate(fit.careers, reform)._repr_html_()
     assert "age2_sex" in fit._repr_html_()
+
+
+def test_whole_cohorts_one_cohort_and_an_unsorted_grid_are_drawn(fit, base):
+    reform = kp.load_scenario("rate_11")
+    changes = kp.compare(fit.careers, base, reform, by=None)
+    assert kp.charts.gains(changes, reform).axes[0].get_yticklabels()[0].get_text() == "All"
+    assert kp.charts.fiscal_effects(changes.query("birth_year == 1975")).axes[0].get_xlim() == (
+        1974,
+        1976,
+    )
+    swept = kp.sweep(fit.careers, base, {"pension_age": [68, 65, 66]})
+    assert list(kp.charts.sweep(swept).axes[0].lines[0].get_xdata()) == [65, 66, 68]

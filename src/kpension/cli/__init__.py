@@ -8,7 +8,7 @@ import traceback
 
 import typer
 
-from kpension.cli import fit, replicate, report, run, scenarios, solve, sweep, synthesize
+from kpension.cli import fit, mortality, replicate, report, run, scenarios, solve, sweep, synthesize
 from kpension.cli.options import with_groups
 from kpension.files.errors import InputError, masked
 
@@ -22,6 +22,7 @@ app = typer.Typer(
 for command in (
     run.run,
     fit.fit,
+    mortality.mortality,
     sweep.sweep,
     solve.solve,
     scenarios.scenarios,

@@ -27,6 +27,14 @@ Start = Annotated[
 ]
 
 
+def span(text: str | None, option: str, example: str) -> tuple[int, int] | None:
+    if text is None:
+        return None
+    if not (ends := re.fullmatch(r"\s*(\d+)\s*[-~:]\s*(\d+)\s*", text)):
+        raise kp.InputError(f"{option}: '{text}' is not a first and a last, such as {example}")
+    return int(ends[1]), int(ends[2])
+
+
 @dataclass(frozen=True)
 class Reading:
     mapping: Annotated[
@@ -45,10 +53,7 @@ class Reading:
     ] = False
 
     def register(self, file: Path) -> "kp.Register":
-        years = re.fullmatch(r"\s*(\d{4})\s*[-~:]\s*(\d{4})\s*", self.window or "")
-        if self.window is not None and not years:
-            raise kp.InputError(f"--window: '{self.window}' is not two years, such as 1988-2015")
-        window = (int(years[1]), int(years[2])) if years else None
+        window = span(self.window, "--window", "1988-2015")
         options: dict[str, Any] = asdict(self) | {"window": window}
         return kp.read_register(file, **options)
 

@@ -12,9 +12,9 @@ def print_table(table: TextTable, heading: str = "") -> None:
     print(table.frame.to_string(index=False, col_space=7, na_rep=""), end="\n\n")
 
 
-def print_ending(provenance: Provenance, folder: Path) -> None:
-    for line in set_aside_lines(provenance):
+def print_ending(provenance: Provenance | None, folder: Path) -> None:
+    for line in set_aside_lines(provenance) if provenance else ():
         print(f"Set aside {line}.")
-    if provenance.synthetic:
+    if provenance and provenance.synthetic:
         print(SYNTHETIC_NOTE)
     print(f"Wrote {', '.join(listed_files(folder))} and {MANIFEST} to {folder}")

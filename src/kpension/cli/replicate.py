@@ -1,30 +1,33 @@
 """kpension replicate"""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, get_args
 
-import typer
+from typer import Argument, Option
 
 import kpension as kp
 from kpension.cli.options import Lang, Out
+from kpension.studies import Study, replications
 
 
 def replicate(
-    study: Annotated[
-        Literal["choi2021"], typer.Argument(help="The study to replicate.")
-    ] = "choi2021",
+    study: Annotated[Study | None, Argument(help="By default, all of them.")] = None,
+    data: Annotated[
+        Path | None, Option(metavar="FILE", help="Korea's life tables, for npri2015.")
+    ] = None,
     lang: Lang = "en",
     out: Out = Path("output/replicate"),
 ) -> None:
-    """Run a published study again, and compare with its tables."""
+    """Run published studies again, and compare with their tables."""
     from kpension.cli.printing import print_ending, print_table
+    from kpension.report.contents.replication import notes, people_of
     from kpension.report.folders import write_replication
     from kpension.report.terminal import accuracy_table
     from kpension.report.words import Words
-    from kpension.studies import choi2021
 
-    replication = choi2021.replicate(kp.sample_careers())
-    write_replication(out, replication, study, Words(lang))
-    print_table(accuracy_table(replication.accuracy), study)
-    print(*Words("en").all_in("choi2021_note"), sep="\n")
-    print_ending(replication.provenance, out)
+    done = replications([study] if study else get_args(Study), kp.sample_careers, data)
+    write_replication(out, done, [data] if data else [], Words(lang))
+    for replication in done:
+        print_table(accuracy_table(replication.accuracy), replication.study)
+        print(*notes(replication, Words("en")), sep="\n", end="\n\n")
+    print_ending(people_of(done), out)

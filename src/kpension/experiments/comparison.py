@@ -59,8 +59,11 @@ def compare_results(careers: Careers, results: Sequence[Result], scope: Scope) -
 
 
 def _changes(population: Population, sums: CellSums, scenarios: Sequence[Scenario]) -> pd.DataFrame:
+    # A blank cell could be worked out from the others and the whole cohort's figure.
+    telling = sums.blank(population.scope.min_cell_size).any(axis=1, keepdims=True)
+    whole = np.where(telling, np.nan, sums.coarsened(()).mean("net_transfer_krw"))
     shared = {
-        "fiscal_effect": _growth(sums.coarsened(()).mean("net_transfer_krw")),
+        "fiscal_effect": _growth(whole),
         "share_gaining": sums.mean("gains")[1:],
         "share_losing": sums.mean("loses")[1:],
     }

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from itertools import product
 from numbers import Real
+from typing import Any
 
 import pandas as pd
 
@@ -52,7 +53,7 @@ def parameter_columns(points: list[Point]) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def _values(values: Iterable[Change] | Change) -> list[Change]:
+def _values(values: Any) -> list[Change]:
     if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
         return [values]
     return list(values)

@@ -14,7 +14,7 @@ _HIGHEST_RATIO = 100.0
 
 
 def search_range(parameter: str, between: Sequence[float] | None) -> tuple[float, float]:
-    reject_unknown_keys([parameter], [k for k in KEYS if KEYS[k].unit != "choice"], "solve")
+    reject_unknown_keys([parameter], [k for k in KEYS if KEYS[k].highest], "solve")
     key = KEYS[parameter]
     low, high = between or (key.lowest, min(key.highest, _HIGHEST_RATIO))
     for end in (low, high):

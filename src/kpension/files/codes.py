@@ -7,6 +7,11 @@ from dataclasses import dataclass
 
 from kpension.files.columns import simplified
 
+SEXES: dict[str, list[object]] = {
+    "male": [1, "male", "males", "m", "man", "men", "남", "남자", "남성"],
+    "female": [2, "female", "females", "f", "woman", "women", "w", "여", "여자", "여성"],
+}
+
 _PLAIN_NUMBER = re.compile(r"-?\d+(\.0*)?")
 _CODE_IN_A_LABEL = re.compile(r"^\W*\d+\W*(?=\D)")
 

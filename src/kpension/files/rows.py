@@ -2,10 +2,11 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
@@ -13,10 +14,10 @@ from numpy.typing import NDArray
 from kpension.files import cells
 from kpension.files.audit import FAULTS_SHOWN, Audit, Fault, Tally
 from kpension.files.codes import Codes
-from kpension.files.errors import masked
+from kpension.files.errors import InputError, masked
 from kpension.files.months import month_number
 from kpension.files.selection import Selection, kind_of
-from kpension.files.table import Batch, DecimalMark
+from kpension.files.table import Batch, DecimalMark, Table
 
 _SHOWN_CHARACTERS = 40
 _LONG_FRACTION = re.compile(r"^(-?\d{1,5}\.\d{6})\d+$")
@@ -67,6 +68,10 @@ class Rows:
         counted = rows & self.kept
         if count := int(np.count_nonzero(counted)):
             self.audit.tally(what, Tally(count, int(self.numbers[counted.argmax()])))
+
+    def text(self, field: str) -> list[str]:
+        texts = cells.as_text(self._columns[field]).to_pylist()
+        return [cells.normalised(text or "") for text in texts]
 
     def blank(self, field: str) -> Mask:
         return cells.blanks(self._columns[field])
@@ -189,6 +194,21 @@ class Rows:
             if text in ("", "nan") or field in _CONFIDENTIAL
             else f"{label} '{text[:_SHOWN_CHARACTERS]}'"
         )
+
+
+def checked_frame(
+    table: Table, positions: Mapping[str, int], read: Callable[[Rows], pd.DataFrame]
+) -> pd.DataFrame:
+    """All that `read` makes of a table that fits in memory, by row number."""
+    selection, audit, parts = Selection(table, positions), Audit(), []
+    for batch in selection.batches():
+        rows = Rows(selection, batch)
+        parts.append(read(rows).set_axis(rows.numbers)[rows.kept])
+        audit.add(rows.audit)
+    audit.stop_if_invalid(table)
+    if not sum(map(len, parts)):
+        raise InputError(f"{table.name}: there are no rows below the header")
+    return pd.concat(parts)
 
 
 def _plain_numbers(column: pa.Array, mark: DecimalMark | None) -> NDArray[np.float64] | None:

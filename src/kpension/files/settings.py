@@ -4,7 +4,7 @@ import re
 import tomllib
 from collections.abc import Collection, Iterable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_type_hints
 
 import msgspec
 
@@ -65,6 +65,10 @@ def to_record(content: dict[str, Any], kind: type[Record], place: str) -> Record
         for word, plain in _TOML_WORDS.items():
             cause = cause.replace(word, plain)
         cause = cause.replace("Object missing required field", "missing key").replace("`", "'")
+        if cause.startswith("Invalid enum"):
+            choices = get_type_hints(kind).get(key.strip("`$."))
+            words = re.findall(r"'(\w+)'", str(choices))
+            cause = f"{cause.removeprefix('Invalid enum value ')} is not one of {', '.join(words)}"
         where = f"{place}, {key.strip('`$.')}" if key else place
         raise InputError(f"{where}: {cause[0].lower()}{cause[1:]}") from None
 

@@ -77,19 +77,22 @@ class CellSums:
         totals = self.totals.get(measure, np.zeros((self.scenarios, *self.weight.shape)))
         return np.asarray(totals / np.where(defined > 1e-12 * self.weight, defined, np.nan))
 
+    def blank(self, min_size: int) -> "np.ndarray":
+        """The cells with too few people, by weight or by head: a weight hides nobody."""
+        return np.asarray(
+            (np.minimum(self.heads, self.weight + 1e-9) < min_size) & (self.heads > 0)
+        )
+
     def frame(
         self, names: Sequence[str], min_size: int, columns: Mapping[str, Floats] | None = None
     ) -> pd.DataFrame:
-        """A row for each scenario and each cell that has members, with `columns` or else the means.
-
-        A cell is blank if it has too few people, by weight or by head: a weight hides nobody.
-        """
+        """A row for each scenario and cell that has members, with `columns` or else the means."""
         if columns is None:
             columns = {name: self.mean(name) for name in self.totals}
             if "irr" in columns:
                 columns["irr_undefined"] = self.undefined.get("irr", np.zeros(1))
         cohort, cell = np.nonzero(self.weight)
-        shown = np.minimum(self.heads, self.weight + 1e-9)[cohort, cell] >= min_size
+        shown = ~self.blank(min_size)[cohort, cell]
         places = np.unravel_index(cell, shape_of(self.cuts)) if self.cuts else ()
         labels = {"birth_year": self.cohorts[cohort]}
         labels |= {name: LABELS[name][at] for name, at in zip(self.cuts, places, strict=True)}

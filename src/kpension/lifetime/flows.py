@@ -10,7 +10,7 @@ from kpension.law.statute import CONTRIBUTION_AGES
 from kpension.lifetime.population import Population
 from kpension.lifetime.terms import Terms
 from kpension.lifetime.valuation import cash_flows, first_pension
-from kpension.scenario.longevity import RETIREMENT_AGES
+from kpension.scenario.longevity import retirement_ages
 
 
 def member_flows(
@@ -30,8 +30,8 @@ def member_flows(
     [terms] = Terms.by_cohort([scenario], np.array([lives.birth_year]))
     paid, expected = (f[0] for f in cash_flows(terms, lives, first_pension(terms, lives)[0], 0))
     survival = scenario.mortality.survival(np.array([lives.birth_year]))
-    alive = survival.reshape(-1, len(RETIREMENT_AGES))[lives.survival_group[0]]
-    ages, working = np.append(CONTRIBUTION_AGES, RETIREMENT_AGES), np.zeros(len(paid))
+    alive = survival.reshape(-1, survival.shape[-1])[lives.survival_group[0]]
+    ages, working = np.append(CONTRIBUTION_AGES, retirement_ages(survival)), np.zeros(len(paid))
     indexed = terms.base_year_a_value[0] / scenario.economy.a_value(lives.birth_year + ages)
     flows = {
         "birth_year": lives.birth_year,

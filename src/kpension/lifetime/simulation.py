@@ -180,4 +180,4 @@ def _notices(result: Result) -> Iterator[str]:
             "cells' means."
         )
     if blanked := result.cells["members"].isna().sum():
-        yield f"{blanked:,} cells of under {result.min_cell_size} people are left blank."
+        yield f"Cells of under {result.min_cell_size} people are left blank: {blanked:,} in all."

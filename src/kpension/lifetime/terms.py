@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from kpension.law.old_age import accrual_rates
 from kpension.law.statute import CONTRIBUTION_AGES
-from kpension.scenario.longevity import RETIREMENT_AGES
+from kpension.scenario.longevity import retirement_ages
 from kpension.scenario.scenario import Scenario
 
 Floats = NDArray[np.float64]
@@ -37,6 +37,10 @@ class Terms:
     @classmethod
     def by_cohort(cls, scenarios: Sequence[Scenario], cohorts: Integers) -> list[Self]:
         each = [_arrays(scenario, cohorts) for scenario in scenarios]
+        longest = max(one["payments"].shape[-1] for one in each)
+        for one in each:
+            if lacking := longest - one["payments"].shape[-1]:
+                one["payments"] = np.pad(one["payments"], [(0, 0), (0, 0), (0, lacking)])
         stacked = [np.stack([one[field.name] for one in each], axis=1) for field in fields(cls)[1:]]
         formulas = tuple(scenario.law.formula for scenario in scenarios)
         return [cls(formulas, *arrays) for arrays in zip(*stacked, strict=True)]
@@ -45,7 +49,8 @@ class Terms:
 def _arrays(scenario: Scenario, cohorts: Integers) -> dict[str, Floats]:
     """The first axis is the cohort."""
     law, economy, born = scenario.law, scenario.economy, cohorts[:, None]
-    working, retired = born + CONTRIBUTION_AGES, born + RETIREMENT_AGES
+    survival = scenario.mortality.survival(cohorts)
+    working, retired = born + CONTRIBUTION_AGES, born + retirement_ages(survival)
     at_60, claim_year = retired[:, :1], born + law.pension_age.at(born).astype(np.int64)
 
     income = 12 * economy.a_value(working)
@@ -57,8 +62,7 @@ def _arrays(scenario: Scenario, cohorts: Integers) -> dict[str, Floats]:
     # Each January, a pension in payment rises by the inflation of the year before.
     indexation = economy.price_index(retired - 1) / economy.price_index(claim_year - 1)
     pension = 12 * economy.a_value(claim_year - 1) * indexation * (retired >= claim_year)
-    survival = scenario.mortality.survival(cohorts)
-    payments = (pension[:, None, None] * survival).reshape(len(cohorts), -1, len(RETIREMENT_AGES))
+    payments = (pension[:, None, None] * survival).reshape(len(cohorts), -1, retired.shape[1])
     base_year_a_value = economy.a_value(np.full_like(born, scenario.base_year))
     return {
         "contribution": contribution,

@@ -1,1 +1,1 @@
-"""Survival curves. Nothing here knows of pensions."""
+"""Death rates: `reading` them, fitting `models`, forecasts and life tables. It knows no law."""

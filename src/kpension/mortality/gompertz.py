@@ -6,6 +6,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
+START_AGE = 60
+
 
 @dataclass(frozen=True)
 class Gompertz:

@@ -18,8 +18,13 @@ from kpension.lifetime.population import Population, check_comparable
 from kpension.lifetime.scope import Scope
 from kpension.panel.careers import Careers
 from kpension.report.charts.style import rendered
-from kpension.report.contents.choi2021 import choi2021_document
 from kpension.report.contents.lifetime import Analysis, lifetime_document
+from kpension.report.contents.replication import (
+    people_of,
+    replication_document,
+    scenarios_of,
+    tidy_tables,
+)
 from kpension.report.definition import Definition
 from kpension.report.document import Document
 from kpension.report.folders import analyse, earlier_files, write_tables_and_page
@@ -27,7 +32,7 @@ from kpension.report.manifest import write_manifest
 from kpension.report.words import Words
 from kpension.report.workbook import workbook
 from kpension.scenario.languages import in_language
-from kpension.studies import choi2021
+from kpension.studies import replications
 
 
 def build_report(definition: Definition, folder: Path, say: Words) -> Document:
@@ -36,20 +41,22 @@ def build_report(definition: Definition, folder: Path, say: Words) -> Document:
     with _naming(definition, "scenarios"):
         check_comparable(scenarios)
     with staged(folder, earlier_files(folder, "report")) as staging:
-        with _naming(definition, "[data]"):
-            scope, careers = Scope.of(definition.scope), definition.careers()
-        if file.study:
-            replication = choi2021.replicate(careers)
-            document, tables = choi2021_document(replication, say, title), replication.tables
-            provenance, scenarios = replication.provenance, list(replication.scenarios.values())
+        if definition.studies:
+            done = replications(definition.studies, definition.careers, definition.life_tables)
+            document, tables = replication_document(done, say, title), tidy_tables(done)
+            provenance, scenarios = people_of(done), scenarios_of(done)
         else:
+            with _naming(definition, "[data]"):
+                scope, careers = Scope.of(definition.scope), definition.careers()
             analysis = _with_extras(analyse(careers, scenarios, scope), careers, definition)
             document, tables = lifetime_document(analysis, say, title), analysis.tables
             provenance = analysis.provenance
         write_tables_and_page(staging, tables, document)
         _write_exhibits(staging, document)
         options = {"definition": definition.content, "language": say.lang, "seed": file.seed}
-        inputs = [path for path in (definition.path, definition.mapping) if path]
+        inputs = [
+            path for path in (definition.path, definition.mapping, definition.life_tables) if path
+        ]
         write_manifest(staging, "report", provenance, scenarios, options, inputs)
     return document
 
@@ -80,7 +87,7 @@ def _write_exhibits(folder: Path, document: Document) -> None:
     (folder / "charts").mkdir()
     for table in document.tables:
         unit = {"unit": table.unit} if table.unit else {}
-        rows = table.rows.assign(**unit, data_origin=document.origin)
+        rows = table.rows.assign(**unit, data_origin=table.origin or document.origin)
         write_csv(rows, folder / "tables" / f"{table.name}.csv")
     for chart in document.charts:
         (folder / "charts" / f"{chart.name}.svg").write_bytes(chart.svg)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 import msgspec
 
@@ -18,6 +18,7 @@ from kpension.panel.synthetic.sample import sample_careers
 from kpension.scenario.languages import Bilingual, Language
 from kpension.scenario.loading import scenario_named_in
 from kpension.scenario.scenario import Scenario
+from kpension.studies import Study
 
 FORMAT_VERSION = 1
 # The keys of [data] that each source of people takes, beside its own and those of the scope.
@@ -26,12 +27,14 @@ _READING = {
     "careers": ("mapping", "drop_invalid"),
     "people": (),
 }
+_OF_STUDIES = ("people", "life_tables")
 
 
 class Data(msgspec.Struct):
     register: str | None = None
     careers: str | None = None
     people: int = SAMPLE_PEOPLE
+    life_tables: str | None = None
     mapping: str | None = None
     window: tuple[int, int] | None = None
     missing_years: MissingYears = "unpaid"
@@ -62,7 +65,7 @@ class DefinitionFile(msgspec.Struct):
     title: str | Bilingual = ""
     language: Language = "en"
     seed: Annotated[int, msgspec.Meta(ge=0)] = SAMPLE_SEED
-    study: Literal["choi2021"] | None = None
+    study: Study | list[Study] | None = None
     scenarios: list[str] = []
     cohort: int | None = None
     data: Data = msgspec.field(default_factory=Data)
@@ -99,6 +102,14 @@ class Definition:
     def mapping(self) -> Path | None:
         return self.path.parent / self.file.data.mapping if self.file.data.mapping else None
 
+    @property
+    def studies(self) -> list[Study]:
+        return [self.file.study] if isinstance(self.file.study, str) else self.file.study or []
+
+    @property
+    def life_tables(self) -> Path | None:
+        return self.path.parent / self.file.data.life_tables if self.file.data.life_tables else None
+
     def careers(self) -> Careers:
         data, folder = self.file.data, self.path.parent
         options: dict[str, Any] = {"mapping": self.mapping, "drop_invalid": data.drop_invalid}
@@ -124,12 +135,16 @@ def load_definition(path: Path) -> Definition:
 
 def _reject_idle_keys(content: dict[str, Any], path: Path) -> None:
     data = content.get("data", {})
-    if ("study" in content) == bool(content.get("scenarios")):
+    if bool(content.get("study")) == bool(content.get("scenarios")):
         raise InputError(f'{path}: give either scenarios = ["choi2021", ...] or a study')
     if "study" in content:
         for key in (*content, *data):
-            if key in ("cohort", "sweep", "bootstrap", "person", *data) and key != "people":
+            if key in ("cohort", "sweep", "bootstrap", "person", *data) and key not in _OF_STUDIES:
                 raise InputError(f"{path}, {key}: a study runs as it was published, without this")
+    elif "life_tables" in data:
+        raise InputError(f"{path}, life_tables: this is for a study; a scenario has its life_table")
+    if "person" in content and data.get("min_cell_size", 0) > 1:
+        raise InputError(f"{path}, [person]: this shows one member, which min_cell_size forbids")
     sources = [source for source in _READING if source in data] or ["people"]
     if len(sources) > 1:
         raise InputError(f"{path}, [data]: give {sources[0]} or {sources[1]}, not both")

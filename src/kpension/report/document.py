@@ -31,6 +31,7 @@ class Table:
     decimals: int | Mapping[str, int] = 1
     short: Sequence[bool] | None = None
     view: View = field(default_factory=dict)
+    origin: str = ""
 
     def decimals_of(self, column: str) -> int:
         return self.decimals if isinstance(self.decimals, int) else self.decimals.get(column, 1)
@@ -82,7 +83,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Document:
-    """`origin` is the data's, as in every table's last column."""
+    """`origin` is for the last column of any table without its own."""
 
     title: str
     say: Words

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 import pyarrow as pa
+from matplotlib.figure import Figure
 
 from kpension.experiments.comparison import compare_results
 from kpension.files.errors import InputError
@@ -18,20 +19,26 @@ from kpension.lifetime.simulation import stream
 from kpension.panel.careers import Careers
 from kpension.panel.fitting.fits import CareerFit
 from kpension.panel.provenance import Provenance
-from kpension.report.contents.choi2021 import choi2021_document
+from kpension.report.charts.style import rendered
 from kpension.report.contents.lifetime import Analysis, lifetime_document
+from kpension.report.contents.replication import (
+    people_of,
+    replication_document,
+    scenarios_of,
+    tidy_tables,
+)
 from kpension.report.document import Document
 from kpension.report.manifest import MANIFEST, write_manifest
 from kpension.report.page import page
 from kpension.report.words import Words
 from kpension.scenario.scenario import Scenario
-from kpension.studies.choi2021 import Replication
+from kpension.studies.replication import Replication
 
 Options = Mapping[str, object]
 
 # The files that list people one by one.
 MEMBERS, CAREERS = "members.parquet", "careers.parquet"
-_OWN_FILE = re.compile(r"(tables/|charts/)?[\w-]+\.(csv|svg|png)")
+_OWN_FILE = re.compile(r"(tables/|charts/)?[\w-]+\.(csv|svg|png|xlsx)")
 
 
 def analyse(
@@ -61,7 +68,8 @@ def write_run(
     say: Words,
 ) -> Analysis:
     """Values the careers as it writes, so that the members are never all in memory."""
-    with staged(folder, outdated=[MEMBERS, "changes.csv"]) as staging:
+    outdated = [MEMBERS, "changes.csv", *earlier_files(folder, "report")]
+    with staged(folder, outdated) as staging:
         with table_writer(staging / MEMBERS) as keep:
             analysis = analyse(careers, scenarios, scope, keep if members else None)
         if members and scope.min_cell_size:
@@ -99,14 +107,28 @@ def write_fit(folder: Path, fit: CareerFit, members: bool, options: Options) -> 
         write_manifest(staging, "fit", fit.careers.provenance, [], options)
 
 
-def write_replication(folder: Path, replication: Replication, study: str, say: Words) -> None:
+def write_replication(
+    folder: Path, done: Sequence[Replication], inputs: Sequence[Path], say: Words
+) -> None:
     with staged(folder) as staging:
-        write_tables_and_page(staging, replication.tables, choi2021_document(replication, say))
-        scenarios, options = (
-            list(replication.scenarios.values()),
-            {"study": study, "language": say.lang},
-        )
-        write_manifest(staging, "replicate", replication.provenance, scenarios, options)
+        write_tables_and_page(staging, tidy_tables(done), replication_document(done, say))
+        options = {"studies": [one.study for one in done], "language": say.lang}
+        write_manifest(staging, "replicate", people_of(done), scenarios_of(done), options, inputs)
+
+
+def write_mortality(
+    folder: Path,
+    tables: Mapping[str, pd.DataFrame],
+    figure: Figure | None,
+    inputs: Sequence[Path],
+    options: Options,
+) -> None:
+    with staged(folder, earlier_files(folder, "mortality")) as staging:
+        for name, rows in tables.items():
+            write_csv(rows, staging / f"{name}.csv")
+        for kind in ("svg", "png") if figure else ():
+            (staging / f"life_expectancy.{kind}").write_bytes(rendered(figure, kind))  # type: ignore[arg-type]
+        write_manifest(staging, "mortality", None, [], options, inputs)
 
 
 def write_table(

@@ -24,6 +24,7 @@ _PACKAGES = (
     "scipy",
     "pandas",
     "pyarrow",
+    "statsmodels",
     "matplotlib",
     "openpyxl",
     "jinja2",
@@ -34,34 +35,40 @@ _PACKAGES = (
 def write_manifest(
     folder: Path,
     command: str,
-    provenance: Provenance,
+    provenance: Provenance | None,
     scenarios: Sequence[Scenario],
     options: Mapping[str, object],
     inputs: Sequence[Path] = (),
 ) -> None:
     """Write it last, since it lists the other files. It holds no time, so reruns are identical."""
-    data = asdict(provenance)
     manifest = {
         "format_version": FORMAT_VERSION,
         "command": command,
         "options": _plain(options),
         "versions": {"python": platform.python_version()} | {p: version(p) for p in _PACKAGES},
-        "data": {
-            "data_origin": provenance.origin,
-            **({"note": SYNTHETIC_NOTE} if provenance.synthetic else {}),
-            **{key: data[key] for key in ("source", "sha256", "seed", "rows_read", "reading")},
-        },
+        **(_people(provenance) if provenance else {}),
         "inputs": [
             {"name": masked(path.name), "sha256": sha256(path)}
             for path in dict.fromkeys([*inputs, *(f for s in scenarios for f in _files_behind(s))])
         ],
-        "set_aside": [entry._asdict() for entry in provenance.set_aside],
-        "notices": provenance.notices,
         "scenarios": [_plain(scenario) for scenario in scenarios],
         "files": {name: sha256(folder / name) for name in files_under(folder)},
     }
     text = json.dumps(manifest, indent=2, allow_nan=False)
     (folder / MANIFEST).write_bytes(f"{text}\n".encode())
+
+
+def _people(provenance: Provenance) -> dict[str, object]:
+    facts = asdict(provenance)
+    return {
+        "data": {
+            "data_origin": provenance.origin,
+            **({"note": SYNTHETIC_NOTE} if provenance.synthetic else {}),
+            **{key: facts[key] for key in ("source", "sha256", "seed", "rows_read", "reading")},
+        },
+        "set_aside": [entry._asdict() for entry in provenance.set_aside],
+        "notices": provenance.notices,
+    }
 
 
 def listed_files(folder: Path) -> list[str]:

@@ -19,6 +19,13 @@ _KINDS = {
     "benefit_cost_ratio": "times",
     "irr": "nominal_percent",
     "replacement_rate": "percent",
+    "life_expectancy": "exact_years",
+    "life_expectancy_at_birth": "years",
+    "contributions_at_claim_krw": "won_at_claim",
+    "benefits_at_claim_krw": "won_at_claim",
+    "backtest_sse": "ten_thousandths",
+    "drift": "ten_thousandths",
+    "covariance": "millionths",
 }
 # Scale and decimals in English, and then in Korean.
 _MONEY = (1e-6, 1), (1e-4, 0)
@@ -26,6 +33,10 @@ _SCALES = {
     "won": _MONEY,
     "nominal_won": _MONEY,
     "monthly_won": ((1e-3, 0), (1e-4, 1)),
+    "won_at_claim": _MONEY,
+    "exact_years": ((1, 2),) * 2,
+    "ten_thousandths": ((1e4, 2),) * 2,
+    "millionths": ((1e6, 6),) * 2,
     "people": ((1, 0),) * 2,
     "a_values": ((1, 2),) * 2,
     "years": ((1, 1),) * 2,
@@ -48,6 +59,12 @@ class Display:
     ) -> "Display":
         """`attrs` are a result table's, and give the year of its won if they were kept."""
         check_measure(measure, ("members", *MEASURES))
+        return cls.named(measure, say, attrs, change)
+
+    @classmethod
+    def named(
+        cls, measure: str, say: Words, attrs: Mapping[Any, Any], change: bool = False
+    ) -> "Display":
         kind = _KINDS.get(measure, "won")
         year = attrs.get("base_year") or say("unit.some_year")
         unit = "points" if change and kind.endswith("percent") else kind

@@ -27,7 +27,7 @@ def page(document: Document) -> bytes:
     environment.filters |= {"base64": _base64, "cells": _cells, "kind": _kind}
     template = environment.get_template("page.html")
     text = template.render(document=document, say=document.say, fonts={})
-    if hangul := set(re.findall("[가-힣]", text)):
+    if hangul := set(re.findall("[\u3000-\ud7a3]", text)):
         fonts = dict(
             zip(("normal", "bold"), (_subset(f, hangul) for f in font_files()), strict=True)
         )

@@ -1,6 +1,5 @@
 """Results as short tables of text, for a terminal."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import pandas as pd
@@ -38,10 +37,8 @@ def _transfers(rows: pd.DataFrame) -> Display:
 
 
 def accuracy_table(accuracy: pd.DataFrame) -> TextTable:
-    columns: Sequence[str] = ("median_error", "median_target", "worst_error", "worst_from_1960")
-    frame = accuracy[["scenario", "measure", "cells", "unit"]].assign(
-        **{column: accuracy[column].map("{:.2f}".format) for column in columns}
-    )
+    figures = accuracy.filter(regex="error|target|from").map(_two_places)
+    frame = accuracy[["scenario", "measure", "cells", "unit"]].join(figures)
     return TextTable("Errors against the published cells", frame)
 
 
@@ -64,6 +61,10 @@ def fit_tables(fit: CareerFit) -> list[TextTable]:
         ),
         TextTable("Fit", statistics.map(_figure, blank="").reset_index(names="statistic")),
     ]
+
+
+def figures_table(caption: str, rows: pd.DataFrame) -> TextTable:
+    return TextTable(caption, rows.assign(**rows.select_dtypes(float).map(_figure, blank="")))
 
 
 def sweep_table(rows: pd.DataFrame, parameters: list[str]) -> TextTable:
@@ -108,6 +109,10 @@ def law_tables(scenario: Scenario) -> list[TextTable]:
         tables.append(TextTable(title, pd.DataFrame({index: years, **columns})))
     rest = [(key, in_words(scenario, key, "en")) for key in KEYS if key not in law]
     return [*tables, TextTable("Other settings", pd.DataFrame(rest, columns=["key", "value"]))]
+
+
+def _two_places(value: float) -> str:
+    return "" if pd.isna(value) else f"{value:,.2f}"
 
 
 def _figure(value: float, blank: str) -> str:

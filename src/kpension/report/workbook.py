@@ -11,7 +11,7 @@ from kpension.report.document import Document, Table
 
 # A workbook must hold dates. A fixed one lets two builds give the same bytes.
 _NO_DATE = (1980, 1, 1, 0, 0, 0)
-_HEADER_ROW, _WIDEST, _LONGEST_SHEET_NAME = 4, 70, 31
+_HEADER_ROW, _WIDEST = 4, 70
 
 
 def workbook(document: Document) -> bytes:
@@ -20,9 +20,7 @@ def workbook(document: Document) -> bytes:
     from openpyxl.worksheet.hyperlink import Hyperlink
 
     book, say = Workbook(), document.say
-    names = [
-        f"{at} {table.name}"[:_LONGEST_SHEET_NAME] for at, table in enumerate(document.tables, 1)
-    ]
+    names = [say("word.numbered", number=at) for at in range(1, len(document.tables) + 1)]
     listing = {say("word.sheet"): names, say("word.table"): [t.caption for t in document.tables]}
     contents = book.active
     contents.title = say("word.contents")

@@ -24,7 +24,11 @@ _WORDS = {
     "path": ("{first}, moving by steps to {last}", "{first}, 단계적으로 조정해 {last}"),
     "age": ("{value:g}", "{value:g}세"),
     "infinity": ("infinity", "무한대"),
-    "none": ("none", "없음"),
+    "None": ("none", "없음"),
+    "True": ("on", "적용"),
+    "False": ("off", "미적용"),
+    "study": ("that of Choi (2021), the same for every cohort", "최기홍(2021), 모든 세대에 동일"),
+    "forecast": ("the built-in forecast, by cohort", "내장 전망(세대별)"),
     "spread": ("{basis} {points:+g} points", "{basis} {points:+g}%p"),
     "wage_growth": ("wage growth", "임금상승률"),
     "fund_return": ("the fund's return", "기금운용수익률"),
@@ -69,11 +73,15 @@ def in_words(scenario: "Scenario", name: str, lang: Language, start: int = 0) ->
     value = scenario.setting(name)
     if isinstance(value, Schedule):
         return _path(value, max(value.first_year, start), KEYS[name], lang, True)
-    word = "none" if value is None else formula_name(value)
-    text = _say(word, lang) if word in _WORDS and not callable(value) else word
+    word = formula_name(value) if callable(value) else str(value)
+    text = word if callable(value) else choice_in_words(word, lang)
     if name == "discount_rate" and (spread := scenario.economy.discount_spread):
         return _say("spread", lang, basis=text, points=100 * spread)
     return text
+
+
+def choice_in_words(word: str, lang: Language) -> str:
+    return _say(word, lang) if word in _WORDS else word
 
 
 def _path(schedule: Schedule, start: int, key: Key, lang: Language, brief: bool = False) -> str:

@@ -15,11 +15,11 @@ EARLIEST_YEAR, LATEST_YEAR = 1900, 2200
 
 @dataclass(frozen=True)
 class Key:
-    """`names` are in English and Korean. A key whose unit is "choice" takes no schedule."""
+    """`names` are in English and Korean. A "choice" or a "switch" takes no schedule."""
 
     table: Literal["law", "economy", "mortality"]
     names: tuple[str, str]
-    unit: Literal["rate", "ratio", "age", "choice"]
+    unit: Literal["rate", "ratio", "age", "choice", "switch"]
     lowest: float = 0
     highest: float = 0
     by_birth_year: bool = False
@@ -49,6 +49,13 @@ KEYS = {
     "wage_growth": Key("economy", ("Wage growth", "임금상승률"), "rate", -0.2, 0.45),
     "inflation": Key("economy", ("Inflation", "물가상승률"), "rate", -0.2, 0.45),
     "fund_return": Key("economy", ("Fund return", "기금운용수익률"), "rate", -0.45, 0.45),
+    "life_table": Key("mortality", ("Life table", "생명표"), "choice"),
+    "income_gradient": Key(
+        "mortality", ("Mortality by income", "소득계층별 사망률 차이"), "switch"
+    ),
+    "pensioner_adjustment": Key(
+        "mortality", ("Pensioner mortality", "수급자 사망률 보정"), "switch"
+    ),
     "death_rate_ratio": Key(
         "mortality", ("Death rate multiplier", "사망률 배수"), "ratio", 0.1, 10, by_birth_year=True
     ),

@@ -20,7 +20,7 @@ from kpension.law.statute import FIRST_YEAR, statute
 from kpension.scenario.economy import Economy
 from kpension.scenario.keys import KEYS
 from kpension.scenario.languages import Bilingual
-from kpension.scenario.longevity import Longevity, StudyCurves
+from kpension.scenario.longevity import LIFE_TABLES, Longevity
 from kpension.scenario.scenario import Scenario, reformed
 
 FORMAT_VERSION = 1
@@ -36,7 +36,7 @@ class BaseFile(msgspec.Struct):
     base_year: int
     law: dict[str, Any]
     economy: dict[str, float]
-    mortality: StudyCurves
+    mortality: dict[str, Any] = {}
 
 
 class ReformFile(msgspec.Struct):
@@ -99,9 +99,9 @@ def _load_base(path: Path) -> Scenario:
         base_year=file.base_year,
         law=statute(file.statute),
         economy=economy,
-        mortality=Longevity(file.mortality),
+        mortality=Longevity(),
     )
-    base = reformed(statutory, path.stem, file.description, file.law, str(path))
+    base = reformed(statutory, path.stem, file.description, file.law | file.mortality, str(path))
     return replace(base, parent=None, label=file.label)
 
 
@@ -120,6 +120,10 @@ def _load_reform(path: Path, wanted_by: tuple[Path, ...]) -> Scenario:
     base = _load(file.base, (*wanted_by, path))
     name = path.stem if file.name is None else file.name
     changes = file.law | file.economy | file.mortality
+    if isinstance(own := changes.get("life_table"), str) and own not in LIFE_TABLES:
+        if not (path.parent / own).is_file():
+            raise InputError(f"{path}, life_table: '{own}' is not 'study', 'forecast' or a file")
+        changes["life_table"] = path.parent / own
     reform = reformed(base, name, file.description, changes, str(path))
     return replace(reform, label=file.label, file=None if path.parent == REFORMS else path)
 

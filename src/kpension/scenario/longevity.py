@@ -1,54 +1,76 @@
 """How long pensioners live, by sex and income quintile."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from kpension.law.schedule import Schedule
-from kpension.mortality.gompertz import Gompertz
+from kpension.mortality.gompertz import START_AGE
+from kpension.mortality.korea import korean_death_rates
+from kpension.mortality.life_tables import LAST_AGE, Floats, Integers, probability_of, survivors
+from kpension.mortality.rates import DeathRates
+from kpension.mortality.selection import STUDY_YEARS, by_quintile, quintile_curves
+from kpension.scenario.own_tables import SEXES, OwnTable
 
-# Everyone lives to the first of these ages, and nobody is paid after the last.
-RETIREMENT_AGES = np.arange(60, 100)
+STUDY, FORECAST = LIFE_TABLES = "study", "forecast"
 UNCHANGED = Schedule.of({1900: 1})
 
 
 @dataclass(frozen=True)
-class GompertzByQuintile:
-    life_expectancy: tuple[float, ...]
-    slope: float
-
-
-@dataclass(frozen=True)
-class StudyCurves:
-    """The same curves for every cohort."""
-
-    male: GompertzByQuintile
-    female: GompertzByQuintile
-
-    def survival(self, cohorts: NDArray[np.int64]) -> NDArray[np.float64]:
-        curves = np.array([_curves(self.male), _curves(self.female)])
-        return np.broadcast_to(curves, (len(cohorts), *curves.shape))
-
-
-@dataclass(frozen=True)
 class Longevity:
-    """`death_rate_ratio` multiplies a cohort's hazard at every age."""
+    """`death_rate_ratio` multiplies a cohort's hazard at every age from 60."""
 
-    curves: StudyCurves
+    life_table: str | OwnTable = STUDY
+    income_gradient: bool = True
+    pensioner_adjustment: bool = False
     death_rate_ratio: Schedule = UNCHANGED
 
-    def survival(self, cohorts: NDArray[np.int64]) -> NDArray[np.float64]:
-        """The chance of living from 60 to each age: cohort x sex (men first) x quintile x age."""
-        survival, ratio = self.curves.survival(cohorts), self.death_rate_ratio.at(cohorts)
+    @property
+    def is_gompertz(self) -> bool:
+        table = self.life_table
+        return bool(table.curves) if isinstance(table, OwnTable) else table == STUDY
+
+    def survival(self, cohorts: Integers) -> Floats:
+        """The chance of living from 60 to each age: cohort x sex (men first) x quintile x age.
+
+        Nobody is paid after the last of these ages, which is 99 in the study and otherwise 112.
+        """
+        options = self.life_table, self.income_gradient, self.pensioner_adjustment
+        survival = _survival(Longevity(*options), tuple(cohorts.tolist()))
+        ratio = self.death_rate_ratio.at(cohorts)
         return survival if (ratio == 1).all() else survival ** ratio[:, None, None, None]
 
+    def national(self, sex: str) -> DeathRates:
+        """By single ages. Gompertz curves have no years, so the built-in forecast stands in."""
+        own = self.life_table.rates if isinstance(self.life_table, OwnTable) else None
+        return own[sex] if own else korean_death_rates(sex)
 
-@cache
-def _curves(sex: GompertzByQuintile) -> list[NDArray[np.float64]]:
-    years = len(RETIREMENT_AGES)
-    return [
-        Gompertz.with_life_expectancy(expectancy, sex.slope, years).survival(years)
-        for expectancy in sex.life_expectancy
-    ]
+
+def retirement_ages(survival: Floats) -> Integers:
+    return START_AGE + np.arange(survival.shape[-1])
+
+
+@lru_cache(maxsize=16)
+def _survival(longevity: Longevity, cohorts: tuple[int, ...]) -> Floats:
+    by_sex = []
+    for sex in SEXES:
+        curves = _curves(longevity, sex, np.array(cohorts))
+        if not longevity.income_gradient:
+            curves = curves.mean(axis=1, keepdims=True)
+        elif curves.shape[1] == 1:
+            curves = by_quintile(curves[:, 0], sex)
+        by_sex.append(np.broadcast_to(curves, (len(cohorts), 5, curves.shape[-1])))
+    return np.stack(by_sex, axis=1)
+
+
+def _curves(longevity: Longevity, sex: str, cohorts: Integers) -> Floats:
+    """Cohort by quintile by age, where either of the first two may be one for all."""
+    table, ages = longevity.life_table, np.arange(START_AGE, LAST_AGE + 1)
+    if table == STUDY:
+        return np.array([[curve.survival(STUDY_YEARS) for curve in quintile_curves(sex)]])
+    if isinstance(table, OwnTable) and table.curves:
+        return np.array([[curve.survival(len(ages)) for curve in table.curves[sex]]])
+    rates = longevity.national(sex)
+    rates = rates.for_pensioners() if longevity.pensioner_adjustment else rates
+    return survivors(probability_of(rates.held(cohorts[:, None] + ages, ages), np.ones(1)))[:, None]

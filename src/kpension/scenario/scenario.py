@@ -13,13 +13,25 @@ from kpension.files.settings import reject_unknown_keys
 from kpension.law.formulas import NAMES, Formula
 from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR, Law
+from kpension.mortality.gompertz_fit import GompertzFit
+from kpension.mortality.rates import DeathRates
 from kpension.scenario.description import differences
 from kpension.scenario.economy import DiscountBasis, Economy
 from kpension.scenario.keys import EARLIEST_YEAR, KEYS, LATEST_YEAR, changed_schedule, shift_in
 from kpension.scenario.languages import Bilingual, Language, check_language, in_language
-from kpension.scenario.longevity import Longevity
+from kpension.scenario.longevity import LIFE_TABLES, Longevity
+from kpension.scenario.own_tables import own_table
 
-Change = float | str | Mapping[int, float] | Mapping[str, float] | Formula
+Change = (
+    float
+    | str
+    | Mapping[int, float]
+    | Mapping[str, float]
+    | Formula
+    | Path
+    | GompertzFit
+    | Sequence[DeathRates]
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -95,13 +107,16 @@ def reformed(
             f"{place}, discount_rate: {base.base} has no fund return for past years; "
             f"give one, such as fund_return = {{ {FIRST_YEAR} = 0.05 }}"
         )
+    mortality = replace(base.mortality, **tables["mortality"])
+    if mortality.pensioner_adjustment and mortality.is_gompertz:
+        raise InputError(f"{place}, pensioner_adjustment: it applies only to a forecast")
     return replace(
         base,
         name=name,
         description=description,
         law=replace(base.law, **tables["law"]),
         economy=economy,
-        mortality=replace(base.mortality, **tables["mortality"]),
+        mortality=mortality,
         parent=base,
         label=None,
         file=None,
@@ -112,6 +127,12 @@ def _changed(base: Scenario, key: str, change: object, start: int, place: str) -
     current = base.setting(key)
     if key == "formula":
         return {key: change if callable(change) else _one_of(change, NAMES, "a function", place)}
+    if KEYS[key].unit == "switch":
+        if not isinstance(change, bool | np.bool_):
+            raise InputError(f"{place}: expected true or false, but found {change!r}")
+        return {key: bool(change)}
+    if key == "life_table":
+        return {key: change if change in LIFE_TABLES else own_table(change, place)}
     if key == "discount_rate":
         return _discounting(base.economy, change, place)
     if key == "pension_age":

@@ -1,1 +1,28 @@
 """One module for each published study: its runs and its printed figures."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+if TYPE_CHECKING:
+    from kpension.panel.careers import Careers
+    from kpension.studies.replication import Replication
+
+Study = Literal["choi2021", "npri2015"]
+
+
+def replications(
+    studies: Sequence[Study], careers: Callable[[], "Careers"], life_tables: Path | None
+) -> list["Replication"]:
+    from kpension.files.errors import InputError
+    from kpension.mortality.reading.sources import read_mortality
+    from kpension.studies import choi2021, npri2015
+
+    if life_tables and "npri2015" not in studies:
+        raise InputError(f"{life_tables}: only npri2015 takes life tables")
+    data = read_mortality(life_tables) if life_tables else None
+    runs: dict[Study, Callable[[], Replication]] = {
+        "choi2021": lambda: choi2021.replicate(careers()),
+        "npri2015": lambda: npri2015.replicate(data),
+    }
+    return [runs[study]() for study in dict.fromkeys(studies)]

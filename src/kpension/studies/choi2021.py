@@ -1,16 +1,13 @@
 """Choi (2021): its runs on the synthetic register, beside its printed tables."""
 
-from dataclasses import dataclass
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 
 from kpension.lifetime.simulation import simulate
 from kpension.panel.careers import Careers
-from kpension.panel.provenance import Provenance
 from kpension.scenario.loading import load_scenario
 from kpension.scenario.scenario import Scenario
+from kpension.studies.replication import DATA, Replication
 
 NAME = "choi2021"
 EXPERIMENTS = (
@@ -34,20 +31,8 @@ ERRORS = {
     "replacement_rate": ("points", 0.6),
 }
 
-_PUBLISHED = Path(__file__).parent / "data" / "choi2021.csv"
+_PUBLISHED = DATA / "choi2021.csv"
 _CELL = ["scenario", "measure", "birth_year", "quintile"]
-
-
-@dataclass(frozen=True)
-class Replication:
-    comparison: pd.DataFrame
-    accuracy: pd.DataFrame
-    scenarios: dict[str, Scenario]
-    provenance: Provenance
-
-    @property
-    def tables(self) -> dict[str, pd.DataFrame]:
-        return {"comparison": self.comparison, "accuracy": self.accuracy}
 
 
 def replicate(careers: Careers, experiments: tuple[str, ...] = EXPERIMENTS) -> Replication:
@@ -63,6 +48,7 @@ def replicate(careers: Careers, experiments: tuple[str, ...] = EXPERIMENTS) -> R
     both = pd.concat(runs).merge(printed, how="left", on=_CELL)
     origin = careers.provenance.origin
     return Replication(
+        NAME,
         _comparison(both).assign(data_origin=origin),
         _accuracy(both.dropna(subset="published")).assign(data_origin=origin),
         scenarios,
@@ -127,11 +113,15 @@ def _accuracy(both: pd.DataFrame) -> pd.DataFrame:
     scale = both["scale"].mask(both["measure"] == "benefit_cost_ratio", both["published"])
     error = 100 * (both["model"] - both["published"]).abs() / scale
     errors = both.assign(error=error, recent=error.where(both["birth_year"] >= 1960))
-    summary = errors.groupby(["scenario", "measure"], sort=False, as_index=False).agg(
-        cells=("error", "size"),
-        median_error=("error", "median"),
-        worst_error=("error", "max"),
-        worst_from_1960=("recent", "max"),
+    summary = (
+        errors.assign(study=NAME)
+        .groupby(["study", "scenario", "measure"], sort=False, as_index=False)
+        .agg(
+            cells=("error", "size"),
+            median_error=("error", "median"),
+            worst_error=("error", "max"),
+            worst_from_1960=("recent", "max"),
+        )
     )
     units, targets = zip(*(ERRORS[measure] for measure in summary["measure"]), strict=True)
     return summary.assign(unit=list(units), median_target=list(targets))

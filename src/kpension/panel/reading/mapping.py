@@ -9,7 +9,7 @@ from typing import Any
 
 import msgspec
 
-from kpension.files.codes import Codes, code_key
+from kpension.files.codes import SEXES, Codes, code_key
 from kpension.files.columns import WON_IN, ColumnNames, simplified
 from kpension.files.errors import InputError
 from kpension.files.settings import read_toml, reject_newer_format, reject_unknown_keys, to_record
@@ -17,7 +17,8 @@ from kpension.files.table import Dialect, Table
 
 FORMAT_VERSION = 1
 _DATA = Path(__file__).parent / "data"
-_ALIASES, _CODES = read_toml(_DATA / "columns.toml"), read_toml(_DATA / "codes.toml")
+_ALIASES = read_toml(_DATA / "columns.toml")
+_CODES = {"sex": SEXES} | read_toml(_DATA / "codes.toml")
 _LAYOUTS = ("yearly", "monthly", "wide", "spells")
 
 MappingSource = str | os.PathLike[str] | Mapping[str, Any] | None

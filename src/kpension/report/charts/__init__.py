@@ -1,5 +1,6 @@
 """Charts of results. Each takes `lang="en"` or `"ko"`, and returns a matplotlib Figure."""
 
+from kpension.report.charts.mortality import death_rates, life_expectancy
 from kpension.report.charts.people import age_profiles, cash_flows, survival
 from kpension.report.charts.reforms import fiscal_effects, gains, intervals, sweep
 from kpension.report.charts.results import by_cohort
@@ -8,9 +9,11 @@ __all__ = [
     "age_profiles",
     "by_cohort",
     "cash_flows",
+    "death_rates",
     "fiscal_effects",
     "gains",
     "intervals",
+    "life_expectancy",
     "survival",
     "sweep",
 ]

@@ -26,7 +26,7 @@ from kpension.report.charts.style import (
 from kpension.report.measures import Display
 from kpension.report.words import Words
 from kpension.scenario.languages import Language
-from kpension.scenario.longevity import RETIREMENT_AGES
+from kpension.scenario.longevity import retirement_ages
 from kpension.scenario.scenario import Scenario
 
 
@@ -58,12 +58,14 @@ def age_profiles(
 
 def survival(scenario: Scenario, birth_year: int = 2000, *, lang: Language = "en") -> Figure:
     """The chance of living from 60 to each age, by sex and income quintile."""
+    if not isinstance(scenario, Scenario):
+        raise TypeError("expected a Scenario, from load_scenario")
     say, [curves] = Words(lang), scenario.mortality.survival(np.array([birth_year]))
     title = say("chart.survival", scenario=scenario.title(lang), year=birth_year)
     with drawing(title, "", panels=2) as (figure, panels):
         for panel, sex, by_quintile in zip(panels, LABELS["sex"], curves, strict=True):
             lines = [
-                panel.plot(RETIREMENT_AGES, 100 * curve, color=colour)[0]
+                panel.plot(retirement_ages(curve), 100 * curve, color=colour)[0]
                 for colour, curve in zip(RAMP, by_quintile, strict=True)
             ]
             panel.set_ylim(0, 102)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import AutoLocator, FuncFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from kpension.files.errors import InputError
 from kpension.lifetime.cuts import LABELS
@@ -17,20 +17,23 @@ from kpension.report.charts.style import (
     label_axes,
     legend,
     series_style,
+    span_years,
     tick,
     zero_line,
 )
 from kpension.report.measures import Display, scenario_title, typical_cohort
 from kpension.report.words import Words
+from kpension.scenario.description import choice_in_words
 from kpension.scenario.keys import KEYS
 from kpension.scenario.languages import Language
+from kpension.scenario.scenario import Scenario
 
 _MOST_LINES = 28
 
 
 def gains(
     comparison: pd.DataFrame,
-    reform: str | None = None,
+    reform: str | Scenario | None = None,
     measure: str = "net_transfer_krw",
     *,
     lang: Language = "en",
@@ -38,7 +41,7 @@ def gains(
     """A heat map of what one reform changes, by cohort and cell. By default it is the first."""
     say, rows = Words(lang), _from(comparison, "compare", "fiscal_effect")
     display = Display.of(measure, say, rows.attrs, change=True)
-    reform = reform or rows["scenario"].iloc[0]
+    reform = reform.name if isinstance(reform, Scenario) else reform or rows["scenario"].iloc[0]
     rows = _only(rows, scenario=reform, measure=measure)
     table = rows.assign(cell=_cell_names(rows, say)).pivot(
         index="cell", columns="birth_year", values="change"
@@ -46,10 +49,11 @@ def gains(
     years = np.arange(rows["birth_year"].min(), rows["birth_year"].max() + 1)
     table = table.reindex(index=_cells_in_order(rows, say), columns=years) * display.scale
     reach = float(np.nan_to_num(table.abs().to_numpy()).max().round(9)) or 1.0
+    grey = say("chart.grey") if table.isna().to_numpy().any() else ""
     title = say(
         "chart.gains", scenario=scenario_title(reform, rows.attrs, say), measure=display.title
     )
-    with drawing(title, footnote(rows, say, say("chart.gains_key"))) as (figure, [panel]):
+    with drawing(title, footnote(rows, say, say("chart.gains_key"), grey)) as (figure, [panel]):
         edges = np.append(years, years[-1] + 1) - 0.5, np.arange(len(table) + 1) - 0.5
         mesh = panel.pcolorfast(*edges, table.to_numpy(), cmap="RdBu", vmin=-reach, vmax=reach)
         panel.set_facecolor("#c9ced4")
@@ -66,10 +70,15 @@ def fiscal_effects(comparison: pd.DataFrame, *, lang: Language = "en") -> Figure
     table = fiscal_table(rows)
     note = footnote(rows, say, say("chart.fiscal_key"))
     with drawing(say("chart.fiscal"), note) as (figure, [panel]):
+        dots: dict[str, Any] = {
+            "marker": "o" if table.count().max() < 30 else "",
+            "markersize": 3.5,
+        }
         lines = [
-            panel.plot(100 * table[name], **series_style(_place_of(name, rows)))[0]
+            panel.plot(100 * table[name], **dots, **series_style(_place_of(name, rows)))[0]
             for name in table
         ]
+        span_years(panel, table.index)
         zero_line(panel)
         label_axes(panel, say("axis.birth_year"), say("axis.fiscal"))
         legend(panel, lines, [scenario_title(str(name), rows.attrs, say) for name in table])
@@ -111,6 +120,7 @@ def sweep(
     totals = pd.DataFrame({"total": rows[measure] * rows["members"], "members": rows["members"]})
     sums = totals.groupby([rows[first], names], sort=False).sum(skipna=False)
     table = (display.scale * sums["total"] / sums["members"]).unstack()[list(names.unique())]
+    table = table.sort_index() if table.index.dtype.kind in "fi" else table
     if table.shape[1] > _MOST_LINES:
         raise InputError(
             f"sweep chart: {table.shape[1]} lines are too many; choose some rows first"
@@ -123,7 +133,7 @@ def sweep(
     )
     note = footnote(rows, say, discounted="discount_rate" not in parameters)
     with drawing(title, note) as (figure, [panel]):
-        panel.xaxis.set_major_locator(AutoLocator())
+        panel.xaxis.set_major_locator(MaxNLocator(8, integer=KEYS[first].unit == "age"))
         places = range(len(table)) if _are_words(across) else across
         styles = ({"color": RAMP[at]} if ramp else series_style(at) for at in range(table.shape[1]))
         lines = [
@@ -133,7 +143,9 @@ def sweep(
         if (table.to_numpy() < 0).any():
             zero_line(panel)
         if _are_words(across):
-            panel.set_xticks(range(len(table)), list(map(str, across)))
+            panel.set_xticks(
+                range(len(table)), [choice_in_words(str(word), lang) for word in across]
+            )
         unit = say("unit.percent" if percent else f"key_unit.{KEYS[first].unit}")
         label_axes(panel, f"{KEYS[first].label(lang)} ({unit})".removesuffix(" ()"), display.unit)
         legend(panel, lines, list(table.columns))
@@ -214,13 +226,13 @@ def _cells_in_order(rows: pd.DataFrame, say: Words) -> list[str]:
 
 
 def _cut_axis(rows: pd.DataFrame, say: Words) -> str:
-    return ", ".join(say(f"axis.{cut}") for cut in LABELS if cut in rows)
+    return ", ".join(say(f"axis.{cut}") for cut in LABELS if cut in rows) or say("measure.members")
 
 
 def _setting(key: Any, value: Any, say: Words) -> str:
     if isinstance(value, float):
         value = f"{100 * value:g}%" if KEYS[key].unit == "rate" else f"{value:g}"
-    return f"{KEYS[key].label(say.lang)} {value}"
+    return f"{KEYS[key].label(say.lang)} {choice_in_words(str(value), say.lang)}"
 
 
 def _are_words(values: Sequence[Any] | pd.Index) -> bool:

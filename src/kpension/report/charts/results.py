@@ -14,6 +14,7 @@ from kpension.report.charts.style import (
     footnote,
     label_axes,
     legend,
+    span_years,
     zero_line,
 )
 from kpension.report.measures import Display
@@ -39,6 +40,7 @@ def by_cohort(
             zero_line(panel)
         else:
             panel.set_ylim(bottom=0)
+        span_years(panel, table.index)
         label_axes(panel, say("axis.birth_year"), display.unit)
         legend(panel, lines, quintile_names(say))
     return figure

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
+import numpy as np
 import pandas as pd
 from matplotlib import font_manager
 from matplotlib.axes import Axes
@@ -144,8 +145,21 @@ def legend(panel: Axes, handles: Sequence[Any], labels: Sequence[str]) -> None:
     panel.figure.set_figheight(panel.figure.get_figheight() + 0.2 * (rows - 1))
 
 
+def span_years(panel: Axes, years: Any) -> None:
+    """Even if there is only one, or nothing to draw in them."""
+    margin = max((max(years) - min(years)) / 25, 1)
+    panel.set_xlim(min(years) - margin, max(years) + margin)
+
+
 def series_style(place: int) -> dict[str, Any]:
     return {"color": _COLOURS[place % len(_COLOURS)], "linestyle": _DASHES[place % len(_DASHES)]}
+
+
+def fan(panel: Axes, years: Any, paths: Any, colour: str) -> None:
+    """Bands that hold half, 80% and 95% of the paths."""
+    for outside in (0.025, 0.1, 0.25):
+        low, high = np.quantile(paths, [outside, 1 - outside], axis=0)
+        panel.fill_between(years, low, high, color=colour, alpha=0.16, linewidth=0)
 
 
 def zero_line(panel: Axes) -> None:
@@ -153,11 +167,12 @@ def zero_line(panel: Axes) -> None:
 
 
 def footnote(frame: pd.DataFrame, say: Words, *notes: str, discounted: bool = True) -> str:
-    """Whether the people are synthetic, and how values were discounted."""
-    synthetic = "data_origin" in frame and (frame["data_origin"] == "synthetic").any()
+    """How values were discounted, and whether they are synthetic or an approximation."""
+    origins = set(frame.get("data_origin", ()))
+    caveats = [say(f"chart.{kind}") for kind in ("synthetic", "approximation") if kind in origins]
     rate = frame.attrs.get("discount_rate", {}).get(say.lang)
     basis = say("chart.discount", rate=rate) if rate and discounted else ""
-    return " ".join(filter(None, [*notes, basis, say("chart.synthetic") if synthetic else ""]))
+    return " ".join(filter(None, [*notes, basis, *caveats]))
 
 
 def _width(text: str) -> float:
@@ -168,5 +183,5 @@ def _width(text: str) -> float:
 
 def _wrapped(text: str, columns: int) -> str:
     """Hangul is nearly twice as wide as Latin."""
-    letters = int(columns * len(text) / max(_width(text), 1))
-    return textwrap.fill(text, max(letters, 1), max_lines=4, placeholder=" ...")
+    letters = int(columns * len(text) / _width(text)) if text else columns
+    return textwrap.fill(text, letters, max_lines=4, placeholder=" ...")

@@ -30,6 +30,7 @@ def assumptions_table(scenario: Scenario, say: Words) -> Table:
         (key.label(say.lang), in_words(scenario, name, say.lang))
         for name, key in KEYS.items()
         if scenario.setting(name) not in (None, UNCHANGED)
+        and (scenario.setting(name) or name == "income_gradient")
     ]
     columns = [say("word.item"), say("word.value")]
     caption = say("table.assumptions", scenario=scenario.title(say.lang))

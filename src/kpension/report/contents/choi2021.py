@@ -13,10 +13,11 @@ from kpension.report.document import Block, Chart, Document, Section, Switch, Ta
 from kpension.report.measures import Display
 from kpension.report.words import Words
 from kpension.scenario.description import frame_attrs
-from kpension.studies.choi2021 import Replication
+from kpension.studies.replication import Replication
 
 
-def choi2021_document(replication: Replication, say: Words, title: str = "") -> Document:
+def choi2021_document(replication: Replication, say: Words) -> Document:
+    assert replication.provenance
     compared = replication.comparison.dropna(subset="published")
     runs = {name: replication.scenarios[name] for name in compared["scenario"].unique()}
     titles = {name: scenario.title(say.lang) for name, scenario in runs.items()}
@@ -47,9 +48,7 @@ def choi2021_document(replication: Replication, say: Words, title: str = "") -> 
     ]
     findings = list(_findings(replication.accuracy, say))
     warning = appendix.warning(provenance, say)
-    return Document(
-        title or say("choi2021.title"), say, provenance.origin, warning, findings, sections
-    )
+    return Document(say("choi2021.title"), say, provenance.origin, warning, findings, sections)
 
 
 def _findings(accuracy: pd.DataFrame, say: Words) -> Iterator[str]:

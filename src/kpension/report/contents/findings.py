@@ -14,6 +14,12 @@ _ALL = 1 - 1e-12
 _ENDS = {"low": 1, "high": QUINTILES}
 
 
+def cohort_means(result: Result, measure: str) -> "pd.Series[float]":
+    """Not for a cohort with a blank cell, which could be worked out from the whole."""
+    cells, means = result.cells, result.table(measure, None)[measure]
+    return means.mask(means.index.isin(cells["birth_year"][cells["members"].isna()]))
+
+
 def baseline_findings(result: Result, year: int, say: Words) -> Iterator[str]:
     cells = result.cells.dropna(subset="net_transfer_krw")
     name, gaining = result.scenario.title(say.lang), int((cells["net_transfer_krw"] > 0).sum())
@@ -21,9 +27,12 @@ def baseline_findings(result: Result, year: int, say: Words) -> Iterator[str]:
         yield say("finding.blank")
         return
     extent = "all" if gaining == len(cells) else "some" if gaining else "none"
+    if blank := len(result.cells) - len(cells):
+        extent = "some"
+        yield say("finding.blanks", count=blank, size=result.min_cell_size)
     yield say(f"finding.{extent}_gain", scenario=name, gaining=gaining, cells=len(cells))
 
-    means = result.cells_by(None).set_index("birth_year")["net_transfer_krw"].dropna()
+    means = cohort_means(result, "net_transfer_krw").dropna()
     if len(means) > 1:
         most, least = (int(means.index[at]) for at in _extremes(means))
         amounts = {"most": say.won(means[most]), "least": say.won(means[least])}
@@ -45,6 +54,7 @@ def reform_findings(comparison: pd.DataFrame, year: int, say: Words) -> Iterator
         title = scenario_title(str(name), comparison.attrs, say)
         cohort = rows[rows["birth_year"] == year].set_index("quintile")
         if cohort["members"].isna().any() or not set(_ENDS.values()) <= set(cohort.index):
+            yield say("finding.too_few", scenario=title, year=year)
             continue
         if not (cohort["share_gaining"] + cohort["share_losing"]).any():
             yield say("finding.no_change", scenario=title, year=year)

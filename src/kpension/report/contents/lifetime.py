@@ -14,7 +14,7 @@ from kpension.report import charts
 from kpension.report.charts.people import flows_chart
 from kpension.report.charts.reforms import fiscal_table
 from kpension.report.contents import appendix
-from kpension.report.contents.findings import baseline_findings, reform_findings
+from kpension.report.contents.findings import baseline_findings, cohort_means, reform_findings
 from kpension.report.document import (
     Block,
     Chart,
@@ -132,10 +132,7 @@ def _view(analysis: Analysis, place: int, result: Result, measure: str, say: Wor
     name, display = f"{slug(place, scenario.name)}-{measure}", Display.of(measure, say, attrs)
     about = {"scenario": scenario.title(say.lang), "measure": display.title}
     values = by_quintile(result.table(measure), say)
-    values[say("word.everyone")] = result.table(measure, None)[measure]
-    if result.min_cell_size:
-        # Otherwise a blank cell could be worked out from the others and the whole.
-        values.loc[values.isna().any(axis=1), say("word.everyone")] = float("nan")
+    values[say("word.everyone")] = cohort_means(result, measure)
     drawn: list[Block] = [
         Chart(name, partial(charts.by_cohort, result, measure, lang=say.lang), view)
     ]
@@ -173,7 +170,7 @@ def _extras(analysis: Analysis, say: Words) -> Iterator[Block]:
     year, lang = analysis.example_year, say.lang
     if analysis.sweep is not None:
         yield Chart("sweep", partial(charts.sweep, analysis.sweep, birth_year=year, lang=lang))
-    if analysis.intervals is not None:
+    if analysis.intervals is not None and analysis.results[0].table().loc[year].notna().any():
         draw = partial(charts.intervals, analysis.intervals, birth_year=year, lang=lang)
         yield Text(say("text.intervals"))
         yield Chart("intervals", draw)

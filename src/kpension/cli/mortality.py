@@ -1,0 +1,108 @@
+"""kpension mortality"""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from typer import Argument, Option
+
+import kpension as kp
+from kpension.cli.options import Out, span
+
+Model = Literal["lc", "lc2", "li_lee", "cbd", "cbd_cubic", "m7", "gompertz"]
+
+
+def mortality(
+    *,
+    files: Annotated[
+        list[Path],
+        Argument(metavar="FILE...", help="Life tables, deaths and exposures, or records."),
+    ],
+    model: Annotated[Model | None, Option(help="By default, li_lee.")] = None,
+    sex: Annotated[
+        str | None, Option(metavar="S", help="By default, men and women in turn.")
+    ] = None,
+    group: Annotated[
+        str | None, Option(metavar="G", help="A country or region in the file.")
+    ] = None,
+    ages: Annotated[str | None, Option(metavar="FIRST-LAST", help="The ages to fit.")] = None,
+    years: Annotated[str | None, Option(metavar="FIRST-LAST", help="The years to fit.")] = None,
+    method: Annotated[
+        Literal["likelihood", "least_squares"] | None,
+        Option(help="By default, likelihood where there are deaths and exposures."),
+    ] = None,
+    abridged: Annotated[bool, Option("--abridged", help="Group the ages by fives.")] = False,
+    extend_to: Annotated[
+        int | None, Option(metavar="AGE", help="First extend each year's table to this age.")
+    ] = None,
+    until: Annotated[int, Option(metavar="YEAR", help="The last year forecast.")] = 2100,
+    jump_off: Annotated[
+        Literal["observed", "fitted"], Option(help="The rates that the forecast starts from.")
+    ] = "observed",
+    paths: Annotated[int, Option(metavar="N", help="Simulated paths, for 95% intervals.")] = 500,
+    seed: Annotated[int, Option(metavar="S", help="Of the paths.")] = 0,
+    bootstrap: Annotated[bool, Option("--bootstrap", help="Refit for each path.")] = False,
+    backtest: Annotated[
+        bool, Option("--backtest", help="Rank the models on rolling origins instead.")
+    ] = False,
+    lang: Annotated[Literal["en", "ko"], Option(help="The language of the chart.")] = "en",
+    out: Out = Path("output/mortality"),
+) -> None:
+    """Fit a model of death rates, and forecast them."""
+    from kpension.cli.printing import print_ending, print_table
+    from kpension.report.folders import write_mortality
+    from kpension.report.forecasts import forecast_tables
+    from kpension.report.terminal import figures_table
+
+    cells: dict[str, Any] = {
+        "ages": span(ages, "--ages", "55-89"),
+        "years": span(years, "--years", "1983-2023"),
+    }
+    fitting: dict[str, Any] = cells | {"group": group, "method": method, "abridged": abridged}
+    forecasting = {
+        "until": until,
+        "jump_off": jump_off,
+        "paths": paths,
+        "seed": seed,
+        "bootstrap": bootstrap,
+    }
+    figure = None
+    if model == "gompertz":
+        if sex or group or method or abridged or extend_to or bootstrap or backtest:
+            raise kp.InputError(
+                "gompertz fits every sex and group, and takes only --ages and --years"
+            )
+        source = kp.read_mortality(*files) if files[1:] else files[0]
+        tables = {
+            "gompertz": kp.fit_gompertz(source, **{k: v for k, v in cells.items() if v}).curves
+        }
+        shown = figures_table("Gompertz curves from age 60", tables["gompertz"])
+    elif backtest:
+        if extend_to or bootstrap:
+            raise kp.InputError("--backtest takes neither --extend-to nor --bootstrap")
+        chosen: dict[str, Any] = {"models": [model]} if model else {}
+        ranks = kp.backtest_mortality(
+            kp.read_mortality(*files), sex=sex, paths=paths, seed=seed, **chosen, **fitting
+        )
+        tables, shown = (
+            {"backtest": ranks},
+            figures_table("Back-test, up to ten years ahead", ranks),
+        )
+    else:
+        data = kp.read_mortality(*files)
+        fitting |= {"extend_to": extend_to} | ({"model": model} if model else {})
+        fits = [
+            kp.fit_mortality(data, sex=one, **fitting) for one in ([sex] if sex else data.sexes)
+        ]
+        tables, forecasts = forecast_tables(fits, forecasting)
+        print(*(repr(fit).strip("<>") for fit in fits), sep="\n", end="\n\n")
+        shown = figures_table("Fit", tables["fit_statistics"])
+        if "life_expectancy" in tables:
+            figure = kp.charts.life_expectancy(*forecasts, lang=lang)
+            decades = tables["life_expectancy"].query("kind == 'period' and year % 20 == 0")
+            print_table(
+                figures_table("Life expectancy", decades[decades["age"] == decades["age"].min()])
+            )
+    options = {"model": model, "sex": sex, "backtest": backtest} | fitting | forecasting
+    write_mortality(out, tables, figure, [file for file in files if file.is_file()], options)
+    print_table(shown)
+    print_ending(None, out)

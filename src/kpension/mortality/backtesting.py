@@ -1,0 +1,134 @@
+"""Ranking models by how they would have forecast years that are now known."""
+
+import logging
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, Literal, get_args
+
+import numpy as np
+import pandas as pd
+
+from kpension.files.errors import InputError
+from kpension.mortality.fit import JumpOff
+from kpension.mortality.fitting import Method, Model, cells_of, check_choice, fit_mortality
+from kpension.mortality.life_tables import probability_of, years_lived
+from kpension.mortality.observed import MortalityData, Observed, Span
+from kpension.mortality.rates import DeathRates, tails
+
+Score = Literal["log_rate_rmse", "sse", "life_expectancy_error"]
+_FIRST_FIT_YEARS = 15
+
+_log = logging.getLogger("kpension")
+
+
+def backtest_mortality(
+    data: MortalityData,
+    models: Sequence[Model] = get_args(Model),
+    *,
+    sex: str | None = None,
+    group: object = None,
+    ages: Span = None,
+    years: Span = None,
+    method: Method | None = None,
+    abridged: bool = False,
+    origins: Iterable[int] | None = None,
+    horizon: int = 10,
+    paths: int = 200,
+    level: float = 0.95,
+    seed: int = 0,
+    rank_by: Score | None = "log_rate_rmse",
+) -> pd.DataFrame:
+    """Fit up to each origin, forecast `horizon` years from both jump-offs, and score that.
+
+    By default every year is an origin once fifteen are known, and the ages start at 55.
+    There is a row for each sex, model and jump-off, best first. With `rank_by=None` there is one
+    for each origin and year. The other options are those of `fit_mortality`.
+    """
+    models = [models] if isinstance(models, str) else models  # type: ignore[list-item]
+    check_choice("rank_by", rank_by or "sse", Score)
+    for model in models:
+        check_choice("model", model, Model)
+    scores, listed = [], None if origins is None else list(origins)
+    for one in [sex] if sex else data.sexes:
+        truth = cells_of(data.rates(one, group), "logit", ages, years, abridged, None)
+        first, last = truth.years[[0, -1]].tolist()
+        chosen = listed or list(range(first + _FIRST_FIT_YEARS - 1, last))
+        if not chosen or not all(first <= origin < last for origin in chosen) or horizon < 1:
+            raise InputError(
+                f"{truth.name}: origins must lie from {first} to {last - 1}, with a horizon of "
+                f"1 or more; by default they start after {_FIRST_FIT_YEARS} years"
+            )
+        span = truth.ages[0], int(truth.ages[-1] + truth.widths[-1] - 1)
+        options: dict[str, Any] = {"sex": one, "group": group, "ages": span, "method": method}
+        for model in models:
+            with _left_out_if_unfit(model, len(models) > 1):
+                scores += [
+                    _scores(
+                        fit.forecast(
+                            min(origin + horizon, last), jump_off=start, paths=paths, seed=seed
+                        ),
+                        truth,
+                        level,
+                    ).assign(sex=one, model=model, jump_off=start)
+                    for origin in chosen
+                    for fit in [
+                        fit_mortality(
+                            data, model, years=(first, origin), abridged=abridged, **options
+                        )
+                    ]
+                    for start in get_args(JumpOff)
+                ]
+    if not scores:
+        raise InputError(f"{data.name}: no model could be fitted")
+    rows = pd.concat(scores).set_index(["sex", "model", "jump_off"])
+    return rows.reset_index() if rank_by is None else _ranked(rows, rank_by)
+
+
+@contextmanager
+def _left_out_if_unfit(model: str, others: bool) -> Iterator[None]:
+    """Also keeps back the notices that each origin's fit would repeat."""
+    level = _log.level
+    _log.setLevel(logging.ERROR)
+    try:
+        yield
+    except InputError as error:
+        if not others:
+            raise
+        _log.setLevel(level)
+        _log.warning(f"{model} is left out: {error}")
+    finally:
+        _log.setLevel(level)
+
+
+def _scores(forecast: DeathRates, truth: Observed, level: float) -> pd.DataFrame:
+    assert forecast.last_observed
+    later = np.flatnonzero(forecast.years > forecast.last_observed)
+    actual, rates, widths = truth.rates[later], forecast.rates[later], truth.widths
+    known = np.where(actual > 0, actual, np.nan)
+    lived = [
+        years_lived(m, widths).sum(axis=1)
+        for m in (rates, np.where(np.isnan(actual), rates, actual))
+    ]
+    scores = {
+        "origin": forecast.last_observed,
+        "year": forecast.years[later],
+        "log_rate_rmse": np.sqrt(np.nanmean(np.log(rates / known) ** 2, axis=1)),
+        "sse": np.nansum((probability_of(rates, widths) - truth.probability[later]) ** 2, axis=1),
+        "life_expectancy_error": lived[0] - lived[1],
+    }
+    if forecast.paths is not None:
+        low, high = np.quantile(forecast.paths[:, later], tails(level), axis=0)
+        scores["coverage"] = ((low <= known) & (known <= high)).sum(axis=1) / (actual > 0).sum(
+            axis=1
+        )
+    return pd.DataFrame(scores)
+
+
+def _ranked(rows: pd.DataFrame, score: str) -> pd.DataFrame:
+    sizes = (
+        rows.drop(columns=["origin", "year"]).abs().assign(log_rate_rmse=rows["log_rate_rmse"] ** 2)
+    )
+    means = sizes.groupby(rows.index.names, sort=False).mean().reset_index()
+    means["log_rate_rmse"] **= 0.5
+    means.insert(1, "rank", means.groupby("sex")[score].rank(method="min").astype(int))
+    return means.sort_values(["sex", "rank"], ascending=[False, True], ignore_index=True)

@@ -1,0 +1,189 @@
+"""A fitted model of death rates: its parameters, its forecasts and their uncertainty."""
+
+import logging
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from html import escape
+from numbers import Integral
+from pathlib import Path
+from typing import Literal, get_args
+
+import numpy as np
+import pandas as pd
+
+from kpension.files.errors import InputError
+from kpension.mortality.life_tables import Floats, probability_of
+from kpension.mortality.models.factors import Factors, predictor_of, rates_from
+from kpension.mortality.models.goodness import goodness_of_fit
+from kpension.mortality.observed import Observed
+from kpension.mortality.rates import DeathRates, tails
+
+Estimator = Callable[[Observed], Factors]
+JumpOff = Literal["observed", "fitted"]
+
+_LONGEST_HORIZON = 300
+# Each simulated rate takes 8 bytes, and a few times that while it is worked on.
+_MOST_CELLS = 100_000_000
+
+_log = logging.getLogger("kpension")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MortalityFit:
+    """From `fit_mortality`."""
+
+    model: str
+    likelihood: bool
+    observed: Observed
+    factors: Factors
+    estimate: Estimator
+    notices: tuple[str, ...]
+
+    @property
+    def parameters(self) -> pd.DataFrame:
+        """`ax` and `bx1`... by age, `kt1`... by year, and `gc` by birth year."""
+        return self._parameters_of(self.factors)
+
+    @property
+    def statistics(self) -> "pd.Series[float]":
+        """The goodness of fit, and each random walk's drift with its standard error."""
+        figures, steps = (
+            goodness_of_fit(self.observed, self.factors, self.likelihood),
+            self.factors.steps,
+        )
+        for number, changes in enumerate(steps, 1):
+            figures[f"drift_kt{number}"] = changes.mean()
+            figures[f"drift_std_error_kt{number}"] = changes.std() / np.sqrt(len(changes))
+        return pd.Series(figures)
+
+    def forecast(
+        self,
+        until: int = 2100,
+        *,
+        jump_off: JumpOff = "observed",
+        paths: int = 0,
+        seed: int = 0,
+        bootstrap: bool = False,
+    ) -> DeathRates:
+        """The fitted years' rates, and then the central path up to the year `until`.
+
+        The "observed" jump-off adds the last year's residual to every forecast. Simulated `paths`
+        give intervals. With `bootstrap`, each comes from its own refit, and has its own drift.
+        """
+        observed, horizon = self.observed, until - int(self.observed.years[-1])
+        years = np.arange(observed.years[0], until + 1)
+        if jump_off not in get_args(JumpOff):
+            raise InputError(f"jump_off: {jump_off!r} is not observed or fitted")
+        if not 0 <= horizon <= _LONGEST_HORIZON:
+            raise InputError(
+                f"until: {until} is not within {_LONGEST_HORIZON} years after the data"
+            )
+        random = seeded(seed, paths, fewest=2 if paths or bootstrap else 0)
+        if paths * len(years) * len(observed.ages) > _MOST_CELLS:
+            raise InputError(
+                f"paths: {paths:,} would take too much memory; ask for fewer paths or years"
+            )
+
+        simulated = None
+        if bootstrap:
+            refits = self._refits(paths, random)
+            simulated = np.concatenate(
+                [self._rates(f.path(horizon, 1, random, True), jump_off) for f in refits]
+            )
+        elif paths:
+            simulated = self._rates(self.factors.path(horizon, paths, random), jump_off)
+        [central] = self._rates(self.factors.path(horizon), jump_off)
+        self._warn_if_falling(self._rates(self.factors.path(horizon), "fitted")[0], years)
+        return DeathRates(
+            observed.group,
+            observed.sex,
+            years,
+            observed.ages,
+            observed.widths,
+            central,
+            source=f"{self.model} on {Path(observed.source).name}",
+            paths=simulated,
+            last_observed=int(observed.years[-1]),
+        )
+
+    def bootstrap(self, draws: int = 200, *, seed: int = 0, level: float = 0.95) -> pd.DataFrame:
+        """The parameters, with a `std_error` and an interval from `low` to `high`.
+
+        A likelihood fit redraws each cell's deaths, and a least-squares fit whole years' residuals.
+        """
+        ends, refits = tails(level), self._refits(draws, seeded(seed, draws, fewest=2))
+        drawn = np.array([np.concatenate([v for *_, v in self._series(f)]) for f in refits])
+        low, high = np.quantile(drawn, ends, axis=0)
+        return self.parameters.assign(std_error=drawn.std(axis=0, ddof=1), low=low, high=high)
+
+    def _rates(self, predictor: Floats, jump_off: JumpOff) -> Floats:
+        if jump_off == "observed":
+            known = len(self.observed.years)
+            residuals = predictor_of(self.observed, self.factors.link) - predictor[:, :known]
+            residuals[~np.isfinite(residuals)] = 0
+            predictor[:, :known] += residuals
+            predictor[:, known:] += residuals[:, -1:]
+        return rates_from(predictor, self.factors.link, self.observed.widths)
+
+    def _refits(self, draws: int, random: np.random.Generator) -> Iterator[Factors]:
+        observed, link, fitted = self.observed, self.factors.link, self.factors.fitted()
+        residuals = predictor_of(observed, link) - fitted
+        for _ in range(draws):
+            if self.likelihood and observed.exposure is not None:
+                deaths = random.poisson(np.nan_to_num(observed.rates * observed.exposure))
+                rates = deaths / np.where(np.isnan(observed.rates), np.nan, observed.exposure)
+            else:
+                rates = rates_from(
+                    fitted + random.choice(residuals, len(fitted)), link, observed.widths
+                )
+            yield self.estimate(observed.with_rates(rates))
+
+    def _warn_if_falling(self, rates: Floats, years: np.ndarray) -> None:
+        observed, known = self.observed, len(self.observed.years)
+        falls = np.diff(probability_of(rates[known:], observed.widths)) < 0
+        if self.factors.link == "logit" and len(
+            found := np.argwhere(falls & (observed.ages[:-1] >= 40))
+        ):
+            _log.warning(
+                f"{observed.name}: the {self.model} forecast's chance of dying falls with age, "
+                f"first after age {observed.ages[found[0, 1]]} in {years[known + found[0, 0]]}."
+            )
+
+    def _series(self, factors: Factors) -> Iterator[tuple[str, np.ndarray, Floats]]:
+        ages, years = self.observed.ages, self.observed.years
+        if factors.level is not None:
+            yield "ax", ages, factors.level
+        for number, (loading, index) in enumerate(
+            zip(factors.loadings, factors.indices, strict=True), 1
+        ):
+            yield f"bx{number}", ages, loading
+            yield f"kt{number}", years, index
+        if factors.cohort is not None:
+            yield "gc", years[0] - ages[-1] + np.arange(len(factors.cohort)), factors.cohort
+
+    def _parameters_of(self, factors: Factors) -> pd.DataFrame:
+        tables = (
+            pd.DataFrame({"parameter": name, "index": index, "value": values})
+            for name, index, values in self._series(factors)
+        )
+        return pd.concat(tables, ignore_index=True)
+
+    def __repr__(self) -> str:
+        ages, years = self.observed.ages, self.observed.years
+        method = "maximum likelihood" if self.likelihood else "least squares"
+        span = f"ages {ages[0]}-{ages[-1]}, {years[0]}-{years[-1]}"
+        return f"<{self.model} by {method} on {self.observed.name}: {span}>"
+
+    def _repr_html_(self) -> str:
+        table = self.statistics.to_frame("value").to_html(float_format="{:,.6g}".format)
+        return f"<p>{escape(repr(self)[1:-1])}</p>{table}"
+
+
+def seeded(seed: int, draws: int, fewest: int) -> np.random.Generator:
+    if not (
+        isinstance(seed, Integral) and isinstance(draws, Integral) and seed >= 0 and draws >= fewest
+    ):
+        raise InputError(
+            "the number of paths or draws must be whole and from 2, and the seed from 0"
+        )
+    return np.random.default_rng(seed)

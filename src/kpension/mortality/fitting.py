@@ -1,0 +1,187 @@
+"""Choosing the cells, checking them, and fitting a model to them."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Literal, get_args
+
+import numpy as np
+
+from kpension.files.errors import InputError
+from kpension.mortality.fit import Estimator, MortalityFit
+from kpension.mortality.life_tables import years_lived
+from kpension.mortality.models.cairns_blake_dowd import cairns_blake_dowd
+from kpension.mortality.models.factors import Autoregression, Factors, Link, predictor_of
+from kpension.mortality.models.lee_carter import lee_carter, li_lee, matched
+from kpension.mortality.observed import MortalityData, Observed, Span
+
+Model = Literal["lc", "lc2", "li_lee", "cbd", "cbd_cubic", "m7"]
+Method = Literal["likelihood", "least_squares"]
+Match = Literal["deaths", "life_expectancy"]
+
+# The winner of the rolling back-test on Korea's life tables; see docs/mortality.md.
+DEFAULT_MODEL: Model = "li_lee"
+_ESTIMATORS: dict[str, Callable[..., Factors]] = {
+    "lc": lee_carter,
+    "lc2": partial(lee_carter, count=2),
+    "li_lee": li_lee,
+    "cbd": cairns_blake_dowd,
+    "cbd_cubic": partial(cairns_blake_dowd, degree=3),
+    "m7": partial(cairns_blake_dowd, degree=2, cohorts=True),
+}
+_USUAL_AGES: dict[Link, tuple[int, int]] = {"log": (0, 100), "logit": (55, 99)}
+_FEWEST_YEARS, _FEWEST_AGES = 4, 2
+
+_log = logging.getLogger("kpension")
+
+
+def fit_mortality(
+    data: MortalityData,
+    model: Model = DEFAULT_MODEL,
+    *,
+    sex: str | None = None,
+    group: object = None,
+    ages: Span = None,
+    years: Span = None,
+    method: Method | None = None,
+    abridged: bool = False,
+    extend_to: int | None = None,
+    match: Match | None = None,
+) -> MortalityFit:
+    """Fit one population's death rates. `ages` and `years` are each a first and a last.
+
+    The `method` is "likelihood" where there are deaths and exposures, and otherwise
+    "least_squares". `abridged` groups the ages by fives, and `extend_to` first carries each year's
+    table on to that age. `match` solves the first index again, to give each year's total.
+    """
+    if not isinstance(data, MortalityData):
+        raise TypeError("expected MortalityData, from read_mortality")
+    check_choice("model", model, Model)
+    check_choice("method", method or "likelihood", Method)
+    check_choice("match", match or "deaths", Match)
+    link: Link = "log" if model in ("lc", "lc2", "li_lee") else "logit"
+    if match and link == "logit":
+        raise InputError("match applies only to lc, lc2 and li_lee")
+    chosen = partial(
+        cells_of, link=link, ages=ages, years=years, abridged=abridged, extend_to=extend_to
+    )
+    observed = chosen(whole := data.rates(sex, group))
+    likelihood = observed.exposure is not None if method is None else method == "likelihood"
+    notices = _checked(observed, link, likelihood)
+
+    estimate: Estimator = partial(_ESTIMATORS[model], likelihood=likelihood)
+    if model == "li_lee":
+        pooled = _pooled([chosen(other) for other in data.relatives_of(whole)], observed)
+        _checked(pooled, link, likelihood)
+        common = _matching(partial(lee_carter, likelihood=likelihood), match, pooled)
+        estimate = partial(li_lee, likelihood=likelihood, common=common)
+    else:
+        estimate = partial(_matching, estimate, match)
+    factors = estimate(observed)
+    if factors.reverting and Autoregression.of(factors.indices[-1]).slope == 1:
+        notices.append(
+            f"{observed.name}: its own index kt2 does not settle down, so it goes on as a random "
+            "walk without drift."
+        )
+    for notice in notices:
+        _log.warning(notice)
+    return MortalityFit(model, likelihood, observed, factors, estimate, tuple(notices))
+
+
+def check_choice(name: str, value: object, choices: object) -> None:
+    if value not in get_args(choices):
+        raise InputError(f"{name}: {value!r} is not one of {', '.join(get_args(choices))}")
+
+
+def cells_of(
+    observed: Observed, link: Link, ages: Span, years: Span, abridged: bool, extend_to: int | None
+) -> Observed:
+    observed = observed.within(years=years)
+    if extend_to:
+        observed = observed.extended_to(extend_to)
+    if ages is None:
+        first, last = _USUAL_AGES[link]
+        usual = observed.ages[(observed.ages >= first) & (observed.ages <= (extend_to or last))]
+        ages = (usual[0], usual[-1]) if len(usual) else None
+    observed = observed.within(ages)
+    if link == "logit" and len(observed.ages) > 1 and np.isinf(observed.widths[-1]):
+        # Everyone in an open group dies in it, which has no logit.
+        observed = observed.within((observed.ages[0], observed.ages[-2]))
+    if len(observed.years) < _FEWEST_YEARS or len(observed.ages) < _FEWEST_AGES:
+        raise InputError(
+            f"{observed.name}: a fit needs {_FEWEST_YEARS} years and {_FEWEST_AGES} ages"
+        )
+    for at in np.flatnonzero(np.diff(observed.years) > 1)[:1]:
+        before, after = observed.years[at : at + 2]
+        raise InputError(
+            f"{observed.name}: there is a gap in the years between {before} and {after}; "
+            "choose years without one"
+        )
+    return observed.abridged() if abridged else observed
+
+
+def _checked(observed: Observed, link: Link, likelihood: bool) -> list[str]:
+    if not likelihood:
+        cause = "is zero, missing or certain death, which least squares cannot take"
+        observed.require(
+            np.isfinite(predictor_of(observed, link)), f"{cause}; choose other ages or years"
+        )
+        return []
+    if observed.exposure is None:
+        raise InputError(
+            f"{observed.name}: maximum likelihood needs deaths and exposures at every age"
+        )
+    observed.require(
+        ~(np.isfinite(observed.rates) & np.isnan(observed.exposure)), "has no exposure"
+    )
+    dying = observed.rates * observed.exposure > 0
+    for axis, labels, what in ((0, observed.ages, "at age"), (1, observed.years, "in")):
+        for label in labels[~dying.any(axis=axis)][:1]:
+            raise InputError(f"{observed.name}: there are no deaths {what} {label}; leave it out")
+    faults = {
+        "cells with no rate, which are left out": np.isnan(observed.rates),
+        "cells with no deaths, which count as such": observed.rates == 0,
+    }
+    return [
+        f"{observed.name}: {fate}: {cells.sum():,}, the first at age "
+        f"{observed.ages[np.argwhere(cells)[0, 1]]} in {observed.years[np.argwhere(cells)[0, 0]]}."
+        for fate, cells in faults.items()
+        if cells.any()
+    ]
+
+
+def _pooled(parts: list[Observed], one: Observed) -> Observed:
+    exposures = [part.exposure for part in parts if part.exposure is not None]
+    if not parts or (len(parts) > 1 and len(exposures) < len(parts)):
+        raise InputError(
+            f"{one.name}: li_lee needs the table for both sexes together, or the exposures of two "
+            "or more populations; the model lc needs neither"
+        )
+    if not all(
+        np.array_equal(p.ages, one.ages) and np.array_equal(p.years, one.years) for p in parts
+    ):
+        raise InputError(f"{one.name}: li_lee needs the same ages and years for all; choose them")
+    if len(parts) == 1:
+        return parts[0]
+    known = np.array(
+        [np.where(np.isnan(p.rates), 0, e) for p, e in zip(parts, exposures, strict=True)]
+    )
+    deaths, exposure = np.nansum(known * [part.rates for part in parts], axis=0), known.sum(axis=0)
+    pooled = replace(one, group="", sex="pooled", exposure=exposure)
+    return pooled.with_rates(deaths / np.where(exposure > 0, exposure, np.nan))
+
+
+def _matching(estimate: Estimator, match: Match | None, observed: Observed) -> Factors:
+    factors, exposure = estimate(observed), observed.exposure
+    if match is None:
+        return factors
+    if match == "deaths" and exposure is None:
+        raise InputError(f"{observed.name}: matching deaths needs exposures or a population file")
+    observed.require(observed.rates >= 0, "is missing, so that year has no total to match")
+
+    def total(rates: np.ndarray) -> np.ndarray:
+        cells = rates * exposure if match == "deaths" else years_lived(rates, observed.widths)
+        return np.asarray(cells.sum(axis=1))
+
+    return matched(factors, total, total(observed.rates), observed.name)

@@ -1,0 +1,81 @@
+"""The built-in forecast for Korea. To estimate it again: python -m kpension.mortality.korea FILE"""
+
+import sys
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from kpension.files.errors import InputError
+from kpension.files.facets import sex_in
+from kpension.mortality.fit import seeded
+from kpension.mortality.fitting import DEFAULT_MODEL, fit_mortality
+from kpension.mortality.life_tables import LAST_AGE, Floats
+from kpension.mortality.models.factors import Factors, predictor_of
+from kpension.mortality.observed import MortalityData
+from kpension.mortality.rates import DeathRates
+from kpension.mortality.reading.sources import read_mortality
+
+PARAMETERS = Path(__file__).parent / "data" / "korea.csv"
+LAST_YEAR = 2100
+# Choi and Kwon (2015) find the earlier tables unreliable.
+_FIRST_YEAR = 1983
+_SMOOTHING_AGES = 2.0
+_CREDIT = """\
+# Estimated by kpension.mortality.korea from Statistics Korea, Life Tables, KOSIS (DT_1B42).
+# Li-Lee by least squares. `jump` is the last year's residual, smoothed over ages.
+"""
+
+
+def korean_death_rates(sex: str, *, paths: int = 0, seed: int = 0) -> DeathRates:
+    """Fitted rates at ages 0 to 112 from 1983, and the forecast up to 2100.
+
+    Simulated `paths` with one seed share their common trend between the sexes.
+    """
+    if (known := sex_in(sex)) not in ("male", "female"):
+        raise InputError(f"sex: '{sex}' is not male or female")
+    factors, jump, fitted_years = stored(str(known))
+    years, random = np.arange(fitted_years[0], LAST_YEAR + 1), seeded(seed, paths, 2 * bool(paths))
+    horizon, shift = len(years) - len(fitted_years), np.outer(years >= fitted_years[-1], jump)
+    return DeathRates(
+        "",
+        str(known),
+        years,
+        factors.ages,
+        np.ones(len(jump)),
+        np.exp(factors.path(horizon)[0] + shift),
+        source="the built-in forecast",
+        paths=np.exp(factors.path(horizon, paths, random) + shift) if paths else None,
+        last_observed=int(fitted_years[-1]),
+    )
+
+
+@cache
+def stored(sex: str) -> tuple[Factors, Floats, np.ndarray]:
+    rows = pd.read_csv(PARAMETERS, comment="#", encoding="utf-8", index_col=["parameter", "index"])
+    ax, bx1, bx2, kt1, kt2, jump = (
+        rows[sex][n] for n in ("ax", "bx1", "bx2", "kt1", "kt2", "jump")
+    )
+    loadings, indices = np.array([bx1, bx2]), np.array([kt1, kt2])
+    factors = Factors("log", ax.index.to_numpy(), ax.to_numpy(), loadings, indices, reverting=True)
+    return factors, jump.to_numpy(), kt1.index.to_numpy()
+
+
+def estimated(data: MortalityData) -> pd.DataFrame:
+    columns = {}
+    for sex in ("male", "female"):
+        years = _FIRST_YEAR, int(data.rates(sex).years[-1])
+        fit = fit_mortality(data, DEFAULT_MODEL, sex=sex, years=years, extend_to=LAST_AGE)
+        ages, residual = fit.observed.ages, predictor_of(fit.observed, "log") - fit.factors.fitted()
+        kernel = np.exp(-0.5 * ((ages[:, None] - ages) / _SMOOTHING_AGES) ** 2)
+        smoothed = kernel @ residual[-1] / kernel.sum(axis=1)
+        jump = pd.DataFrame({"parameter": "jump", "index": ages, "value": smoothed})
+        columns[sex] = pd.concat([fit.parameters, jump]).set_index(["parameter", "index"])["value"]
+    return pd.DataFrame(columns)
+
+
+if __name__ == "__main__":
+    table = estimated(read_mortality(sys.argv[1])).to_csv(float_format="%.7g", lineterminator="\n")
+    PARAMETERS.write_bytes((_CREDIT + table).encode())
+    print(f"Wrote {PARAMETERS}")

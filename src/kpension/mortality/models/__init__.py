@@ -1,0 +1,1 @@
+"""Models of death rates over age and time. Each is estimated as `factors`."""

@@ -1,0 +1,133 @@
+"""Observed mortality: one population's, and all that some files held."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from kpension.files.errors import InputError
+from kpension.files.facets import TOTAL, sex_in
+from kpension.mortality.life_tables import Floats, probability_of, survivors
+from kpension.mortality.rates import DeathRates
+
+Span = Sequence[int] | None
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Observed(DeathRates):
+    """A missing rate is NaN. `exposure` is in person-years, and None for a life table."""
+
+    probability: Floats
+    exposure: Floats | None
+
+    def within(self, ages: Span = None, years: Span = None) -> Self:
+        columns = self._chosen(self.ages, ages, "ages", self.ages[-1] + self.widths[-1] - 1)
+        rows = self._chosen(self.years, years, "years", self.years[-1])
+        cells = np.ix_(rows, columns)
+        return replace(
+            self,
+            years=self.years[rows],
+            ages=self.ages[columns],
+            widths=self.widths[columns],
+            rates=self.rates[cells],
+            probability=self.probability[cells],
+            exposure=None if self.exposure is None else self.exposure[cells],
+        )
+
+    def with_rates(self, rates: Floats) -> Self:
+        return replace(self, rates=rates, probability=probability_of(rates, self.widths))
+
+    def abridged(self) -> Self:
+        """In the groups 0, 1-4, 5-9 and so on."""
+        starts = np.flatnonzero(
+            (self.ages % 5 == 0) | (self.ages == 1) | (self.ages == self.ages[0])
+        )
+        widths = np.add.reduceat(self.widths, starts)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            spans = np.where(self.rates > 0, self.probability / self.rates, self.widths)
+            lived = (
+                survivors(np.nan_to_num(self.probability)) * spans
+                if self.exposure is None
+                else self.exposure
+            )
+            lived = lived if self.exposure is None else np.nan_to_num(lived)
+            deaths = np.where(lived == 0, 0, lived * self.rates)
+            lived = np.add.reduceat(lived, starts, axis=1)
+            rates = np.add.reduceat(deaths, starts, axis=1) / lived
+        grouped = replace(self, ages=self.ages[starts], widths=widths).with_rates(rates)
+        if self.exposure is not None:
+            return replace(grouped, exposure=lived)
+        return replace(
+            grouped, probability=1 - np.multiply.reduceat(1 - self.probability, starts, 1)
+        )
+
+    def extended_to(self, last_age: int) -> Self:
+        """The new ages have no counts, so the exposures go."""
+        older = self.extended(last_age)
+        grown = replace(self, ages=older.ages, widths=older.widths, exposure=None)
+        return grown.with_rates(older.rates)
+
+    def _chosen(self, starts: np.ndarray, span: Span, what: str, end: float) -> np.ndarray:
+        if span is None:
+            return np.arange(len(starts))
+        if len(span) != 2 or not span[0] <= span[1]:
+            raise InputError(
+                f"{what}: give the first and the last, such as ({starts[0]}, {starts[-1]})"
+            )
+        if span[0] < starts[0] or span[1] > end:
+            raise InputError(
+                f"{self.name}: the {what} run from {starts[0]} to {starts[-1]}, "
+                f"not from {span[0]} to {span[1]}"
+            )
+        return np.flatnonzero((starts >= span[0]) & (starts <= span[1]))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MortalityData:
+    """What `read_mortality` found. `rates(sex, group)` gives one population's observed rates."""
+
+    name: str
+    files: tuple[Path, ...]
+    populations: Mapping[tuple[str, str], Observed]
+
+    @property
+    def sexes(self) -> list[str]:
+        """Men and women where there are any, and otherwise whatever there is."""
+        found = {sex for _, sex in self.populations}
+        return [sex for sex in ("male", "female") if sex in found] or sorted(found)
+
+    def rates(self, sex: str | None = None, group: object = None) -> Observed:
+        if sex and not sex_in(sex):
+            raise InputError(f"sex: '{sex}' is not male, female or total")
+        wanted = sex_in(sex) if sex else None
+        found = [
+            one
+            for one in self.populations.values()
+            if (wanted is None or one.sex in ("", wanted))
+            and group in (None, one.group, _number(one.group))
+        ]
+        if len(found) != 1:
+            there = ", ".join(" ".join(key).strip() or "one population" for key in self.populations)
+            what = "sex and group" if any(group for group, _ in self.populations) else "sex"
+            raise InputError(f"{self.name}: choose one {what}; it has {there}")
+        return replace(found[0], sex=found[0].sex or wanted or "")
+
+    def relatives_of(self, one: Observed) -> list[Observed]:
+        """Who make up the whole that Li-Lee follows: other groups, or else both sexes."""
+        if len(same_sex := [o for o in self.populations.values() if o.sex == one.sex]) > 1:
+            return same_sex
+        sexes = {sex: o for (group, sex), o in self.populations.items() if group == one.group}
+        return (
+            [sexes[TOTAL]]
+            if TOTAL in sexes and one.sex != TOTAL
+            else list(sexes.values()) * (len(sexes) > 1)
+        )
+
+    def __repr__(self) -> str:
+        return "\n".join(map(repr, self.populations.values()))
+
+
+def _number(text: str) -> int | None:
+    return int(text) if text.isdecimal() else None

@@ -1,0 +1,271 @@
+"""One population's death rates by year and age, and the life tables that follow from them."""
+
+import logging
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from kpension.files.errors import InputError
+from kpension.mortality import selection
+from kpension.mortality.life_tables import (
+    LAST_AGE,
+    Floats,
+    Integers,
+    curve_groups,
+    kannisto,
+    probability_of,
+    rate_of,
+    survivors,
+    years_lived,
+)
+
+# A table that ends earlier says too little about old age to be extended.
+_YOUNGEST_END = 75
+_PATHS_AT_A_TIME = 50
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DeathRates:
+    """Deaths per person-year, as `rates`, year by age group. `paths` are simulated ones."""
+
+    group: str
+    sex: str
+    years: Integers
+    ages: Integers
+    widths: Floats
+    rates: Floats
+    _: KW_ONLY
+    source: str
+    paths: Floats | None = None
+    last_observed: int | None = None
+
+    @property
+    def name(self) -> str:
+        return ", ".join(filter(None, [self.source, self.group, self.sex]))
+
+    def to_frame(self, level: float = 0.95) -> pd.DataFrame:
+        """A row for each year and age. Simulated paths add an interval and their mean `qx`."""
+        columns = {"mx": self.rates, "qx": probability_of(self.rates, self.widths)}
+        if self.paths is not None:
+            columns["mx_low"], columns["mx_high"] = np.quantile(self.paths, tails(level), axis=0)
+            columns["qx_mean"] = probability_of(self.paths, self.widths).mean(axis=0)
+        if self.last_observed:
+            kinds = np.where(self.years > self.last_observed, "forecast", "past")
+            columns["kind"] = np.repeat(kinds, len(self.ages))
+        year, age = np.indices(self.rates.shape).reshape(2, -1)
+        last = np.where(np.isinf(self.widths), np.nan, self.ages + self.widths - 1)
+        cells = {
+            "year": self.years[year],
+            "age": self.ages[age],
+            "age_to": pd.array(last[age], "Int64"),
+        }
+        return pd.DataFrame(self._who() | cells | {k: v.ravel() for k, v in columns.items()})
+
+    def life_table(self, year: int | None = None, *, birth_year: int | None = None) -> pd.DataFrame:
+        """The period table of a `year`, or the cohort table of a `birth_year`, by age.
+
+        A cohort's table starts at the first age that it has within these years.
+        """
+        if (year is None) == (birth_year is None):
+            raise InputError("life_table: give a year or a birth_year")
+        table = self.closed() if birth_year is None else self.closed().single()
+        years = np.full(len(table.ages), year) if birth_year is None else birth_year + table.ages
+        seen = (years >= table.years[0]) | (birth_year is None)
+        rates = table.rates[
+            table.rows_of(years[seen] if seen.any() else years), np.flatnonzero(seen)
+        ]
+        dying, lived = (
+            probability_of(rates, table.widths[seen]),
+            years_lived(rates, table.widths[seen]),
+        )
+        alive = survivors(dying)
+        expectancy = np.cumsum(lived[::-1])[::-1] / np.where(alive > 0, alive, np.nan)
+        counts = {"lx": alive, "dx": alive * dying, "Lx": lived}
+        columns = {"mx": rates, "qx": dying} | {k: 100_000 * v for k, v in counts.items()}
+        return pd.DataFrame(columns | {"ex": expectancy}, pd.Index(table.ages[seen], name="age"))
+
+    def life_expectancy(
+        self, age: int | None = None, *, cohort: bool = False, level: float = 0.95
+    ) -> pd.DataFrame:
+        """The years left at `age`, by default the first, for each year in which it is reached.
+
+        A `cohort` value follows people through later years, and so stops well before the last.
+        """
+        age = int(self.ages[0]) if age is None else age
+        return self._by_year("life_expectancy", lambda t: t.expectancies(age, cohort), age, level)
+
+    def annuity(
+        self, age: int, rate: float, *, cohort: bool = False, level: float = 0.95
+    ) -> pd.DataFrame:
+        """The value at `age` of 1 a year for life, paid in advance and discounted at `rate`."""
+        if not -0.2 <= rate < 0.5:
+            raise InputError(f"rate: {rate:g} is not a fraction, such as 0.02")
+
+        def values(table: DeathRates) -> Floats:
+            rates = table.closed().single().from_age(age, cohort)
+            alive = survivors(probability_of(rates, np.ones(1)))
+            return np.asarray((alive / (1 + rate) ** np.arange(alive.shape[-1])).sum(axis=-1))
+
+        return self._by_year("annuity", values, age, level)
+
+    def for_pensioners(
+        self, factors: Mapping[int, float] | None = None, *, fade: Sequence[int] | None = None
+    ) -> "DeathRates":
+        """With five-year death probabilities at 60 to 99 times `factors`, by default the published.
+
+        Each factor holds from its age to the next. They `fade` to 1 between two years, if given.
+        """
+        if fade and not (len(fade) == 2 and fade[0] < fade[1]):
+            raise InputError("fade: give two rising years, such as (2015, 2060)")
+        kept = np.interp(self.years, fade, [1, 0]) if fade else np.ones(len(self.years))
+        chosen = selection.published_factors(self.sex) if factors is None else factors
+        table = self if self.widths[self.ages >= 60].min(initial=1) <= 5 else self.single()
+        return table._with(
+            table.ages,
+            table.widths,
+            lambda rates: selection.adjusted(rates, table.ages, table.widths, chosen, kept),
+        )
+
+    def extended(self, last_age: int = LAST_AGE) -> "DeathRates":
+        """With Kannisto's curve in place of all ages from 100, or from the table's end."""
+        used = curve_groups(self.ages, self.widths)
+        if (
+            len(used) < 2
+            or (end := int(self.ages[used[-1]] + self.widths[used[-1]])) < _YOUNGEST_END
+        ):
+            raise InputError(
+                f"{self.name}: a life table needs ages up to {_YOUNGEST_END - 1} at least"
+            )
+        if not end <= last_age <= 130:
+            raise InputError(f"last age: {last_age} is not from {end} to 130")
+        self.require(self.rates > 0, "is zero or missing, so old age cannot be extended", used)
+        older, kept = np.arange(end, last_age + 1), slice(used[-1] + 1)
+        return self._with(
+            np.append(self.ages[kept], older),
+            np.append(self.widths[kept], np.ones(len(older))),
+            lambda m: np.concatenate(
+                [m[..., kept], kannisto(m, self.ages, self.widths, older)], -1
+            ),
+        )
+
+    def closed(self) -> "DeathRates":
+        """A table that nobody outlives."""
+        ends = (probability_of(self.rates[..., -1], self.widths[-1]) >= 1).all()
+        table = self if ends or self.ages[-1] >= LAST_AGE else self.extended()
+        table.require(table.rates >= 0, "is missing")
+        last = np.isfinite(table.widths) & (table.ages == table.ages[-1])
+        return table._with(table.ages, table.widths, lambda m: np.where(last, 2 / table.widths, m))
+
+    def single(self) -> "DeathRates":
+        """By single ages: one hazard throughout each group, or Kannisto's in an open one."""
+        if (self.widths == 1).all():
+            return self
+        table = self.extended().closed() if np.isinf(self.widths[-1]) else self
+        widths, counts = table.widths, table.widths.astype(np.int64)
+        ones = np.ones(counts.sum())
+
+        def spread(rates: Floats) -> Floats:
+            yearly = 1 - (1 - probability_of(rates, widths)) ** (1 / widths)
+            return rate_of(np.repeat(yearly, counts, axis=-1), ones)
+
+        return table._with(table.ages[0] + np.arange(len(ones)), ones, spread)
+
+    def expectancies(self, age: int, cohort: bool) -> Floats:
+        table = self.closed().single() if cohort else self.closed()
+        if age not in table.ages and table.ages[0] < age < table.ages[-1]:
+            lower, upper = table.ages[np.searchsorted(table.ages, age) - 1 :][:2]
+            below, above = (table.expectancies(int(node), cohort) for node in (lower, upper))
+            return np.asarray(below + (above - below) * (age - lower) / (upper - lower))
+        rates = table.from_age(age, cohort)
+        return np.asarray(years_lived(rates, table.widths[table.ages >= age]).sum(axis=-1))
+
+    def from_age(self, age: int, cohort: bool) -> Floats:
+        """For each year, the rates at `age` and above: that year's, or along the diagonal."""
+        if age not in self.ages:
+            raise InputError(f"{self.name}: age {age} is outside {self.ages[0]} to {self.ages[-1]}")
+        columns = np.flatnonzero(self.ages >= age)
+        if not cohort:
+            return self.rates[..., columns]
+        starts = self.years[: max(len(self.years) - len(columns) + 1, 1)]
+        return self.rates[..., self.rows_of(starts[:, None] + np.arange(len(columns))), columns]
+
+    def held(self, years: Integers, ages: Integers) -> Floats:
+        """The rates at single ages, with the first and last year and age holding beyond them."""
+        rows = np.clip(years - self.years[0], 0, len(self.years) - 1)
+        return self.rates[..., rows, np.clip(ages - self.ages[0], 0, len(self.ages) - 1)]
+
+    def rows_of(self, years: Integers) -> Integers:
+        if len(lacking := np.setdiff1d(years, self.years)):
+            raise InputError(
+                f"{self.name}: this needs the year {lacking[-1]}, and the rates run from "
+                f"{self.years[0]} to {self.years[-1]}"
+            )
+        return np.searchsorted(self.years, years)
+
+    def require(
+        self, good: np.ndarray, cause: str, columns: Integers | slice = slice(None)
+    ) -> None:
+        if len(bad := np.argwhere(~good[..., columns])):
+            year, age = self.years[bad[0][-2]], self.ages[columns][bad[0][-1]]
+            more = f" (as are {len(bad) - 1:,} more)" * (len(bad) > 1)
+            raise InputError(f"{self.name}: the rate at age {age} in {year}{more} {cause}")
+
+    def simulated(self, values: Callable[["DeathRates"], Floats]) -> Floats:
+        if self.paths is None:
+            raise InputError(f"{self.name}: no paths were simulated; use forecast(paths=1000)")
+        chunks = np.array_split(self.paths, -(-len(self.paths) // _PATHS_AT_A_TIME))
+        return np.concatenate([values(replace(self, rates=chunk, paths=None)) for chunk in chunks])
+
+    def _by_year(
+        self, name: str, values: Callable[["DeathRates"], Floats], age: int, level: float
+    ) -> pd.DataFrame:
+        central = values(replace(self, paths=None))
+        rows = pd.DataFrame(
+            self._who() | {"year": self.years[: len(central)], "age": age, name: central}
+        )
+        if self.paths is not None:
+            rows["low"], rows["high"] = np.quantile(self.simulated(values), tails(level), axis=0)
+        return rows
+
+    def _with(
+        self, ages: Integers, widths: Floats, change: Callable[[Floats], Floats]
+    ) -> "DeathRates":
+        paths = None if self.paths is None else change(self.paths)
+        return DeathRates(
+            self.group,
+            self.sex,
+            self.years,
+            ages,
+            widths,
+            change(self.rates),
+            source=self.source,
+            paths=paths,
+            last_observed=self.last_observed,
+        )
+
+    def _who(self) -> dict[str, object]:
+        return {name: label for name, label in (("group", self.group), ("sex", self.sex)) if label}
+
+    def __repr__(self) -> str:
+        span = f"ages {self.ages[0]}-{self.ages[-1]}, {self.years[0]}-{self.years[-1]}"
+        return f"<DeathRates of {self.name}: {span}>"
+
+
+def tails(level: float) -> list[float]:
+    if not 0 < level < 1:
+        raise InputError(f"level: {level:g} is not a fraction, such as 0.95")
+    return [(1 - level) / 2, (1 + level) / 2]
+
+
+def warn_if_men_outlive_women(men: DeathRates, women: DeathRates) -> None:
+    """Separate forecasts can cross. This looks at adults, in the last year that both have."""
+    ages, ours, theirs = np.intersect1d(men.ages, women.ages, return_indices=True)
+    for year in np.intersect1d(men.years, women.years)[-1:]:
+        [his], [hers] = (table.rates[table.years == year] for table in (men, women))
+        if len(crossed := ages[(his[ours] < hers[theirs]) & (ages >= 20)]):
+            logging.getLogger("kpension").warning(
+                f"{men.source}: in {year}, men's death rates are below women's at "
+                f"{len(crossed)} of the ages, from {crossed[0]} to {crossed[-1]}."
+            )

@@ -1,0 +1,1 @@
+"""Life tables, deaths and exposures, as their publishers export them."""

@@ -1,0 +1,115 @@
+"""Pensioners' records, a row a person, as deaths and exposure by month of age."""
+
+import logging
+import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from kpension.files.codes import Codes, code_key
+from kpension.files.columns import ColumnNames
+from kpension.files.opening import Source, open_table
+from kpension.files.rows import Rows, checked_frame
+from kpension.files.table import Dialect, Table
+from kpension.mortality.life_tables import Floats
+from kpension.mortality.reading.curves import sexes_in
+from kpension.mortality.reading.hmd import hmd_table
+
+_NAMES = ColumnNames(
+    {
+        "entry_age": [
+            "age_at_entry",
+            "start_age",
+            "진입연령",
+            "수급개시연령",
+            "관찰시작연령",
+            "시작연령",
+        ],
+        "exit_age": ["age_at_exit", "end_age", "종료연령", "탈퇴연령", "관찰종료연령"],
+        "died": ["dead", "death", "event", "사망", "사망여부"],
+        "sex": ["gender", "성별", "성"],
+        "group": ["quintile", "income_group", "income_quintile", "소득계층", "소득분위", "분위"],
+        "weight": ["가중치"],
+    },
+    {},
+)
+_DIED = Codes.of(
+    {
+        "alive": [0, "n", "no", "false", "alive", "censored", "생존", "아니오"],
+        "dead": [1, "y", "yes", "true", "dead", "died", "사망", "예"],
+    },
+    {},
+)
+_STEPS_A_YEAR = 12
+
+_log = logging.getLogger("kpension")
+
+
+def records_table(source: Source) -> Table:
+    hmd = hmd_table(Path(source)) if isinstance(source, str | os.PathLike) else None
+    return hmd or open_table(source, _NAMES.field, Dialect())
+
+
+def is_records(table: Table) -> bool:
+    return any(_NAMES.field(label) in ("entry_age", "exit_age", "died") for label in table.header)
+
+
+def record_counts(table: Table, first: int, end: int) -> dict[tuple[str, str], Floats]:
+    """By group and sex: the middle age, the deaths and the exposure of each month of age."""
+    people = _people(table)
+    ages_at_death = people["exit_age"][people["died"] > 0]
+    if len(ages_at_death) and (ages_at_death % 1 == 0).all():
+        _log.warning(f"{table.name}: ages at death are whole, so deaths are put half a year later.")
+        people["exit_age"] += people["died"] / 2
+    steps = (end - first) * _STEPS_A_YEAR
+    middle, counts = first + (np.arange(steps) + 0.5) / _STEPS_A_YEAR, {}
+    for (group, sex), its in people.groupby(["group", "sex"]):
+        entered, left = (
+            (its[age].to_numpy() - first) * _STEPS_A_YEAR for age in ("entry_age", "exit_age")
+        )
+        weight, inside = its["weight"].to_numpy(), (left > 0) & (left <= steps)
+        month = np.ceil(left[inside]).astype(int) - 1
+        deaths = np.bincount(month, (weight * its["died"].to_numpy())[inside], steps)
+        lived = _time_before(left, weight, steps) - _time_before(entered, weight, steps)
+        counts[str(group), str(sex)] = np.array(
+            [middle, deaths, np.round(lived, 6) / _STEPS_A_YEAR]
+        )
+    return counts
+
+
+def _time_before(ends: Floats, weight: Floats, steps: int) -> Floats:
+    """How much of each step lies before these times, summed over people."""
+    whole, part = np.divmod(np.clip(ends, 0, steps), 1)
+    reached = np.bincount(whole.astype(int), weight, steps + 1)
+    beyond = np.cumsum(reached[::-1])[::-1][1:]
+    return np.asarray(beyond + np.bincount(whole.astype(int), weight * part, steps + 1)[:-1])
+
+
+def _people(table: Table) -> pd.DataFrame:
+    positions = _NAMES.find(table, ("entry_age", "exit_age", "died"), ("sex", "group", "weight"))
+    people = checked_frame(table, positions, _checked)
+    if unused := [label for at, label in enumerate(table.header) if at not in positions.values()]:
+        _log.warning(f"{table.name}: columns not used: {', '.join(unused[:8])}.")
+    return people
+
+
+def _checked(rows: Rows) -> pd.DataFrame:
+    people = pd.DataFrame({age: rows.number(age) for age in ("entry_age", "exit_age")})
+    for age, values in people.items():
+        rows.reject(((values < 0) | (values > 130)).to_numpy(), str(age), "is not an age")
+    rows.reject(
+        (people["exit_age"] < people["entry_age"]).to_numpy(), "exit_age", "is before entry"
+    )
+    people["died"], unknown = rows.coded("died", _DIED)
+    rows.reject(unknown, "died", "is not 1 (died) or 0 (still alive)")
+    people = people.assign(
+        sex="", group="", weight=rows.amount("weight") if "weight" in rows else 1.0
+    )
+    if "sex" in rows:
+        people["sex"] = sexes_in(rows)
+    if "group" in rows:
+        rows.reject(rows.blank("group"), "group", "is empty")
+        labels = pd.Series(rows.text("group"))
+        people["group"] = labels.map({label: code_key(label) for label in labels.unique()})
+    return people

@@ -1,0 +1,81 @@
+"""Fan charts of forecast mortality."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, NullFormatter
+
+from kpension.files.errors import InputError
+from kpension.mortality.rates import DeathRates
+from kpension.report.charts.style import GREY, drawing, fan, label_axes, legend, series_style, tick
+from kpension.report.words import Words
+from kpension.scenario.languages import Language
+
+
+def life_expectancy(
+    *forecasts: DeathRates, age: int | None = None, cohort: bool = False, lang: Language = "en"
+) -> Figure:
+    """The years left at `age`, with a fan for each forecast that has simulated paths."""
+    say = Words(lang)
+    _check(forecasts)
+    at = max(int(one.ages[0]) for one in forecasts) if age is None else age
+    title = say(f"chart.{'cohort' if cohort else 'period'}_expectancy", age=at)
+    with drawing(title, _note(forecasts, say)) as (figure, [panel]):
+        lines = []
+        for place, forecast in enumerate(forecasts):
+            central, style = forecast.expectancies(at, cohort), series_style(place)
+            lines += panel.plot(years := forecast.years[: len(central)], central, **style)
+            if forecast.paths is not None:
+                fan(
+                    panel,
+                    years,
+                    forecast.simulated(lambda t: t.expectancies(at, cohort)),
+                    style["color"],
+                )
+        label_axes(panel, say("axis.year"), say("unit.years"))
+        legend(panel, lines, _names(forecasts, say))
+    return figure
+
+
+def death_rates(
+    forecast: DeathRates, ages: Sequence[int] = (65, 75, 85), *, lang: Language = "en"
+) -> Figure:
+    """The rates at a few ages, on a log scale, with a fan if paths were simulated."""
+    say = Words(lang)
+    _check([forecast])
+    title = say("chart.death_rates", who=_names([forecast], say)[0])
+    with drawing(title, _note([forecast], say)) as (figure, [panel]):
+        lines = []
+        for place, age in enumerate(ages):
+            style = series_style(place)
+            lines += panel.plot(forecast.years, 1000 * forecast.from_age(age, False)[:, 0], **style)
+            if forecast.paths is not None:
+                column = np.searchsorted(forecast.ages, age)
+                fan(panel, forecast.years, 1000 * forecast.paths[..., column], style["color"])
+        if forecast.last_observed:
+            panel.axvline(forecast.last_observed, color=GREY, linewidth=0.8)
+        panel.set_yscale("log")
+        panel.yaxis.set(major_formatter=FuncFormatter(tick), minor_formatter=NullFormatter())
+        label_axes(panel, say("axis.year"), say("axis.death_rate"))
+        legend(panel, lines, [say("word.aged", age=age) for age in ages])
+    return figure
+
+
+def _check(forecasts: Sequence[object]) -> None:
+    if not forecasts or not all(isinstance(one, DeathRates) for one in forecasts):
+        raise InputError("expected DeathRates, from a fit's forecast or korean_death_rates")
+
+
+def _names(forecasts: Sequence[DeathRates], say: Words) -> list[str]:
+    sexes = {"male": say("word.male"), "female": say("word.female")}
+    names = [f"{one.group} {sexes.get(one.sex, say('word.everyone'))}".strip() for one in forecasts]
+    if len(set(names)) == len(names):
+        return names
+    return [f"{name}, {one.source}" for name, one in zip(names, forecasts, strict=True)]
+
+
+def _note(forecasts: Sequence[DeathRates], say: Words) -> str:
+    year, simulated = forecasts[0].last_observed, any(one.paths is not None for one in forecasts)
+    notes = [say("chart.forecast_after", year=year) if year else "", say("chart.fan") * simulated]
+    return " ".join(notes).strip()

@@ -1,0 +1,139 @@
+"""The report that sets published studies' figures beside ours."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import pandas as pd
+
+from kpension.panel.provenance import Provenance
+from kpension.report.charts.studies import against_published
+from kpension.report.contents.choi2021 import choi2021_document
+from kpension.report.document import Block, Chart, Document, Section, Switch, Table, Text
+from kpension.report.measures import Display
+from kpension.report.words import Words, phrases
+from kpension.scenario.scenario import Scenario
+from kpension.studies.replication import Replication
+
+# A longer table shows only the rows that have a published figure.
+_MOST_ROWS = 160
+
+
+def tidy_tables(done: Sequence[Replication]) -> dict[str, pd.DataFrame]:
+    accuracy = pd.concat(one.accuracy for one in done)
+    accuracy["data_origin"] = accuracy.pop("data_origin")
+    return {"comparison": pd.concat(one.comparison for one in done), "accuracy": accuracy}
+
+
+def people_of(done: Sequence[Replication]) -> Provenance | None:
+    return next((one.provenance for one in done if one.provenance), None)
+
+
+def scenarios_of(done: Sequence[Replication]) -> list[Scenario]:
+    return [scenario for one in done for scenario in one.scenarios.values()]
+
+
+def notes(replication: Replication, say: Words) -> list[str]:
+    left_out = [say(f"{replication.study}.left_out")] if replication.lacks_data else []
+    return [*say.all_in(f"{replication.study}_note"), *left_out]
+
+
+def replication_document(done: Sequence[Replication], say: Words, title: str = "") -> Document:
+    documents = {
+        one.study: (choi2021_document if one.study == "choi2021" else _document)(one, say)
+        for one in done
+    }
+    first, *others = documents.values()
+    if not others:
+        return replace(first, title=title or first.title)
+    findings = [
+        f"{one.title}: {' '.join(filter(None, [*one.findings, one.warning]))}"
+        for one in documents.values()
+    ]
+    sections = [
+        replace(
+            section,
+            heading=f"{one.title}: {section.heading}",
+            blocks=[_of_study(block, study, one.origin) for block in section.blocks],
+        )
+        for study, one in documents.items()
+        for section in one.sections
+    ]
+    return Document(title or say("replication.title"), say, "", "", findings, sections)
+
+
+def _of_study(block: Block, study: str, origin: str) -> Block:
+    if isinstance(block, Table):
+        block = replace(block, origin=origin)
+    return block if isinstance(block, Text) else replace(block, name=f"{study}-{block.name}")
+
+
+def _document(replication: Replication, say: Words) -> Document:
+    study, rows, accuracy = replication.study, replication.comparison, replication.accuracy
+    measures = {name: say(f"measure.{name}") for name in rows["measure"].unique()}
+    lead: list[Block] = [Text(say(f"{study}.source")), *map(Text, notes(replication, say))]
+    sections = [
+        Section(say("heading.accuracy"), [*lead, _accuracy(accuracy, say)]),
+        Section(
+            say("heading.side_by_side"),
+            [block for measure in measures for block in _view(rows, measure, say)],
+            [Switch("measure", say("word.measure"), measures)],
+        ),
+    ]
+    origin = rows["data_origin"].iloc[0]
+    warning = say("text.approximation") if origin == "approximation" else ""
+    return Document(
+        say(f"{study}.title"), say, origin, warning, list(_findings(replication, say)), sections
+    )
+
+
+def _findings(replication: Replication, say: Words) -> Iterator[str]:
+    rows, accuracy = replication.comparison.dropna(subset="published"), replication.accuracy
+    calibrated = int((rows["role"] == "calibrated").sum())
+    yield say("replication.compared", cells=len(rows), calibrated=calibrated)
+    lead = accuracy.iloc[0]
+    about = {"measure": say(f"measure.{lead['measure']}"), "run": lead["scenario"]}
+    yield say("replication.lead", error=lead["worst_error"], unit=_unit(lead["unit"], say), **about)
+    if len(aimed := accuracy.dropna(subset="worst_target")):
+        met = int((aimed["worst_error"] <= aimed["worst_target"]).sum())
+        yield say("replication.targets", met=met, tables=len(aimed))
+
+
+def _accuracy(accuracy: pd.DataFrame, say: Words) -> Table:
+    columns = {
+        say("word.scenario"): accuracy["scenario"],
+        say("word.measure"): [say(f"measure.{name}") for name in accuracy["measure"]],
+        say("choi2021.cells"): accuracy["cells"],
+        say("choi2021.median_error"): accuracy["median_error"],
+        say("choi2021.worst_error"): accuracy["worst_error"],
+        say("choi2021.median_target"): accuracy["worst_target"],
+        say("word.counted"): [_unit(unit, say) for unit in accuracy["unit"]],
+    }
+    table = pd.DataFrame(columns).dropna(axis=1, how="all")
+    return Table("accuracy", say("choi2021.accuracy"), table, decimals=2)
+
+
+def _unit(unit: str, say: Words) -> str:
+    return next(
+        say(key) for key, pair in phrases().items() if key.startswith("error.") and pair[0] == unit
+    )
+
+
+def _view(comparison: pd.DataFrame, measure: str, say: Words) -> Iterator[Block]:
+    display, view = Display.named(measure, say, {}), {"measure": measure}
+    rows = comparison[comparison["measure"] == measure]
+    rows = rows.assign(**{kind: rows[kind] * display.scale for kind in ("published", "model")})
+    printed, caption = rows["published"].notna(), say("replication.beside", measure=display.title)
+    if printed.any() and display.unit:
+        yield Chart(measure, partial(against_published, rows, caption, display.unit, say), view)
+    table = pd.DataFrame(
+        {
+            say("word.scenario"): rows["scenario"],
+            say("replication.cell"): rows["cell"],
+            say("word.published"): rows["published"],
+            say("word.model"): rows["model"],
+            say("replication.role"): [say(f"replication.{role}") for role in rows["role"]],
+        }
+    )
+    short = printed.tolist() if len(rows) > _MOST_ROWS else None
+    yield Table(measure, caption, table, display.unit, display.decimals, short, view)

@@ -1,0 +1,47 @@
+"""The tables that `kpension mortality` writes of some fits."""
+
+import logging
+from typing import Any
+
+import pandas as pd
+
+from kpension.files.errors import InputError
+from kpension.mortality.fit import MortalityFit
+from kpension.mortality.rates import DeathRates, warn_if_men_outlive_women
+
+
+def forecast_tables(
+    fits: list[MortalityFit], options: dict[str, Any]
+) -> tuple[dict[str, pd.DataFrame], list[DeathRates]]:
+    """By the names of their files. `options` are those of a fit's `forecast`."""
+    forecasts = [fit.forecast(**options) for fit in fits]
+    if len(forecasts) == 2:
+        warn_if_men_outlive_women(*forecasts)
+    tables = {
+        "parameters": pd.concat(
+            (
+                fit.bootstrap(options["paths"], seed=options["seed"])
+                if options["bootstrap"]
+                else fit.parameters
+            ).assign(sex=fit.observed.sex, model=fit.model)
+            for fit in fits
+        ),
+        "fit_statistics": pd.DataFrame(
+            {fit.observed.sex or "value": fit.statistics for fit in fits}
+        ).reset_index(names="statistic"),
+        "forecast": pd.concat(forecast.to_frame() for forecast in forecasts),
+    }
+    expectancies = []
+    for kind in ("period", "cohort"):
+        try:
+            expectancies += [
+                forecast.life_expectancy(age, cohort=kind == "cohort").assign(kind=kind)
+                for forecast in forecasts
+                for age in sorted({int(forecast.ages[0]), 60, 65})
+                if age >= max(forecast.ages[0], 55 * (kind == "cohort"))
+            ]
+        except InputError as error:
+            logging.getLogger("kpension").warning(f"There is no {kind} life expectancy: {error}.")
+    return tables | (
+        {"life_expectancy": pd.concat(expectancies)} if expectancies else {}
+    ), forecasts

@@ -1,0 +1,137 @@
+"""Choi and Kwon (2015): mortality models, pensioners' life expectancy and money's worth."""
+
+from collections.abc import Iterator
+from itertools import combinations_with_replacement
+
+import numpy as np
+
+from kpension.files.settings import read_toml
+from kpension.law.old_age import accrual_rates
+from kpension.law.statute import statute
+from kpension.mortality.backtesting import backtest_mortality
+from kpension.mortality.fitting import Model, fit_mortality
+from kpension.mortality.life_tables import LAST_AGE, Floats, Integers, probability_of, rate_of
+from kpension.mortality.observed import MortalityData
+from kpension.mortality.rates import DeathRates
+from kpension.scenario.own_tables import SEXES
+from kpension.studies.replication import DATA, Figure, Replication, Tolerance, compared
+
+NAME = "npri2015"
+TOLERANCES = {"life_expectancy": Tolerance("years"), "life_expectancy_at_birth": Tolerance("years")}
+
+_INPUTS = read_toml(DATA / "npri2015.toml")
+_YEARS, _AGES = np.array([2012, 2022, 2032, 2042]), np.arange(60, 100, 5)
+_WORKING_AGES, _INCOMES = np.arange(40, 60), (0.5, 1, 1.5)
+_TESTED: tuple[Model, ...] = "lc", "lc2", "li_lee", "cbd", "cbd_cubic"
+_CHOSEN: dict[str, Model] = {"male": "lc2", "female": "li_lee"}
+
+
+def replicate(data: MortalityData | None) -> Replication:
+    figures: list[Figure] = []
+    for sex in SEXES:
+        for basis, table in _both_bases(from_its_drift(sex)).items():
+            figures += _life_expectancies(basis, table, np.append(_AGES, 100))
+            figures += _moneys_worth(basis, table)
+        if data:
+            figures += [*_backtests(data, sex), *_refitted(data, sex), *_at_birth(data, sex)]
+    tables = compared(NAME, figures, TOLERANCES, "user" if data else "published")
+    return Replication(NAME, *tables, lacks_data=data is None)
+
+
+def from_its_drift(sex: str) -> DeathRates:
+    """The report does not print its last factors, so they come from its table for 2012."""
+    observed, powers = (
+        np.array(_INPUTS["probabilities"][sex]),
+        np.vander(_AGES - _AGES.mean(), 4, True),
+    )
+    start = np.linalg.lstsq(powers, np.log(observed / (1 - observed)))[0]
+    logits = (start + np.outer(_YEARS[1:] - _YEARS[0], _INPUTS["drift"][sex])) @ powers.T
+    return closed_at_100(sex, _YEARS, np.vstack([observed, 1 / (1 + np.exp(-logits))]))
+
+
+def closed_at_100(sex: str, years: Integers, probabilities: Floats) -> DeathRates:
+    ages, widths = np.append(_AGES, 100), np.full(len(_AGES) + 1, 5.0)
+    rates = rate_of(np.column_stack([probabilities, np.ones(len(years))]), widths)
+    return DeathRates("", sex, years, ages, widths, rates, source=NAME)
+
+
+def projected(data: MortalityData, sex: str, until: int) -> DeathRates:
+    """The mortality of the report's fund projection."""
+    fit = fit_mortality(data, _CHOSEN[sex], sex=sex, years=(1983, 2013), extend_to=LAST_AGE)
+    return fit.forecast(until, jump_off="fitted")
+
+
+def _both_bases(national: DeathRates) -> dict[str, DeathRates]:
+    return {"national": national, "pensioner": national.for_pensioners()}
+
+
+def _life_expectancies(basis: str, table: DeathRates, ages: Integers) -> Iterator[Figure]:
+    for year in _YEARS.tolist():
+        for age, years_left in table.life_table(year)["ex"][ages].items():
+            yield Figure(basis, "life_expectancy", f"{table.sex}_{year}_{age}", years_left)
+
+
+def _moneys_worth(basis: str, table: DeathRates) -> Iterator[Figure]:
+    """An annuity certain for the period life expectancy, which is the report's method alone."""
+    law = statute("act_2020")
+    for born, member in _INPUTS["members"].items():
+        years, age = int(born) + _WORKING_AGES, int(law.pension_age.at(int(born)))
+        [span] = table.expectancies(age, cohort=False)[table.years == int(born) + age]
+        paid_out = np.clip(span - np.arange(np.ceil(span)), 0, 1)
+        annuity = (paid_out / (1 + member["net_rate"]) ** np.arange(len(paid_out))).sum()
+        flat, earnings = (rates.sum() for rates in accrual_rates(law, years))
+        for income in _INCOMES:
+            cell, yearly = f"{table.sex}_{born}_{income}", 12 * member["a_value"]
+            paid = yearly * income * law.contribution_rate.at(years).sum()
+            drawn = yearly * (flat + earnings * income) * annuity
+            yield Figure(basis, "contributions_at_claim_krw", cell, paid, True)
+            yield Figure(basis, "benefits_at_claim_krw", cell, drawn, table.sex == "male")
+            yield Figure(basis, "benefit_cost_ratio", cell, drawn / paid, table.sex == "male")
+
+
+def _backtests(data: MortalityData, sex: str) -> Iterator[Figure]:
+    for run, first_age in (("all_ages", 0), ("older_ages", 40)):
+        scores = backtest_mortality(
+            data,
+            _TESTED,
+            sex=sex,
+            ages=(first_age, 79),
+            years=(1983, 2013),
+            method="least_squares",
+            abridged=True,
+            origins=[2010],
+            paths=0,
+            rank_by=None,
+        ).query("jump_off == 'fitted'")
+        for model, rows in scores.replace({"model": {"lc": "lc1"}}).groupby("model", sort=False):
+            errors = rows.set_index("year")["sse"].to_dict() | {"mean": rows["sse"].mean()}
+            for year, error in errors.items():
+                yield Figure(run, "backtest_sse", f"{sex}_{model}_{year}", error)
+
+
+def _refitted(data: MortalityData, sex: str) -> Iterator[Figure]:
+    for first_year, last_age in ((1983, 79), (2001, 99)):
+        fit = fit_mortality(
+            data,
+            "cbd_cubic",
+            sex=sex,
+            ages=(60, last_age),
+            years=(first_year, 2013),
+            method="least_squares",
+            abridged=True,
+        )
+        run, factors = f"cubic_from_{first_year}", fit.factors
+        for at, drift in enumerate(factors.drift, 1):
+            yield Figure(run, "drift", f"{sex}_{at}", drift)
+        for i, j in combinations_with_replacement(range(4), 2):
+            yield Figure(run, "covariance", f"{sex}_{i + 1}_{j + 1}", factors.covariance[i, j])
+    forecast = fit.forecast(int(_YEARS[-1]), jump_off="fitted")
+    table = closed_at_100(sex, forecast.years, probability_of(forecast.rates, forecast.widths))
+    for basis, its_table in _both_bases(table).items():
+        yield from _life_expectancies(f"{basis}_refitted", its_table, _AGES[:1])
+
+
+def _at_birth(data: MortalityData, sex: str) -> Iterator[Figure]:
+    by_year = projected(data, sex, 2060).life_expectancy(0).set_index("year")["life_expectancy"]
+    for year in range(2020, 2061, 10):
+        yield Figure(sex, "life_expectancy_at_birth", year, by_year[year])
