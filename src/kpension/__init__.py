@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from kpension.files.errors import InputError
     from kpension.law.formulas import ServiceRecords
     from kpension.lifetime.decomposition import decompose
+    from kpension.lifetime.member.calculator import MemberPension, member_pension
+    from kpension.lifetime.member.expected import expected_pension
     from kpension.lifetime.redistribution import redistribution
     from kpension.lifetime.simulation import Result, simulate
     from kpension.mortality.backtesting import backtest_mortality
@@ -39,6 +41,7 @@ __all__ = [
     "DeathRates",
     "GompertzFit",
     "InputError",
+    "MemberPension",
     "MortalityData",
     "MortalityFit",
     "Register",
@@ -51,11 +54,13 @@ __all__ = [
     "compare",
     "computing",
     "decompose",
+    "expected_pension",
     "fit_careers",
     "fit_gompertz",
     "fit_mortality",
     "korean_death_rates",
     "load_scenario",
+    "member_pension",
     "read_careers",
     "read_mortality",
     "read_register",
@@ -74,6 +79,7 @@ _HOMES = {
     "DeathRates": "mortality.rates",
     "GompertzFit": "mortality.gompertz_fit",
     "InputError": "files.errors",
+    "MemberPension": "lifetime.member.calculator",
     "MortalityData": "mortality.observed",
     "MortalityFit": "mortality.fit",
     "Register": "panel.register",
@@ -86,11 +92,13 @@ _HOMES = {
     "compare": "experiments.comparison",
     "computing": "panel.streaming.computing",
     "decompose": "lifetime.decomposition",
+    "expected_pension": "lifetime.member.expected",
     "fit_careers": "panel.fitting.fits",
     "fit_gompertz": "mortality.gompertz_fit",
     "fit_mortality": "mortality.fitting",
     "korean_death_rates": "mortality.korea",
     "load_scenario": "scenario.loading",
+    "member_pension": "lifetime.member.calculator",
     "read_careers": "panel.reading.careers_file",
     "read_mortality": "mortality.reading.sources",
     "read_register": "panel.reading.register_file",

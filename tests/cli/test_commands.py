@@ -10,7 +10,14 @@ import pytest
 import kpension as kp
 from tests.support.made_up import register_rows, saved
 
-RUN_FILES = {"cells.csv", "members.parquet", "manifest.json", "report.html"}
+RUN_FILES = {
+    "cells.csv",
+    "changes.csv",
+    "cells_at_fund_return.csv",
+    "members.parquet",
+    "manifest.json",
+    "report.html",
+}
 
 
 def files_in(folder):
@@ -28,12 +35,15 @@ def register(tmp_path):
 
 def test_run_prints_the_table_and_says_where_the_files_went(command):
     status, out, _ = command("run")
-    cells = pd.read_csv("output/run/cells.csv").set_index(["birth_year", "quintile"])
+    cells = pd.read_csv("output/run/cells.csv").set_index("scenario").loc["current"]
+    cells = cells.set_index(["birth_year", "quintile"])
     row = ["1970", *(f"{value / 1e6:.1f}" for value in cells.loc[1970, "net_transfer_krw"])]
     assert status == 0
     assert row in [line.split() for line in out.splitlines()]
     assert "synthetic" in out and str(Path("output/run")) in out
+    assert "change from pre2025, discounted at wage growth" in out and "at the fund's return" in out
     assert set(files_in("output/run")) == RUN_FILES
+    assert [one["base"] for one in manifest_in("output/run")["scenarios"]] == ["pre2025", "law2026"]
 
 
 def test_fit_then_run_careers_equals_run_register(command, register):

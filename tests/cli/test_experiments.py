@@ -14,7 +14,7 @@ def careers(tmp_path):
 
 def test_sweep_writes_what_python_gives(command, careers, base):
     vary = "--vary", "contribution_rate=0.09:0.11:0.01", "--vary", "formula=statutory,full_career"
-    status, out, _ = command("sweep", *vary, "--start", 2020, "--careers", careers)
+    status, out, _ = command("sweep", "choi2021", *vary, "--start", 2020, "--careers", careers)
     grid = {"contribution_rate": [0.09, 0.1, 0.11], "formula": ["statutory", "full_career"]}
     expected = kp.sweep(kp.read_careers(careers), base, grid, start=2020)
     assert (status, out.count("full_career")) == (0, 3)
@@ -23,7 +23,16 @@ def test_sweep_writes_what_python_gives(command, careers, base):
 
 def test_solve_matches_a_scenario(command, careers):
     status, out, _ = command(
-        "solve", "--birth-year", 2001, "--target", "rate_12", "--start", 2020, "--careers", careers
+        "solve",
+        "choi2021",
+        "--birth-year",
+        2001,
+        "--target",
+        "rate_12",
+        "--start",
+        2020,
+        "--careers",
+        careers,
     )
     assert (status, "0.12" in out) == (0, True)
     assert pd.read_csv("output/solve/solution.csv")["value"][0] == pytest.approx(0.12)

@@ -102,6 +102,6 @@ def test_a_shift_of_a_discount_rate_that_follows_wages(base):
         "x", discount_rate={"shift": 0.01}
     )
     pd.testing.assert_frame_equal(
-        kp.simulate(careers, shifted).cells,
-        kp.simulate(careers, base.reform("x", discount_rate=0.045)).cells,
+        kp.simulate(careers, shifted).table(),
+        kp.simulate(careers, base.reform("x", discount_rate=0.045)).table(),
     )

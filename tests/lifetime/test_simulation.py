@@ -1,5 +1,5 @@
 import copy
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import kpension as kp
 from kpension.law.schedule import Schedule
-from kpension.law.statute import Law
+from kpension.law.statute import parameters
 from kpension.lifetime.valuation import MEASURES
 from tests.support.made_up import (
     career_rows,
@@ -41,11 +41,11 @@ def test_columns_are_those_of_the_manual(small_sample, base):
     result = kp.simulate(small_sample, base)
     assert list(result.cells) == [
         *("scenario", "birth_year", "quintile", "members"),
-        *(*MEASURES, "irr_undefined", "data_origin"),
+        *(*MEASURES, "irr_undefined", "discounting", "data_origin"),
     ]
     assert list(result.members) == [
         *("scenario", "person_id", "birth_year", "sex", "quintile"),
-        *(*MEASURES, "weight", "data_origin"),
+        *(*MEASURES, "weight", "discounting", "data_origin"),
     ]
     assert list(result.table("irr").columns) == [1, 2, 3, 4, 5]
 
@@ -103,9 +103,7 @@ def test_a_reform_changes_nothing_before_its_first_year(year, change, careers_of
     assert (before["net_transfer_krw"] != after["net_transfer_krw"])[~retired].all()
 
 
-@pytest.mark.parametrize(
-    "parameter", [field.name for field in fields(Law) if field.type is Schedule]
-)
+@pytest.mark.parametrize("parameter", list(parameters("act_2020")))
 def test_every_step_of_every_law_parameter_changes_a_result(parameter, careers_of, base):
     people = [(born, ages) for born in range(1945, 1975) for ages in (range(20, 60), range(50, 60))]
     people.append((1945, range(55, 60)))

@@ -58,8 +58,8 @@ def test_discounting_at_the_funds_return_uses_its_path(base, tmp_path):
     rows = career_rows(people=10)
     at_return = base.reform("same", discount_rate="fund_return", fund_return={1988: 0.05})
     pd.testing.assert_frame_equal(
-        members_of(rows, at_return, tmp_path),
-        members_of(rows, base.reform("same", discount_rate=0.05), tmp_path),
+        members_of(rows, at_return, tmp_path).select_dtypes(float),
+        members_of(rows, base.reform("same", discount_rate=0.05), tmp_path).select_dtypes(float),
     )
 
 

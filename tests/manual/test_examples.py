@@ -9,7 +9,9 @@ from pathlib import Path
 import pytest
 
 import kpension as kp
+from kpension.law.statute import DATA, parameters
 from kpension.report.definition import load_definition
+from kpension.scenario.keys import KEYS
 
 ROOT = Path(__file__).parents[2]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "panel_data/README.md"])
@@ -63,3 +65,16 @@ def test_links_lead_somewhere(page):
 def test_the_reference_has_every_public_name():
     reference = (ROOT / "docs/reference.md").read_text("utf-8")
     assert not [name for name in kp.__all__ if not re.search(rf"[` ]{name}\b", reference)]
+
+
+def test_the_manual_has_every_scenario_key_and_every_unverified_parameter():
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    unverified = {
+        name
+        for path in DATA.glob("*.toml")
+        for name, parameter in parameters(path.stem).items()
+        if any("unverified" in entry.source for entry in parameter.values)
+    }
+    law = (ROOT / "docs/law.md").read_text("utf-8")
+    assert not [key for key in KEYS if f"`{key}`" not in manual]
+    assert not [name for name in unverified if f"`{name}`" not in law]

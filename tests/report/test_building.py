@@ -140,5 +140,15 @@ def test_nothing_tells_of_a_blank_cell(command):
 
     Path("few.toml").write_text(f"person = {{ id = 'tenth' }}\n{text}", encoding="utf-8")
     assert "min_cell_size forbids" in command("report", "few.toml")[2]
-    command("run", "--careers", "careers.csv", "--min-cell-size", 3, "--no-members", "--out", "out")
+    command(
+        "run",
+        "choi2021",
+        "--careers",
+        "careers.csv",
+        "--min-cell-size",
+        3,
+        "--no-members",
+        "--out",
+        "out",
+    )
     assert set(files_below(Path("out"))) == {"cells.csv", "report.html", "manifest.json"}

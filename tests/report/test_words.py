@@ -20,8 +20,8 @@ def test_each_phrase_has_the_same_values_in_both_languages():
         (873_210, "873,210 won", "873,210원"),
         (-21_634_000, "\u221221.6 million won", "\u22122,163만원"),
         (99_996_000, "100.0 million won", "1억원"),
-        (123_456_789, "123.5 million won", "1억 2,346만원"),
-        (1.2345e12, "1.2 trillion won", "1조 2,345억원"),
+        (123_456_789, "123.5 million won", "1억\u00a02,346만원"),
+        (1.2345e12, "1.2 trillion won", "1조\u00a02,345억원"),
     ],
 )
 def test_money_is_written_in_each_languages_units(amount, english, korean):

@@ -96,7 +96,7 @@ def test_each_built_in_reform_changes_the_law(name):
         (BASE + "[law]\ncontribution_rate = { 20 = 0.1 }", "expected a year"),
         (BASE + "[law]\ncontribution_rate = '0.1'", "expected a number"),
         (BASE + "[law]\nearnings_weight = nan", "expected a number"),
-        (BASE + "[law]\npension_age = { 1973 = 65.5 }", "not a whole number of years"),
+        (BASE + "[law]\npension_age = { 1973 = 65.5 }", "not a whole number"),
         (BASE + "[economy]\ndiscount_rate = 'wages'", "'wage_growth'"),
         (BASE + "[economy]\ndiscount_rate = 'fund_return'", "has no fund return"),
         (BASE + "format_version = 99\nnew_key = 1", "upgrade kpension"),

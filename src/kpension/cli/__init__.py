@@ -1,5 +1,6 @@
 """The command line: arguments in, text out. Commands import the model only when they run."""
 
+import gc
 import io
 import logging
 import signal
@@ -8,7 +9,18 @@ import traceback
 
 import typer
 
-from kpension.cli import fit, mortality, replicate, report, run, scenarios, solve, sweep, synthesize
+from kpension.cli import (
+    fit,
+    mortality,
+    pension,
+    replicate,
+    report,
+    run,
+    scenarios,
+    solve,
+    sweep,
+    synthesize,
+)
 from kpension.cli.options import with_groups
 from kpension.files.errors import InputError, masked
 
@@ -21,6 +33,7 @@ app = typer.Typer(
 )
 for command in (
     run.run,
+    pension.pension,
     fit.fit,
     mortality.mortality,
     sweep.sweep,
@@ -39,6 +52,8 @@ def main(arguments: list[str] | None = None) -> None:
         # A Windows code page may lack a character of a user's names.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # Imports and charts make many lasting objects, which are not worth looking through so often.
+    gc.set_threshold(200_000)
     logging.basicConfig(format="Notice: %(message)s")
     # So that being told to stop removes temporary files, as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -16,7 +16,9 @@ import kpension as kp
 if TYPE_CHECKING:
     from kpension.lifetime.scope import ScopeOptions
 
-DEFAULT_SCENARIO = "choi2021"
+DEFAULT_SCENARIO = "current"
+# With no arguments, the 2025 reform is shown against the law before it.
+DEFAULT_COMPARISON = ("pre2025", DEFAULT_SCENARIO)
 
 Out = Annotated[Path, Option(metavar="DIR", help="The folder to write to.")]
 Lang = Annotated[Literal["en", "ko"], Option(help="The language of report.html.")]

@@ -36,7 +36,7 @@ def report(
     if not check:
         with computing.writing_to(out):
             document = build_report(definition, out, say)
-        print(*filter(None, [*document.findings, document.warning]), sep="\n")
+        print("\n".join([*document.findings, document.warning]).replace("\u00a0", " ").strip())
         exhibits = f"{len(document.tables)} tables and {len(document.charts)} charts"
         print(f"Wrote report.html, {exhibits} to {out}")
         return

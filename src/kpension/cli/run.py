@@ -6,7 +6,15 @@ from typing import Annotated
 from typer import Argument
 
 import kpension as kp
-from kpension.cli.options import DEFAULT_SCENARIO, Computing, Lang, NoMembers, Out, People, Reading
+from kpension.cli.options import (
+    DEFAULT_COMPARISON,
+    Computing,
+    Lang,
+    NoMembers,
+    Out,
+    People,
+    Reading,
+)
 
 
 def run(
@@ -14,7 +22,8 @@ def run(
     scenarios: Annotated[
         list[str] | None,
         Argument(
-            metavar="[SCENARIO]...", help="Built-in names or files. The first is the baseline."
+            metavar="[SCENARIO]...",
+            help="Built-in names or files; the first is the baseline. By default, pre2025 current.",
         ),
     ] = None,
     people: People,
@@ -29,19 +38,14 @@ def run(
     from kpension.lifetime.population import reject_repeated_names
     from kpension.lifetime.scope import Scope
     from kpension.report.folders import write_run
-    from kpension.report.terminal import cells_table
+    from kpension.report.terminal import run_tables
     from kpension.report.words import Words
 
-    loaded = [kp.load_scenario(scenario) for scenario in scenarios or [DEFAULT_SCENARIO]]
+    loaded = [kp.load_scenario(scenario) for scenario in scenarios or DEFAULT_COMPARISON]
     reject_repeated_names(loaded)
     scope = Scope.of(people.scope)
     with computing.writing_to(out):
         analysis = write_run(out, people.load(reading), loaded, scope, not no_members, Words(lang))
-    for result in analysis.results:
-        print_table(cells_table(result.cells, "net_transfer_krw"), result.scenario.name)
-    if analysis.comparison is not None:
-        changes = analysis.comparison.query("measure == 'net_transfer_krw'")
-        for name, rows in changes.groupby("scenario", sort=False):
-            rows.attrs = changes.attrs
-            print_table(cells_table(rows, "change", change=True), str(name))
+    for name, table in run_tables(analysis):
+        print_table(table, name)
     print_ending(analysis.provenance, out)

@@ -15,7 +15,7 @@ from kpension.lifetime.population import Population, check_comparable
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.simulation import Result
 from kpension.lifetime.terms import Floats, Terms
-from kpension.lifetime.valuation import MEASURES, Measures, ratio, value
+from kpension.lifetime.valuation import Measures, measures_in, ratio, value
 from kpension.panel.careers import Careers
 from kpension.scenario.scenario import Scenario
 
@@ -67,7 +67,9 @@ def _changes(population: Population, sums: CellSums, scenarios: Sequence[Scenari
         "share_gaining": sums.mean("gains")[1:],
         "share_losing": sums.mean("loses")[1:],
     }
-    columns = {measure: against_first(sums.mean(measure)) | shared for measure in MEASURES}
+    columns = {
+        measure: against_first(sums.mean(measure)) | shared for measure in measures_in(sums.totals)
+    }
     names = [scenario.name for scenario in scenarios[1:]]
     return population.marked(by_measure(population, sums, names, columns), scenarios)
 

@@ -37,7 +37,7 @@ def root(
     """
     from scipy.optimize import brentq
 
-    outcome, whole = cache(outcome), KEYS[parameter].unit == "age"
+    outcome, whole = cache(outcome), KEYS[parameter].is_whole
     scan = np.arange(ends[0], ends[1] + 1) if whole else np.linspace(*ends, _SCANNED)
     values = np.array([outcome(point) for point in scan.tolist()])
     if np.isnan(values[0]) and not whole:

@@ -11,7 +11,7 @@ from kpension.law.schedule import Schedule
 from kpension.lifetime.cuts import By, cuts_of
 from kpension.lifetime.population import Population
 from kpension.lifetime.scope import Scope, ScopeOptions
-from kpension.lifetime.valuation import MEASURES, value
+from kpension.lifetime.valuation import measures_in, value
 from kpension.panel.careers import Careers
 from kpension.scenario.scenario import Scenario, reformed
 
@@ -51,7 +51,7 @@ def sensitivity(
         raise InputError("sensitivity: every amount is zero")
     variants = [_moved(scenario, *move) for move in moves.values()]
     sums = population.sums([scenario, *variants], cuts_of(by), value)
-    columns = {measure: against_first(sums.mean(measure)) for measure in MEASURES}
+    columns = {measure: against_first(sums.mean(measure)) for measure in measures_in(sums.totals)}
     rows = by_measure(population, sums, list(moves), columns).rename(columns={"reform": "moved"})
     for at, column in enumerate(("assumption", "shift")):
         rows.insert(at + 1, column, rows["scenario"].map({k: v[at] for k, v in moves.items()}))

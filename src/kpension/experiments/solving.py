@@ -70,6 +70,7 @@ def solve(
 def _mean(cohort: Population, measure: str, quintile: int | None, scenario: Scenario) -> float:
     cuts, cell = (("quintile",), int(quintile) - 1) if quintile else ((), 0)
     sums = cohort.sums([scenario], cuts, partial(value, irr=measure == "irr"))
+    check_measure(measure, tuple(sums.totals))
     if np.minimum(sums.heads, sums.weight)[0, cell] < max(cohort.scope.min_cell_size, 1e-300):
         raise InputError(f"birth year {cohort.plan.cohorts[0]}: the cell has too few people")
     return float(sums.mean(measure)[0, 0, cell])

@@ -33,8 +33,10 @@ class Schedule:
 
     def replaced_by(self, later: "Schedule") -> "Schedule":
         """`later` from its first year on, and this schedule before."""
-        kept = tuple(step for step in self.steps if step[0] < later.first_year)
-        return Schedule(kept + later.steps)
+        return Schedule(self.before(later.first_year).steps + later.steps)
+
+    def before(self, year: int) -> "Schedule":
+        return Schedule(tuple(step for step in self.steps if step[0] < year))
 
     def shifted(self, amount: float, start: int) -> "Schedule":
         """The part from `start` on, with `amount` added."""

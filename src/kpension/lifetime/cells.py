@@ -71,6 +71,13 @@ class CellSums:
         result.undefined = {name: merged(sums) for name, sums in self.undefined.items()}
         return result
 
+    def of_scenario(self, at: int) -> "CellSums":
+        result = CellSums(self.cohorts, self.cuts, 1)
+        result.heads, result.weight = self.heads, self.weight
+        result.totals = {name: sums[[at]] for name, sums in self.totals.items()}
+        result.undefined = {name: sums[[at]] for name, sums in self.undefined.items()}
+        return result
+
     def mean(self, measure: str) -> Floats:
         """Scenario by cohort by cell. It leaves out undefined values, and is NaN without any."""
         defined = self.weight - self.undefined.get(measure, 0)

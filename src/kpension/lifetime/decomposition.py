@@ -9,12 +9,13 @@ from kpension.law.old_age import FULL_CAREER_YEARS
 from kpension.law.statute import STATUTORY
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import By, cuts_of
+from kpension.lifetime.entitlement import over_ages
 from kpension.lifetime.membership import Lives
 from kpension.lifetime.population import Population
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.simulation import member_rows
 from kpension.lifetime.terms import Floats, Terms
-from kpension.lifetime.valuation import Measures, over_ages, ratio, value
+from kpension.lifetime.valuation import Measures, ratio, value
 from kpension.panel.careers import Careers
 from kpension.scenario.scenario import Scenario
 
@@ -48,7 +49,7 @@ def decompose(
 def with_factors(terms: Terms, lives: Lives) -> Measures:
     """The factors describe the Act's formula, so under any other they are NaN."""
     measures, years = value(terms, lives, irr=False), lives.careers.contribution_years
-    applies = np.array([[1 if formula == STATUTORY else np.nan] for formula in terms.formulas])
+    applies = np.array([[1 if law.formula == STATUTORY else np.nan] for law in terms.laws])
     regressive = applies * years / FULL_CAREER_YEARS
     statutory = over_ages(lives.density, terms.flat_accrual + terms.earnings_accrual) / regressive
     progressive = ratio(measures["replacement_rate"], statutory * regressive)

@@ -7,9 +7,10 @@ import pyarrow.compute as pc
 
 from kpension.files.errors import InputError
 from kpension.law.statute import CONTRIBUTION_AGES
+from kpension.lifetime.entitlement import entitlement
 from kpension.lifetime.population import Population
 from kpension.lifetime.terms import Terms
-from kpension.lifetime.valuation import cash_flows, first_pension
+from kpension.lifetime.valuation import cash_flows
 from kpension.scenario.longevity import retirement_ages
 
 
@@ -27,10 +28,10 @@ def member_flows(
         born = f" born in {birth_year}" if birth_year else ""
         source = population.careers.provenance.source
         raise InputError(f"{source}: no person {person_id}{born} is among the members valued")
-    [terms] = Terms.by_cohort([scenario], np.array([lives.birth_year]))
-    paid, expected = (f[0] for f in cash_flows(terms, lives, first_pension(terms, lives)[0], 0))
+    [terms] = Terms.by_cohort([scenario], np.array([lives.birth_year]), lives.careers)
+    paid, expected = (f[0] for f in cash_flows(terms, lives, entitlement(terms, lives), 0))
     survival = scenario.mortality.survival(np.array([lives.birth_year]))
-    alive = survival.reshape(-1, survival.shape[-1])[lives.survival_group[0]]
+    alive = survival[0, int(lives.careers.female[0]), lives.quintile[0] - 1]
     ages, working = np.append(CONTRIBUTION_AGES, retirement_ages(survival)), np.zeros(len(paid))
     indexed = terms.base_year_a_value[0] / scenario.economy.a_value(lives.birth_year + ages)
     flows = {

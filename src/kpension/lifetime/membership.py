@@ -15,13 +15,13 @@ from kpension.files.errors import InputError
 from kpension.law.statute import CONTRIBUTION_AGES
 from kpension.lifetime.cuts import DECILES, LABELS, QUINTILES, Cuts, group_of, upper_limits
 from kpension.lifetime.scope import Scope
-from kpension.lifetime.terms import Floats, Integers
+from kpension.lifetime.terms import OFFSETS, Floats, Integers
 from kpension.panel.careers import CareerPart, Careers
 from kpension.scenario.scenario import Scenario
 
 LAST_COPIED_COHORT = 2050
 # 120 twelfths can add up to a hair under ten.
-_ROUNDING_YEARS = 1e-9
+ROUNDING_YEARS = 1e-9
 _MOST_LIVES = 4096
 
 
@@ -68,7 +68,7 @@ class Averages:
             self.birth_year, np.array([birth_year, birth_year + 1], np.int16)
         )
         years = self.years[first:end]
-        return np.asarray(first + np.flatnonzero((years >= needed - _ROUNDING_YEARS) & (years > 0)))
+        return np.asarray(first + np.flatnonzero((years >= needed - ROUNDING_YEARS) & (years > 0)))
 
 
 @dataclass(frozen=True)
@@ -180,6 +180,8 @@ def _lives(part: CareerPart, rows: Integers, limits: Floats, cuts: Cuts) -> Live
     careers, quintile = part.take(rows[order]), quintile[order]
     density, income = careers.paths()
     group = QUINTILES * careers.female + quintile - 1
+    if careers.claim_offset is not None:
+        group += 2 * QUINTILES * (careers.claim_offset - OFFSETS[0])
     return Lives(
         0, 0, rows[order], careers, quintile, cell[order], group, density, income, density * income
     )

@@ -18,7 +18,7 @@ from kpension.lifetime.valuation import Measures
 from kpension.panel.careers import CareerPart, Careers
 from kpension.panel.provenance import Provenance
 from kpension.panel.streaming.computing import on_threads, on_workers, resources
-from kpension.scenario.description import frame_attrs
+from kpension.scenario.description import discounting, frame_attrs
 from kpension.scenario.scenario import Scenario
 
 Outcome = TypeVar("Outcome")
@@ -62,7 +62,8 @@ class Population:
 def marked(
     frame: pd.DataFrame, provenance: Provenance, scenarios: Sequence[Scenario]
 ) -> pd.DataFrame:
-    frame = frame.assign(data_origin=provenance.origin)
+    basis = {} if "discount_rate" in frame else {"discounting": discounting(scenarios, "en")}
+    frame = frame.assign(**basis, data_origin=provenance.origin)
     frame.attrs = frame_attrs(scenarios)
     return frame
 
@@ -76,7 +77,7 @@ def part_sums(
     threads: int = 1,
 ) -> CellSums:
     terms, sums = (
-        Terms.by_cohort(scenarios, plan.cohorts),
+        Terms.by_cohort(scenarios, plan.cohorts, part),
         CellSums(plan.cohorts, cuts, len(scenarios)),
     )
 

@@ -11,12 +11,13 @@ import pandas as pd
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import QUINTILES
 from kpension.lifetime.decomposition import FACTORS, overall_ratio, with_factors
+from kpension.lifetime.entitlement import over_ages
 from kpension.lifetime.inequality import indices
 from kpension.lifetime.membership import Lives, Membership
 from kpension.lifetime.population import Population, check_comparable
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.terms import Floats, Terms
-from kpension.lifetime.valuation import over_ages, ratio, value
+from kpension.lifetime.valuation import ratio, value
 from kpension.panel.careers import CareerPart, Careers
 from kpension.scenario.scenario import Scenario
 
@@ -57,7 +58,7 @@ def _transfers(
     part: CareerPart, plan: Membership, scenario: Scenario, sums: CellSums
 ) -> list[tuple[int, Floats]]:
     """For each cohort's people: weight, quintile, income, and net transfer in the three worlds."""
-    all_terms = Terms.by_cohort([scenario], plan.cohorts)
+    all_terms = Terms.by_cohort([scenario], plan.cohorts, part)
     mean_years = sums.coarsened(()).mean("contribution_years")[0, :, 0]
     found = []
     for lives in plan.lives(part, ()):
@@ -78,7 +79,7 @@ def _transfers(
 def _equal_longevity(terms: Terms, weight: Floats) -> Terms:
     """Everyone gets the mean survival of their sex in their cohort."""
     weight = weight.reshape(-1, QUINTILES)
-    totals = (terms.annuity.reshape(weight.shape) * weight).sum(axis=1)
+    totals = (terms.annuity.reshape(-1, *weight.shape) * weight).sum(axis=-1)
     return replace(terms, annuity=np.repeat(ratio(totals, weight.sum(axis=1)), QUINTILES)[None])
 
 

@@ -15,10 +15,11 @@ from kpension.lifetime.membership import Lives, Membership
 from kpension.lifetime.population import Measuring, Population, marked, part_sums
 from kpension.lifetime.scope import Scope
 from kpension.lifetime.terms import Terms
-from kpension.lifetime.valuation import MEASURES, Measures, check_measure, value
+from kpension.lifetime.valuation import Measures, check_measure, value
 from kpension.panel.careers import CareerPart, Careers
 from kpension.panel.people import People
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
+from kpension.scenario.description import discounting
 from kpension.scenario.scenario import Scenario
 
 
@@ -44,7 +45,7 @@ class Result:
 
     def table(self, measure: str = "net_transfer_krw", by: By = "quintile") -> pd.DataFrame:
         """One measure's means, with cohorts down and quintiles, or other cuts, across."""
-        check_measure(measure, ("members", *MEASURES))
+        check_measure(measure, ("members", *self.sums.totals))
         cuts, cells = cuts_of(by), self.cells_by(by)
         if not cuts:
             table = cells.set_index("birth_year")[[measure]]
@@ -78,7 +79,8 @@ class Result:
         table = self.table()
         millions = table[some_cohorts(table.index.to_numpy())] / 1e6
         summary = escape(repr(self).removeprefix("<").replace(">\n", ". ").removesuffix(">"))
-        lead = f"Net transfer, in million wage-indexed won of {self.scenario.base_year}:"
+        lead = f"Net transfer, in million wage-indexed won of {self.scenario.base_year}"
+        lead += f" (discount rate: {escape(discounting([self.scenario], 'en'))}):"
         shown = millions.to_html(float_format="{:,.1f}".format, na_rep="")
         return f"<p>{summary}</p><p>{lead}</p>{shown}"
 
@@ -120,7 +122,8 @@ def stream(
     for members, more in population.each_part(work):
         sums.add(more)
         if keep and members:
-            keep(careers.provenance.marked(members))
+            basis = pa.repeat(discounting([scenario], "en"), len(members))
+            keep(careers.provenance.marked(members.append_column("discounting", basis)))
     provenance = careers.provenance.setting_aside(population.plan.set_aside)
     last, plan = int(population.plan.sources[-1]), population.plan
     copied_from = last if last < plan.cohorts[-1] else None

@@ -18,23 +18,29 @@ from kpension.panel.streaming.partitions import Partitions
 from kpension.panel.streaming.progress import tracked
 
 Paths = tuple[NDArray[np.float64], NDArray[np.float64]]
+# Optional columns that take the place of the scenario keys of the same names.
+CIRCUMSTANCES = ("claim_offset", "children", "military_months")
 
 
 @dataclass(frozen=True)
 class CareerPart(People, ABC):
     """`mean_income` is the relative income of the years paid, and 0 without any.
 
-    `quintile` is None unless the user gave one.
+    `quintile` and the CIRCUMSTANCES are None unless the user gave them.
     """
 
     contribution_years: NDArray[np.float64]
     mean_income: NDArray[np.float64]
     quintile: NDArray[np.int64] | None
+    claim_offset: NDArray[np.int64] | None
+    children: NDArray[np.int64] | None
+    military_months: NDArray[np.int64] | None
 
     @classmethod
     def of(cls, people: People, **fields: Any) -> Self:
         """Works out the lifetime averages from the other fields."""
         years, income = np.zeros((2, len(people)))
+        fields = dict.fromkeys(CIRCUMSTANCES) | fields
         part = cls(**people.identity(), contribution_years=years, mean_income=income, **fields)
         for batch in part.batches():
             density, relative_income = batch.paths()
@@ -51,7 +57,8 @@ class CareerPart(People, ABC):
         density, relative_income = self.paths()
         person = np.repeat(np.arange(len(self)), len(CONTRIBUTION_AGES))
         people = People(**self.identity()).take(person)
-        given = {} if self.quintile is None else {"quintile": self.quintile[person]}
+        optional = {name: getattr(self, name) for name in ("quintile", *CIRCUMSTANCES)}
+        given = {name: values[person] for name, values in optional.items() if values is not None}
         return pa.table(
             people.columns()
             | {

@@ -17,8 +17,9 @@ from kpension.lifetime.flows import member_flows
 from kpension.lifetime.population import Population, check_comparable
 from kpension.lifetime.scope import Scope
 from kpension.panel.careers import Careers
+from kpension.report.analysis import Analysis, analyse
 from kpension.report.charts.style import rendered
-from kpension.report.contents.lifetime import Analysis, lifetime_document
+from kpension.report.contents.lifetime import lifetime_document
 from kpension.report.contents.replication import (
     people_of,
     replication_document,
@@ -27,7 +28,7 @@ from kpension.report.contents.replication import (
 )
 from kpension.report.definition import Definition
 from kpension.report.document import Document
-from kpension.report.folders import analyse, earlier_files, write_tables_and_page
+from kpension.report.folders import earlier_files, write_tables_and_page
 from kpension.report.manifest import write_manifest
 from kpension.report.words import Words
 from kpension.report.workbook import workbook

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 
@@ -10,17 +10,15 @@ import pandas as pd
 import pyarrow as pa
 from matplotlib.figure import Figure
 
-from kpension.experiments.comparison import compare_results
 from kpension.files.errors import InputError
 from kpension.files.writing import staged, table_writer, write_csv
-from kpension.lifetime.population import are_comparable
 from kpension.lifetime.scope import Scope
-from kpension.lifetime.simulation import stream
 from kpension.panel.careers import Careers
 from kpension.panel.fitting.fits import CareerFit
 from kpension.panel.provenance import Provenance
+from kpension.report.analysis import Analysis, analyse
 from kpension.report.charts.style import rendered
-from kpension.report.contents.lifetime import Analysis, lifetime_document
+from kpension.report.contents.lifetime import lifetime_document
 from kpension.report.contents.replication import (
     people_of,
     replication_document,
@@ -41,24 +39,6 @@ MEMBERS, CAREERS = "members.parquet", "careers.parquet"
 _OWN_FILE = re.compile(r"(tables/|charts/)?[\w-]+\.(csv|svg|png|xlsx)")
 
 
-def analyse(
-    careers: Careers,
-    scenarios: Sequence[Scenario],
-    scope: Scope,
-    keep: Callable[[pa.Table], None] | None = None,
-) -> Analysis:
-    results = [stream(careers, scenario, scope, keep) for scenario in scenarios]
-    notices = dict.fromkeys(notice for result in results for notice in result.notices)
-    provenance, comparison = replace(results[0].provenance, notices=tuple(notices)), None
-    if not all(are_comparable(scenarios[0], scenario) for scenario in scenarios):
-        provenance = provenance.noting(
-            "The scenarios are not compared: their bases differ in who qualifies or in their won."
-        )
-    elif len(results) > 1:
-        comparison = compare_results(careers, results, scope)
-    return Analysis(careers, results, provenance, comparison)
-
-
 def write_run(
     folder: Path,
     careers: Careers,
@@ -68,7 +48,12 @@ def write_run(
     say: Words,
 ) -> Analysis:
     """Values the careers as it writes, so that the members are never all in memory."""
-    outdated = [MEMBERS, "changes.csv", *earlier_files(folder, "report")]
+    outdated = [
+        MEMBERS,
+        "changes.csv",
+        "cells_at_fund_return.csv",
+        *earlier_files(folder, "report"),
+    ]
     with staged(folder, outdated) as staging:
         with table_writer(staging / MEMBERS) as keep:
             analysis = analyse(careers, scenarios, scope, keep if members else None)

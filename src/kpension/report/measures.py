@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from kpension.lifetime.valuation import MEASURES, check_measure
+from kpension.lifetime.valuation import BASIC_MEASURES, MEASURES, check_measure
 from kpension.report.words import Words
 
 # The kind of unit of each measure that is not wage-indexed won.
@@ -19,6 +19,7 @@ _KINDS = {
     "benefit_cost_ratio": "times",
     "irr": "nominal_percent",
     "replacement_rate": "percent",
+    "basic_pension_share": "percent",
     "life_expectancy": "exact_years",
     "life_expectancy_at_birth": "years",
     "contributions_at_claim_krw": "won_at_claim",
@@ -58,7 +59,7 @@ class Display:
         cls, measure: str, say: Words, attrs: Mapping[Any, Any], change: bool = False
     ) -> "Display":
         """`attrs` are a result table's, and give the year of its won if they were kept."""
-        check_measure(measure, ("members", *MEASURES))
+        check_measure(measure, ("members", *MEASURES, *BASIC_MEASURES))
         return cls.named(measure, say, attrs, change)
 
     @classmethod

@@ -1,5 +1,6 @@
 """Results as short tables of text, for a terminal."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import pandas as pd
@@ -9,6 +10,7 @@ from kpension.law.statute import FIRST_YEAR
 from kpension.lifetime.cuts import some_cohorts
 from kpension.panel.fitting.fits import CareerFit
 from kpension.panel.provenance import Provenance
+from kpension.report.analysis import Analysis
 from kpension.report.measures import Display
 from kpension.report.words import Words
 from kpension.scenario.description import in_words
@@ -23,13 +25,37 @@ class TextTable(NamedTuple):
     frame: pd.DataFrame
 
 
-def cells_table(cells: pd.DataFrame, column: str, change: bool = False) -> TextTable:
-    """Net transfers or their change, with cohorts down and quintiles across."""
+def run_tables(analysis: Analysis) -> Iterator[tuple[str, TextTable]]:
+    """Each scenario's net transfers, each reform's changes, and the means at the other rate."""
+    for result in analysis.results:
+        yield result.scenario.name, _cells_table(result.cells, "net_transfer_krw", "")
+    if analysis.comparison is not None:
+        changes = analysis.comparison.query("measure == 'net_transfer_krw'")
+        against = f", change from {analysis.results[0].scenario.name}"
+        for name, rows in changes.groupby("scenario", sort=False):
+            rows.attrs = changes.attrs
+            yield str(name), _cells_table(rows, "change", against)
+    if (means := analysis.means_by_discounting()) is not None:
+        display = _transfers(analysis.results[0].cells)
+        rows = means[
+            some_cohorts(means.index.to_numpy())
+            & (means.index % 10 == 0 if len(means) > 60 else True)
+        ]
+        text = rows.map(display.text).rename_axis(index="born")
+        text.columns = list(map(" at ".join, rows.columns))
+        yield "", TextTable(f"{display.caption}, by discount rate", text.reset_index())
+
+
+def _cells_table(cells: pd.DataFrame, column: str, aside: str) -> TextTable:
     display = _transfers(cells)
     table = cells.pivot(index="birth_year", columns="quintile", values=column)
     text = table[some_cohorts(table.index.to_numpy())].map(display.text).add_prefix("Q")
     frame = text.rename_axis(index="born", columns=None).reset_index()
-    return TextTable(f"{display.caption}{', change from the baseline' * change}", frame)
+    return TextTable(f"{display.caption}{aside}{_basis(cells)}", frame)
+
+
+def _basis(rows: pd.DataFrame) -> str:
+    return f", discounted at {rows['discounting'].iloc[0]}" if "discounting" in rows else ""
 
 
 def _transfers(rows: pd.DataFrame) -> Display:
@@ -82,14 +108,14 @@ def sweep_table(rows: pd.DataFrame, parameters: list[str]) -> TextTable:
     )
     means = (sums["total"] / sums["members"]).unstack().map(_transfers(rows).text)
     some = f", first {_MOST_REFORMS} reforms" if len(reforms) > _MOST_REFORMS else ""
-    title = f"{_transfers(rows).caption} by birth year{some}"
+    title = f"{_transfers(rows).caption} by birth year{some}{_basis(rows)}"
     return TextTable(title, means.rename_axis(columns=None).reset_index())
 
 
 def solution_table(rows: pd.DataFrame) -> TextTable:
     figures = rows[["value", "target", "achieved"]].round(6).map(_figure, blank="")
     frame = rows[["birth_year"]].join(figures).rename(columns={"value": rows["parameter"][0]})
-    return TextTable(f"Where {rows['measure'][0]} hits its target", frame)
+    return TextTable(f"Where {rows['measure'][0]} hits its target{_basis(rows)}", frame)
 
 
 def law_tables(scenario: Scenario) -> list[TextTable]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from kpension.law.formulas import formula_name
 from kpension.law.schedule import Schedule
-from kpension.law.statute import FIRST_YEAR
+from kpension.law.statute import FIRST_YEAR, parameters, rules
 from kpension.scenario.keys import KEYS, Key
 from kpension.scenario.languages import Language
 
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _WORDS = {
     "change": ("{label}: {new}, instead of {old}.", "{label}: {new} (기존 {old})"),
+    "others": ("These rules differ too: {names}.", "그 밖에 달라지는 규정: {names}"),
     "from year": ("{value} from {year}", "{year}년부터 {value}"),
     "from cohort": ("{value} from birth year {year}", "{year}년생부터 {value}"),
     "always": ("{value} in all years", "전 기간 {value}"),
@@ -40,6 +41,15 @@ _STEPS_LISTED = 4
 
 
 def differences(scenario: "Scenario", base: "Scenario", lang: Language) -> Iterator[str]:
+    yield from _changed_keys(scenario, base, lang)
+    ours, theirs = (rules(one.law.statutes) for one in (scenario, base))
+    if others := [name for name in ours if name not in KEYS and ours[name] != theirs.get(name)]:
+        known = {n: p for file in scenario.law.statutes for n, p in parameters(file).items()}
+        names = (known[name].name_ko if lang == "ko" else known[name].name_en for name in others)
+        yield _say("others", lang, names="; ".join(names))
+
+
+def _changed_keys(scenario: "Scenario", base: "Scenario", lang: Language) -> Iterator[str]:
     for name, key in KEYS.items():
         new, old = scenario.setting(name), base.setting(name)
         if isinstance(new, Schedule) and isinstance(old, Schedule):
@@ -60,12 +70,13 @@ def frame_attrs(scenarios: Sequence["Scenario"]) -> dict[Any, Any]:
     languages: tuple[Language, ...] = "en", "ko"
     return {
         "base_year": scenarios[0].base_year,
-        "discount_rate": {
-            lang: " / ".join(dict.fromkeys(in_words(s, "discount_rate", lang) for s in scenarios))
-            for lang in languages
-        },
+        "discount_rate": {lang: discounting(scenarios, lang) for lang in languages},
         "labels": {lang: {s.name: s.title(lang) for s in scenarios} for lang in languages},
     }
+
+
+def discounting(scenarios: Sequence["Scenario"], lang: Language) -> str:
+    return " / ".join(dict.fromkeys(in_words(one, "discount_rate", lang) for one in scenarios))
 
 
 def in_words(scenario: "Scenario", name: str, lang: Language, start: int = 0) -> str:
@@ -73,6 +84,8 @@ def in_words(scenario: "Scenario", name: str, lang: Language, start: int = 0) ->
     value = scenario.setting(name)
     if isinstance(value, Schedule):
         return _path(value, max(value.first_year, start), KEYS[name], lang, True)
+    if isinstance(value, tuple):
+        return ", ".join(f"{share:.0%}" for share in value)
     word = formula_name(value) if callable(value) else str(value)
     text = word if callable(value) else choice_in_words(word, lang)
     if name == "discount_rate" and (spread := scenario.economy.discount_spread):

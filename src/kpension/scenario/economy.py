@@ -1,13 +1,15 @@
 """Wages, prices and discounting, year by year."""
 
 from dataclasses import dataclass
+from functools import lru_cache, partial
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from kpension.law.contributions import income_limits
 from kpension.law.schedule import Schedule
-from kpension.law.statute import FIRST_YEAR, actual_a_values
+from kpension.law.statute import FIRST_YEAR, actual_a_values, series
 
 DiscountBasis = Literal["wage_growth", "fund_return"]
 
@@ -19,6 +21,7 @@ class Economy:
     wage_growth: Schedule
     inflation: Schedule
     discount_rate: Schedule | DiscountBasis
+    deposit_rate: Schedule
     fund_return: Schedule | None = None
     # Added to a discount rate that follows wage growth or the fund's return.
     discount_spread: float = 0.0
@@ -28,6 +31,12 @@ class Economy:
 
     def price_index(self, years: ArrayLike) -> NDArray[np.float64]:
         return _compounded(self.inflation, years)
+
+    def indexed(self, by_month: Schedule, years: ArrayLike) -> NDArray[np.float64]:
+        """An amount that is known up to the first projected year, and then follows prices."""
+        known = np.minimum(years, min(self.wage_growth.first_year, by_month.last_year // 100))
+        rise = self.price_index(np.asarray(years) - 1) / self.price_index(known - 1)
+        return np.asarray(by_month.at(100 * known + 12) * rise)
 
     def discount_index(self, years: ArrayLike) -> NDArray[np.float64]:
         """What one won has grown to at the discount rate. Only its ratios have meaning."""
@@ -47,7 +56,19 @@ def projected_a_values(growth: Schedule, years: ArrayLike) -> NDArray[np.float64
     """The A value computed in each year: actual until `growth` starts, and grown from then on."""
     last_actual = max(growth.first_year - 1, FIRST_YEAR)
     grown = _compounded(growth, np.maximum(years, last_actual)) / _compounded(growth, last_actual)
-    return actual_a_values().at(np.minimum(years, last_actual)) * grown
+    values, lowest = (
+        actual_a_values().at(np.minimum(years, last_actual)) * grown,
+        series("benefits", "lowest_a_value"),
+    )
+    return np.where(
+        np.asarray(years) < lowest.first_year, values, np.maximum(values, lowest.at(years))
+    )
+
+
+@lru_cache(maxsize=64)
+def projected_limits(growth: Schedule) -> list[Schedule]:
+    """The income floor and ceiling, by month."""
+    return income_limits(partial(projected_a_values, growth), growth.first_year)
 
 
 def _compounded(rates: Schedule, years: ArrayLike) -> NDArray[np.float64]:

@@ -11,15 +11,16 @@ from kpension.files.settings import reject_unknown_keys
 from kpension.law.schedule import Schedule
 
 EARLIEST_YEAR, LATEST_YEAR = 1900, 2200
+MOST_CHILDREN, MOST_MILITARY_MONTHS = 10, 60
 
 
 @dataclass(frozen=True)
 class Key:
     """`names` are in English and Korean. A "choice" or a "switch" takes no schedule."""
 
-    table: Literal["law", "economy", "mortality"]
+    table: Literal["law", "economy", "mortality", "members"]
     names: tuple[str, str]
-    unit: Literal["rate", "ratio", "age", "choice", "switch"]
+    unit: Literal["rate", "ratio", "age", "count", "year", "choice", "switch"]
     lowest: float = 0
     highest: float = 0
     by_birth_year: bool = False
@@ -27,14 +28,18 @@ class Key:
     def label(self, lang: str) -> str:
         return self.names[lang == "ko"]
 
+    @property
+    def is_whole(self) -> bool:
+        return self.unit in ("age", "count", "year")
+
     def check(self, value: float, place: str) -> None:
         if not self.lowest <= value <= self.highest:
             cause = f"{value:g} is outside the range {self.lowest:g} to {self.highest:g}"
             if self.unit == "rate" and self.lowest <= value / 100 <= self.highest:
                 cause += f"; rates are fractions, so write {value:g}% as {value / 100:g}"
             raise InputError(f"{place}: {cause}")
-        if self.unit == "age" and value != round(value):
-            raise InputError(f"{place}: {value:g} is not a whole number of years")
+        if self.is_whole and value != round(value):
+            raise InputError(f"{place}: {value:g} is not a whole number")
 
 
 KEYS = {
@@ -45,6 +50,25 @@ KEYS = {
     "earnings_weight": Key("law", ("Earnings weight", "소득비례 가중치"), "ratio", 0, math.inf),
     "pension_age": Key("law", ("Pension age", "수급개시연령"), "age", 60, 99, by_birth_year=True),
     "formula": Key("law", ("Benefit formula", "급여산식"), "choice"),
+    "statutory_limits": Key(
+        "law",
+        ("Income limits, benefit cap and refund", "소득 상·하한, 최고한도, 반환일시금"),
+        "switch",
+    ),
+    "contribution_phase_in": Key(
+        "law",
+        ("Yearly step of the rate's last change", "보험료율의 세대별 연간 인상폭"),
+        "rate",
+        0.0001,
+        0.24,
+        by_birth_year=True,
+    ),
+    "adjustment_start": Key(
+        "law", ("Automatic adjustment from", "자동조정장치 시행연도"), "year", 2000, 2200
+    ),
+    "adjustment_floor": Key(
+        "law", ("Lowest adjusted rise", "자동조정 시 최저 인상률"), "rate", -0.2, 0.2
+    ),
     "discount_rate": Key("economy", ("Discount rate", "할인율"), "rate", -0.2, 0.45),
     "wage_growth": Key("economy", ("Wage growth", "임금상승률"), "rate", -0.2, 0.45),
     "inflation": Key("economy", ("Inflation", "물가상승률"), "rate", -0.2, 0.45),
@@ -59,7 +83,32 @@ KEYS = {
     "death_rate_ratio": Key(
         "mortality", ("Death rate multiplier", "사망률 배수"), "ratio", 0.1, 10, by_birth_year=True
     ),
+    "claim_offset": Key(
+        "members",
+        ("Years by which claims are deferred", "수급 연기 연수(음수는 조기)"),
+        "count",
+        -5,
+        5,
+        by_birth_year=True,
+    ),
+    "children": Key(
+        "members", ("Children", "자녀 수"), "count", 0, MOST_CHILDREN, by_birth_year=True
+    ),
+    "military_months": Key(
+        "members",
+        ("Men's months of military service", "남자의 군복무 개월 수"),
+        "count",
+        0,
+        MOST_MILITARY_MONTHS,
+        by_birth_year=True,
+    ),
+    "basic_pension": Key(
+        "members",
+        ("Basic Pension recipients, by quintile", "소득계층별 기초연금 수급 비율"),
+        "choice",
+    ),
 }
+TABLES = tuple(dict.fromkeys(key.table for key in KEYS.values()))
 _MOST_POINTS = 0.25
 _PHASE_KEYS = ("from", "step", "to", "every")
 
@@ -82,6 +131,14 @@ def changed_schedule(
     for year, value in later.steps:
         key.check(value, f"{place}, {year}" if isinstance(change, Mapping) else place)
     return later if base is None else base.replaced_by(later)
+
+
+def changed_year(change: object, key: Key, place: str) -> int | None:
+    """False turns it off."""
+    if change is False:
+        return None
+    key.check(year := _number(change, place), place)
+    return int(year)
 
 
 def shift_in(change: Mapping[str, object], key: Key, place: str) -> float:

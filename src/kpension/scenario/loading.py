@@ -9,34 +9,19 @@ import msgspec
 
 from kpension.files.errors import InputError, nearest
 from kpension.files.settings import (
-    read_record,
     read_toml,
     reject_newer_format,
     reject_unknown_keys,
     to_record,
 )
-from kpension.law.schedule import Schedule
-from kpension.law.statute import FIRST_YEAR, statute
-from kpension.scenario.economy import Economy
-from kpension.scenario.keys import KEYS
+from kpension.scenario.bases import BASES, load_base
+from kpension.scenario.keys import KEYS, TABLES
 from kpension.scenario.languages import Bilingual
-from kpension.scenario.longevity import LIFE_TABLES, Longevity
+from kpension.scenario.longevity import LIFE_TABLES
 from kpension.scenario.scenario import Scenario, reformed
 
 FORMAT_VERSION = 1
-BASES = Path(__file__).parent / "bases"
 REFORMS = Path(__file__).parent / "reforms"
-
-
-class BaseFile(msgspec.Struct):
-    label: Bilingual
-    description: str
-    statute: str
-    first_projected_year: int
-    base_year: int
-    law: dict[str, Any]
-    economy: dict[str, float]
-    mortality: dict[str, Any] = {}
 
 
 class ReformFile(msgspec.Struct):
@@ -48,6 +33,7 @@ class ReformFile(msgspec.Struct):
     law: dict[str, Any] = {}
     economy: dict[str, Any] = {}
     mortality: dict[str, Any] = {}
+    members: dict[str, Any] = {}
 
 
 def load_scenario(name_or_path: str | os.PathLike[str]) -> Scenario:
@@ -73,7 +59,7 @@ def _load(
     builtin = built_in()
     if isinstance(reference, str) and reference in builtin:
         path = builtin[reference]
-        return _load_base(path) if path.parent == BASES else _load_reform(path, wanted_by)
+        return load_base(reference) if path.parent == BASES else _load_reform(path, wanted_by)
     path = wanted_by[-1].parent / reference if wanted_by else Path(reference)
     place = f"{wanted_by[-1]}, {key}: " if wanted_by else ""
     if not path.is_file():
@@ -84,42 +70,18 @@ def _load(
     return _load_reform(path, wanted_by)
 
 
-def _load_base(path: Path) -> Scenario:
-    file = read_record(path, BaseFile)
-    economy = Economy(
-        wage_growth=Schedule.of({file.first_projected_year: file.economy["wage_growth"]}),
-        inflation=Schedule.of({FIRST_YEAR: file.economy["inflation"]}),
-        discount_rate=Schedule.of({FIRST_YEAR: file.economy["discount_rate"]}),
-    )
-    statutory = Scenario(
-        name=path.stem,
-        description=file.description,
-        base=path.stem,
-        first_projected_year=file.first_projected_year,
-        base_year=file.base_year,
-        law=statute(file.statute),
-        economy=economy,
-        mortality=Longevity(),
-    )
-    base = reformed(statutory, path.stem, file.description, file.law | file.mortality, str(path))
-    return replace(base, parent=None, label=file.label)
-
-
 def _load_reform(path: Path, wanted_by: tuple[Path, ...]) -> Scenario:
     content = read_toml(path)
     reject_newer_format(content, FORMAT_VERSION, str(path))
     _reject_misplaced_keys(content, None, path)
     file = to_record(content, ReformFile, str(path))
-    for table, changes in (
-        ("law", file.law),
-        ("economy", file.economy),
-        ("mortality", file.mortality),
-    ):
-        _reject_misplaced_keys(changes, table, path)
-        reject_unknown_keys(changes, KEYS, f"{path}, [{table}]")
+    changes: dict[str, Any] = {}
+    for table in TABLES:
+        _reject_misplaced_keys(getattr(file, table), table, path)
+        reject_unknown_keys(getattr(file, table), KEYS, f"{path}, [{table}]")
+        changes |= getattr(file, table)
     base = _load(file.base, (*wanted_by, path))
     name = path.stem if file.name is None else file.name
-    changes = file.law | file.economy | file.mortality
     if isinstance(own := changes.get("life_table"), str) and own not in LIFE_TABLES:
         if not (path.parent / own).is_file():
             raise InputError(f"{path}, life_table: '{own}' is not 'study', 'forecast' or a file")

@@ -7,19 +7,30 @@ from pathlib import Path
 from typing import Any, get_args
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kpension.files.errors import InputError, nearest
 from kpension.files.settings import reject_unknown_keys
 from kpension.law.formulas import NAMES, Formula
+from kpension.law.indexation import pension_rises
 from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR, Law
 from kpension.mortality.gompertz_fit import GompertzFit
 from kpension.mortality.rates import DeathRates
 from kpension.scenario.description import differences
 from kpension.scenario.economy import DiscountBasis, Economy
-from kpension.scenario.keys import EARLIEST_YEAR, KEYS, LATEST_YEAR, changed_schedule, shift_in
+from kpension.scenario.keys import (
+    EARLIEST_YEAR,
+    KEYS,
+    LATEST_YEAR,
+    TABLES,
+    changed_schedule,
+    changed_year,
+    shift_in,
+)
 from kpension.scenario.languages import Bilingual, Language, check_language, in_language
 from kpension.scenario.longevity import LIFE_TABLES, Longevity
+from kpension.scenario.members import Members, means_test_shares
 from kpension.scenario.own_tables import own_table
 
 Change = (
@@ -31,6 +42,7 @@ Change = (
     | Path
     | GompertzFit
     | Sequence[DeathRates]
+    | Sequence[float]
 )
 
 
@@ -46,6 +58,7 @@ class Scenario:
     law: Law
     economy: Economy
     mortality: Longevity
+    members: Members = field(default_factory=Members)
     parent: "Scenario | None" = field(default=None, compare=False)
     label: str | Bilingual | None = field(default=None, compare=False)
     file: Path | None = field(default=None, compare=False)
@@ -68,6 +81,12 @@ class Scenario:
 
     def title(self, lang: Language) -> str:
         return in_language(self.label or self.name, lang)
+
+    def pension_index(self, years: NDArray[np.int64]) -> NDArray[np.float64]:
+        """What a pension in payment has grown to. Only its ratios have meaning."""
+        span = np.arange(FIRST_YEAR + 1, max(years.max(), FIRST_YEAR + 1) + 1)
+        index = np.cumprod(1 + pension_rises(self.law, self.economy.inflation, span))
+        return np.asarray(index[np.maximum(years - span[0], 0)])
 
     def setting(self, key: str) -> Any:
         return getattr(getattr(self, KEYS[key].table), key)
@@ -95,7 +114,7 @@ def reformed(
     if not isinstance(name, str) or not name.strip():
         raise InputError(f"{place}: the name must be text, and not empty")
     reject_unknown_keys(changes, KEYS, place)
-    tables: dict[str, dict[str, Any]] = {"law": {}, "economy": {}, "mortality": {}}
+    tables: dict[str, dict[str, Any]] = {table: {} for table in TABLES}
     for key, change in changes.items():
         year = start or base.first_projected_year
         tables[KEYS[key].table] |= _changed(base, key, change, year, f"{place}, {key}")
@@ -117,6 +136,7 @@ def reformed(
         law=replace(base.law, **tables["law"]),
         economy=economy,
         mortality=mortality,
+        members=replace(base.members, **tables["members"]),
         parent=base,
         label=None,
         file=None,
@@ -131,13 +151,17 @@ def _changed(base: Scenario, key: str, change: object, start: int, place: str) -
         if not isinstance(change, bool | np.bool_):
             raise InputError(f"{place}: expected true or false, but found {change!r}")
         return {key: bool(change)}
+    if KEYS[key].unit == "year":
+        return {key: changed_year(change, KEYS[key], place)}
+    if key == "basic_pension":
+        return {key: means_test_shares(change, place)}
     if key == "life_table":
         return {key: change if change in LIFE_TABLES else own_table(change, place)}
     if key == "discount_rate":
         return _discounting(base.economy, change, place)
     if key == "pension_age":
         start = _first_cohort_to_claim_from(start, current)
-    if key == "death_rate_ratio":
+    elif KEYS[key].by_birth_year:
         start = EARLIEST_YEAR
     return {key: changed_schedule(current, change, KEYS[key], start, place)}
 

@@ -10,7 +10,7 @@ from kpension.files.opening import Source, open_table
 from kpension.files.rows import Rows
 from kpension.files.selection import Selection
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
-from kpension.panel.careers import Careers, GivenCareers
+from kpension.panel.careers import CIRCUMSTANCES, Careers, GivenCareers
 from kpension.panel.reading.entries import entry_batch
 from kpension.panel.reading.gathering import Gathering
 from kpension.panel.reading.mapping import (
@@ -21,6 +21,7 @@ from kpension.panel.reading.mapping import (
 )
 from kpension.panel.reading.persons import person_columns, person_positions
 from kpension.panel.reading.roll import Roll
+from kpension.scenario.keys import KEYS
 
 # Someone who never earns under this multiple of the A value has had their income typed in won.
 _INCOME_IN_WON = 1000
@@ -36,7 +37,9 @@ def read_careers(
     rules = load_mapping(mapping)
     table = open_table(source, rules.names.field, rules.dialect)
     positions = person_positions(table, rules)
-    positions |= rules.names.find(table, ("age", "density", "relative_income"), ["quintile"])
+    positions |= rules.names.find(
+        table, ("age", "density", "relative_income"), ["quintile", *CIRCUMSTANCES]
+    )
     reject_unused_names(rules, table, set(positions))
     gathering = Gathering(Selection(table, positions), drop_invalid)
     for _ in gathering.read(partial(_entries, mapping=rules)):
@@ -56,6 +59,9 @@ def _entries(rows: Rows, mapping: FileMapping) -> pa.RecordBatch:
     columns["income"] = np.nan_to_num(income)
     if "quintile" in rows:
         columns["quintile"] = rows.whole("quintile", 1, 5)
+    for name in filter(rows.__contains__, CIRCUMSTANCES):
+        low, high = int(KEYS[name].lowest), int(KEYS[name].highest)
+        columns[name] = np.nan_to_num(rows.whole(name, low, high, needed=False))
     return entry_batch(columns, rows.kept)
 
 
@@ -79,7 +85,10 @@ def _careers(roll: Roll) -> GivenCareers:
 
     careers = GivenCareers.of(
         people,
-        quintile=roll.personal("quintile").astype(np.int64) if "quintile" in roll else None,
+        **{
+            name: roll.personal(name).astype(np.int64) if name in roll else None
+            for name in ("quintile", *CIRCUMSTANCES)
+        },
         density=density,
         relative_income=income,
     )

@@ -19,6 +19,9 @@ _PERSONAL = {
     "female": "sexes",
     "weight": "weights",
     "quintile": "quintiles",
+    "claim_offset": "claim offsets",
+    "children": "numbers of children",
+    "military_months": "lengths of military service",
 }
 
 

@@ -60,7 +60,8 @@ def gains(
         panel.set_yticks(range(len(table)), table.index)
         panel.grid(False)
         label_axes(panel, say("axis.birth_year"), _cut_axis(rows, say))
-        figure.colorbar(mesh, format=FuncFormatter(tick), label=display.unit)
+        bar = panel.inset_axes((1.03, 0, 0.035, 1))
+        figure.colorbar(mesh, bar, format=FuncFormatter(tick), label=display.unit)
     return figure
 
 
@@ -75,8 +76,8 @@ def fiscal_effects(comparison: pd.DataFrame, *, lang: Language = "en") -> Figure
             "markersize": 3.5,
         }
         lines = [
-            panel.plot(100 * table[name], **dots, **series_style(_place_of(name, rows)))[0]
-            for name in table
+            panel.plot(100 * table[name], **dots, **series_style(_place_of(name, rows), at))[0]
+            for at, name in enumerate(table)
         ]
         span_years(panel, table.index)
         zero_line(panel)
@@ -133,7 +134,7 @@ def sweep(
     )
     note = footnote(rows, say, discounted="discount_rate" not in parameters)
     with drawing(title, note) as (figure, [panel]):
-        panel.xaxis.set_major_locator(MaxNLocator(8, integer=KEYS[first].unit == "age"))
+        panel.xaxis.set_major_locator(MaxNLocator(8, integer=KEYS[first].is_whole))
         places = range(len(table)) if _are_words(across) else across
         styles = ({"color": RAMP[at]} if ramp else series_style(at) for at in range(table.shape[1]))
         lines = [

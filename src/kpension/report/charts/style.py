@@ -75,6 +75,9 @@ def _register_fonts() -> None:
 
 @contextmanager
 def _styled() -> Iterator[None]:
+    if matplotlib.rcParams["svg.hashsalt"] == _SETTINGS["svg.hashsalt"]:
+        yield
+        return
     _register_fonts()
     with matplotlib.rc_context():
         matplotlib.rcdefaults()
@@ -105,17 +108,51 @@ def rendered(figure: Figure, kind: str, dpi: int = 200) -> bytes:
 def drawing(title: str, note: str, panels: int = 1) -> Iterator[tuple[Figure, list[Axes]]]:
     """Panels are stacked, which keeps them legible on a phone."""
     with _styled():
-        figure = StyledFigure(figsize=(_WIDTH, 1.8 + 2.3 * panels))
+        figure = StyledFigure()
         axes: list[Axes] = list(figure.subplots(panels, 1, squeeze=False, sharex=True)[:, 0])
-        figure.suptitle(_wrapped(title, _TITLE_COLUMNS), x=0.01, ha="left", size=12, weight="bold")
-        figure.set_layout_engine("constrained", h_pad=0.07)
-        if note:
-            figure.supxlabel(_wrapped(note, _NOTE_COLUMNS), x=0.01, ha="left", size=8, color=GREY)
         for panel in axes:
             panel.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
             panel.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.10g}"))
             panel.yaxis.set_major_formatter(FuncFormatter(tick))
         yield figure, axes
+        _lay_out(figure, axes, _wrapped(title, _TITLE_COLUMNS), _wrapped(note, _NOTE_COLUMNS))
+
+
+def _lay_out(figure: Figure, axes: list[Axes], title: str, note: str) -> None:
+    """In inches, from the counts of lines and letters. Matplotlib's own layout takes far longer."""
+    key = axes[0].get_legend()
+    labels = [text.get_text() for text in key.get_texts()] if key else []
+    tallest = max((_lines(label) for label in labels), default=0)
+    key_rows = -(-len(labels) // _legend_columns(labels)) * tallest if labels else 0
+    top, bottom = 0.2 + 0.21 * _lines(title) + 0.21 * key_rows, 0.58 + 0.15 * _lines(note)
+    left = max(
+        0.3 + 0.17 * _lines(panel.get_ylabel()) + 0.083 * max(map(_width, _y_ticks(panel)))
+        for panel in axes
+    )
+    right = 1.15 if axes[0].child_axes else 0.22
+    height = top + bottom + (3.0 if len(axes) == 1 else 2.35 * len(axes))
+    figure.set_size_inches(_WIDTH, height)
+    figure.subplots_adjust(
+        left / _WIDTH, bottom / height, 1 - right / _WIDTH, 1 - top / height, hspace=0.1
+    )
+    figure.suptitle(title, x=0.012, y=1 - 0.08 / height, ha="left", size=12, weight="bold")
+    figure.supxlabel(note, x=0.012, y=0.07 / height, ha="left", size=8, color=GREY)
+
+
+def _y_ticks(panel: Axes) -> list[str]:
+    low, high = sorted(panel.get_ylim())
+    places = panel.get_yticks()
+    labels = panel.yaxis.get_major_formatter().format_ticks(list(places))
+    return ["", *(label for label, at in zip(labels, places, strict=True) if low <= at <= high)]
+
+
+def _lines(text: str) -> int:
+    return len(text.splitlines())
+
+
+def _legend_columns(labels: Sequence[str]) -> int:
+    rows = -(-len(labels) // max(1, int(74 / (max(map(_width, labels)) + 7))))
+    return -(-len(labels) // rows)
 
 
 def tick(value: float, _: object = None) -> str:
@@ -129,20 +166,16 @@ def label_axes(panel: Axes, across: str, up: str) -> None:
 
 def legend(panel: Axes, handles: Sequence[Any], labels: Sequence[str]) -> None:
     """Above the panel, in as many columns as fit."""
-    labels = [_wrapped(label, 70) for label in labels]
-    columns = max(1, int(80 / (max(map(_width, labels)) + 7)))
-    rows = -(-len(labels) // columns)
+    labels = [_wrapped(label, 64) for label in labels]
     panel.legend(
         handles,
         labels,
         loc="lower left",
         bbox_to_anchor=(0, 1),
-        ncols=-(-len(labels) // rows),
+        ncols=_legend_columns(labels),
         borderaxespad=0.2,
         borderpad=0,
     )
-    assert isinstance(panel.figure, Figure)
-    panel.figure.set_figheight(panel.figure.get_figheight() + 0.2 * (rows - 1))
 
 
 def span_years(panel: Axes, years: Any) -> None:
@@ -151,8 +184,11 @@ def span_years(panel: Axes, years: Any) -> None:
     panel.set_xlim(min(years) - margin, max(years) + margin)
 
 
-def series_style(place: int) -> dict[str, Any]:
-    return {"color": _COLOURS[place % len(_COLOURS)], "linestyle": _DASHES[place % len(_DASHES)]}
+def series_style(place: int, dash: int | None = None) -> dict[str, Any]:
+    return {
+        "color": _COLOURS[place % len(_COLOURS)],
+        "linestyle": _DASHES[(place if dash is None else dash) % len(_DASHES)],
+    }
 
 
 def fan(panel: Axes, years: Any, paths: Any, colour: str) -> None:

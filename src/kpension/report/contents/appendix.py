@@ -11,6 +11,7 @@ from kpension.report.words import Words, phrases
 from kpension.scenario.description import in_words
 from kpension.scenario.keys import KEYS
 from kpension.scenario.longevity import UNCHANGED
+from kpension.scenario.members import NONE
 from kpension.scenario.scenario import Scenario
 
 
@@ -27,10 +28,9 @@ def scenario_section(scenarios: Sequence[Scenario], say: Words) -> Section:
 
 def assumptions_table(scenario: Scenario, say: Words) -> Table:
     rows = [
-        (key.label(say.lang), in_words(scenario, name, say.lang))
+        (key.label(say.lang), in_words(scenario, name, say.lang, _from(scenario, name)))
         for name, key in KEYS.items()
-        if scenario.setting(name) not in (None, UNCHANGED)
-        and (scenario.setting(name) or name == "income_gradient")
+        if _in_use(scenario, name)
     ]
     columns = [say("word.item"), say("word.value")]
     caption = say("table.assumptions", scenario=scenario.title(say.lang))
@@ -62,6 +62,24 @@ def data_section(provenance: Provenance, say: Words, more: Sequence[Block] = ())
 
 def warning(provenance: Provenance, say: Words) -> str:
     return say("text.synthetic") if provenance.synthetic else ""
+
+
+def _from(scenario: Scenario, name: str) -> int:
+    """The economy's past is actual, and no assumption."""
+    return scenario.first_projected_year * (
+        KEYS[name].table == "economy" and name != "discount_rate"
+    )
+
+
+def _in_use(scenario: Scenario, name: str) -> bool:
+    if name == "adjustment_floor":
+        return bool(scenario.law.adjustment_start)
+    setting = scenario.setting(name)
+    return (
+        name == "income_gradient"
+        or setting not in (None, False, NONE, UNCHANGED)
+        or name == "earnings_weight"
+    )
 
 
 def _named(scenario: Scenario, say: Words) -> str:

@@ -6,18 +6,14 @@ import pandas as pd
 
 from kpension.lifetime.cuts import QUINTILES
 from kpension.lifetime.simulation import Result
+from kpension.report.analysis import Analysis, cohort_means
 from kpension.report.measures import scenario_title
 from kpension.report.words import Words
+from kpension.scenario.description import discounting
 
 _MOST_REFORMS = 6
 _ALL = 1 - 1e-12
 _ENDS = {"low": 1, "high": QUINTILES}
-
-
-def cohort_means(result: Result, measure: str) -> "pd.Series[float]":
-    """Not for a cohort with a blank cell, which could be worked out from the whole."""
-    cells, means = result.cells, result.table(measure, None)[measure]
-    return means.mask(means.index.isin(cells["birth_year"][cells["members"].isna()]))
 
 
 def baseline_findings(result: Result, year: int, say: Words) -> Iterator[str]:
@@ -75,6 +71,19 @@ def reform_findings(comparison: pd.DataFrame, year: int, say: Words) -> Iterator
         )
     if len(reforms) > _MOST_REFORMS:
         yield say("finding.more", count=len(reforms) - _MOST_REFORMS)
+
+
+def discount_findings(analysis: Analysis, year: int, say: Words) -> Iterator[str]:
+    rate = discounting([result.scenario for result in analysis.results], say.lang)
+    sentence = say("finding.discounting", rate=rate)
+    for other in analysis.alternatives[-1:]:
+        [main] = (r for r in analysis.results if r.scenario.name == other.scenario.name)
+        means = [cohort_means(result, "net_transfer_krw").get(year) for result in (main, other)]
+        if not pd.Series(means).isna().any():
+            amounts = dict(zip(("main", "other"), map(say.won, pd.Series(means)), strict=True))
+            title = main.scenario.title(say.lang)
+            sentence += " " + say("finding.alternative", scenario=title, year=year, **amounts)
+    yield sentence
 
 
 def _extremes(means: "pd.Series[float]") -> tuple[int, int]:

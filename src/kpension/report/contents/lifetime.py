@@ -1,20 +1,19 @@
 """The report on who gains and who loses under some scenarios."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 from functools import partial
 
 import pandas as pd
 
 from kpension.lifetime.cuts import LABELS, some_cohorts
 from kpension.lifetime.simulation import Result
-from kpension.panel.careers import Careers
-from kpension.panel.provenance import Provenance
+from kpension.lifetime.valuation import BASIC_MEASURES
 from kpension.report import charts
+from kpension.report.analysis import Analysis, cohort_means
 from kpension.report.charts.people import flows_chart
 from kpension.report.charts.reforms import fiscal_table
 from kpension.report.contents import appendix
-from kpension.report.contents.findings import baseline_findings, cohort_means, reform_findings
+from kpension.report.contents.findings import baseline_findings, discount_findings, reform_findings
 from kpension.report.document import (
     Block,
     Chart,
@@ -26,42 +25,10 @@ from kpension.report.document import (
     View,
     slug,
 )
-from kpension.report.measures import Display, scenario_title, typical_cohort
+from kpension.report.measures import Display, scenario_title
 from kpension.report.words import Words
 
 SHOWN_MEASURES = ("net_transfer_krw", "benefit_cost_ratio", "irr", "replacement_rate")
-
-
-@dataclass(frozen=True)
-class Analysis:
-    """All that was computed. The first result is the baseline's, and `cohort` serves as example."""
-
-    careers: Careers
-    results: Sequence[Result]
-    provenance: Provenance
-    comparison: pd.DataFrame | None
-    cohort: int | None = None
-    sweep: pd.DataFrame | None = None
-    intervals: pd.DataFrame | None = None
-    flows: pd.DataFrame | None = None
-
-    @property
-    def tables(self) -> dict[str, pd.DataFrame]:
-        """The tidy tables, in won and fractions, by the names of their files."""
-        frames = {
-            "cells": pd.concat(result.cells for result in self.results),
-            "changes": self.comparison,
-            "sweep": self.sweep,
-            "intervals": self.intervals,
-            "cash_flows": self.flows,
-        }
-        return {name: rows for name, rows in frames.items() if rows is not None}
-
-    @property
-    def example_year(self) -> int:
-        """Where possible, a cohort with no blank or empty cell."""
-        shown = self.results[0].table("members").count(axis=1)
-        return self.cohort or typical_cohort(shown[shown == shown.max()].index.to_series())
 
 
 def lifetime_document(analysis: Analysis, say: Words, title: str = "") -> Document:
@@ -71,6 +38,9 @@ def lifetime_document(analysis: Analysis, say: Words, title: str = "") -> Docume
     if analysis.comparison is not None:
         findings += reform_findings(analysis.comparison, year, say)
         sections.append(_fiscal_effects(analysis.comparison, say))
+    findings += discount_findings(analysis, year, say)
+    if (means := analysis.means_by_discounting(say.lang)) is not None:
+        sections.append(_discounting(means, baseline, say))
     if extras := list(_extras(analysis, say)):
         sections.append(Section(say("heading.closer", year=year), extras))
     scenario = baseline.scenario
@@ -106,18 +76,18 @@ def by_quintile(values: pd.DataFrame, say: Words) -> pd.DataFrame:
 
 def _results(analysis: Analysis, say: Words) -> Section:
     blocks: list[Block] = [Text(say("text.quintiles"))]
-    blocks += [
-        Text(say(f"meaning.{measure}"), view={"measure": measure}) for measure in SHOWN_MEASURES
-    ]
+    basic = any(result.scenario.members.basic_pension for result in analysis.results)
+    shown = (*SHOWN_MEASURES, *BASIC_MEASURES[:basic])
+    blocks += [Text(say(f"meaning.{measure}"), view={"measure": measure}) for measure in shown]
     for place, result in enumerate(analysis.results):
-        for measure in SHOWN_MEASURES:
+        for measure in shown:
             blocks += _view(analysis, place, result, measure, say)
     titles = {
         str(at): result.scenario.title(say.lang) for at, result in enumerate(analysis.results)
     }
     switches = [
         Switch("scenario", say("word.scenario"), titles, chosen="1"),
-        Switch("measure", say("word.measure"), {m: say(f"measure.{m}") for m in SHOWN_MEASURES}),
+        Switch("measure", say("word.measure"), {m: say(f"measure.{m}") for m in shown}),
     ]
     return Section(say("heading.results"), blocks, switches)
 
@@ -164,6 +134,15 @@ def _fiscal_effects(comparison: pd.DataFrame, say: Words) -> Section:
         cohort_table("fiscal_effects", say("chart.fiscal"), values, display, say, {}),
     ]
     return Section(say("heading.fiscal"), blocks)
+
+
+def _discounting(means: pd.DataFrame, baseline: Result, say: Words) -> Section:
+    display = Display.of("net_transfer_krw", say, baseline.cells.attrs)
+    means.columns = [
+        say("word.discounted", scenario=pair[0], rate=pair[1]) for pair in means.columns
+    ]
+    table = cohort_table("discounting", say("table.discounting"), means, display, say, {})
+    return Section(say("heading.discounting"), [Text(say("text.discounting")), table])
 
 
 def _extras(analysis: Analysis, say: Words) -> Iterator[Block]:

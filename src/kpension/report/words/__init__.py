@@ -43,7 +43,7 @@ def _korean_won(amount: float) -> str:
     for large, small, size in (("조", "억", 10**8), ("억", "만", 10**4)):
         whole, rest = divmod(round(amount / size), 10**4)
         if whole:
-            return f"{whole:,}{large}" + (f" {rest:,}{small}원" if rest else "원")
+            return f"{whole:,}{large}" + (f"\u00a0{rest:,}{small}원" if rest else "원")
     return f"{amount / 1e4:,.0f}만원" if amount >= 1e6 else f"{amount:,.0f}원"
 
 

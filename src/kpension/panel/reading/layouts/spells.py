@@ -45,7 +45,7 @@ class Spells(Layout):
         start_field, end_field = (
             ("period",) * 2 if "period" in rows else ("first_month", "last_month")
         )
-        first, last = _ends(rows)
+        first, last = spell_ends(rows)
         rows.reject(last < first, end_field, "ends before it starts")
         rows.reject(last // 12 > LATEST_YEAR, end_field, f"is after {LATEST_YEAR}")
         length, counted = last - first + 1, None
@@ -70,7 +70,7 @@ class Spells(Layout):
         return entry_batch(repeated(person, row) | payments, np.ones(len(row), bool))
 
 
-def _ends(rows: Rows) -> tuple[Floats, Floats]:
+def spell_ends(rows: Rows) -> tuple[Floats, Floats]:
     if "period" not in rows:
         return rows.month("first_month"), rows.month("last_month")
     (first, no_first), (last, no_last) = (

@@ -1,0 +1,38 @@
+"""How pensions in payment rise (Act art. 51(2)), and the proposal to adjust that."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kpension.law.old_age import Floats
+from kpension.law.schedule import Schedule
+from kpension.law.statute import Law, series
+
+Years = NDArray[np.int64]
+_YEARS_AVERAGED = 3
+
+
+def projected_members(years: Years) -> Floats:
+    """The fifth valuation's, growing beyond either end as at that end."""
+    known, members = np.array(series("adjustment", "members").steps).T
+    logs, at = np.log(members), np.clip(np.searchsorted(known, years) - 1, 0, len(known) - 2)
+    return np.asarray(
+        np.exp(logs[at] + (years - known[at]) * np.diff(logs)[at] / np.diff(known)[at])
+    )
+
+
+def pension_rises(
+    law: Law,
+    inflation: Schedule,
+    years: Years,
+    members: Callable[[Years], Floats] = projected_members,
+) -> Floats:
+    """Each January's rise: last year's inflation, less any automatic adjustment."""
+    prices = inflation.at(years - 1)
+    if law.adjustment_start is None:
+        return prices
+    fall = 1 - (members(years - 1) / members(years - 1 - _YEARS_AVERAGED)) ** (1 / _YEARS_AVERAGED)
+    cut = np.maximum(fall + series("adjustment", "longevity_growth").at(years), 0)
+    adjusted = np.maximum(prices - cut, np.minimum(law.adjustment_floor.at(years), prices))
+    return np.where(years >= law.adjustment_start, adjusted, prices)

@@ -1,0 +1,1 @@
+"""One member's pension to the won. The formulas are those of `law`, with its rounding added."""

@@ -1,0 +1,127 @@
+"""One member's pension, line by line, under any scenarios."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from html import escape
+
+import pandas as pd
+
+from kpension.files.errors import InputError
+from kpension.files.opening import Source
+from kpension.lifetime.member.amounts import as_yyyymm
+from kpension.lifetime.member.benefits import (
+    Steps,
+    basic_pension_step,
+    contingent_steps,
+    old_age_award,
+    old_age_steps,
+)
+from kpension.lifetime.member.explanation import explanation
+from kpension.lifetime.member.person import Person, checked_career, month_of, steady_career
+from kpension.lifetime.member.worth import lifetime_steps
+from kpension.lifetime.population import reject_repeated_names
+from kpension.panel.reading.mapping import MappingSource
+from kpension.panel.reading.statement import read_statement
+from kpension.scenario.languages import Language
+from kpension.scenario.loading import load_scenario
+from kpension.scenario.scenario import Scenario
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MemberPension:
+    """`years` has each year's income and constant, under the first scenario."""
+
+    scenarios: Sequence[Scenario]
+    found: Sequence[Steps]
+    years: pd.DataFrame
+
+    @property
+    def monthly_krw(self) -> int:
+        """Under the first scenario."""
+        return int(self.found[0]["monthly_pension"])
+
+    @property
+    def steps(self) -> pd.DataFrame:
+        """A row for each scenario, and a column for each step. Months are written YYYYMM."""
+        rows = pd.DataFrame(self.found, pd.Index([s.name for s in self.scenarios], name="scenario"))
+        months = rows.filter(["first_payment", "event"]).map(as_yyyymm, na_action="ignore")
+        return rows.assign(**months.astype(float))
+
+    def explain(self, lang: Language = "en") -> str:
+        return explanation(self.scenarios, self.found, self.years, lang)
+
+    def __repr__(self) -> str:
+        return self.explain()
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(self.explain())}</pre>"
+
+
+def member_pension(
+    birth_date: str | date,
+    *scenarios: Scenario,
+    statement: Source | None = None,
+    mapping: MappingSource = None,
+    monthly_income: float | None = None,
+    years: float | None = None,
+    first_month: str | date | None = None,
+    sex: str | None = None,
+    quintile: int | None = None,
+    claim_age: float | None = None,
+    deferred_share: float = 1,
+    children: Sequence[int] = (),
+    military_months: int | None = None,
+    military_end: int | None = None,
+    spouse: bool = False,
+    dependants: int = 0,
+    earnings: float = 0,
+    event_month: str | date | None = None,
+) -> MemberPension:
+    """One member's benefits and their lifetime worth, by default under the current law.
+
+    Give a `statement` of spells, or a `monthly_income` in today's won and `years`, which end at 60
+    unless they have a `first_month`. `sex` and `quintile` choose the survival curve. `children` are
+    birth years, and all their credit goes to this member. `military_end` is a year, by default that
+    of age 22. `earnings` are won a month in retirement. `event_month` dates a disability or death.
+    """
+    if not all(isinstance(scenario, Scenario) for scenario in scenarios):
+        raise TypeError("after the birth date, expected Scenarios from load_scenario")
+    if (statement is None) == (monthly_income is None) or (statement is None) == (years is None):
+        raise InputError("give a statement, or else a monthly income and years")
+    if (first_month and statement is not None) or (mapping and statement is None):
+        raise InputError("a mapping goes with a statement, and a first month with an income")
+    if not isinstance(children, Sequence):
+        raise InputError("children: give their birth years, such as [2024, 2027]")
+    reject_repeated_names(chosen := scenarios or (load_scenario("current"),))
+    born, event = (
+        month_of(birth_date, "birth_date"),
+        month_of(event_month, "event_month") if event_month else None,
+    )
+    person = Person(
+        born,
+        sex,
+        quintile,
+        claim_age,
+        deferred_share,
+        children,
+        military_months,
+        military_end,
+        spouse,
+        dependants,
+        earnings,
+        event,
+    )
+    stated = None if statement is None else read_statement(statement, mapping)
+    first = month_of(first_month, "first_month") if first_month else None
+
+    found, awards = [], []
+    for scenario in chosen:
+        career = stated or steady_career(scenario, born, monthly_income or 0, years or 0, first)
+        paid = checked_career(scenario, career, born)
+        awards.append(award := old_age_award(scenario, person, paid))
+        steps = old_age_steps(award, person)
+        steps |= basic_pension_step(award, person, steps)
+        steps |= contingent_steps(scenario, person, paid, award, steps)
+        found.append(steps | lifetime_steps(award, person, steps))
+    return MemberPension(chosen, found, awards[0].by_year(person.birth_year))
