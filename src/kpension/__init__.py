@@ -5,12 +5,17 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from kpension.experiments.comparison import compare
+    from kpension.experiments.financing import solve_fund, sweep_fund
+    from kpension.experiments.reconciling import reconcile
     from kpension.experiments.resampling import bootstrap
     from kpension.experiments.sensitivities import sensitivity
     from kpension.experiments.solving import solve
+    from kpension.experiments.stochastic import FundPaths, simulate_fund
     from kpension.experiments.sweeping import sweep
     from kpension.files.errors import InputError
+    from kpension.fund.projection import FundResult, project_fund
     from kpension.law.formulas import ServiceRecords
+    from kpension.lifetime.civil_servant import civil_service_lifetime
     from kpension.lifetime.decomposition import decompose
     from kpension.lifetime.member.calculator import MemberPension, member_pension
     from kpension.lifetime.member.expected import expected_pension
@@ -39,6 +44,8 @@ __all__ = [
     "CareerFit",
     "Careers",
     "DeathRates",
+    "FundPaths",
+    "FundResult",
     "GompertzFit",
     "InputError",
     "MemberPension",
@@ -51,6 +58,7 @@ __all__ = [
     "backtest_mortality",
     "bootstrap",
     "charts",
+    "civil_service_lifetime",
     "compare",
     "computing",
     "decompose",
@@ -61,15 +69,20 @@ __all__ = [
     "korean_death_rates",
     "load_scenario",
     "member_pension",
+    "project_fund",
     "read_careers",
     "read_mortality",
     "read_register",
+    "reconcile",
     "redistribution",
     "sample_careers",
     "sensitivity",
     "simulate",
+    "simulate_fund",
     "solve",
+    "solve_fund",
     "sweep",
+    "sweep_fund",
 ]
 
 # Each name is imported on first use, so that `kpension --help` loads neither NumPy nor pandas.
@@ -77,6 +90,8 @@ _HOMES = {
     "CareerFit": "panel.fitting.fits",
     "Careers": "panel.careers",
     "DeathRates": "mortality.rates",
+    "FundPaths": "experiments.stochastic",
+    "FundResult": "fund.projection",
     "GompertzFit": "mortality.gompertz_fit",
     "InputError": "files.errors",
     "MemberPension": "lifetime.member.calculator",
@@ -89,6 +104,7 @@ _HOMES = {
     "backtest_mortality": "mortality.backtesting",
     "bootstrap": "experiments.resampling",
     "charts": "report",
+    "civil_service_lifetime": "lifetime.civil_servant",
     "compare": "experiments.comparison",
     "computing": "panel.streaming.computing",
     "decompose": "lifetime.decomposition",
@@ -99,15 +115,20 @@ _HOMES = {
     "korean_death_rates": "mortality.korea",
     "load_scenario": "scenario.loading",
     "member_pension": "lifetime.member.calculator",
+    "project_fund": "fund.projection",
     "read_careers": "panel.reading.careers_file",
     "read_mortality": "mortality.reading.sources",
     "read_register": "panel.reading.register_file",
+    "reconcile": "experiments.reconciling",
     "redistribution": "lifetime.redistribution",
     "sample_careers": "panel.synthetic.sample",
     "sensitivity": "experiments.sensitivities",
     "simulate": "lifetime.simulation",
+    "simulate_fund": "experiments.stochastic",
     "solve": "experiments.solving",
+    "solve_fund": "experiments.financing",
     "sweep": "experiments.sweeping",
+    "sweep_fund": "experiments.financing",
 }
 
 if not TYPE_CHECKING:

@@ -74,3 +74,9 @@ def test_deaths_and_exposures_give_the_hazard_at_exact_ages():
 def test_impossible_records_are_refused(change, message):
     with pytest.raises(kp.InputError, match=message):
         kp.fit_gompertz(pensioner_rows(0, 50, 0.02, 0.1).assign(**change))
+
+
+def test_exit_ages_in_completed_years_lose_nothing():
+    rows = pensioner_rows(3, 100_000, 0.008, 0.1, whole_entry=True)
+    exact, floored = (kp.fit_gompertz(r).curves.iloc[0] for r in (rows, np.floor(rows)))
+    assert floored["life_expectancy"] == pytest.approx(exact["life_expectancy"], abs=0.1)

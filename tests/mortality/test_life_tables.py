@@ -77,3 +77,22 @@ def test_quintiles_keep_the_nations_survival_and_their_hazard_ratios():
     np.testing.assert_allclose(curves.mean(axis=0), nation)
     ratios = np.log(curves[0, 1:]) / np.log(curves[4, 1:])
     assert ratios == pytest.approx(ratios[0]) and ratios[0] > 1.5
+
+
+@pytest.mark.parametrize("open_age", [80, 100])
+def test_grouped_ages_give_nearly_the_single_ages_annuity(open_age, shared, korea):
+    rows = pd.read_csv(shared / "mortality/korea_life_table_1970_2023.csv").query(
+        "sex == 'male' and year == 2023 and age >= 60"
+    )
+    grouped = rows.groupby(np.minimum(rows["age"] // 5 * 5, open_age)).agg(
+        lx=("lx_survivors", "first"), dx=("dx_deaths", "sum"), Lx=("person_years_lived", "sum")
+    )
+    coarse = kp.read_mortality(grouped.assign(year=2023)).rates().annuity(65, 0.02)["annuity"][0]
+    assert coarse == pytest.approx(
+        korea.rates("male").annuity(65, 0.02)["annuity"].iloc[-1], abs=0.08
+    )
+
+
+def test_the_built_in_rates_hold_after_their_last_year():
+    men = kp.korean_death_rates("male")
+    assert men.life_table(birth_year=2040)["mx"][90] == men.life_table(2100)["mx"][90]

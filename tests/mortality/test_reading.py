@@ -92,7 +92,9 @@ def test_an_hmd_life_table_tells_lx_from_its_capital(tmp_path):
         "  2003  109   0.5   0.4  0.5   100   40   80  155  1.55",
         "  2003  110+  0.8   1.0  1.25   60   60   75   75  1.25",
     ]
-    women = kp.read_mortality(hmd(tmp_path / "f.txt", "Life tables (period 1x1), Females", lines))
+    women = kp.read_mortality(
+        hmd(tmp_path / "f.txt", "Total Population, Life tables (period 1x1), Females", lines)
+    )
     assert list(women.rates("여자").life_table(2003)["ex"]) == pytest.approx([1.55, 1.25])
 
 

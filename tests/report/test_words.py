@@ -1,8 +1,11 @@
 import re
+import tomllib
+from pathlib import Path
 from string import Formatter
 
 import pytest
 
+from kpension.report import words
 from kpension.report.words import Words, phrases
 
 
@@ -26,3 +29,9 @@ def test_each_phrase_has_the_same_values_in_both_languages():
 )
 def test_money_is_written_in_each_languages_units(amount, english, korean):
     assert (Words("en").won(amount), Words("ko").won(amount)) == (english, korean)
+
+
+def test_no_phrase_is_given_twice():
+    files = Path(words.__file__).parent.glob("*.toml")
+    tables = [table for file in files for table in tomllib.loads(file.read_text("utf-8")).values()]
+    assert sum(map(len, tables)) == len(phrases())

@@ -3,7 +3,7 @@ import math
 import pytest
 
 import kpension as kp
-from kpension.scenario.loading import REFORMS
+from kpension.scenario.catalogue import REFORMS
 
 BASE = 'base = "choi2021"\n'
 

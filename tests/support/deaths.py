@@ -22,10 +22,11 @@ def count_rows(seed=0, exposure=50_000):
     return rows.assign(deaths=deaths, exposure=exposure)
 
 
-def pensioner_rows(seed, people, level, slope):
+def pensioner_rows(seed, people, level, slope, whole_entry=False):
     """Late entry, and censoring after up to fifteen years. Deaths invert the Gompertz hazard."""
     random = np.random.default_rng(seed)
     entry = random.uniform(60, 85, people)
+    entry = np.floor(entry) if whole_entry else entry
     grown = np.exp(slope * (entry - 60)) + slope / level * random.exponential(size=people)
     death, last_seen = 60 + np.log(grown) / slope, entry + random.uniform(0, 15, people)
     exits = {"exit_age": np.minimum(death, last_seen), "died": (death <= last_seen).astype(int)}

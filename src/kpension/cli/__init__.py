@@ -11,6 +11,7 @@ import typer
 
 from kpension.cli import (
     fit,
+    fund,
     mortality,
     pension,
     replicate,
@@ -25,7 +26,7 @@ from kpension.cli.options import with_groups
 from kpension.files.errors import InputError, masked
 
 app = typer.Typer(
-    help="An open model of Korea's public pensions: who gains and who loses over a lifetime.",
+    help="An open model of Korea's public pensions: who gains, who loses, and how the fund fares.",
     no_args_is_help=True,
     add_completion=False,
     rich_markup_mode=None,
@@ -33,6 +34,7 @@ app = typer.Typer(
 )
 for command in (
     run.run,
+    fund.fund,
     pension.pension,
     fit.fit,
     mortality.mortality,

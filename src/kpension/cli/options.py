@@ -2,7 +2,7 @@
 
 import inspect
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, is_dataclass
 from functools import wraps
@@ -19,14 +19,24 @@ if TYPE_CHECKING:
 DEFAULT_SCENARIO = "current"
 # With no arguments, the 2025 reform is shown against the law before it.
 DEFAULT_COMPARISON = ("pre2025", DEFAULT_SCENARIO)
+# Of two studies' reforms with one name, a projection takes this one's.
+FUND_STUDY = "nabo2019"
 
 Out = Annotated[Path, Option(metavar="DIR", help="The folder to write to.")]
 Lang = Annotated[Literal["en", "ko"], Option(help="The language of report.html.")]
 NoMembers = Annotated[bool, Option("--no-members", help="Leave no file that lists people.")]
+Until = Annotated[
+    int | None, Option(metavar="YEAR", help="The last year projected. By default, the base's own.")
+]
 Start = Annotated[
     int | None,
     Option(metavar="YEAR", help="When the change starts. By default, the first projected year."),
 ]
+
+
+def reject_given(options: Mapping[str, object], cause: str) -> None:
+    for name in (name for name, given in options.items() if given):
+        raise kp.InputError(f"{name}: {cause}")
 
 
 def span(text: str | None, option: str, example: str) -> tuple[int, int] | None:
@@ -113,6 +123,15 @@ class Computing:
             pass
         with kp.computing(**asdict(self)):
             yield
+
+
+def given_in(*groups: Any) -> dict[str, bool]:
+    """Whether each option of these groups was given."""
+    return {
+        f"--{name.replace('_', '-')}": value != getattr(type(group)(), name)
+        for group in groups
+        for name, value in asdict(group).items()
+    }
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:

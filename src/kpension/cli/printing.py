@@ -1,8 +1,11 @@
 """What commands print once their work is done."""
 
+import logging
 from pathlib import Path
 
+from kpension.fund.projection import NOTE
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
+from kpension.report.finances import Finances
 from kpension.report.manifest import MANIFEST, listed_files
 from kpension.report.terminal import TextTable, set_aside_lines
 
@@ -10,6 +13,13 @@ from kpension.report.terminal import TextTable, set_aside_lines
 def print_table(table: TextTable, heading: str = "") -> None:
     print(f"{heading}: {table.caption}" if heading else table.caption)
     print(table.frame.to_string(index=False, col_space=7, na_rep=""), end="\n\n")
+
+
+def print_finances(finances: Finances | None) -> None:
+    for notice in finances.notices if finances else ():
+        logging.getLogger("kpension").warning(notice)
+    if finances and finances.results:
+        print(NOTE)
 
 
 def print_ending(provenance: Provenance | None, folder: Path) -> None:

@@ -5,7 +5,6 @@ from typing import Annotated
 
 from typer import Argument
 
-import kpension as kp
 from kpension.cli.options import (
     DEFAULT_COMPARISON,
     Computing,
@@ -33,19 +32,21 @@ def run(
     computing: Computing,
     out: Out = Path("output/run"),
 ) -> None:
-    """Value lifetimes by birth cohort and income quintile."""
-    from kpension.cli.printing import print_ending, print_table
+    """Value lifetimes by birth cohort and income quintile, and project the fund."""
+    from kpension.cli.printing import print_ending, print_finances, print_table
     from kpension.lifetime.population import reject_repeated_names
     from kpension.lifetime.scope import Scope
     from kpension.report.folders import write_run
     from kpension.report.terminal import run_tables
     from kpension.report.words import Words
+    from kpension.scenario.loading import scenarios_together
 
-    loaded = [kp.load_scenario(scenario) for scenario in scenarios or DEFAULT_COMPARISON]
+    loaded = scenarios_together(scenarios or list(DEFAULT_COMPARISON))
     reject_repeated_names(loaded)
     scope = Scope.of(people.scope)
     with computing.writing_to(out):
         analysis = write_run(out, people.load(reading), loaded, scope, not no_members, Words(lang))
     for name, table in run_tables(analysis):
         print_table(table, name)
+    print_finances(analysis.finances)
     print_ending(analysis.provenance, out)

@@ -11,7 +11,7 @@ def scenarios(
     scenario: Annotated[str | None, Argument(help="A built-in name or a file to show.")] = None,
 ) -> None:
     """List the built-in scenarios, or show one's law year by year."""
-    from kpension.scenario.loading import built_in
+    from kpension.scenario.catalogue import built_in
 
     if scenario is None:
         width = max(map(len, built_in()))

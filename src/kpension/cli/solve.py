@@ -1,12 +1,23 @@
 """kpension solve"""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 import kpension as kp
-from kpension.cli.options import DEFAULT_SCENARIO, Computing, Out, People, Reading, Start
+from kpension.cli.options import (
+    DEFAULT_SCENARIO,
+    FUND_STUDY,
+    Computing,
+    Out,
+    People,
+    Reading,
+    Start,
+    Until,
+    given_in,
+    reject_given,
+)
 from kpension.cli.sweep import number_or_word
 
 
@@ -16,10 +27,17 @@ def solve(
     parameter: Annotated[
         str, Option(metavar="KEY", help="What to solve for.")
     ] = "contribution_rate",
+    measure: Annotated[
+        str,
+        Option(help="A cohort's mean, or one of the fund such as reserve_ratio or depletion_year."),
+    ] = "net_transfer_krw",
     birth_year: Annotated[
-        list[int], Option(metavar="YEAR", help="The cohort. It can be repeated.")
-    ],
-    measure: Annotated[str, Option(help="The measure whose mean is aimed.")] = "net_transfer_krw",
+        list[int] | None, Option(metavar="YEAR", help="The cohort. It can be repeated.")
+    ] = None,
+    year: Annotated[
+        int | None, Option(metavar="YEAR", help="Of the fund's measure. By default, the last.")
+    ] = None,
+    until: Until = None,
     target: Annotated[str, Option(help="A number, or a scenario to match.")] = "0",
     quintile: Annotated[int | None, Option(metavar="Q", help="By default, everyone.")] = None,
     start: Start = None,
@@ -33,27 +51,33 @@ def solve(
 ) -> None:
     """Find the parameter value at which a measure hits a target."""
     from kpension.cli.printing import print_ending, print_table
+    from kpension.fund.projection import NOTE
+    from kpension.lifetime.valuation import measures_in
     from kpension.report.folders import write_table
     from kpension.report.terminal import solution_table
+    from kpension.scenario.loading import scenarios_together
 
-    base, number = kp.load_scenario(scenario), number_or_word(target)
-    goal = kp.load_scenario(number) if isinstance(number, str) else number
-    with computing.writing_to(out):
-        careers = people.load(reading)
-        rows = kp.solve(
-            careers,
-            base,
-            parameter,
-            birth_year=birth_year,
-            target=goal,
-            measure=measure,
-            quintile=quintile,
-            start=start,
-            between=between,
-            **people.scope,
-        )
-    used = [base, goal] if isinstance(goal, kp.Scenario) else [base]
-    options = {"start": start, "between": between, **people.scope}
-    write_table(out, "solve", "solution.csv", rows, careers.provenance, used, options)
+    of_fund, number = not (birth_year or measures_in([measure])), number_or_word(target)
+    names = [scenario, number] if isinstance(number, str) else [scenario]
+    base, *other = used = scenarios_together(names, study=FUND_STUDY * of_fund)
+    aim: dict[str, Any] = {"measure": measure, "target": other[0] if other else number}
+    options: dict[str, Any] = {"start": start, "between": between}
+    if of_fund:
+        unused = {"--quintile": quintile, **given_in(people, reading, computing)}
+        reject_given(unused, f"this is for a cohort's measure, and {measure} is not one")
+        options |= {"year": year, "until": until}
+        rows, provenance = kp.solve_fund(base, parameter, **aim, **options), None
+    else:
+        reject_given({"--year": year, "--until": until}, "this is for a measure of the fund")
+        if not birth_year:
+            raise kp.InputError(f"--birth-year: say which cohort's {measure} is meant")
+        options |= people.scope
+        with computing.writing_to(out):
+            careers = people.load(reading)
+            aim |= {"birth_year": birth_year, "quintile": quintile}
+            rows = kp.solve(careers, base, parameter, **aim, **options)
+        provenance = careers.provenance
+    write_table(out, "solve", "solution.csv", rows, provenance, used, options)
     print_table(solution_table(rows), base.name)
-    print_ending(careers.provenance, out)
+    print(f"{NOTE}\n" * of_fund, end="")
+    print_ending(provenance, out)

@@ -7,7 +7,18 @@ from typing import Annotated
 from typer import Argument, Option
 
 import kpension as kp
-from kpension.cli.options import DEFAULT_SCENARIO, Computing, Out, People, Reading, Start
+from kpension.cli.options import (
+    DEFAULT_SCENARIO,
+    FUND_STUDY,
+    Computing,
+    Out,
+    People,
+    Reading,
+    Start,
+    Until,
+    given_in,
+    reject_given,
+)
 
 _MOST_STEPS = 100_000
 
@@ -26,17 +37,35 @@ def sweep(
     start: Start = None,
     by: Annotated[str, Option(help="Any of sex,quintile,decile; or cohort.")] = "quintile",
     irr: Annotated[bool, Option("--irr", help="Add the IRR, which is much slower.")] = False,
+    fund: Annotated[bool, Option("--fund", help="Project the fund instead.")] = False,
+    year: Annotated[
+        int | None, Option(metavar="YEAR", help="Of the fund's figures. By default, the last.")
+    ] = None,
+    until: Until = None,
     people: People,
     reading: Reading,
     computing: Computing,
     out: Out = Path("output/sweep"),
 ) -> None:
-    """Value many reforms, over a grid of parameters."""
+    """Value or project many reforms, over a grid of parameters."""
     from kpension.cli.printing import print_ending, print_table
+    from kpension.fund.projection import NOTE
     from kpension.report.folders import write_table
-    from kpension.report.terminal import sweep_table
+    from kpension.report.terminal import fund_sweep_table, sweep_table
+    from kpension.scenario.loading import scenarios_together
 
-    base, grid = kp.load_scenario(scenario), parsed_grid(vary)
+    [base], grid = scenarios_together([scenario], study=FUND_STUDY * fund), parsed_grid(vary)
+    if fund or not base.values_careers:
+        unused = {"--by": by != "quintile", "--irr": irr, **given_in(people, reading, computing)}
+        reject_given(unused, "a sweep of the fund has no use for this")
+        years = {"start": start, "year": year, "until": until}
+        rows = kp.sweep_fund(base, grid, **years)
+        write_table(out, "sweep", "sweep.csv", rows, None, [base], {"vary": vary, **years})
+        print_table(fund_sweep_table(rows, list(grid)), base.name)
+        print(NOTE)
+        print_ending(None, out)
+        return
+    reject_given({"--year": year, "--until": until}, "this goes with --fund")
     cuts = None if by == "cohort" else [name.strip() for name in by.split(",")]
     with computing.writing_to(out):
         careers = people.load(reading)

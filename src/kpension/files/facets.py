@@ -21,6 +21,7 @@ _KEYS = {
         "age",
         "agefrom",
         "agegroup",
+        "agegrp",
         "연령",
         "연령별",
         "각세별",
@@ -30,7 +31,16 @@ _KEYS = {
     ),
     "age_to": ("ageto",),
     "group": (
-        *("group", "country", "region", "variant", "quintile", "incomegroup", "incomequintile"),
+        *(
+            "group",
+            "country",
+            "location",
+            "region",
+            "variant",
+            "quintile",
+            "incomegroup",
+            "incomequintile",
+        ),
         *("소득계층", "소득분위", "국가별", "시도별", "행정구역별", "가정별", "시나리오별"),
     ),
     "item": ("item", "measure", "항목"),
@@ -95,7 +105,9 @@ class Vocabulary:
 
     def facets(self, label: str) -> Facets | None:
         """None unless the whole label is understood."""
-        text = _ASIDE.sub(" ", normalised(label))
+        if "_" in label and (whole := self._usual.get(simplified(label))):
+            return Facets(measure=whole)
+        text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _ASIDE.sub(" ", normalised(label)))
         years, ages = set(_YEAR.findall(text)), _AGES_IN_A_LABEL.search(text)
         words = re.findall(r"[^\W_]+", _AGES_IN_A_LABEL.sub(" ", _YEAR.sub(" ", text), count=1))
         sexes = {

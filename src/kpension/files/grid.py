@@ -3,6 +3,7 @@
 import logging
 import math
 from collections.abc import Callable
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,9 @@ _HEADERS_SHOWN = 8
 _log = logging.getLogger("kpension")
 
 
-def read_grid(table: Table, words: Vocabulary, only_measure: str | None = None) -> pd.DataFrame:
+def read_grid(
+    table: Table, words: Vocabulary, only_measure: str | None = None, signed: bool = False
+) -> pd.DataFrame:
     """A row for each number: the columns of CELL, `value`, and its `row` in the table.
 
     A sex or group that is not stated is "". Totals over ages, and groups of ages that have finer
@@ -50,7 +53,7 @@ def read_grid(table: Table, words: Vocabulary, only_measure: str | None = None) 
     cells = cells.astype({"year": int, "age": int, "age_to": float})
     for _, cell in cells[cells.duplicated(CELL)].head(1).iterrows():
         raise InputError(f"{table.name}, {table.place(cell['row'])}: {_named(cell)} is given twice")
-    for _, cell in cells[cells["value"] < 0].head(1).iterrows():
+    for _, cell in cells[cells["value"] < 0].head(int(not signed)).iterrows():
         raise InputError(f"{table.name}, {table.place(cell['row'])}: {_named(cell)} is negative")
     return _finest(cells)
 
@@ -59,7 +62,9 @@ def _columns(table: Table, words: Vocabulary) -> tuple[dict[str, int], dict[int,
     keys: dict[str, int] = {}
     values, unknown = {}, []
     for position, label in enumerate(table.header):
-        if key := words.key(label):
+        if (key := words.key(label)) == "group":
+            keys[f"group {position}"] = position
+        elif key:
             if key in keys:
                 raise repeated_columns(table, [keys[key], position], key)
             keys[key] = position
@@ -100,7 +105,10 @@ def _stated_by_rows(table: Table, words: Vocabulary, labels: pd.DataFrame) -> pd
         "age": lambda text: Facets(ages=ages) if (ages := ages_in(text)) else None,
         "item": words.facets,
     }
-    stated = labels.filter(["group"])
+    groups = [labels[key] for key in labels if str(key).startswith("group")]
+    stated = pd.DataFrame(index=labels.index)
+    if groups:
+        stated["group"] = reduce(lambda words, more: words + " " + more, groups)
     for key in (key for key in readers if key in labels):
         meanings = {}
         texts = labels[key].drop_duplicates()

@@ -14,12 +14,8 @@ _YEARS_AVERAGED = 3
 
 
 def projected_members(years: Years) -> Floats:
-    """The fifth valuation's, growing beyond either end as at that end."""
-    known, members = np.array(series("adjustment", "members").steps).T
-    logs, at = np.log(members), np.clip(np.searchsorted(known, years) - 1, 0, len(known) - 2)
-    return np.asarray(
-        np.exp(logs[at] + (years - known[at]) * np.diff(logs)[at] / np.diff(known)[at])
-    )
+    """The fifth valuation's."""
+    return series("adjustment", "members").grown(years)
 
 
 def pension_rises(

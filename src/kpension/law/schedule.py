@@ -18,6 +18,13 @@ class Schedule:
     def of(cls, values: Mapping[int, float]) -> Self:
         return cls(tuple(sorted((int(year), float(value)) for year, value in values.items())))
 
+    @classmethod
+    def through(cls, points: Mapping[int, float]) -> Self:
+        """A step a year, along straight lines between these points."""
+        known = cls.of(points)
+        span = np.arange(known.first_year, known.last_year + 1)
+        return cls(tuple(zip(span.tolist(), known.joined(span).round(12).tolist(), strict=True)))
+
     @property
     def first_year(self) -> int:
         return self.steps[0][0]
@@ -30,6 +37,17 @@ class Schedule:
         starts, values = np.array(self.steps).T
         step = np.searchsorted(starts, np.asarray(years), side="right") - 1
         return np.asarray(values[np.maximum(step, 0)])
+
+    def joined(self, years: ArrayLike) -> NDArray[np.float64]:
+        """With straight lines in place of the steps."""
+        return np.asarray(np.interp(np.asarray(years), *np.array(self.steps).T))
+
+    def grown(self, years: ArrayLike) -> NDArray[np.float64]:
+        """With steady growth in place of the steps, going on beyond either end."""
+        known, values = np.array(self.steps).T
+        at = np.clip(np.searchsorted(known, np.asarray(years)) - 1, 0, len(known) - 2)
+        slopes = np.diff(np.log(values)) / np.diff(known)
+        return np.asarray(values[at] * np.exp(slopes[at] * (np.asarray(years) - known[at])))
 
     def replaced_by(self, later: "Schedule") -> "Schedule":
         """`later` from its first year on, and this schedule before."""

@@ -127,6 +127,8 @@ def membership(careers: Careers, scenario: Scenario, scope: Scope) -> Membership
         raise TypeError("expected Careers, from sample_careers, read_careers or a fit's .careers")
     if not isinstance(scenario, Scenario):
         raise TypeError("expected a Scenario, from load_scenario")
+    if not scenario.values_careers:
+        raise InputError(f"{scenario.name}: the base {scenario.base} values no careers; use fund")
     parts = list(careers.parts.map(Averages.of, "Cutting quintiles"))
     sizes: Counter[int] = Counter()
     for part in parts:

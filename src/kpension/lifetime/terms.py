@@ -21,7 +21,7 @@ from kpension.law.statute import CONTRIBUTION_AGES, Law, series
 from kpension.mortality.gompertz import START_AGE
 from kpension.panel.careers import CareerPart
 from kpension.scenario.economy import projected_limits
-from kpension.scenario.keys import KEYS, MOST_CHILDREN, MOST_MILITARY_MONTHS
+from kpension.scenario.keys import KEYS
 from kpension.scenario.longevity import retirement_ages
 from kpension.scenario.members import NONE
 from kpension.scenario.scenario import Scenario
@@ -173,9 +173,9 @@ def _limits(scenario: Scenario, born: Integers, contribution: Floats) -> dict[st
 def _credits(scenario: Scenario, born: Integers) -> dict[str, Floats]:
     law, births = scenario.law, list((born + AGES_AT_BIRTHS).T)
     by_number = [
-        child_months(law, births[:count]) + 0 * born[:, 0] for count in range(MOST_CHILDREN + 1)
+        child_months(law, births[:count]) + 0 * born[:, 0] for count in range(len(births) + 1)
     ]
-    served = np.arange(MOST_MILITARY_MONTHS + 1)
+    served = np.arange(KEYS["military_months"].highest + 1)
     return {
         "child_years": np.transpose(by_number) / (12 * PARENTS),
         "military_years": military_months(law, served, born + AGE_AFTER_SERVICE) / 12,

@@ -93,7 +93,7 @@ class MortalityFit:
         elif paths:
             simulated = self._rates(self.factors.path(horizon, paths, random), jump_off)
         [central] = self._rates(self.factors.path(horizon), jump_off)
-        self._warn_if_falling(self._rates(self.factors.path(horizon), "fitted")[0], years)
+        self._warn_if_implausible(self._rates(self.factors.path(horizon), "fitted")[0], years)
         return DeathRates(
             observed.group,
             observed.sex,
@@ -138,8 +138,15 @@ class MortalityFit:
                 )
             yield self.estimate(observed.with_rates(rates))
 
-    def _warn_if_falling(self, rates: Floats, years: np.ndarray) -> None:
+    def _warn_if_implausible(self, rates: Floats, years: np.ndarray) -> None:
         observed, known = self.observed, len(self.observed.years)
+        if len(
+            rises := np.flatnonzero(np.log(rates[known:] / rates[known - 1]).mean(axis=1) > 0.05)
+        ):
+            _log.warning(
+                f"{observed.name}: the {self.model} forecast has death rates rising by "
+                f"{years[known + rises[0]]}; try fewer ages, or another model."
+            )
         falls = np.diff(probability_of(rates[known:], observed.widths)) < 0
         if self.factors.link == "logit" and len(
             found := np.argwhere(falls & (observed.ages[:-1] >= 40))

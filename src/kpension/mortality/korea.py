@@ -1,6 +1,8 @@
 """The built-in forecast for Korea. To estimate it again: python -m kpension.mortality.korea FILE"""
 
 import sys
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -9,6 +11,7 @@ import pandas as pd
 
 from kpension.files.errors import InputError
 from kpension.files.facets import sex_in
+from kpension.files.settings import read_toml
 from kpension.mortality.fit import seeded
 from kpension.mortality.fitting import DEFAULT_MODEL, fit_mortality
 from kpension.mortality.life_tables import LAST_AGE, Floats
@@ -35,12 +38,21 @@ def korean_death_rates(sex: str, *, paths: int = 0, seed: int = 0) -> DeathRates
     """
     if (known := sex_in(sex)) not in ("male", "female"):
         raise InputError(f"sex: '{sex}' is not male or female")
-    factors, jump, fitted_years = stored(str(known))
+    return _simulated(str(known), paths, seed) if paths else _central(str(known))
+
+
+@cache
+def _central(sex: str) -> DeathRates:
+    return _simulated(sex, 0, 0)
+
+
+def _simulated(sex: str, paths: int, seed: int) -> DeathRates:
+    factors, jump, fitted_years = stored(sex)
     years, random = np.arange(fitted_years[0], LAST_YEAR + 1), seeded(seed, paths, 2 * bool(paths))
     horizon, shift = len(years) - len(fitted_years), np.outer(years >= fitted_years[-1], jump)
     return DeathRates(
         "",
-        str(known),
+        sex,
         years,
         factors.ages,
         np.ones(len(jump)),
@@ -48,6 +60,7 @@ def korean_death_rates(sex: str, *, paths: int = 0, seed: int = 0) -> DeathRates
         source="the built-in forecast",
         paths=np.exp(factors.path(horizon, paths, random) + shift) if paths else None,
         last_observed=int(fitted_years[-1]),
+        last_rates_hold=True,
     )
 
 
@@ -60,6 +73,33 @@ def stored(sex: str) -> tuple[Factors, Floats, np.ndarray]:
     loadings, indices = np.array([bx1, bx2]), np.array([kt1, kt2])
     factors = Factors("log", ax.index.to_numpy(), ax.to_numpy(), loadings, indices, reverting=True)
     return factors, jump.to_numpy(), kt1.index.to_numpy()
+
+
+def with_life_expectancy(sex: str, at_birth: Mapping[int, float]) -> DeathRates:
+    """The forecast with its common index solved to give this path, and held after its end."""
+    from scipy.optimize import newton
+
+    table, loading = korean_death_rates(sex), stored(sex)[0].loadings[0]
+    wanted = np.interp(table.years, list(at_birth), list(at_birth.values()))
+
+    def moved(shift: Floats) -> DeathRates:
+        return replace(table, rates=table.rates * np.exp(np.outer(shift, loading)))
+
+    def error(shift: Floats) -> Floats:
+        return moved(shift).expectancies(0, False) - wanted
+
+    shift = newton(error, 0 * wanted, tol=1e-8)
+    solved = moved(np.asarray(shift) * (table.years >= min(at_birth)))
+    return replace(
+        solved, rates=solved.held(np.minimum(table.years, max(at_birth))[:, None], table.ages)
+    )
+
+
+@cache
+def projection_of_2011(sex: str) -> DeathRates:
+    """The official one that the studies of 2015 and 2016 used. It ends in 2060."""
+    path = read_toml(PARAMETERS.with_name("projection_2011.toml"))[sex]
+    return with_life_expectancy(sex, {int(year): value for year, value in path.items()})
 
 
 def estimated(data: MortalityData) -> pd.DataFrame:

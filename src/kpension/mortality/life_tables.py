@@ -10,6 +10,7 @@ Integers = NDArray[np.int64]
 LAST_AGE = 112
 # Kannisto's curve is fitted to the last fifteen years of age below 100.
 _CURVE_SPAN, _CURVE_END = 15, 100
+_BISECTIONS = 24
 
 
 def probability_of(rates: Floats, widths: Floats) -> Floats:
@@ -53,3 +54,27 @@ def kannisto(rates: Floats, ages: Integers, widths: Floats, older: Integers) -> 
     slope = (logit * centred).sum(axis=-1, keepdims=True) / (centred**2).sum()
     line = logit.mean(axis=-1, keepdims=True) + slope * (older - middle.mean())
     return np.asarray(1 / (1 + np.exp(-line)))
+
+
+def opened_out(rates: Floats, ages: Integers, widths: Floats, older: Integers) -> Floats:
+    """The open group as `older` single ages: Kannisto's curve, scaled to keep its years lived."""
+    curve, wanted = kannisto(rates, ages, widths, older), 1 / rates[..., -1:]
+    low, high = np.full(wanted.shape, -4.0), np.full(wanted.shape, 4.0)
+    for _ in range(_BISECTIONS):
+        middle = (low + high) / 2
+        too_long = (
+            years_lived(curve * np.exp(middle), np.ones(1)).sum(axis=-1, keepdims=True) > wanted
+        )
+        low, high = np.where(too_long, middle, low), np.where(too_long, high, middle)
+    return np.concatenate([rates[..., :-1], np.minimum(curve * np.exp(low), 2)], axis=-1)
+
+
+def split(rates: Floats, ages: Integers, widths: Floats) -> Floats:
+    """By single ages. Within a group the hazard grows as it does between its neighbours."""
+    counts, middle = widths.astype(np.int64), ages + (widths - 1) / 2
+    hazard = -np.log1p(-np.minimum(probability_of(rates, widths), 1 - 1e-12))
+    slope = np.gradient(np.log(np.maximum(hazard / widths, 1e-12)), middle, axis=-1)
+    offsets = np.arange(counts.sum()) + ages[0] - np.repeat(middle, counts)
+    weights = np.exp(np.repeat(np.clip(slope, -0.3, 0.13), counts, axis=-1) * offsets)
+    totals = np.add.reduceat(weights, ages - ages[0], axis=-1)
+    return rate_of(-np.expm1(-weights * np.repeat(hazard / totals, counts, axis=-1)), np.ones(1))

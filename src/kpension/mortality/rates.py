@@ -15,8 +15,9 @@ from kpension.mortality.life_tables import (
     Integers,
     curve_groups,
     kannisto,
+    opened_out,
     probability_of,
-    rate_of,
+    split,
     survivors,
     years_lived,
 )
@@ -40,6 +41,7 @@ class DeathRates:
     source: str
     paths: Floats | None = None
     last_observed: int | None = None
+    last_rates_hold: bool = False
 
     @property
     def name(self) -> str:
@@ -70,8 +72,13 @@ class DeathRates:
         """
         if (year is None) == (birth_year is None):
             raise InputError("life_table: give a year or a birth_year")
-        table = self.closed() if birth_year is None else self.closed().single()
+        table = replace(self, paths=None)
+        if year is not None:
+            row = self.rows_of(np.array([year]))
+            table = replace(table, years=self.years[row], rates=self.rates[row])
+        table = table.closed() if birth_year is None else table.closed().single()
         years = np.full(len(table.ages), year) if birth_year is None else birth_year + table.ages
+        years = np.minimum(years, table.years[-1]) if self.last_rates_hold else years
         seen = (years >= table.years[0]) | (birth_year is None)
         rates = table.rates[
             table.rows_of(years[seen] if seen.any() else years), np.flatnonzero(seen)
@@ -159,18 +166,26 @@ class DeathRates:
         return table._with(table.ages, table.widths, lambda m: np.where(last, 2 / table.widths, m))
 
     def single(self) -> "DeathRates":
-        """By single ages: one hazard throughout each group, or Kannisto's in an open one."""
+        """By single ages, keeping each group's chance of dying, or its life expectancy if open."""
         if (self.widths == 1).all():
             return self
-        table = self.extended().closed() if np.isinf(self.widths[-1]) else self
-        widths, counts = table.widths, table.widths.astype(np.int64)
-        ones = np.ones(counts.sum())
-
-        def spread(rates: Floats) -> Floats:
-            yearly = 1 - (1 - probability_of(rates, widths)) ** (1 / widths)
-            return rate_of(np.repeat(yearly, counts, axis=-1), ones)
-
-        return table._with(table.ages[0] + np.arange(len(ones)), ones, spread)
+        if np.isinf(self.widths[-1]):
+            self.require(self.rates > 0, "is zero or missing", curve_groups(self.ages, self.widths))
+            ages = np.append(
+                self.ages[:-1], np.arange(self.ages[-1], max(LAST_AGE, self.ages[-1] + 3) + 1)
+            )
+            widths = np.append(self.widths[:-1], np.ones(len(ages) - len(self.ages) + 1))
+            return (
+                self._with(
+                    ages,
+                    widths,
+                    lambda m: opened_out(m, self.ages, self.widths, ages[len(self.ages) - 1 :]),
+                )
+                .closed()
+                .single()
+            )
+        ages = self.ages[0] + np.arange(int(self.widths.sum()))
+        return self._with(ages, np.ones(len(ages)), lambda m: split(m, self.ages, self.widths))
 
     def expectancies(self, age: int, cohort: bool) -> Floats:
         table = self.closed().single() if cohort else self.closed()
@@ -243,6 +258,7 @@ class DeathRates:
             source=self.source,
             paths=paths,
             last_observed=self.last_observed,
+            last_rates_hold=self.last_rates_hold,
         )
 
     def _who(self) -> dict[str, object]:

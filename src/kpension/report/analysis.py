@@ -15,6 +15,7 @@ from kpension.lifetime.simulation import Result, stream
 from kpension.lifetime.valuation import value
 from kpension.panel.careers import Careers
 from kpension.panel.provenance import Provenance
+from kpension.report.finances import Finances, where_projectable
 from kpension.report.measures import typical_cohort
 from kpension.scenario.description import discounting
 from kpension.scenario.languages import Language
@@ -30,6 +31,7 @@ class Analysis:
     provenance: Provenance
     comparison: pd.DataFrame | None
     alternatives: Sequence[Result] = ()
+    finances: Finances | None = None
     cohort: int | None = None
     sweep: pd.DataFrame | None = None
     intervals: pd.DataFrame | None = None
@@ -48,7 +50,8 @@ class Analysis:
             "intervals": self.intervals,
             "cash_flows": self.flows,
         }
-        return {name: rows for name, rows in frames.items() if rows is not None}
+        fund = self.finances.tables if self.finances and self.finances.results else {}
+        return {name: rows for name, rows in frames.items() if rows is not None} | fund
 
     def means_by_discounting(self, lang: Language | None = None) -> pd.DataFrame | None:
         """Each cohort's mean net transfer, by scenario and discount rate: names, or titles."""
@@ -82,6 +85,7 @@ def analyse(
     scope: Scope,
     keep: Callable[[pa.Table], None] | None = None,
 ) -> Analysis:
+    finances = where_projectable(scenarios)
     if any(scenario.members.basic_pension for scenario in scenarios):
         # So that all have the same columns.
         scenarios = [
@@ -99,9 +103,8 @@ def analyse(
         )
     elif len(results) > 1:
         comparison = compare_results(careers, results, scope)
-    return Analysis(
-        careers, results, provenance, comparison, _at_fund_return(careers, results, scope)
-    )
+    alternatives = _at_fund_return(careers, results, scope)
+    return Analysis(careers, results, provenance, comparison, alternatives, finances)
 
 
 def _at_fund_return(careers: Careers, results: Sequence[Result], scope: Scope) -> list[Result]:

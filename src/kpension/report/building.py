@@ -19,6 +19,7 @@ from kpension.lifetime.scope import Scope
 from kpension.panel.careers import Careers
 from kpension.report.analysis import Analysis, analyse
 from kpension.report.charts.style import rendered
+from kpension.report.contents.fund import fund_document
 from kpension.report.contents.lifetime import lifetime_document
 from kpension.report.contents.replication import (
     people_of,
@@ -28,6 +29,7 @@ from kpension.report.contents.replication import (
 )
 from kpension.report.definition import Definition
 from kpension.report.document import Document
+from kpension.report.finances import Finances, FundOptions, finances
 from kpension.report.folders import earlier_files, write_tables_and_page
 from kpension.report.manifest import write_manifest
 from kpension.report.words import Words
@@ -39,13 +41,17 @@ from kpension.studies import replications
 def build_report(definition: Definition, folder: Path, say: Words) -> Document:
     file, scenarios = definition.file, definition.scenarios
     title = in_language(file.title, say.lang)
+    valued = all(scenario.values_careers for scenario in scenarios)
     with _naming(definition, "scenarios"):
-        check_comparable(scenarios)
+        check_comparable(scenarios if valued else [])
     with staged(folder, earlier_files(folder, "report")) as staging:
         if definition.studies:
             done = replications(definition.studies, definition.careers, definition.life_tables)
             document, tables = replication_document(done, say, title), tidy_tables(done)
             provenance, scenarios = people_of(done), scenarios_of(done)
+        elif not valued:
+            found, provenance = _finances(definition, None), None
+            document, tables = fund_document(found, say, title), found.tables
         else:
             with _naming(definition, "[data]"):
                 scope, careers = Scope.of(definition.scope), definition.careers()
@@ -80,7 +86,15 @@ def _with_extras(analysis: Analysis, careers: Careers, definition: Definition) -
         with _naming(definition, "[bootstrap]"):
             options: dict[str, Any] = {**msgspec.structs.asdict(file.bootstrap), **scope}
             found["intervals"] = bootstrap(careers, baseline, reforms, seed=file.seed, **options)
+    if file.fund:
+        analysis = replace(analysis, finances=_finances(definition, careers))
     return replace(analysis, cohort=file.cohort, **found)  # type: ignore[arg-type]
+
+
+def _finances(definition: Definition, careers: Careers | None) -> Finances:
+    file, scenarios = definition.file, definition.scenarios
+    with _naming(definition, "[fund]" if file.fund else "scenarios"):
+        return finances(scenarios, file.fund or FundOptions(), file.seed, careers, definition.scope)
 
 
 def _write_exhibits(folder: Path, document: Document) -> None:

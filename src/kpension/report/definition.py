@@ -15,8 +15,9 @@ from kpension.panel.reading.careers_file import read_careers
 from kpension.panel.reading.register_file import MissingYears, read_register
 from kpension.panel.synthetic import SAMPLE_PEOPLE, SAMPLE_SEED
 from kpension.panel.synthetic.sample import sample_careers
+from kpension.report.finances import FundOptions
 from kpension.scenario.languages import Bilingual, Language
-from kpension.scenario.loading import scenario_named_in
+from kpension.scenario.loading import scenarios_together
 from kpension.scenario.scenario import Scenario
 from kpension.studies import Study
 
@@ -27,6 +28,7 @@ _READING = {
     "careers": ("mapping", "drop_invalid"),
     "people": (),
 }
+_OF_CAREERS = ("cohort", "sweep", "bootstrap", "person")
 _OF_STUDIES = ("people", "life_tables")
 
 
@@ -72,6 +74,7 @@ class DefinitionFile(msgspec.Struct):
     sweep: Sweep | None = None
     bootstrap: Bootstrap | None = None
     person: Person | None = None
+    fund: FundOptions | None = None
 
 
 _TABLES: dict[str, type[msgspec.Struct]] = {
@@ -79,6 +82,7 @@ _TABLES: dict[str, type[msgspec.Struct]] = {
     "sweep": Sweep,
     "bootstrap": Bootstrap,
     "person": Person,
+    "fund": FundOptions,
 }
 
 
@@ -129,7 +133,10 @@ def load_definition(path: Path) -> Definition:
             to_record(content[table], kind, f"{path}, [{table}]")
     file = to_record(content, DefinitionFile, str(path))
     _reject_idle_keys(content, path)
-    scenarios = [scenario_named_in(path, "scenarios", name) for name in file.scenarios]
+    scenarios = scenarios_together(file.scenarios, path)
+    for scenario in (scenario for scenario in scenarios if not scenario.values_careers):
+        for key in (key for key in ("data", *_OF_CAREERS) if key in content):
+            raise InputError(f"{path}, {key}: {scenario.name} values no careers, so it has no use")
     return Definition(path, content, file, scenarios)
 
 
@@ -139,7 +146,7 @@ def _reject_idle_keys(content: dict[str, Any], path: Path) -> None:
         raise InputError(f'{path}: give either scenarios = ["choi2021", ...] or a study')
     if "study" in content:
         for key in (*content, *data):
-            if key in ("cohort", "sweep", "bootstrap", "person", *data) and key not in _OF_STUDIES:
+            if key in (*_OF_CAREERS, "fund", *data) and key not in _OF_STUDIES:
                 raise InputError(f"{path}, {key}: a study runs as it was published, without this")
     elif "life_tables" in data:
         raise InputError(f"{path}, life_tables: this is for a study; a scenario has its life_table")

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import pandas as pd
@@ -102,6 +102,29 @@ class Document:
 
     def _blocks(self) -> Iterator[Block]:
         return (block for section in self.sections for block in section.blocks)
+
+
+def joined(documents: Mapping[str, Document], title: str, usual_title: str) -> Document:
+    """Several as one, with each one's key before the names of its tables and charts."""
+    first, *others = documents.values()
+    if not others:
+        return replace(first, title=title or first.title)
+
+    def own(block: Block, key: str) -> Block:
+        if isinstance(block, Table):
+            block = replace(block, origin=block.origin or documents[key].origin)
+        return block if isinstance(block, Text) else replace(block, name=f"{key}-{block.name}")
+
+    findings = [
+        f"{one.title}: {' '.join(filter(None, [*one.findings, one.warning]))}"
+        for one in documents.values()
+    ]
+    sections = [
+        Section(f"{one.title}: {part.heading}", [own(b, key) for b in part.blocks], part.switches)
+        for key, one in documents.items()
+        for part in one.sections
+    ]
+    return Document(title or usual_title, first.say, "", "", findings, sections)
 
 
 def slug(place: int, name: str) -> str:

@@ -18,6 +18,7 @@ from kpension.panel.fitting.fits import CareerFit
 from kpension.panel.provenance import Provenance
 from kpension.report.analysis import Analysis, analyse
 from kpension.report.charts.style import rendered
+from kpension.report.contents.fund import fund_document
 from kpension.report.contents.lifetime import lifetime_document
 from kpension.report.contents.replication import (
     people_of,
@@ -26,6 +27,7 @@ from kpension.report.contents.replication import (
     tidy_tables,
 )
 from kpension.report.document import Document
+from kpension.report.finances import Finances
 from kpension.report.manifest import MANIFEST, write_manifest
 from kpension.report.page import page
 from kpension.report.words import Words
@@ -50,8 +52,7 @@ def write_run(
     """Values the careers as it writes, so that the members are never all in memory."""
     outdated = [
         MEMBERS,
-        "changes.csv",
-        "cells_at_fund_return.csv",
+        *earlier_files(folder, "run"),
         *earlier_files(folder, "report"),
     ]
     with staged(folder, outdated) as staging:
@@ -92,6 +93,14 @@ def write_fit(folder: Path, fit: CareerFit, members: bool, options: Options) -> 
         write_manifest(staging, "fit", fit.careers.provenance, [], options)
 
 
+def write_fund(
+    folder: Path, finances: Finances, provenance: Provenance | None, options: Options, say: Words
+) -> None:
+    with staged(folder, earlier_files(folder, "fund")) as staging:
+        write_tables_and_page(staging, finances.tables, fund_document(finances, say))
+        write_manifest(staging, "fund", provenance, finances.scenarios, options)
+
+
 def write_replication(
     folder: Path, done: Sequence[Replication], inputs: Sequence[Path], say: Words
 ) -> None:
@@ -121,7 +130,7 @@ def write_table(
     command: str,
     name: str,
     rows: pd.DataFrame,
-    provenance: Provenance,
+    provenance: Provenance | None,
     scenarios: Sequence[Scenario],
     options: Options,
 ) -> None:

@@ -11,6 +11,7 @@ from pathlib import Path
 from kpension.files.errors import masked
 from kpension.files.opening import sha256
 from kpension.files.writing import files_under
+from kpension.fund.calibrated import calibrated
 from kpension.law.formulas import formula_name
 from kpension.law.schedule import Schedule
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
@@ -52,6 +53,7 @@ def write_manifest(
             for path in dict.fromkeys([*inputs, *(f for s in scenarios for f in _files_behind(s))])
         ],
         "scenarios": [_plain(scenario) for scenario in scenarios],
+        "calibrated": {s.fund.inputs: calibrated(s.fund.inputs) for s in scenarios if s.fund.model},
         "files": {name: sha256(folder / name) for name in files_under(folder)},
     }
     text = json.dumps(manifest, indent=2, allow_nan=False)

@@ -1,13 +1,15 @@
 """How each measure is named, scaled and rounded for a reader."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
+from kpension.files.errors import InputError
 from kpension.lifetime.valuation import BASIC_MEASURES, MEASURES, check_measure
-from kpension.report.words import Words
+from kpension.report.words import Words, phrases
 
 # The kind of unit of each measure that is not wage-indexed won.
 _KINDS = {
@@ -27,6 +29,27 @@ _KINDS = {
     "backtest_sse": "ten_thousandths",
     "drift": "ten_thousandths",
     "covariance": "millionths",
+    "peak_fund_krw": "trillions",
+    "reserve_ratio": "years_of_spending",
+    **dict.fromkeys(("service_at_60_male", "service_at_60_female"), "exact_years"),
+    **dict.fromkeys(
+        ("paygo_cost_rate", "required_contribution_rate", "dependency_ratio"), "percent"
+    ),
+    **{
+        f"{name}_krw": "nominal_trillions"
+        for name in ("fund", "contributions", "benefits", "investment", "income", "outgo")
+    },
+    **{f"{name}_krw": "nominal_trillions" for name in ("subsidy", "government_burden", "payroll")},
+}
+# And of those that are known by their endings.
+_ENDINGS = {
+    "_year": "calendar_year",
+    "_year_change": "whole_years",
+    "_pct": "in_percent",
+    "_share_of_gdp": "of_gdp",
+    "_2000_prices_krw": "trillions_of_2000",
+    "insured": "many_people",
+    "pensioners": "many_people",
 }
 # Scale and decimals in English, and then in Korean.
 _MONEY = (1e-6, 1), (1e-4, 0)
@@ -44,6 +67,12 @@ _SCALES = {
     "times": ((1, 2),) * 2,
     "nominal_percent": ((100, 2),) * 2,
     "percent": ((100, 1),) * 2,
+    "in_percent": ((1, 1),) * 2,
+    "of_gdp": ((100, 2),) * 2,
+    "many_people": ((1e-6, 2), (1e-4, 0)),
+    "years_of_spending": ((1, 1),) * 2,
+    **dict.fromkeys(("calendar_year", "whole_years"), ((1, 0),) * 2),
+    **dict.fromkeys(("trillions", "nominal_trillions", "trillions_of_2000"), ((1e-12, 1),) * 2),
 }
 
 
@@ -66,14 +95,12 @@ class Display:
     def named(
         cls, measure: str, say: Words, attrs: Mapping[Any, Any], change: bool = False
     ) -> "Display":
-        kind = _KINDS.get(measure, "won")
+        endings = (kind for ending, kind in _ENDINGS.items() if measure.endswith(ending))
+        kind = _KINDS.get(measure) or next(endings, "won")
         year = attrs.get("base_year") or say("unit.some_year")
         unit = "points" if change and kind.endswith("percent") else kind
-        return cls(
-            say(f"measure.{measure}"),
-            say(f"unit.{unit}", year=year),
-            *_SCALES[kind][say.lang == "ko"],
-        )
+        scale, decimals = _SCALES[kind][say.lang == "ko"]
+        return cls(measure_title(measure, say), say(f"unit.{unit}", year=year), scale, decimals)
 
     @property
     def caption(self) -> str:
@@ -81,6 +108,18 @@ class Display:
 
     def text(self, value: float) -> str:
         return "" if pd.isna(value) else f"{value * self.scale:z,.{self.decimals}f}"
+
+
+def measure_title(measure: str, say: Words) -> str:
+    """One without a name of its own is named after the measure that it is made from."""
+    if f"measure.{measure}" in phrases():
+        return say(f"measure.{measure}")
+    for key in (key for key in phrases() if key.startswith("made_from.")):
+        pattern = key.removeprefix("made_from.").replace("X", "(.+)")
+        if found := re.fullmatch(pattern, measure):
+            inner = f"{found[1]}_krw" if f"measure.{found[1]}_krw" in phrases() else found[1]
+            return say(key, measure=measure_title(inner, say))
+    raise InputError(f"measure: there is no chart of '{measure}'")
 
 
 def scenario_title(name: str, attrs: Mapping[Any, Any], say: Words) -> str:

@@ -1,16 +1,20 @@
 """Results as short tables of text, for a terminal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import pandas as pd
 
+from kpension.fund.models import relevant_keys
+from kpension.law.civil_service import SECOND_PERIOD
 from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR
 from kpension.lifetime.cuts import some_cohorts
 from kpension.panel.fitting.fits import CareerFit
 from kpension.panel.provenance import Provenance
 from kpension.report.analysis import Analysis
+from kpension.report.charts.finances import SHOWN
+from kpension.report.finances import Finances
 from kpension.report.measures import Display
 from kpension.report.words import Words
 from kpension.scenario.description import in_words
@@ -18,6 +22,7 @@ from kpension.scenario.keys import KEYS
 from kpension.scenario.scenario import Scenario
 
 _MOST_REFORMS = 25
+_BY_YEAR = "Law by year; the last row holds from then on"
 
 
 class TextTable(NamedTuple):
@@ -26,7 +31,7 @@ class TextTable(NamedTuple):
 
 
 def run_tables(analysis: Analysis) -> Iterator[tuple[str, TextTable]]:
-    """Each scenario's net transfers, each reform's changes, and the means at the other rate."""
+    """Each scenario's net transfers, each reform's changes, the other rate's means, the fund."""
     for result in analysis.results:
         yield result.scenario.name, _cells_table(result.cells, "net_transfer_krw", "")
     if analysis.comparison is not None:
@@ -44,6 +49,8 @@ def run_tables(analysis: Analysis) -> Iterator[tuple[str, TextTable]]:
         text = rows.map(display.text).rename_axis(index="born")
         text.columns = list(map(" at ".join, rows.columns))
         yield "", TextTable(f"{display.caption}, by discount rate", text.reset_index())
+    if analysis.finances and analysis.finances.results:
+        yield "", milestones_table(analysis.finances.tables["milestones"])
 
 
 def _cells_table(cells: pd.DataFrame, column: str, aside: str) -> TextTable:
@@ -114,12 +121,62 @@ def sweep_table(rows: pd.DataFrame, parameters: list[str]) -> TextTable:
 
 def solution_table(rows: pd.DataFrame) -> TextTable:
     figures = rows[["value", "target", "achieved"]].round(6).map(_figure, blank="")
-    frame = rows[["birth_year"]].join(figures).rename(columns={"value": rows["parameter"][0]})
+    frame = (
+        rows.filter(["birth_year", "year"])
+        .dropna(axis=1)
+        .join(figures)
+        .rename(columns={"value": rows["parameter"][0]})
+    )
     return TextTable(f"Where {rows['measure'][0]} hits its target{_basis(rows)}", frame)
+
+
+def milestones_table(rows: pd.DataFrame, columns: Sequence[str] = ("scenario",)) -> TextTable:
+    dates = rows[["peak_year", "first_deficit_year", "depletion_year"]].astype("string").fillna("-")
+    peak = (rows["peak_fund_krw"] / 1e12).map("{:,.0f}".format, na_action="ignore").fillna("-")
+    frame = pd.concat([rows[list(columns)], peak.rename("peak_fund"), dates], axis=1)
+    prices = " of 2000 for kihasa2001" * bool((rows["peak_prices"] == "2000").any())
+    return TextTable(f"The fund, in trillion won{prices}; a dash is a year not reached", frame)
+
+
+def fund_tables(finances: Finances) -> Iterator[TextTable]:
+    for model, its in finances.by_model().items():
+        display = Display.named(measure := SHOWN[model][0], Words("en"), {})
+        columns = {r.scenario.name: r.yearly.set_index("year")[measure] for r in its.results}
+        values = pd.DataFrame(columns).loc[lambda rows: rows.index % 10 == 0].dropna(how="all")
+        yield TextTable(display.caption, values.map(display.text).reset_index())
+        if model != "civil_service":
+            yield milestones_table(its.tables["milestones"])
+
+
+def fund_sweep_table(rows: pd.DataFrame, parameters: list[str]) -> TextTable:
+    some = f"; first {_MOST_REFORMS} reforms" if len(rows) > _MOST_REFORMS else ""
+    if "subsidy_krw" in rows:
+        shares = (100 * rows.filter(like="_of_gdp")).map(_two_places)
+        frame = rows[parameters].join(shares.rename(columns=lambda name: name.split("_share")[0]))
+        caption = f"% of GDP in {rows['year'][0]}"
+    else:
+        caption, frame = milestones_table(rows, parameters)
+    return TextTable(caption + some, frame[:_MOST_REFORMS])
 
 
 def law_tables(scenario: Scenario) -> list[TextTable]:
     """The law by year until it stops changing, and by birth year; then all else."""
+    law = (
+        _civil_law(scenario) if scenario.fund.model == "civil_service" else _national_law(scenario)
+    )
+    shown = {column for table in law for column in table.frame}
+    rest = [(k, in_words(scenario, k, "en")) for k in relevant_keys(scenario) if k not in shown]
+    return [*law, TextTable("Other settings", pd.DataFrame(rest, columns=["key", "value"]))]
+
+
+def _civil_law(scenario: Scenario) -> list[TextTable]:
+    law, names = scenario.civil_service.law, ("contribution_rate", "accrual_rate", "income_cap")
+    years = range(SECOND_PERIOD, max(law.rules[name].last_year for name in names) + 1)
+    columns = {name: [f"{value:.6g}" for value in law.at(name, years)] for name in names}
+    return [TextTable(_BY_YEAR, pd.DataFrame({"year": years, **columns}))]
+
+
+def _national_law(scenario: Scenario) -> list[TextTable]:
     tables = []
     law = {
         k: v
@@ -131,10 +188,9 @@ def law_tables(scenario: Scenario) -> list[TextTable]:
         years = sorted({year for path in schedules.values() for year, _ in path.steps})
         years = years if by_birth else list(range(FIRST_YEAR, years[-1] + 1))
         columns = {key: [f"{v:.6g}" for v in path.at(years)] for key, path in schedules.items()}
-        title = "Law by birth year" if by_birth else "Law by year; the last row holds from then on"
+        title = "Law by birth year" if by_birth else _BY_YEAR
         tables.append(TextTable(title, pd.DataFrame({index: years, **columns})))
-    rest = [(key, in_words(scenario, key, "en")) for key in KEYS if key not in law]
-    return [*tables, TextTable("Other settings", pd.DataFrame(rest, columns=["key", "value"]))]
+    return tables
 
 
 def _two_places(value: float) -> str:

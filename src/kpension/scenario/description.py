@@ -29,6 +29,15 @@ _WORDS = {
     "True": ("on", "적용"),
     "False": ("off", "미적용"),
     "study": ("that of Choi (2021), the same for every cohort", "최기홍(2021), 모든 세대에 동일"),
+    "projection_2011": (
+        "that of Statistics Korea's projection of 2011",
+        "통계청 2011년 장래인구추계",
+    ),
+    "medium": ("medium", "중위"),
+    "low": ("low", "저위"),
+    "high": ("high", "고위"),
+    "replication": ("replication", "재현 방식"),
+    "structural": ("structural", "구조 방식"),
     "forecast": ("the built-in forecast, by cohort", "내장 전망(세대별)"),
     "spread": ("{basis} {points:+g} points", "{basis} {points:+g}%p"),
     "wage_growth": ("wage growth", "임금상승률"),
@@ -85,7 +94,7 @@ def in_words(scenario: "Scenario", name: str, lang: Language, start: int = 0) ->
     if isinstance(value, Schedule):
         return _path(value, max(value.first_year, start), KEYS[name], lang, True)
     if isinstance(value, tuple):
-        return ", ".join(f"{share:.0%}" for share in value)
+        return ", ".join(format(one, ".0%" if max(value) <= 1 else "g") for one in value)
     word = formula_name(value) if callable(value) else str(value)
     text = word if callable(value) else choice_in_words(word, lang)
     if name == "discount_rate" and (spread := scenario.economy.discount_spread):
@@ -118,6 +127,8 @@ def _value(value: float, key: Key, lang: Language) -> str:
         return _say("infinity", lang)
     if key.unit == "age":
         return _say("age", lang, value=value)
+    if key.unit == "people":
+        return f"{value:,.0f}"
     return f"{100 * value:.5g}%" if key.unit == "rate" else f"{value:.5g}"
 
 

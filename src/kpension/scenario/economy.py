@@ -25,6 +25,8 @@ class Economy:
     fund_return: Schedule | None = None
     # Added to a discount rate that follows wage growth or the fund's return.
     discount_spread: float = 0.0
+    # Taken off the fund's return from its first deficit on, as NABO (2019) does.
+    deficit_cut: Schedule | None = None
 
     def a_value(self, years: ArrayLike) -> NDArray[np.float64]:
         return projected_a_values(self.wage_growth, years)

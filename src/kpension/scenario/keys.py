@@ -4,23 +4,25 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Integral, Real
+from pathlib import Path
 from typing import Literal
 
+import msgspec
+
 from kpension.files.errors import InputError
-from kpension.files.settings import reject_unknown_keys
+from kpension.files.settings import read_toml, reject_unknown_keys
 from kpension.law.schedule import Schedule
 
 EARLIEST_YEAR, LATEST_YEAR = 1900, 2200
-MOST_CHILDREN, MOST_MILITARY_MONTHS = 10, 60
 
 
 @dataclass(frozen=True)
 class Key:
     """`names` are in English and Korean. A "choice" or a "switch" takes no schedule."""
 
-    table: Literal["law", "economy", "mortality", "members"]
+    table: Literal["law", "economy", "mortality", "members", "fund", "civil_service"]
     names: tuple[str, str]
-    unit: Literal["rate", "ratio", "age", "count", "year", "choice", "switch"]
+    unit: Literal["rate", "ratio", "age", "count", "people", "year", "choice", "switch"]
     lowest: float = 0
     highest: float = 0
     by_birth_year: bool = False
@@ -43,70 +45,9 @@ class Key:
 
 
 KEYS = {
-    "contribution_rate": Key("law", ("Contribution rate", "보험료율"), "rate", 0, 0.99),
-    "target_replacement": Key(
-        "law", ("Statutory replacement rate", "명목소득대체율"), "rate", 0, 1
-    ),
-    "earnings_weight": Key("law", ("Earnings weight", "소득비례 가중치"), "ratio", 0, math.inf),
-    "pension_age": Key("law", ("Pension age", "수급개시연령"), "age", 60, 99, by_birth_year=True),
-    "formula": Key("law", ("Benefit formula", "급여산식"), "choice"),
-    "statutory_limits": Key(
-        "law",
-        ("Income limits, benefit cap and refund", "소득 상·하한, 최고한도, 반환일시금"),
-        "switch",
-    ),
-    "contribution_phase_in": Key(
-        "law",
-        ("Yearly step of the rate's last change", "보험료율의 세대별 연간 인상폭"),
-        "rate",
-        0.0001,
-        0.24,
-        by_birth_year=True,
-    ),
-    "adjustment_start": Key(
-        "law", ("Automatic adjustment from", "자동조정장치 시행연도"), "year", 2000, 2200
-    ),
-    "adjustment_floor": Key(
-        "law", ("Lowest adjusted rise", "자동조정 시 최저 인상률"), "rate", -0.2, 0.2
-    ),
-    "discount_rate": Key("economy", ("Discount rate", "할인율"), "rate", -0.2, 0.45),
-    "wage_growth": Key("economy", ("Wage growth", "임금상승률"), "rate", -0.2, 0.45),
-    "inflation": Key("economy", ("Inflation", "물가상승률"), "rate", -0.2, 0.45),
-    "fund_return": Key("economy", ("Fund return", "기금운용수익률"), "rate", -0.45, 0.45),
-    "life_table": Key("mortality", ("Life table", "생명표"), "choice"),
-    "income_gradient": Key(
-        "mortality", ("Mortality by income", "소득계층별 사망률 차이"), "switch"
-    ),
-    "pensioner_adjustment": Key(
-        "mortality", ("Pensioner mortality", "수급자 사망률 보정"), "switch"
-    ),
-    "death_rate_ratio": Key(
-        "mortality", ("Death rate multiplier", "사망률 배수"), "ratio", 0.1, 10, by_birth_year=True
-    ),
-    "claim_offset": Key(
-        "members",
-        ("Years by which claims are deferred", "수급 연기 연수(음수는 조기)"),
-        "count",
-        -5,
-        5,
-        by_birth_year=True,
-    ),
-    "children": Key(
-        "members", ("Children", "자녀 수"), "count", 0, MOST_CHILDREN, by_birth_year=True
-    ),
-    "military_months": Key(
-        "members",
-        ("Men's months of military service", "남자의 군복무 개월 수"),
-        "count",
-        0,
-        MOST_MILITARY_MONTHS,
-        by_birth_year=True,
-    ),
-    "basic_pension": Key(
-        "members",
-        ("Basic Pension recipients, by quintile", "소득계층별 기초연금 수급 비율"),
-        "choice",
-    ),
+    name: msgspec.convert(key | {"table": table}, Key)
+    for table, keys in read_toml(Path(__file__).with_suffix(".toml")).items()
+    for name, key in keys.items()
 }
 TABLES = tuple(dict.fromkeys(key.table for key in KEYS.values()))
 _MOST_POINTS = 0.25

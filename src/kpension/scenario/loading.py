@@ -8,20 +8,22 @@ from typing import Any
 import msgspec
 
 from kpension.files.errors import InputError, nearest
-from kpension.files.settings import (
-    read_toml,
-    reject_newer_format,
-    reject_unknown_keys,
-    to_record,
-)
-from kpension.scenario.bases import BASES, load_base
+from kpension.files.settings import read_toml, reject_newer_format, reject_unknown_keys, to_record
+from kpension.scenario.bases import load_base
+from kpension.scenario.catalogue import base_names, built_in, reform_named
+from kpension.scenario.civil_tables import KINDS
+from kpension.scenario.funding import VARIANTS
 from kpension.scenario.keys import KEYS, TABLES
 from kpension.scenario.languages import Bilingual
 from kpension.scenario.longevity import LIFE_TABLES
 from kpension.scenario.scenario import Scenario, reformed
 
 FORMAT_VERSION = 1
-REFORMS = Path(__file__).parent / "reforms"
+# The keys that take a path, and the words that each takes instead.
+_PATH_KEYS: dict[str, tuple[str, ...]] = {
+    "life_table": LIFE_TABLES,
+    "population": VARIANTS,
+} | dict.fromkeys(KINDS, ())
 
 
 class ReformFile(msgspec.Struct):
@@ -34,44 +36,78 @@ class ReformFile(msgspec.Struct):
     economy: dict[str, Any] = {}
     mortality: dict[str, Any] = {}
     members: dict[str, Any] = {}
+    fund: dict[str, Any] = {}
+    civil_service: dict[str, Any] = {}
 
 
 def load_scenario(name_or_path: str | os.PathLike[str]) -> Scenario:
-    """A built-in scenario by its name, such as "choi2021", or a scenario file by its path."""
+    """A built-in scenario by its name, such as "current", or a scenario file by its path.
+
+    Built-in reforms of one base can be joined, as in "age_68+automatic_adjustment".
+    """
     return _load(name_or_path, ())
 
 
-def scenario_named_in(file: Path, key: str, reference: str) -> Scenario:
-    """One that another file names. A path is relative to that file."""
-    return _load(reference, (file,), key)
-
-
-def built_in() -> dict[str, Path]:
-    """Each built-in scenario's file, by name. Bases come first."""
-    return {
-        path.stem: path for folder in (BASES, REFORMS) for path in sorted(folder.glob("*.toml"))
-    }
+def scenarios_together(
+    references: list[str], file: Path | None = None, study: str | None = None
+) -> list[Scenario]:
+    """A name that two studies use is that of the first scenario's. Paths are relative to `file`."""
+    found: list[Scenario] = []
+    for reference in references:
+        found.append(
+            _load(
+                reference, (file,) if file else (), "scenarios", found[0].base if found else study
+            )
+        )
+    return found
 
 
 def _load(
-    reference: str | os.PathLike[str], wanted_by: tuple[Path, ...], key: str = "base"
+    reference: str | os.PathLike[str],
+    wanted_by: tuple[Path, ...],
+    key: str = "base",
+    study: str | None = None,
 ) -> Scenario:
-    builtin = built_in()
-    if isinstance(reference, str) and reference in builtin:
-        path = builtin[reference]
-        return load_base(reference) if path.parent == BASES else _load_reform(path, wanted_by)
+    if isinstance(reference, str):
+        if reference in base_names():
+            return load_base(reference)
+        if all(parts := [reform_named(name, study) for name in reference.split("+")]):
+            return _joined(reference, [part for part in parts if part])
     path = wanted_by[-1].parent / reference if wanted_by else Path(reference)
     place = f"{wanted_by[-1]}, {key}: " if wanted_by else ""
     if not path.is_file():
-        hint = f"; the nearest built-in name is '{nearest(path.stem, sorted(builtin))}'"
+        hint = f"; the nearest built-in name is '{nearest(path.stem, sorted(built_in()))}'"
         raise InputError(f"{place}'{reference}' is neither a built-in scenario nor a file{hint}")
     if any(path.samefile(earlier) for earlier in wanted_by):
         raise InputError(f"{place}'{reference}' leads back to this file")
-    return _load_reform(path, wanted_by)
+    file, changes = _parsed(read_toml(path), path)
+    base = _load(file.base, (*wanted_by, path))
+    reform = reformed(
+        base, path.stem if file.name is None else file.name, file.description, changes, str(path)
+    )
+    return replace(reform, label=file.label, file=path)
 
 
-def _load_reform(path: Path, wanted_by: tuple[Path, ...]) -> Scenario:
-    content = read_toml(path)
+def _joined(name: str, parts: list[dict[str, Any]]) -> Scenario:
+    for base in dict.fromkeys(part["base"] for part in parts):
+        own = [reform_named(part["name"], base) or part for part in parts]
+        if all(part["base"] == base for part in own):
+            break
+    else:
+        raise InputError(f"'{name}' joins reforms of different bases")
+    files, changes = zip(*(_parsed(part, Path(name)) for part in own), strict=True)
+    merged = {key: change for some in changes for key, change in some.items()}
+    if len(merged) < sum(map(len, changes)):
+        raise InputError(f"'{name}' joins reforms that change the same key")
+    words = (" + ".join(getattr(file.label, lang) for file in files) for lang in ("en", "ko"))
+    description = "; ".join(file.description for file in files)
+    reform = reformed(
+        _load(base, ()), "+".join(file.name for file in files), description, merged, name
+    )
+    return replace(reform, label=Bilingual(*words))
+
+
+def _parsed(content: dict[str, Any], path: Path) -> tuple[ReformFile, dict[str, Any]]:
     reject_newer_format(content, FORMAT_VERSION, str(path))
     _reject_misplaced_keys(content, None, path)
     file = to_record(content, ReformFile, str(path))
@@ -80,14 +116,12 @@ def _load_reform(path: Path, wanted_by: tuple[Path, ...]) -> Scenario:
         _reject_misplaced_keys(getattr(file, table), table, path)
         reject_unknown_keys(getattr(file, table), KEYS, f"{path}, [{table}]")
         changes |= getattr(file, table)
-    base = _load(file.base, (*wanted_by, path))
-    name = path.stem if file.name is None else file.name
-    if isinstance(own := changes.get("life_table"), str) and own not in LIFE_TABLES:
-        if not (path.parent / own).is_file():
-            raise InputError(f"{path}, life_table: '{own}' is not 'study', 'forecast' or a file")
-        changes["life_table"] = path.parent / own
-    reform = reformed(base, name, file.description, changes, str(path))
-    return replace(reform, label=file.label, file=None if path.parent == REFORMS else path)
+    for key, words in _PATH_KEYS.items():
+        if isinstance(own := changes.get(key), str) and own not in words:
+            if not (path.parent / own).is_file():
+                raise InputError(f"{path}, {key}: '{own}' is not {' or '.join([*words, 'a file'])}")
+            changes[key] = path.parent / own
+    return file, changes
 
 
 def _reject_misplaced_keys(content: dict[str, Any], table: str | None, path: Path) -> None:

@@ -7,13 +7,13 @@ import numpy as np
 
 from kpension.law.schedule import Schedule
 from kpension.mortality.gompertz import START_AGE
-from kpension.mortality.korea import korean_death_rates
+from kpension.mortality.korea import korean_death_rates, projection_of_2011
 from kpension.mortality.life_tables import LAST_AGE, Floats, Integers, probability_of, survivors
 from kpension.mortality.rates import DeathRates
 from kpension.mortality.selection import STUDY_YEARS, by_quintile, quintile_curves
 from kpension.scenario.own_tables import SEXES, OwnTable
 
-STUDY, FORECAST = LIFE_TABLES = "study", "forecast"
+STUDY, FORECAST, OFFICIAL_2011 = LIFE_TABLES = "study", "forecast", "projection_2011"
 UNCHANGED = Schedule.of({1900: 1})
 
 
@@ -43,6 +43,8 @@ class Longevity:
 
     def national(self, sex: str) -> DeathRates:
         """By single ages. Gompertz curves have no years, so the built-in forecast stands in."""
+        if self.life_table == OFFICIAL_2011:
+            return projection_of_2011(sex)
         own = self.life_table.rates if isinstance(self.life_table, OwnTable) else None
         return own[sex] if own else korean_death_rates(sex)
 

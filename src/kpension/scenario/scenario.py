@@ -4,34 +4,30 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from html import escape
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kpension.files.errors import InputError, nearest
+from kpension.files.errors import InputError
 from kpension.files.settings import reject_unknown_keys
-from kpension.law.formulas import NAMES, Formula
+from kpension.law.formulas import Formula
 from kpension.law.indexation import pension_rises
-from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR, Law
 from kpension.mortality.gompertz_fit import GompertzFit
 from kpension.mortality.rates import DeathRates
+from kpension.scenario.changes import changed
+from kpension.scenario.civil_service import CivilService
 from kpension.scenario.description import differences
-from kpension.scenario.economy import DiscountBasis, Economy
+from kpension.scenario.economy import Economy
+from kpension.scenario.funding import Funding
 from kpension.scenario.keys import (
-    EARLIEST_YEAR,
     KEYS,
-    LATEST_YEAR,
     TABLES,
-    changed_schedule,
-    changed_year,
-    shift_in,
 )
 from kpension.scenario.languages import Bilingual, Language, check_language, in_language
-from kpension.scenario.longevity import LIFE_TABLES, Longevity
-from kpension.scenario.members import Members, means_test_shares
-from kpension.scenario.own_tables import own_table
+from kpension.scenario.longevity import Longevity
+from kpension.scenario.members import Members
 
 Change = (
     float
@@ -59,6 +55,8 @@ class Scenario:
     economy: Economy
     mortality: Longevity
     members: Members = field(default_factory=Members)
+    fund: Funding = field(default_factory=Funding)
+    civil_service: CivilService = field(default_factory=CivilService)
     parent: "Scenario | None" = field(default=None, compare=False)
     label: str | Bilingual | None = field(default=None, compare=False)
     file: Path | None = field(default=None, compare=False)
@@ -78,6 +76,10 @@ class Scenario:
         check_language(lang)
         other = against or self.parent
         return "\n".join(differences(self, other, lang)) if other else self.description
+
+    @property
+    def values_careers(self) -> bool:
+        return self.fund.model in (None, "national")
 
     def title(self, lang: Language) -> str:
         return in_language(self.label or self.name, lang)
@@ -117,7 +119,7 @@ def reformed(
     tables: dict[str, dict[str, Any]] = {table: {} for table in TABLES}
     for key, change in changes.items():
         year = start or base.first_projected_year
-        tables[KEYS[key].table] |= _changed(base, key, change, year, f"{place}, {key}")
+        tables[KEYS[key].table] |= changed(base, key, change, year, f"{place}, {key}")
     economy = replace(base.economy, **tables["economy"])
     if economy.discount_rate == "fund_return" and (
         economy.fund_return is None or economy.fund_return.first_year > FIRST_YEAR
@@ -136,59 +138,10 @@ def reformed(
         law=replace(base.law, **tables["law"]),
         economy=economy,
         mortality=mortality,
+        civil_service=replace(base.civil_service, **tables["civil_service"]),
+        fund=replace(base.fund, **tables["fund"]),
         members=replace(base.members, **tables["members"]),
         parent=base,
         label=None,
         file=None,
     )
-
-
-def _changed(base: Scenario, key: str, change: object, start: int, place: str) -> dict[str, object]:
-    current = base.setting(key)
-    if key == "formula":
-        return {key: change if callable(change) else _one_of(change, NAMES, "a function", place)}
-    if KEYS[key].unit == "switch":
-        if not isinstance(change, bool | np.bool_):
-            raise InputError(f"{place}: expected true or false, but found {change!r}")
-        return {key: bool(change)}
-    if KEYS[key].unit == "year":
-        return {key: changed_year(change, KEYS[key], place)}
-    if key == "basic_pension":
-        return {key: means_test_shares(change, place)}
-    if key == "life_table":
-        return {key: change if change in LIFE_TABLES else own_table(change, place)}
-    if key == "discount_rate":
-        return _discounting(base.economy, change, place)
-    if key == "pension_age":
-        start = _first_cohort_to_claim_from(start, current)
-    elif KEYS[key].by_birth_year:
-        start = EARLIEST_YEAR
-    return {key: changed_schedule(current, change, KEYS[key], start, place)}
-
-
-def _discounting(economy: Economy, change: object, place: str) -> dict[str, object]:
-    key, current = KEYS["discount_rate"], economy.discount_rate
-    if isinstance(change, str):
-        basis = _one_of(change, get_args(DiscountBasis), "a number without quotes", place)
-        return {"discount_rate": basis, "discount_spread": 0.0}
-    if isinstance(current, str) and isinstance(change, Mapping):
-        if "shift" not in change:
-            raise InputError(f"{place}: the base discounts at {current}; give a number or a shift")
-        return {"discount_spread": economy.discount_spread + shift_in(change, key, place)}
-    path = None if isinstance(current, str) else current
-    rates = changed_schedule(path, change, key, FIRST_YEAR, place)
-    return {"discount_rate": rates, "discount_spread": 0.0}
-
-
-def _first_cohort_to_claim_from(year: int, pension_age: Schedule) -> int:
-    cohorts = np.arange(EARLIEST_YEAR, LATEST_YEAR)
-    return int(cohorts[cohorts + pension_age.at(cohorts) >= year][0])
-
-
-def _one_of(word: object, valid: Sequence[str], otherwise: str, place: str) -> object:
-    if word not in valid:
-        raise InputError(
-            f"{place}: expected {otherwise} or a word such as '{nearest(str(word), valid)}', "
-            f"but found {word!r}"
-        )
-    return word

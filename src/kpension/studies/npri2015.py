@@ -1,4 +1,4 @@
-"""Choi and Kwon (2015): mortality models, pensioners' life expectancy and money's worth."""
+"""Choi and Kwon (2015): mortality models, pensioners' lives, money's worth and the fund."""
 
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
@@ -6,18 +6,34 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from kpension.files.settings import read_toml
+from kpension.fund.projection import ORIGIN, FundResult, project_fund
 from kpension.law.old_age import accrual_rates
 from kpension.law.statute import statute
 from kpension.mortality.backtesting import backtest_mortality
 from kpension.mortality.fitting import Model, fit_mortality
+from kpension.mortality.korea import with_life_expectancy
 from kpension.mortality.life_tables import LAST_AGE, Floats, Integers, probability_of, rate_of
 from kpension.mortality.observed import MortalityData
 from kpension.mortality.rates import DeathRates
+from kpension.scenario.loading import load_scenario
+from kpension.scenario.longevity import OFFICIAL_2011
 from kpension.scenario.own_tables import SEXES
-from kpension.studies.replication import DATA, Figure, Replication, Tolerance, compared
+from kpension.scenario.scenario import Change
+from kpension.studies.projections import MILESTONES, WHOLE_RUN, changes, milestones, moved
+from kpension.studies.replication import DATA, Figure, Replication, Tolerance, compared, published
 
 NAME = "npri2015"
-TOLERANCES = {"life_expectancy": Tolerance("years"), "life_expectancy_at_birth": Tolerance("years")}
+_DATES = MILESTONES[:3]
+_CHANGING = ("population_65_plus", "population_18_to_64", "insured", "old_age_pensioners")
+_CHANGING_WON = ("contributions_krw", "benefits_krw")
+TOLERANCES = {
+    **dict.fromkeys(("life_expectancy", "life_expectancy_at_birth"), Tolerance("years")),
+    **{f"{date}_change": Tolerance("years") for date in _DATES},
+    **{
+        f"{name}_change_pct": Tolerance("points")
+        for name in ("peak_fund", "population_65_plus", "contributions", "benefits")
+    },
+}
 
 _INPUTS = read_toml(DATA / "npri2015.toml")
 _YEARS, _AGES = np.array([2012, 2022, 2032, 2042]), np.arange(60, 100, 5)
@@ -34,8 +50,13 @@ def replicate(data: MortalityData | None) -> Replication:
             figures += _moneys_worth(basis, table)
         if data:
             figures += [*_backtests(data, sex), *_refitted(data, sex), *_at_birth(data, sex)]
+    runs = _fund_runs(data)
+    figures += _fiscal_effects(runs)
     tables = compared(NAME, figures, TOLERANCES, "user" if data else "published")
-    return Replication(NAME, *tables, lacks_data=data is None)
+    for rows in tables:
+        rows.loc[rows["scenario"].isin(runs), "data_origin"] = ORIGIN
+    scenarios = {run: result.scenario for run, result in runs.items()}
+    return Replication(NAME, *tables, scenarios, lacks_data=data is None)
 
 
 def from_its_drift(sex: str) -> DeathRates:
@@ -135,3 +156,31 @@ def _at_birth(data: MortalityData, sex: str) -> Iterator[Figure]:
     by_year = projected(data, sex, 2060).life_expectancy(0).set_index("year")["life_expectancy"]
     for year in range(2020, 2061, 10):
         yield Figure(sex, "life_expectancy_at_birth", year, by_year[year])
+
+
+def _fund_runs(data: MortalityData | None) -> dict[str, FundResult]:
+    """The model of the 2013 valuation is not described, so NABO's, the nearest, stands in."""
+    rows = published(NAME).query("measure == 'life_expectancy_at_birth'")
+    printed = rows.pivot(index="cell", columns="scenario", values="published").rename(index=int)
+    tables: dict[str, Change] = {"official_mortality": OFFICIAL_2011}
+    tables["report_mortality"] = [
+        with_life_expectancy(sex, dict(zip(printed.index, printed[sex], strict=True)))
+        for sex in SEXES
+    ]
+    if data:
+        tables["refitted_mortality"] = [projected(data, sex, 2060) for sex in SEXES]
+    base = load_scenario("nabo2019")
+    return {run: project_fund(base.reform(run, life_table=table)) for run, table in tables.items()}
+
+
+def _fiscal_effects(runs: dict[str, FundResult]) -> Iterator[Figure]:
+    """Only changes compare with the report's, since its levels rest on another base."""
+    official = runs["official_mortality"]
+    for run, result in runs.items():
+        yield from milestones(run, result)
+        if result is not official:
+            yield from (moved(run, result, official, date) for date in _DATES)
+            peaks = [one.turning_points["peak_fund_krw"] for one in (result, official)]
+            yield Figure(run, "peak_fund_change_pct", WHOLE_RUN, 100 * (peaks[0] / peaks[1] - 1))
+            years = range(2020, 2071, 10)
+            yield from changes(run, result, official, _CHANGING + _CHANGING_WON, years)

@@ -41,18 +41,23 @@ class Replication:
     lacks_data: bool = False
 
 
+def published(study: str) -> pd.DataFrame:
+    return pd.read_csv(DATA / f"{study}.csv", comment="#", encoding="utf-8", dtype={"cell": str})
+
+
 def compared(
     study: str, figures: Iterable[Figure], tolerances: Mapping[str, Tolerance], origin: str
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The comparison, and its errors by run and measure."""
     ours = pd.DataFrame(figures).astype({"cell": str, "model": float})
-    printed = pd.read_csv(DATA / f"{study}.csv", comment="#", encoding="utf-8", dtype={"cell": str})
+    printed = published(study)
     both = ours.merge(printed, how="left", validate="one_to_one").assign(study=study)
     both["role"] = both["calibrated"].map({True: "calibrated", False: "independent"})
 
     rows = both.dropna(subset="published")
     aims = pd.DataFrame([tolerances.get(name, Tolerance()) for name in rows["measure"]], rows.index)
     scale = (rows["published"].abs() / 100).where(aims["unit"] == RELATIVE, 1)
+    scale = scale.mask((aims["unit"] == "points") & ~rows["measure"].str.endswith("_pct"), 0.01)
     error = (rows["model"] - rows["published"]).abs() / scale.where(scale > 0)
     accuracy = (
         rows.assign(error=error, unit=aims["unit"], target=aims["worst"].astype(float))

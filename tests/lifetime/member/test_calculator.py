@@ -178,3 +178,33 @@ def test_footers_and_totals_in_a_statement_do_no_harm(tmp_path):
 def test_impossible_input_is_refused(options, message):
     with pytest.raises(kp.InputError, match=message):
         steps(**options)
+
+
+def test_past_pensions_are_indexed_to_the_month_shown():
+    """Awarded in April 2019. Pensions then rose by 0.4, 0.5, 2.5, 5.1, 3.6, 2.3 and 2.1%."""
+    past = {"first_month": None, "years": 25}
+    to_2024 = 1.004 * 1.005 * 1.025 * 1.051 * 1.036
+    deferred = steps("1957-03", claim_age=67, **past)
+    assert deferred["monthly_pension"] == pytest.approx(deferred["earned"] * 1.36 * to_2024, abs=10)
+    found = steps("1957-03", event_month="2026-06", **past)
+    today = found["earned"] * to_2024 * 1.023 * 1.021
+    assert list(found[["pension_today", "survivor"]]) == pytest.approx([today, 0.6 * today], abs=10)
+
+
+def test_the_earnings_test_follows_each_years_rule_and_a_partial_deferral():
+    past = {"first_month": None, "years": 25}
+    free, tested = (steps("1962-11", earnings=won, **past) for won in (0, 4_000_000))
+    assert tested["pv_benefits"] == free["pv_benefits"]
+    half = steps(claim_age=70, deferred_share=0.5, earnings=9_000_000)
+    assert half["while_earning"] == FULL / 4 // 10 * 10
+
+
+def test_a_future_refund_is_at_todays_a_value():
+    # Paid in 2078 and refunded in 2080: interest of 3.2%, against wage growth of 3.6%.
+    refund = steps("2020-01", years=1, first_month="2078-01")["refund"]
+    assert refund == pytest.approx(12 * 390_000 * 1.064 / 1.036**2, abs=10)
+
+
+def test_a_spell_noted_as_exempt_is_unpaid():
+    statement = spells(("2010-01", "2017-12", 2e6), ("2018-01", "2025-12", 2e6))
+    assert steps(statement=statement.assign(비고=["", "납부예외"]))["paid_months"] == 96

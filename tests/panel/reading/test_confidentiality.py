@@ -61,7 +61,7 @@ def test_no_output_holds_a_resident_number(rows, command, caplog, base):
     path = saved(rows, Path(f"700101-1{SERIAL}.csv"))
     said = [
         command(name, *flag, path, "--out", name)
-        for name, flag in [("fit", []), ("run", ["--register"])]
+        for name, flag in [("fit", []), ("run", ["choi2021", "--register"])]
     ]
     assert [status for status, *_ in said] == [0, 0]
     texts = [str(said), caplog.text]

@@ -93,8 +93,8 @@ def test_a_dask_cluster_gives_the_same_digits(as_if_huge, command):
         assert_same(swept, (kp.sweep(careers, base, grid), kp.bootstrap(careers, base, draws=10)))
 
         ROWS.to_parquet("register.parquet")
-        job = "run", "--register", "register.parquet", "--extend-from", 1982, "--out", "out"
-        assert command(*job, "--dask", cluster.scheduler_address)[0] == 0
+        job = "run", "choi2021", "--register", "register.parquet", "--extend-from", 1982
+        assert command(*job, "--out", "out", "--dask", cluster.scheduler_address)[0] == 0
     assert Path("out/cells.csv").read_text() == local[1].to_csv(index=False, lineterminator="\n")
 
 

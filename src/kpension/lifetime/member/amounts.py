@@ -31,6 +31,11 @@ def todays_a_value(scenario: Scenario, years: ArrayLike) -> Floats:
     return scenario.economy.a_value(np.minimum(years, scenario.first_projected_year - 1))
 
 
+def wage_growth_to_come(scenario: Scenario, years: ArrayLike) -> Floats:
+    """What turns an amount at today's A value into the won of its own year."""
+    return scenario.economy.a_value(years) / todays_a_value(scenario, years)
+
+
 def applied_year(month: int) -> int:
     """The year whose amounts are in force in this month."""
     year, month_of_year = divmod(month, 12)

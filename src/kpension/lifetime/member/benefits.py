@@ -16,7 +16,14 @@ from kpension.law.credits import (
 )
 from kpension.law.old_age import claim_factor, cut_to, earnings_cut
 from kpension.law.statute import CONTRIBUTION_AGES, STATUTORY, series
-from kpension.lifetime.member.amounts import Award, in_force, monthly_contributions
+from kpension.lifetime.member.amounts import (
+    Award,
+    applied_year,
+    in_force,
+    monthly_contributions,
+    todays_a_value,
+    wage_growth_to_come,
+)
 from kpension.lifetime.member.person import Person
 from kpension.panel.reading.statement import Statement
 from kpension.scenario.scenario import Scenario
@@ -54,6 +61,8 @@ def old_age_award(scenario: Scenario, person: Person, paid: Statement) -> Award:
     if last >= start and late > 0:
         raise InputError(f"{paid.name}: {spelled(last)} was paid during the deferral")
 
+    if max(person.children, default=0) > max(start, last) // 12:
+        raise InputError(f"children: {max(person.children)} is after the pension is awarded")
     if person.children:
         children = float(child_months(law, sorted(person.children)))
     else:
@@ -86,41 +95,82 @@ def old_age_steps(award: Award, person: Person) -> Steps:
             f"earnings: an early pension allows at most {award.a_value:,.0f} won, the A value"
         )
 
-    factor = 1 + person.deferred_share * (float(claim_factor(law, late)) - 1)
-    own, allowances = (
-        award.capped(award.earned) * factor,
-        _allowances(scenario, person, award.start),
+    first = award.start + max(late, 0)
+    allowances, own = (
+        _allowances(scenario, person, first),
+        drawn_in(award, person, first) * risen(award, first),
     )
     steps |= {
-        "first_payment": award.start + max(late, 0),
+        "first_payment": first,
         "a_value": award.a_value,
         "b_value": award.b_value,
         "basic_amount": award.basic,
         "share_for_years": award.earned / award.basic if award.basic else 0,
         "earned": award.earned,
         **({"cap": award.cap} if law.statutory_limits else {}),
-        "claim_factor": factor,
+        "claim_factor": 1 + person.deferred_share * (float(claim_factor(law, late)) - 1),
+        **({"indexation": risen(award, first)} if risen(award, first) != 1 else {}),
         "allowances": allowances,
         "monthly_pension": cut_to(10, own + allowances),
     }
+    if first < (today := 12 * scenario.first_projected_year):
+        indexed = drawn_in(award, person, today) * risen(award, today)
+        steps["pension_today"] = cut_to(10, indexed + _allowances(scenario, person, today))
     if person.deferred_share < 1:
-        steps["while_deferring"] = cut_to(10, own / factor * (1 - person.deferred_share))
-    if person.earnings and late < 12 * law.constant("earnings_test_years"):
-        cut = earnings_cut(
-            law, (award.start + max(late, 0)) // 12, own, person.earnings - award.a_value
+        steps["while_deferring"] = cut_to(10, drawn_in(award, person, award.start))
+    for month in (m for m in tested_months(award, person) if drawn_in(award, person, m)):
+        cut, drawn = (
+            cut_in(award, person, month),
+            drawn_in(award, person, month) * risen(award, month),
         )
-        steps |= {"earnings_cut": cut, "while_earning": cut_to(10, own - cut + allowances)}
+        extra = _allowances(scenario, person, month) * (month >= first)
+        return steps | {"earnings_cut": cut, "while_earning": cut_to(10, drawn - cut + extra)}
     return steps
+
+
+def drawn_in(award: Award, person: Person, month: int) -> float:
+    """The member's own pension for a month, before indexation and the earnings test."""
+    late = months_late(award.scenario, person)
+    factor = float(claim_factor(award.scenario.law, late)) * (
+        month >= award.start + late * (late > 0)
+    )
+    whole = award.capped(award.earned) * (month >= award.start)
+    return whole * (1 - person.deferred_share + person.deferred_share * factor)
+
+
+def tested_months(award: Award, person: Person) -> range:
+    law = award.scenario.law
+    due = person.born + 12 * int(law.pension_age.at(person.birth_year)) + 1
+    return range(due, due + 12 * int(law.constant("earnings_test_years")) * bool(person.earnings))
+
+
+def cut_in(award: Award, person: Person, month: int) -> float:
+    """By that year's rule and A value."""
+    a_value = float(todays_a_value(award.scenario, month // 12 - 1))
+    drawn = drawn_in(award, person, month) * risen(award, month)
+    return earnings_cut(award.scenario.law, month // 12, drawn, person.earnings - a_value)
 
 
 def basic_pension_step(award: Award, person: Person, steps: Steps) -> Steps:
     """For a single person, in the first month with both pensions."""
-    first = max(award.start, person.born + 12 * int(basic_rule("age")))
-    first = max(first, 12 * (series("basic_pension", "standard_amount").first_year // 100 + 1))
+    began = 12 * (series("basic_pension", "standard_amount").first_year // 100 + 1)
+    first = max(
+        int(steps.get("first_payment", 0)), person.born + 12 * int(basic_rule("age")), began
+    )
     standard = in_force(award.scenario, "basic_pension", "standard_amount", first)
-    own = max(steps["monthly_pension"] - steps.get("allowances", 0), 0)
-    a_based = award.accruals[0] * award.a_value * bool(own)
+    index = risen(award, first) * ("earned" in steps)
+    own, a_based = drawn_in(award, person, first) * index, award.accruals[0] * award.a_value * index
     return {"basic_pension": cut_to(10, float(basic_pension(standard, own, a_based)))}
+
+
+def risen(award: Award, month: int) -> float:
+    """The actual indexation from the award to a month. Amounts are today's, so none to come."""
+    years = np.minimum(
+        [applied_year(award.start), applied_year(max(month, award.start))],
+        award.scenario.first_projected_year,
+    )
+    then, now = award.scenario.pension_index(years)
+    return float(now / then)
 
 
 def contingent_steps(
@@ -139,9 +189,11 @@ def contingent_steps(
     found: Steps = {"event": event}
     if event >= old_age.start and "earned" in steps:
         own = old_age.capped(old_age.earned) * min(steps["claim_factor"], 1)
-        survivor = min(Award(scenario, paid, old_age.start).survivor(), own)
+        survivor = min(Award(scenario, paid, old_age.start).survivor(), own) * risen(
+            old_age, event + 1
+        )
         return found | {
-            "survivor": cut_to(10, survivor + _allowances(scenario, person, old_age.start, False))
+            "survivor": cut_to(10, survivor + _allowances(scenario, person, event + 1, False))
         }
     if not _is_covered(award.paid.months, person.born, event):
         return found | {"not_covered": 0}
@@ -185,4 +237,5 @@ def _refund(award: Award, person: Person) -> int:
     paid, scenario = award.paid, award.scenario
     year = max(person.birth_year + int(CONTRIBUTION_AGES[-1]) + 1, int(paid.months[-1]) // 12)
     factor = refund_factor(scenario.economy.deposit_rate, paid.months // 12, year)
+    factor *= wage_growth_to_come(scenario, paid.months // 12) / wage_growth_to_come(scenario, year)
     return cut_to(10, float(monthly_contributions(scenario, paid, person.birth_year) @ factor))

@@ -117,7 +117,7 @@ def member_pension(
 
     found, awards = [], []
     for scenario in chosen:
-        career = stated or steady_career(scenario, born, monthly_income or 0, years or 0, first)
+        career = stated or steady_career(scenario, person, monthly_income or 0, years or 0, first)
         paid = checked_career(scenario, career, born)
         awards.append(award := old_age_award(scenario, person, paid))
         steps = old_age_steps(award, person)

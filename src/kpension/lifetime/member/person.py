@@ -81,7 +81,7 @@ def month_of(date: object, name: str) -> int:
 
 
 def steady_career(
-    scenario: Scenario, born: int, income: float, years: float, first: int | None
+    scenario: Scenario, person: Person, income: float, years: float, first: int | None
 ) -> Statement:
     """`income` is in today's won, and keeps its place beside the A value in past years too."""
     if not _between(income, _LEAST_INCOME, math.inf):
@@ -90,9 +90,11 @@ def steady_career(
         )
     if not _between(years, 1 / 12, 50):
         raise InputError(f"years: expected a number from 1/12 to 50, but found {years!r}")
-    count = round(12 * years)
+    count, born = round(12 * years), person.born
     if first is None:
-        first = born + 12 * (int(CONTRIBUTION_AGES[-1]) + 1) - count
+        first = (
+            born + round(12 * min(CONTRIBUTION_AGES[-1] + 1, person.claim_age or math.inf)) - count
+        )
         first = max(first, 12 * FIRST_YEAR, born + 12 * int(CONTRIBUTION_AGES[0]))
     months = first + np.arange(count)
     today, then = (

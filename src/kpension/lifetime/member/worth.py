@@ -3,45 +3,56 @@
 import numpy as np
 
 from kpension.files.facets import sex_in
-from kpension.law.old_age import Floats
+from kpension.law.old_age import Floats, cut_to
 from kpension.lifetime.irr import internal_rate_of_return
 from kpension.lifetime.member.amounts import (
     Award,
     applied_year,
     monthly_contributions,
     todays_a_value,
+    wage_growth_to_come,
 )
-from kpension.lifetime.member.benefits import Steps
+from kpension.lifetime.member.benefits import (
+    Steps,
+    cut_in,
+    drawn_in,
+    months_late,
+    risen,
+    tested_months,
+)
 from kpension.lifetime.member.person import Person
 from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.life_tables import LAST_AGE
 from kpension.scenario.scenario import Scenario
 
-_AGES = np.arange(LAST_AGE + 1)
+AGES = np.arange(LAST_AGE + 1)
 
 
 def lifetime_steps(award: Award, person: Person, steps: Steps) -> Steps:
-    """Values at 60, brought to today's A value. Allowances are left out."""
-    scenario, years = award.scenario, person.birth_year + _AGES
-    economy, at_60 = scenario.economy, person.birth_year + START_AGE
-    nominal = economy.a_value(years) / todays_a_value(scenario, years)
+    """Allowances are left out."""
+    scenario = award.scenario
+    nominal = wage_growth_to_come(scenario, person.birth_year + AGES)
     contributions = monthly_contributions(scenario, award.paid, person.birth_year)
-    paid = (
-        np.bincount(award.paid.months // 12 - person.birth_year, contributions, len(_AGES))
-        * nominal
-    )
+    by_age = np.bincount(award.paid.months // 12 - person.birth_year, contributions, len(AGES))
+    paid = by_age * nominal
     if "refund" in steps:
         age = max(START_AGE, int(np.flatnonzero(paid).max(initial=0)))
-        drawn = np.where(age == _AGES, steps["refund"] * _mean_growth(paid, contributions), 0)
+        drawn = np.where(age == AGES, steps["refund"] * nominal, 0)
     else:
-        drawn = _pensions(award, person, steps) * _survival(scenario, person)
+        alive = survival(scenario, person.birth_year, person.sex, person.quintile)
+        drawn = _pensions(award, person) * alive
+    values = worth(scenario, person.birth_year, paid, drawn)
+    return {"contributions_paid": contributions.sum(), **values}
 
-    worth = economy.discount_index(at_60) / economy.discount_index(years)
-    worth *= todays_a_value(scenario, scenario.first_projected_year) / economy.a_value(at_60)
-    cost, benefit, first = float(paid @ worth), float(drawn @ worth), int(np.argmax(drawn > 0))
+
+def worth(scenario: Scenario, birth_year: int, paid: Floats, drawn: Floats) -> dict[str, float]:
+    """From expected flows by age in the won of their time, to values at 60 at today's A value."""
+    economy, at_60 = scenario.economy, birth_year + START_AGE
+    factor = economy.discount_index(at_60) / economy.discount_index(birth_year + AGES)
+    factor *= todays_a_value(scenario, scenario.first_projected_year) / economy.a_value(at_60)
+    cost, benefit, first = float(paid @ factor), float(drawn @ factor), int(np.argmax(drawn > 0))
     earlier = np.append(paid[: first - 1], paid[first - 1 :].sum())
     return {
-        "contributions_paid": contributions.sum(),
         "pv_contributions": cost,
         "pv_benefits": benefit,
         "net_transfer": benefit - cost,
@@ -50,39 +61,26 @@ def lifetime_steps(award: Award, person: Person, steps: Steps) -> Steps:
     }
 
 
-def _mean_growth(nominal: Floats, todays: Floats) -> float:
-    return float(nominal.sum() / todays.sum()) if todays.any() else 1.0
-
-
-def _pensions(award: Award, person: Person, steps: Steps) -> Floats:
+def _pensions(award: Award, person: Person) -> Floats:
     """By year of age, in the won of the time."""
-    scenario, months = award.scenario, person.born + 1 + np.arange(12 * len(_AGES))
-    law, year = scenario.law, applied_year(award.start)
-    own = steps["monthly_pension"] - steps["allowances"]
-    monthly = np.where(months >= steps["first_payment"], own, steps.get("while_deferring", 0))
-    tested = months <= person.born + 12 * (
-        steps["pension_age"] + law.constant("earnings_test_years")
+    scenario, months = award.scenario, person.born + 1 + np.arange(12 * len(AGES))
+    first_payment = award.start + max(months_late(scenario, person), 0)
+    early, later = (
+        cut_to(10, drawn_in(award, person, month)) for month in (award.start, first_payment)
     )
-    after_due = months > person.born + 12 * steps["pension_age"]
-    monthly = monthly - steps.get("earnings_cut", 0) * (
-        tested & after_due & (months >= steps["first_payment"])
-    )
-    yearly = (monthly * (months >= award.start)).reshape(-1, 12).sum(axis=1)
-    first_year = (award.start - 1 - person.born) // 12 + person.birth_year
-    index = scenario.pension_index(person.birth_year + _AGES) / scenario.pension_index(
-        np.array(first_year)
-    )
-    growth = scenario.economy.a_value(year - 1) / award.a_value
-    return np.asarray(yearly * index * growth)
+    monthly = np.where(months >= first_payment, later, early) * (months >= award.start) * 1.0
+    for month in tested_months(award, person):
+        if drawn := drawn_in(award, person, month) * risen(award, month):
+            monthly[month - months[0]] *= 1 - cut_in(award, person, month) / drawn
+    first_year = np.array((award.start - 1 - person.born) // 12 + person.birth_year)
+    index = scenario.pension_index(person.birth_year + AGES) / scenario.pension_index(first_year)
+    growth = wage_growth_to_come(scenario, applied_year(award.start) - 1)
+    return np.asarray(monthly.reshape(-1, 12).sum(axis=1) * index * growth)
 
 
-def _survival(scenario: Scenario, person: Person) -> Floats:
-    """The mean over the sexes and quintiles that were not given."""
-    [curves] = scenario.mortality.survival(np.array([person.birth_year]))
-    curves = curves if person.sex is None else curves[[int(sex_in(person.sex) == "female")]]
-    curve = (curves if person.quintile is None else curves[:, [person.quintile - 1]]).mean(
-        axis=(0, 1)
-    )
-    return np.concatenate(
-        [np.ones(START_AGE), curve, np.zeros(len(_AGES) - START_AGE - len(curve))]
-    )
+def survival(scenario: Scenario, birth_year: int, sex: str | None, quintile: int | None) -> Floats:
+    """By age: the mean over the sexes and quintiles that are not given."""
+    [curves] = scenario.mortality.survival(np.array([birth_year]))
+    curves = curves if sex is None else curves[[int(sex_in(sex) == "female")]]
+    curve = (curves if quintile is None else curves[:, [quintile - 1]]).mean(axis=(0, 1))
+    return np.concatenate([np.ones(START_AGE), curve, np.zeros(len(AGES) - START_AGE - len(curve))])

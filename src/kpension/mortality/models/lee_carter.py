@@ -75,11 +75,9 @@ def _bilinear(
 def not_converged(observed: Observed) -> InputError:
     sparse = observed.ages[~(observed.rates > 0).all(axis=0)]
     hint = (
-        f"leave out ages with few deaths, such as {sparse[0]}"
-        if len(sparse)
-        else "try fewer factors"
+        f"leave out ages with few deaths, such as {sparse[0]}" if len(sparse) else "try fewer ages"
     )
-    return InputError(f"{observed.name}: the fit did not converge; {hint}, or group the ages")
+    return InputError(f"{observed.name}: the fit did not converge; {hint}")
 
 
 def _decomposed(predictor: Floats, count: int) -> tuple[Floats, Floats, Floats]:

@@ -46,7 +46,7 @@ def _labels(title: str, header: list[str], path: Path) -> tuple[str, ...]:
     if "cohort" in title:
         raise InputError(f"{path}, line 1: this is by cohort; download the period file")
     if "qx" in header:
-        stated = found[1] if (found := re.search(r"\b((?:fe)?male|total)s?\b", title)) else ""
+        stated = ["", *re.findall(r"\b((?:fe)?male|total)s?\b", title)][-1]
     elif not (stated := next((name for word, name in _TITLES.items() if word in title), "")):
         raise InputError(f"{path}, line 1: the title does not say deaths, exposure or death rates")
     return (*header[:2], *(f"{stated} {label}".strip() for label in header[2:]))

@@ -58,10 +58,13 @@ def is_records(table: Table) -> bool:
 def record_counts(table: Table, first: int, end: int) -> dict[tuple[str, str], Floats]:
     """By group and sex: the middle age, the deaths and the exposure of each month of age."""
     people = _people(table)
-    ages_at_death = people["exit_age"][people["died"] > 0]
-    if len(ages_at_death) and (ages_at_death % 1 == 0).all():
-        _log.warning(f"{table.name}: ages at death are whole, so deaths are put half a year later.")
-        people["exit_age"] += people["died"] / 2
+    whole, died = people["exit_age"] % 1 == 0, people["died"] > 0
+    if died.any() and whole[died].all():
+        _log.warning(
+            f"{table.name}: exit ages are whole, so they are taken as completed years and put half "
+            "a year later. Entry ages are taken as exact. Exact ages would give a better fit."
+        )
+        people["exit_age"] += (died | bool(whole.all())) / 2
     steps = (end - first) * _STEPS_A_YEAR
     middle, counts = first + (np.arange(steps) + 0.5) / _STEPS_A_YEAR, {}
     for (group, sex), its in people.groupby(["group", "sex"]):

@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from kpension.files.audit import Audit
+from kpension.files.columns import simplified
 from kpension.files.errors import InputError
 from kpension.files.facets import is_total
 from kpension.files.months import spelled
@@ -21,6 +22,7 @@ from kpension.panel.reading.layouts.spells import spell_ends
 from kpension.panel.reading.mapping import MappingSource, load_mapping
 
 _OWN_ACCOUNT = re.compile("지역|임의|regional|voluntary")
+_NOTES, _UNPAID = ("비고", "note", "notes", "remarks"), re.compile("예외|미납|체납|exempt|unpaid")
 _WORKPLACE = re.compile("사업장|직장|workplace")
 
 _log = logging.getLogger("kpension")
@@ -41,6 +43,18 @@ def read_statement(source: Source, mapping: MappingSource = None) -> Statement:
     ends = ["period"] if rules.names.find(table, (), ["period"]) else ["first_month", "last_month"]
     optional = ("months_paid", "member_type", "person_id", *GATES)
     positions = rules.names.find(table, (*ends, "monthly_income"), optional)
+    notes = [at for at, label in enumerate(table.header) if simplified(label) in _NOTES]
+    positions |= {"note": notes[-1]} if notes else {}
+    unused = [
+        label
+        for at, label in enumerate(table.header)
+        if at not in positions.values() and label.strip()
+    ]
+    if unused and "months_paid" not in positions:
+        _log.warning(
+            f"{table.name}: it has no months_paid, so whole spells count. "
+            f"Not used: {', '.join(unused)}."
+        )
 
     def spells(rows: Rows) -> pd.DataFrame:
         _set_notes_aside(rows, ends[0])
@@ -50,6 +64,8 @@ def read_statement(source: Source, mapping: MappingSource = None) -> Statement:
         if "months_paid" in rows:
             counted = np.nan_to_num(rows.whole("months_paid", 0, 1200, needed=False))
             rows.reject(counted > length, "months_paid", "is more than the spell's length")
+        elif "note" in rows:
+            length = np.where([bool(_UNPAID.search(note)) for note in rows.text("note")], 0, length)
         months, total = paid_and_income(rows, rules, counted, length)
         rows.reject(
             (months > 0) & (first < 12 * FIRST_YEAR), ends[0], f"has payments before {FIRST_YEAR}"

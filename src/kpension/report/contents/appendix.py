@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from kpension.fund.models import relevant_keys
 from kpension.panel.provenance import Provenance, SetAside
-from kpension.report.document import Block, Section, Table, Text
+from kpension.report.document import Block, Section, Switch, Table, Text
 from kpension.report.words import Words, phrases
 from kpension.scenario.description import in_words
 from kpension.scenario.keys import KEYS
@@ -26,11 +27,17 @@ def scenario_section(scenarios: Sequence[Scenario], say: Words) -> Section:
     return Section(say("heading.scenarios"), blocks)
 
 
-def assumptions_table(scenario: Scenario, say: Words) -> Table:
+def scenario_switch(scenarios: Sequence[Scenario], say: Words) -> Switch:
+    titles = {str(at): scenario.title(say.lang) for at, scenario in enumerate(scenarios)}
+    return Switch("scenario", say("word.scenario"), titles, chosen="1")
+
+
+def assumptions_table(scenario: Scenario, say: Words, keys: Sequence[str] = ()) -> Table:
+    """By default, of all the keys that bear on this scenario."""
     rows = [
         (key.label(say.lang), in_words(scenario, name, say.lang, _from(scenario, name)))
         for name, key in KEYS.items()
-        if _in_use(scenario, name)
+        if name in (keys or relevant_keys(scenario)) and _in_use(scenario, name)
     ]
     columns = [say("word.item"), say("word.value")]
     caption = say("table.assumptions", scenario=scenario.title(say.lang))
@@ -66,20 +73,15 @@ def warning(provenance: Provenance, say: Words) -> str:
 
 def _from(scenario: Scenario, name: str) -> int:
     """The economy's past is actual, and no assumption."""
-    return scenario.first_projected_year * (
-        KEYS[name].table == "economy" and name != "discount_rate"
-    )
+    assumed = KEYS[name].table in ("economy", "fund") and name != "discount_rate"
+    return scenario.first_projected_year * assumed
 
 
 def _in_use(scenario: Scenario, name: str) -> bool:
     if name == "adjustment_floor":
         return bool(scenario.law.adjustment_start)
-    setting = scenario.setting(name)
-    return (
-        name == "income_gradient"
-        or setting not in (None, False, NONE, UNCHANGED)
-        or name == "earnings_weight"
-    )
+    always = name in ("income_gradient", "earnings_weight") or name.startswith("reform_")
+    return always or scenario.setting(name) not in (None, False, NONE, UNCHANGED)
 
 
 def _named(scenario: Scenario, say: Words) -> str:

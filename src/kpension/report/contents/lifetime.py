@@ -1,6 +1,7 @@
 """The report on who gains and who loses under some scenarios."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -14,6 +15,7 @@ from kpension.report.charts.people import flows_chart
 from kpension.report.charts.reforms import fiscal_table
 from kpension.report.contents import appendix
 from kpension.report.contents.findings import baseline_findings, discount_findings, reform_findings
+from kpension.report.contents.fund import fund_findings, fund_limits, fund_sections
 from kpension.report.document import (
     Block,
     Chart,
@@ -38,6 +40,11 @@ def lifetime_document(analysis: Analysis, say: Words, title: str = "") -> Docume
     if analysis.comparison is not None:
         findings += reform_findings(analysis.comparison, year, say)
         sections.append(_fiscal_effects(analysis.comparison, say))
+    finances, warning = analysis.finances, appendix.warning(provenance, say)
+    if finances and finances.results:
+        findings += fund_findings(finances, say)
+        sections += fund_sections(finances, say, brief=True)
+        warning = f"{warning} {say('text.fund_approximation')}".strip()
     findings += discount_findings(analysis, year, say)
     if (means := analysis.means_by_discounting(say.lang)) is not None:
         sections.append(_discounting(means, baseline, say))
@@ -49,12 +56,12 @@ def lifetime_document(analysis: Analysis, say: Words, title: str = "") -> Docume
         appendix.assumptions_table(scenario, say),
         Chart("survival", partial(charts.survival, scenario, year, lang=say.lang)),
     ]
+    data = appendix.data_section(provenance, say, list(_people(analysis, say)))
     sections += [
         appendix.scenario_section([result.scenario for result in analysis.results], say),
         Section(say("heading.assumptions"), assumptions),
-        appendix.data_section(provenance, say, list(_people(analysis, say))),
+        replace(data, blocks=[*data.blocks, *(fund_limits(finances, say) if finances else ())]),
     ]
-    warning = appendix.warning(provenance, say)
     return Document(
         title or say("heading.lifetime"), say, provenance.origin, warning, findings, sections
     )
@@ -82,11 +89,8 @@ def _results(analysis: Analysis, say: Words) -> Section:
     for place, result in enumerate(analysis.results):
         for measure in shown:
             blocks += _view(analysis, place, result, measure, say)
-    titles = {
-        str(at): result.scenario.title(say.lang) for at, result in enumerate(analysis.results)
-    }
     switches = [
-        Switch("scenario", say("word.scenario"), titles, chosen="1"),
+        appendix.scenario_switch([result.scenario for result in analysis.results], say),
         Switch("measure", say("word.measure"), {m: say(f"measure.{m}") for m in shown}),
     ]
     return Section(say("heading.results"), blocks, switches)

@@ -1,7 +1,6 @@
 """The report that sets published studies' figures beside ours."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -9,13 +8,14 @@ import pandas as pd
 from kpension.panel.provenance import Provenance
 from kpension.report.charts.studies import against_published
 from kpension.report.contents.choi2021 import choi2021_document
-from kpension.report.document import Block, Chart, Document, Section, Switch, Table, Text
-from kpension.report.measures import Display
+from kpension.report.document import Block, Chart, Document, Section, Switch, Table, Text, joined
+from kpension.report.measures import Display, measure_title
 from kpension.report.words import Words, phrases
 from kpension.scenario.scenario import Scenario
+from kpension.studies.projections import WHOLE_RUN
 from kpension.studies.replication import Replication
 
-# A longer table shows only the rows that have a published figure.
+# A longer table shows only the rows that have a published figure, and each run's last.
 _MOST_ROWS = 160
 
 
@@ -43,34 +43,12 @@ def replication_document(done: Sequence[Replication], say: Words, title: str = "
         one.study: (choi2021_document if one.study == "choi2021" else _document)(one, say)
         for one in done
     }
-    first, *others = documents.values()
-    if not others:
-        return replace(first, title=title or first.title)
-    findings = [
-        f"{one.title}: {' '.join(filter(None, [*one.findings, one.warning]))}"
-        for one in documents.values()
-    ]
-    sections = [
-        replace(
-            section,
-            heading=f"{one.title}: {section.heading}",
-            blocks=[_of_study(block, study, one.origin) for block in section.blocks],
-        )
-        for study, one in documents.items()
-        for section in one.sections
-    ]
-    return Document(title or say("replication.title"), say, "", "", findings, sections)
-
-
-def _of_study(block: Block, study: str, origin: str) -> Block:
-    if isinstance(block, Table):
-        block = replace(block, origin=origin)
-    return block if isinstance(block, Text) else replace(block, name=f"{study}-{block.name}")
+    return joined(documents, title, say("replication.title"))
 
 
 def _document(replication: Replication, say: Words) -> Document:
     study, rows, accuracy = replication.study, replication.comparison, replication.accuracy
-    measures = {name: say(f"measure.{name}") for name in rows["measure"].unique()}
+    measures = {name: measure_title(name, say) for name in rows["measure"].unique()}
     lead: list[Block] = [Text(say(f"{study}.source")), *map(Text, notes(replication, say))]
     sections = [
         Section(say("heading.accuracy"), [*lead, _accuracy(accuracy, say)]),
@@ -92,7 +70,7 @@ def _findings(replication: Replication, say: Words) -> Iterator[str]:
     calibrated = int((rows["role"] == "calibrated").sum())
     yield say("replication.compared", cells=len(rows), calibrated=calibrated)
     lead = accuracy.iloc[0]
-    about = {"measure": say(f"measure.{lead['measure']}"), "run": lead["scenario"]}
+    about = {"measure": measure_title(lead["measure"], say), "run": lead["scenario"]}
     yield say("replication.lead", error=lead["worst_error"], unit=_unit(lead["unit"], say), **about)
     if len(aimed := accuracy.dropna(subset="worst_target")):
         met = int((aimed["worst_error"] <= aimed["worst_target"]).sum())
@@ -102,7 +80,7 @@ def _findings(replication: Replication, say: Words) -> Iterator[str]:
 def _accuracy(accuracy: pd.DataFrame, say: Words) -> Table:
     columns = {
         say("word.scenario"): accuracy["scenario"],
-        say("word.measure"): [say(f"measure.{name}") for name in accuracy["measure"]],
+        say("word.measure"): [measure_title(name, say) for name in accuracy["measure"]],
         say("choi2021.cells"): accuracy["cells"],
         say("choi2021.median_error"): accuracy["median_error"],
         say("choi2021.worst_error"): accuracy["worst_error"],
@@ -124,8 +102,10 @@ def _view(comparison: pd.DataFrame, measure: str, say: Words) -> Iterator[Block]
     rows = comparison[comparison["measure"] == measure]
     rows = rows.assign(**{kind: rows[kind] * display.scale for kind in ("published", "model")})
     printed, caption = rows["published"].notna(), say("replication.beside", measure=display.title)
-    if printed.any() and display.unit:
+    if printed.any() and not (rows["cell"] == WHOLE_RUN).all():
         yield Chart(measure, partial(against_published, rows, caption, display.unit, say), view)
+    if measure.endswith("_year"):
+        rows = rows.astype({"published": "Int64", "model": "Int64"})
     table = pd.DataFrame(
         {
             say("word.scenario"): rows["scenario"],
@@ -135,5 +115,9 @@ def _view(comparison: pd.DataFrame, measure: str, say: Words) -> Iterator[Block]
             say("replication.role"): [say(f"replication.{role}") for role in rows["role"]],
         }
     )
-    short = printed.tolist() if len(rows) > _MOST_ROWS else None
-    yield Table(measure, caption, table, display.unit, display.decimals, short, view)
+    last = ~rows["scenario"].duplicated(keep="last")
+    short = (printed | last).tolist() if len(rows) > _MOST_ROWS else None
+    if (rows["cell"] == WHOLE_RUN).all():
+        table = table.drop(columns=say("replication.cell"))
+    origin = rows["data_origin"].iloc[0]
+    yield Table(measure, caption, table, display.unit, display.decimals, short, view, origin)

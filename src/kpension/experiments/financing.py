@@ -1,0 +1,137 @@
+"""Sweeping and solving on a scheme's finances."""
+
+from collections.abc import Iterable, Sequence
+from numbers import Integral, Real
+
+import numpy as np
+import pandas as pd
+
+from kpension.experiments.grids import Grid, parameter_columns, points_of, reform_at
+from kpension.experiments.roots import root, search_range
+from kpension.files.errors import InputError, nearest
+from kpension.fund.models import check_projectable, flows_of, honoured_keys, last_year_of
+from kpension.fund.projection import ORIGIN, FundResult, project_fund
+from kpension.panel.streaming.progress import tracked
+from kpension.scenario.keys import KEYS
+from kpension.scenario.scenario import Scenario
+
+MILESTONE_MEASURES = ("depletion_year", "peak_fund_krw")
+
+
+def sweep_fund(
+    scenario: Scenario,
+    grid: Grid,
+    *,
+    start: int | None = None,
+    year: int | None = None,
+    until: int | None = None,
+) -> pd.DataFrame:
+    """A row for each reform: its milestones, and the yearly figures of `year`, by default the last.
+
+    `grid` and `start` are as in `sweep`.
+    """
+    points = points_of(grid)
+    reforms = [reform_at(scenario, point, start, "sweep") for point in points]
+    for point, reform in zip(points, reforms, strict=True):
+        _reject_idle(point, reform)
+    until, year = _years(project_fund(scenario, until=until), year, until)
+    rows = []
+    for reform in tracked(reforms, "Projecting", len(reforms)):
+        result = FundResult.of(reform, flows_of(reform, until))
+        yearly = result.yearly[result.yearly["year"] == year].drop(columns="scenario")
+        rows.append(result.milestones.drop(columns="data_origin").merge(yearly, how="cross"))
+    found = pd.concat(rows, ignore_index=True)
+    return pd.concat([found[["scenario"]], parameter_columns(points), found.iloc[:, 1:]], axis=1)
+
+
+def solve_fund(
+    scenario: Scenario,
+    parameter: str,
+    *,
+    measure: str,
+    target: float | Scenario,
+    year: int | None = None,
+    start: int | None = None,
+    between: Sequence[float] | None = None,
+    until: int | None = None,
+) -> pd.DataFrame:
+    """The `value` of one parameter at which a measure of the fund hits `target`, as one row.
+
+    `measure` is a yearly figure in `year`, by default the last; or "peak_fund_krw"; or
+    "depletion_year", which is then aimed at the middle of that year. The rest is as in `solve`.
+    """
+    ends, base = search_range(parameter, between), project_fund(scenario, until=until)
+    _reject_idle([parameter], scenario)
+    _check_measure(measure, base, year)
+    if not isinstance(target, Real | Scenario):
+        raise InputError(f"target: {target!r} is not a number, or a Scenario from load_scenario")
+    until, year = _years(base, year, until)
+    what = measure if measure in MILESTONE_MEASURES else f"{measure} in {year}"
+    smooth = measure == "depletion_year" and not KEYS[parameter].is_whole
+
+    def measured(one: Scenario, smooth: bool = False) -> float:
+        result = FundResult.of(one, flows_of(one, until))
+        if measure == "depletion_year":
+            return _lasts_until(result) if smooth else float(np.floor(_lasts_until(result)))
+        if measure in MILESTONE_MEASURES:
+            return result.turning_points[measure]
+        if measure not in result.figures or year not in result.flows.years:
+            raise InputError(f"target: {one.name} has no {what}")
+        return float(result.figures[measure][year - result.flows.years[0]])
+
+    def reform(point: float) -> Scenario:
+        return reform_at(scenario, {parameter: point}, start, "solve")
+
+    goal = measured(target) if isinstance(target, Scenario) else float(target)
+    if np.isnan(goal) or (measure == "depletion_year" and goal >= until + 1):
+        raise InputError(f"target: this {measure} is not reached by {until}; set a later until")
+    aim = np.floor(goal) + 0.5 if smooth else goal
+    solution, _ = root(lambda point: measured(reform(point), smooth), aim, parameter, ends, what)
+    row = {
+        "scenario": scenario.name,
+        "year": None if measure in MILESTONE_MEASURES else year,
+        "parameter": parameter,
+        "value": solution,
+        "measure": measure,
+        "target": goal,
+        "achieved": measured(reform(solution)),
+        "data_origin": ORIGIN,
+    }
+    return pd.DataFrame([row])
+
+
+def _years(base: FundResult, year: int | None, until: int | None) -> tuple[int, int]:
+    """The last year projected, which reaches `year` unless it was given, and the year shown."""
+    first, last = int(base.flows.years[0]), int(base.flows.years[-1])
+    if year is not None and until is None and isinstance(year, Integral) and year > last:
+        last = last_year_of(base.scenario, year, "year")
+    if year is not None and not (isinstance(year, Integral) and first <= year <= last):
+        raise InputError(f"year: {year!r} is not a year from {first} to {last}")
+    return last, last if year is None else year
+
+
+def _lasts_until(result: FundResult) -> float:
+    """The depletion year and the part of it that is paid for; or one past the last year."""
+    position, years = np.append(result.flows.opening_fund, result.position), result.flows.years
+    if not len(spent := np.flatnonzero(position[1:] < 0)):
+        return float(years[-1] + 1)
+    before, after = position[spent[0] : spent[0] + 2]
+    return float(years[spent[0]] + before / (before - after))
+
+
+def _reject_idle(keys: Iterable[str], reform: Scenario) -> None:
+    check_projectable(reform)
+    for key in keys:
+        if key not in honoured_keys(reform):
+            raise InputError(f"{key}: the projection of {reform.base} does not use this")
+
+
+def _check_measure(measure: str, base: FundResult, year: int | None) -> None:
+    if measure in base.turning_points and measure not in MILESTONE_MEASURES:
+        raise InputError(f"{measure} moves in whole steps; aim balance_krw at 0 in a year instead")
+    if measure not in (valid := (*MILESTONE_MEASURES, *base.figures)):
+        raise InputError(
+            f"unknown measure '{measure}'; the fund's nearest is '{nearest(measure, valid)}'"
+        )
+    if measure in MILESTONE_MEASURES and year is not None:
+        raise InputError(f"year: {measure} is not a yearly figure")

@@ -1,0 +1,1 @@
+"""A scheme's finances year by year. Each model gives flows, and one ledger keeps the fund."""

@@ -1,0 +1,82 @@
+"""Which model projects a scenario, and which of its keys that model can honour."""
+
+from collections.abc import Callable
+from numbers import Integral
+
+from kpension.files.errors import InputError
+from kpension.fund.aggregate import model as aggregate
+from kpension.fund.civil_service import model as civil_service
+from kpension.fund.ledger import Flows
+from kpension.fund.national import model as national
+from kpension.scenario.bases import load_base
+from kpension.scenario.catalogue import reform_named
+from kpension.scenario.keys import KEYS, LATEST_YEAR
+from kpension.scenario.scenario import Scenario
+
+# Only lifetime values use these, and a projection passes over them.
+_LIFETIME_KEYS = (
+    *("discount_rate", "statutory_limits", "income_gradient", "pensioner_adjustment"),
+    *(name for name, key in KEYS.items() if key.table == "members"),
+)
+_MODELS: dict[
+    str, tuple[Callable[[Scenario, int], Flows], Callable[[Scenario], tuple[str, ...]]]
+] = {
+    "national": (national.national_flows, lambda _: national.KEYS),
+    "aggregate": (aggregate.aggregate_flows, aggregate.honoured_keys),
+    "civil_service": (civil_service.civil_service_flows, lambda _: civil_service.KEYS),
+}
+
+
+def flows_of(scenario: Scenario, until: int | None = None) -> Flows:
+    check_projectable(scenario)
+    return _MODELS[str(scenario.fund.model)][0](scenario, last_year_of(scenario, until))
+
+
+def last_year_of(scenario: Scenario, until: int | None, place: str = "until") -> int:
+    first, usual = scenario.first_projected_year + 1, scenario.fund.last_year
+    latest = LATEST_YEAR if scenario.fund.model == "national" else usual
+    if until is not None and not (isinstance(until, Integral) and first <= until <= latest):
+        raise InputError(f"{place}: {until!r} is not a year from {first} to {latest}")
+    return usual if until is None else int(until)
+
+
+def honoured_keys(scenario: Scenario) -> tuple[str, ...]:
+    return _MODELS[str(scenario.fund.model)][1](scenario)
+
+
+def relevant_keys(scenario: Scenario) -> list[str]:
+    """Those that bear on its lifetime values or on its projection."""
+    projected = honoured_keys(scenario) if scenario.fund.model else ()
+    valued = ("law", "economy", "mortality", "members") * scenario.values_careers
+    return [name for name, key in KEYS.items() if name in projected or key.table in valued]
+
+
+def check_projectable(scenario: Scenario) -> None:
+    if not isinstance(scenario, Scenario):
+        raise TypeError("expected a Scenario, from load_scenario")
+    if not scenario.fund.model:
+        namesake = (reform_named(scenario.name, "nabo2019") or {}).get("base") == "nabo2019"
+        advice = f"NABO's is nabo2019/{scenario.name}" if namesake else "build on current"
+        raise InputError(f"{scenario.name}: the base {scenario.base} has no fund; {advice}")
+    for key in _changed_keys(scenario):
+        gompertz = key == "life_table" and scenario.mortality.is_gompertz
+        if gompertz or key not in (*honoured_keys(scenario), *_LIFETIME_KEYS):
+            raise InputError(
+                f"{scenario.file or scenario.name}, {key}: "
+                f"the projection of {scenario.base} cannot honour this"
+            )
+
+
+def passed_over(scenario: Scenario) -> list[str]:
+    """Notices of the changes that move lifetime values and would move a real fund, but not ours."""
+    check_projectable(scenario)
+    return [
+        f"{scenario.name}: the projection passes over {key}."
+        for key in _changed_keys(scenario)
+        if key in _LIFETIME_KEYS and key not in ("discount_rate", "basic_pension")
+    ]
+
+
+def _changed_keys(scenario: Scenario) -> list[str]:
+    base = load_base(scenario.base)
+    return [key for key in KEYS if scenario.setting(key) != base.setting(key)]

@@ -1,0 +1,1 @@
+"""The National Pension, after the cell-based model of NABO (2019)."""

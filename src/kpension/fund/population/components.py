@@ -1,0 +1,143 @@
+"""The cohort-component projection. Arrays are year by sex (men first) by age, at mid-year."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from kpension.files.errors import InputError
+from kpension.fund.population.schedules import AGES, YEAR, stored
+from kpension.fund.stocks import older
+from kpension.law.schedule import Schedule
+from kpension.law.statute import FIRST_YEAR
+from kpension.mortality.gompertz import START_AGE
+from kpension.mortality.korea import korean_death_rates
+from kpension.mortality.life_tables import Floats, Integers
+from kpension.scenario.funding import OwnPopulation
+from kpension.scenario.own_tables import SEXES
+from kpension.scenario.scenario import Scenario
+
+BANDS = {"under_18": slice(0, 18), "18_to_64": slice(18, 65), "65_plus": slice(65, None)}
+# Assumed: 106 boys to 100 girls, and what the low and high variants add over ten years.
+_BIRTH_SHARES = np.array([106, 100]) / 206
+_VARIANT_SIGNS, _VARIANT_YEARS = {"low": -1, "high": 1}, 10
+_VARIANT_FERTILITY, _VARIANT_MIGRATION = 0.25, 0.5
+
+
+class Projection(NamedTuple):
+    """From 1988. `survival` leads to each cell from a year before, or from birth."""
+
+    years: Integers
+    people: Floats
+    survival: Floats
+    births: Floats
+    migrants: Floats
+
+
+def death_rates(scenario: Scenario, years: Integers) -> Floats:
+    """The scenario's from its first projected year, and the built-in ones before and elsewhere."""
+    by_sex, cells = [], (years[:, None], AGES)
+    projected = years[:, None] >= scenario.first_projected_year
+    for sex in SEXES:
+        own = scenario.mortality.national(sex)
+        rates = np.where(
+            projected & (own.ages[0] <= AGES),
+            own.held(*cells),
+            korean_death_rates(sex).held(*cells),
+        )
+        ratio = scenario.mortality.death_rate_ratio.at(years[:, None] - AGES)
+        by_sex.append(np.where(projected & (AGES >= START_AGE), ratio * rates, rates))
+    return np.stack(by_sex, axis=1)
+
+
+def projected(
+    scenario: Scenario, last_year: int, mortality_shock: Floats | float = 1.0
+) -> Projection:
+    """Years before the first projected one are the built-in cohorts, taken back by survival."""
+    years = np.arange(FIRST_YEAR, last_year + 1)
+    survival = _survival(death_rates(scenario, years) * mortality_shock)
+    known = scenario.first_projected_year - FIRST_YEAR
+    start = min(known, YEAR - FIRST_YEAR + 1)
+    people = np.zeros(survival.shape)
+    people[:start] = _past()[:start]
+    fertility, migrants = _components(scenario, years)
+    births = _advance(people, survival, fertility, migrants, start)
+    if isinstance(own := scenario.fund.population, OwnPopulation):
+        start = _replace(people, own, years)
+        births = _advance(people, survival, fertility, migrants, start)
+    return Projection(
+        years, people, survival, births, migrants * (years >= years[0] + start)[:, None, None]
+    )
+
+
+def scaled(population: Projection, factors: Mapping[str, Mapping[int, float]]) -> Floats:
+    """Each band times its factor, which is interpolated between years and held beyond them."""
+    people = population.people.copy()
+    for band, points in factors.items():
+        people[..., BANDS[band]] *= Schedule.of(points).joined(population.years)[:, None, None]
+    return people
+
+
+def band_totals(people: Floats) -> dict[str, Floats]:
+    return {band: people[..., ages].sum(axis=(1, 2)) for band, ages in BANDS.items()}
+
+
+def _survival(rates: Floats) -> Floats:
+    survival = np.exp(-(older(np.concatenate([rates[:1], rates[:-1]])) + rates) / 2)
+    survival[..., 0] = np.exp(-rates[..., 0])
+    return np.asarray(survival)
+
+
+@cache
+def _past() -> Floats:
+    years = np.arange(FIRST_YEAR, YEAR + 1)
+    rates = np.stack([korean_death_rates(sex).held(years[:, None], AGES) for sex in SEXES], axis=1)
+    people, survival = [stored().people], _survival(rates)
+    for kept in survival[:0:-1]:
+        people.append(older(people[-1] * (AGES <= 100) / kept, -1))
+    return np.array(people[::-1])
+
+
+def _components(scenario: Scenario, years: Integers) -> tuple[Floats, Floats]:
+    fund = scenario.fund
+    assert fund.fertility and fund.net_migration
+    reach = np.clip((years - scenario.first_projected_year + 1) / _VARIANT_YEARS, 0, 1)
+    lean = _VARIANT_SIGNS.get(str(fund.population), 0) * reach
+    migration = fund.net_migration.at(years)
+    migration = migration + _VARIANT_MIGRATION * lean * np.abs(migration)
+    fertility = np.maximum(fund.fertility.at(years) + _VARIANT_FERTILITY * lean, 0)
+    return fertility, migration[:, None, None] * stored().migrants
+
+
+def _advance(
+    people: Floats, survival: Floats, fertility: Floats, migrants: Floats, start: int
+) -> Floats:
+    """Fills `people` from `start` on, and gives the births. Nobody leaves who is not there."""
+    births, pattern = np.zeros(len(people)), stored().births
+    for at in range(start, len(people)):
+        births[at] = fertility[at] * (pattern * people[at - 1, 1]).sum()
+        people[at, :, 0], people[at, :, 1:] = births[at] * _BIRTH_SHARES, people[at - 1, :, :-1]
+        people[at] *= survival[at]
+        np.maximum(migrants[at], -people[at], out=migrants[at])
+        people[at] += migrants[at]
+    return births
+
+
+def _replace(people: Floats, own: OwnPopulation, years: Integers) -> int:
+    """Puts in a user's figures, shaped within groups as ours are, and says where they end."""
+    table = own.people.pivot(index="year", columns=["sex", "age"], values="value")
+    table = table[table.index.isin(years)]
+    if table.empty:
+        raise InputError(f"{own.name}: it has no year from {years[0]} to {years[-1]}")
+    end = int(table.index[-1] - years[0]) + 1
+    for at, sex in enumerate(SEXES):
+        starts = table[sex].columns.to_numpy()
+        starts = starts[starts <= 100]
+        given = np.add.reduceat(table[sex].to_numpy(), np.arange(len(starts)), axis=1)
+        ours = np.maximum(people[:end, at], 1e-6)
+        ratios = given / np.add.reduceat(ours[table.index - years[0]], starts, axis=1)
+        yearly = pd.DataFrame(ratios, table.index).reindex(years[:end]).interpolate().bfill()
+        people[:end, at] = ours * yearly.to_numpy()[:, np.searchsorted(starts, AGES, "right") - 1]
+    return end

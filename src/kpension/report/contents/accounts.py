@@ -1,0 +1,70 @@
+"""The section on generational accounts, and on how they differ from lifetime values."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import pandas as pd
+
+from kpension.experiments.reconciling import STEPS
+from kpension.fund.projection import ORIGIN, FundResult
+from kpension.report.charts import finances as charts
+from kpension.report.contents import appendix
+from kpension.report.document import Block, Chart, Section, Table, Text, View, slug
+from kpension.report.finances import Finances
+from kpension.report.measures import Display, typical_cohort
+from kpension.report.words import Words
+
+_GENERATION = 20
+
+
+def accounts_section(finances: Finances, say: Words) -> Section:
+    blocks: list[Block] = [Text(say("text.accounts"))]
+    for at, (result, gap) in enumerate(zip(finances.results, finances.gaps, strict=True)):
+        name, view = slug(at, result.scenario.name), {"scenario": str(at)}
+        blocks += [
+            Chart(f"{name}-accounts", partial(charts.accounts, result, lang=say.lang), view),
+            _balance(f"{name}-accounts", result, say, view),
+            *_gap(f"{name}-gap", gap, say, view),
+        ]
+    switch = appendix.scenario_switch(finances.scenarios, say)
+    return Section(say("heading.accounts"), blocks, [switch])
+
+
+def _balance(name: str, result: FundResult, say: Words, view: View) -> Table:
+    rows, labels = result.accounts, []
+    born = rows["birth_year"]
+    for account, first in zip(rows["account"], born // _GENERATION * _GENERATION, strict=True):
+        if pd.isna(first):
+            labels.append(say(f"account.{account}"))
+        else:
+            last = min(first + _GENERATION - 1, born.max())
+            labels.append(say("account.cohort", first=max(first, born.min()), last=last))
+    columns = {
+        "pv_contributions_krw": say("measure.contributions_krw"),
+        "pv_benefits_krw": say("measure.benefits_krw"),
+        "pv_net_krw": say("word.net_payment"),
+    }
+    sums = rows[list(columns)].groupby(pd.Series(labels), sort=False).sum(min_count=1) / 1e12
+    table = sums.rename(columns=columns).rename_axis(say("word.item")).reset_index()
+    caption = say("chart.accounts", scenario=result.scenario.title(say.lang))
+    unit = say("unit.present_trillions", year=rows.attrs["valued_at"])
+    return Table(name, caption, table, unit, 0, view=view, origin=ORIGIN)
+
+
+def _gap(name: str, rows: pd.DataFrame, say: Words, view: View) -> Iterator[Block]:
+    year, display = (
+        typical_cohort(rows["birth_year"]),
+        Display.of("net_transfer_krw", say, rows.attrs),
+    )
+    [example] = rows[rows["birth_year"] == year].to_dict("records")
+    figures = {str(k): say.won(v) if str(k).endswith("_krw") else v for k, v in example.items()}
+    synthetic = [say("text.synthetic")] * (rows["data_origin"].iloc[0] == "synthetic")
+    yield Text(say("text.gap", year=year), [*say.all_in("gap_step", **figures), *synthetic], view)
+    yield Chart(name, partial(charts.reconciliation, rows, say), view)
+    columns = ("fund_net_transfer_krw", *STEPS, "lifetime_net_transfer_krw")
+    values = rows.set_index("birth_year")[list(columns)] * display.scale
+    table = values.rename(columns=lambda column: say(f"gap.{column}"))
+    table = table.rename_axis(say("axis.birth_year")).reset_index()
+    short = ((rows["birth_year"] % 10 == 0) | (rows["birth_year"] == year)).tolist()
+    origin = rows["data_origin"].iloc[0]
+    yield Table(name, say("table.gap"), table, display.unit, display.decimals, short, view, origin)

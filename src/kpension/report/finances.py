@@ -1,0 +1,137 @@
+"""All that a report computes of a scheme's finances, before it is put into words."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated
+
+import msgspec
+import pandas as pd
+
+from kpension.experiments.reconciling import reconcile
+from kpension.experiments.stochastic import FundPaths, simulate_fund
+from kpension.files.errors import InputError
+from kpension.fund.models import flows_of, passed_over
+from kpension.fund.projection import FundResult
+from kpension.lifetime.civil_servant import BEFORE_2015, civil_service_lifetime
+from kpension.lifetime.population import reject_repeated_names
+from kpension.lifetime.scope import ScopeOptions
+from kpension.panel.careers import Careers
+from kpension.scenario.loading import load_scenario
+from kpension.scenario.scenario import Scenario
+
+
+class FundOptions(msgspec.Struct, frozen=True):
+    until: int | None = None
+    paths: Annotated[int, msgspec.Meta(ge=0)] = 0
+    accounts: bool = False
+
+
+@dataclass(frozen=True)
+class Finances:
+    """The first of `results` is the baseline. `gaps` sets each one's accounts beside lifetimes."""
+
+    results: Sequence[FundResult]
+    notices: Sequence[str] = ()
+    paths: Sequence[FundPaths] = ()
+    gaps: Sequence[pd.DataFrame] = ()
+    civil_lifetimes: pd.DataFrame | None = None
+
+    @property
+    def scenarios(self) -> list[Scenario]:
+        return [result.scenario for result in self.results]
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The tidy tables, by the names of their files."""
+        frames = {
+            "fund": [result.yearly for result in self.results],
+            "milestones": [result.milestones for result in self.results],
+            "fan": [paths.fan for paths in self.paths],
+            "paths": [paths.milestones for paths in self.paths],
+            "accounts": [result.accounts for result in self.results] if self.gaps else [],
+            "accounts_and_lifetimes": list(self.gaps),
+            "lifetimes": [] if self.civil_lifetimes is None else [self.civil_lifetimes],
+        }
+        tables = {name: pd.concat(rows) for name, rows in frames.items() if rows}
+        tables["fund"]["data_origin"] = tables["fund"].pop("data_origin")
+        return tables
+
+    def by_model(self) -> dict[str, "Finances"]:
+        models = dict.fromkeys(str(scenario.fund.model) for scenario in self.scenarios)
+        return {
+            model: replace(
+                self,
+                results=[r for r in self.results if r.scenario.fund.model == model],
+                civil_lifetimes=self.civil_lifetimes if model == "civil_service" else None,
+            )
+            for model in models
+        }
+
+
+def finances(
+    scenarios: Sequence[Scenario],
+    options: FundOptions,
+    seed: int = 0,
+    careers: Careers | None = None,
+    scope: ScopeOptions | None = None,
+) -> Finances:
+    reject_repeated_names(scenarios)
+    results = [FundResult.of(one, flows_of(one, options.until)) for one in scenarios]
+    notices = [
+        notice for one in scenarios for notice in (*passed_over(one), *_apart(one, scenarios))
+    ]
+    found = Finances(results, notices)
+    for scenario in scenarios if options.paths or options.accounts else ():
+        if scenario.fund.model != "national":
+            raise InputError(f"{scenario.name}: only the National Pension has paths and accounts")
+    if options.accounts:
+        assert careers is not None
+        found = replace(found, gaps=[reconcile(careers, one, **scope or {}) for one in scenarios])
+    if options.paths:
+        paths = [
+            simulate_fund(one, paths=options.paths, seed=seed, until=options.until)
+            for one in scenarios
+        ]
+        found = replace(found, paths=paths)
+    if civil := [one for one in scenarios if one.fund.model == "civil_service"]:
+        found = replace(found, civil_lifetimes=civil_service_lifetime(*_of_distinct_laws(civil)))
+    return found
+
+
+def where_projectable(scenarios: Sequence[Scenario]) -> Finances | None:
+    """For a lifetime report, which goes on without any scenario that has no projection."""
+    kept, notices = [], []
+    for scenario in scenarios if scenarios[0].fund.model else ():
+        try:
+            passed_over(scenario)
+            kept.append(scenario)
+        except InputError as error:
+            notices.append(f"Left out of the fund's results: {error}.")
+    if not kept:
+        return Finances([], notices) if notices else None
+    found = finances(kept, FundOptions())
+    return replace(found, notices=[*notices, *found.notices])
+
+
+def _apart(scenario: Scenario, scenarios: Sequence[Scenario]) -> list[str]:
+    first = next(one for one in scenarios if one.fund.model == scenario.fund.model)
+    if first.first_projected_year == scenario.first_projected_year:
+        return []
+    return [
+        f"{scenario.name} rests on {scenario.base} and {first.name} on {first.base}, "
+        "so they differ in their assumptions too."
+    ]
+
+
+def _of_distinct_laws(scenarios: Sequence[Scenario]) -> list[Scenario]:
+    """With the law before 2015 first."""
+    distinct: list[Scenario] = []
+    for scenario in scenarios:
+        if all(scenario.civil_service.law != one.civil_service.law for one in distinct):
+            distinct.append(scenario)
+    before = load_scenario(BEFORE_2015)
+    known = any(
+        one.civil_service.law == before.civil_service.law or one.name == before.name
+        for one in distinct
+    )
+    return distinct if known else [before, *distinct]

@@ -1,0 +1,43 @@
+"""The names of the built-in scenarios, and what each reform says."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from kpension.files.settings import read_toml
+from kpension.scenario.bases import BASES
+
+REFORMS = Path(__file__).parent / "reforms"
+
+
+@cache
+def base_names() -> tuple[str, ...]:
+    return tuple(sorted(path.stem for path in BASES.glob("*.toml")))
+
+
+@cache
+def reforms() -> dict[str, dict[str, Any]]:
+    """A study's scenario whose name is taken has its base in front, as in nabo2019/rate_10."""
+    found = {path.stem: read_toml(path) for path in sorted(REFORMS.glob("*.toml"))}
+    for path in sorted((REFORMS / "studies").glob("*.toml")):
+        for name, content in read_toml(path).items():
+            usual = {"name": name, "base": path.stem, "description": content["label"]["en"]}
+            found[f"{path.stem}/{name}" if name in found else name] = usual | content
+    return found
+
+
+def reforms_of(study: str) -> list[str]:
+    return list(read_toml(REFORMS / "studies" / f"{study}.toml"))
+
+
+def built_in() -> list[str]:
+    return [*base_names(), *reforms()]
+
+
+def reform_named(name: str, base: str | None = None) -> dict[str, Any] | None:
+    """That of `base`, where the name is also another's."""
+    study, _, own = name.rpartition("/")
+    for key in (f"{study or base}/{own}", own):
+        if key in reforms() and study in ("", reforms()[key]["base"]):
+            return reforms()[key]
+    return None

@@ -1,0 +1,65 @@
+"""What a scenario can set in the Government Employees Pension."""
+
+from dataclasses import dataclass
+from numbers import Real
+
+from kpension.files.errors import InputError
+from kpension.law.civil_service import COMPONENTS, CivilLaw
+from kpension.law.schedule import Schedule
+from kpension.scenario.civil_tables import OwnInput
+
+ONE = Schedule.of({1900: 1})
+
+
+@dataclass(frozen=True)
+class CivilService:
+    """`scenario.keys` names each. A table that is None is the built-in approximation."""
+
+    reform_contributions: bool = True
+    reform_accrual: bool = True
+    reform_survivor_rate: bool = True
+    reform_pension_age: bool = True
+    reform_freeze: bool = True
+    reform_minimum_service: bool = True
+    reform_service_cap: bool = True
+    reform_income_cap: bool = True
+    civil_contribution_rate: Schedule | None = None
+    civil_accrual_rate: Schedule | None = None
+
+    headcount: Schedule | None = None
+    linked_share: Schedule | None = None
+    short_service_take_up: Schedule | None = None
+    pay_level: Schedule = ONE
+    entry_ages: tuple[float, ...] | None = None
+
+    headcount_growth_ratio: Schedule = ONE
+    exit_rate_ratio: Schedule = ONE
+    mortality_ratio: Schedule = ONE
+    pay_growth_ratio: Schedule = ONE
+    take_up_ratio: Schedule = ONE
+    commutation_ratio: Schedule = ONE
+    succession_ratio: Schedule = ONE
+
+    scheme_mortality: OwnInput | bool = False
+    active_members: OwnInput | None = None
+    pensioners: OwnInput | None = None
+    exit_rates: OwnInput | None = None
+    pay_table: OwnInput | None = None
+    take_up: OwnInput | None = None
+
+    @property
+    def law(self) -> CivilLaw:
+        changes = {
+            "contribution_rate": self.civil_contribution_rate,
+            "accrual_rate": self.civil_accrual_rate,
+        }
+        return CivilLaw.of([part for part in COMPONENTS if getattr(self, part)], changes)
+
+
+def mean_entry_ages(change: object, place: str) -> tuple[float, ...]:
+    ages = list(change) if isinstance(change, list | tuple) else []
+    if len(ages) != 4 or not all(isinstance(age, Real) and 20 <= float(age) <= 45 for age in ages):
+        raise InputError(
+            f"{place}: expected four ages from 20 to 45: men and women, general and then education"
+        )
+    return tuple(map(float, ages))

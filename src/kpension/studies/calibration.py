@@ -1,0 +1,127 @@
+"""Fits each fund base to its own printed baseline: python -m kpension.studies.calibration
+
+No reform, and no other base's figures, are ever looked at.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from kpension.fund.aggregate.model import aggregate_flows
+from kpension.fund.calibrated import FILE
+from kpension.fund.civil_service.inputs import BASE_YEAR, pay_scale
+from kpension.fund.civil_service.model import turnovers
+from kpension.fund.civil_service.mortality import death_probability
+from kpension.fund.national.inputs import Inputs
+from kpension.fund.national.model import national_flows
+from kpension.fund.population.components import band_totals, projected
+from kpension.fund.projection import FundResult
+from kpension.law.schedule import Schedule
+from kpension.mortality.life_tables import Floats
+from kpension.scenario.loading import load_scenario
+from kpension.studies.replication import published
+
+Numbers = dict[str, float | dict[int, float]]
+
+# Each error is weighted by how much its measure matters. The fund counts up to its peak.
+_WEIGHTS: dict[str, float] = {
+    "fund_krw": 1,
+    "contributions_krw": 1,
+    "benefits_krw": 1,
+    "old_age_pensioners": 1,
+}
+_WEIGHTS |= {"survivor_pensioners": 0.1, "disability_pensioners": 0.1}
+_FITTED = ("income_level", "persistence", "opening_pensions", "old_age_level")
+# NABO alone prints these counts. The other bases keep the model's own.
+_OF_NABO = ("disability_cases", "survivor_cases")
+# Published: all lump sums in 2018, NABO (2019), table 21.
+_LUMP_SUMS = 951.9e9
+
+
+def national(name: str) -> Numbers:
+    from scipy.optimize import least_squares
+
+    scenario, start = load_scenario(name), Inputs(name)
+    population = projected(scenario, scenario.fund.last_year)
+    ours = {
+        band: pd.Series(n, population.years) for band, n in band_totals(population.people).items()
+    }
+    bands = {
+        band: {
+            year: round(1000 * people / ours[band][year], 4)
+            for year, people in Schedule.of(points).steps
+        }
+        for band, points in start.published["bands"].items()
+    }
+    printed = published(name).query("scenario == 'baseline' and measure in @_WEIGHTS")
+    fund = printed[printed["measure"] == "fund_krw"]
+    printed = printed.drop(fund.index[fund.index > fund["published"].idxmax()])
+    names = _FITTED + _OF_NABO * ("survivor_pensioners" in set(printed["measure"]))
+
+    def errors(values: Floats) -> Floats:
+        inputs = replace(start, bands=bands, **dict(zip([*names, "refunds"], values, strict=True)))
+        result = FundResult.of(scenario, national_flows(scenario, scenario.fund.last_year, inputs))
+        first, figures = result.flows.years[0], result.figures
+        model = [
+            figures[m][int(y) - first]
+            for m, y in zip(printed["measure"], printed["cell"], strict=True)
+        ]
+        wages = scenario.economy.a_value(first - 1) / scenario.economy.a_value(2018)
+        refunds = figures["refunds_krw"][:5].mean() / wages / _LUMP_SUMS
+        return np.append(
+            (model / printed["published"] - 1) * printed["measure"].map(_WEIGHTS), refunds - 1
+        )
+
+    guess = [getattr(start, each) for each in (*names, "refunds")]
+    upper = [0.95 if each == "persistence" else 10 for each in (*names, "refunds")]
+    fit = least_squares(errors, guess, bounds=(0.01, upper), diff_step=[1e-5] * len(guess))
+    return dict(zip([*names, "refunds"], fit.x.round(4).tolist(), strict=True)) | {
+        f"bands.{band}": points for band, points in bands.items()
+    }
+
+
+def aggregate() -> Numbers:
+    """One level for structural benefits, so that their errors have a geometric mean of one."""
+    ours, theirs = (
+        aggregate_flows(load_scenario(n), 2080, 1.0)
+        for n in ("kihasa2001_structural", "kihasa2001")
+    )
+    return {
+        "benefit_level": round(
+            np.exp(np.log(theirs.columns["benefits_krw"] / ours.columns["benefits_krw"]).mean()), 4
+        )
+    }
+
+
+def civil_service() -> Numbers:
+    """The pay of a new member that gives each printed payroll."""
+    scenario = load_scenario("kdi2016")
+    printed = published("kdi2016").query("measure == 'payroll_krw'")
+    settings, span = scenario.civil_service, np.arange(BASE_YEAR, scenario.fund.last_year + 1)
+    flows = turnovers(settings, span, death_probability(scenario, span))
+    units = {
+        year: 12 * (flow.stock * pay_scale(settings)).sum()
+        for year, flow in zip(span[1:], flows, strict=True)
+    }
+    payrolls = zip(printed["cell"].astype(int), printed["published"], strict=True)
+    return {"starting_pay": {year: round(payroll / units[year]) for year, payroll in payrolls}}
+
+
+def calibrated_text() -> str:
+    lines = ["# Calibrated by kpension.studies.calibration. The manual says what each number is."]
+    tables = {name: national(name) for name in ("nabo2019", "valuation2023")}
+    for name, numbers in (tables | {"kihasa2001": aggregate(), "kdi2016": civil_service()}).items():
+        lines += ["", f"[{name}]", *(f"{key} = {_toml(value)}" for key, value in numbers.items())]
+    return "\n".join([*lines, ""])
+
+
+def _toml(value: float | dict[int, float]) -> str:
+    if isinstance(value, dict):
+        return f"{{ {', '.join(f'{year} = {number}' for year, number in value.items())} }}"
+    return str(value)
+
+
+if __name__ == "__main__":
+    FILE.write_bytes((text := calibrated_text()).encode())
+    print(text)
