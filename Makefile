@@ -27,10 +27,12 @@ benchmarks: .venv/installed-dev
 	$(BIN)/python benchmarks/sweep.py
 	$(BIN)/python benchmarks/bootstrap.py
 	$(BIN)/python benchmarks/mortality.py
+	$(BIN)/python benchmarks/fund.py
 	$(BIN)/python benchmarks/scale.py
 
 calibrate: .venv/installed
 	$(BIN)/python -m kpension.panel.synthetic.calibration
+	$(BIN)/python -m kpension.studies.calibration
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

@@ -37,8 +37,8 @@ def subsidy_findings(results: Sequence[FundResult], say: Words) -> Iterator[str]
             scenario=result.scenario.title(say.lang),
             first=years[0],
             last=years[-1],
-            total=say.won(float(ours)),
-            usual=say.won(float(usual)),
+            total=say.trillions(float(ours)),
+            usual=say.trillions(float(usual)),
         )
 
 

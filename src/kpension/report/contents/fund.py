@@ -108,9 +108,10 @@ def _depletion(result: FundResult, baseline: FundResult, say: Words) -> str:
     if result is baseline and not np.isnan(points["peak_year"]):
         prices = "" if result.flows.deflator is None else say("finding.at_2000_prices")
         dates = {name: points[name] for name in _DATES}
-        peak = say.won(round(points["peak_fund_krw"], -12)).replace(".0 ", " ") + prices
+        peak = say.trillions(points["peak_fund_krw"]) + prices
         return say("finding.depletion", scenario=title, peak=peak, **dates)
-    if result is baseline or np.isnan(usual):
+    apart = result.flows.years[0] != baseline.flows.years[0]
+    if result is baseline or apart or np.isnan(usual):
         return say("finding.runs_out", scenario=title, year=end)
     way = "later" if end > usual else "sooner" if end < usual else "as_before"
     years = say("word.one_year" if abs(end - usual) == 1 else "word.years", count=abs(end - usual))
@@ -142,9 +143,10 @@ def _yearly(
     say: Words,
     view: dict[str, str],
 ) -> Table:
-    years = values.sort_index().index.to_numpy()
-    short = ((years % 10 == 0) | np.isin(years, years[[0, -1]])).tolist()
-    rows = values.sort_index().rename_axis(say("axis.year")).reset_index(allow_duplicates=True)
+    values = values.sort_index().dropna(how="all")
+    years = values.index.to_numpy()
+    short = ((years % 10 == 0) | (years == years[0]) | (years == years[-1])).tolist()
+    rows = values.rename_axis(say("axis.year")).reset_index(allow_duplicates=True)
     return Table(name, caption, rows, display.unit, display.decimals, short, view, ORIGIN)
 
 

@@ -38,6 +38,9 @@ class Words:
             _korean_won(abs(amount)) if self.lang == "ko" else _english_won(abs(amount))
         )
 
+    def trillions(self, amount: float) -> str:
+        return self("word.trillions", amount=amount / 1e12).replace("-", "\u2212")
+
 
 def _korean_won(amount: float) -> str:
     for large, small, size in (("조", "억", 10**8), ("억", "만", 10**4)):
