@@ -21,7 +21,11 @@ def drawers(fit, base):
     careers, flat, charts = fit.careers, kp.load_scenario("flat_benefit"), kp.charts
     result, changes = kp.simulate(careers, base), kp.compare(careers, base, flat)
     person = result.members["person_id"][0]
+    current = kp.load_scenario("current")
     return {
+        "fund": (charts.fund, kp.project_fund(current)),
+        "fund_paths": (charts.fund_paths, kp.simulate_fund(current, paths=3)),
+        "accounts": (charts.accounts, kp.project_fund(current)),
         "age_profiles": (charts.age_profiles, fit),
         "survival": (charts.survival, base),
         "life_expectancy": (charts.life_expectancy, kp.korean_death_rates("male", paths=9)),

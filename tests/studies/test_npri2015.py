@@ -1,4 +1,4 @@
-"""The bounds are the agreements that a trial implementation reached."""
+"""The bounds are the agreements that a trial implementation reached, but for the fund's."""
 
 import pandas as pd
 import pytest
@@ -45,3 +45,8 @@ def test_without_data_the_command_says_what_it_left_out(command):
     rows = pd.read_csv("out/comparison.csv")
     assert (status, "kosis.kr" in out, "backtest_sse" in set(rows["measure"])) == (0, True, False)
     assert set(rows[rows["cell"] == "female_1977_1.5"]["role"]) == {"calibrated", "independent"}
+
+
+def test_the_reports_longer_lives_cost_the_fund_as_it_says(figures):
+    assert figures.loc["depletion_year_change", "gap"].abs().max() <= 1
+    assert figures.loc["population_65_plus_change_pct", "gap"].abs().max() < 2

@@ -108,7 +108,7 @@ def _civil(career: Career, law: CivilLaw, national: Scenario) -> dict[str, float
         monthly = float(share * _mean_pay(national, starts - 1))
         rises = pension_rises(load_scenario("kdi2016").law, national.economy.inflation, calendar)
         index = np.cumprod(1 + rises * law.at("indexed", calendar) * (calendar > starts))
-        alive = survival(national, career.birth_year, career.sex, None)
+        alive = np.roll(survival(national, career.birth_year, career.sex, None), 1)
         drawn = 12 * monthly * index * (calendar >= starts) * alive
     else:
         drawn = np.where(calendar == left, law.lump_sum(hired, served, last_pay), 0)

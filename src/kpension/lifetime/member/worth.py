@@ -25,7 +25,8 @@ from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.life_tables import LAST_AGE
 from kpension.scenario.scenario import Scenario
 
-AGES = np.arange(LAST_AGE + 1)
+# The last year of age ends in the calendar year after.
+AGES = np.arange(LAST_AGE + 2)
 
 
 def lifetime_steps(award: Award, person: Person, steps: Steps) -> Steps:
@@ -39,14 +40,13 @@ def lifetime_steps(award: Award, person: Person, steps: Steps) -> Steps:
         age = max(START_AGE, int(np.flatnonzero(paid).max(initial=0)))
         drawn = np.where(age == AGES, steps["refund"] * nominal, 0)
     else:
-        alive = survival(scenario, person.birth_year, person.sex, person.quintile)
-        drawn = _pensions(award, person) * alive
+        drawn = _expected_pensions(award, person)
     values = worth(scenario, person.birth_year, paid, drawn)
     return {"contributions_paid": contributions.sum(), **values}
 
 
 def worth(scenario: Scenario, birth_year: int, paid: Floats, drawn: Floats) -> dict[str, float]:
-    """From expected flows by age in the won of their time, to values at 60 at today's A value."""
+    """From flows by year since birth, in the won of their time, to values at 60 in today's."""
     economy, at_60 = scenario.economy, birth_year + START_AGE
     factor = economy.discount_index(at_60) / economy.discount_index(birth_year + AGES)
     factor *= todays_a_value(scenario, scenario.first_projected_year) / economy.a_value(at_60)
@@ -61,8 +61,8 @@ def worth(scenario: Scenario, birth_year: int, paid: Floats, drawn: Floats) -> d
     }
 
 
-def _pensions(award: Award, person: Person) -> Floats:
-    """By year of age, in the won of the time."""
+def _expected_pensions(award: Award, person: Person) -> Floats:
+    """By calendar year from that of birth, in the won of the time. Survival goes by age."""
     scenario, months = award.scenario, person.born + 1 + np.arange(12 * len(AGES))
     first_payment = award.start + max(months_late(scenario, person), 0)
     early, later = (
@@ -72,10 +72,12 @@ def _pensions(award: Award, person: Person) -> Floats:
     for month in tested_months(award, person):
         if drawn := drawn_in(award, person, month) * risen(award, month):
             monthly[month - months[0]] *= 1 - cut_in(award, person, month) / drawn
-    first_year = np.array((award.start - 1 - person.born) // 12 + person.birth_year)
-    index = scenario.pension_index(person.birth_year + AGES) / scenario.pension_index(first_year)
-    growth = wage_growth_to_come(scenario, applied_year(award.start) - 1)
-    return np.asarray(monthly.reshape(-1, 12).sum(axis=1) * index * growth)
+    applied = np.array([applied_year(month) for month in months.tolist()])
+    first_year = applied_year(award.start)
+    monthly *= scenario.pension_index(applied) / scenario.pension_index(np.array(first_year))
+    monthly *= wage_growth_to_come(scenario, first_year - 1)
+    monthly *= np.repeat(survival(scenario, person.birth_year, person.sex, person.quintile), 12)
+    return np.asarray(np.bincount(months // 12 - person.birth_year, monthly)[: len(AGES)])
 
 
 def survival(scenario: Scenario, birth_year: int, sex: str | None, quintile: int | None) -> Floats:
