@@ -10,6 +10,7 @@ import pytest
 import kpension as kp
 from tests.support.made_up import register_rows, saved
 
+FUND_FILES = {"fund.csv", "milestones.csv"}
 RUN_FILES = {
     "cells.csv",
     "changes.csv",
@@ -42,7 +43,7 @@ def test_run_prints_the_table_and_says_where_the_files_went(command):
     assert row in [line.split() for line in out.splitlines()]
     assert "synthetic" in out and str(Path("output/run")) in out
     assert "change from pre2025, discounted at wage growth" in out and "at the fund's return" in out
-    assert set(files_in("output/run")) == RUN_FILES
+    assert set(files_in("output/run")) == RUN_FILES | FUND_FILES
     assert [one["base"] for one in manifest_in("output/run")["scenarios"]] == ["pre2025", "law2026"]
 
 
@@ -66,7 +67,8 @@ def test_all_that_is_made_from_a_synthetic_register_says_so(name, command):
         if path.suffix == ".parquet":
             assert set(pd.read_parquet(path)["data_origin"]) == {"synthetic"}
         else:
-            assert "synthetic" in path.read_text(encoding="utf-8")
+            origin = "approximation" if path.name in FUND_FILES else "synthetic"
+            assert origin in path.read_text(encoding="utf-8")
 
 
 def test_a_synthesized_file_holds_the_sample_of_that_seed(command):

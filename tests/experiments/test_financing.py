@@ -109,3 +109,24 @@ def test_cohorts_with_a_blank_cell_are_not_reconciled(small_sample):
     blank = cells["birth_year"][cells["members"].isna()]
     rows = kp.reconcile(small_sample, CURRENT, min_cell_size=8)
     assert (blank >= 1962).any() and not pd.Index(rows["birth_year"]).isin(blank).any()
+
+
+def test_a_measure_that_comes_to_rest_gives_the_least_value():
+    aim = {"year": 2093, "target": 0}
+    flat, falling = (
+        kp.solve_fund(CURRENT, "contribution_rate", measure=measure, **aim)["value"][0]
+        for measure in ("shortfall_krw", "fund_krw")
+    )
+    assert flat == pytest.approx(falling)
+
+
+def test_a_peak_beside_funds_that_never_peak():
+    rate = kp.solve_fund(CURRENT, "contribution_rate", measure="peak_fund_krw", target=5e15)[
+        "value"
+    ][0]
+    assert projected(contribution_rate=rate).milestones["peak_fund_krw"][0] == pytest.approx(5e15)
+
+
+def test_a_start_that_would_be_ignored_is_refused():
+    with pytest.raises(kp.InputError, match="goes by birth year"):
+        kp.sweep_fund(CURRENT, {"death_rate_ratio": [0.8]}, start=2040)

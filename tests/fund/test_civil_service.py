@@ -6,11 +6,12 @@ import pytest
 
 import kpension as kp
 from kpension.fund.civil_service import inputs, leavers, members, pensioners
-from kpension.fund.civil_service.mortality import mortality_ratios
+from kpension.fund.civil_service.mortality import death_probability, mortality_ratios
 from kpension.fund.stocks import aged
 from kpension.scenario.civil_tables import own_input
 
 BASE = kp.load_scenario("kdi2016")
+BANDS = {"sex": list("MMMMFFFF"), "age": [60, 65, 70, 75] * 2, "persons": 9000, "deaths": 90}
 
 
 def yearly(base=BASE, until=2040, **changes):
@@ -90,7 +91,8 @@ def test_own_tables_by_hand():
     pay, staff = 4e6 * 1.038, 4000 * 1_083_872 / 1_081_147
     assert first[["exits", "insured", "pensioners"]].tolist() == pytest.approx([400, staff, 400])
     assert first["member_contributions_krw"] == pytest.approx(12 * 0.07 * pay * (4000 + staff) / 2)
-    assert first["survivor_pensions_krw"] == pytest.approx(200 * 24e6 * 1.013)
+    for kind in ("retirement", "survivor"):
+        assert first[f"{kind}_pensions_krw"] == pytest.approx(200 * 24e6 * 1.013)
     # Three years earn an allowance of 6.5% each. A few wait for a linked pension.
     assert first["retirement_allowance_krw"] == pytest.approx(400 * pay * 3 * 0.065)
     cashing = 400 * (1 - 0.05 * (0.89 + 0.6) / 2)
@@ -107,7 +109,10 @@ def test_nobody_taking_up_a_pension_means_no_new_ones_but_linked():
         ("exit_rates", {"age": [30, 40], "rate": [0.1, 5]}, "rate.*is not from 0 to 1"),
         ("exit_rates", {"age": [30, 30], "rate": [0.1, 0.2]}, "given twice"),
         ("exit_rates", {"sex": ["male"], "rate": [0.1]}, "every sex"),
-        ("exit_rates", {"region": ["a"], "rate": [0.1]}, "no use for region"),
+        ("exit_rates", {"region": ["a", "b"], "rate": [0.1, 0.2]}, "given twice"),
+        ("pay_table", {"monthly_pay": [48e6]}, "monthly_pay.*is not from"),
+        ("scheme_mortality", BANDS, "age seems to be in bands; add age_to"),
+        ("scheme_mortality", BANDS | {"age_to": 64}, "is under the age"),
         ("pay_table", {"monthly_pay": [420]}, "monthly_pay.*is not from"),
         ("pensioners", {"sex": ["male"], "age": [70]}, "kind"),
     ],
@@ -126,3 +131,27 @@ def test_a_local_linear_regression_gives_a_straight_line_back():
     )
     ratios = mortality_ratios(own_input("scheme_mortality", rows, "x"), national)
     np.testing.assert_allclose(ratios[:, [59, 60, 72, 100]], [[1, 0.4, 0.5, 0.67]] * 2)
+
+
+def test_a_take_up_table_says_nothing_of_shorter_service():
+    assert yearly(take_up=pd.DataFrame({"service": [20], "rate": [0.95]})).equals(yearly())
+
+
+def test_s1_never_has_fewer_members_and_a_headcount_out_of_reach_is_said(caplog):
+    ratios = yearly(kp.load_scenario("S1"), 2060)["insured"] / yearly(until=2060)["insured"]
+    assert ratios.min() > 0.9999 and ratios[2060] == pytest.approx(1.12, abs=1e-4)
+    yearly(headcount={2030: 1e6})
+    assert "in 2030 too few leave" in caplog.text
+
+
+def test_s7_has_the_printed_ratios():
+    years = np.array([2014, 2015])
+    ratios = death_probability(kp.load_scenario("S7"), years) / death_probability(BASE, years)
+    np.testing.assert_allclose(ratios[1][:, [59, 60, 80]], [[1, 0.5, 0.5], [1, 0.52, 0.39]])
+
+
+def test_the_national_pensions_tools_refuse_it():
+    with pytest.raises(kp.InputError, match="only for projections"):
+        kp.member_pension("1986-03", BASE, monthly_income=3e6, years=30)
+    with pytest.raises(kp.InputError, match="only the National Pension"):
+        _ = kp.project_fund(BASE, until=2016).service

@@ -114,3 +114,30 @@ def test_a_key_that_cannot_be_honoured_is_an_error(base, changes, message):
 def test_lifetime_keys_are_passed_over_with_a_notice(caplog):
     assert yearly(children=2, discount_rate=0.03).equals(yearly())
     assert caplog.messages == ["x: the projection passes over children."]
+
+
+def test_a_later_rate_leaves_an_earlier_phase_in_alone():
+    phased = kp.load_scenario("rates_by_generation")
+    old, new = yearly(phased), yearly(phased, contribution_rate={2056: 0.15})
+    assert new.loc[:2055].equals(old.loc[:2055])
+    # By then everyone who pays has the youngest's step.
+    assert (new / old)["contributions_krw"][2056] == pytest.approx(0.1325 / 0.13)
+
+
+@pytest.mark.parametrize("age", [60, 70])
+def test_a_pension_age_reaches_no_pension_already_in_payment(age):
+    base = kp.load_scenario("nabo2019")
+    old, new = (kp.project_fund(one) for one in (base, base.reform("x", pension_age=age)))
+    opening, now = (result.flows.details["old_age"] for result in (old, new))
+    np.testing.assert_allclose(now[0], opening[0])
+    np.testing.assert_allclose(now[12, :, 74:], opening[12, :, 74:])
+
+
+def test_a_population_that_dies_out_is_an_error():
+    with pytest.raises(kp.InputError, match="nobody is left"):
+        yearly(net_migration=-500_000)
+
+
+def test_a_change_to_the_past_gets_a_notice(caplog):
+    yearly(contribution_rate={2020: 0.13})
+    assert "contribution_rate changes from 2020" in caplog.text

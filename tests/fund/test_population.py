@@ -98,3 +98,19 @@ def test_the_shipped_schedules_are_what_the_command_estimates(shared):
     again = schedules.estimated(*(shared / f"population/{name}_wpp2024.csv" for name in names))
     shipped = pd.read_csv(schedules.FILE, comment="#", index_col="age")
     np.testing.assert_allclose(again, shipped, rtol=1e-4)
+
+
+def test_a_province_is_not_taken_for_the_country():
+    rows = grouped()
+    rows[["2025", "2030"]] //= 5
+    with pytest.raises(kp.InputError, match="all of Korea has about 52,000,000"):
+        people(population=rows)
+
+
+def test_assumptions_still_move_a_users_population():
+    own = CURRENT.reform("own", population=grouped((2025, 2080)))
+    usual, longer, more = people(own), people(own, death_rate_ratio=0.5), people(own, fertility=2)
+    assert longer[2060, "male"][85:].sum() > 1.2 * usual[2060, "male"][85:].sum()
+    assert more[2040, "male", 5] > 1.5 * usual[2040, "male", 5]
+    sooner = kp.project_fund(own, until=2040).yearly
+    pd.testing.assert_frame_equal(sooner, kp.project_fund(own).yearly[: len(sooner)], rtol=1e-12)

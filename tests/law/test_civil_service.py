@@ -55,3 +55,9 @@ def test_lump_sums_and_the_allowance():
 
 def test_pay_had_no_cap_before_2010():
     assert NEW.capped(2, 1, [2009, 2010, 2016]).tolist() == [2, 1.8, 1.6]
+
+
+def test_commuting_takes_years_and_not_a_share_of_the_pension():
+    first, second = 30 * 20 / 33, 3 * 20 / 33
+    expected = 0.617 * 0.025 * first + 0.019 * second
+    assert NEW.pension(1980, 33, 1, 1, kept=20 / 33) == pytest.approx(expected)

@@ -6,6 +6,8 @@ import logging
 import signal
 import sys
 import traceback
+from importlib.metadata import version
+from typing import Annotated
 
 import typer
 
@@ -46,6 +48,21 @@ for command in (
     synthesize.synthesize,
 ):
     app.command()(with_groups(command))
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"kpension {version('kpension')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _common(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    pass
 
 
 def main(arguments: list[str] | None = None) -> None:

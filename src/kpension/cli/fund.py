@@ -14,15 +14,15 @@ def fund(
     scenarios: Annotated[
         list[str] | None,
         Argument(
-            metavar="[SCENARIO]...",
+            metavar="SCENARIO",
             help="Built-in names or files; the first is the baseline. By default, current.",
         ),
     ] = None,
     until: Until = None,
     paths: Annotated[
-        int, Option(metavar="N", min=0, help="Random paths of returns, wages and mortality.")
+        int, Option(metavar="N", help="How many random paths of returns, wages and mortality.")
     ] = 0,
-    seed: Annotated[int, Option(metavar="S", help="Of the paths.")] = 0,
+    seed: Annotated[int, Option(metavar="S", help="The seed of the random paths.")] = 0,
     accounts: Annotated[
         bool,
         Option("--accounts", help="Add generational accounts, beside the synthetic lifetimes."),
@@ -30,7 +30,10 @@ def fund(
     lang: Lang = "en",
     out: Out = Path("output/fund"),
 ) -> None:
-    """Project the fund and its depletion year, or the civil servants' subsidy."""
+    """Project the fund, or the civil servants' subsidy.
+
+    Use current for the National Pension, and kdi2016 for civil servants.
+    """
     from kpension.cli.printing import print_ending, print_finances, print_table
     from kpension.report.contents.fund import fund_findings
     from kpension.report.finances import FundOptions, finances

@@ -15,7 +15,7 @@ def mortality(
     *,
     files: Annotated[
         list[Path],
-        Argument(metavar="FILE...", help="Life tables, deaths and exposures, or records."),
+        Argument(metavar="FILE", help="Life tables, deaths and exposures, or records."),
     ],
     model: Annotated[Model | None, Option(help="By default, li_lee.")] = None,
     sex: Annotated[
@@ -39,7 +39,7 @@ def mortality(
         Literal["observed", "fitted"], Option(help="The rates that the forecast starts from.")
     ] = "observed",
     paths: Annotated[int, Option(metavar="N", help="Simulated paths, for 95% intervals.")] = 500,
-    seed: Annotated[int, Option(metavar="S", help="Of the paths.")] = 0,
+    seed: Annotated[int, Option(metavar="S", help="The seed of the random paths.")] = 0,
     bootstrap: Annotated[bool, Option("--bootstrap", help="Refit for each path.")] = False,
     backtest: Annotated[
         bool, Option("--backtest", help="Rank the models on rolling origins instead.")

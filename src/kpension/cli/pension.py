@@ -12,14 +12,14 @@ def pension(
     *,
     scenarios: Annotated[
         list[str] | None,
-        Argument(metavar="[SCENARIO]...", help="Shown side by side. By default, current."),
+        Argument(metavar="SCENARIO", help="Shown side by side. By default, current."),
     ] = None,
     birth_date: Annotated[str, Option(metavar="DATE", help="As 1975-03-21, or 1975-03.")],
     statement: Annotated[
         Path | None, Option(metavar="FILE", help="A contribution statement, a row a spell.")
     ] = None,
     mapping: Annotated[
-        Path | None, Option(metavar="FILE", help="Of the statement's columns.")
+        Path | None, Option(metavar="FILE", help="A TOML file of the statement's columns.")
     ] = None,
     monthly_income: Annotated[
         float | None,
@@ -37,7 +37,9 @@ def pension(
     sex: Annotated[
         str | None, Option(metavar="S", help="For survival; by default, the mean.")
     ] = None,
-    quintile: Annotated[int | None, Option(metavar="Q", help="Likewise.")] = None,
+    quintile: Annotated[
+        int | None, Option(metavar="Q", help="Of income, 1 to 5, for survival.")
+    ] = None,
     claim_age: Annotated[
         float | None, Option(metavar="AGE", help="Up to five years early or late.")
     ] = None,

@@ -11,7 +11,9 @@ from kpension.studies import Study, replications
 
 
 def replicate(
-    study: Annotated[Study | None, Argument(help="By default, all of them.")] = None,
+    study: Annotated[
+        Study | None, Argument(metavar="STUDY", help="By default, all of them.")
+    ] = None,
     data: Annotated[
         Path | None, Option(metavar="FILE", help="Korea's life tables, for npri2015.")
     ] = None,

@@ -23,7 +23,7 @@ def report(
         Path | None, Option(metavar="DIR", help="By default, output/report/NAME-LANG.")
     ] = None,
 ) -> None:
-    """Build a report, with its tables, charts and workbook, from a definition."""
+    """Build a report from its definition."""
     from kpension import InputError
     from kpension.report.building import build_report
     from kpension.report.checking import differences

@@ -21,7 +21,7 @@ def run(
     scenarios: Annotated[
         list[str] | None,
         Argument(
-            metavar="[SCENARIO]...",
+            metavar="SCENARIO",
             help="Built-in names or files; the first is the baseline. By default, pre2025 current.",
         ),
     ] = None,
@@ -32,7 +32,7 @@ def run(
     computing: Computing,
     out: Out = Path("output/run"),
 ) -> None:
-    """Value lifetimes by birth cohort and income quintile, and project the fund."""
+    """Show who gains and who loses, and how the fund fares."""
     from kpension.cli.printing import print_ending, print_finances, print_table
     from kpension.lifetime.population import reject_repeated_names
     from kpension.lifetime.scope import Scope

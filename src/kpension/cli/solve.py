@@ -23,7 +23,9 @@ from kpension.cli.sweep import number_or_word
 
 def solve(
     *,
-    scenario: Annotated[str, Argument(help="The scenario to reform.")] = DEFAULT_SCENARIO,
+    scenario: Annotated[
+        str, Argument(metavar="SCENARIO", help="The scenario to reform.")
+    ] = DEFAULT_SCENARIO,
     parameter: Annotated[
         str, Option(metavar="KEY", help="What to solve for.")
     ] = "contribution_rate",
@@ -49,7 +51,7 @@ def solve(
     computing: Computing,
     out: Out = Path("output/solve"),
 ) -> None:
-    """Find the parameter value at which a measure hits a target."""
+    """Find the value at which a measure hits a target."""
     from kpension.cli.printing import print_ending, print_table
     from kpension.fund.projection import NOTE
     from kpension.lifetime.valuation import measures_in
@@ -60,6 +62,8 @@ def solve(
     of_fund, number = not (birth_year or measures_in([measure])), number_or_word(target)
     names = [scenario, number] if isinstance(number, str) else [scenario]
     base, *other = used = scenarios_together(names, study=FUND_STUDY * of_fund)
+    if not (of_fund or base.values_careers):
+        raise kp.InputError(f"--measure: {base.name} needs a yearly one, such as benefits_krw")
     aim: dict[str, Any] = {"measure": measure, "target": other[0] if other else number}
     options: dict[str, Any] = {"start": start, "between": between}
     if of_fund:

@@ -25,7 +25,9 @@ _MOST_STEPS = 100_000
 
 def sweep(
     *,
-    scenario: Annotated[str, Argument(help="The scenario to reform.")] = DEFAULT_SCENARIO,
+    scenario: Annotated[
+        str, Argument(metavar="SCENARIO", help="The scenario to reform.")
+    ] = DEFAULT_SCENARIO,
     vary: Annotated[
         list[str],
         Option(
@@ -47,7 +49,7 @@ def sweep(
     computing: Computing,
     out: Out = Path("output/sweep"),
 ) -> None:
-    """Value or project many reforms, over a grid of parameters."""
+    """Value or project many reforms, over a grid."""
     from kpension.cli.printing import print_ending, print_table
     from kpension.fund.projection import NOTE
     from kpension.report.folders import write_table
@@ -92,7 +94,7 @@ def number_or_word(text: str) -> float | str:
     try:
         return float(text)
     except ValueError:
-        return text.strip()
+        return {"true": True, "false": False}.get(text.strip(), text.strip())
 
 
 def _steps(text: str, axis: str) -> list[float | str]:

@@ -17,7 +17,7 @@ def synthesize(
         "output/synthetic_register.parquet"
     ),
 ) -> None:
-    """Write a synthetic register, with one row for each person and year."""
+    """Write a synthetic yearly register."""
     from kpension.panel.provenance import SYNTHETIC_NOTE
     from kpension.panel.synthetic.sample import synthetic_rows
     from kpension.report.folders import write_register

@@ -1,6 +1,8 @@
 """Sweeping and solving on a scheme's finances."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from functools import cache
 from numbers import Integral, Real
 
 import numpy as np
@@ -9,8 +11,9 @@ import pandas as pd
 from kpension.experiments.grids import Grid, parameter_columns, points_of, reform_at
 from kpension.experiments.roots import root, search_range
 from kpension.files.errors import InputError, nearest
-from kpension.fund.models import check_projectable, flows_of, honoured_keys, last_year_of
+from kpension.fund.models import check_projectable, flows_of, honoured_keys, instead, last_year_of
 from kpension.fund.projection import ORIGIN, FundResult, project_fund
+from kpension.mortality.life_tables import Floats
 from kpension.panel.streaming.progress import tracked
 from kpension.scenario.keys import KEYS
 from kpension.scenario.scenario import Scenario
@@ -30,6 +33,7 @@ def sweep_fund(
 
     `grid` and `start` are as in `sweep`.
     """
+    check_projectable(scenario)
     points = points_of(grid)
     reforms = [reform_at(scenario, point, start, "sweep") for point in points]
     for point, reform in zip(points, reforms, strict=True):
@@ -37,7 +41,7 @@ def sweep_fund(
     until, year = _years(project_fund(scenario, until=until), year, until)
     rows = []
     for reform in tracked(reforms, "Projecting", len(reforms)):
-        result = FundResult.of(reform, flows_of(reform, until))
+        result = project_fund(reform, until=until)
         yearly = result.yearly[result.yearly["year"] == year].drop(columns="scenario")
         rows.append(result.milestones.drop(columns="data_origin").merge(yearly, how="cross"))
     found = pd.concat(rows, ignore_index=True)
@@ -67,26 +71,33 @@ def solve_fund(
         raise InputError(f"target: {target!r} is not a number, or a Scenario from load_scenario")
     until, year = _years(base, year, until)
     what = measure if measure in MILESTONE_MEASURES else f"{measure} in {year}"
-    smooth = measure == "depletion_year" and not KEYS[parameter].is_whole
 
-    def measured(one: Scenario, smooth: bool = False) -> float:
+    def measured(one: Scenario) -> float:
         result = FundResult.of(one, flows_of(one, until))
         if measure == "depletion_year":
-            return _lasts_until(result) if smooth else float(np.floor(_lasts_until(result)))
-        if measure in MILESTONE_MEASURES:
-            return result.turning_points[measure]
+            return _lasts_until(result)
+        if measure == "peak_fund_krw":
+            return float((result.position / _deflator(result)).max())
         if measure not in result.figures or year not in result.flows.years:
             raise InputError(f"target: {one.name} has no {what}")
         return float(result.figures[measure][year - result.flows.years[0]])
 
-    def reform(point: float) -> Scenario:
-        return reform_at(scenario, {parameter: point}, start, "solve")
+    @cache
+    def outcome(point: float) -> float:
+        reform = reform_at(scenario, {parameter: point}, start, "solve")
+        try:
+            return measured(reform)
+        except InputError:
+            # Such as migration that empties the country.
+            return np.nan
 
     goal = measured(target) if isinstance(target, Scenario) else float(target)
-    if np.isnan(goal) or (measure == "depletion_year" and goal >= until + 1):
-        raise InputError(f"target: this {measure} is not reached by {until}; set a later until")
-    aim = np.floor(goal) + 0.5 if smooth else goal
-    solution, _ = root(lambda point: measured(reform(point), smooth), aim, parameter, ends, what)
+    if measure != "depletion_year":
+        solution, achieved = root(outcome, goal, parameter, ends, what)
+    elif (goal := float(np.floor(goal))) > until:
+        raise InputError(f"target: this depletion year is past {until}; set a later until")
+    else:
+        solution, achieved = _within_the_year(outcome, goal, parameter, ends)
     row = {
         "scenario": scenario.name,
         "year": None if measure in MILESTONE_MEASURES else year,
@@ -94,10 +105,24 @@ def solve_fund(
         "value": solution,
         "measure": measure,
         "target": goal,
-        "achieved": measured(reform(solution)),
+        "achieved": achieved,
         "data_origin": ORIGIN,
     }
     return pd.DataFrame([row])
+
+
+def _within_the_year(
+    lasts_until: Callable[[float], float], year: float, parameter: str, ends: tuple[float, float]
+) -> tuple[float, float]:
+    """Its middle if that can be reached, so that rounding the solution does not move the year."""
+    if not KEYS[parameter].is_whole:
+        with suppress(InputError):
+            return root(lasts_until, year + 0.5, parameter, ends, "")[0], year
+    return root(lambda point: np.floor(lasts_until(point)), year, parameter, ends, "depletion_year")
+
+
+def _deflator(result: FundResult) -> Floats | float:
+    return 1.0 if result.flows.deflator is None else result.flows.deflator
 
 
 def _years(base: FundResult, year: int | None, until: int | None) -> tuple[int, int]:
@@ -120,10 +145,12 @@ def _lasts_until(result: FundResult) -> float:
 
 
 def _reject_idle(keys: Iterable[str], reform: Scenario) -> None:
-    check_projectable(reform)
     for key in keys:
         if key not in honoured_keys(reform):
-            raise InputError(f"{key}: the projection of {reform.base} does not use this")
+            advice = instead(key, reform)
+            raise InputError(f"{key}: the projection of {reform.base} does not use this{advice}")
+        if key == "adjustment_floor" and not reform.law.adjustment_start:
+            raise InputError(f"{key}: it changes nothing without an adjustment_start")
 
 
 def _check_measure(measure: str, base: FundResult, year: int | None) -> None:

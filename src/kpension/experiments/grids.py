@@ -15,6 +15,8 @@ from kpension.scenario.keys import KEYS, LATEST_YEAR
 from kpension.scenario.scenario import Change, Scenario, reformed
 
 MOST_REFORMS = 100_000
+# The keys by birth year to which a calendar year can still give a start.
+_STARTING = ("pension_age", "contribution_phase_in")
 
 Point = Mapping[str, Change]
 Grid = Mapping[str, Iterable[Change] | Change] | Iterable[Point]
@@ -39,6 +41,9 @@ def reform_at(base: Scenario, point: Point, start: int | None, place: str) -> Sc
             f"start: {start} is not a calendar year from {FIRST_YEAR} to {LATEST_YEAR}"
         )
     reject_unknown_keys(point, KEYS, place)
+    for key in point if start else ():
+        if KEYS[key].by_birth_year and key not in _STARTING and not isinstance(point[key], Mapping):
+            raise InputError(f"start: {key} goes by birth year; give it as {{1980: ...}} instead")
     name = ", ".join(f"{key}={_text(change)}" for key, change in point.items())
     return reformed(base, name or base.name, "", point, place, start)
 
@@ -62,6 +67,8 @@ def _values(values: Any) -> list[Change]:
 def _text(change: object) -> str:
     if isinstance(change, Mapping):
         return "{" + ", ".join(f"{key}: {_text(value)}" for key, value in change.items()) + "}"
+    if isinstance(change, bool):
+        return str(change).lower()
     if isinstance(change, Real):
         return f"{float(change):.10g}"
     return formula_name(change) if callable(change) else str(change)

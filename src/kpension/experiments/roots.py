@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -14,9 +15,10 @@ _HIGHEST_RATIO = 100.0
 
 
 def search_range(parameter: str, between: Sequence[float] | None) -> tuple[float, float]:
-    reject_unknown_keys([parameter], [k for k in KEYS if KEYS[k].highest], "solve")
-    key = KEYS[parameter]
-    low, high = between or (key.lowest, min(key.highest, _HIGHEST_RATIO))
+    reject_unknown_keys([parameter], KEYS, "solve")
+    if not (key := KEYS[parameter]).highest:
+        raise InputError(f"solve, {parameter}: this is not a number; sweep its choices instead")
+    low, high = between or (key.lowest, key.highest if key.highest < np.inf else _HIGHEST_RATIO)
     for end in (low, high):
         key.check(end, f"solve, {parameter}")
     if not low < high < np.inf:
@@ -35,7 +37,7 @@ def root(
 
     A pension age is whole, so its solution is the first age that reaches or passes the target.
     """
-    from scipy.optimize import brentq
+    from scipy.optimize import bisect, brentq
 
     outcome, whole = cache(outcome), KEYS[parameter].is_whole
     scan = np.arange(ends[0], ends[1] + 1) if whole else np.linspace(*ends, _SCANNED)
@@ -47,7 +49,11 @@ def root(
     scan, values = scan[np.isfinite(values)], values[np.isfinite(values)]
     if not len(values) or np.ptp(values) <= 1e-12 * np.abs(values).max():
         raise InputError(f"no solution: {what} does not depend on {parameter}")
-    side = np.sign(np.where(np.isclose(values, target, 1e-12, 0), 0, values - target))
+
+    def side_of(value: Any) -> Any:
+        return np.sign(np.where(np.isclose(value, target, 1e-12, 0), 0, value - target))
+
+    side = side_of(values)
     if not len(reached := np.flatnonzero(side * side[0] <= 0)):
         raise InputError(
             f"no solution: as {parameter} runs from {ends[0]:g} to {ends[1]:g}, {what} stays "
@@ -56,4 +62,8 @@ def root(
     solution = float(scan[at := reached[0]])
     if side[at] and not whole:
         solution = brentq(lambda point: outcome(point) - target, scan[at - 1], solution, xtol=1e-14)
+    elif at and not whole:
+        # The outcome may have come to rest at the target well before this point.
+        edge = bisect(lambda point: side_of(outcome(point)) or -side[0], scan[at - 1], solution)
+        solution = min(edge + 1e-11 * max(abs(edge), 1), solution)
     return solution, outcome(solution)

@@ -22,6 +22,7 @@ class Flows:
     opening_fund: float = 0.0
     deflator: Floats | None = None
     details: Mapping[str, Floats] = field(default_factory=dict)
+    notices: tuple[str, ...] = ()
 
     @property
     def outgo(self) -> Floats:

@@ -1,6 +1,7 @@
 """Which model projects a scenario, and which of its keys that model can honour."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from numbers import Integral
 
 from kpension.files.errors import InputError
@@ -8,8 +9,10 @@ from kpension.fund.aggregate import model as aggregate
 from kpension.fund.civil_service import model as civil_service
 from kpension.fund.ledger import Flows
 from kpension.fund.national import model as national
+from kpension.law.schedule import Schedule
 from kpension.scenario.bases import load_base
 from kpension.scenario.catalogue import reform_named
+from kpension.scenario.funding import OwnPopulation
 from kpension.scenario.keys import KEYS, LATEST_YEAR
 from kpension.scenario.scenario import Scenario
 
@@ -18,6 +21,7 @@ _LIFETIME_KEYS = (
     *("discount_rate", "statutory_limits", "income_gradient", "pensioner_adjustment"),
     *(name for name, key in KEYS.items() if key.table == "members"),
 )
+_DEMOGRAPHY = ("life_table", "death_rate_ratio", "fertility", "net_migration")
 _MODELS: dict[
     str, tuple[Callable[[Scenario, int], Flows], Callable[[Scenario], tuple[str, ...]]]
 ] = {
@@ -29,7 +33,8 @@ _MODELS: dict[
 
 def flows_of(scenario: Scenario, until: int | None = None) -> Flows:
     check_projectable(scenario)
-    return _MODELS[str(scenario.fund.model)][0](scenario, last_year_of(scenario, until))
+    flows = _MODELS[str(scenario.fund.model)][0](scenario, last_year_of(scenario, until))
+    return replace(flows, notices=(*_notices(scenario), *flows.notices))
 
 
 def last_year_of(scenario: Scenario, until: int | None, place: str = "until") -> int:
@@ -58,25 +63,47 @@ def check_projectable(scenario: Scenario) -> None:
         namesake = (reform_named(scenario.name, "nabo2019") or {}).get("base") == "nabo2019"
         advice = f"NABO's is nabo2019/{scenario.name}" if namesake else "build on current"
         raise InputError(f"{scenario.name}: the base {scenario.base} has no fund; {advice}")
-    for key in _changed_keys(scenario):
+    for key in changed_keys(scenario):
         gompertz = key == "life_table" and scenario.mortality.is_gompertz
         if gompertz or key not in (*honoured_keys(scenario), *_LIFETIME_KEYS):
             raise InputError(
                 f"{scenario.file or scenario.name}, {key}: "
-                f"the projection of {scenario.base} cannot honour this"
+                f"the projection of {scenario.base} cannot honour this{instead(key, scenario)}"
             )
 
 
-def passed_over(scenario: Scenario) -> list[str]:
-    """Notices of the changes that move lifetime values and would move a real fund, but not ours."""
-    check_projectable(scenario)
-    return [
-        f"{scenario.name}: the projection passes over {key}."
-        for key in _changed_keys(scenario)
-        if key in _LIFETIME_KEYS and key not in ("discount_rate", "basic_pension")
-    ]
+def instead(key: str, scenario: Scenario) -> str:
+    """Advice for one who gives civil servants the National Pension's key."""
+    return f"; use civil_{key}" if f"civil_{key}" in honoured_keys(scenario) else ""
 
 
-def _changed_keys(scenario: Scenario) -> list[str]:
+def _notices(scenario: Scenario) -> Iterator[str]:
+    """Of the changes that the projection takes only in part, or not at all."""
+    base, name, changed = load_base(scenario.base), scenario.name, changed_keys(scenario)
+    for key in changed:
+        new, old = scenario.setting(key), base.setting(key)
+        if key in _LIFETIME_KEYS:
+            if key not in ("discount_rate", "basic_pension"):
+                yield f"{name}: the projection passes over {key}."
+        elif (
+            isinstance(new, Schedule) and isinstance(old, Schedule) and not KEYS[key].by_birth_year
+        ):
+            year = new.first_difference(old)
+            if year and year < base.first_projected_year:
+                yield (
+                    f"{name}: {key} changes from {year}, but the projection still starts from "
+                    f"the base's position at the end of {base.first_projected_year - 1}."
+                )
+    if "earnings_weight" in changed and scenario.fund.model == "national":
+        yield (
+            f"{name}: the projection prices earnings_weight at NABO's career incomes, mostly under "
+            "the A value. Where careers earn more, lifetime values move the other way."
+        )
+    moving = [key for key in changed if key in _DEMOGRAPHY]
+    if moving and isinstance(scenario.fund.population, OwnPopulation):
+        yield f"{name}: {' and '.join(moving)} will move the population away from its table."
+
+
+def changed_keys(scenario: Scenario) -> list[str]:
     base = load_base(scenario.base)
     return [key for key in KEYS if scenario.setting(key) != base.setting(key)]

@@ -12,11 +12,11 @@ from kpension.files.errors import InputError
 from kpension.fund import ledger
 from kpension.fund.accounts import accounts
 from kpension.fund.ledger import Flows
-from kpension.fund.models import flows_of, passed_over
+from kpension.fund.models import flows_of
 from kpension.fund.national.inputs import inputs_named
 from kpension.fund.national.service import SERVICE, service
 from kpension.fund.population.schedules import AGES
-from kpension.law.statute import FIRST_YEAR
+from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
 from kpension.mortality.life_tables import Floats
 from kpension.scenario.description import discounting, frame_attrs
 from kpension.scenario.own_tables import SEXES
@@ -126,15 +126,13 @@ class FundResult:
     @property
     def service(self) -> pd.DataFrame:
         """The share of each cohort with each number of years paid at 60."""
-        found = service(inputs_named(self.scenario.fund.inputs), int(self._national().years[-1]))
-        index = pd.MultiIndex.from_product(
-            [found.cohorts, SEXES, SERVICE], names=["birth_year", "sex", "years"]
-        )
-        return self._marked(
-            pd.DataFrame({"share": found.distribution.ravel()}, index)
-            .query("share > 0")
-            .reset_index()
-        )
+        last_year = int(self._national().years[-1])
+        found = service(inputs_named(self.scenario.fund.inputs), last_year)
+        names = ["birth_year", "sex", "years"]
+        index = pd.MultiIndex.from_product([found.cohorts, SEXES, SERVICE], names=names)
+        rows = pd.DataFrame({"share": found.distribution.ravel()}, index).reset_index()
+        known = (rows["share"] > 0) & (rows["birth_year"] + CONTRIBUTION_AGES[-1] <= last_year)
+        return self._marked(rows[known].reset_index(drop=True))
 
     def _national(self) -> Flows:
         if self.scenario.fund.model != "national":
@@ -148,13 +146,15 @@ class FundResult:
         return rows
 
     def __repr__(self) -> str:
-        years = ", ".join(
-            f"{k} {v:.0f}" for k, v in self.turning_points.items() if "year" in k and v > 0
-        )
-        return f"<FundResult of {self.scenario.name!r}: {years}>\n{NOTE}"
+        points = self.turning_points
+        facts = ", ".join(f"{k} {v:.0f}" for k, v in points.items() if "year" in k and v > 0)
+        if (share := self.figures.get("subsidy_share_of_gdp")) is not None:
+            facts = f"a subsidy of {share[-1]:.2%} of GDP in {points['last_year']}"
+        return f"<FundResult of {self.scenario.name!r}: {facts}>\n{NOTE}"
 
     def _repr_html_(self) -> str:
-        rows = self.yearly.set_index("year")[list(_LEADING)].loc[lambda r: r.index % 10 == 0]
+        shown = [*_LEADING[:4], "subsidy_krw"] if "subsidy_krw" in self.figures else list(_LEADING)
+        rows = self.yearly.set_index("year")[shown].loc[lambda rows: rows.index % 10 == 0]
         rows = rows.div([1e12 if "krw" in str(name) else 1e6 for name in rows])
         table = rows.rename(columns=lambda n: n.removesuffix("_krw")).to_html(
             float_format="{:,.1f}".format, na_rep=""
@@ -165,6 +165,7 @@ class FundResult:
 
 def project_fund(scenario: Scenario, *, until: int | None = None) -> FundResult:
     """Project the scheme of the scenario's base, to its own last year unless told `until` when."""
-    for notice in passed_over(scenario):
+    flows = flows_of(scenario, until)
+    for notice in flows.notices:
         logging.getLogger("kpension").warning(notice)
-    return FundResult.of(scenario, flows_of(scenario, until))
+    return FundResult.of(scenario, flows)

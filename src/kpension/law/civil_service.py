@@ -83,12 +83,21 @@ class CivilLaw:
         return second - hired, third - second, end - third
 
     def pension(
-        self, hired: Any, served: Any, final_pay: Any, mean_pay: Any, relative_pay: Any = None
+        self,
+        hired: Any,
+        served: Any,
+        final_pay: Any,
+        mean_pay: Any,
+        relative_pay: Any = None,
+        kept: Any = 1,
     ) -> Floats:
-        """Monthly. With `relative_pay`, own mean pay over all members', there is redistribution."""
+        """Monthly. With `relative_pay`, own mean pay over all members', there is redistribution.
+
+        `kept` is the share of each period's years that is not commuted.
+        """
         first, second, third = self.periods(hired, served)
         (_, early_rate), (bend, late_rate) = self.rules["old_accrual_rate"].steps
-        old = early_rate * np.minimum(first, bend) + late_rate * np.maximum(first - bend, 0)
+        old = late_rate * kept * first + (early_rate - late_rate) * np.minimum(kept * first, bend)
         accrued = np.append(0, np.cumsum(self.at("accrual_rate", _YEARS)))
 
         def between(start: Any, years: Any) -> Floats:
@@ -109,7 +118,7 @@ class CivilLaw:
             )
         return np.asarray(
             final_pay * self.at("old_pay_base") * old
-            + mean_pay * (between(hired + first, second) + latest)
+            + kept * mean_pay * (between(hired + first, second) + latest)
         )
 
     def lump_sum(self, hired: Any, served: Any, pay: Any) -> Floats:
@@ -125,7 +134,7 @@ class CivilLaw:
         )
 
     def commutation(self, hired: Any, served: Any, pay: Any) -> tuple[Floats, Floats]:
-        """The lump sum for all years over twenty, and the share of the pension that is left."""
+        """The lump sum for all years over twenty, and the share of the years that is left."""
         years = np.maximum(sum(self.periods(hired, served)), 1e-9)
         given_up = np.maximum(years - self.at("uncommuted_years"), 0)
         months = self.at("lump_sum") + self.at("lump_sum_bonus") * given_up

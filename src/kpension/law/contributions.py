@@ -1,6 +1,7 @@
 """Who pays what: the rate, the limits on income, and the refund."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,15 +14,18 @@ _LAST_YEAR = 2200
 
 
 def contribution_rates(law: Law, years: ArrayLike, birth_years: ArrayLike) -> Floats:
-    """With a phase-in, each cohort takes the rate's last change at its own pace."""
+    """With a phase-in, each cohort's rate follows the schedule by at most its own step a year."""
     rates = law.contribution_rate.at(years)
     if law.contribution_phase_in is None:
         return rates
-    start = law.contribution_rate.last_year
-    earlier = law.contribution_rate.at(start - 1)
-    reach = law.contribution_phase_in.at(birth_years) * (np.asarray(years) - start + 1)
+    steps, cohort = np.unique(law.contribution_phase_in.at(birth_years), return_inverse=True)
+    span = np.arange(law.phase_in_from - 1, max(np.max(years), law.phase_in_from) + 1)
+    paths = np.outer(law.contribution_rate.at(span), np.ones(len(steps)))
+    for before, now in pairwise(paths):
+        np.clip(now, before - steps, before + steps, out=now)
+    rows = np.asarray(years) - span[0]
     return np.where(
-        reach > 0, earlier + np.clip(rates - earlier, -np.abs(reach), np.abs(reach)), rates
+        rows > 0, paths[np.maximum(rows, 0), cohort.reshape(np.shape(birth_years))], rates
     )
 
 

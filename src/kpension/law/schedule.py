@@ -49,6 +49,11 @@ class Schedule:
         slopes = np.diff(np.log(values)) / np.diff(known)
         return np.asarray(values[at] * np.exp(slopes[at] * (np.asarray(years) - known[at])))
 
+    def first_difference(self, other: "Schedule") -> int | None:
+        years = np.unique([year for year, _ in self.steps + other.steps])
+        differing = years[~np.isclose(self.at(years), other.at(years), 1e-12, 0)]
+        return int(differing[0]) if len(differing) else None
+
     def replaced_by(self, later: "Schedule") -> "Schedule":
         """`later` from its first year on, and this schedule before."""
         return Schedule(self.before(later.first_year).steps + later.steps)

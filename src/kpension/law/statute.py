@@ -54,6 +54,7 @@ class Law:
     # Whether the income limits, the benefit cap and the refund apply. Choi (2021) has none.
     statutory_limits: bool = False
     contribution_phase_in: Schedule | None = None
+    phase_in_from: int = FIRST_YEAR
     adjustment_start: int | None = None
 
     def rule(self, name: str) -> Schedule:

@@ -1,9 +1,10 @@
 """A civil servant's lifetime, beside that of a National Pension member with the same pay."""
 
+import logging
 from collections.abc import Iterable
 from itertools import product
 from numbers import Integral, Real
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,9 +12,9 @@ import pandas as pd
 from kpension.files.errors import InputError
 from kpension.fund.civil_service.inputs import INPUTS, pay_scale
 from kpension.fund.civil_service.members import FINAL_YEARS
-from kpension.fund.models import check_projectable
+from kpension.fund.models import changed_keys, check_projectable
 from kpension.fund.projection import ORIGIN
-from kpension.law.civil_service import CivilLaw
+from kpension.law.civil_service import SECOND_PERIOD, CivilLaw
 from kpension.law.indexation import pension_rises
 from kpension.law.old_age import Floats
 from kpension.law.statute import FIRST_YEAR
@@ -21,6 +22,7 @@ from kpension.lifetime.member.amounts import todays_a_value, wage_growth_to_come
 from kpension.lifetime.member.calculator import member_pension
 from kpension.lifetime.member.worth import AGES, survival, worth
 from kpension.lifetime.population import reject_repeated_names
+from kpension.scenario.civil_service import CivilService
 from kpension.scenario.description import discounting, frame_attrs
 from kpension.scenario.loading import load_scenario
 from kpension.scenario.scenario import Scenario
@@ -28,7 +30,7 @@ from kpension.scenario.scenario import Scenario
 BEFORE_2015 = "kdi2016_pre_reform"
 _IN_WON = ("monthly_pension", "pv_contributions", "pv_benefits", "net_transfer")
 _VALUES = (*_IN_WON, "benefit_cost_ratio", "irr")
-_MEAN_PAY_YEAR, _LAST_HIRE = 2015, 2060
+_MEAN_PAY_YEAR, _LAST_HIRE = 2015, 2055
 
 
 class Career(NamedTuple):
@@ -53,8 +55,8 @@ class Career(NamedTuple):
 
 def civil_service_lifetime(
     *scenarios: Scenario,
-    hire_years: Iterable[int] = (1996, 2006, 2016, 2026),
-    pay_levels: Iterable[float] = (0.7, 1.0, 1.4),
+    hire_years: int | Iterable[int] = (1996, 2006, 2016, 2026),
+    pay_levels: float | Iterable[float] = (0.7, 1.0, 1.4),
     entry_age: int = 28,
     exit_age: int = 60,
     sex: str | None = None,
@@ -67,10 +69,12 @@ def civil_service_lifetime(
     gives everyone its wages, prices, discount rate and mortality. Employers' shares are counted.
     """
     scenarios = scenarios or (load_scenario(BEFORE_2015), load_scenario("kdi2016"))
-    national, points = national or load_scenario("current"), list(product(hire_years, pay_levels))
+    national = national or load_scenario("current")
+    axes: list[Any] = [a if isinstance(a, Iterable) else [a] for a in (hire_years, pay_levels)]
+    points: list[Any] = list(product(*axes))
     _check(scenarios, national, points, entry_age, exit_age)
     served = np.arange(exit_age - entry_age)
-    scale = pay_scale(scenarios[0].civil_service)[0][:, entry_age + served, served].mean(axis=0)
+    scale = pay_scale(CivilService())[0][:, entry_age + served, served].mean(axis=0)
     rows = []
     for hired, level in points:
         career = Career(hired, entry_age, level * scale / scale.mean(), sex)
@@ -104,7 +108,8 @@ def _civil(career: Career, law: CivilLaw, national: Scenario) -> dict[str, float
     last_pay, starts, monthly = pay[-1] * _mean_pay(national, left - 1), left, 0.0
     if served >= law.at("minimum_service", left):
         starts = max(left, career.birth_year + 1 + int(law.pension_age(hired, left)))
-        share = law.pension(hired, served, pay[-FINAL_YEARS:].mean(), pay.mean(), pay.mean())
+        relative = pay[years >= min(SECOND_PERIOD, years[-1])].mean()
+        share = law.pension(hired, served, pay[-FINAL_YEARS:].mean(), pay.mean(), relative)
         monthly = float(share * _mean_pay(national, starts - 1))
         rises = pension_rises(load_scenario("kdi2016").law, national.economy.inflation, calendar)
         index = np.cumprod(1 + rises * law.at("indexed", calendar) * (calendar > starts))
@@ -144,11 +149,16 @@ def _check(
     entry_age: int,
     exit_age: int,
 ) -> None:
-    for scenario, model in (*((one, "civil_service") for one in scenarios), (national, "national")):
+    if not (isinstance(national, Scenario) and national.values_careers):
+        raise InputError("national: expected a scenario such as current")
+    for scenario in scenarios:
         check_projectable(scenario)
-        if scenario.fund.model != model:
-            base = "current" if model == "national" else "kdi2016"
-            raise InputError(f"{scenario.name}: expected a scenario such as {base}")
+        if scenario.fund.model != "civil_service":
+            raise InputError(f"{scenario.name}: expected a scenario such as kdi2016")
+        if unused := [k for k in changed_keys(scenario) if not k.startswith(("reform_", "civil_"))]:
+            logging.getLogger("kpension").warning(
+                f"{scenario.name}: a lifetime takes only its law, and not {', '.join(unused)}."
+            )
     reject_repeated_names([*scenarios, national])
     whole = isinstance(entry_age, Integral) and isinstance(exit_age, Integral)
     if not (whole and 18 <= entry_age < exit_age <= 60):

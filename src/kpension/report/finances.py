@@ -10,7 +10,7 @@ import pandas as pd
 from kpension.experiments.reconciling import reconcile
 from kpension.experiments.stochastic import FundPaths, simulate_fund
 from kpension.files.errors import InputError
-from kpension.fund.models import flows_of, passed_over
+from kpension.fund.models import check_projectable, flows_of
 from kpension.fund.projection import FundResult
 from kpension.lifetime.civil_servant import BEFORE_2015, civil_service_lifetime
 from kpension.lifetime.population import reject_repeated_names
@@ -78,7 +78,9 @@ def finances(
     reject_repeated_names(scenarios)
     results = [FundResult.of(one, flows_of(one, options.until)) for one in scenarios]
     notices = [
-        notice for one in scenarios for notice in (*passed_over(one), *_apart(one, scenarios))
+        notice
+        for one in results
+        for notice in (*one.flows.notices, *_apart(one.scenario, scenarios))
     ]
     found = Finances(results, notices)
     for scenario in scenarios if options.paths or options.accounts else ():
@@ -103,7 +105,7 @@ def where_projectable(scenarios: Sequence[Scenario]) -> Finances | None:
     kept, notices = [], []
     for scenario in scenarios if scenarios[0].fund.model else ():
         try:
-            passed_over(scenario)
+            check_projectable(scenario)
             kept.append(scenario)
         except InputError as error:
             notices.append(f"Left out of the fund's results: {error}.")
@@ -124,14 +126,12 @@ def _apart(scenario: Scenario, scenarios: Sequence[Scenario]) -> list[str]:
 
 
 def _of_distinct_laws(scenarios: Sequence[Scenario]) -> list[Scenario]:
-    """With the law before 2015 first."""
+    """With the law before 2015 first. Each is named after the simplest scenario that has it."""
     distinct: list[Scenario] = []
-    for scenario in scenarios:
-        if all(scenario.civil_service.law != one.civil_service.law for one in distinct):
+    for scenario in (load_scenario(BEFORE_2015), *scenarios):
+        while scenario.parent and scenario.parent.civil_service.law == scenario.civil_service.law:
+            scenario = scenario.parent
+        law = scenario.civil_service.law
+        if all(law != one.civil_service.law and scenario.name != one.name for one in distinct):
             distinct.append(scenario)
-    before = load_scenario(BEFORE_2015)
-    known = any(
-        one.civil_service.law == before.civil_service.law or one.name == before.name
-        for one in distinct
-    )
-    return distinct if known else [before, *distinct]
+    return distinct

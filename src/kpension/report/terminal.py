@@ -1,8 +1,9 @@
 """Results as short tables of text, for a terminal."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from kpension.fund.models import relevant_keys
@@ -14,6 +15,7 @@ from kpension.panel.fitting.fits import CareerFit
 from kpension.panel.provenance import Provenance
 from kpension.report.analysis import Analysis
 from kpension.report.charts.finances import SHOWN
+from kpension.report.contents.appendix import assumed_from
 from kpension.report.finances import Finances
 from kpension.report.measures import Display
 from kpension.report.words import Words
@@ -142,7 +144,8 @@ def fund_tables(finances: Finances) -> Iterator[TextTable]:
     for model, its in finances.by_model().items():
         display = Display.named(measure := SHOWN[model][0], Words("en"), {})
         columns = {r.scenario.name: r.yearly.set_index("year")[measure] for r in its.results}
-        values = pd.DataFrame(columns).loc[lambda rows: rows.index % 10 == 0].dropna(how="all")
+        values = pd.DataFrame(columns).dropna(how="all")
+        values = values[(values.index % 10 == 0) | values.index.isin(values.index[[0, -1]])]
         yield TextTable(display.caption, values.map(display.text).reset_index())
         if model != "civil_service":
             yield milestones_table(its.tables["milestones"])
@@ -165,15 +168,27 @@ def law_tables(scenario: Scenario) -> list[TextTable]:
         _civil_law(scenario) if scenario.fund.model == "civil_service" else _national_law(scenario)
     )
     shown = {column for table in law for column in table.frame}
-    rest = [(k, in_words(scenario, k, "en")) for k in relevant_keys(scenario) if k not in shown]
+    rest = [
+        (k, in_words(scenario, k, "en", assumed_from(scenario, k)))
+        for k in relevant_keys(scenario)
+        if k not in shown
+    ]
     return [*law, TextTable("Other settings", pd.DataFrame(rest, columns=["key", "value"]))]
 
 
 def _civil_law(scenario: Scenario) -> list[TextTable]:
-    law, names = scenario.civil_service.law, ("contribution_rate", "accrual_rate", "income_cap")
-    years = range(SECOND_PERIOD, max(law.rules[name].last_year for name in names) + 1)
-    columns = {name: [f"{value:.6g}" for value in law.at(name, years)] for name in names}
-    return [TextTable(_BY_YEAR, pd.DataFrame({"year": years, **columns}))]
+    law = scenario.civil_service.law
+    last = max(law.rules[name].last_year for name in ("contribution_rate", "accrual_rate"))
+    years = np.arange(SECOND_PERIOD, max(last, 2035) + 1)
+    rules: dict[str, Iterable[Any]] = {
+        **{f"civil_{name}": law.at(name, years) for name in ("contribution_rate", "accrual_rate")},
+        **{name: law.at(name, years) for name in ("income_cap", "minimum_service", "indexed")},
+        "pension_age": [law.pension_age(2000, year) for year in years.tolist()],
+        "service_cap": law.service_cap(years),
+    }
+    columns = {name: [f"{value:.6g}" for value in values] for name, values in rules.items()}
+    title = f"{_BY_YEAR}. The age is for one hired in 2000, and the cap for that year's hires"
+    return [TextTable(title, pd.DataFrame({"year": years, **columns}))]
 
 
 def _national_law(scenario: Scenario) -> list[TextTable]:

@@ -30,6 +30,11 @@ def reforms_of(study: str) -> list[str]:
     return list(read_toml(REFORMS / "studies" / f"{study}.toml"))
 
 
+def root_of(name: str) -> str:
+    """The base behind a built-in reform, and behind any that it builds on."""
+    return root_of(reforms()[name]["base"]) if name in reforms() else name
+
+
 def built_in() -> list[str]:
     return [*base_names(), *reforms()]
 

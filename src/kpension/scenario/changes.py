@@ -9,7 +9,7 @@ from kpension.files.errors import InputError, nearest
 from kpension.law.formulas import NAMES
 from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR
-from kpension.scenario.civil_service import mean_entry_ages
+from kpension.scenario.civil_service import SCHEME_MORTALITY, mean_entry_ages
 from kpension.scenario.civil_tables import KINDS, own_input
 from kpension.scenario.economy import DiscountBasis, Economy
 from kpension.scenario.funding import MODES, VARIANTS, own_population
@@ -50,8 +50,8 @@ def changed(
             else own_population(change, place)
         }
     if key in KINDS:
-        switched = key == "scheme_mortality" and isinstance(change, bool)
-        return {key: change if switched else own_input(key, change, place)}
+        named = key == "scheme_mortality" and isinstance(change, str) and change in SCHEME_MORTALITY
+        return {key: change if named else own_input(key, change, place)}
     if key == "entry_ages":
         return {key: mean_entry_ages(change, place)}
     if key == "mode":

@@ -8,6 +8,7 @@ from kpension.law.civil_service import COMPONENTS, CivilLaw
 from kpension.law.schedule import Schedule
 from kpension.scenario.civil_tables import OwnInput
 
+NATIONAL, PUBLISHED, ESTIMATED = SCHEME_MORTALITY = "national", "published", "estimated"
 ONE = Schedule.of({1900: 1})
 
 
@@ -40,7 +41,7 @@ class CivilService:
     commutation_ratio: Schedule = ONE
     succession_ratio: Schedule = ONE
 
-    scheme_mortality: OwnInput | bool = False
+    scheme_mortality: OwnInput | str = NATIONAL
     active_members: OwnInput | None = None
     pensioners: OwnInput | None = None
     exit_rates: OwnInput | None = None

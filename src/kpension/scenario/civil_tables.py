@@ -1,6 +1,7 @@
 """A user's own inputs to the civil-service model, checked as they are read."""
 
 import hashlib
+import logging
 import os
 from dataclasses import dataclass, field
 from functools import partial
@@ -51,8 +52,8 @@ _CODES = {
 }
 _RANGES = {
     "rate": (0, 1),
-    "monthly_pay": (1e5, 1e8),
-    "monthly_pension": (1e4, 1e8),
+    "monthly_pay": (1e5, 2e7),
+    "monthly_pension": (1e4, 2e7),
     "persons": (0, 1e7),
     "deaths": (0, 1e7),
 }
@@ -96,19 +97,16 @@ def own_input(key: str, source: object, place: str) -> OwnInput:
     try:
         table = open_table(source, _NAMES.field, Dialect())
         positions = _NAMES.find(table, (*kind.needed, *kind.values), kind.optional)
+        used = positions.values()
         if unused := [
-            label
-            for at, label in enumerate(table.header)
-            if at not in positions.values() and label.strip()
+            name for at, name in enumerate(table.header) if at not in used and name.strip()
         ]:
-            raise InputError(
-                f"{table.name}, header: {key} has no use for {unused[0]}; remove it, "
-                f"or name it one of {', '.join(kind.needed + kind.optional)}"
-            )
+            logging.getLogger("kpension").warning(f"{table.name}: not used: {', '.join(unused)}.")
         rows = checked_frame(table, positions, partial(_read, kind, list(positions)))
         _check_whole(rows, kind, table)
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        # These tables take no mapping file.
+        raise InputError(f"{place}: {str(error).split('; a mapping file')[0]}") from None
     return OwnInput(
         Path(table.name).name, hashlib.sha256(rows.to_csv(index=False).encode()).hexdigest(), rows
     )
@@ -122,15 +120,16 @@ def _read(kind: _Kind, names: list[str], rows: Rows) -> pd.DataFrame:
             rows.reject(unknown, name, f"is not a known {name}")
         elif name in _RANGES:
             (low, high), columns[name] = _RANGES[name], rows.number(name)
-            rows.reject(
-                (columns[name] < low) | (columns[name] > high),
-                name,
-                f"is not from {low:,.0f} to {high:,.0f}",
-            )
+            outside = (columns[name] < low) | (columns[name] > high)
+            if name == "monthly_pension":
+                outside &= columns["persons"] > 0
+            rows.reject(outside, name, f"is not from {low:,.0f} to {high:,.0f}")
         else:
             columns[name] = rows.whole(
                 name, *((0, LONGEST_SERVICE) if name == "service" else (18, kind.oldest))
             )
+    if "age_to" in columns:
+        rows.reject(columns["age_to"] < columns["age"], "age_to", "is under the age")
     if "deaths" in columns:
         rows.reject(columns["deaths"] > columns["persons"], "deaths", "is more than the persons")
     if kind.needed == CELL:
@@ -151,3 +150,8 @@ def _check_whole(rows: pd.DataFrame, kind: _Kind, table: Table) -> None:
         raise InputError(f"{table.name}: it needs rows for every {' and '.join(map(str, coded))}")
     if "persons" in rows and not rows["persons"].any():
         raise InputError(f"{table.name}: it has nobody")
+    for name in ("age", "service") if "persons" in rows and "age_to" not in rows else ():
+        steps = np.diff(np.unique(rows.get(name, 0)))
+        if len(steps) > 2 and steps.min() >= 5:
+            advice = "add age_to" if "age_to" in kind.optional else "give single years"
+            raise InputError(f"{table.name}: {name} seems to be in bands; {advice}")

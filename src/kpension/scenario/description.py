@@ -5,8 +5,6 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from kpension.law.formulas import formula_name
 from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR, parameters, rules
@@ -33,6 +31,10 @@ _WORDS = {
         "that of Statistics Korea's projection of 2011",
         "통계청 2011년 장래인구추계",
     ),
+    "national": ("the nation's", "전체 국민과 동일"),
+    "published": ("the ratios that KDI (2016) printed", "KDI(2016)에 실린 비율"),
+    "estimated": ("estimated from the deaths of 2014", "2014년 사망자로 추정"),
+    "built_in": ("built in", "내장값"),
     "medium": ("medium", "중위"),
     "low": ("low", "저위"),
     "high": ("high", "고위"),
@@ -62,11 +64,8 @@ def _changed_keys(scenario: "Scenario", base: "Scenario", lang: Language) -> Ite
     for name, key in KEYS.items():
         new, old = scenario.setting(name), base.setting(name)
         if isinstance(new, Schedule) and isinstance(old, Schedule):
-            years = sorted({year for year, _ in new.steps + old.steps})
-            if changed := [
-                year for year in years if not np.isclose(new.at(year), old.at(year), 1e-12, 0)
-            ]:
-                texts = _path(new, changed[0], key, lang), _path(old, changed[0], key, lang, True)
+            if year := new.first_difference(old):
+                texts = _path(new, year, key, lang), _path(old, year, key, lang, True)
                 yield _say("change", lang, label=key.label(lang), new=texts[0], old=texts[1])
             continue
         texts = in_words(scenario, name, lang), in_words(base, name, lang)
@@ -93,6 +92,8 @@ def in_words(scenario: "Scenario", name: str, lang: Language, start: int = 0) ->
     value = scenario.setting(name)
     if isinstance(value, Schedule):
         return _path(value, max(value.first_year, start), KEYS[name], lang, True)
+    if value is None and KEYS[name].table == "civil_service":
+        return _say("built_in", lang)
     if isinstance(value, tuple):
         return ", ".join(format(one, ".0%" if max(value) <= 1 else "g") for one in value)
     word = formula_name(value) if callable(value) else str(value)

@@ -25,6 +25,7 @@ _PEOPLE = "population pop persons population_persons 인구 인구수 추계인�
 _OTHERS = "unit 단위 성비 인구성장률 age_grp_start age_grp_span mid_period"
 _WORDS = Vocabulary({"people": _PEOPLE.split(), UNUSED: _OTHERS.split()})
 _FEWEST, _MOST = 5e6, 2e8
+_FULL_AGES_FROM = 2000
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,9 @@ def _checked(cells: pd.DataFrame, name: str) -> pd.DataFrame:
     if len(groups := cells["group"].unique()) > 1:
         raise InputError(f"{name}: it has both '{groups[0]}' and '{groups[1]}'; keep one")
     cells = cells[cells["sex"].isin(SEXES)]
+    # Before 2000, official tables end at 80 and over.
+    early = cells["year"] < _FULL_AGES_FROM
+    cells = cells if early.all() else cells[~early]
     table = cells.pivot(index=["year", "sex"], columns="age", values="value")
     table = table.reindex(
         pd.MultiIndex.from_product([cells["year"].unique(), SEXES], names=["year", "sex"])

@@ -11,6 +11,7 @@ from kpension.files.errors import InputError, nearest
 from kpension.files.settings import read_toml, reject_newer_format, reject_unknown_keys, to_record
 from kpension.scenario.bases import load_base
 from kpension.scenario.catalogue import base_names, built_in, reform_named
+from kpension.scenario.civil_service import SCHEME_MORTALITY
 from kpension.scenario.civil_tables import KINDS
 from kpension.scenario.funding import VARIANTS
 from kpension.scenario.keys import KEYS, TABLES
@@ -21,9 +22,11 @@ from kpension.scenario.scenario import Scenario, reformed
 FORMAT_VERSION = 1
 # The keys that take a path, and the words that each takes instead.
 _PATH_KEYS: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(KINDS, ()),
     "life_table": LIFE_TABLES,
     "population": VARIANTS,
-} | dict.fromkeys(KINDS, ())
+    "scheme_mortality": SCHEME_MORTALITY,
+}
 
 
 class ReformFile(msgspec.Struct):

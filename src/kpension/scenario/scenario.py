@@ -120,6 +120,10 @@ def reformed(
     for key, change in changes.items():
         year = start or base.first_projected_year
         tables[KEYS[key].table] |= changed(base, key, change, year, f"{place}, {key}")
+    if "contribution_phase_in" in changes:
+        rates = tables["law"].get("contribution_rate", base.law.contribution_rate)
+        moved = rates.first_difference(base.law.contribution_rate)
+        tables["law"]["phase_in_from"] = moved or start or base.first_projected_year
     economy = replace(base.economy, **tables["economy"])
     if economy.discount_rate == "fund_return" and (
         economy.fund_return is None or economy.fund_return.first_year > FIRST_YEAR

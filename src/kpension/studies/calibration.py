@@ -1,9 +1,10 @@
 """Fits each fund base to its own printed baseline: python -m kpension.studies.calibration
 
-No reform, and no other base's figures, are ever looked at.
+No reform is ever looked at.
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -33,16 +34,16 @@ _WEIGHTS: dict[str, float] = {
 }
 _WEIGHTS |= {"survivor_pensioners": 0.1, "disability_pensioners": 0.1}
 _FITTED = ("income_level", "persistence", "opening_pensions", "old_age_level")
-# NABO alone prints these counts. The other bases keep the model's own.
+# NABO alone prints these counts, so the fifth valuation takes its multipliers as given.
 _OF_NABO = ("disability_cases", "survivor_cases")
 # Published: all lump sums in 2018, NABO (2019), table 21.
 _LUMP_SUMS = 951.9e9
 
 
-def national(name: str) -> Numbers:
+def national(name: str, given: dict[str, Any]) -> Numbers:
     from scipy.optimize import least_squares
 
-    scenario, start = load_scenario(name), Inputs(name)
+    scenario, start = load_scenario(name), Inputs(name, **given)
     population = projected(scenario, scenario.fund.last_year)
     ours = {
         band: pd.Series(n, population.years) for band, n in band_totals(population.people).items()
@@ -57,7 +58,7 @@ def national(name: str) -> Numbers:
     printed = published(name).query("scenario == 'baseline' and measure in @_WEIGHTS")
     fund = printed[printed["measure"] == "fund_krw"]
     printed = printed.drop(fund.index[fund.index > fund["published"].idxmax()])
-    names = _FITTED + _OF_NABO * ("survivor_pensioners" in set(printed["measure"]))
+    names = [each for each in _FITTED + _OF_NABO if each not in given]
 
     def errors(values: Floats) -> Floats:
         inputs = replace(start, bands=bands, **dict(zip([*names, "refunds"], values, strict=True)))
@@ -76,9 +77,8 @@ def national(name: str) -> Numbers:
     guess = [getattr(start, each) for each in (*names, "refunds")]
     upper = [0.95 if each == "persistence" else 10 for each in (*names, "refunds")]
     fit = least_squares(errors, guess, bounds=(0.01, upper), diff_step=[1e-5] * len(guess))
-    return dict(zip([*names, "refunds"], fit.x.round(4).tolist(), strict=True)) | {
-        f"bands.{band}": points for band, points in bands.items()
-    }
+    fitted = dict(zip([*names, "refunds"], fit.x.round(4).tolist(), strict=True))
+    return fitted | given | {f"bands.{band}": points for band, points in bands.items()}
 
 
 def aggregate() -> Numbers:
@@ -110,7 +110,8 @@ def civil_service() -> Numbers:
 
 def calibrated_text() -> str:
     lines = ["# Calibrated by kpension.studies.calibration. The manual says what each number is."]
-    tables = {name: national(name) for name in ("nabo2019", "valuation2023")}
+    tables = {"nabo2019": (nabo := national("nabo2019", {}))}
+    tables["valuation2023"] = national("valuation2023", {name: nabo[name] for name in _OF_NABO})
     for name, numbers in (tables | {"kihasa2001": aggregate(), "kdi2016": civil_service()}).items():
         lines += ["", f"[{name}]", *(f"{key} = {_toml(value)}" for key, value in numbers.items())]
     return "\n".join([*lines, ""])

@@ -28,12 +28,13 @@ TOLERANCES = {
 def replicate() -> Replication:
     runs = {name: project_fund(load_scenario(name)) for name in (NAME, *reforms_of(NAME))}
     base, before, years = runs[NAME], runs[BEFORE_2015], printed_years(NAME)
-    figures = [
-        *levels("baseline", base, years, years),
-        *levels(BEFORE_2015, before, years),
+    reform = [
         *changes("reform_2015", base, before, _CHANGING, [THIRD_PERIOD, *_FIFTH_YEARS]),
         *cumulative("reform_2015", base, before),
     ]
+    figures = [*levels("baseline", base, years, years), *levels(BEFORE_2015, before, years)]
+    # One side of each of these is the calibrated baseline.
+    figures += [figure._replace(calibrated=True) for figure in reform]
     for run, result in list(runs.items())[2:]:
         against = before if run.startswith("R") else base
         figures += changes(run, result, against, _CHANGING, _FIFTH_YEARS)

@@ -89,6 +89,40 @@ def test_it_agrees_with_the_population_model():
     assert 1 + one["irr"] == pytest.approx(growth * later(many["irr"]) ** (1 / 40), 1e-5)
 
 
+FULL = 1.29 * (A + 3_000_000) / 12
+
+
+@pytest.mark.parametrize(
+    ("options", "step", "won"),
+    [
+        ({}, "monthly_pension", FULL),
+        ({"claim_age": 60}, "monthly_pension", 0.7 * FULL),
+        ({"claim_age": 64.5}, "monthly_pension", 0.97 * FULL),
+        (
+            {"claim_age": 70, "spouse": True, "dependants": 1},
+            "monthly_pension",
+            1.36 * FULL + (306_630 + 204_360) / 12,
+        ),
+        ({"claim_age": 70, "deferred_share": 0.5}, "monthly_pension", 1.18 * FULL),
+        ({"claim_age": 70, "deferred_share": 0.5}, "while_deferring", 0.5 * FULL),
+        ({"earnings": A + 2_500_000}, "while_earning", FULL - 225_000),
+        ({"children": [2027]}, "monthly_pension", 1.29 * (21 * A + 20 * 3_000_000 + A) / 240),
+        (
+            {"military_months": 18, "military_end": 2009},
+            "monthly_pension",
+            1.29 * (20.5 * A + 20 * 3_000_000 + A / 4) / 240,
+        ),
+        ({}, "disability_2", 0.8 * FULL),
+        ({}, "disability_4", 27 * FULL),
+        ({"event_month": "2038-12"}, "survivor", 0.5 * FULL),
+        ({"years": 10, "claim_age": 60, "event_month": "2060-01"}, "survivor", 0.35 * FULL),
+        ({"monthly_income": 500_000, "years": 10}, "basic_pension", 349_700),
+    ],
+)
+def test_each_rule_by_hand(options, step, won):
+    assert steps(**options)[step] == won // 10 * 10
+
+
 def test_short_careers_get_a_refund_or_the_special_pension():
     five_years = spells(("1999-04", "2004-03", 1_000_000))
     assert steps("1945-01", statement=five_years)["share_for_years"] == pytest.approx(0.25)

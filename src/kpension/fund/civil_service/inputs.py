@@ -68,7 +68,8 @@ def exit_rates(settings: CivilService) -> tuple[Floats, np.ndarray]:
     last = (AGE == OLDEST_MEMBER) | (SERVICE == LONGEST_SERVICE)
     if settings.exit_rates:
         rates = _filled(settings.exit_rates, "rate")
-        return rates, last | (rates == 1)
+        by_age = "age" in settings.exit_rates.rows
+        return rates, last | (rates == 1) | ((AGE >= _COMPULSORY) & (not by_age))
     by_service, by_years_left = (
         Schedule.of(INPUTS["exits"][k]) for k in ("by_service", "by_years_left")
     )
@@ -87,7 +88,10 @@ def pay_scale(settings: CivilService) -> Floats:
 
 
 def take_up(settings: CivilService) -> Floats | None:
-    return _filled(settings.take_up, "rate") if settings.take_up else None
+    """NaN for service shorter than any in the table."""
+    if not (own := settings.take_up):
+        return None
+    return np.where(np.min(own.rows.get("service", 0)) <= SERVICE, _filled(own, "rate"), np.nan)
 
 
 def paid_share() -> Floats:
@@ -106,6 +110,7 @@ def opening_pensioners(settings: CivilService, dying: Floats) -> Floats:
         kind, sex, age = own.rows[["kind", "sex", "age"]].to_numpy(int).T
         stock[kind, 0, sex, age] = own.rows["persons"]
         stock[kind, 1, sex, age] = 12 * own.rows["persons"] * own.rows["monthly_pension"]
+        stock[0, 1] /= paid_share()
         return stock
     retired = stock[0, 0]
     for sex, first, last, people in (

@@ -51,18 +51,21 @@ def awards(
     assert settings.linked_share
     linked = settings.linked_share.at(year)
     short = (settings.short_service_take_up or settings.linked_share).at(year)
-    usual = np.where(long, _CHOICES["pension"], short) if own_take_up is None else own_take_up
+    usual = np.where(long, _CHOICES["pension"], short)
+    if own_take_up is not None:
+        given = ~np.isnan(own_take_up) & (long | (settings.short_service_take_up is None))
+        usual = np.where(given, own_take_up, usual)
     chosen = np.where(
         qualified,
         np.minimum(usual * settings.take_up_ratio.at(year), 1),
         linked * np.reshape(_CHOICES["linked_eligible"], (2, 1, 1)),
     )
-    choosers, pension = living * chosen, 12 * law.pension(hired, SERVICE, *pay_means(pay))
-
+    choosers, means = living * chosen, pay_means(pay)
     commuted_sum, left = law.commutation(hired, SERVICE, pay)
+    pension, smaller = (12 * law.pension(hired, SERVICE, *means, kept=kept) for kept in (1, left))
     rate = np.minimum(_CHOICES["commutation"] * settings.commutation_ratio.at(year), 1)
     partial, full = commuting(choosers, rate)
-    won, survivor_rate = (full + partial * left) * pension, law.at("survivor_rate", hired)
+    won, survivor_rate = full * pension + partial * smaller, law.at("survivor_rate", hired)
     start = np.where(qualified, law.pension_age(hired, year), law.at("linked_pension_age"))
     years_early = start - AGE
     now = np.where(

@@ -11,13 +11,13 @@ FINAL_YEARS = 3
 
 
 class Turnover(NamedTuple):
-    """`exits` include `deaths`, and `mean` is the stock over the year."""
+    """`exits` include `deaths`, `mean` is over the year, and `hires` are by occupation."""
 
     stock: Floats
     mean: Floats
     exits: Floats
     deaths: Floats
-    hires: float
+    hires: Floats
 
 
 def hires(members: Any, members_before: Any, exits: Any) -> Any:
@@ -43,7 +43,7 @@ def turnover(
     stock[..., 0] += hired[:, None, None] * entering
     mean = (arrived + stock) / 2
     return Turnover(
-        stock, mean, exits, np.minimum(mean * dying[:, : mean.shape[2], None], exits), hired.sum()
+        stock, mean, exits, np.minimum(mean * dying[:, : mean.shape[2], None], exits), hired
     )
 
 

@@ -34,7 +34,7 @@ def civil_service_flows(scenario: Scenario, last_year: int) -> Flows:
     level, scale = pay_levels(scenario, span), inputs.pay_scale(settings)
     own_take_up = inputs.take_up(settings)
 
-    rows, yearly = [], []
+    rows, yearly, overstaffed = [], [], []
     for year, flow, its_level in zip(
         years.tolist(), turnovers(settings, span, dying), level[1:], strict=True
     ):
@@ -43,10 +43,11 @@ def civil_service_flows(scenario: Scenario, last_year: int) -> Flows:
         capped = law.capped(pay, payroll / 12 / members, year)
         paying = flow.mean * (law.service_cap(year - SERVICE) >= SERVICE)
         yearly.append(new := awards(law, settings, year, flow, capped, own_take_up))
+        overstaffed.append(not flow.hires.all())
         rows.append(
             {
                 "insured": members,
-                "hires": flow.hires,
+                "hires": flow.hires.sum(),
                 "exits": flow.exits.sum(),
                 "deaths_in_service": flow.deaths.sum(),
                 "lump_sum_cases": new.lump_sum_cases,
@@ -70,7 +71,12 @@ def civil_service_flows(scenario: Scenario, last_year: int) -> Flows:
         level[1:] / level[:-1] - 1,
         settings.succession_ratio.at(years),
     )
-    return Flows(years, _accounts(columns, years, np.cumprod(1 + prices) / (1 + prices[0])))
+    columns = _accounts(columns, years, np.cumprod(1 + prices) / (1 + prices[0]))
+    notices = [
+        f"{scenario.name}: in {year} too few leave to reach the headcount, and nobody is dismissed."
+        for year in years[overstaffed][:1]
+    ]
+    return Flows(years, columns, notices=tuple(notices))
 
 
 def turnovers(settings: CivilService, span: Integers, dying: Floats) -> Iterator[Turnover]:

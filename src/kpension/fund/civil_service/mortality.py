@@ -6,8 +6,10 @@ from kpension.files.errors import InputError
 from kpension.fund.civil_service.inputs import INPUTS, deaths_of_2014
 from kpension.fund.population.components import death_rates
 from kpension.fund.population.schedules import AGES
+from kpension.law.schedule import Schedule
 from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.life_tables import Floats, Integers, probability_of
+from kpension.scenario.civil_service import NATIONAL, PUBLISHED
 from kpension.scenario.civil_tables import OLDEST_PENSIONER, OwnInput
 from kpension.scenario.scenario import Scenario
 
@@ -20,8 +22,13 @@ def death_probability(scenario: Scenario, years: Integers) -> Floats:
     """Year by sex by age. The first year is the base year, which no setting changes."""
     settings = scenario.civil_service
     dying = probability_of(death_rates(scenario, years), np.ones(1))
-    if own := settings.scheme_mortality:
-        dying[1:] *= mortality_ratios(deaths_of_2014() if own is True else own, dying[0])
+    if (own := settings.scheme_mortality) == PUBLISHED:
+        printed = [Schedule.of(points).joined(AGES) for points in INPUTS["mortality"]["ratios"]]
+        dying[1:] *= np.where(AGES >= START_AGE, printed, 1)
+    elif own != NATIONAL:
+        dying[1:] *= mortality_ratios(
+            own if isinstance(own, OwnInput) else deaths_of_2014(), dying[0]
+        )
     dying[1:] *= settings.mortality_ratio.at(years[1:])[:, None, None]
     return np.where(AGES > OLDEST_PENSIONER, 1, np.minimum(dying, 1))
 

@@ -16,6 +16,7 @@ from kpension.law.schedule import Schedule
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR, Law
 from kpension.mortality.life_tables import Floats, Integers
 from kpension.scenario.own_tables import SEXES
+from kpension.scenario.scenario import Scenario
 
 OPENING = COMMON["opening"]
 # The youngest cohort that had reached its pension age by the opening year.
@@ -33,6 +34,7 @@ class Benefits:
     A value is the one that applies to pensions starting in that year."""
 
     law: Law
+    base: Scenario
     inputs: Inputs
     service: Service
     years: Integers
@@ -58,20 +60,21 @@ class Benefits:
 
         early = np.arange(int(law.constant("claim_window")) + 1)
         shares = np.where(early > 0, COMMON["early_share"], 1 - early[-1] * COMMON["early_share"])
-        claim_year = (self._born + law.pension_age.at(self._born).astype(np.int64))[
-            ..., None
-        ] - early
+        claim_year, years_early = self._claims(early)
         claimed = shares * (claim_year <= self.years[:, None, None])
         award = (self.a_value / self.index).take(claim_year - FIRST_YEAR, mode="clip")
         paid = (
-            claimed * claim_factor(law, -12 * early) * award * self._in_year(self.index)[..., None]
+            claimed
+            * claim_factor(law, -12 * years_early)
+            * award
+            * self._in_year(self.index)[..., None]
         )
         every, earlier = (
             Stock(
-                self.people * eligible * claimed[..., k:].sum(-1)[:, None],
-                self.people * yearly * paid[..., k:].sum(-1)[:, None],
+                self.people * eligible * (claimed * kind).sum(-1)[:, None],
+                self.people * yearly * (paid * kind).sum(-1)[:, None],
             )
-            for k in (0, 1)
+            for kind in (True, years_early > 0)
         )
         old = self._opening_old_age(every)
         return Stock(every.people + old.people, every.won + old.won), earlier
@@ -113,7 +116,7 @@ class Benefits:
         return Stock(gross.people * kept[0], gross.won * kept[1])
 
     def refunds(self) -> Floats:
-        due = self.law.pension_age.at(self._born) == AGES
+        due = self._claims(np.zeros(1, np.int64))[0][..., 0] == self.years[:, None]
         paid = 12 * COMMON["refunded_rate"] * self._by_age(self.service.short_income.sum(axis=-1))
         return np.asarray(
             self.inputs.refunds * self.people * paid * (due * self._in_year(self.a_value))[:, None]
@@ -138,6 +141,15 @@ class Benefits:
             years,
         )
         return amounts, service
+
+    def _claims(self, early: Integers) -> tuple[Integers, Integers]:
+        """When each cohort claims, and how early. A reform undoes no claim made before it."""
+        first, born = self.base.first_projected_year, self._born[..., None]
+        usual, due = (
+            born + law.pension_age.at(born).astype(np.int64) for law in (self.base.law, self.law)
+        )
+        made, year = usual - early < first, np.maximum(due - early, first)
+        return np.where(made, usual - early, year), np.where(made, early, np.maximum(due - year, 0))
 
     def _opening_old_age(self, modelled: Stock) -> Stock:
         """They keep their share of their cohort, which is assumed by sex and age."""

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from kpension.files.errors import InputError
 from kpension.fund.ledger import Flows
 from kpension.fund.national.benefits import OPENING, Benefits
 from kpension.fund.national.inputs import Inputs, inputs_named
@@ -13,6 +14,7 @@ from kpension.law.indexation import pension_rises
 from kpension.law.schedule import Schedule
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
 from kpension.mortality.life_tables import Floats, Integers
+from kpension.scenario.bases import load_base
 from kpension.scenario.funding import OwnPopulation
 from kpension.scenario.scenario import Scenario
 
@@ -45,12 +47,17 @@ def national_flows(
     insured[..., WORKING] = sum(kinds.values())
 
     members = insured.sum(axis=(1, 2))
+    if members.min() < 1:
+        raise InputError(
+            f"{scenario.name}: nobody is left to pay in {years[np.argmax(members < 1)]}"
+        )
     rises = pension_rises(
         law, economy.inflation, years, lambda y: members[np.maximum(y - FIRST_YEAR, 0)]
     )
     a_value, recent = _a_values(scenario, years, wage, share, working), years >= OPENING["year"]
     benefits = Benefits(
         law,
+        load_base(scenario.base),
         inputs,
         service(inputs, last_year),
         years[recent],

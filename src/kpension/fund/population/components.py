@@ -1,7 +1,7 @@
 """The cohort-component projection. Arrays are year by sex (men first) by age, at mid-year."""
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,9 @@ from kpension.law.statute import FIRST_YEAR
 from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.korea import korean_death_rates
 from kpension.mortality.life_tables import Floats, Integers
+from kpension.scenario.bases import load_base
 from kpension.scenario.funding import OwnPopulation
+from kpension.scenario.keys import LATEST_YEAR
 from kpension.scenario.own_tables import SEXES
 from kpension.scenario.scenario import Scenario
 
@@ -24,6 +26,7 @@ BANDS = {"under_18": slice(0, 18), "18_to_64": slice(18, 65), "65_plus": slice(6
 _BIRTH_SHARES = np.array([106, 100]) / 206
 _VARIANT_SIGNS, _VARIANT_YEARS = {"low": -1, "high": 1}, 10
 _VARIANT_FERTILITY, _VARIANT_MIGRATION = 0.25, 0.5
+_FURTHEST_TOTAL = 0.3
 
 
 class Projection(NamedTuple):
@@ -55,21 +58,27 @@ def death_rates(scenario: Scenario, years: Integers) -> Floats:
 def projected(
     scenario: Scenario, last_year: int, mortality_shock: Floats | float = 1.0
 ) -> Projection:
+    """A user's table stands for the base's assumptions, so that changing them still moves it."""
+    built_in = _built_in(scenario, last_year, mortality_shock)
+    if not isinstance(own := scenario.fund.population, OwnPopulation):
+        return built_in
+    ratios, people = _ratios(own, scenario.base)[: len(built_in.years)], built_in.people
+    people[: len(ratios)] *= ratios
+    fertility, migrants = _components(scenario, built_in.years)
+    births = _advance(people, built_in.survival, fertility, migrants, len(ratios))
+    return built_in._replace(births=births, migrants=migrants)
+
+
+def _built_in(scenario: Scenario, last_year: int, mortality_shock: Floats | float) -> Projection:
     """Years before the first projected one are the built-in cohorts, taken back by survival."""
     years = np.arange(FIRST_YEAR, last_year + 1)
     survival = _survival(death_rates(scenario, years) * mortality_shock)
-    known = scenario.first_projected_year - FIRST_YEAR
-    start = min(known, YEAR - FIRST_YEAR + 1)
+    start = min(scenario.first_projected_year, YEAR + 1) - FIRST_YEAR
     people = np.zeros(survival.shape)
     people[:start] = _past()[:start]
     fertility, migrants = _components(scenario, years)
     births = _advance(people, survival, fertility, migrants, start)
-    if isinstance(own := scenario.fund.population, OwnPopulation):
-        start = _replace(people, own, years)
-        births = _advance(people, survival, fertility, migrants, start)
-    return Projection(
-        years, people, survival, births, migrants * (years >= years[0] + start)[:, None, None]
-    )
+    return Projection(years, people, survival, births, migrants)
 
 
 def scaled(population: Projection, factors: Mapping[str, Mapping[int, float]]) -> Floats:
@@ -125,19 +134,25 @@ def _advance(
     return births
 
 
-def _replace(people: Floats, own: OwnPopulation, years: Integers) -> int:
-    """Puts in a user's figures, shaped within groups as ours are, and says where they end."""
+@lru_cache(maxsize=4)
+def _ratios(own: OwnPopulation, base: str) -> Floats:
+    """A user's figures over the base's own, from 1988 to their last year."""
     table = own.people.pivot(index="year", columns=["sex", "age"], values="value")
-    table = table[table.index.isin(years)]
+    table = table[(table.index >= FIRST_YEAR) & (table.index <= LATEST_YEAR)]
     if table.empty:
-        raise InputError(f"{own.name}: it has no year from {years[0]} to {years[-1]}")
-    end = int(table.index[-1] - years[0]) + 1
+        raise InputError(f"{own.name}: it has no year from {FIRST_YEAR} to {LATEST_YEAR}")
+    usual, by_sex = _built_in(load_base(base), int(table.index[-1]), 1), []
+    people = usual.people[table.index - FIRST_YEAR]
+    if abs((total := table.iloc[0].sum()) / people[0].sum() - 1) > _FURTHEST_TOTAL:
+        raise InputError(
+            f"{own.name}: it has {total:,.0f} people in {table.index[0]}, "
+            f"where all of Korea has about {round(people[0].sum(), -6):,.0f}"
+        )
     for at, sex in enumerate(SEXES):
         starts = table[sex].columns.to_numpy()
         starts = starts[starts <= 100]
         given = np.add.reduceat(table[sex].to_numpy(), np.arange(len(starts)), axis=1)
-        ours = np.maximum(people[:end, at], 1e-6)
-        ratios = given / np.add.reduceat(ours[table.index - years[0]], starts, axis=1)
-        yearly = pd.DataFrame(ratios, table.index).reindex(years[:end]).interpolate().bfill()
-        people[:end, at] = ours * yearly.to_numpy()[:, np.searchsorted(starts, AGES, "right") - 1]
-    return end
+        ratios = given / np.maximum(np.add.reduceat(people[:, at], starts, axis=1), 1e-6)
+        yearly = pd.DataFrame(ratios, table.index).reindex(usual.years).interpolate().bfill()
+        by_sex.append(yearly.to_numpy()[:, np.searchsorted(starts, AGES, "right") - 1])
+    return np.stack(by_sex, axis=1)

@@ -87,6 +87,8 @@ def member_pension(
     """
     if not all(isinstance(scenario, Scenario) for scenario in scenarios):
         raise TypeError("after the birth date, expected Scenarios from load_scenario")
+    for scenario in (scenario for scenario in scenarios if not scenario.values_careers):
+        raise InputError(f"{scenario.name}: the base {scenario.base} is only for projections")
     if (statement is None) == (monthly_income is None) or (statement is None) == (years is None):
         raise InputError("give a statement, or else a monthly income and years")
     if (first_month and statement is not None) or (mapping and statement is None):

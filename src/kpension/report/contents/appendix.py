@@ -35,7 +35,7 @@ def scenario_switch(scenarios: Sequence[Scenario], say: Words) -> Switch:
 def assumptions_table(scenario: Scenario, say: Words, keys: Sequence[str] = ()) -> Table:
     """By default, of all the keys that bear on this scenario."""
     rows = [
-        (key.label(say.lang), in_words(scenario, name, say.lang, _from(scenario, name)))
+        (key.label(say.lang), in_words(scenario, name, say.lang, assumed_from(scenario, name)))
         for name, key in KEYS.items()
         if name in (keys or relevant_keys(scenario)) and _in_use(scenario, name)
     ]
@@ -71,7 +71,7 @@ def warning(provenance: Provenance, say: Words) -> str:
     return say("text.synthetic") if provenance.synthetic else ""
 
 
-def _from(scenario: Scenario, name: str) -> int:
+def assumed_from(scenario: Scenario, name: str) -> int:
     """The economy's past is actual, and no assumption."""
     assumed = KEYS[name].table in ("economy", "fund") and name != "discount_rate"
     return scenario.first_projected_year * assumed
