@@ -37,7 +37,7 @@ def main() -> None:
 
     chosen = members.sample(LOOPED, random_state=0)
     people = FittedCareers.joined(list(careers.parts)).take(chosen["person_id"].to_numpy() - 1)
-    by_cohort = Terms.by_cohort([scenario], np.arange(1935, 2051))
+    by_cohort = Terms.by_cohort([scenario], np.arange(1935, 2051), people)
     terms = [by_cohort[born - 1935] for born in chosen["birth_year"]]
     groups = people.female.astype(int).tolist(), chosen["quintile"].tolist()
     rows = list(zip(terms, *people.paths(), *groups, strict=True))

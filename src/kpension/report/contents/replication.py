@@ -102,7 +102,7 @@ def _view(comparison: pd.DataFrame, measure: str, say: Words) -> Iterator[Block]
     rows = comparison[comparison["measure"] == measure]
     rows = rows.assign(**{kind: rows[kind] * display.scale for kind in ("published", "model")})
     printed, caption = rows["published"].notna(), say("replication.beside", measure=display.title)
-    if printed.any() and not (rows["cell"] == WHOLE_RUN).all():
+    if printed.sum() > 2 and not (rows["cell"] == WHOLE_RUN).all():
         yield Chart(measure, partial(against_published, rows, caption, display.unit, say), view)
     if measure.endswith("_year"):
         rows = rows.astype({"published": "Int64", "model": "Int64"})
