@@ -13,8 +13,6 @@ def scenarios(
     ] = None,
 ) -> None:
     """List the built-in scenarios, or show one's law."""
-    from kpension.cli.printing import print_table
-    from kpension.report.terminal import law_tables
     from kpension.scenario.catalogue import base_names, reforms, root_of
 
     if scenario is None:
@@ -25,6 +23,9 @@ def scenarios(
             for reform in (reform for reform in reforms() if root_of(reform) == name):
                 print(f"    {reform:31} {reforms()[reform]['description']}")
         return
+
+    from kpension.cli.printing import print_table
+    from kpension.report.terminal import law_tables
 
     shown = kp.load_scenario(scenario)
     print(f"{shown.name}: {shown.description}".removesuffix(": "))

@@ -13,7 +13,6 @@ from kpension.experiments.roots import root, search_range
 from kpension.files.errors import InputError, nearest
 from kpension.fund.models import check_projectable, flows_of, honoured_keys, instead, last_year_of
 from kpension.fund.projection import ORIGIN, FundResult, project_fund
-from kpension.mortality.life_tables import Floats
 from kpension.panel.streaming.progress import tracked
 from kpension.scenario.keys import KEYS
 from kpension.scenario.scenario import Scenario
@@ -77,7 +76,7 @@ def solve_fund(
         if measure == "depletion_year":
             return _lasts_until(result)
         if measure == "peak_fund_krw":
-            return float((result.position / _deflator(result)).max())
+            return float(result.flows.at_peak_prices(result.position).max())
         if measure not in result.figures or year not in result.flows.years:
             raise InputError(f"target: {one.name} has no {what}")
         return float(result.figures[measure][year - result.flows.years[0]])
@@ -119,10 +118,6 @@ def _within_the_year(
         with suppress(InputError):
             return root(lasts_until, year + 0.5, parameter, ends, "")[0], year
     return root(lambda point: np.floor(lasts_until(point)), year, parameter, ends, "depletion_year")
-
-
-def _deflator(result: FundResult) -> Floats | float:
-    return 1.0 if result.flows.deflator is None else result.flows.deflator
 
 
 def _years(base: FundResult, year: int | None, until: int | None) -> tuple[int, int]:

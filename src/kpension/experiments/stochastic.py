@@ -13,7 +13,7 @@ import pandas as pd
 from kpension.files.errors import InputError
 from kpension.fund.national.model import national_flows
 from kpension.fund.population.schedules import AGES
-from kpension.fund.projection import NOTE, ORIGIN, FundResult, project_fund
+from kpension.fund.projection import NOTE, ORIGIN, FundResult, milestone_rows, project_fund
 from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR, actual_a_values, series
 from kpension.mortality.korea import korean_death_rates
@@ -106,8 +106,7 @@ def simulate_fund(
         turns.append(result.turning_points)
         funds.append(np.maximum(result.position, 0))
     # One bad year's returns make a deficit, so only these milestones keep their meaning.
-    rows = pd.DataFrame(turns)[["peak_year", "peak_fund_krw", "depletion_year", "last_year"]]
-    rows = rows.astype(dict.fromkeys(rows.filter(like="year").columns, "Int64"))
+    rows = milestone_rows(turns)[["peak_year", "peak_fund_krw", "depletion_year", "last_year"]]
     rows = rows.reset_index(names="path").assign(data_origin=ORIGIN)
     rows.insert(0, "scenario", scenario.name)
     return FundPaths(central, rows, np.array(funds), settings | {"seed": seed})

@@ -59,6 +59,11 @@ class ColumnNames:
         return matches[0] if matches else None
 
 
+def unused_columns(table: Table, positions: Mapping[str, int]) -> list[str]:
+    used = set(positions.values())
+    return [label for at, label in enumerate(table.header) if at not in used and label.strip()]
+
+
 def missing_columns(table: Table, wanted: str) -> InputError:
     shown = ", ".join(table.header[:_HEADERS_SHOWN])
     more = ", ..." if len(table.header) > _HEADERS_SHOWN else ""

@@ -32,6 +32,9 @@ class Flows:
     def net(self) -> Floats:
         return self.columns["contributions_krw"] - self.outgo + self.columns.get("subsidy_krw", 0)
 
+    def at_peak_prices(self, position: Floats) -> Floats:
+        return position if self.deflator is None else position / self.deflator
+
 
 def kept(flows: Flows, economy: Economy) -> tuple[Floats, Floats]:
     """Investment income and the closing position. Only the opening fund earns, and debt is free."""
@@ -51,7 +54,7 @@ def kept(flows: Flows, economy: Economy) -> tuple[Floats, Floats]:
 
 def milestones(flows: Flows, investment: Floats, position: Floats) -> dict[str, float]:
     """A year that is not reached is NaN, as is the peak of a fund that is still growing."""
-    years, size = flows.years, position if flows.deflator is None else position / flows.deflator
+    years, size = flows.years, flows.at_peak_prices(position)
     peak = int(size.argmax())
     peaked = peak < len(years) - 1 and size[peak] > 0
     return {

@@ -1,6 +1,7 @@
 """From a scenario to its scheme's yearly figures and milestones."""
 
 import logging
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from html import escape
@@ -99,8 +100,7 @@ class FundResult:
     @property
     def milestones(self) -> pd.DataFrame:
         """Blank years are not reached by `last_year`. Pensioners pass members at the crossover."""
-        row = pd.DataFrame([self.turning_points])
-        row = row.astype(dict.fromkeys(row.filter(like="year").columns, "Int64"))
+        row = milestone_rows([self.turning_points])
         return self._marked(
             row.assign(peak_prices="nominal" if self.flows.deflator is None else "2000")
         )
@@ -161,6 +161,12 @@ class FundResult:
         )
         summary = escape(repr(self)[1:].replace(">\n", ". "))
         return f"<p>{summary}</p><p>In millions of people and trillions of won:</p>{table}"
+
+
+def milestone_rows(points: Sequence[dict[str, float]]) -> pd.DataFrame:
+    """With whole years, which can be blank."""
+    rows = pd.DataFrame(points)
+    return rows.astype(dict.fromkeys(rows.filter(like="year").columns, "Int64"))
 
 
 def project_fund(scenario: Scenario, *, until: int | None = None) -> FundResult:

@@ -41,11 +41,15 @@ class Finances:
         return [result.scenario for result in self.results]
 
     @property
+    def milestones(self) -> pd.DataFrame:
+        return pd.concat((result.milestones for result in self.results), ignore_index=True)
+
+    @property
     def tables(self) -> dict[str, pd.DataFrame]:
         """The tidy tables, by the names of their files."""
         frames = {
             "fund": [result.yearly for result in self.results],
-            "milestones": [result.milestones for result in self.results],
+            "milestones": [self.milestones],
             "fan": [paths.fan for paths in self.paths],
             "paths": [paths.milestones for paths in self.paths],
             "accounts": [result.accounts for result in self.results] if self.gaps else [],

@@ -52,7 +52,7 @@ def run_tables(analysis: Analysis) -> Iterator[tuple[str, TextTable]]:
         text.columns = list(map(" at ".join, rows.columns))
         yield "", TextTable(f"{display.caption}, by discount rate", text.reset_index())
     if analysis.finances and analysis.finances.results:
-        yield "", milestones_table(analysis.finances.tables["milestones"])
+        yield "", milestones_table(analysis.finances.milestones)
 
 
 def _cells_table(cells: pd.DataFrame, column: str, aside: str) -> TextTable:
@@ -148,7 +148,7 @@ def fund_tables(finances: Finances) -> Iterator[TextTable]:
         values = values[(values.index % 10 == 0) | values.index.isin(values.index[[0, -1]])]
         yield TextTable(display.caption, values.map(display.text).reset_index())
         if model != "civil_service":
-            yield milestones_table(its.tables["milestones"])
+            yield milestones_table(its.milestones)
 
 
 def fund_sweep_table(rows: pd.DataFrame, parameters: list[str]) -> TextTable:

@@ -7,9 +7,9 @@ from kpension.files.errors import InputError
 from kpension.law.civil_service import COMPONENTS, CivilLaw
 from kpension.law.schedule import Schedule
 from kpension.scenario.civil_tables import OwnInput
+from kpension.scenario.longevity import UNCHANGED
 
 NATIONAL, PUBLISHED, ESTIMATED = SCHEME_MORTALITY = "national", "published", "estimated"
-ONE = Schedule.of({1900: 1})
 
 
 @dataclass(frozen=True)
@@ -30,16 +30,16 @@ class CivilService:
     headcount: Schedule | None = None
     linked_share: Schedule | None = None
     short_service_take_up: Schedule | None = None
-    pay_level: Schedule = ONE
+    pay_level: Schedule = UNCHANGED
     entry_ages: tuple[float, ...] | None = None
 
-    headcount_growth_ratio: Schedule = ONE
-    exit_rate_ratio: Schedule = ONE
-    mortality_ratio: Schedule = ONE
-    pay_growth_ratio: Schedule = ONE
-    take_up_ratio: Schedule = ONE
-    commutation_ratio: Schedule = ONE
-    succession_ratio: Schedule = ONE
+    headcount_growth_ratio: Schedule = UNCHANGED
+    exit_rate_ratio: Schedule = UNCHANGED
+    mortality_ratio: Schedule = UNCHANGED
+    pay_growth_ratio: Schedule = UNCHANGED
+    take_up_ratio: Schedule = UNCHANGED
+    commutation_ratio: Schedule = UNCHANGED
+    succession_ratio: Schedule = UNCHANGED
 
     scheme_mortality: OwnInput | str = NATIONAL
     active_members: OwnInput | None = None

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from kpension.files.codes import SEXES, Codes
-from kpension.files.columns import ColumnNames
+from kpension.files.columns import ColumnNames, unused_columns
 from kpension.files.errors import InputError
 from kpension.files.opening import open_table
 from kpension.files.rows import Rows, checked_frame
@@ -97,10 +97,7 @@ def own_input(key: str, source: object, place: str) -> OwnInput:
     try:
         table = open_table(source, _NAMES.field, Dialect())
         positions = _NAMES.find(table, (*kind.needed, *kind.values), kind.optional)
-        used = positions.values()
-        if unused := [
-            name for at, name in enumerate(table.header) if at not in used and name.strip()
-        ]:
+        if unused := unused_columns(table, positions):
             logging.getLogger("kpension").warning(f"{table.name}: not used: {', '.join(unused)}.")
         rows = checked_frame(table, positions, partial(_read, kind, list(positions)))
         _check_whole(rows, kind, table)

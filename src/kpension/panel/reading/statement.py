@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from kpension.files.audit import Audit
-from kpension.files.columns import simplified
+from kpension.files.columns import simplified, unused_columns
 from kpension.files.errors import InputError
 from kpension.files.facets import is_total
 from kpension.files.months import spelled
@@ -45,11 +45,7 @@ def read_statement(source: Source, mapping: MappingSource = None) -> Statement:
     positions = rules.names.find(table, (*ends, "monthly_income"), optional)
     notes = [at for at, label in enumerate(table.header) if simplified(label) in _NOTES]
     positions |= {"note": notes[-1]} if notes else {}
-    unused = [
-        label
-        for at, label in enumerate(table.header)
-        if at not in positions.values() and label.strip()
-    ]
+    unused = unused_columns(table, positions)
     if unused and "months_paid" not in positions:
         _log.warning(
             f"{table.name}: it has no months_paid, so whole spells count. "

@@ -124,7 +124,7 @@ def _titles(finances: Finances, say: Words) -> list[str]:
 
 
 def _milestones(finances: Finances, say: Words) -> Table:
-    rows = pd.concat((result.milestones for result in finances.results), ignore_index=True)
+    rows = finances.milestones
     peak = Display.named("peak_fund_krw", say, {})
     columns = {
         say("word.scenario"): _titles(finances, say),
