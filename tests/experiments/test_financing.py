@@ -48,6 +48,7 @@ def test_the_rate_that_ends_the_civil_servants_subsidy():
     ("parameter", "aim", "message"),
     [
         ("contribution_rate", {"between": (0.09, 0.1)}, "no solution"),
+        ("contribution_rate", {"measure": "peak_fund_krw", "target": 5e16}, "no peak by 2100"),
         ("discount_rate", {}, "does not use"),
         ("contribution_rate", {"measure": "reserve"}, "reserve_ratio"),
         ("contribution_rate", {"measure": "peak_year"}, "whole steps"),

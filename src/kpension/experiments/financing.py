@@ -97,6 +97,10 @@ def solve_fund(
         raise InputError(f"target: this depletion year is past {until}; set a later until")
     else:
         solution, achieved = _within_the_year(outcome, goal, parameter, ends)
+    if measure == "peak_fund_krw":
+        solved = reform_at(scenario, {parameter: solution}, start, "solve")
+        if np.isnan(FundResult.of(solved, flows_of(solved, until)).turning_points[measure]):
+            raise InputError(f"no solution: a fund of that size has no peak by {until}")
     row = {
         "scenario": scenario.name,
         "year": None if measure in MILESTONE_MEASURES else year,
