@@ -16,21 +16,25 @@ class Header(NamedTuple):
     labels: tuple[str, ...]
     last_row: int
     merit: tuple[int, int]
+    preamble: tuple[tuple[str, ...], ...]
 
 
 def find_header(rows: Mapping[int, Sequence[str]], recognise: Recogniser, name: str) -> Header:
     """`rows` are by number. With no known label anywhere, the fullest row is the best guess."""
 
-    def header(labels: Sequence[str], last_row: int) -> Header:
+    def header(labels: Sequence[str], first_row: int, last_row: int) -> Header:
         limits.check_columns(len(labels), name)
         known = len({recognise(label) for label in labels} - {None})
         filled = sum(1 for label in labels if label.strip())
-        return Header(tuple(labels) if filled else (), last_row, (known, 0 if known else filled))
+        merit = (known, 0 if known else filled)
+        above = (row for number, row in rows.items() if number < first_row)
+        preamble = tuple(tuple(row) for row in above if "".join(row).strip())
+        return Header(tuple(labels) if filled else (), last_row, merit, preamble)
 
-    single = [header(row, number) for number, row in rows.items()]
-    best = max(single, key=lambda found: found.merit, default=header((), 0))
+    single = [header(row, number, number) for number, row in rows.items()]
+    best = max(single, key=lambda found: found.merit, default=header((), 0, 0))
     double = [
-        header(_stacked(rows[upper], rows[lower]), lower)
+        header(_stacked(rows[upper], rows[lower]), upper, lower)
         for upper, lower in pairwise(rows)
         if best.last_row in (upper, lower)
     ]

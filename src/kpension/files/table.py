@@ -38,6 +38,8 @@ class Table:
     """`batches(columns, cells)` reads the columns at these positions, about `cells` at a time.
 
     `typed` says whether the format tells numbers from text. `value_labels` are by position.
+    `preamble` holds the rows above the header that are not empty, and `sheet` names the sheet of
+    a workbook that was read.
     """
 
     name: str
@@ -51,6 +53,8 @@ class Table:
     files: tuple[Path, ...] = ()
     dialect: Dialect = field(default_factory=Dialect)
     notices: tuple[str, ...] = ()
+    preamble: tuple[tuple[str, ...], ...] = ()
+    sheet: str | None = None
 
 
 def numbered(parts: Iterator[Sequence[pa.Array]]) -> Iterator[Batch]:

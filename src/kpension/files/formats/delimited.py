@@ -39,8 +39,15 @@ def delimited_table(
     if not header.labels:
         raise InputError(f"{name}: the file is empty")
     text = _Text(name, opener, encoding, delimiter, len(header.labels), header.last_row)
-    place = "line {}".format
-    return Table(name, header.labels, text.batches, place, typed=False, delimiter=delimiter)
+    return Table(
+        name,
+        header.labels,
+        text.batches,
+        "line {}".format,
+        typed=False,
+        delimiter=delimiter,
+        preamble=header.preamble,
+    )
 
 
 def _rows(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:

@@ -49,6 +49,8 @@ def workbook_table(path: Path, recognise: Recogniser, sheet: str | None) -> Tabl
         lambda row: f"{title}, row {row}",
         typed=False,
         notices=(f"Only the sheet {title} was read, not {', '.join(others)}.",) if others else (),
+        preamble=header.preamble,
+        sheet=title,
     )
 
 
