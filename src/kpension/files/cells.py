@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from string import ascii_lowercase
 
 import numpy as np
 import pyarrow as pa
@@ -13,8 +14,11 @@ from numpy.typing import NDArray
 
 from kpension.files.table import DecimalMark
 
-# What Stata, R, pandas, Excel and KOSIS write for no value.
-_BLANKS = frozenset(["", ".", "-", "na", "n/a", "#n/a", "nan", "null", "none", "<na>"])
+# What Stata, SAS, SPSS, R, pandas, Excel and KOSIS write for no value.
+_BLANKS = frozenset(
+    ["", ".", "-", "na", "n/a", "#n/a", "#null!", "nan", "null", "none", "<na>"]
+    + [f".{letter}" for letter in ascii_lowercase]
+)
 BLANK_PATTERN = f"(?i)^({'|'.join(map(re.escape, sorted(_BLANKS)))})$"
 _UNIT = re.compile(r"^[₩\\]|^krw|(원|개월|년생|년|월|세|won|krw)$")
 _GROUP_SPACE = re.compile(r"(?<=\d)[ '\u2019](?=\d{3}(\D|$))")

@@ -5,13 +5,16 @@ import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
-from kpension.files.errors import InputError
+from kpension.files.errors import InputError, excerpt, listed
 from kpension.files.table import Table
 
 WON_IN = {"원": 1, "won": 1, "krw": 1, "천원": 1_000, "만원": 10_000}
 
-_HEADERS_SHOWN = 12
 _UNIT = re.compile(rf"(.+?)(?:단위)?({'|'.join(WON_IN)}|개월|년|월|세)")
+
+
+class MissingColumnError(InputError):
+    """A reader may try again with other names."""
 
 
 @lru_cache(maxsize=1 << 14)
@@ -64,17 +67,17 @@ def unused_columns(table: Table, positions: Mapping[str, int]) -> list[str]:
     return [label for at, label in enumerate(table.header) if at not in used and label.strip()]
 
 
-def missing_columns(table: Table, wanted: str) -> InputError:
-    shown = ", ".join(table.header[:_HEADERS_SHOWN])
-    more = ", ..." if len(table.header) > _HEADERS_SHOWN else ""
-    return InputError(
-        f"{table.name}, header: missing column {wanted} (found: {shown}{more}); "
+def missing_columns(table: Table, wanted: str) -> MissingColumnError:
+    return MissingColumnError(
+        f"{table.name}, header: missing column {wanted} (found: {listed(table.header)}); "
         "a mapping file can give other names"
     )
 
 
 def repeated_columns(table: Table, positions: Sequence[int], field: str) -> InputError:
-    labels = " and ".join(f"'{table.header[at]}' (column {at + 1})" for at in positions[:2])
+    labels = " and ".join(
+        f"'{excerpt(table.header[at])}' (column {at + 1})" for at in positions[:2]
+    )
     return InputError(
         f"{table.name}, header: {labels} could both be {field}; "
         "rename one, or choose in a mapping file"

@@ -9,6 +9,9 @@ _APART = re.compile(rf"{_YEAR}\s*[-./년m_ ]\s*(\d\d?)\s*(?:[-./월]\s*(?:\d\d?(
 _JOINED = re.compile(rf"{_YEAR}(\d\d)(?:\d\d)?(?:\.0+)?")
 _AS_EXCEL_SHOWS = re.compile(r"([a-z]{3})-(\d\d)")
 _NAMES = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+# As Stata, SAS, SPSS and R write dates: 01mar2015, MAR2015, 1-Mar-2015, March 2015.
+_NAMED = re.compile(rf"(?:\d\d?[- ]?)?({'|'.join(_NAMES)})[a-z]*[-., ]*{_YEAR}(?:[ :]\d\d?:.*)?")
+_MONTH_FIRST = re.compile(rf"(\d\d?)[-/]{_YEAR}")
 _POINT_ONE = re.compile(rf"{_YEAR}\.1")
 _IN_A_LABEL = re.compile(rf"(?<!\d){_YEAR}\s*(?:[-./년m_ ]\s*(\d\d?)|(\d\d))(?!\d)\s*월?(?:-\d\d)?")
 
@@ -21,6 +24,10 @@ def month_number(text: str, point_one: float = 1) -> float:
         year, month = int(found[1]), int(found[2])
     elif (found := _AS_EXCEL_SHOWS.fullmatch(text)) and found[1] in _NAMES:
         year, month = 1950 + (int(found[2]) - 50) % 100, _NAMES.index(found[1]) + 1
+    elif found := _NAMED.fullmatch(text):
+        year, month = int(found[2]), _NAMES.index(found[1]) + 1
+    elif found := _MONTH_FIRST.fullmatch(text):
+        year, month = int(found[2]), int(found[1])
     else:
         return math.nan
     return 12 * year + month - 1 if 1 <= month <= 12 else math.nan

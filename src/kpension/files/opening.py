@@ -12,15 +12,16 @@ import pandas as pd
 
 from kpension.files import limits
 from kpension.files.errors import InputError, unreadable
-from kpension.files.formats import parquet
+from kpension.files.formats import foreign, parquet
 from kpension.files.formats.archives import gzipped, zip_members, zipped
 from kpension.files.formats.delimited import Opener, delimited_table
 from kpension.files.formats.frames import frame_table
+from kpension.files.formats.sheets import WORKBOOK_PART, part_name
 from kpension.files.formats.statistical import statistical_reader, statistical_table
 from kpension.files.formats.workbook import workbook_table
 from kpension.files.table import Dialect, Recogniser, Table
 
-_GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_GZIP, _ZIP = b"\x1f\x8b", b"PK\x03\x04"
 
 
 class ArrowData(Protocol):
@@ -42,7 +43,8 @@ def open_table(source: Source, recognise: Recogniser, dialect: Dialect) -> Table
     elif isinstance(source, pd.DataFrame) or hasattr(source, "__arrow_c_stream__"):
         table = frame_table(source)
     else:
-        raise TypeError(f"expected a path, a DataFrame or an Arrow table, not {type(source)}")
+        kind = type(source).__name__
+        raise InputError(f"source: expected a path, a DataFrame or an Arrow table, not {kind}")
     limits.check_columns(len(table.header), table.name)
     return replace(table, dialect=dialect)
 
@@ -56,15 +58,17 @@ def _file_table(path: Path, recognise: Recogniser, dialect: Dialect) -> Table:
         return parquet.parquet_table(path)
     if reader := statistical_reader(head):
         return statistical_table(path, reader, recognise, dialect.encoding)
-    if head.startswith(_OLD_EXCEL):
-        raise InputError(f"{path}: an old or password-protected workbook; save it as plain .xlsx")
     opener: Opener = partial(io.FileIO, path)
     if head.startswith(_GZIP):
         opener = partial(gzipped, path)
     elif head.startswith(_ZIP):
-        if any(member.filename == "xl/workbook.xml" for member in zip_members(path)):
+        members = {part_name(member.filename) for member in zip_members(path)}
+        if WORKBOOK_PART in members:
             return workbook_table(path, recognise, dialect.sheet)
+        foreign.reject_foreign_zip(members, str(path))
         opener = partial(zipped, path)
+    with opener() as stream:
+        foreign.reject_foreign_bytes(stream.read(foreign.HEAD_BYTES), str(path))
     return delimited_table(str(path), opener, recognise, dialect.encoding)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -33,13 +33,19 @@ class Batch:
     overlong: NDArray[np.bool_] | None = None
 
 
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
 @dataclass(frozen=True)
 class Table:
     """`batches(columns, cells)` reads the columns at these positions, about `cells` at a time.
 
     `typed` says whether the format tells numbers from text. `value_labels` are by position.
     `preamble` holds the rows above the header that are not empty, and `sheet` names the sheet of
-    a workbook that was read.
+    a workbook that was read. `lines()` gives all of a text file or a sheet, whose cells are then
+    joined by tabs. `descriptions` are the variable labels of a Stata, SPSS or SAS file.
     """
 
     name: str
@@ -55,6 +61,8 @@ class Table:
     notices: tuple[str, ...] = ()
     preamble: tuple[tuple[str, ...], ...] = ()
     sheet: str | None = None
+    lines: Callable[[], Iterator[Line]] | None = None
+    descriptions: tuple[str, ...] = ()
 
 
 def numbered(parts: Iterator[Sequence[pa.Array]]) -> Iterator[Batch]:

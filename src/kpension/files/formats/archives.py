@@ -6,15 +6,17 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from lzma import LZMAError
 from pathlib import Path, PurePosixPath
 from typing import IO
 
 from kpension.files import limits
-from kpension.files.errors import InputError
+from kpension.files.errors import InputError, excerpt
 from kpension.files.formats.lines import Readable
 
-# RuntimeError is what zipfile raises for a password or an unknown method.
-DAMAGE = (EOFError, gzip.BadGzipFile, RuntimeError, zipfile.BadZipFile, zlib.error)
+# RuntimeError is what zipfile raises for a password or an unknown method, and it lets OSError and
+# ValueError through for a wrong offset or name.
+DAMAGE = (EOFError, LZMAError, OSError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error)
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
@@ -63,5 +65,7 @@ def zip_members(path: Path) -> list[zipfile.ZipInfo]:
 def _naming_damage(path: Path) -> Iterator[None]:
     try:
         yield
+    except InputError:
+        raise
     except DAMAGE as error:
-        raise InputError(f"{path}: cannot be unpacked: {error}") from None
+        raise InputError(f"{path}: cannot be unpacked: {excerpt(error)}") from None

@@ -1,4 +1,4 @@
-"""Delimited text: finding the delimiter and the header, then reading every cell as text."""
+"""Delimited text: every cell is read as text."""
 
 import csv
 import io
@@ -14,12 +14,16 @@ import pyarrow.csv
 from kpension.files import limits
 from kpension.files.errors import InputError
 from kpension.files.formats.lines import Readable, line_chunks
-from kpension.files.header import SEARCHED_ROWS, find_header
-from kpension.files.table import Batch, Recogniser, Table, text_batch
+from kpension.files.formats.separators import SPACE, cell_reader, evident_shape
+from kpension.files.header import SEARCHED_ROWS
+from kpension.files.table import Batch, Line, Recogniser, Table, text_batch
 
-_DELIMITERS = ",\t;|"
 _BYTES_A_CELL = 6
 _HEAD_BYTES = 1 << 16
+_ROW_NAMES = (
+    "The rows have one cell more than the header, so the first is taken for a row name, as R "
+    "writes them."
+)
 
 Opener = Callable[[], AbstractContextManager[Readable]]
 
@@ -29,35 +33,29 @@ csv.field_size_limit(max(csv.field_size_limit(), limits.LINE_BYTES))
 def delimited_table(
     name: str, opener: Opener, recognise: Recogniser, encoding: str | None
 ) -> Table:
-    with opener() as stream:
-        chunks = line_chunks(stream, name, _HEAD_BYTES, encoding)
-        lines = (line for _, chunk in chunks for line in io.BytesIO(chunk))
-        head = [line.decode() for line in islice(lines, SEARCHED_ROWS)]
-    readings = {delimiter: dict(_rows(head, delimiter)) for delimiter in _DELIMITERS}
-    headers = {key: find_header(rows, recognise, name) for key, rows in readings.items()}
-    delimiter, header = max(headers.items(), key=lambda item: item[1].merit)
+    def lines() -> Iterator[Line]:
+        with opener() as stream:
+            for first, chunk in line_chunks(stream, name, _HEAD_BYTES, encoding):
+                for number, line in enumerate(io.BytesIO(chunk), first):
+                    yield Line(number, line.decode().removesuffix("\n"))
+
+    head = [f"{line.text}\n" for line in islice(lines(), SEARCHED_ROWS)]
+    delimiter, header, has_row_names = evident_shape(head, recognise, name)
     if not header.labels:
         raise InputError(f"{name}: the file is empty")
-    text = _Text(name, opener, encoding, delimiter, len(header.labels), header.last_row)
+    labels = ("", *header.labels) if has_row_names else header.labels
+    text = _Text(name, opener, encoding, delimiter, len(labels), header.last_row)
     return Table(
         name,
-        header.labels,
+        labels,
         text.batches,
         "line {}".format,
         typed=False,
         delimiter=delimiter,
+        notices=(_ROW_NAMES,) if has_row_names else (),
         preamble=header.preamble,
+        lines=lines,
     )
-
-
-def _rows(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row, with the line on which it ends."""
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    try:
-        for row in reader:
-            yield reader.line_num, row
-    except csv.Error:
-        return
 
 
 @dataclass(frozen=True)
@@ -79,6 +77,8 @@ class _Text:
 
     def _regular(self, chunk: bytes, line: int, columns: Sequence[int]) -> Batch | None:
         """The fast way, for chunks in which every line is one full row."""
+        if self.delimiter == SPACE:
+            return None
         if b'"' in chunk and (chunk.count(b'"') % 2 or f'{self.delimiter} "'.encode() in chunk):
             return None
         wanted = [str(column) for column in columns]
@@ -106,12 +106,7 @@ class _Text:
         return Batch(arrays, np.arange(line, line + table.num_rows))
 
     def _ragged(self, chunk: bytes, line: int, columns: Sequence[int]) -> Batch:
-        reader = csv.reader(
-            io.StringIO(chunk.decode()),
-            delimiter=self.delimiter,
-            skipinitialspace=True,
-            strict=True,
-        )
+        reader = cell_reader(io.StringIO(chunk.decode()), self.delimiter, strict=True)
         rows: list[list[str]] = []
         numbers = [line]
         try:
@@ -122,5 +117,16 @@ class _Text:
             raise InputError(
                 f"{self.name}, line {numbers[-1]}: a quotation mark is out of place or never closed"
             ) from None
+        if self.delimiter == SPACE:
+            self._reject_uneven(rows, numbers[:-1])
         overlong = np.array([bool("".join(row[self.width :]).strip()) for row in rows])
         return replace(text_batch(rows, numbers[:-1], columns), overlong=overlong)
+
+    def _reject_uneven(self, rows: list[list[str]], numbers: list[int]) -> None:
+        """Spaces cannot show which cell is empty, so every later one could be misplaced."""
+        for number, row in zip(numbers, rows, strict=True):
+            if row and len(row) != self.width:
+                raise InputError(
+                    f"{self.name}, line {number}: it has {len(row)} cells, not {self.width}; "
+                    "between spaces, write NA for an empty cell and put text in quotes"
+                )

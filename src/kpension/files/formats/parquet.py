@@ -13,7 +13,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from kpension.files.errors import InputError
+from kpension.files.errors import InputError, excerpt, listed
 from kpension.files.settings import reject_newer_format
 from kpension.files.table import Batch, Table, numbered
 
@@ -35,6 +35,8 @@ class _Piece:
         # Buffering ahead would keep every row group that has been read in memory.
         with _naming_damage(self.path), pq.ParquetFile(self.path, pre_buffer=False) as file:
             for batch in file.iter_batches(rows, columns=stored, use_threads=False):
+                # Damage can leave text that is not UTF-8, which Arrow does not check by itself.
+                batch.validate(full=True)
                 yield [
                     _dated(batch, name)
                     if name in stored
@@ -49,7 +51,7 @@ def parquet_table(path: Path) -> Table:
     header = pieces[0].names
     for piece in pieces:
         if odd := sorted(set(piece.names) ^ set(header)):
-            raise InputError(f"{piece.path}: it differs from {pieces[0].path} in {', '.join(odd)}")
+            raise InputError(f"{piece.path}: it differs from {pieces[0].path} in {listed(odd)}")
     before = [0, *accumulate(piece.rows for piece in pieces)]
 
     def batches(columns: Sequence[int], cells: int) -> Iterator[Batch]:
@@ -94,20 +96,21 @@ def _files_in(folder: Path) -> list[Path]:
 def _piece(path: Path, root: Path) -> _Piece:
     with _naming_damage(path), pq.ParquetFile(path) as file:
         schema, rows = file.schema_arrow, file.metadata.num_rows
+        names = schema.names
     if (version := (schema.metadata or {}).get(FORMAT_VERSION_KEY, b"")).isdigit():
         reject_newer_format({"format_version": int(version)}, FORMAT_VERSION, str(path))
     pairs = (unquote(part).partition("=") for part in path.parent.relative_to(root).parts)
     from_path = {
         key: value.replace(_NO_VALUE, "")
         for key, is_pair, value in pairs
-        if is_pair and key not in schema.names
+        if is_pair and key not in names
     }
-    return _Piece(path, [*schema.names, *from_path], from_path, rows)
+    return _Piece(path, [*names, *from_path], from_path, rows)
 
 
 @contextmanager
 def _naming_damage(path: Path) -> Iterator[None]:
     try:
         yield
-    except (pa.ArrowException, OSError) as error:
-        raise InputError(f"{path}: not a readable Parquet file: {error}") from None
+    except (pa.ArrowException, LookupError, OSError, ValueError) as error:
+        raise InputError(f"{path}: not a readable Parquet file: {excerpt(error)}") from None

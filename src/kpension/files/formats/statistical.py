@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from kpension.files.encoding import UNMARKED_ENCODINGS
-from kpension.files.errors import InputError
+from kpension.files.errors import InputError, excerpt
 from kpension.files.table import Batch, Recogniser, Table, numbered
 
 _SAS = bytes(12) + b"\xc2\xea\x81\x60"
@@ -35,6 +35,8 @@ def statistical_table(
     encodings = (encoding,) if encoding else UNMARKED_ENCODINGS
     _, about = _read(path, reader, metadataonly=True)
     names = about.column_names
+    if not all(names):
+        raise InputError(f"{path}: a variable has no name; the file may be damaged")
 
     def parts(wanted: list[str], rows: int) -> Iterator[list[pa.Array]]:
         for start in count(0, rows):
@@ -50,10 +52,9 @@ def statistical_table(
     def batches(columns: Sequence[int], cells: int) -> Iterator[Batch]:
         return numbered(parts([names[at] for at in columns], max(cells // len(columns), 1)))
 
+    descriptions = [_decoded(label or "", encodings) for label in about.column_labels]
     header = _named_or_labelled(
-        [_decoded(name, encodings) for name in names],
-        [_decoded(label or "", encodings) for label in about.column_labels],
-        recognise,
+        [_decoded(name, encodings) for name in names], descriptions, recognise
     )
     value_labels = {
         at: {
@@ -63,7 +64,14 @@ def statistical_table(
         for at, name in enumerate(names)
         if (given := about.variable_value_labels.get(name))
     }
-    return Table(str(path), header, batches, row_count=about.number_rows, value_labels=value_labels)
+    return Table(
+        str(path),
+        header,
+        batches,
+        row_count=about.number_rows,
+        value_labels=value_labels,
+        descriptions=tuple(descriptions),
+    )
 
 
 def _read(path: Path, reader: str, **options: Any) -> tuple[dict[str, Any], Any]:
@@ -73,8 +81,14 @@ def _read(path: Path, reader: str, **options: Any) -> tuple[dict[str, Any], Any]
         data, about = getattr(pyreadstat, reader)(
             str(path), encoding=_BYTES, output_format="dict", **options
         )
-    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, OverflowError) as error:
-        raise InputError(f"{path}: not a readable Stata, SPSS or SAS file: {error}") from None
+    except (
+        pyreadstat.ReadstatError,
+        pyreadstat.PyreadstatError,
+        OverflowError,
+        ValueError,
+    ) as error:
+        cause = excerpt(error)
+        raise InputError(f"{path}: not a readable Stata, SPSS or SAS file: {cause}") from None
     return data, about
 
 

@@ -1,24 +1,20 @@
 """Excel workbooks. Cells become text, since one column can hold numbers, text and dates."""
 
-import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
-from datetime import date
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from zipfile import ZipFile
 
 from kpension.files import limits
-from kpension.files.errors import InputError
+from kpension.files.errors import InputError, excerpt, listed
 from kpension.files.formats.archives import DAMAGE, zip_members
+from kpension.files.formats.sheets import Sheets
 from kpension.files.header import SEARCHED_ROWS, Header, find_header
-from kpension.files.table import Batch, Recogniser, Table, text_batch
+from kpension.files.table import Batch, Line, Recogniser, Table, text_batch
 
-# Excel keeps 15 digits of a number.
-_EXACT = 10**15
 # Python's own strings take far more room than Arrow's.
 _MOST_CELLS = 1 << 19
-_EXCEL_ROWS = 1 << 20
 
 
 def workbook_table(path: Path, recognise: Recogniser, sheet: str | None) -> Table:
@@ -26,8 +22,8 @@ def workbook_table(path: Path, recognise: Recogniser, sheet: str | None) -> Tabl
     limits.check_unpacked(unpacked, path.stat().st_size, str(path), limits.UNPACKED_WORKBOOK_BYTES)
     with _opened(path) as book:
         headers = {
-            page.title: find_header(dict(islice(_rows(page), SEARCHED_ROWS)), recognise, str(path))
-            for page in book.worksheets
+            title: find_header(dict(islice(book.rows(title), SEARCHED_ROWS)), recognise, str(path))
+            for title in book.titles
         }
     title = _chosen(headers, sheet, path)
     header = headers[title]
@@ -35,11 +31,14 @@ def workbook_table(path: Path, recognise: Recogniser, sheet: str | None) -> Tabl
     def batches(columns: Sequence[int], cells: int) -> Iterator[Batch]:
         size = max(min(cells, _MOST_CELLS) // len(header.labels), 1)
         with _opened(path) as book:
-            below = islice(_rows(book[title]), header.last_row, None)
+            below = islice(book.rows(title), header.last_row, None)
             while rows := dict(islice(below, size)):
-                if max(rows) > _EXCEL_ROWS:
-                    raise InputError(f"{path}: it has more than Excel's {_EXCEL_ROWS:,} rows")
                 yield text_batch(list(rows.values()), list(rows), columns)
+
+    def lines() -> Iterator[Line]:
+        with _opened(path) as book:
+            for number, row in book.rows(title):
+                yield Line(number, "\t".join(" ".join(cell.split()) for cell in row))
 
     others = [name for name in headers if name != title and headers[name].labels and not sheet]
     return Table(
@@ -48,16 +47,17 @@ def workbook_table(path: Path, recognise: Recogniser, sheet: str | None) -> Tabl
         batches,
         lambda row: f"{title}, row {row}",
         typed=False,
-        notices=(f"Only the sheet {title} was read, not {', '.join(others)}.",) if others else (),
+        notices=(f"Only the sheet {title} was read, not {listed(others)}.",) if others else (),
         preamble=header.preamble,
         sheet=title,
+        lines=lines,
     )
 
 
 def _chosen(headers: dict[str, Header], sheet: str | None, path: Path) -> str:
     if sheet is not None:
         if sheet not in headers:
-            raise InputError(f"{path}: there is no sheet '{sheet}', only {', '.join(headers)}")
+            raise InputError(f"{path}: there is no sheet '{sheet}', only {listed(headers)}")
         headers = {sheet: headers[sheet]}
     most = max((header.merit for header in headers.values() if header.labels), default=None)
     if most is None:
@@ -72,32 +72,11 @@ def _chosen(headers: dict[str, Header], sheet: str | None, path: Path) -> str:
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[Any]:
-    import openpyxl
-
+def _opened(path: Path) -> Iterator[Sheets]:
     try:
-        with path.open("rb") as file:
-            # Its warnings are about styles and extensions, which are not read.
-            with warnings.catch_warnings(action="ignore"):
-                book = openpyxl.load_workbook(file, read_only=True, data_only=True)
-            with closing(book):
-                yield book
+        with ZipFile(path) as archive:
+            yield Sheets(archive)
     except InputError:
         raise
-    except (*DAMAGE, LookupError, SyntaxError, TypeError, ValueError) as error:
-        raise InputError(f"{path}: not a readable workbook: {error}") from None
-
-
-def _rows(page: Any) -> Iterator[tuple[int, list[str]]]:
-    # Some programs record a sheet's size wrongly, which would cut it short.
-    page.reset_dimensions()
-    for number, row in enumerate(page.iter_rows(values_only=True), start=1):
-        yield number, [_text(cell) for cell in row]
-
-
-def _text(cell: object) -> str:
-    if isinstance(cell, date):
-        return f"{cell:%Y-%m-%d}"
-    if isinstance(cell, int | float) and not isinstance(cell, bool):
-        return f"{cell:.14e}" if abs(cell) >= _EXACT else repr(cell).removesuffix(".0")
-    return "" if cell is None else str(cell)
+    except (*DAMAGE, LookupError, OverflowError, SyntaxError) as error:
+        raise InputError(f"{path}: not a readable workbook: {excerpt(error)}") from None
