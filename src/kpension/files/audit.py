@@ -16,6 +16,7 @@ class Fault(NamedTuple):
     row: int
     cause: str
     other_row: int = 0
+    remedy: str = ""
 
 
 class Tally(NamedTuple):
@@ -55,7 +56,11 @@ class Audit:
             raise InputError(f"{table.name}, {_listed(self.ambiguous, table)}")
         if self.faults and not drop_invalid:
             more = "; and more" if self.invalid.total() > FAULTS_SHOWN else ""
-            raise InputError(f"{table.name}, {_listed(self.faults, table)}{more}")
+            raise InputError(f"{table.name}, {_listed(self.faults, table)}{more}{self.remedies()}")
+
+    def remedies(self) -> str:
+        """For the end of a message: what would mend the faults, each said once."""
+        return "".join(dict.fromkeys(f"; {fault.remedy}" for fault in self.faults if fault.remedy))
 
     def left_out(self) -> Counter[tuple[Unit, str]]:
         dropped = {(unit, f"invalid, {cause}"): n for (unit, cause), n in self.invalid.items()}

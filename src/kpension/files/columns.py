@@ -67,10 +67,10 @@ def unused_columns(table: Table, positions: Mapping[str, int]) -> list[str]:
     return [label for at, label in enumerate(table.header) if at not in used and label.strip()]
 
 
-def missing_columns(table: Table, wanted: str) -> MissingColumnError:
+def missing_columns(table: Table, wanted: str, advice: str = "") -> MissingColumnError:
     return MissingColumnError(
         f"{table.name}, header: missing column {wanted} (found: {listed(table.header)}); "
-        "a mapping file can give other names"
+        f"a mapping file can give other names{advice}"
     )
 
 

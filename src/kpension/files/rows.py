@@ -14,14 +14,14 @@ from numpy.typing import NDArray
 from kpension.files import cells
 from kpension.files.audit import FAULTS_SHOWN, Audit, Fault, Tally
 from kpension.files.codes import Codes
-from kpension.files.errors import InputError, masked
+from kpension.files.errors import InputError, excerpt, masked
 from kpension.files.months import month_number
 from kpension.files.selection import Selection, kind_of
 from kpension.files.table import Batch, DecimalMark, Table
 
 _SHOWN_CHARACTERS = 40
 _LONG_FRACTION = re.compile(r"^(-?\d{1,5}\.\d{6})\d+$")
-_THIRTEEN_DIGITS = re.compile(r"\d(\W{0,3}\d){12}")
+_LONG_NUMBER = re.compile(r"\d(\W{0,3}\d){12}|\d{1,3}([,. ]\d{3}){3}")
 # Messages never quote these fields.
 _CONFIDENTIAL = ("resident_number",)
 
@@ -51,7 +51,9 @@ class Rows:
             self.audit.set_aside["rows", reason] += count
             self.kept &= ~rows
 
-    def reject(self, rows: Mask, field: str | None, cause: str, ambiguous: bool = False) -> None:
+    def reject(
+        self, rows: Mask, field: str | None, cause: str, ambiguous: bool = False, remedy: str = ""
+    ) -> None:
         if not rows.any():
             return
         offending = np.flatnonzero(rows & self.kept)
@@ -60,7 +62,11 @@ class Rows:
             reason = f"{kind_of(field)} {cause}" if field else cause
             self.audit.invalid["rows", reason] += len(offending)
             (self.audit.ambiguous if ambiguous else self.audit.faults).extend(
-                Fault(int(self.numbers[at]), f"{self._quote(field, at)} {cause}".strip())
+                Fault(
+                    int(self.numbers[at]),
+                    f"{self._quote(field, at)} {cause}".strip(),
+                    remedy=remedy,
+                )
                 for at in offending[:FAULTS_SHOWN]
             )
 
@@ -75,6 +81,17 @@ class Rows:
 
     def blank(self, field: str) -> Mask:
         return cells.blanks(self._columns[field])
+
+    def matches(self, field: str, pattern: str) -> Mask:
+        """Where the cell is text in which Arrow finds this regular expression."""
+        column = self._columns[field]
+        if not cells.is_numeric(column):
+            texts = cells.as_text(column)
+            distinct = pc.unique(texts)
+            matching = distinct.filter(pc.match_substring_regex(distinct, pattern))
+            if len(matching):
+                return np.asarray(pc.is_in(texts, matching).to_numpy(zero_copy_only=False))
+        return np.zeros(len(column), bool)
 
     def number(self, field: str, needed: Mask | bool = True) -> NDArray[np.float64]:
         """Finite numbers. A blank is NaN, and is allowed only in rows where it is not `needed`."""
@@ -102,7 +119,8 @@ class Rows:
             if code.lstrip("-").isdigit() and int(code):
                 cause = f"is the code for '{label}'; put blank = [{code}] in a mapping file"
                 self.reject(values == int(code), field, cause, ambiguous=True)
-        self.reject(values < 0, field, "is negative")
+        remedy = "if that is a code for no answer, list it as in blank = [-1] in a mapping file"
+        self.reject(values < 0, field, "is negative", remedy=remedy)
         return values
 
     def whole(
@@ -147,6 +165,8 @@ class Rows:
         if not pc.all(pc.string_is_ascii(texts), min_count=0).as_py():
             texts = pa.array(map(cells.normalised, texts.to_pylist()), pa.string())
         texts = pc.replace_substring_regex(texts, r"^(\d+)\.0$", r"\1")
+        if pc.any(pc.match_substring(texts, "e+0")).as_py():
+            texts = pa.array(map(_written_out, texts.to_pylist()), pa.string())
         for pattern, cause in (
             (cells.BLANK_PATTERN, "is empty"),
             (r"^#[A-Z/0]+[!?]$|^#{3,}$", "is a spreadsheet's error"),
@@ -186,9 +206,9 @@ class Rows:
         if field is None:
             return ""
         value = self._columns[field][at].as_py()
-        label = self.selection.label(field)
+        label = excerpt(self.selection.label(field))
         text = "" if value is None else masked(_LONG_FRACTION.sub(r"\1...", str(value)))
-        text = _THIRTEEN_DIGITS.sub("*", text).strip().removesuffix(".0")
+        text = _LONG_NUMBER.sub("*", text).strip().removesuffix(".0")
         return (
             label
             if text in ("", "nan") or field in _CONFIDENTIAL
@@ -209,6 +229,11 @@ def checked_frame(
     if not sum(map(len, parts)):
         raise InputError(f"{table.name}: there are no rows below the header")
     return pd.concat(parts)
+
+
+def _written_out(text: str) -> str:
+    """R writes the id 100000 as 1e+05, and only when that loses nothing."""
+    return f"{float(text):.0f}" if re.fullmatch(r"[1-9]e\+0\d", text) else text
 
 
 def _plain_numbers(column: pa.Array, mark: DecimalMark | None) -> NDArray[np.float64] | None:

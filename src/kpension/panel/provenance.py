@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import pyarrow as pa
 
 from kpension.files.audit import Unit
-from kpension.files.errors import masked
+from kpension.files.errors import presentable
 
 SYNTHETIC_NOTE = (
     "The people are synthetic: made up to match the published averages of Choi (2021). "
@@ -49,7 +49,7 @@ class Provenance:
 
     def noting(self, *notices: str) -> Self:
         """Notices are logged at once, and stay with every result made from these people."""
-        notices = tuple(map(masked, notices))
+        notices = tuple(map(presentable, notices))
         for notice in notices:
             _log.warning(notice)
         return replace(self, notices=(*self.notices, *notices))

@@ -1,6 +1,8 @@
 """The resident numbers here are made up."""
 
+import random
 import re
+from decimal import Decimal
 from pathlib import Path
 
 import pandas as pd
@@ -115,3 +117,56 @@ def test_member_files_can_be_turned_off(command):
         assert list(Path("out").glob("*.parquet"))
         assert "parquet" not in command(*arguments, "--no-members", "--out", "out")[1]
         assert not list(Path("out").glob("*.parquet"))
+
+
+# Born on 15 March 2000, 15 November 2000 and 15 March 2004: three, two and one zeros are lost.
+SHORTENED = {3_153_654_321: 2000, 11_154_654_321: 2000, 403_153_654_321: 2004}
+AS_STORED = {
+    "integer": int,
+    "float": float,
+    "decimal": lambda number: Decimal(f"{number}.00"),
+    "text": str,
+    "text of a float": "{:.1f}".format,
+    "dashed": lambda number: f"{number // 10**7}-{number % 10**7}",
+    "grouped": "{:,}".format,
+    "marked as text": "'{}".format,
+}
+
+
+def young(ids, born):
+    rows = {"id": ids, "birth_year": born, "sex": 1, "year": 2025, "months": 12, "income": 1e6}
+    return pd.DataFrame(rows)
+
+
+@pytest.mark.parametrize("stored", AS_STORED.values(), ids=AS_STORED)
+@pytest.mark.parametrize(("number", "born"), SHORTENED.items())
+def test_a_number_without_its_leading_zeros_is_no_id_and_is_in_no_error(number, born, stored):
+    rows = young([stored(number)], born)
+    assert kp.read_register(rows).to_frame()["person_id"].tolist() == [1]
+    for wrong in (
+        pd.concat([rows, rows]),
+        rows.assign(sex=rows["id"]),
+        rows.assign(year=rows["id"]),
+    ):
+        with pytest.raises(kp.InputError) as error:
+            kp.read_register(wrong)
+        assert not re.search(r"654,?321", str(error.value))
+
+
+@pytest.mark.parametrize("stored", AS_STORED.values(), ids=AS_STORED)
+def test_a_column_of_such_numbers_is_known_whatever_the_birth_years(stored):
+    rows = young([stored(number) for number in (*SHORTENED, 507_014_654_321)], 1990)
+    assert kp.read_register(rows).to_frame()["person_id"].tolist() == [1, 2, 3, 4]
+
+
+@pytest.mark.parametrize(
+    "ids",
+    [
+        range(1_103_000_001, 1_103_000_501),
+        range(201_500_000_001, 201_500_000_501),
+        random.Random(0).sample(range(10**9, 10**12), 500),
+    ],
+    ids=["counted from what spells a date", "counted from a year", "random"],
+)
+def test_ordinary_long_ids_are_kept(ids):
+    assert kp.read_register(young(ids, 1990)).to_frame()["person_id"].tolist() == sorted(ids)

@@ -103,7 +103,7 @@ def test_a_resident_number_with_other_separators_is_replaced(form):
 
 @pytest.mark.parametrize("window", ["2013-2014", range(2010, 2014), (2014, 2013), (2010,)])
 def test_a_window_is_two_years(window):
-    with pytest.raises(kp.InputError, match="give a first and a last year"):
+    with pytest.raises(kp.InputError, match=r"window: expected 2 values|give a first and a last"):
         kp.read_register(ROWS, window=window)
 
 

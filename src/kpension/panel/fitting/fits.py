@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from functools import partial, reduce
 from html import escape
 from operator import add
-from typing import Any, Literal, TypeVar, get_args
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from kpension.files.errors import InputError, nearest
+from kpension.files.arguments import checked
+from kpension.files.errors import InputError
 from kpension.law.statute import CONTRIBUTION_AGES
 from kpension.panel.careers import AgeProfiles, Careers, FittedCareers
 from kpension.panel.fitting import fixed_effects
@@ -70,17 +71,13 @@ class CareerFit:
         return f"<p>Fits behind {escape(repr(self.careers)[1:-1])}</p>{''.join(tables)}"
 
 
+@checked
 def fit_careers(register: Register, *, engine: Engine = "within") -> CareerFit:
     """Fit income and density on age and sex with an effect for each person, and fill ages 18-59.
 
     `engine="linearmodels"` gives the same numbers through PanelOLS, which holds every row in
     memory and is far slower.
     """
-    if not isinstance(register, Register):
-        raise TypeError("fit_careers takes a Register; get one from read_register")
-    if engine not in get_args(Engine):
-        valid = nearest(str(engine), get_args(Engine))
-        raise InputError(f"unknown engine '{engine}'; the nearest valid one is '{valid}'")
     fit = _fit_within if engine == "within" else _fit_linearmodels
     estimates, fitted, panel_ols = fit(register.parts)
 

@@ -6,9 +6,12 @@ from functools import partial
 import numpy as np
 import pyarrow as pa
 
+from kpension.files.arguments import checked
+from kpension.files.labels import find_under_any_labels
 from kpension.files.opening import Source, open_table
 from kpension.files.rows import Rows
 from kpension.files.selection import Selection
+from kpension.files.table import Table
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
 from kpension.panel.careers import CIRCUMSTANCES, Careers, GivenCareers
 from kpension.panel.reading.entries import entry_batch
@@ -27,6 +30,7 @@ from kpension.scenario.keys import KEYS
 _INCOME_IN_WON = 1000
 
 
+@checked
 def read_careers(
     source: Source, *, mapping: MappingSource = None, drop_invalid: bool = False
 ) -> Careers:
@@ -36,17 +40,21 @@ def read_careers(
     """
     rules = load_mapping(mapping)
     table = open_table(source, rules.names.field, rules.dialect)
-    positions = person_positions(table, rules)
-    positions |= rules.names.find(
-        table, ("age", "density", "relative_income"), ["quintile", *CIRCUMSTANCES]
+    table, positions = find_under_any_labels(
+        table, rules.names.field, partial(_positions, mapping=rules)
     )
     reject_unused_names(rules, table, set(positions))
-    gathering = Gathering(Selection(table, positions), drop_invalid)
+    gathering = Gathering(Selection(table, positions), drop_invalid, rules.person_weight)
     for _ in gathering.read(partial(_entries, mapping=rules)):
         pass
     parts, provenance = gathering.assemble(_careers)
     reading = provenance.reading | {"layout": "careers", "mapping": rules.content}
     return Careers(parts, replace(provenance, reading=reading))
+
+
+def _positions(table: Table, mapping: FileMapping) -> dict[str, int]:
+    required, optional = ("age", "density", "relative_income"), ("quintile", *CIRCUMSTANCES)
+    return person_positions(table, mapping) | mapping.names.find(table, required, optional)
 
 
 def _entries(rows: Rows, mapping: FileMapping) -> pa.RecordBatch:

@@ -21,6 +21,7 @@ from kpension.panel.people import People
 from kpension.panel.provenance import Provenance
 from kpension.panel.reading.persons import RESIDENT_IDS, SYNTHETIC
 from kpension.panel.reading.roll import Roll
+from kpension.panel.reading.weights import PersonWeight
 from kpension.panel.streaming.buckets import Buckets, Dealt
 from kpension.panel.streaming.computing import on_threads, on_workers
 from kpension.panel.streaming.partitions import Partitions, parts_and_rest
@@ -34,7 +35,10 @@ _PLAIN_INTEGER, _PADDED_INTEGER = r"^(0|[1-9]\d{0,17})$", r"^0\d+$"
 class Gathering:
     """`read` deals a table's entries into buckets; `assemble` then turns them into people."""
 
-    def __init__(self, selection: Selection, drop_invalid: bool) -> None:
+    def __init__(
+        self, selection: Selection, drop_invalid: bool, person_weight: PersonWeight | None
+    ) -> None:
+        self._person_weight = person_weight
         self.audit = Audit()
         self._selection, self._table, self._drop_invalid = selection, selection.table, drop_invalid
         self._buckets = Buckets()
@@ -69,7 +73,7 @@ class Gathering:
 
     def assemble(self, build: Callable[[Roll], Part]) -> tuple[Partitions[Part], Provenance]:
         pseudonymous = RESIDENT_IDS in self.audit.tallies
-        work = _Assembly(self._ids_are_numbers_in_text, pseudonymous)
+        work = _Assembly(self._ids_are_numbers_in_text, pseudonymous, self._person_weight)
         groups = self._buckets.groups()
         parts, audits = parts_and_rest(on_workers(partial(work, build), groups, "Gathering people"))
         for audit in audits:
@@ -77,7 +81,9 @@ class Gathering:
         self.audit.stop_if_invalid(self._table, self._drop_invalid)
         if not parts.people:
             reasons = "; ".join(reason for _, reason in self.audit.left_out())
-            raise InputError(f"{self._table.name}: everyone was set aside ({reasons})")
+            raise InputError(
+                f"{self._table.name}: everyone was set aside ({reasons}){self.audit.remedies()}"
+            )
         del groups, self._buckets
         provenance = Provenance(
             masked(Path(self._table.name).name),
@@ -125,9 +131,10 @@ class Gathering:
 class _Assembly:
     ids_are_numbers_in_text: bool
     pseudonymous: bool
+    person_weight: PersonWeight | None
 
     def __call__(self, build: Callable[[Roll], Part], entries: pa.Table) -> tuple[Part, Audit]:
         if self.ids_are_numbers_in_text:
             entries = entries.set_column(0, "id", entries["id"].cast(pa.int64()))
-        roll = Roll(entries, self.pseudonymous)
+        roll = Roll(entries, self.pseudonymous, self.person_weight)
         return build(roll), roll.audit

@@ -1,5 +1,6 @@
 """The mapping: how a user's file names its columns, codes its values and counts its money."""
 
+import math
 import os
 from collections import Counter
 from collections.abc import Mapping
@@ -9,17 +10,21 @@ from typing import Any
 
 import msgspec
 
+from kpension.files.cells import tidy
 from kpension.files.codes import SEXES, Codes, code_key
 from kpension.files.columns import WON_IN, ColumnNames, simplified
 from kpension.files.errors import InputError
+from kpension.files.months import month_number
 from kpension.files.settings import read_toml, reject_newer_format, reject_unknown_keys, to_record
 from kpension.files.table import Dialect, Table
+from kpension.panel.reading.weights import PersonWeight
 
 FORMAT_VERSION = 1
 _DATA = Path(__file__).parent / "data"
 _ALIASES = read_toml(_DATA / "columns.toml")
 _CODES = {"sex": SEXES} | read_toml(_DATA / "codes.toml")
 _LAYOUTS = ("yearly", "monthly", "wide", "spells")
+_MOST_MONTHS = 600
 
 MappingSource = str | os.PathLike[str] | Mapping[str, Any] | None
 
@@ -32,6 +37,10 @@ class MappingFile(msgspec.Struct):
     decimal: str | None = None
     sheet: str | None = None
     blank: list[float] = []
+    person_weight: PersonWeight | None = None
+    refunded_months: int | None = None
+    bought_back_months: int | None = None
+    bought_back_in: str | None = None
     columns: dict[str, str] = {}
     codes: dict[str, dict[str, list[int | str]]] = {}
 
@@ -47,6 +56,11 @@ class FileMapping:
     dialect: Dialect
     layout: str | None
     won_in_unit: int | None
+    person_weight: PersonWeight | None
+    # For a statement. The month is counted as 12 x year + month - 1.
+    refunded_months: int | None
+    bought_back_months: int | None
+    bought_back_in: int | None
 
 
 def load_mapping(source: MappingSource) -> FileMapping:
@@ -76,6 +90,12 @@ def load_mapping(source: MappingSource) -> FileMapping:
         Dialect(file.encoding, file.decimal, file.sheet, tuple(file.blank)),  # type: ignore[arg-type]
         file.layout,
         WON_IN[unit] if unit else None,
+        person_weight=file.person_weight,
+        refunded_months=_count_of_months(file.refunded_months, f"{place}, refunded_months"),
+        bought_back_months=_count_of_months(
+            file.bought_back_months, f"{place}, bought_back_months"
+        ),
+        bought_back_in=_month(file.bought_back_in, f"{place}, bought_back_in"),
     )
 
 
@@ -85,6 +105,21 @@ def reject_unused_names(mapping: FileMapping, table: Table, used: set[str]) -> N
     for field, name in mapping.names.given.items():
         if name and field not in present:
             raise InputError(f"{mapping.place}, {field}: {table.name} has no column '{name}'")
+
+
+def _count_of_months(count: int | None, place: str) -> int | None:
+    if count is not None and not 0 <= count <= _MOST_MONTHS:
+        raise InputError(f"{place}: expected a number of months from 0 to {_MOST_MONTHS}")
+    return count
+
+
+def _month(text: str | None, place: str) -> int | None:
+    if text is None:
+        return None
+    month = month_number(tidy(text), point_one=math.nan)
+    if math.isnan(month):
+        raise InputError(f"{place}: '{text}' is not a month, such as 2023-05")
+    return int(month)
 
 
 def _check_encoding(encoding: str | None, place: str) -> None:

@@ -6,14 +6,16 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from kpension.files.codes import code_key
 from kpension.files.columns import missing_columns
+from kpension.files.months import month_number
 from kpension.files.rows import Rows
 from kpension.files.table import Table
 from kpension.panel.reading.mapping import FileMapping
+from kpension.panel.reading.resident_ids import BORN_FROM_2000, are_resident_numbers
+from kpension.panel.reading.totals import set_totals_aside
 
 EARLIEST_BIRTH_YEAR, LATEST_BIRTH_YEAR = 1900, 2100
 # Tallies.
@@ -44,6 +46,7 @@ def person_positions(
 
 def person_columns(rows: Rows, mapping: FileMapping, row_is_person: bool = False) -> dict[str, Any]:
     """A resident number stands in for whichever of id, birth year and sex has no column."""
+    set_totals_aside(rows)
     ids = rows.identifier("person_id") if "person_id" in rows else None
     resident = _resident_numbers(rows) if "resident_number" in rows else np.empty(0)
     code = resident // _SERIAL % 10
@@ -53,11 +56,11 @@ def person_columns(rows: Rows, mapping: FileMapping, row_is_person: bool = False
         born, unread = rows.parsed("birth_date", _year_of_date)
         rows.reject(unread, "birth_date", "is not a date with its century, such as 1970-03-01")
     else:
-        born = resident // 10**11 + np.where(np.isin(code, (3, 4, 7, 8)), 2000, 1900)
+        born = resident // 10**11 + np.where(np.isin(code, BORN_FROM_2000), 2000, 1900)
     female = _female(rows, mapping) if "sex" in rows else 1 - code % 2
 
     if ids is not None:
-        rows.tally(_are_resident_numbers(ids, born), RESIDENT_IDS)
+        rows.tally(are_resident_numbers(ids, born), RESIDENT_IDS)
     elif row_is_person:
         ids = pa.array(rows.numbers)
     else:
@@ -67,7 +70,7 @@ def person_columns(rows: Rows, mapping: FileMapping, row_is_person: bool = False
         ids = pa.array(np.nan_to_num(resident).astype(np.int64))
     columns = {"id": ids, "row": rows.numbers, "birth_year": born, "female": female}
     if "weight" in rows:
-        columns["weight"] = rows.amount("weight")
+        columns["weight"] = rows.amount("weight", needed=mapping.person_weight is None)
     if "data_origin" in rows:
         rows.tally(rows.parsed("data_origin", SYNTHETIC.__eq__, needed=False)[0] == 1, SYNTHETIC)
     return columns
@@ -107,20 +110,4 @@ def _resident_number(text: str) -> float:
 
 def _year_of_date(text: str) -> float:
     found = _BIRTH_DATE.fullmatch(text)
-    return float(found[1]) if found else math.nan
-
-
-def _are_resident_numbers(ids: pa.Array, born: Floats) -> NDArray[np.bool_]:
-    """Any 13 digits could be one. A shorter number is, if it fits a birth from 2000 to 2009."""
-    if pa.types.is_string(ids.type):
-        encoded = pc.dictionary_encode(ids)
-        whole = pc.match_substring_regex(encoded.dictionary, r"\p{Nd}([^\pL\pN]{0,3}\p{Nd}){12}")
-        short = pc.match_substring_regex(encoded.dictionary, r"^\d{9,12}$")
-        as_numbers = pc.if_else(short, encoded.dictionary, "0").cast(pa.int64())
-        found = whole.take(encoded.indices).to_numpy(zero_copy_only=False)
-        return np.asarray(found | _are_resident_numbers(as_numbers.take(encoded.indices), born))
-    numbers = ids.to_numpy()
-    if numbers.max(initial=0) < 10**8:
-        return np.zeros(len(numbers), bool)
-    lost_zeros = (numbers // 10**11 == born - 2000) & np.isin(numbers // _SERIAL % 10, (3, 4, 7, 8))
-    return np.asarray((numbers >= 10**12) | (lost_zeros & (numbers >= 10**8)))
+    return float(found[1]) if found else month_number(text) // 12

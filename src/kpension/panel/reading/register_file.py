@@ -3,17 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from numbers import Integral
 from typing import Literal
 
+from kpension.files.arguments import checked
 from kpension.files.audit import Audit
 from kpension.files.errors import InputError
+from kpension.files.labels import find_under_any_labels
 from kpension.files.opening import Source, open_table
 from kpension.files.selection import Selection, kind_of
 from kpension.law.statute import FIRST_YEAR
 from kpension.panel.reading.coverage import Coverage
 from kpension.panel.reading.gathering import Gathering
-from kpension.panel.reading.histories import REPEATED_PERSON, REPEATED_YEAR, histories
+from kpension.panel.reading.histories import REPEATED_PERSON, REPEATED_YEAR, UNPAID_YEAR, histories
 from kpension.panel.reading.layouts.choosing import layout_of, recognise
 from kpension.panel.reading.layouts.layout import Layout
 from kpension.panel.reading.layouts.payments import CONTRADICTED, doubts_about_units
@@ -24,7 +25,14 @@ from kpension.panel.register import LATEST_YEAR, Register
 
 MissingYears = Literal["unpaid", "unknown"]
 
+_NO_UNPAID_YEAR = (
+    "No unpaid year was seen, so the fitted careers have no year without work, and their lengths "
+    "and pensions are too high. Only the income fit can be relied on. Add a row for each year in "
+    "which a person was asked and did not pay."
+)
 
+
+@checked
 def read_register(
     source: Source,
     *,
@@ -40,21 +48,24 @@ def read_register(
     without a row is "unpaid" in a register, and "unknown" in a survey.
     `drop_invalid` sets invalid rows aside, and counts them, where they would stop the reading.
     """
-    if window is not None and not _are_first_and_last(window):
+    if window is not None and not FIRST_YEAR <= window[0] <= window[1] <= LATEST_YEAR:
         raise InputError(
             f"window {window!r}: give a first and a last year, from {FIRST_YEAR} to {LATEST_YEAR}"
         )
-    if missing_years not in ("unpaid", "unknown"):
-        raise InputError(f"missing_years: '{missing_years}' is not 'unpaid' or 'unknown'")
     survey, rules = missing_years == "unknown", load_mapping(mapping)
-    table = open_table(source, partial(recognise, names=rules.names), rules.dialect)
-    layout = layout_of(table, rules, survey)
+    recognises = partial(recognise, names=rules.names)
+    table, layout = find_under_any_labels(
+        open_table(source, recognises, rules.dialect),
+        recognises,
+        partial(layout_of, mapping=rules, survey=survey),
+    )
     reject_unused_names(rules, table, set(map(kind_of, layout.positions)))
 
-    gathering, coverage = Gathering(Selection(table, layout.positions), drop_invalid), Coverage()
+    gathering = Gathering(Selection(table, layout.positions), drop_invalid, rules.person_weight)
+    coverage = Coverage()
     for entries in gathering.read(layout.entries):
         coverage.add(entries)
-    window = (window[0], window[1]) if window else coverage.years
+    window = window or coverage.years
     notices = [*layout.notices(), *doubts_about_units(gathering.audit, table)]
     for finding in (PARTLY_PAID, MISCOUNTED, CONTRADICTED):
         if tally := gathering.audit.tallies.get(finding):
@@ -64,6 +75,8 @@ def read_register(
         partial(histories, window=window, survey=survey, unit=layout.unit, clash=layout.clash)
     )
     notices += _doubts_about_shape(layout, gathering.audit, window)
+    if survey and UNPAID_YEAR not in gathering.audit.tallies:
+        notices.append(_NO_UNPAID_YEAR)
     reading = {
         "layout": layout.name,
         "window": [int(year) for year in window],
@@ -72,15 +85,6 @@ def read_register(
     }
     provenance = replace(provenance, reading=provenance.reading | reading)
     return Register(parts, window, provenance.noting(*notices, *coverage.notices(window, survey)))
-
-
-def _are_first_and_last(years: object) -> bool:
-    return (
-        isinstance(years, tuple | list)
-        and len(years) == 2
-        and all(isinstance(year, Integral) for year in years)
-        and FIRST_YEAR <= years[0] <= years[1] <= LATEST_YEAR
-    )
 
 
 def _doubts_about_shape(layout: Layout, audit: Audit, window: tuple[int, int]) -> Iterator[str]:

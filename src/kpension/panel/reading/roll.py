@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 from kpension.files.audit import FAULTS_SHOWN, Audit, Fault, Unit
 from kpension.files.rows import Mask
 from kpension.panel.people import People, id_order
+from kpension.panel.reading.weights import HOW_TO_CHOOSE, PersonWeight, person_weights
 
 Integers = NDArray[np.int64]
 
 _PERSONAL = {
     "birth_year": "birth years",
     "female": "sexes",
-    "weight": "weights",
     "quintile": "quintiles",
     "claim_offset": "claim offsets",
     "children": "numbers of children",
@@ -31,7 +31,9 @@ class Roll:
     With `pseudonymous`, a person's id becomes the number of their first row.
     """
 
-    def __init__(self, entries: pa.Table, pseudonymous: bool) -> None:
+    def __init__(
+        self, entries: pa.Table, pseudonymous: bool, person_weight: PersonWeight | None
+    ) -> None:
         self._entries, self._pseudonymous = entries, pseudonymous
         encoded = pc.dictionary_encode(entries["id"].combine_chunks())
         seen_order = encoded.indices.to_numpy()
@@ -46,7 +48,9 @@ class Roll:
         for name, plural in _PERSONAL.items():
             if name in self:
                 self._reject_disagreement(name, plural)
-        self.set_aside(self.people().weight == 0, "weight of zero")
+        self._weights = self._one_weight_each(person_weight)
+        self.set_aside(self._weights == 0, "weight of zero")
+        self.set_aside(np.isnan(self._weights), "no weight in any row")
 
     def __contains__(self, name: str) -> bool:
         return name in self._entries.column_names
@@ -62,7 +66,7 @@ class Roll:
             self.ids,
             self.personal("birth_year").astype(np.int64),
             self.personal("female").astype(bool),
-            self.personal("weight") if "weight" in self else np.ones(len(self.ids)),
+            self._weights,
         )
 
     def set_aside(self, people: Mask, reason: str) -> None:
@@ -73,7 +77,12 @@ class Roll:
         self.audit.set_aside[unit, reason] += int(np.count_nonzero(self.kept[self.person[entries]]))
 
     def reject(
-        self, entries: Integers, others: Integers, cause: str, detail: Callable[[int], str]
+        self,
+        entries: Integers,
+        others: Integers,
+        cause: str,
+        detail: Callable[[int], str],
+        remedy: str = "",
     ) -> None:
         """Reject the people whose `entries` clash with `others`. `detail` describes the nth."""
         rows = self.column("row")
@@ -86,7 +95,7 @@ class Roll:
             row, other = int(rows[entries[at]]), int(rows[others[at]])
             who = f"person {self.ids[self.person[entries[at]]]}"
             text = f"{'this person' if self._pseudonymous else who} has {cause}, {detail(at)}"
-            self.audit.faults.append(Fault(row, text, other if other != row else 0))
+            self.audit.faults.append(Fault(row, text, other if other != row else 0, remedy))
 
     def reject_repeats(
         self, entries: Integers, slots: Integers, cause: str, spell: Callable[[int], str]
@@ -98,7 +107,19 @@ class Roll:
         earlier = first[which[later]]
         self.reject(entries[later], entries[earlier], cause, lambda at: spell(slots[later[at]]))
 
-    def _reject_disagreement(self, name: str, plural: str) -> None:
+    def _one_weight_each(self, rule: PersonWeight | None) -> NDArray[np.float64]:
+        if "weight" not in self:
+            return np.ones(len(self.ids))
+        if rule is None:
+            self._reject_disagreement("weight", "weights", HOW_TO_CHOOSE)
+            return self.personal("weight")
+        time = self.column("year" if "year" in self else "age").astype(float)
+        if "calendar" in self:
+            # A later month has a higher bit, and there are twelve.
+            time += self.column("calendar") / 2**12
+        return person_weights(rule, self.column("weight"), self.person, time, len(self.ids))
+
+    def _reject_disagreement(self, name: str, plural: str, remedy: str = "") -> None:
         values = self.column(name)
         entries = np.flatnonzero(values != self.personal(name)[self.person])
         firsts = self._first_entry[self.person[entries]]
@@ -108,4 +129,4 @@ class Roll:
             words = (("male", "female")[v] if name == "female" else f"{v:.10g}" for v in pair)
             return " and ".join(words)
 
-        self.reject(entries, firsts, f"two {plural}", both)
+        self.reject(entries, firsts, f"two {plural}", both, remedy)

@@ -7,6 +7,7 @@ from typing import ClassVar
 import pyarrow as pa
 
 from kpension.files.audit import Unit
+from kpension.files.errors import listed
 from kpension.files.rows import Rows
 from kpension.files.selection import kind_of
 from kpension.files.table import Table
@@ -49,9 +50,8 @@ class Layout(ABC):
         unknown = [label for label in self.unknown_columns() if label.strip()]
         if not unknown:
             return
-        more = ", ..." if len(unknown) > _UNUSED_SHOWN else ""
         yield (
-            f"Columns not used: {', '.join(unknown[:_UNUSED_SHOWN])}{more}. If one is a weight, or "
+            f"Columns not used: {listed(unknown, _UNUSED_SHOWN)}. If one is a weight, or "
             "says which months were paid or refunded, name it in a mapping file."
         )
         if not set(map(kind_of, self.positions)) & {*STATUS_FIELDS, "months_paid"}:

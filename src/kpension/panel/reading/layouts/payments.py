@@ -48,7 +48,7 @@ def paid_and_income(
     rows.reject(paid & np.isnan(income), field, "is empty")
     rows.reject(paid & (income == 0), field, "cannot be zero when months were paid")
     if (refund := f"refund{suffix}") in rows:
-        refunded = paid & (_gate(rows, mapping, refund) == 0)
+        refunded = paid & (gate(rows, mapping, refund) == 0)
         rows.audit.set_aside["months", "settled by a lump-sum refund"] += int(
             months[refunded & rows.kept].sum()
         )
@@ -87,14 +87,14 @@ def doubts_about_units(audit: Audit, table: Table) -> Iterator[str]:
 def _all_say_paid(rows: Rows, mapping: FileMapping, fields: list[str], has_income: Mask) -> Mask:
     if not fields:
         return has_income
-    answers = np.array([_gate(rows, mapping, field) for field in fields])
+    answers = np.array([gate(rows, mapping, field) for field in fields])
     nothing_against = ~(answers == 0).any(axis=0)
     for field, answer in zip(fields, answers, strict=True):
         rows.reject(nothing_against & has_income & np.isnan(answer), field, "is empty")
     return np.asarray((answers == 1).all(axis=0))
 
 
-def _gate(rows: Rows, mapping: FileMapping, field: str) -> Floats:
+def gate(rows: Rows, mapping: FileMapping, field: str) -> Floats:
     """1 where the column lets a month count, 0 where it does not, and NaN where it is blank."""
     kind = kind_of(field)
     answers, unread = rows.coded(field, mapping.codes[kind], needed=False)

@@ -26,6 +26,8 @@ from kpension.panel.register import LATEST_YEAR, UNOBSERVED
 MISCOUNTED = "people's own count of months paid differs from their monthly columns, which are used"
 
 _BLOCK = ("monthly_income", *GATES)
+# What may stand beside a bare month. R puts an X before a name that starts with a digit.
+_NO_NAME = ("", "x", *WON_IN)
 
 
 def block_column(label: str, names: ColumnNames) -> tuple[str, str] | None:
@@ -33,7 +35,7 @@ def block_column(label: str, names: ColumnNames) -> tuple[str, str] | None:
     if not (found := month_in_label(tidy(label))):
         return None
     month, stem = found
-    bare = simplified(stem) in ("", *WON_IN)
+    bare = simplified(stem) in _NO_NAME
     field = "monthly_income" if bare and "monthly_income" not in names.given else names.field(stem)
     return (field, month) if field in _BLOCK else None
 
@@ -104,7 +106,7 @@ class Wide(Layout):
         return [
             stem
             for stem in dict.fromkeys(stems)
-            if simplified(stem) not in WON_IN and not self.mapping.names.field(stem)
+            if simplified(stem) not in _NO_NAME and not self.mapping.names.field(stem)
         ]
 
     def notices(self) -> Iterator[str]:

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 import pyarrow as pa
 
+from kpension.files.columns import missing_columns
 from kpension.files.rows import Rows
 from kpension.panel.reading.entries import entry_batch
 from kpension.panel.reading.layouts.layout import Layout
 from kpension.panel.reading.layouts.payments import (
+    GATES,
     STATUS_FIELDS,
     paid_and_income,
     reject_early_payments,
@@ -16,27 +18,28 @@ from kpension.panel.reading.layouts.payments import (
 from kpension.panel.reading.persons import EARLIEST_BIRTH_YEAR, person_columns
 from kpension.panel.register import LATEST_YEAR
 
+_IF_A_SURVEY = (
+    ', and a survey without months is read with --missing-years unknown (missing_years="unknown")'
+)
+
 
 class Yearly(Layout):
-    """A survey may have a status in place of months, and leave either blank for "unknown"."""
+    """In place of months, a survey may have a status or only an income. A blank is unknown."""
 
     name = "yearly"
     clash = "a duplicate year"
 
     def own_positions(self) -> dict[str, int]:
-        by_status = (
-            self.survey and self.find((), STATUS_FIELDS) and not self.find((), ["months_paid"])
-        )
-        if by_status:
-            return self.find(("year", "monthly_income"))
-        return self.find(("year", "months_paid", "monthly_income"))
+        positions = self.find(("year", "monthly_income"), ("months_paid", *GATES))
+        if "months_paid" not in positions and not self.survey:
+            raise missing_columns(self.table, "months_paid", _IF_A_SURVEY)
+        return positions
 
     def entries(self, rows: Rows) -> pa.RecordBatch:
         person = person_columns(rows, self.mapping)
         year = rows.whole("year", EARLIEST_BIRTH_YEAR, LATEST_YEAR)
         if self.survey:
-            asked = ["months_paid"] if "months_paid" in rows else STATUS_FIELDS
-            answers = [rows.blank(name) for name in asked if name in rows]
+            answers = [rows.blank(field) for field in self._evidence_of_paying()]
             rows.set_aside(np.all(answers, axis=0), "no answer on paying")
         counted = rows.whole("months_paid", 0, 12) if "months_paid" in rows else None
         months, income = paid_and_income(rows, self.mapping, counted, 12)
@@ -45,5 +48,16 @@ class Yearly(Layout):
 
     def notices(self) -> Iterator[str]:
         yield from super().notices()
-        if "months_paid" not in self.positions:
+        if self._evidence_of_paying() == ["monthly_income"]:
+            yield (
+                "There is no months_paid column, so a year with an income has 12 paid months, "
+                "whether or not the job was covered. An income of 0 is an unpaid year, and a "
+                "blank one is unknown."
+            )
+        elif "months_paid" not in self.positions:
             yield "There is no months_paid column, so a year whose status is paid has 12 months."
+
+    def _evidence_of_paying(self) -> list[str]:
+        if "months_paid" in self.positions:
+            return ["months_paid"]
+        return [field for field in STATUS_FIELDS if field in self.positions] or ["monthly_income"]

@@ -1,0 +1,31 @@
+"""One weight for each person, from a survey that gives one in each wave."""
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+PersonWeight = Literal["first", "last", "mean"]
+Floats = NDArray[np.float64]
+
+HOW_TO_CHOOSE = (
+    'if weights change from wave to wave, put person_weight = "first", "last" or "mean" in a '
+    "mapping file"
+)
+
+
+def person_weights(
+    rule: PersonWeight, weight: Floats, person: NDArray[np.int64], time: Floats, people: int
+) -> Floats:
+    """`weight`, `person` and `time` are by entry. Blanks are passed over; with no other, NaN."""
+    given = ~np.isnan(weight)
+    weight, person, time = weight[given], person[given], time[given]
+    weights = np.full(people, np.nan)
+    if rule == "mean":
+        waves = np.bincount(person, minlength=people)
+        np.divide(np.bincount(person, weight, people), waves, out=weights, where=waves > 0)
+        return weights
+    order = np.argsort(time if rule == "first" else -time, kind="stable")
+    weighted, chosen = np.unique(person[order], return_index=True)
+    weights[weighted] = weight[order[chosen]]
+    return weights
