@@ -51,12 +51,15 @@ class Audit:
         number, first_row = self.tallies.get(what, (0, more.first_row))
         self.tallies[what] = Tally(number + more.number, min(first_row, more.first_row))
 
-    def stop_if_invalid(self, table: Table, drop_invalid: bool = False) -> None:
+    def stop_if_invalid(self, table: Table, drop_invalid: bool | None = None) -> None:
+        """`drop_invalid` is None for a reader that has no such option."""
         if self.ambiguous:
             raise InputError(f"{table.name}, {_listed(self.ambiguous, table)}")
         if self.faults and not drop_invalid:
             more = "; and more" if self.invalid.total() > FAULTS_SHOWN else ""
-            raise InputError(f"{table.name}, {_listed(self.faults, table)}{more}{self.remedies()}")
+            offer = "" if drop_invalid is None else "; --drop-invalid sets such rows aside"
+            remedy = self.remedies() or offer
+            raise InputError(f"{table.name}, {_listed(self.faults, table)}{more}{remedy}")
 
     def remedies(self) -> str:
         """For the end of a message: what would mend the faults, each said once."""

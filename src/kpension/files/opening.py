@@ -11,7 +11,7 @@ from typing import Protocol
 import pandas as pd
 
 from kpension.files import limits
-from kpension.files.errors import InputError, unreadable
+from kpension.files.errors import InputError, excerpt, unreadable
 from kpension.files.formats import foreign, parquet
 from kpension.files.formats.archives import gzipped, zip_members, zipped
 from kpension.files.formats.delimited import Opener, delimited_table
@@ -22,6 +22,8 @@ from kpension.files.formats.workbook import workbook_table
 from kpension.files.table import Dialect, Recogniser, Table
 
 _GZIP, _ZIP = b"\x1f\x8b", b"PK\x03\x04"
+# As long as SPSS allows.
+_LONGEST_LABEL = 256
 
 
 class ArrowData(Protocol):
@@ -46,7 +48,12 @@ def open_table(source: Source, recognise: Recogniser, dialect: Dialect) -> Table
         kind = type(source).__name__
         raise InputError(f"source: expected a path, a DataFrame or an Arrow table, not {kind}")
     limits.check_columns(len(table.header), table.name)
-    return replace(table, dialect=dialect)
+    return replace(table, header=tuple(map(_quotable, table.header)), dialect=dialect)
+
+
+def _quotable(label: str) -> str:
+    """Every reader quotes labels in its messages, and so long a one is no name of a column."""
+    return label if len(label) <= _LONGEST_LABEL else excerpt(label, 60)
 
 
 def _file_table(path: Path, recognise: Recogniser, dialect: Dialect) -> Table:

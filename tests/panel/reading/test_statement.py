@@ -41,7 +41,7 @@ def steps(path, **options):
 def test_months_refunded_above_the_table_do_not_count(caplog):
     folder = CASES / "statement-refund-ignored"
     member = kp.member_pension("1965-06", statement=folder / "statement.csv")
-    assert (member.steps["paid_months"][0], member.monthly_krw) == (96, 0)
+    assert (member.steps["paid_months"].iloc[0], member.monthly_krw) == (96, 0)
     assert member.steps.equals(steps(folder / "without-refunded-spell.csv"))
     assert "48 months were refunded" in caplog.text
 
@@ -49,7 +49,7 @@ def test_months_refunded_above_the_table_do_not_count(caplog):
 @pytest.mark.parametrize("name", ["from-browser.tsv", "from-pdf.txt"])
 def test_a_copied_statement(name):
     member = kp.member_pension("1965-06", statement=CASES / "statement-copied" / name)
-    assert (member.steps["paid_months"][0], member.monthly_krw) == (144, 441_750)
+    assert (member.steps["paid_months"].iloc[0], member.monthly_krw) == (144, 441_750)
 
 
 def test_a_pdf_is_named():

@@ -59,7 +59,9 @@ def test_a_wage_of_zero_is_unpaid_and_a_blank_is_unknown():
 
 
 def test_the_refusal_of_wave_weights_names_the_choice():
-    with pytest.raises(kp.InputError, match=r'two weights.*person_weight = "first", "last" or') as e:
+    with pytest.raises(
+        kp.InputError, match=r'two weights.*person_weight = "first", "last" or'
+    ) as e:
         survey(WAVE_WEIGHTS)
     assert str(e.value).count("person_weight") == 1
 
@@ -140,3 +142,22 @@ def test_a_decorated_label_keeps_its_unit():
 def test_a_table_that_has_its_columns_takes_no_decorated_one():
     register = kp.read_register(ROWS.assign(**{"(기타) 가중치": 5}))
     assert set(register.to_frame()["weight"]) == {1}
+
+
+def test_a_survey_of_one_sex_needs_no_column_for_it():
+    women = ROWS.assign(sex="female")
+    with pytest.raises(kp.InputError, match=r'missing column sex.*sex = "female" or "male"'):
+        survey(women.drop(columns="sex"))
+    assert_reads_as(survey(women.drop(columns="sex"), sex="female"), women)
+    with pytest.raises(kp.InputError, match="has its own column for sex"):
+        survey(women, sex="male")
+
+
+@pytest.mark.parametrize("read", [kp.read_register, kp.read_careers])
+def test_arguments_that_pass_for_something_else(read):
+    with pytest.raises(kp.InputError, match="drop_invalid: expected"):
+        read(ROWS, drop_invalid="no")
+    with pytest.raises(kp.InputError, match="source: expected"):
+        read([1, 2])
+    with pytest.raises(kp.InputError, match="mapping: expected"):
+        read(ROWS, mapping=3)

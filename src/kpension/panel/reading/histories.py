@@ -11,8 +11,8 @@ from kpension.panel.register import UNOBSERVED, Histories
 
 # Tallies, which show that some person has several rows, and several in one year.
 REPEATED_PERSON, REPEATED_YEAR = "repeated person", "repeated year"
-# A tally, which shows that someone in a survey was seen not to pay for a whole year.
-UNPAID_YEAR = "unpaid year"
+# Tallies of the years in which a survey saw its people, and of those in which they paid nothing.
+SEEN_YEARS, UNPAID_YEARS = "seen years", "unpaid years"
 
 
 def histories(
@@ -51,8 +51,10 @@ def histories(
             UNOBSERVED
         )
     roll.set_aside(paid.max(axis=1) <= 0, "no paid month at ages 18-59 in the window")
-    if survey and (paid[roll.kept] == 0).any():
-        roll.audit.tally(UNPAID_YEAR, Tally(1, 0))
+    if survey:
+        fitted = paid[roll.kept]
+        roll.audit.tally(SEEN_YEARS, Tally(int(np.count_nonzero(fitted != UNOBSERVED)), 0))
+        roll.audit.tally(UNPAID_YEARS, Tally(int(np.count_nonzero(fitted == 0)), 0))
     everyone = Histories(**people.identity(), months=paid, monthly_income=income)
     return everyone if roll.kept.all() else everyone.take(np.flatnonzero(roll.kept))
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import msgspec
 
@@ -37,6 +37,7 @@ class MappingFile(msgspec.Struct):
     decimal: str | None = None
     sheet: str | None = None
     blank: list[float] = []
+    sex: Literal["male", "female"] | None = None
     person_weight: PersonWeight | None = None
     refunded_months: int | None = None
     bought_back_months: int | None = None
@@ -56,6 +57,8 @@ class FileMapping:
     dialect: Dialect
     layout: str | None
     won_in_unit: int | None
+    # Everyone's, in a table of one sex that has no column for it.
+    sex: str | None
     person_weight: PersonWeight | None
     # For a statement. The month is counted as 12 x year + month - 1.
     refunded_months: int | None
@@ -90,6 +93,7 @@ def load_mapping(source: MappingSource) -> FileMapping:
         Dialect(file.encoding, file.decimal, file.sheet, tuple(file.blank)),  # type: ignore[arg-type]
         file.layout,
         WON_IN[unit] if unit else None,
+        sex=file.sex,
         person_weight=file.person_weight,
         refunded_months=_count_of_months(file.refunded_months, f"{place}, refunded_months"),
         bought_back_months=_count_of_months(

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from kpension.files.codes import code_key
 from kpension.files.columns import missing_columns
+from kpension.files.errors import InputError
 from kpension.files.months import month_number
 from kpension.files.rows import Rows
 from kpension.files.table import Table
@@ -24,6 +25,7 @@ SYNTHETIC, RESIDENT_IDS = "synthetic", "resident numbers as ids"
 _RESIDENT_NUMBER = re.compile(r"(\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])([1-8])(\d{6}|[*x#]*)")
 _BIRTH_DATE = re.compile(r"((?:19|20)\d\d)(\D.*|(0[1-9]|1[0-2])(\d\d)?(\.0)?)")
 _SERIAL = 10**6
+_IF_ONE_SEX = ', or sex = "female" or "male" for everyone'
 
 Floats = NDArray[np.float64]
 
@@ -36,11 +38,17 @@ def person_positions(
     if "birth_year" not in found:
         found |= mapping.names.find(table, (), ["birth_date"])
     supplied = {*found, *(["birth_year"] if "birth_date" in found else [])}
+    if mapping.sex:
+        if "sex" in found:
+            raise InputError(f"{mapping.place}, sex: {table.name} has its own column for sex")
+        supplied.add("sex")
     lacking = [field for field in fields[row_is_person:3] if field not in supplied]
     if lacking:
         found |= mapping.names.find(table, (), ["resident_number"])
         if "resident_number" not in found:
-            raise missing_columns(table, ", ".join(lacking))
+            raise missing_columns(
+                table, ", ".join(lacking), _IF_ONE_SEX if "sex" in lacking else ""
+            )
     return found
 
 
@@ -57,7 +65,12 @@ def person_columns(rows: Rows, mapping: FileMapping, row_is_person: bool = False
         rows.reject(unread, "birth_date", "is not a date with its century, such as 1970-03-01")
     else:
         born = resident // 10**11 + np.where(np.isin(code, BORN_FROM_2000), 2000, 1900)
-    female = _female(rows, mapping) if "sex" in rows else 1 - code % 2
+    if "sex" in rows:
+        female = _female(rows, mapping)
+    elif mapping.sex:
+        female = np.full(len(born), float(mapping.sex == "female"))
+    else:
+        female = 1 - code % 2
 
     if ids is not None:
         rows.tally(are_resident_numbers(ids, born), RESIDENT_IDS)

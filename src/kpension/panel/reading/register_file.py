@@ -14,7 +14,13 @@ from kpension.files.selection import Selection, kind_of
 from kpension.law.statute import FIRST_YEAR
 from kpension.panel.reading.coverage import Coverage
 from kpension.panel.reading.gathering import Gathering
-from kpension.panel.reading.histories import REPEATED_PERSON, REPEATED_YEAR, UNPAID_YEAR, histories
+from kpension.panel.reading.histories import (
+    REPEATED_PERSON,
+    REPEATED_YEAR,
+    SEEN_YEARS,
+    UNPAID_YEARS,
+    histories,
+)
 from kpension.panel.reading.layouts.choosing import layout_of, recognise
 from kpension.panel.reading.layouts.layout import Layout
 from kpension.panel.reading.layouts.payments import CONTRADICTED, doubts_about_units
@@ -25,11 +31,8 @@ from kpension.panel.register import LATEST_YEAR, Register
 
 MissingYears = Literal["unpaid", "unknown"]
 
-_NO_UNPAID_YEAR = (
-    "No unpaid year was seen, so the fitted careers have no year without work, and their lengths "
-    "and pensions are too high. Only the income fit can be relied on. Add a row for each year in "
-    "which a person was asked and did not pay."
-)
+# With a smaller share of unpaid years, a survey has most likely kept only the years of work.
+_FEW_UNPAID = 0.05
 
 
 @checked
@@ -75,8 +78,8 @@ def read_register(
         partial(histories, window=window, survey=survey, unit=layout.unit, clash=layout.clash)
     )
     notices += _doubts_about_shape(layout, gathering.audit, window)
-    if survey and UNPAID_YEAR not in gathering.audit.tallies:
-        notices.append(_NO_UNPAID_YEAR)
+    if survey:
+        notices += _doubts_about_unpaid_years(gathering.audit)
     reading = {
         "layout": layout.name,
         "window": [int(year) for year in window],
@@ -85,6 +88,20 @@ def read_register(
     }
     provenance = replace(provenance, reading=provenance.reading | reading)
     return Register(parts, window, provenance.noting(*notices, *coverage.notices(window, survey)))
+
+
+def _doubts_about_unpaid_years(audit: Audit) -> Iterator[str]:
+    unpaid, seen = audit.tallies[UNPAID_YEARS].number, audit.tallies[SEEN_YEARS].number
+    if unpaid >= _FEW_UNPAID * seen:
+        return
+    finding = "No unpaid year was seen"
+    if unpaid:
+        finding = f"Only {unpaid:,} of the {seen:,} years seen are unpaid"
+    yield (
+        f"{finding}, so the fitted careers have hardly a break. If the survey lists only years of "
+        "work, contribution years and pensions are too high, and only the income fit can be used. "
+        "Add a row for each year in which a person was asked and did not pay."
+    )
 
 
 def _doubts_about_shape(layout: Layout, audit: Audit, window: tuple[int, int]) -> Iterator[str]:
