@@ -35,7 +35,7 @@ def are_resident_numbers(ids: pa.Array, born: NDArray[np.float64]) -> Mask:
         numbers = ids.to_numpy()
         is_whole = numbers >= 10**12
     if numbers.max(initial=0) < 10**9:
-        return is_whole
+        return np.asarray(is_whole)
     date = numbers // 10**7
     year, month, day = date // 10**4, date // 100 % 100, date % 100
     is_date = (year < 10) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
