@@ -18,11 +18,37 @@ def mortality(
         Argument(metavar="FILE", help="Life tables, deaths and exposures, or records."),
     ],
     model: Annotated[Model | None, Option(help="By default, li_lee.")] = None,
-    sex: Annotated[
-        str | None, Option(metavar="S", help="By default, men and women in turn.")
+    sexes: Annotated[
+        list[str] | None,
+        Option(
+            "--sex",
+            metavar="S",
+            help="By default, men and women in turn. Once for each file, it states the file's sex.",
+        ),
     ] = None,
-    group: Annotated[
-        str | None, Option(metavar="G", help="A country or region in the file.")
+    groups: Annotated[
+        list[str] | None,
+        Option(
+            "--group",
+            metavar="G",
+            help="A country or region in the files. Once for each file, it states the file's "
+            "group, and the first is fitted.",
+        ),
+    ] = None,
+    measure: Annotated[
+        list[str] | None,
+        Option(
+            metavar="M",
+            help="What unnamed numbers are: deaths, exposure, mx or qx. Once, or for each file.",
+        ),
+    ] = None,
+    year: Annotated[
+        list[int] | None,
+        Option(metavar="Y", help="The year of a table that has none. Once, or for each file."),
+    ] = None,
+    sheet: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="The sheet of a workbook. Once, or for each file."),
     ] = None,
     ages: Annotated[str | None, Option(metavar="FIRST-LAST", help="The ages to fit.")] = None,
     years: Annotated[str | None, Option(metavar="FIRST-LAST", help="The years to fit.")] = None,
@@ -53,6 +79,12 @@ def mortality(
     from kpension.report.forecasts import forecast_tables
     from kpension.report.terminal import figures_table
 
+    reading: dict[str, Any] = {"measure": measure, "year": year, "sheet": sheet}
+    sex, reading["sex"] = _chosen_or_stated(sexes, files)
+    group, reading["group"] = _chosen_or_stated(groups, files)
+    if reading["group"] and model != "gompertz":
+        group = reading["group"][0]
+    reading = {option: values for option, values in reading.items() if values}
     cells: dict[str, Any] = {
         "ages": span(ages, "--ages", "55-89"),
         "years": span(years, "--years", "1983-2023"),
@@ -71,7 +103,7 @@ def mortality(
             raise kp.InputError(
                 "gompertz fits every sex and group, and takes only --ages and --years"
             )
-        source = kp.read_mortality(*files) if files[1:] else files[0]
+        source = kp.read_mortality(*files, **reading) if files[1:] or reading else files[0]
         tables = {
             "gompertz": kp.fit_gompertz(source, **{k: v for k, v in cells.items() if v}).curves
         }
@@ -81,14 +113,19 @@ def mortality(
             raise kp.InputError("--backtest takes neither --extend-to nor --bootstrap")
         chosen: dict[str, Any] = {"models": [model]} if model else {}
         ranks = kp.backtest_mortality(
-            kp.read_mortality(*files), sex=sex, paths=paths, seed=seed, **chosen, **fitting
+            kp.read_mortality(*files, **reading),
+            sex=sex,
+            paths=paths,
+            seed=seed,
+            **chosen,
+            **fitting,
         )
         tables, shown = (
             {"backtest": ranks},
             figures_table("Back-test, up to ten years ahead", ranks),
         )
     else:
-        data = kp.read_mortality(*files)
+        data = kp.read_mortality(*files, **reading)
         fitting |= {"extend_to": extend_to} | ({"model": model} if model else {})
         fits = [
             kp.fit_mortality(data, sex=one, **fitting) for one in ([sex] if sex else data.sexes)
@@ -103,6 +140,16 @@ def mortality(
                 figures_table("Life expectancy", decades[decades["age"] == decades["age"].min()])
             )
     options = {"model": model, "sex": sex, "backtest": backtest} | fitting | forecasting
+    options |= {"stated": reading} if reading else {}
     write_mortality(out, tables, figure, [file for file in files if file.is_file()], options)
     print_table(shown)
     print_ending(None, out)
+
+
+def _chosen_or_stated(
+    values: list[str] | None, files: list[Path]
+) -> tuple[str | None, list[str] | None]:
+    """Given for each of several files, an option states theirs. Otherwise the last one chooses."""
+    if values and len(values) == len(files) > 1:
+        return None, values
+    return values[-1] if values else None, None

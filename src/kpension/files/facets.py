@@ -1,58 +1,72 @@
-"""What the labels of a statistical table say: a sex, a year, some ages or a measure."""
+"""How publishers spell a sex, a year, some ages, a unit and a total."""
 
+import html
 import math
 import re
-from collections.abc import Hashable, Mapping, Sequence
 from typing import NamedTuple
 
-from kpension.files.cells import normalised, tidy
+from kpension.files.cells import tidy
 from kpension.files.codes import SEXES, code_key
 from kpension.files.columns import simplified
 
 TOTAL = "total"
-_TOTALS = (TOTAL, "both", "bothsexes", "all", "전체", "계", "합계", "소계", "남녀전체", "총계")
+OLDEST = 130
+
+_TOTALS = (
+    *(TOTAL, "both", "bothsexes", "all", "전체", "계", "합계", "소계", "남녀전체", "총계"),
+    *("総数", "男女計", "合計", "計"),
+)
+_MORE_SEXES = {"male": ["男", "男性"], "female": ["女", "女性"], TOTAL: list(_TOTALS)}
 _SEX_OF = {
-    code_key(word): sex for sex, words in (SEXES | {TOTAL: [*_TOTALS]}).items() for word in words
+    code_key(word): sex
+    for table in (SEXES, _MORE_SEXES)
+    for sex, words in table.items()
+    for word in words
 }
-_KEYS = {
-    "sex": ("sex", "gender", "성별", "성"),
-    "year": ("year", "time", "periodfrom", "시점", "연도", "년도", "기준연도"),
-    "age": (
-        "age",
-        "agefrom",
-        "agegroup",
-        "agegrp",
-        "연령",
-        "연령별",
-        "각세별",
-        "나이",
-        "연령대",
-        "연령계층별",
-    ),
-    "age_to": ("ageto",),
-    "group": (
-        *(
-            "group",
-            "country",
-            "location",
-            "region",
-            "variant",
-            "quintile",
-            "incomegroup",
-            "incomequintile",
-        ),
-        *("소득계층", "소득분위", "국가별", "시도별", "행정구역별", "가정별", "시나리오별"),
-    ),
-    "item": ("item", "measure", "항목"),
+# These mean a sex only in a column of sexes.
+_SEX_CODES = {
+    "mle": "male",
+    "fmle": "female",
+    **dict.fromkeys(("b", "t", "btsx", "persons", "people", "남녀", "남여"), TOTAL),
 }
-_KEY_OF = {name: key for key, names in _KEYS.items() for name in names}
-_ANY_VALUE = ("", "value", "데이터", "dt")
-_YEAR = re.compile(r"(?<![\w.])y?(1[789]\d\d|2[012]\d\d)(?:\.0)?(?![\d.])\s*년?", re.IGNORECASE)
-_AGES_IN_A_LABEL = re.compile(r"\d{1,3}\s*([-~]\s*\d{1,3}\s*)?세(\s*이상)?|\d{1,3}\+")
-_AGES = re.compile(r"(\d{1,3})(?:\.0)?세?(?:[-~\u2013](\d{1,3})세?|(\+|이상|andover)|(이하))?")
+_TOTAL = re.compile(
+    r"^(all|both)\b|\b(sub-?)?totals?\b|^sum$|[합소총누]\s*계|(^|\s)계$|^전\s*(체|연령)|総数|合計"
+)
+_STATISTIC = re.compile(
+    r"\b(mean|median|average|ratio|index|share|percent\w*)\b|%"
+    r"|평균|중위|부양비|구성비|비율|비중|성비|지수|인구|平均|中位|再掲|割合|指数"
+)
+_UNKNOWN = re.compile(r"\b(unk|unknown|not stated|not specified|unspecified)\b|미상|불상|不詳")
+
+_A_YEAR = r"(1[789]\d\d|2[012]\d\d)"
+YEARS = re.compile(
+    rf"(?<![^\W_])(?<!\.)[xy]?{_A_YEAR}"
+    rf"(?:년?\s*(?:[-~/.\u2013]|to)\s*{_A_YEAR}|\.0)?(?![\d.])\s*[년年]?",
+    re.IGNORECASE,
+)
 # Units, the mark of a provisional figure, and the level of a classification.
-_ASIDE = re.compile(r"[(\[]\s*(년|명|세|\d)\s*[)\]]|\(?\b[pe]\)")
-_OLDEST = 130
+ASIDE = re.compile(r"[(\[]\s*(년|명|세|人|persons|number|\d)\s*[)\]]|\(?\b[pe]\)", re.IGNORECASE)
+
+_AGE_WORDS = re.compile(r"^(만|age[ds]?|from|y(?!ear)|x)+|(years?|yrs?)(old|ofage)?|[세歳才]")
+_AGE_FORMS = [
+    re.compile(form.replace("#", r"\d{1,3}"))
+    for form in (
+        r"(?P<first>#)(\.0)?",
+        r"(?P<first>#)([-~\u2013\u2014\u301c]|to|t)(?P<last>#)",
+        r"(?P<first>#)(?P<open>[+~]|이상|以上|plus|(and|or|&)(over|older|above|more|up))",
+        r"(?P<open>ge|>=|≥)(?P<first>#)",
+        r"(under|lessthan|below|lt|<)(?P<below>#)",
+        r"((?P<first>#)(이상|以上)[-~]?)?(?P<below>#)(미만|未満)",
+        r"(?P<last>#)(이하|以下|(and|or)(under|less|younger))",
+        r"\[(?P<first>#),((?P<below>#)\)|(?P<open>inf)[)\]])",
+    )
+]
+_PER = r"\bper[\s_]*{}(?![,\d])(\s*(population|people|persons|inhabitants))?"
+_SCALES = {
+    re.compile(_PER.format("100[, ]?000") + r"|(인구\s*)?(십|10)만\s*명?\s*당|人口10万対"): 1e-5,
+    re.compile(_PER.format("(1[, ]?000|thousand)") + r"|(인구\s*)?천\s*명?\s*당|人口千対"): 1e-3,
+    re.compile(r"(\bin )?(?<![a-z])[Tt]housands?\b|천\s*명|千人"): 1e3,
+}
 
 
 class Ages(NamedTuple):
@@ -62,70 +76,86 @@ class Ages(NamedTuple):
     last: float
 
 
+class Years(NamedTuple):
+    """A period, or one year twice."""
+
+    first: int
+    last: int
+
+
 class Facets(NamedTuple):
+    """What a label says. Its figures times `scale` are in people, or for one person."""
+
     sex: str | None = None
-    year: int | None = None
+    years: Years | None = None
     ages: Ages | None = None
     measure: str | None = None
+    scale: float | None = None
 
 
 def sex_in(text: object) -> str | None:
     return _SEX_OF.get(code_key(text))
 
 
+def sex_in_column(text: str) -> str | None:
+    """Also by the codes of the WHO and of Eurostat, such as SEX_MLE and F:Females."""
+    label = text.rpartition(":")[2].removeprefix("SEX_")
+    return sex_in(label) or _SEX_CODES.get(simplified(label)) or (TOTAL if is_sum(label) else None)
+
+
 def is_total(text: str) -> bool:
     return simplified(text) in _TOTALS
 
 
-def year_in(text: str) -> int | None:
-    found = _YEAR.fullmatch(_ASIDE.sub("", text).strip())
-    return int(found[1]) if found else None
+def is_sum(text: str) -> bool:
+    """A total under any name, such as "All ages" or "남자 소계"."""
+    return is_total(text) or bool(_TOTAL.search(tidy(text).replace("_", " ")))
+
+
+def is_summary(text: str) -> bool:
+    """A total, or a figure worked out from other rows, such as a mean age."""
+    return is_sum(text) or bool(_STATISTIC.search(tidy(text)))
+
+
+def is_unknown(text: str) -> bool:
+    return bool(_UNKNOWN.search(tidy(text)))
+
+
+def years_in(text: str) -> Years | None:
+    match = YEARS.fullmatch(ASIDE.sub("", text).strip())
+    return years_of(match) if match else None
+
+
+def years_of(match: re.Match[str]) -> Years:
+    """From a match of YEARS."""
+    ends = int(match[1]), int(match[2] or match[1])
+    return Years(min(ends), max(ends))
 
 
 def ages_in(text: str) -> Ages | None:
-    if not (found := _AGES.fullmatch("".join(tidy(text).split()))) or int(found[1]) > _OLDEST:
-        return None
-    first = int(found[1])
-    if found[4]:
-        return Ages(0, first)
-    last = math.inf if found[3] else int(found[2]) if found[2] else math.nan
-    return None if last < first else Ages(first, last)
+    """Such as 5, "5 to 9 years", "Under 1", Y_GE85 or "80세 이상"."""
+    label = tidy(html.unescape(text)).rpartition(":")[2]
+    bare = _AGE_WORDS.sub("", re.sub(r"[\s_]+", "", label))
+    for form in _AGE_FORMS:
+        if match := form.fullmatch(bare):
+            return _ages_of(match.groupdict())
+    return None
 
 
-class Vocabulary:
-    """The names of each measure. One with a capital, as Lx beside lx, must be written just so."""
+def _ages_of(parts: dict[str, str | None]) -> Ages | None:
+    first, last = int(parts.get("first") or 0), math.nan
+    if parts.get("open"):
+        last = math.inf
+    elif stated := parts.get("last"):
+        last = int(stated)
+    elif below := parts.get("below"):
+        last = int(below) - 1
+    return None if first > OLDEST or last < first else Ages(first, last)
 
-    def __init__(self, measures: Mapping[str, Sequence[str]]) -> None:
-        names = {name: measure for measure, its in measures.items() for name in its}
-        self._exact = {name: measure for name, measure in names.items() if name != name.lower()}
-        self._usual = {simplified(n): m for n, m in names.items() if n not in self._exact}
 
-    def key(self, label: str) -> str | None:
-        return _KEY_OF.get(simplified(_ASIDE.sub("", normalised(label))))
-
-    def facets(self, label: str) -> Facets | None:
-        """None unless the whole label is understood."""
-        if "_" in label and (whole := self._usual.get(simplified(label))):
-            return Facets(measure=whole)
-        text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _ASIDE.sub(" ", normalised(label)))
-        years, ages = set(_YEAR.findall(text)), _AGES_IN_A_LABEL.search(text)
-        words = re.findall(r"[^\W_]+", _AGES_IN_A_LABEL.sub(" ", _YEAR.sub(" ", text), count=1))
-        sexes = {
-            word: sex
-            for word in words
-            if not word.isascii() or len(word) > 1
-            if (sex := sex_in(word))
-        }
-        rest = "".join(word for word in words if word not in sexes)
-        measure = self._exact.get(rest) or self._usual.get(rest.casefold())
-        understood = measure or rest.casefold() in _ANY_VALUE
-        if not (understood and text.strip()) or len(years) > 1 or len(set(sexes.values())) > 1:
-            return None
-        year = int(years.pop()) if years else None
-        return Facets(
-            next(iter(sexes.values()), None), year, ages_in(ages[0]) if ages else None, measure
-        )
-
-    def recognise(self, label: str) -> Hashable | None:
-        facets = self.facets(label)
-        return self.key(label) or (repr(facets) if facets else None)
+def without_unit(text: str) -> tuple[str, float | None]:
+    """The text less a unit such as "thousands" or "per 100,000", and that unit's scale."""
+    for pattern, scale in _SCALES.items():
+        if pattern.search(text):
+            return pattern.sub(" ", text), scale
+    return text, None

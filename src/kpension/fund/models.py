@@ -9,11 +9,12 @@ from kpension.fund.aggregate import model as aggregate
 from kpension.fund.civil_service import model as civil_service
 from kpension.fund.ledger import Flows
 from kpension.fund.national import model as national
+from kpension.fund.population.components import population_notices
 from kpension.law.schedule import Schedule
 from kpension.scenario.bases import load_base
 from kpension.scenario.catalogue import reform_named
-from kpension.scenario.funding import OwnPopulation
 from kpension.scenario.keys import KEYS, LATEST_YEAR
+from kpension.scenario.own_population import OwnPopulation
 from kpension.scenario.scenario import Scenario
 
 # Only lifetime values use these, and a projection passes over them.
@@ -99,6 +100,7 @@ def _notices(scenario: Scenario) -> Iterator[str]:
             f"{name}: the projection prices earnings_weight at NABO's career incomes, mostly under "
             "the A value. Where careers earn more, lifetime values move the other way."
         )
+    yield from population_notices(scenario)
     moving = [key for key in changed if key in _DEMOGRAPHY]
     if moving and isinstance(scenario.fund.population, OwnPopulation):
         yield f"{name}: {' and '.join(moving)} will move the population away from its table."

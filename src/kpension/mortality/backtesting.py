@@ -8,34 +8,43 @@ from typing import Any, Literal, get_args
 import numpy as np
 import pandas as pd
 
+from kpension.files.arguments import Level, Seed, Year, checked
 from kpension.files.errors import InputError
-from kpension.mortality.fit import JumpOff
-from kpension.mortality.fitting import Method, Model, cells_of, check_choice, fit_mortality
+from kpension.mortality.fit import JumpOff, Paths
+from kpension.mortality.fitting import (
+    FEWEST_YEARS,
+    Method,
+    Model,
+    cells_of,
+    fit_mortality,
+)
 from kpension.mortality.life_tables import probability_of, years_lived
-from kpension.mortality.observed import MortalityData, Observed, Span
+from kpension.mortality.observed import Group, MortalityData, Observed, Sex, Span
 from kpension.mortality.rates import DeathRates, tails
 
 Score = Literal["log_rate_rmse", "sse", "life_expectancy_error"]
+_ALL_MODELS: tuple[Model, ...] = get_args(Model)
 _FIRST_FIT_YEARS = 15
 
 _log = logging.getLogger("kpension")
 
 
+@checked
 def backtest_mortality(
     data: MortalityData,
-    models: Sequence[Model] = get_args(Model),
+    models: Model | Sequence[Model] = _ALL_MODELS,
     *,
-    sex: str | None = None,
-    group: object = None,
+    sex: Sex | None = None,
+    group: Group = None,
     ages: Span = None,
     years: Span = None,
     method: Method | None = None,
     abridged: bool = False,
-    origins: Iterable[int] | None = None,
+    origins: Iterable[Year] | None = None,
     horizon: int = 10,
-    paths: int = 200,
-    level: float = 0.95,
-    seed: int = 0,
+    paths: Paths = 200,
+    level: Level = 0.95,
+    seed: Seed = 0,
     rank_by: Score | None = "log_rate_rmse",
 ) -> pd.DataFrame:
     """Fit up to each origin, forecast `horizon` years from both jump-offs, and score that.
@@ -44,19 +53,20 @@ def backtest_mortality(
     There is a row for each sex, model and jump-off, best first. With `rank_by=None` there is one
     for each origin and year. The other options are those of `fit_mortality`.
     """
-    models = [models] if isinstance(models, str) else models  # type: ignore[list-item]
-    check_choice("rank_by", rank_by or "sse", Score)
-    for model in models:
-        check_choice("model", model, Model)
+    models = [models] if isinstance(models, str) else models
     scores, listed = [], None if origins is None else list(origins)
     for one in [sex] if sex else data.sexes:
         truth = cells_of(data.rates(one, group), "logit", ages, years, abridged, None)
         first, last = truth.years[[0, -1]].tolist()
-        chosen = listed or list(range(first + _FIRST_FIT_YEARS - 1, last))
-        if not chosen or not all(first <= origin < last for origin in chosen) or horizon < 1:
+        chosen = listed or _usual_origins(truth)
+        if (
+            not chosen
+            or not all(first <= origin < last for origin in chosen)
+            or horizon < truth.step
+        ):
             raise InputError(
                 f"{truth.name}: origins must lie from {first} to {last - 1}, with a horizon of "
-                f"1 or more; by default they start after {_FIRST_FIT_YEARS} years"
+                f"{truth.step} or more; by default they start after {_FIRST_FIT_YEARS} years"
             )
         span = truth.ages[0], int(truth.ages[-1] + truth.widths[-1] - 1)
         options: dict[str, Any] = {"sex": one, "group": group, "ages": span, "method": method}
@@ -82,6 +92,11 @@ def backtest_mortality(
         raise InputError(f"{data.name}: no model could be fitted")
     rows = pd.concat(scores).set_index(["sex", "model", "jump_off"])
     return rows.reset_index() if rank_by is None else _ranked(rows, rank_by)
+
+
+def _usual_origins(truth: Observed) -> list[int]:
+    known = max(-(-_FIRST_FIT_YEARS // truth.step), FEWEST_YEARS)
+    return [int(year) for year in truth.years[known - 1 : -1]]
 
 
 @contextmanager

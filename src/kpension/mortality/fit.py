@@ -4,13 +4,13 @@ import logging
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from html import escape
-from numbers import Integral
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Annotated, Literal
 
 import numpy as np
 import pandas as pd
 
+from kpension.files.arguments import Level, Seed, Within, Year, checked
 from kpension.files.errors import InputError
 from kpension.mortality.life_tables import Floats, probability_of
 from kpension.mortality.models.factors import Factors, predictor_of, rates_from
@@ -20,6 +20,8 @@ from kpension.mortality.rates import DeathRates, tails
 
 Estimator = Callable[[Observed], Factors]
 JumpOff = Literal["observed", "fitted"]
+Paths = Annotated[int, Within(0, limit=100_000)]
+Draws = Annotated[int, Within(2, limit=100_000)]
 
 _LONGEST_HORIZON = 300
 # Each simulated rate takes 8 bytes, and a few times that while it is worked on.
@@ -56,13 +58,14 @@ class MortalityFit:
             figures[f"drift_std_error_kt{number}"] = changes.std() / np.sqrt(len(changes))
         return pd.Series(figures)
 
+    @checked
     def forecast(
         self,
-        until: int = 2100,
+        until: Year = 2100,
         *,
         jump_off: JumpOff = "observed",
-        paths: int = 0,
-        seed: int = 0,
+        paths: Paths = 0,
+        seed: Seed = 0,
         bootstrap: bool = False,
     ) -> DeathRates:
         """The fitted years' rates, and then the central path up to the year `until`.
@@ -71,29 +74,30 @@ class MortalityFit:
         give intervals. With `bootstrap`, each comes from its own refit, and has its own drift.
         """
         observed, horizon = self.observed, until - int(self.observed.years[-1])
-        years = np.arange(observed.years[0], until + 1)
-        if jump_off not in get_args(JumpOff):
-            raise InputError(f"jump_off: {jump_off!r} is not observed or fitted")
         if not 0 <= horizon <= _LONGEST_HORIZON:
             raise InputError(
-                f"until: {until} is not within {_LONGEST_HORIZON} years after the data"
+                f"until: {until} is not from {observed.years[-1]}, where the data end, to the "
+                f"limit of {_LONGEST_HORIZON} years later"
             )
-        random = seeded(seed, paths, fewest=2 if paths or bootstrap else 0)
-        if paths * len(years) * len(observed.ages) > _MOST_CELLS:
+        years = np.arange(observed.years[0], until + 1, observed.step)
+        steps = horizon // observed.step
+        check_paths(paths, needed=bootstrap)
+        if paths > (most := _MOST_CELLS // (len(years) * len(observed.ages))):
             raise InputError(
-                f"paths: {paths:,} would take too much memory; ask for fewer paths or years"
+                f"paths: {paths:,} is over the limit of {most:,} for so many years and ages"
             )
+        random = np.random.default_rng(seed)
 
         simulated = None
         if bootstrap:
             refits = self._refits(paths, random)
             simulated = np.concatenate(
-                [self._rates(f.path(horizon, 1, random, True), jump_off) for f in refits]
+                [self._rates(f.path(steps, 1, random, True), jump_off) for f in refits]
             )
         elif paths:
-            simulated = self._rates(self.factors.path(horizon, paths, random), jump_off)
-        [central] = self._rates(self.factors.path(horizon), jump_off)
-        self._warn_if_implausible(self._rates(self.factors.path(horizon), "fitted")[0], years)
+            simulated = self._rates(self.factors.path(steps, paths, random), jump_off)
+        [central] = self._rates(self.factors.path(steps), jump_off)
+        self._warn_if_implausible(self._rates(self.factors.path(steps), "fitted")[0], years)
         return DeathRates(
             observed.group,
             observed.sex,
@@ -106,12 +110,13 @@ class MortalityFit:
             last_observed=int(observed.years[-1]),
         )
 
-    def bootstrap(self, draws: int = 200, *, seed: int = 0, level: float = 0.95) -> pd.DataFrame:
+    @checked
+    def bootstrap(self, draws: Draws = 200, *, seed: Seed = 0, level: Level = 0.95) -> pd.DataFrame:
         """The parameters, with a `std_error` and an interval from `low` to `high`.
 
         A likelihood fit redraws each cell's deaths, and a least-squares fit whole years' residuals.
         """
-        ends, refits = tails(level), self._refits(draws, seeded(seed, draws, fewest=2))
+        ends, refits = tails(level), self._refits(draws, np.random.default_rng(seed))
         drawn = np.array([np.concatenate([v for *_, v in self._series(f)]) for f in refits])
         low, high = np.quantile(drawn, ends, axis=0)
         return self.parameters.assign(std_error=drawn.std(axis=0, ddof=1), low=low, high=high)
@@ -186,11 +191,6 @@ class MortalityFit:
         return f"<p>{escape(repr(self)[1:-1])}</p>{table}"
 
 
-def seeded(seed: int, draws: int, fewest: int) -> np.random.Generator:
-    if not (
-        isinstance(seed, Integral) and isinstance(draws, Integral) and seed >= 0 and draws >= fewest
-    ):
-        raise InputError(
-            "the number of paths or draws must be whole and from 2, and the seed from 0"
-        )
-    return np.random.default_rng(seed)
+def check_paths(paths: int, needed: bool = False) -> None:
+    if paths == 1 or (needed and not paths):
+        raise InputError(f"paths: an interval needs 2 or more, and not {paths}")

@@ -4,17 +4,19 @@ import logging
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Literal, get_args
+from typing import Literal
 
 import numpy as np
 
+from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.mortality.fit import Estimator, MortalityFit
 from kpension.mortality.life_tables import years_lived
 from kpension.mortality.models.cairns_blake_dowd import cairns_blake_dowd
 from kpension.mortality.models.factors import Autoregression, Factors, Link, predictor_of
 from kpension.mortality.models.lee_carter import lee_carter, li_lee, matched
-from kpension.mortality.observed import MortalityData, Observed, Span
+from kpension.mortality.observed import Group, MortalityData, Observed, Sex, Span
+from kpension.mortality.rates import Age
 
 Model = Literal["lc", "lc2", "li_lee", "cbd", "cbd_cubic", "m7"]
 Method = Literal["likelihood", "least_squares"]
@@ -31,22 +33,23 @@ _ESTIMATORS: dict[str, Callable[..., Factors]] = {
     "m7": partial(cairns_blake_dowd, degree=2, cohorts=True),
 }
 _USUAL_AGES: dict[Link, tuple[int, int]] = {"log": (0, 100), "logit": (55, 99)}
-_FEWEST_YEARS, _FEWEST_AGES = 4, 2
+FEWEST_YEARS, _FEWEST_AGES = 4, 2
 
 _log = logging.getLogger("kpension")
 
 
+@checked
 def fit_mortality(
     data: MortalityData,
     model: Model = DEFAULT_MODEL,
     *,
-    sex: str | None = None,
-    group: object = None,
+    sex: Sex | None = None,
+    group: Group = None,
     ages: Span = None,
     years: Span = None,
     method: Method | None = None,
     abridged: bool = False,
-    extend_to: int | None = None,
+    extend_to: Age | None = None,
     match: Match | None = None,
 ) -> MortalityFit:
     """Fit one population's death rates. `ages` and `years` are each a first and a last.
@@ -55,11 +58,6 @@ def fit_mortality(
     "least_squares". `abridged` groups the ages by fives, and `extend_to` first carries each year's
     table on to that age. `match` solves the first index again, to give each year's total.
     """
-    if not isinstance(data, MortalityData):
-        raise TypeError("expected MortalityData, from read_mortality")
-    check_choice("model", model, Model)
-    check_choice("method", method or "likelihood", Method)
-    check_choice("match", match or "deaths", Match)
     link: Link = "log" if model in ("lc", "lc2", "li_lee") else "logit"
     if match and link == "logit":
         raise InputError("match applies only to lc, lc2 and li_lee")
@@ -69,6 +67,13 @@ def fit_mortality(
     observed = chosen(whole := data.rates(sex, group))
     likelihood = observed.exposure is not None if method is None else method == "likelihood"
     notices = _checked(observed, link, likelihood)
+    if observed.step > 1:
+        if model == "m7":
+            raise InputError(f"{observed.name}: m7 needs single years, to follow each cohort")
+        notices.append(
+            f"{observed.name}: the fit, its drift and its forecast go in steps of "
+            f"{observed.step} years."
+        )
 
     estimate: Estimator = partial(_ESTIMATORS[model], likelihood=likelihood)
     if model == "li_lee":
@@ -89,11 +94,6 @@ def fit_mortality(
     return MortalityFit(model, likelihood, observed, factors, estimate, tuple(notices))
 
 
-def check_choice(name: str, value: object, choices: object) -> None:
-    if value not in get_args(choices):
-        raise InputError(f"{name}: {value!r} is not one of {', '.join(get_args(choices))}")
-
-
 def cells_of(
     observed: Observed, link: Link, ages: Span, years: Span, abridged: bool, extend_to: int | None
 ) -> Observed:
@@ -108,12 +108,14 @@ def cells_of(
     if link == "logit" and len(observed.ages) > 1 and np.isinf(observed.widths[-1]):
         # Everyone in an open group dies in it, which has no logit.
         observed = observed.within((observed.ages[0], observed.ages[-2]))
-    if len(observed.years) < _FEWEST_YEARS or len(observed.ages) < _FEWEST_AGES:
+    if len(observed.years) < FEWEST_YEARS or len(observed.ages) < _FEWEST_AGES:
         raise InputError(
-            f"{observed.name}: a fit needs {_FEWEST_YEARS} years and {_FEWEST_AGES} ages"
+            f"{observed.name}: a fit needs {FEWEST_YEARS} years and {_FEWEST_AGES} ages"
         )
-    for at in np.flatnonzero(np.diff(observed.years) > 1)[:1]:
-        before, after = observed.years[at : at + 2]
+    steps = np.diff(observed.years)
+    if (steps > steps.min()).any():
+        gap = np.argmax(steps > steps.min())
+        before, after = observed.years[gap : gap + 2]
         raise InputError(
             f"{observed.name}: there is a gap in the years between {before} and {after}; "
             "choose years without one"

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.files.opening import Source
 from kpension.mortality.gompertz import START_AGE, Gompertz
@@ -32,6 +33,7 @@ class GompertzFit:
         return self.curves.to_html(index=False, float_format="{:,.5g}".format)
 
 
+@checked
 def fit_gompertz(
     source: Source | MortalityData, *, ages: Span = (60, 99), years: Span = None
 ) -> GompertzFit:

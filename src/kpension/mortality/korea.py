@@ -5,18 +5,20 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
 
+from kpension.files.arguments import Seed, Within, checked
 from kpension.files.errors import InputError
 from kpension.files.facets import sex_in
 from kpension.files.settings import read_toml
-from kpension.mortality.fit import seeded
+from kpension.mortality.fit import check_paths
 from kpension.mortality.fitting import DEFAULT_MODEL, fit_mortality
 from kpension.mortality.life_tables import LAST_AGE, Floats
 from kpension.mortality.models.factors import Factors, predictor_of
-from kpension.mortality.observed import MortalityData
+from kpension.mortality.observed import MortalityData, Sex
 from kpension.mortality.rates import DeathRates
 from kpension.mortality.reading.sources import read_mortality
 
@@ -31,13 +33,17 @@ _CREDIT = """\
 """
 
 
-def korean_death_rates(sex: str, *, paths: int = 0, seed: int = 0) -> DeathRates:
+@checked
+def korean_death_rates(
+    sex: Sex, *, paths: Annotated[int, Within(0, limit=10_000)] = 0, seed: Seed = 0
+) -> DeathRates:
     """Fitted rates at ages 0 to 112 from 1983, and the forecast up to 2100.
 
     Simulated `paths` with one seed share their common trend between the sexes.
     """
     if (known := sex_in(sex)) not in ("male", "female"):
         raise InputError(f"sex: '{sex}' is not male or female")
+    check_paths(paths)
     return _simulated(str(known), paths, seed) if paths else _central(str(known))
 
 
@@ -48,7 +54,7 @@ def _central(sex: str) -> DeathRates:
 
 def _simulated(sex: str, paths: int, seed: int) -> DeathRates:
     factors, jump, fitted_years = stored(sex)
-    years, random = np.arange(fitted_years[0], LAST_YEAR + 1), seeded(seed, paths, 2 * bool(paths))
+    years, random = np.arange(fitted_years[0], LAST_YEAR + 1), np.random.default_rng(seed)
     horizon, shift = len(years) - len(fitted_years), np.outer(years >= fitted_years[-1], jump)
     return DeathRates(
         "",

@@ -41,6 +41,14 @@ def years_lived(rates: Floats, widths: Floats) -> Floats:
     return np.asarray(survivors(probability) * spans)
 
 
+def between_steps(rates: Floats, step: int) -> Floats:
+    """Rows `step` years apart, as a row a year, with ln m in a straight line between them."""
+    years = np.arange((rates.shape[-2] - 1) * step + 1)
+    before, after = years // step, -(-years // step)
+    share = (years % step / step)[:, None]
+    return np.asarray(rates[..., before, :] ** (1 - share) * rates[..., after, :] ** share)
+
+
 def curve_groups(ages: Integers, widths: Floats) -> Integers:
     below = np.flatnonzero(ages + widths <= _CURVE_END)
     return np.asarray(below[ages[below] >= (ages + widths)[below].max(initial=0) - _CURVE_SPAN])

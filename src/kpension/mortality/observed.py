@@ -7,11 +7,16 @@ from typing import Self
 
 import numpy as np
 
-from kpension.files.errors import InputError
+from kpension.files.arguments import checked
+from kpension.files.errors import InputError, listed
 from kpension.files.facets import TOTAL, sex_in
+from kpension.files.grid.groups import groups_called
 from kpension.mortality.life_tables import Floats, probability_of, survivors
 from kpension.mortality.rates import DeathRates
 
+# A word such as "male" or "여자", or the code 1 or 2.
+Sex = str | int
+Group = str | int | None
 Span = Sequence[int] | None
 
 
@@ -81,16 +86,23 @@ class Observed(DeathRates):
                 f"{self.name}: the {what} run from {starts[0]} to {starts[-1]}, "
                 f"not from {span[0]} to {span[1]}"
             )
-        return np.flatnonzero((starts >= span[0]) & (starts <= span[1]))
+        chosen = np.flatnonzero((starts >= span[0]) & (starts <= span[1]))
+        if not len(chosen):
+            raise InputError(f"{self.name}: none of its {what} start from {span[0]} to {span[1]}")
+        return chosen
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MortalityData:
-    """What `read_mortality` found. `rates(sex, group)` gives one population's observed rates."""
+    """What `read_mortality` found. `rates(sex, group)` gives one population's observed rates.
+
+    `place` is the country or region of all the populations, if the files name just one.
+    """
 
     name: str
     files: tuple[Path, ...]
     populations: Mapping[tuple[str, str], Observed]
+    place: str = ""
 
     @property
     def sexes(self) -> list[str]:
@@ -98,21 +110,36 @@ class MortalityData:
         found = {sex for _, sex in self.populations}
         return [sex for sex in ("male", "female") if sex in found] or sorted(found)
 
-    def rates(self, sex: str | None = None, group: object = None) -> Observed:
+    @checked
+    def rates(self, sex: Sex | None = None, group: Group = None) -> Observed:
         if sex and not sex_in(sex):
             raise InputError(f"sex: '{sex}' is not male, female or total")
         wanted = sex_in(sex) if sex else None
-        found = [
-            one
-            for one in self.populations.values()
-            if (wanted is None or one.sex in ("", wanted))
-            and group in (None, one.group, _number(one.group))
+        groups = self._groups_called(group)
+        matches = [
+            population
+            for population in self.populations.values()
+            if (wanted is None or population.sex in ("", wanted)) and population.group in groups
         ]
-        if len(found) != 1:
-            there = ", ".join(" ".join(key).strip() or "one population" for key in self.populations)
-            what = "sex and group" if any(group for group, _ in self.populations) else "sex"
-            raise InputError(f"{self.name}: choose one {what}; it has {there}")
-        return replace(found[0], sex=found[0].sex or wanted or "")
+        if len(matches) != 1:
+            there = [
+                f"{name or self.place} {its_sex}".strip() or "one population"
+                for name, its_sex in self.populations
+            ]
+            by_group = group is not None or any(name for name, _ in self.populations)
+            what = "sex and group, by --sex and --group" if by_group else "sex"
+            raise InputError(f"{self.name}: choose one {what}; it has {listed(there)}")
+        return replace(matches[0], sex=matches[0].sex or wanted or "")
+
+    def _groups_called(self, group: Group) -> list[str]:
+        names = list(dict.fromkeys(name for name, _ in self.populations))
+        if group is None:
+            return names
+        if exact := [name for name in names if group in (name, _number(name))]:
+            return exact
+        if groups_called(str(group), [self.place]):
+            return names
+        return groups_called(str(group), names)
 
     def relatives_of(self, one: Observed) -> list[Observed]:
         """Who make up the whole that Li-Lee follows: other groups, or else both sexes."""

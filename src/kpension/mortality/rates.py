@@ -3,16 +3,20 @@
 import logging
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
+from functools import partial
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
 
+from kpension.files.arguments import Level, Within, Year, checked
 from kpension.files.errors import InputError
 from kpension.mortality import selection
 from kpension.mortality.life_tables import (
     LAST_AGE,
     Floats,
     Integers,
+    between_steps,
     curve_groups,
     kannisto,
     opened_out,
@@ -21,6 +25,9 @@ from kpension.mortality.life_tables import (
     survivors,
     years_lived,
 )
+
+Age = Annotated[int, Within(0, 130, noun="an age")]
+DiscountRate = Annotated[float, Within(-0.2, 0.5, hint="such as 0.02")]
 
 # A table that ends earlier says too little about old age to be extended.
 _YOUNGEST_END = 75
@@ -47,7 +54,22 @@ class DeathRates:
     def name(self) -> str:
         return ", ".join(filter(None, [self.source, self.group, self.sex]))
 
-    def to_frame(self, level: float = 0.95) -> pd.DataFrame:
+    @property
+    def step(self) -> int:
+        """The years from one row to the next: 5 for five-year periods, and 1 if they vary."""
+        steps = np.unique(np.diff(self.years))
+        return int(steps[0]) if len(steps) == 1 else 1
+
+    def yearly(self) -> "DeathRates":
+        """With the years between steps filled in, at a steady rate of change."""
+        if self.step == 1:
+            return self
+        years = np.arange(self.years[0], self.years[-1] + 1)
+        change = partial(between_steps, step=self.step)
+        return replace(self._with(self.ages, self.widths, change), years=years)
+
+    @checked
+    def to_frame(self, level: Level = 0.95) -> pd.DataFrame:
         """A row for each year and age. Simulated paths add an interval and their mean `qx`."""
         columns = {"mx": self.rates, "qx": probability_of(self.rates, self.widths)}
         if self.paths is not None:
@@ -65,7 +87,10 @@ class DeathRates:
         }
         return pd.DataFrame(self._who() | cells | {k: v.ravel() for k, v in columns.items()})
 
-    def life_table(self, year: int | None = None, *, birth_year: int | None = None) -> pd.DataFrame:
+    @checked
+    def life_table(
+        self, year: Year | None = None, *, birth_year: Year | None = None
+    ) -> pd.DataFrame:
         """The period table of a `year`, or the cohort table of a `birth_year`, by age.
 
         A cohort's table starts at the first age that it has within these years.
@@ -76,7 +101,7 @@ class DeathRates:
         if year is not None:
             row = self.rows_of(np.array([year]))
             table = replace(table, years=self.years[row], rates=self.rates[row])
-        table = table.closed() if birth_year is None else table.closed().single()
+        table = table.closed() if birth_year is None else table.closed().single().yearly()
         years = np.full(len(table.ages), year) if birth_year is None else birth_year + table.ages
         years = np.minimum(years, table.years[-1]) if self.last_rates_hold else years
         seen = (years >= table.years[0]) | (birth_year is None)
@@ -93,8 +118,9 @@ class DeathRates:
         columns = {"mx": rates, "qx": dying} | {k: 100_000 * v for k, v in counts.items()}
         return pd.DataFrame(columns | {"ex": expectancy}, pd.Index(table.ages[seen], name="age"))
 
+    @checked
     def life_expectancy(
-        self, age: int | None = None, *, cohort: bool = False, level: float = 0.95
+        self, age: Age | None = None, *, cohort: bool = False, level: Level = 0.95
     ) -> pd.DataFrame:
         """The years left at `age`, by default the first, for each year in which it is reached.
 
@@ -103,12 +129,11 @@ class DeathRates:
         age = int(self.ages[0]) if age is None else age
         return self._by_year("life_expectancy", lambda t: t.expectancies(age, cohort), age, level)
 
+    @checked
     def annuity(
-        self, age: int, rate: float, *, cohort: bool = False, level: float = 0.95
+        self, age: Age, rate: DiscountRate, *, cohort: bool = False, level: Level = 0.95
     ) -> pd.DataFrame:
         """The value at `age` of 1 a year for life, paid in advance and discounted at `rate`."""
-        if not -0.2 <= rate < 0.5:
-            raise InputError(f"rate: {rate:g} is not a fraction, such as 0.02")
 
         def values(table: DeathRates) -> Floats:
             rates = table.closed().single().from_age(age, cohort)
@@ -117,8 +142,9 @@ class DeathRates:
 
         return self._by_year("annuity", values, age, level)
 
+    @checked
     def for_pensioners(
-        self, factors: Mapping[int, float] | None = None, *, fade: Sequence[int] | None = None
+        self, factors: Mapping[int, float] | None = None, *, fade: Sequence[Year] | None = None
     ) -> "DeathRates":
         """With five-year death probabilities at 60 to 99 times `factors`, by default the published.
 
@@ -135,7 +161,8 @@ class DeathRates:
             lambda rates: selection.adjusted(rates, table.ages, table.widths, chosen, kept),
         )
 
-    def extended(self, last_age: int = LAST_AGE) -> "DeathRates":
+    @checked
+    def extended(self, last_age: Age = LAST_AGE) -> "DeathRates":
         """With Kannisto's curve in place of all ages from 100, or from the table's end."""
         used = curve_groups(self.ages, self.widths)
         if (
@@ -203,6 +230,8 @@ class DeathRates:
         columns = np.flatnonzero(self.ages >= age)
         if not cohort:
             return self.rates[..., columns]
+        if self.step > 1:
+            return self.yearly().from_age(age, cohort)[..., :: self.step, :]
         starts = self.years[: max(len(self.years) - len(columns) + 1, 1)]
         return self.rates[..., self.rows_of(starts[:, None] + np.arange(len(columns))), columns]
 
@@ -213,9 +242,10 @@ class DeathRates:
 
     def rows_of(self, years: Integers) -> Integers:
         if len(lacking := np.setdiff1d(years, self.years)):
+            steps = f" in steps of {self.step}" if self.step > 1 else ""
             raise InputError(
                 f"{self.name}: this needs the year {lacking[-1]}, and the rates run from "
-                f"{self.years[0]} to {self.years[-1]}"
+                f"{self.years[0]} to {self.years[-1]}{steps}"
             )
         return np.searchsorted(self.years, years)
 
@@ -270,8 +300,6 @@ class DeathRates:
 
 
 def tails(level: float) -> list[float]:
-    if not 0 < level < 1:
-        raise InputError(f"level: {level:g} is not a fraction, such as 0.95")
     return [(1 - level) / 2, (1 + level) / 2]
 
 

@@ -12,7 +12,7 @@ from kpension.law.statute import FIRST_YEAR
 from kpension.scenario.civil_service import SCHEME_MORTALITY, mean_entry_ages
 from kpension.scenario.civil_tables import KINDS, own_input
 from kpension.scenario.economy import DiscountBasis, Economy
-from kpension.scenario.funding import MODES, VARIANTS, own_population
+from kpension.scenario.funding import MODES
 from kpension.scenario.keys import (
     EARLIEST_YEAR,
     KEYS,
@@ -23,6 +23,7 @@ from kpension.scenario.keys import (
 )
 from kpension.scenario.longevity import LIFE_TABLES
 from kpension.scenario.members import means_test_shares
+from kpension.scenario.own_population import VARIANTS, own_population
 from kpension.scenario.own_tables import own_table
 
 if TYPE_CHECKING:

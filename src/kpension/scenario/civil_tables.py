@@ -1,7 +1,6 @@
 """A user's own inputs to the civil-service model, checked as they are read."""
 
 import hashlib
-import logging
 import os
 from dataclasses import dataclass, field
 from functools import partial
@@ -12,11 +11,13 @@ import numpy as np
 import pandas as pd
 
 from kpension.files.codes import SEXES, Codes
-from kpension.files.columns import ColumnNames, unused_columns
+from kpension.files.columns import ColumnNames
 from kpension.files.errors import InputError
 from kpension.files.opening import open_table
 from kpension.files.rows import Rows, checked_frame
 from kpension.files.table import Dialect, Table
+from kpension.files.unused import warn_of_unused
+from kpension.scenario.civil_totals import check_against_totals, totals_in
 
 OLDEST_MEMBER, OLDEST_PENSIONER, LONGEST_SERVICE = 65, 100, 45
 CELL = ("occupation", "sex", "age", "service")
@@ -97,9 +98,12 @@ def own_input(key: str, source: object, place: str) -> OwnInput:
     try:
         table = open_table(source, _NAMES.field, Dialect())
         positions = _NAMES.find(table, (*kind.needed, *kind.values), kind.optional)
-        if unused := unused_columns(table, positions):
-            logging.getLogger("kpension").warning(f"{table.name}: not used: {', '.join(unused)}.")
-        rows = checked_frame(table, positions, partial(_read, kind, list(positions)))
+        warn_of_unused(table, positions.values())
+        totals = totals_in(table, positions, kind.values)
+        for name in set(totals.undivided) & set(kind.optional):
+            del positions[name]
+        rows = checked_frame(table, positions, partial(_read, kind, list(positions), totals.rows))
+        check_against_totals(table, rows, totals)
         _check_whole(rows, kind, table)
     except InputError as error:
         # These tables take no mapping file.
@@ -109,7 +113,8 @@ def own_input(key: str, source: object, place: str) -> OwnInput:
     )
 
 
-def _read(kind: _Kind, names: list[str], rows: Rows) -> pd.DataFrame:
+def _read(kind: _Kind, names: list[str], totals: list[int], rows: Rows) -> pd.DataFrame:
+    rows.set_aside(np.isin(rows.numbers, totals), "total")
     columns = {}
     for name in names:
         if name in _CODES:

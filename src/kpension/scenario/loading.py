@@ -13,10 +13,10 @@ from kpension.scenario.bases import load_base
 from kpension.scenario.catalogue import base_names, built_in, reform_named
 from kpension.scenario.civil_service import SCHEME_MORTALITY
 from kpension.scenario.civil_tables import KINDS
-from kpension.scenario.funding import VARIANTS
 from kpension.scenario.keys import KEYS, TABLES
 from kpension.scenario.languages import Bilingual
 from kpension.scenario.longevity import LIFE_TABLES
+from kpension.scenario.own_population import VARIANTS, beside
 from kpension.scenario.scenario import Scenario, reformed
 
 FORMAT_VERSION = 1
@@ -124,6 +124,8 @@ def _parsed(content: dict[str, Any], path: Path) -> tuple[ReformFile, dict[str, 
             if not (path.parent / own).is_file():
                 raise InputError(f"{path}, {key}: '{own}' is not {' or '.join([*words, 'a file'])}")
             changes[key] = path.parent / own
+    if isinstance(changes.get("population"), dict):
+        changes["population"] = beside(path, changes["population"])
     return file, changes
 
 

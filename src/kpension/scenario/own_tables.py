@@ -1,6 +1,7 @@
 """A user's own mortality: Gompertz curves, or death rates by year."""
 
 import hashlib
+import logging
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -70,7 +71,10 @@ def _of_rates(tables: Sequence[DeathRates], name: str) -> OwnTable:
     for sex in SEXES:
         if len(found := [table for table in tables if table.sex == sex]) != 1:
             raise InputError(f"{name}: it needs one table for men and one for women")
-        rates[sex] = table = replace(found[0], paths=None).closed().single()
+        if (step := found[0].step) > 1:
+            notice = f"{name}: the {sex} rates are {step} years apart, and are filled in between."
+            logging.getLogger("kpension").warning(notice)
+        rates[sex] = table = replace(found[0], paths=None).closed().single().yearly()
         if table.ages[0] > START_AGE or (np.diff(table.years) > 1).any():
             raise InputError(f"{name}: it needs the ages from {START_AGE}, and years without a gap")
         digest.update(table.years.tobytes() + table.ages.tobytes() + table.rates.tobytes())

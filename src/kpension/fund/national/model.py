@@ -15,7 +15,7 @@ from kpension.law.schedule import Schedule
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
 from kpension.mortality.life_tables import Floats, Integers
 from kpension.scenario.bases import load_base
-from kpension.scenario.funding import OwnPopulation
+from kpension.scenario.own_population import OwnPopulation
 from kpension.scenario.scenario import Scenario
 
 KEYS = (

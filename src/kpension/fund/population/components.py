@@ -1,6 +1,6 @@
 """The cohort-component projection. Arrays are year by sex (men first) by age, at mid-year."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -16,8 +16,8 @@ from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.korea import korean_death_rates
 from kpension.mortality.life_tables import Floats, Integers
 from kpension.scenario.bases import load_base
-from kpension.scenario.funding import OwnPopulation
 from kpension.scenario.keys import LATEST_YEAR
+from kpension.scenario.own_population import OwnPopulation
 from kpension.scenario.own_tables import SEXES
 from kpension.scenario.scenario import Scenario
 
@@ -26,7 +26,8 @@ BANDS = {"under_18": slice(0, 18), "18_to_64": slice(18, 65), "65_plus": slice(6
 _BIRTH_SHARES = np.array([106, 100]) / 206
 _VARIANT_SIGNS, _VARIANT_YEARS = {"low": -1, "high": 1}, 10
 _VARIANT_FERTILITY, _VARIANT_MIGRATION = 0.25, 0.5
-_FURTHEST_TOTAL = 0.3
+# A table is refused if its total is this far from Korea's, and gets a notice from this far.
+_FURTHEST_TOTAL, _NOTABLE_JUMP = 0.3, 0.03
 
 
 class Projection(NamedTuple):
@@ -69,11 +70,30 @@ def projected(
     return built_in._replace(births=births, migrants=migrants)
 
 
+def population_notices(scenario: Scenario) -> Iterator[str]:
+    """Of a user's table that does not look like Korea."""
+    if not isinstance(own := scenario.fund.population, OwnPopulation):
+        return
+    if own.foreign_place:
+        yield f"{own.name}: it is for {own.foreign_place}, but stands for all of Korea here."
+    years = own.people["year"].unique()
+    years = years[(years >= FIRST_YEAR) & (years <= LATEST_YEAR)]
+    # The table's nearest year to the start of the projection.
+    year = int(years[np.abs(years - scenario.first_projected_year).argmin()])
+    total = own.people.loc[own.people["year"] == year, "value"].sum()
+    usual = _built_in(load_base(scenario.base), year, 1).people[-1].sum()
+    if abs(total / usual - 1) > _NOTABLE_JUMP:
+        yield (
+            f"{own.name}: it has {total:,.0f} people in {year}, a jump of {total / usual - 1:+.0%} "
+            f"from Korea's {round(usual, -5):,.0f}. The opening fund is still Korea's."
+        )
+
+
 def _built_in(scenario: Scenario, last_year: int, mortality_shock: Floats | float) -> Projection:
     """Years before the first projected one are the built-in cohorts, taken back by survival."""
     years = np.arange(FIRST_YEAR, last_year + 1)
     survival = _survival(death_rates(scenario, years) * mortality_shock)
-    start = min(scenario.first_projected_year, YEAR + 1) - FIRST_YEAR
+    start = min(scenario.first_projected_year, YEAR + 1, last_year + 1) - FIRST_YEAR
     people = np.zeros(survival.shape)
     people[:start] = _past()[:start]
     fertility, migrants = _components(scenario, years)
@@ -145,7 +165,7 @@ def _ratios(own: OwnPopulation, base: str) -> Floats:
     people = usual.people[table.index - FIRST_YEAR]
     if abs((total := table.iloc[0].sum()) / people[0].sum() - 1) > _FURTHEST_TOTAL:
         raise InputError(
-            f"{own.name}: it has {total:,.0f} people in {table.index[0]}, "
+            f"{own.name}: {own.foreign_place or 'it'} has {total:,.0f} people in {table.index[0]}, "
             f"where all of Korea has about {round(people[0].sum(), -6):,.0f}"
         )
     for at, sex in enumerate(SEXES):

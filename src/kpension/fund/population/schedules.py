@@ -11,12 +11,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from kpension.files.facets import Vocabulary
-from kpension.files.grid import read_grid
+from kpension.files.grid.reading import Subject, read_grid
+from kpension.files.grid.stating import Stated
+from kpension.files.grid.vocabulary import Vocabulary
 from kpension.files.opening import open_table
 from kpension.files.table import Dialect
 from kpension.mortality.life_tables import LAST_AGE, Floats
-from kpension.scenario.funding import own_population
+from kpension.scenario.own_population import own_population
 from kpension.scenario.own_tables import SEXES
 
 FILE = Path(__file__).parent / "schedules.csv"
@@ -62,7 +63,8 @@ def estimated(population: Path, fertility: Path, migration: Path) -> pd.DataFram
 
 
 def _pattern(path: Path) -> pd.DataFrame:
-    cells = read_grid(open_table(path, _WORDS.recognise, Dialect()), _WORDS, signed=True)
+    subject = Subject(_WORDS, lambda fact, _: f"add a column {fact}", signed=True)
+    cells = read_grid(open_table(path, _WORDS.recognise, Dialect()), subject, Stated()).cells
     cells = cells[cells["year"].isin(_PATTERN_YEARS) & (cells["sex"] != "total")]
     # Ages with a net outflow get none, or scaling a small net total up would scale that up too.
     totals = cells.groupby(["sex", "age"], as_index=False)[["value"]].sum()

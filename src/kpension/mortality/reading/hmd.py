@@ -1,52 +1,56 @@
-"""Text files of the Human Mortality Database, whose title says what the numbers are."""
+"""Text files of the Human Mortality Database, whose columns are lined up with spaces."""
 
+import os
 import re
 from pathlib import Path
 
-from kpension.files.errors import InputError
+from kpension.files.errors import InputError, unreadable
 from kpension.files.formats.lines import line_chunks
-from kpension.files.table import Table, text_batch
+from kpension.files.opening import Source, open_table
+from kpension.files.table import Dialect, Recogniser, Table, text_batch
 
-_HEADER = re.compile(rb"^ *Year +Age +\w", re.MULTILINE)
+_HEADER = r"^ *(PopName +)?Year +Age +\w"
 _HEAD_BYTES = 1024
-_TITLES = {
-    "death rates": "mx",
-    "deaths": "deaths",
-    "exposure": "exposure",
-    "population": "exposure",
-}
 
 
-def hmd_table(path: Path) -> Table | None:
+def open_statistics(source: Source, recognise: Recogniser, sheet: str | None = None) -> Table:
+    """As `open_table`, but for the HMD's text files too."""
+    if isinstance(source, str | os.PathLike):
+        try:
+            if table := _hmd_table(Path(source)):
+                return table
+        except OSError as error:
+            raise unreadable(source, error) from None
+    return open_table(source, recognise, Dialect(sheet=sheet))
+
+
+def _hmd_table(path: Path) -> Table | None:
     """None for any other kind of file."""
     if not path.is_file():
         return None
     with path.open("rb") as file:
-        if not _HEADER.search(file.read(_HEAD_BYTES).replace(b"\0", b"")):
+        # Without its zero bytes and its first mark, UTF-16 reads as ASCII.
+        head = file.read(_HEAD_BYTES).replace(b"\0", b"").decode("ascii", "ignore")
+        if not re.search(_HEADER, head.replace("\r", "\n"), re.MULTILINE):
             return None
         file.seek(0)
         text = b"".join(chunk for _, chunk in line_chunks(file, str(path), 1 << 20, None))
     lines = text.decode().split("\n")
-    top = next(at for at, line in enumerate(lines) if line.split()[:2] == ["Year", "Age"])
-    header = _labels(" ".join(lines[:top]).casefold(), lines[top].split(), path)
-    rows = {at: line.split() for at, line in enumerate(lines[top + 1 :], top + 2) if line.strip()}
-    for at, row in rows.items():
+    top = next((number for number, line in enumerate(lines) if re.match(_HEADER, line)), None)
+    if top is None:
+        return None
+    header = tuple(lines[top].split())
+    below = enumerate(lines[top + 1 :], start=top + 2)
+    rows = {number: line.split() for number, line in below if line.strip()}
+    for number, row in rows.items():
         if len(row) != len(header):
-            raise InputError(f"{path}, line {at}: it has {len(row)} cells, not {len(header)}")
+            raise InputError(f"{path}, line {number}: it has {len(row)} cells, not {len(header)}")
     return Table(
         str(path),
         header,
         lambda columns, _: iter([text_batch(list(rows.values()), list(rows), columns)]),
         "line {}".format,
         typed=False,
+        files=(path,),
+        preamble=tuple((line,) for line in lines[:top] if line.strip()),
     )
-
-
-def _labels(title: str, header: list[str], path: Path) -> tuple[str, ...]:
-    if "cohort" in title:
-        raise InputError(f"{path}, line 1: this is by cohort; download the period file")
-    if "qx" in header:
-        stated = ["", *re.findall(r"\b((?:fe)?male|total)s?\b", title)][-1]
-    elif not (stated := next((name for word, name in _TITLES.items() if word in title), "")):
-        raise InputError(f"{path}, line 1: the title does not say deaths, exposure or death rates")
-    return (*header[:2], *(f"{stated} {label}".strip() for label in header[2:]))

@@ -1,20 +1,19 @@
 """Pensioners' records, a row a person, as deaths and exposure by month of age."""
 
 import logging
-import os
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from kpension.files.codes import Codes, code_key
 from kpension.files.columns import ColumnNames
-from kpension.files.opening import Source, open_table
+from kpension.files.opening import Source
 from kpension.files.rows import Rows, checked_frame
-from kpension.files.table import Dialect, Table
+from kpension.files.table import Table
+from kpension.files.unused import warn_of_unused
 from kpension.mortality.life_tables import Floats
 from kpension.mortality.reading.curves import sexes_in
-from kpension.mortality.reading.hmd import hmd_table
+from kpension.mortality.reading.hmd import open_statistics
 
 _NAMES = ColumnNames(
     {
@@ -47,8 +46,7 @@ _log = logging.getLogger("kpension")
 
 
 def records_table(source: Source) -> Table:
-    hmd = hmd_table(Path(source)) if isinstance(source, str | os.PathLike) else None
-    return hmd or open_table(source, _NAMES.field, Dialect())
+    return open_statistics(source, _NAMES.field)
 
 
 def is_records(table: Table) -> bool:
@@ -92,8 +90,7 @@ def _time_before(ends: Floats, weight: Floats, steps: int) -> Floats:
 def _people(table: Table) -> pd.DataFrame:
     positions = _NAMES.find(table, ("entry_age", "exit_age", "died"), ("sex", "group", "weight"))
     people = checked_frame(table, positions, _checked)
-    if unused := [label for at, label in enumerate(table.header) if at not in positions.values()]:
-        _log.warning(f"{table.name}: columns not used: {', '.join(unused[:8])}.")
+    warn_of_unused(table, positions.values())
     return people
 
 

@@ -1,59 +1,97 @@
 """From files to each population's observed rates."""
 
-import os
-from dataclasses import replace
-from pathlib import Path
+import logging
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
-from kpension.files.errors import InputError
-from kpension.files.facets import Vocabulary
-from kpension.files.grid import CELL, read_grid
-from kpension.files.opening import Source, open_table
-from kpension.files.settings import read_toml
-from kpension.files.table import Dialect, Table
+from kpension.files.arguments import Year, checked
+from kpension.files.errors import InputError, listed
+from kpension.files.grid.stating import stated_for_each
+from kpension.files.opening import Source
 from kpension.mortality.life_tables import Floats, probability_of, rate_of
 from kpension.mortality.observed import MortalityData, Observed
-from kpension.mortality.reading.hmd import hmd_table
+from kpension.mortality.reading.joining import joined, with_matching_counts
+from kpension.mortality.reading.measures import WORDS, mortality_grid
 
-WORDS = Vocabulary(read_toml(Path(__file__).parent / "measures.toml"))
-_HIGHEST = {"qx": 1.0, "mx": 50.0}
+Names = str | int | Sequence[str | int | None] | None
+
+# Deaths over exposures, for all ages together. Above this, the two must be in different units.
+_HIGHEST_CRUDE_RATE = 2
+
+_log = logging.getLogger("kpension")
 
 
-def read_mortality(source: Source, *more: Source) -> MortalityData:
+@checked
+def read_mortality(
+    source: Source,
+    *more: Source,
+    measure: Names = None,
+    sex: Names = None,
+    year: Year | Sequence[Year | None] | None = None,
+    group: Names = None,
+    sheet: Names = None,
+) -> MortalityData:
     """Read life tables, death rates, or deaths and exposures, by sex, year and age.
 
-    A source is a tidy table, a KOSIS export or an HMD text file. Several are put together, such as
-    HMD's deaths and its exposures.
+    A source is a tidy table or a publisher's export. Several are put together, such as HMD's
+    deaths and its exposures. The options state what a file does not: each takes one value for
+    all the files, or a list with one for each.
     """
-    tables = [mortality_table(one) for one in (source, *more)]
-    name = " and ".join(table.name for table in tables)
-    cells = pd.concat([_checked(read_grid(table, WORDS), table) for table in tables])
-    for _, cell in cells[cells.duplicated([c for c in CELL if c != "age_to"])].head(1).iterrows():
-        raise InputError(
-            f"{name}: {cell['measure']} at age {cell['age']} in {cell['year']} is given twice"
-        )
+    sources = (source, *more)
+    stated = stated_for_each(
+        len(sources), WORDS, measure=measure, sex=sex, year=year, group=group, sheet=sheet
+    )
+    grids = [mortality_grid(*pair) for pair in zip(sources, stated, strict=True)]
+    name = " and ".join(grid.table.name for grid in grids)
+    cells = joined(grids, stated, name)
     populations = {
-        (str(group), str(sex)): _observed(its, str(group), str(sex), name)
-        for (group, sex), its in cells.groupby(["group", "sex"], sort=False)
+        key: _observed(with_matching_counts(part, name), *key, name)
+        for key, part in _complete_populations(cells, name).items()
     }
-    return MortalityData(name, tuple(path for table in tables for path in table.files), populations)
+    files = tuple(path for grid in grids for path in grid.table.files)
+    places = set(cells["place"]) - {""}
+    return MortalityData(name, files, populations, places.pop() if len(places) == 1 else "")
 
 
-def mortality_table(source: Source) -> Table:
-    if isinstance(source, str | os.PathLike) and (table := hmd_table(Path(source))):
-        return replace(table, files=(Path(source),))
-    return open_table(source, WORDS.recognise, Dialect())
+def _complete_populations(cells: pd.DataFrame, name: str) -> dict[tuple[str, str], pd.DataFrame]:
+    """By group and sex. Those with only deaths, or only exposures, are left out."""
+    complete, halves = {}, {}
+    for (group, sex), part in cells.groupby(["group", "sex"], sort=False):
+        measures = list(part["measure"].unique())
+        if measures in (["deaths"], ["exposure"]):
+            halves[str(group), str(sex)] = measures[0]
+        else:
+            complete[str(group), str(sex)] = part
+    if not halves:
+        return complete
+
+    by_group = len({group for group, _ in halves}) > 1 and not complete
+    owners: dict[str, dict[str, None]] = {}
+    for (group, sex), measure in halves.items():
+        owner = group if by_group else f"{group} {sex}".strip()
+        owners.setdefault(measure, {})[owner or "an unnamed population"] = None
+    lacks = ", and ".join(
+        f"only {measure} for {listed(list(names))}" for measure, names in owners.items()
+    )
+    if complete:
+        _log.warning(f"{name}: these are left out, as the files have {lacks}.")
+        return complete
+    if len(owners) == 1:
+        raise _no_rates(list(owners), name)
+    option = "group" if by_group else "sex"
+    raise InputError(
+        f"{name}: they have {lacks}; give both for one population, or if these are the same, "
+        f"give --{option} once for each file, or {option}= to read_mortality"
+    )
 
 
-def _checked(cells: pd.DataFrame, table: Table) -> pd.DataFrame:
-    for _, cell in cells[cells["value"] > cells["measure"].map(_HIGHEST)].head(1).iterrows():
-        raise InputError(
-            f"{table.name}, {table.place(cell['row'])}: {cell['measure']} {cell['value']:g} is too "
-            "high; give it for one person, and not per 100 or 1,000"
-        )
-    return cells
+def _no_rates(measures: list[str], name: str) -> InputError:
+    return InputError(
+        f"{name}: {' and '.join(measures)} cannot give death rates; "
+        "add deaths and exposure, mx or qx, in this file or a second one"
+    )
 
 
 def _observed(cells: pd.DataFrame, group: str, sex: str, name: str) -> Observed:
@@ -66,7 +104,7 @@ def _observed(cells: pd.DataFrame, group: str, sex: str, name: str) -> Observed:
     }
     if "lx" in given and "dx" not in given:
         given["dx"] = -np.diff(given["lx"], append=np.nan)
-    with np.errstate(divide="ignore", invalid="ignore"):
+    with np.errstate(all="ignore"):
         dying = given["dx"] / given["lx"] if "lx" in given else np.nan
         probability = np.where(np.isnan(dying), given.get("qx", np.nan), dying)
         widths = _widths(cells, np.broadcast_to(probability, (len(years), len(ages))), name)
@@ -87,13 +125,27 @@ def _observed(cells: pd.DataFrame, group: str, sex: str, name: str) -> Observed:
         probability=probability,
         exposure=exposure,
     )
+    with_rates = years[~np.isnan(rates).all(axis=1)]
+    if not len(with_rates):
+        raise InputError(f"{observed.name}: no year and age has all that a death rate needs")
+    first, last = with_rates[0], with_rates[-1]
+    if (first, last) != (years[0], years[-1]):
+        _log.warning(f"{observed.name}: only the years {first} to {last} have death rates.")
+        observed = observed.within(years=(first, last))
     # Probabilities alone say nothing of the rate in an open group.
     return observed.within(ages=(ages[0], ages[-2])) if np.isnan(rates[:, -1]).all() else observed
 
 
 def _rates(given: dict[str, Floats], probability: Floats, widths: Floats, name: str) -> Floats:
     if {"deaths", "exposure"} <= set(given):
-        return given["deaths"] / given["exposure"]
+        rates = given["deaths"] / given["exposure"]
+        deaths, exposure = (given[count][np.isfinite(rates)] for count in ("deaths", "exposure"))
+        if deaths.sum() > _HIGHEST_CRUDE_RATE * exposure.sum():
+            raise InputError(
+                f"{name}: there are far more deaths than people; "
+                "are the two swapped, or is the exposure in thousands?"
+            )
+        return rates
     if "mx" in given:
         return given["mx"]
     if "Lx" in given and ("dx" in given or "deaths" in given):
@@ -102,10 +154,7 @@ def _rates(given: dict[str, Floats], probability: Floats, widths: Floats, name: 
             dying = np.column_stack([dying[:, :-1], given["lx"][:, -1]])  # type: ignore[index]
         return np.asarray(dying / given["Lx"])
     if np.isnan(probability).all():
-        raise InputError(
-            f"{name}: {' and '.join(given)} cannot give death rates; "
-            "add deaths and exposure, mx or qx, in this file or a second one"
-        )
+        raise _no_rates(list(given), name)
     return rate_of(probability, widths)
 
 

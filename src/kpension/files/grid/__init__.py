@@ -1,0 +1,1 @@
+"""Tables by sex, year and age, in the layouts of the offices that publish them."""

@@ -1,0 +1,92 @@
+"""The rows below the header: their labels, their numbers, and the headings between them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from kpension.files.facets import is_sum
+from kpension.files.grid.labels import FACTS, as_columns
+from kpension.files.grid.roles import Roles
+from kpension.files.grid.vocabulary import Vocabulary
+from kpension.files.rows import Rows, checked_frame
+from kpension.files.table import Batch, Table
+
+# What Eurostat, the UN, Statistics Canada and e-Stat write for no figure.
+_NO_FIGURE = r"^\s*(:( [a-z]+)?|\.{2,3}|…|\*{3}|・)\s*$"
+# Eurostat's flags, as in "1234 p" for a provisional figure.
+_FLAGGED = r"^(\s*[\d.]+) [bdepsu]{1,3}\s*$"
+
+
+@dataclass(frozen=True)
+class Body:
+    """By row number, and by the column's position. `sections` has the columns of FACTS."""
+
+    labels: pd.DataFrame
+    numbers: pd.DataFrame
+    sections: pd.DataFrame
+
+
+def body_of(table: Table, words: Vocabulary, roles: Roles) -> Body:
+    """A blank label repeats the one above, and rows without numbers are headings or notes."""
+    keys, values = sorted(roles.keys), list(roles.values)
+    fields = {f"label {position}": position for position in keys}
+    fields |= {f"value {position}": position for position in values}
+
+    def read(rows: Rows) -> pd.DataFrame:
+        texts = {position: rows.text(f"label {position}") for position in keys}
+        numbers = {position: rows.number(f"value {position}", needed=False) for position in values}
+        return pd.DataFrame({**texts, **numbers})
+
+    frame = checked_frame(_without_marks(table, values), fields, read)
+    labels, has_numbers = frame[keys].astype(object), frame[values].notna().any(axis=1)
+    kept = has_numbers & ~_totals_without_an_age(labels, roles)
+    sections = _sections(labels[~has_numbers], words, roles).reindex(frame.index).ffill()
+    for position in set(keys) - set(roles.positions("age_to", "unit")):
+        labels[position] = labels[position].mask(labels[position] == "").ffill().fillna("")
+    return Body(labels[kept], frame.loc[kept, values], sections[kept])
+
+
+def _totals_without_an_age(labels: pd.DataFrame, roles: Roles) -> "pd.Series[bool]":
+    """Rows that say "Total" on the left, and so must not repeat the age above."""
+    totals = pd.Series(False, labels.index)
+    if ages := roles.positions("age"):
+        ageless = labels[labels[ages[0]] == ""]
+        for position in range(ages[0]):
+            if position in ageless:
+                totals[ageless.index[ageless[position].map(is_sum).astype(bool)]] = True
+    return totals
+
+
+def _sections(notes: pd.DataFrame, words: Vocabulary, roles: Roles) -> pd.DataFrame:
+    """What rows such as a lone "Females" say of the rows that follow."""
+    headings = {}
+    lone = notes[(notes != "").sum(axis=1) == 1]
+    for row, cells in zip(lone.index, lone.to_numpy(), strict=True):
+        facets = words.facets("".join(cells))
+        if facets and not facets.ages and not is_sum("".join(cells)):
+            headings[row] = as_columns(facets)
+        elif facets and facets.sex:
+            headings[row] = {"sex": facets.sex}
+    sections = pd.DataFrame(list(headings.values()), list(headings), FACTS, dtype=object)
+    if roles.positions("year"):
+        sections[["year", "year_to"]] = None
+    return sections
+
+
+def _without_marks(table: Table, values: list[int]) -> Table:
+    def plain(column: pa.Array) -> pa.Array:
+        if not (pa.types.is_string(column.type) or pa.types.is_large_string(column.type)):
+            return column
+        unflagged = pc.replace_substring_regex(column, _FLAGGED, r"\1")
+        return pc.if_else(pc.match_substring_regex(column, _NO_FIGURE), None, unflagged)
+
+    def batches(columns: Sequence[int], cells: int) -> Iterator[Batch]:
+        for batch in table.batches(columns, cells):
+            pairs = zip(columns, batch.columns, strict=True)
+            arrays = [plain(column) if place in values else column for place, column in pairs]
+            yield replace(batch, columns=arrays)
+
+    return replace(table, batches=batches)

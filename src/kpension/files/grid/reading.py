@@ -1,0 +1,204 @@
+"""From a table in any layout to a row for each of its numbers."""
+
+import logging
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from kpension.files.errors import InputError, excerpt, listed
+from kpension.files.facets import TOTAL, Facets
+from kpension.files.grid.bands import finest
+from kpension.files.grid.body import body_of
+from kpension.files.grid.groups import groups_of_rows, of_all_causes
+from kpension.files.grid.headings import with_whole_labels
+from kpension.files.grid.labels import as_columns, facts_of_rows
+from kpension.files.grid.roles import Roles, roles_in
+from kpension.files.grid.stating import Advice, Stated, completed, lacking_error
+from kpension.files.grid.titles import Remark, remarks_on
+from kpension.files.grid.vocabulary import UNUSED, Vocabulary
+from kpension.files.table import Table
+from kpension.files.unused import warn_of_unused
+
+CELL = ["group", "sex", "year", "age", "age_to", "measure"]
+_COUNTS, _RATES = ("deaths", "exposure", "people"), ("mx", "qx")
+
+_log = logging.getLogger("kpension")
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a reader looks for. `choose` picks the groups to read from those of a table."""
+
+    words: Vocabulary
+    advice: Advice
+    only_measure: str | None = None
+    signed: bool = False
+    choose: Callable[[str, list[str], Stated], list[str]] | None = None
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`cells` has a row for each number: CELL, `year_to`, `place`, `value` and its `row`.
+
+    A sex, group or place that nothing states is "". A period goes by its first year.
+    """
+
+    table: Table
+    cells: pd.DataFrame
+    remarks: list[Remark]
+    sex_is_in_table: bool
+    causes: list[str]
+
+
+def read_grid(table: Table, subject: Subject, stated: Stated) -> Grid:
+    """Totals over ages, and bands of ages that have finer ones inside them, are left out."""
+    for notice in table.notices:
+        _log.warning(f"{table.name}: {notice}")
+    table = with_whole_labels(table, subject.words)
+    remarks = remarks_on(table, subject.words)
+    cells = _cells(table, subject, stated)
+    causes = [cause for cause in cells.pop("cause").unique() if cause]
+    sex_is_in_table, measure_is_in_table = cells["sex"].notna().any(), cells["measure"].notna()
+    if subject.only_measure:
+        cells["measure"] = subject.only_measure
+    cells = completed(cells, table.name, stated.facets, remarks, subject.advice)
+    for fact in ("age", "year", "measure"):
+        if cells[fact].isna().any():
+            raise lacking_error(table.name, fact, table.header, subject.advice)
+    cells = cells.fillna({"sex": ""}).astype(
+        {"year": int, "year_to": int, "age": int, "age_to": float, "scale": float}
+    )
+    cells["value"] *= _scales(table, cells, remarks[0], measure_is_in_table)
+    cells["place"] = _places(table, cells["place"], remarks[0])
+    cells = finest(cells.drop(columns="scale"))
+    _check(table, cells, subject.signed)
+    if len(periods := cells[cells["year_to"] > cells["year"]]):
+        first, last = periods[["year", "year_to"]].iloc[0]
+        _log.warning(f"{table.name}: a period such as {first}-{last} goes by its first year.")
+    return Grid(table, cells, remarks, bool(sex_is_in_table), causes)
+
+
+@contextmanager
+def without_mapping_files(advice: Advice) -> Iterator[None]:
+    """These tables take no mapping file, so an error that advises one must advise otherwise."""
+    try:
+        yield
+    except InputError as error:
+        if "mapping file" not in (message := str(error)):
+            raise
+        sheet = re.search(r'sheet = "(.*)"', message)
+        how = advice("sheet", sheet[1]) if sheet else "save it as a workbook with plain numbers"
+        raise InputError(re.sub(r"(?<=; )[^;]*mapping file.*", lambda _: how, message)) from None
+
+
+def _cells(table: Table, subject: Subject, stated: Stated) -> pd.DataFrame:
+    """With only the facts that the table itself gives."""
+    roles = roles_in(table, subject.words, stated.facets.measure is not None)
+    if not roles.values or not roles.keys:
+        how = "name it population"
+        if not subject.only_measure:
+            how = f"name it deaths, exposure, mx or qx, or {subject.advice('measure', 'mx')}"
+        if roles.values:
+            raise lacking_error(table.name, "age", table.header, subject.advice)
+        raise InputError(
+            f"{table.name}, header: no column of numbers is known "
+            f"(found: {listed(table.header)}); {how}"
+        )
+    warn_of_unused(table, [*roles.keys, *roles.values, *roles.of_no_use])
+    body = body_of(table, subject.words, roles)
+    _check_row_names(table, roles, body.labels)
+    labels = of_all_causes(table, roles, body.labels)
+    groups = groups_of_rows(roles, labels)
+    if subject.choose and len(labels):
+        chosen = subject.choose(table.name, list(groups["group"].unique()), stated)
+        labels = labels[groups["group"].isin(chosen)]
+
+    facts = facts_of_rows(table, subject.words, roles, labels)
+    facts = facts.where(facts.notna(), body.sections.loc[facts.index]).join(groups)
+    parts = [
+        _with_heading(table, facts, position, facets).assign(
+            value=body.numbers.loc[facts.index, position]
+        )
+        for position, facets in roles.values.items()
+    ]
+    cells = pd.concat(parts).dropna(subset="value").rename_axis("row").reset_index()
+    if (cells := cells[cells["measure"] != UNUSED]).empty:
+        raise InputError(f"{table.name}: it has no numbers to use")
+    return cells.astype({"sex": object, "measure": object})
+
+
+def _with_heading(table: Table, rows: pd.DataFrame, position: int, heading: Facets) -> pd.DataFrame:
+    """A "total" in either yields to a sex in the other."""
+    own = as_columns(heading)
+    if heading.sex == TOTAL:
+        own["sex"] = rows["sex"].where(rows["sex"].notna(), TOTAL)
+    for fact in {"sex", "year"} & set(own):
+        differs = rows[fact].notna() & (rows[fact] != own[fact]) & (rows[fact] != TOTAL)
+        if differs.any():
+            row, label = rows.index[differs][0], excerpt(table.header[position])
+            cause = f"the {fact} is {rows[fact][row]}, but the column is '{label}'"
+            raise InputError(f"{table.name}, {table.place(row)}: {cause}")
+    return rows.assign(**own)
+
+
+def _check_row_names(table: Table, roles: Roles, labels: pd.DataFrame) -> None:
+    if not roles.row_names:
+        return
+    names, kind = list(labels[0]), roles.row_names
+    if names == [str(number) for number in range(1, len(names) + 1)]:
+        raise InputError(
+            f"{table.name}, header: the first column has no name, and may only count the rows; "
+            f"if it is the {kind}, name it so"
+        )
+    _log.warning(f"{table.name}: the first column has no name, and is taken as the {kind}.")
+
+
+def _scales(
+    table: Table, cells: pd.DataFrame, title: Remark, measure_is_in_table: "pd.Series[bool]"
+) -> "pd.Series[float]":
+    """Thousands apply only to counts, and "per 1,000" only to rates."""
+    is_count, is_rate = cells["measure"].isin(_COUNTS), cells["measure"].isin(_RATES)
+    scales = cells["scale"]
+    if scale := title.facets.scale:
+        # Of two counts, or of a rate with its own name, the title may mean something else.
+        lone_count = is_count & (cells.loc[is_count, "measure"].nunique() == 1)
+        meant = scales.isna() & (lone_count if scale > 1 else is_rate & ~measure_is_in_table)
+        if meant.any():
+            unit = "in thousands" if scale > 1 else f"per {1 / scale:,.0f}"
+            _log.warning(f"{table.name}: the figures are taken as {unit}, from its title.")
+            scales = scales.mask(meant, scale)
+    return scales.where((is_count & (scales > 1)) | (is_rate & (scales < 1)), 1.0)
+
+
+def _places(table: Table, places: "pd.Series[str]", title: Remark) -> "pd.Series[str]":
+    if not title.place:
+        return places
+    name, held = excerpt(title.place), list(places.unique())
+    if held == [""]:
+        _log.warning(f"{table.name}: the place is taken as {name}, from its title.")
+        return pd.Series(title.place, places.index, dtype=object)
+    if title.place not in held:
+        _log.warning(
+            f"{table.name}: its title says {name}, but the table has {listed(held)}; "
+            "the table is followed."
+        )
+    return places
+
+
+def _check(table: Table, cells: pd.DataFrame, signed: bool) -> None:
+    faults = {"is given twice": cells.duplicated(CELL)}
+    if not signed:
+        faults["is negative"] = cells["value"] < 0
+    for cause, faulty in faults.items():
+        if faulty.any():
+            cell = cells[faulty].iloc[0]
+            raise InputError(f"{table.name}, {table.place(cell['row'])}: {named(cell)} {cause}")
+
+
+def named(cell: "pd.Series[Any]") -> str:
+    who = " ".join(filter(None, [excerpt(cell["group"]), cell["sex"], cell["measure"]]))
+    return f"{who} at age {cell['age']} in {cell['year']}"

@@ -1,0 +1,114 @@
+"""What a table's title, its sheet's name and its file's name say about it."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from kpension.files.cells import normalised
+from kpension.files.facets import TOTAL, YEARS, Facets, sex_in_column, without_unit, years_of
+from kpension.files.grid.vocabulary import Vocabulary, key_of, sex_of_word, spaced
+from kpension.files.table import Table
+
+# The Human Mortality Database's titles, as in "Japan, Deaths (period 1x1)".
+_PLACE_FIRST = re.compile(
+    r"(?P<place>[^\d]+?),\s*"
+    r"(?P<rest>(deaths|death rates|exposures?( to risk)?|population size|life tables)"
+    r"\s*([(,]|$).*)",
+    re.IGNORECASE,
+)
+# Dates and sources, which say nothing of the figures.
+_IMPRINT = re.compile(
+    r"(?i)(last modified|updated|download|release|publi[sc]|extracted|source|copyright|©|citation"
+    r"|prospects|revision|다운|출처|갱신).*|wpp\s?\d{4}|\d{4}([-._])\d\d\2\d\d(?!\d)"
+)
+_BOTH_SEXES = re.compile(r"(?i)\bboth\b|\bbltper\b|남녀\s*전체|life tables \(.*\),\s*total")
+_HMD_SEXES = {"mltper": "male", "fltper": "female"}
+_FILLERS = re.compile(
+    r"(?i)\b(\d+x\d+|\d+|x|by|and|of|age|sex|data|table|life|rates?|[mfb]ltper|txt|csv|tsv|demo)\b"
+)
+
+
+@dataclass(frozen=True)
+class Remark:
+    """`where` is "title", "sheet's name" or "name". `other_words` are those not understood."""
+
+    where: str
+    text: str
+    facets: Facets
+    place: str | None = None
+    other_words: str = ""
+
+
+def remarks_on(table: Table, words: Vocabulary) -> list[Remark]:
+    lines = [" ".join(filter(None, map(normalised, row))) for row in table.preamble]
+    places = [place for row in table.preamble if (place := _place_in(row))]
+    subjects = [match["rest"] if (match := _PLACE_FIRST.match(line)) else line for line in lines]
+    facets, _ = _facts_in([*subjects, *_labelled_sexes(table)], words)
+    remarks = [Remark("title", " ".join(lines), facets, places[0] if places else None)]
+    if table.sheet:
+        remarks.append(Remark("sheet's name", table.sheet, _facts_in([table.sheet], words)[0]))
+    if table.files:
+        name = normalised(Path(table.name).stem)
+        facets, other_words = _facts_in([name], words)
+        remarks.append(Remark("name", name, facets, other_words=other_words))
+    return remarks
+
+
+def _labelled(row: tuple[str, ...], kind: str) -> str | None:
+    """The value in a row such as "Country: Japan"."""
+    label, _, value = ":".join(filter(None, map(normalised, row))).partition(":")
+    key = key_of(label)
+    if key and key.kind == kind and label.strip().casefold() != "name":
+        return value.strip(": ") or None
+    return None
+
+
+def _labelled_sexes(table: Table) -> list[str]:
+    sexes = [sex_in_column(_labelled(row, "sex") or "") for row in table.preamble]
+    return ["both" if sex == TOTAL else sex for sex in sexes if sex]
+
+
+def _place_in(row: tuple[str, ...]) -> str | None:
+    # A title in a CSV file is cut into cells at its commas.
+    match = _PLACE_FIRST.match(", ".join(filter(None, map(normalised, row))))
+    if match and not sex_of_word(match["place"]):
+        return match["place"]
+    return _labelled(row, "place")
+
+
+def _facts_in(lines: list[str], words: Vocabulary) -> tuple[Facets, str]:
+    """Each fact that the lines give in one way only, and their other words."""
+    text, scale = without_unit(" ".join(_IMPRINT.sub(" ", line) for line in lines))
+    text = re.sub(r"(?<=[^\W\d])(?=\d{4}(?!\d))", " ", spaced(text))
+    years = {years_of(match) for match in YEARS.finditer(text)}
+    text = text.replace("_", " ")
+    sexes = {TOTAL} if _BOTH_SEXES.search(text) else set()
+    text = " ".join(re.findall(r"\w+", YEARS.sub(" ", text)))
+
+    measures = set()
+    for name in sorted(words.in_titles, key=len, reverse=True):
+        # An initial after the measure is a sex, as in mxF.
+        pattern = re.compile(rf"(?i)\b{name}\b( [mf]$)?" if name.isascii() else f"{name}()")
+        if match := pattern.search(text):
+            measures.add(words.in_titles[name])
+            sexes |= {sex for sex in [sex_in_column(match[1] or "")] if sex}
+            text = pattern.sub(" ", text)
+
+    other_words = []
+    for word in text.split():
+        sex = sex_of_word(word) or _HMD_SEXES.get(word.casefold())
+        if sex is None:
+            other_words.append(word)
+        elif sex != TOTAL:
+            sexes.add(sex)
+
+    measure = measures.pop() if len(measures) == 1 else None
+    if measure and scale and scale < 1:
+        measure = words.measure(f"{measure} per") or measure
+    facets = Facets(
+        sex=sexes.pop() if len(sexes) == 1 else None,
+        years=years.pop() if len(years) == 1 else None,
+        measure=measure,
+        scale=scale,
+    )
+    return facets, " ".join(_FILLERS.sub(" ", " ".join(other_words)).split())

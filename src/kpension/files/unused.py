@@ -1,0 +1,19 @@
+"""The notice of columns that a reader passes over."""
+
+import logging
+from collections.abc import Iterable
+
+from kpension.files.errors import listed
+from kpension.files.table import Table
+
+
+def warn_of_unused(table: Table, used: Iterable[int]) -> None:
+    """`used` are the positions of the other columns."""
+    positions = set(used)
+    labels = [
+        label
+        for position, label in enumerate(table.header)
+        if position not in positions and label.strip()
+    ]
+    if labels:
+        logging.getLogger("kpension").warning(f"{table.name}: columns not used: {listed(labels)}.")
