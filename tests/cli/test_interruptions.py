@@ -23,14 +23,19 @@ def visible(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir() if path.name[0] != "."}
 
 
-@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM", "SIGKILL"])
+def heed_signals():
+    """A shell starts background jobs with Ctrl-C ignored, and nohup ignores a hang-up."""
+    for number in (signal.SIGINT, signal.SIGHUP):
+        signal.signal(number, signal.SIG_DFL)
+
+
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM", "SIGHUP", "SIGKILL"])
 def test_a_stopped_run_leaves_the_earlier_result(stop, earlier, tmp_path):
     scenarios = [f"rate_{rate}" for rate in range(10, 15)]
     with subprocess.Popen(
         [*KPENSION, "run", *scenarios, "--out", tmp_path],
         stderr=subprocess.PIPE,
-        # A shell starts background jobs with Ctrl-C ignored.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=heed_signals,
     ) as process:
         while process.poll() is None and not list(tmp_path.glob(".unfinished-*/members.parquet")):
             time.sleep(0.02)
@@ -54,3 +59,23 @@ def test_a_full_disk_leaves_the_earlier_result(earlier, tmp_path):
     assert str(tmp_path) in ran.stderr
     assert list(tmp_path.iterdir()) == [earlier]
     assert earlier.read_bytes() == b"earlier"
+
+
+def test_a_hang_up_removes_the_scratch_files_that_list_people(tmp_path):
+    script = """
+import signal, sys
+import kpension as kp
+from kpension.files.signals import stop_as_on_ctrl_c
+from kpension.panel.streaming.scratch import Scratch
+
+stop_as_on_ctrl_c()
+with kp.computing(scratch=sys.argv[1]), (scratch := Scratch()).new_file() as path:
+    path.write_text("people")
+    print("written", flush=True)
+    signal.raise_signal(signal.SIGHUP)
+"""
+    ran = subprocess.run(
+        [sys.executable, "-c", script, tmp_path], preexec_fn=heed_signals, capture_output=True
+    )
+    assert ran.stdout == b"written\n"
+    assert list(tmp_path.iterdir()) == []

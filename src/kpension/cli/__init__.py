@@ -1,9 +1,7 @@
 """The command line: arguments in, text out. Commands import the model only when they run."""
 
 import gc
-import io
 import logging
-import signal
 import sys
 import traceback
 from importlib.metadata import version
@@ -24,8 +22,11 @@ from kpension.cli import (
     sweep,
     synthesize,
 )
+from kpension.cli.console import print_lookalikes
 from kpension.cli.options import with_groups
 from kpension.files.errors import InputError, masked
+from kpension.files.guard import guarding
+from kpension.files.signals import stop_as_on_ctrl_c
 
 app = typer.Typer(
     help="An open model of Korea's public pensions: who gains, who loses, and how the fund fares.",
@@ -68,16 +69,14 @@ def _common(
 def main(arguments: list[str] | None = None) -> None:
     """Exits with 0 on success, 2 for bad input and 1 for anything else."""
     for stream in (sys.stdout, sys.stderr):
-        # A Windows code page may lack a character of a user's names.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+        print_lookalikes(stream)
     # Imports and charts make many lasting objects, which are not worth looking through so often.
     gc.set_threshold(200_000)
     logging.basicConfig(format="Notice: %(message)s")
-    # So that being told to stop removes temporary files, as Ctrl-C does.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    stop_as_on_ctrl_c()
     try:
-        app(arguments, prog_name="kpension")
+        with guarding():
+            app(arguments, prog_name="kpension")
     except (InputError, OSError) as error:
         # This ends any work still under way, and its progress bar.
         traceback.clear_frames(error.__traceback__)

@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 import kpension as kp
 from kpension.cli.options import Computing, NoMembers, Out, Reading
+from kpension.cli.outputs import claim_folder
 
 
 def fit(
@@ -26,7 +27,8 @@ def fit(
     from kpension.report.folders import write_fit
     from kpension.report.terminal import fit_tables
 
-    with computing.writing_to(out):
+    claim_folder(out, "fit")
+    with computing.applied():
         fitted = kp.fit_careers(reading.register(file), engine=engine)
         write_fit(out, fitted, not no_members, {"engine": engine})
     for results in fitted.panel_ols.values():

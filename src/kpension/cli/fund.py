@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 import kpension as kp
 from kpension.cli.options import DEFAULT_SCENARIO, FUND_STUDY, Lang, Out, Until
+from kpension.cli.outputs import claim_folder
 
 
 def fund(
@@ -42,6 +43,7 @@ def fund(
     from kpension.report.words import Words
     from kpension.scenario.loading import scenarios_together
 
+    claim_folder(out, "fund")
     loaded = scenarios_together(scenarios or [DEFAULT_SCENARIO], study=FUND_STUDY)
     careers = kp.sample_careers() if accounts else None
     found = finances(loaded, FundOptions(until, paths, accounts), seed, careers)

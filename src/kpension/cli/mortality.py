@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 import kpension as kp
 from kpension.cli.options import Out, span
+from kpension.cli.outputs import claim_folder
 
 Model = Literal["lc", "lc2", "li_lee", "cbd", "cbd_cubic", "m7", "gompertz"]
 
@@ -79,6 +80,7 @@ def mortality(
     from kpension.report.forecasts import forecast_tables
     from kpension.report.terminal import figures_table
 
+    claim_folder(out, "mortality", inputs=files)
     reading: dict[str, Any] = {"measure": measure, "year": year, "sheet": sheet}
     sex, reading["sex"] = _chosen_or_stated(sexes, files)
     group, reading["group"] = _chosen_or_stated(groups, files)

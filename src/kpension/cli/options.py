@@ -2,8 +2,8 @@
 
 import inspect
 import re
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import asdict, dataclass, is_dataclass
 from functools import wraps
 from pathlib import Path
@@ -114,15 +114,8 @@ class Computing:
         Path | None, Option(metavar="DIR", help="Where a large register's temporary files go.")
     ] = None
 
-    @contextmanager
-    def writing_to(self, out: Path) -> Iterator[None]:
-        """The folder is tried first, so that a long job does not find out at its end."""
-        from kpension.files.writing import staged
-
-        with staged(out):
-            pass
-        with kp.computing(**asdict(self)):
-            yield
+    def applied(self) -> AbstractContextManager[None]:
+        return kp.computing(**asdict(self))
 
 
 def given_in(*groups: Any) -> dict[str, bool]:

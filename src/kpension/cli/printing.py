@@ -3,10 +3,10 @@
 import logging
 from pathlib import Path
 
+from kpension.files.earlier import MANIFEST, EarlierResult
 from kpension.fund.projection import NOTE
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
 from kpension.report.finances import Finances
-from kpension.report.manifest import MANIFEST, listed_files
 from kpension.report.terminal import TextTable, set_aside_lines
 
 
@@ -27,4 +27,5 @@ def print_ending(provenance: Provenance | None, folder: Path) -> None:
         print(f"Set aside {line}.")
     if provenance and provenance.synthetic:
         print(SYNTHETIC_NOTE)
-    print(f"Wrote {', '.join(listed_files(folder))} and {MANIFEST} to {folder}")
+    written = EarlierResult.in_folder(folder).hashes
+    print(f"Wrote {', '.join(written)} and {MANIFEST} to {folder}")

@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 import kpension as kp
 from kpension.cli.options import Lang, Out
+from kpension.cli.outputs import claim_folder
 from kpension.studies import Study, replications
 
 
@@ -27,6 +28,7 @@ def replicate(
     from kpension.report.terminal import accuracy_table
     from kpension.report.words import Words
 
+    claim_folder(out, "replicate", inputs=[data] if data else [])
     done = replications([study] if study else get_args(Study), kp.sample_careers, data)
     write_replication(out, done, [data] if data else [], Words(lang))
     for replication in done:

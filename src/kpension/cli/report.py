@@ -1,12 +1,14 @@
 """kpension report"""
 
-import tempfile
+import shutil
 from pathlib import Path
 from typing import Annotated, Literal
 
 from typer import Argument, Exit, Option
 
 from kpension.cli.options import Computing
+from kpension.cli.outputs import claim_folder
+from kpension.files.temporary import private_folder
 
 
 def report(
@@ -34,7 +36,8 @@ def report(
     say = Words(lang or definition.file.language)
     out = out or Path("output/report", f"{file.stem}-{say.lang}")
     if not check:
-        with computing.writing_to(out):
+        claim_folder(out, "report", inputs=filter(None, [definition.life_tables]))
+        with computing.applied():
             document = build_report(definition, out, say)
         print("\n".join([*document.findings, document.warning]).replace("\u00a0", " ").strip())
         exhibits = f"{len(document.tables)} tables and {len(document.charts)} charts"
@@ -42,11 +45,12 @@ def report(
         return
     if not out.is_dir():
         raise InputError(f"{out}: there is no report here to check; build it first")
-    with (
-        tempfile.TemporaryDirectory(dir=computing.scratch) as again,
-        computing.writing_to(Path(again)),
-    ):
-        build_report(definition, Path(again), say)
-        found = list(differences(out, Path(again)))
-    print(*found or [f"{out} is the same, byte for byte, when built again."], sep="\n")
-    raise Exit(1 if found else 0)
+    with computing.applied():
+        rebuilt = private_folder(computing.scratch)
+        try:
+            build_report(definition, rebuilt, say)
+            changes = list(differences(out, rebuilt))
+        finally:
+            shutil.rmtree(rebuilt, ignore_errors=True)
+    print(*changes or [f"{out} is the same, byte for byte, when built again."], sep="\n")
+    raise Exit(1 if changes else 0)

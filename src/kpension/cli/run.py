@@ -14,6 +14,7 @@ from kpension.cli.options import (
     People,
     Reading,
 )
+from kpension.cli.outputs import claim_folder
 
 
 def run(
@@ -41,10 +42,11 @@ def run(
     from kpension.report.words import Words
     from kpension.scenario.loading import scenarios_together
 
+    claim_folder(out, "run")
     loaded = scenarios_together(scenarios or list(DEFAULT_COMPARISON))
     reject_repeated_names(loaded)
     scope = Scope.of(people.scope)
-    with computing.writing_to(out):
+    with computing.applied():
         analysis = write_run(out, people.load(reading), loaded, scope, not no_members, Words(lang))
     for name, table in run_tables(analysis):
         print_table(table, name)

@@ -18,6 +18,7 @@ from kpension.cli.options import (
     given_in,
     reject_given,
 )
+from kpension.cli.outputs import claim_folder
 from kpension.cli.sweep import number_or_word
 
 
@@ -59,6 +60,7 @@ def solve(
     from kpension.report.terminal import solution_table
     from kpension.scenario.loading import scenarios_together
 
+    claim_folder(out, "solve")
     of_fund, number = not (birth_year or measures_in([measure])), number_or_word(target)
     names = [scenario, number] if isinstance(number, str) else [scenario]
     base, *other = used = scenarios_together(names, study=FUND_STUDY * of_fund)
@@ -76,7 +78,7 @@ def solve(
         if not birth_year:
             raise kp.InputError(f"--birth-year: say which cohort's {measure} is meant")
         options |= people.scope
-        with computing.writing_to(out):
+        with computing.applied():
             careers = people.load(reading)
             aim |= {"birth_year": birth_year, "quintile": quintile}
             rows = kp.solve(careers, base, parameter, **aim, **options)

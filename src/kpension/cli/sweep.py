@@ -19,6 +19,7 @@ from kpension.cli.options import (
     given_in,
     reject_given,
 )
+from kpension.cli.outputs import claim_folder
 
 _MOST_STEPS = 100_000
 
@@ -56,6 +57,7 @@ def sweep(
     from kpension.report.terminal import fund_sweep_table, sweep_table
     from kpension.scenario.loading import scenarios_together
 
+    claim_folder(out, "sweep")
     [base], grid = scenarios_together([scenario], study=FUND_STUDY * fund), parsed_grid(vary)
     if fund or not base.values_careers:
         unused = {"--by": by != "quintile", "--irr": irr, **given_in(people, reading, computing)}
@@ -69,7 +71,7 @@ def sweep(
         return
     reject_given({"--year": year, "--until": until}, "this goes with --fund")
     cuts = None if by == "cohort" else [name.strip() for name in by.split(",")]
-    with computing.writing_to(out):
+    with computing.applied():
         careers = people.load(reading)
         rows = kp.sweep(careers, base, grid, start=start, by=cuts, irr=irr, **people.scope)
     options = {"vary": vary, "start": start, "by": by, "irr": irr, **people.scope}

@@ -1,6 +1,5 @@
 """The one door for every table that the product reads."""
 
-import hashlib
 import io
 import os
 from dataclasses import replace
@@ -19,6 +18,7 @@ from kpension.files.formats.frames import frame_table
 from kpension.files.formats.sheets import WORKBOOK_PART, part_name
 from kpension.files.formats.statistical import statistical_reader, statistical_table
 from kpension.files.formats.workbook import workbook_table
+from kpension.files.guard import note_inputs
 from kpension.files.table import Dialect, Recogniser, Table
 
 _GZIP, _ZIP = b"\x1f\x8b", b"PK\x03\x04"
@@ -37,11 +37,13 @@ def open_table(source: Source, recognise: Recogniser, dialect: Dialect) -> Table
     """The format is told by the file's first bytes, so a wrong extension does no harm."""
     if isinstance(source, str | os.PathLike):
         path = Path(source)
+        note_inputs([path])
         try:
             table = _file_table(path, recognise, dialect)
         except OSError as error:
             raise unreadable(path, error) from None
         table = replace(table, files=table.files or (path,))
+        note_inputs(table.files)
     elif isinstance(source, pd.DataFrame) or hasattr(source, "__arrow_c_stream__"):
         table = frame_table(source)
     else:
@@ -77,12 +79,3 @@ def _file_table(path: Path, recognise: Recogniser, dialect: Dialect) -> Table:
     with opener() as stream:
         foreign.reject_foreign_bytes(stream.read(foreign.HEAD_BYTES), str(path))
     return delimited_table(str(path), opener, recognise, dialect.encoding)
-
-
-def sha256(*paths: Path) -> str:
-    """Of the files' bytes, one file after another."""
-    digest = hashlib.sha256()
-    for path in paths:
-        with path.open("rb") as file:
-            hashlib.file_digest(file, lambda: digest)
-    return digest.hexdigest()

@@ -1,5 +1,6 @@
 """Reading TOML files into typed records, strictly."""
 
+import math
 import re
 import tomllib
 from collections.abc import Collection, Iterable
@@ -10,10 +11,18 @@ import msgspec
 
 from kpension.files.encoding import UNMARKED_ENCODINGS, decode, marked_encoding
 from kpension.files.errors import InputError, nearest, unreadable
+from kpension.files.guard import note_inputs
 
 Record = TypeVar("Record", bound=msgspec.Struct)
 
 _PASTED_SPACES = str.maketrans("\u00a0\u3000", "  ")
+_DEEPEST, _MOST_DIGITS = 20, 100
+_TOO_DEEP = f"tables and lists are nested beyond the limit of {_DEEPEST} levels"
+_TOO_LARGE = f"a number is beyond the limit of {_MOST_DIGITS} digits"
+_BACKSLASHES = (
+    "between double quotes a backslash starts an escape, so write a path with /, "
+    "or put it in single quotes"
+)
 _TOML_WORDS = {
     "`object`": "a table",
     "`array`": "a list",
@@ -25,17 +34,63 @@ _TOML_WORDS = {
 
 
 def read_toml(path: Path) -> dict[str, Any]:
+    note_inputs([path])
     try:
         data = path.read_bytes()
     except OSError as error:
         raise unreadable(path, error) from None
     marked = marked_encoding(data)
     text, _ = decode(data, str(path), (marked,) if marked else UNMARKED_ENCODINGS)
+    text = re.sub(r"\r+\n?", "\n", text).translate(_PASTED_SPACES)
     try:
-        return tomllib.loads(re.sub(r"\r+\n?", "\n", text).translate(_PASTED_SPACES))
+        content = tomllib.loads(text, parse_float=_decimal)
     except tomllib.TOMLDecodeError as error:
-        hint = "; write rates as fractions, 0.13 for 13%" if re.search(r"=.*\d%", text) else ""
-        raise InputError(f"{path}: not valid TOML: {error}{hint}") from None
+        raise InputError(f"{path}: not valid TOML: {error}{_hint(text, error)}") from None
+    except RecursionError:
+        raise InputError(f"{path}: {_TOO_DEEP}") from None
+    except ValueError:
+        raise InputError(f"{path}: {_TOO_LARGE}") from None
+    _check_limits(content, path, ())
+    return content
+
+
+def path_beside(file: Path, written: str, place: str) -> Path:
+    """A path that a TOML file gives, relative to that file. Either kind of slash serves."""
+    if re.search(r"[\x00-\x1f]", written):
+        raise InputError(f"{place}: {written!r} is no file's name; {_BACKSLASHES}")
+    path = file.parent / written
+    return path if path.exists() else file.parent / written.replace("\\", "/")
+
+
+def _decimal(text: str) -> float:
+    number = float(text)
+    if math.isinf(number) and "inf" not in text:
+        raise ValueError(_TOO_LARGE)
+    return number
+
+
+def _hint(text: str, error: tomllib.TOMLDecodeError) -> str:
+    line_number = re.search(r"at line (\d+)", str(error))
+    lines = text.split("\n")
+    line = lines[int(line_number[1]) - 1] if line_number else text.rstrip().split("\n")[-1]
+    if re.search(r'"[^"]*\\', line):
+        return f"; {_BACKSLASHES}"
+    if re.search(r"\d%", line):
+        return "; write rates as fractions, 0.13 for 13%"
+    return ""
+
+
+def _check_limits(value: object, path: Path, keys: tuple[str, ...]) -> None:
+    if len(keys) > _DEEPEST:
+        raise InputError(f"{path}, {keys[0]}: {_TOO_DEEP}")
+    if isinstance(value, int) and abs(value) >= 10**_MOST_DIGITS:
+        raise InputError(f"{path}, {'.'.join(filter(None, keys))}: {_TOO_LARGE}")
+    if isinstance(value, dict):
+        for key, inner in value.items():
+            _check_limits(inner, path, (*keys, key))
+    if isinstance(value, list):
+        for inner in value:
+            _check_limits(inner, path, (*keys, ""))
 
 
 def reject_unknown_keys(keys: Iterable[str], valid: Collection[str], place: str) -> None:

@@ -1,12 +1,8 @@
-"""Writing a set of files so that each appears whole or not at all."""
+"""Writing tables as CSV or Parquet."""
 
-import errno
-import os
 import re
-import shutil
-import tempfile
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,70 +10,12 @@ import pyarrow as pa
 import pyarrow.csv
 import pyarrow.parquet as pq
 
-from kpension.files.errors import InputError
 from kpension.files.formats.parquet import FORMAT_VERSION, FORMAT_VERSION_KEY
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_STAGING_PREFIX = ".unfinished-"
 _FORMULA = re.compile(r"[\t\r]|\s*(?![+-]?[\d.]+$)[-+=@\uff1d\uff0b\uff0d\uff20]")
-_NO_ROOM = (errno.ENOSPC, errno.EFBIG)
-
-
-@contextmanager
-def staged(folder: Path, outdated: Sequence[str] = ()) -> Iterator[Path]:
-    """A place to write files that move into `folder` together, once all of them are complete.
-
-    The `outdated` files, which belong to the result being replaced, are then removed.
-    """
-    created = [path for path in (folder, *folder.parents) if not path.exists()]
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        staging = Path(tempfile.mkdtemp(prefix=_STAGING_PREFIX, dir=folder))
-    except (FileExistsError, NotADirectoryError, PermissionError) as error:
-        raise InputError(f"{folder}: cannot write into this folder: {error.strerror}") from None
-    try:
-        yield staging
-        _publish(staging, folder, outdated)
-    except OSError as error:
-        if error.errno not in _NO_ROOM:
-            raise
-        raise OSError(f"{folder}: {os.strerror(error.errno)}; earlier files are kept") from None
-    finally:
-        shutil.rmtree(staging, ignore_errors=True)
-        for path in created:
-            with suppress(OSError):
-                path.rmdir()
-
-
-def files_under(folder: Path) -> list[str]:
-    files = (path for path in folder.rglob("*") if path.is_file())
-    return sorted(path.relative_to(folder).as_posix() for path in files)
-
-
-def _publish(staging: Path, folder: Path, outdated: Sequence[str]) -> None:
-    names = files_under(staging)
-    outdated = [name for name in outdated if name not in names]
-    for file in (staging / name for name in names):
-        # Some disks report that they are full only now.
-        with file.open("r+b") as written:
-            os.fsync(written.fileno())
-    # Windows locks a file that Excel has open; find that out before anything is replaced.
-    for target in (folder / name for name in (*outdated, *names)):
-        try:
-            target.parent.mkdir(exist_ok=True)
-            if target.exists():
-                target.open("r+b").close()
-        except OSError as error:
-            raise InputError(
-                f"{target}: cannot be replaced ({error.strerror}); close it if it is open"
-            ) from None
-    # First, since on Windows an outdated name can differ from a new one in case alone.
-    for name in outdated:
-        (folder / name).unlink(missing_ok=True)
-    for name in names:
-        (staging / name).replace(folder / name)
 
 
 def write_csv(frame: "pd.DataFrame", path: Path) -> None:

@@ -12,7 +12,8 @@ import pandas as pd
 from kpension.experiments.resampling import bootstrap
 from kpension.experiments.sweeping import sweep
 from kpension.files.errors import InputError
-from kpension.files.writing import staged, write_csv
+from kpension.files.results import new_result
+from kpension.files.writing import write_csv
 from kpension.lifetime.flows import member_flows
 from kpension.lifetime.population import Population, check_comparable
 from kpension.lifetime.scope import Scope
@@ -30,7 +31,7 @@ from kpension.report.contents.replication import (
 from kpension.report.definition import Definition
 from kpension.report.document import Document
 from kpension.report.finances import Finances, FundOptions, finances
-from kpension.report.folders import earlier_files, write_tables_and_page
+from kpension.report.folders import write_tables_and_page
 from kpension.report.manifest import write_manifest
 from kpension.report.words import Words
 from kpension.report.workbook import workbook
@@ -44,7 +45,7 @@ def build_report(definition: Definition, folder: Path, say: Words) -> Document:
     valued = all(scenario.values_careers for scenario in scenarios)
     with _naming(definition, "scenarios"):
         check_comparable(scenarios if valued else [])
-    with staged(folder, earlier_files(folder, "report")) as staging:
+    with new_result(folder) as staging:
         if definition.studies:
             done = replications(definition.studies, definition.careers, definition.life_tables)
             document, tables = replication_document(done, say, title), tidy_tables(done)

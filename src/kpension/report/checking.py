@@ -6,9 +6,8 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from kpension.files.writing import files_under
-from kpension.report.folders import earlier_files
-from kpension.report.manifest import MANIFEST
+from kpension.files.earlier import MANIFEST, EarlierResult
+from kpension.files.staging import files_under
 
 _SHOWN_CHARACTERS = 100
 
@@ -20,7 +19,7 @@ def differences(stored: Path, rebuilt: Path) -> Iterator[str]:
             yield f"{name}: missing"
         elif (old := (stored / name).read_bytes()) != (new := (rebuilt / name).read_bytes()):
             yield from (f"{name}: {detail}" for detail in _details(name, old, new) or ["differs"])
-    for name in earlier_files(stored, "report"):
+    for name in EarlierResult.in_folder(stored).hashes:
         if name not in names:
             yield f"{name}: no longer made"
 

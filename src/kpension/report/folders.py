@@ -1,7 +1,5 @@
 """What each command writes. A folder's files appear together, or not at all."""
 
-import json
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -11,7 +9,9 @@ import pyarrow as pa
 from matplotlib.figure import Figure
 
 from kpension.files.errors import InputError
-from kpension.files.writing import staged, table_writer, write_csv
+from kpension.files.results import new_result
+from kpension.files.staging import staged_file
+from kpension.files.writing import table_writer, write_csv
 from kpension.lifetime.scope import Scope
 from kpension.panel.careers import Careers
 from kpension.panel.fitting.fits import CareerFit
@@ -28,7 +28,7 @@ from kpension.report.contents.replication import (
 )
 from kpension.report.document import Document
 from kpension.report.finances import Finances
-from kpension.report.manifest import MANIFEST, write_manifest
+from kpension.report.manifest import write_manifest
 from kpension.report.page import page
 from kpension.report.words import Words
 from kpension.scenario.scenario import Scenario
@@ -38,7 +38,6 @@ Options = Mapping[str, object]
 
 # The files that list people one by one.
 MEMBERS, CAREERS = "members.parquet", "careers.parquet"
-_OWN_FILE = re.compile(r"(tables/|charts/)?[\w-]+\.(csv|svg|png|xlsx)")
 
 
 def write_run(
@@ -50,12 +49,7 @@ def write_run(
     say: Words,
 ) -> Analysis:
     """Values the careers as it writes, so that the members are never all in memory."""
-    outdated = [
-        MEMBERS,
-        *earlier_files(folder, "run"),
-        *earlier_files(folder, "report"),
-    ]
-    with staged(folder, outdated) as staging:
+    with new_result(folder) as staging:
         with table_writer(staging / MEMBERS) as keep:
             analysis = analyse(careers, scenarios, scope, keep if members else None)
         if members and scope.min_cell_size:
@@ -75,18 +69,8 @@ def write_tables_and_page(
     (folder / "report.html").write_bytes(page(document))
 
 
-def earlier_files(folder: Path, command: str) -> list[str]:
-    """What this command left in the folder before. A manifest cannot name files elsewhere."""
-    try:
-        manifest = json.loads((folder / MANIFEST).read_bytes())
-        listed = list(manifest["files"]) if manifest["command"] == command else []
-    except (OSError, LookupError, TypeError, ValueError):
-        return []
-    return [name for name in listed if _OWN_FILE.fullmatch(str(name))]
-
-
 def write_fit(folder: Path, fit: CareerFit, members: bool, options: Options) -> None:
-    with staged(folder, outdated=[CAREERS]) as staging:
+    with new_result(folder) as staging:
         write_csv(fit.coefficients, staging / "coefficients.csv")
         write_csv(fit.statistics, staging / "fit_statistics.csv")
         _write_tables(staging / CAREERS, fit.careers.tables() if members else [])
@@ -96,7 +80,7 @@ def write_fit(folder: Path, fit: CareerFit, members: bool, options: Options) -> 
 def write_fund(
     folder: Path, finances: Finances, provenance: Provenance | None, options: Options, say: Words
 ) -> None:
-    with staged(folder, earlier_files(folder, "fund")) as staging:
+    with new_result(folder) as staging:
         write_tables_and_page(staging, finances.tables, fund_document(finances, say))
         write_manifest(staging, "fund", provenance, finances.scenarios, options)
 
@@ -104,7 +88,7 @@ def write_fund(
 def write_replication(
     folder: Path, done: Sequence[Replication], inputs: Sequence[Path], say: Words
 ) -> None:
-    with staged(folder) as staging:
+    with new_result(folder) as staging:
         write_tables_and_page(staging, tidy_tables(done), replication_document(done, say))
         options = {"studies": [one.study for one in done], "language": say.lang}
         write_manifest(staging, "replicate", people_of(done), scenarios_of(done), options, inputs)
@@ -117,7 +101,7 @@ def write_mortality(
     inputs: Sequence[Path],
     options: Options,
 ) -> None:
-    with staged(folder, earlier_files(folder, "mortality")) as staging:
+    with new_result(folder) as staging:
         for name, rows in tables.items():
             write_csv(rows, staging / f"{name}.csv")
         for kind in ("svg", "png") if figure else ():
@@ -134,7 +118,7 @@ def write_table(
     scenarios: Sequence[Scenario],
     options: Options,
 ) -> None:
-    with staged(folder) as staging:
+    with new_result(folder) as staging:
         write_csv(rows, staging / name)
         write_manifest(staging, command, provenance, scenarios, options)
 
@@ -142,8 +126,8 @@ def write_table(
 def write_register(path: Path, tables: Iterable[pa.Table]) -> None:
     if path.suffix.lower() not in (".csv", ".parquet"):
         raise InputError(f"{path}: the name must end in .csv or .parquet")
-    with staged(path.parent) as staging:
-        _write_tables(staging / path.name, tables)
+    with staged_file(path) as unfinished:
+        _write_tables(unfinished, tables)
 
 
 def _write_tables(path: Path, tables: Iterable[pa.Table]) -> None:

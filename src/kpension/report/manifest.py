@@ -8,9 +8,10 @@ from dataclasses import asdict, fields, is_dataclass
 from importlib.metadata import version
 from pathlib import Path
 
+from kpension.files.earlier import MANIFEST
 from kpension.files.errors import masked
-from kpension.files.opening import sha256
-from kpension.files.writing import files_under
+from kpension.files.hashes import sha256
+from kpension.files.staging import files_under
 from kpension.fund.calibrated import calibrated
 from kpension.law.formulas import formula_name
 from kpension.law.schedule import Schedule
@@ -18,7 +19,6 @@ from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
 from kpension.scenario.scenario import Scenario
 
 FORMAT_VERSION = 1
-MANIFEST = "manifest.json"
 _PACKAGES = (
     "kpension",
     "numpy",
@@ -71,10 +71,6 @@ def _people(provenance: Provenance) -> dict[str, object]:
         "set_aside": [entry._asdict() for entry in provenance.set_aside],
         "notices": provenance.notices,
     }
-
-
-def listed_files(folder: Path) -> list[str]:
-    return list(json.loads((folder / MANIFEST).read_bytes())["files"])
 
 
 def _files_behind(scenario: Scenario | None) -> Iterator[Path]:

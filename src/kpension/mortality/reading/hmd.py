@@ -6,6 +6,7 @@ from pathlib import Path
 
 from kpension.files.errors import InputError, unreadable
 from kpension.files.formats.lines import line_chunks
+from kpension.files.guard import note_inputs
 from kpension.files.opening import Source, open_table
 from kpension.files.table import Dialect, Recogniser, Table, text_batch
 
@@ -16,6 +17,7 @@ _HEAD_BYTES = 1024
 def open_statistics(source: Source, recognise: Recogniser, sheet: str | None = None) -> Table:
     """As `open_table`, but for the HMD's text files too."""
     if isinstance(source, str | os.PathLike):
+        note_inputs([Path(source)])
         try:
             if table := _hmd_table(Path(source)):
                 return table

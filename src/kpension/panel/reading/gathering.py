@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from kpension.files import limits
 from kpension.files.audit import Audit
 from kpension.files.errors import InputError, masked
-from kpension.files.opening import sha256
+from kpension.files.hashes import sha256
 from kpension.files.rows import Rows
 from kpension.files.selection import Selection, kind_of
 from kpension.files.table import Batch

@@ -1,13 +1,14 @@
 """Temporary files, which last as long as the object that owns them."""
 
 import shutil
-import tempfile
 import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 
+from kpension.files.signals import uninterrupted
+from kpension.files.temporary import private_folder
 from kpension.panel.streaming.computing import resources
 
 COMPRESSION = "lz4"
@@ -22,13 +23,19 @@ class Scratch:
 
     @contextmanager
     def new_file(self) -> Iterator[Path]:
-        if self._folder is None:
-            self._folder = Path(tempfile.mkdtemp(prefix="kpension-", dir=resources().scratch))
-            weakref.finalize(self, shutil.rmtree, self._folder, ignore_errors=True)
         try:
+            if self._folder is None:
+                with uninterrupted():
+                    self._folder = private_folder(resources().scratch)
+                    weakref.finalize(self, _remove, self._folder)
             yield self._folder / str(next(self._numbers))
         except OSError as error:
+            place = self._folder.parent if self._folder else resources().scratch or "scratch"
             raise OSError(
-                f"{self._folder.parent}: cannot write temporary files ({error}); "
-                "choose another scratch folder"
+                f"{place}: cannot write temporary files ({error}); choose another scratch folder"
             ) from None
+
+
+def _remove(folder: Path) -> None:
+    with uninterrupted():
+        shutil.rmtree(folder, ignore_errors=True)
