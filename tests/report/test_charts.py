@@ -1,4 +1,5 @@
 import logging
+from xml.etree import ElementTree
 
 import matplotlib
 import numpy as np
@@ -110,3 +111,16 @@ def test_whole_cohorts_one_cohort_and_an_unsorted_grid_are_drawn(fit, base):
     )
     swept = kp.sweep(fit.careers, base, {"pension_age": [68, 65, 66]})
     assert list(kp.charts.sweep(swept).axes[0].lines[0].get_xdata()) == [65, 66, 68]
+
+
+def test_a_control_character_in_a_label_leaves_the_svg_well_formed(fit, base):
+    reform = base.reform("bell\x07 null\x00 escape\x1b", contribution_rate=0.12)
+    changes = kp.compare(fit.careers, base, reform)
+    figures = [
+        kp.charts.gains(changes),
+        kp.charts.fiscal_effects(changes),
+        kp.charts.by_cohort(kp.simulate(fit.careers, reform)),
+        kp.charts.fund(kp.project_fund(kp.load_scenario("current").reform(reform.name))),
+    ]
+    for figure in figures:
+        assert ElementTree.fromstring(rendered(figure, "svg")).tag.endswith("svg")

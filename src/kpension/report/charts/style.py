@@ -1,6 +1,7 @@
 """The one look that all charts share. Nothing here changes a user's own matplotlib settings."""
 
 import io
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -25,6 +26,7 @@ RAMP = ("#e0a100", "#5fae4e", "#1f958b", "#35608d", "#440154")
 # Okabe and Ito's palette.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 _FONT = "NanumGothic for kpension"
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _DASHES = ("-", "--", "-.", ":")
 _WIDTH, _TITLE_COLUMNS, _NOTE_COLUMNS = 6.2, 62, 100
 
@@ -160,7 +162,7 @@ def tick(value: float, _: object = None) -> str:
 
 
 def label_axes(panel: Axes, across: str, up: str) -> None:
-    panel.set_xlabel(across)
+    panel.set_xlabel(printable(across))
     panel.set_ylabel(_wrapped(up, 38))
 
 
@@ -211,6 +213,11 @@ def footnote(frame: pd.DataFrame, say: Words, *notes: str, discounted: bool = Tr
     return " ".join(filter(None, [*notes, basis, *caveats]))
 
 
+def printable(text: str) -> str:
+    """With a space for each control character, which an SVG file may not hold."""
+    return _CONTROL_CHARACTER.sub(" ", text)
+
+
 def _width(text: str) -> float:
     return max(
         sum(1.8 if ord(letter) > 0x2E80 else 1 for letter in line) for line in text.split("\n")
@@ -219,5 +226,6 @@ def _width(text: str) -> float:
 
 def _wrapped(text: str, columns: int) -> str:
     """Hangul is nearly twice as wide as Latin."""
+    text = printable(text)
     letters = int(columns * len(text) / _width(text)) if text else columns
     return textwrap.fill(text, letters, max_lines=4, placeholder=" ...")
