@@ -1,9 +1,10 @@
 # Each target sets up .venv by itself. PYTHON must be 3.11 or later.
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+LOWEST := $(subst .venv,.venv-lowest,$(BIN))
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run reports test lint benchmarks calibrate
+.PHONY: run reports test test-lowest lint benchmarks calibrate
 
 run: .venv/installed
 	@$(BIN)/kpension run
@@ -13,6 +14,13 @@ reports: .venv/installed
 
 test: .venv/installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2
+
+# The lowest versions that pyproject.toml declares, in an environment of their own. Use Python 3.11.
+test-lowest:
+	$(PYTHON) -m venv --clear .venv-lowest
+	$(LOWEST)/python .ci/lowest.py > .venv-lowest/constraints.txt
+	$(LOWEST)/python -m pip install --quiet -c .venv-lowest/constraints.txt -e ".[test]"
+	OPENBLAS_NUM_THREADS=1 $(LOWEST)/python -m pytest -n 2
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
