@@ -65,15 +65,10 @@ def test_a_pension_age_is_the_first_that_reaches_the_target(small_sample, base):
         ({"birth_year": 1955}, "no solution: .* 1955 does not depend on contribution_rate"),
         ({"between": (9, 20)}, "write 9% as 0.09"),
         ({"measure": "ratio"}, "unknown measure"),
-        ({"quintile": 6}, "not from 1 to 5"),
+        ({"quintile": 6}, "quintile: .* from 1 to 5"),
         ({"min_cell_size": 1000}, "too few people"),
     ],
 )
 def test_it_says_when_there_is_no_solution(options, message, small_sample, base):
     with pytest.raises(kp.InputError, match=message):
         kp.solve(small_sample, base, "contribution_rate", **{"birth_year": 2000} | options)
-
-
-def test_a_target_given_by_name_is_refused(small_sample, base):
-    with pytest.raises(kp.InputError, match="from load_scenario"):
-        kp.solve(small_sample, base, "contribution_rate", birth_year=2000, target="flat_benefit")

@@ -49,9 +49,9 @@ def test_a_list_takes_anything_that_a_reform_does(base, monkeypatch):
         ({"contribution_rate": [0.1, 13]}, {}, "write 13% as 0.13"),
         ({"contribution": [0.1]}, {}, "nearest valid key is 'contribution_rate'"),
         ({"contribution_rate": []}, {}, "give values to try"),
-        ([0.1, 0.2], {}, "give values to try"),
+        ([0.1, 0.2], {}, "grid: expected a dict"),
         ({"fund_return": [0.04]}, {}, "changes no lifetime value"),
-        ({"pension_age": [66]}, {"start": 1973}, "not a calendar year"),
+        ({"pension_age": [66]}, {"start": 1973}, "start: expected a calendar year"),
         ({"pension_age": [66]}, {"birth_years": [2080]}, "nobody valued was born then"),
     ],
 )

@@ -7,6 +7,7 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
+from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import By, cuts_of
@@ -17,16 +18,18 @@ from kpension.lifetime.simulation import Result
 from kpension.lifetime.terms import Floats, Terms
 from kpension.lifetime.valuation import Measures, measures_in, ratio, value
 from kpension.panel.careers import Careers
+from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
 
 # A smaller change in a net transfer is rounding.
 _ONE_WON = 1.0
 
 
+@checked
 def compare(
     careers: Careers,
-    baseline: Scenario,
-    *reforms: Scenario | Iterable[Scenario],
+    baseline: AnyScenario,
+    *reforms: AnyScenario | Iterable[AnyScenario],
     by: By = "quintile",
     **options: Unpack[ScopeOptions],
 ) -> pd.DataFrame:

@@ -3,30 +3,39 @@
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cache
-from numbers import Integral, Real
 
 import numpy as np
 import pandas as pd
 
-from kpension.experiments.grids import Grid, parameter_columns, points_of, reform_at
+from kpension.experiments.grids import Grid, StartYear, parameter_columns, points_of, reform_at
 from kpension.experiments.roots import root, search_range
+from kpension.files.arguments import checked
 from kpension.files.errors import InputError, nearest
-from kpension.fund.models import check_projectable, flows_of, honoured_keys, instead, last_year_of
+from kpension.fund.models import (
+    ProjectedYear,
+    check_projectable,
+    flows_of,
+    honoured_keys,
+    instead,
+    last_year_of,
+)
 from kpension.fund.projection import ORIGIN, FundResult, project_fund
 from kpension.panel.streaming.progress import tracked
 from kpension.scenario.keys import KEYS
+from kpension.scenario.naming import FundScenario
 from kpension.scenario.scenario import Scenario
 
 MILESTONE_MEASURES = ("depletion_year", "peak_fund_krw")
 
 
+@checked
 def sweep_fund(
-    scenario: Scenario,
+    scenario: FundScenario,
     grid: Grid,
     *,
-    start: int | None = None,
-    year: int | None = None,
-    until: int | None = None,
+    start: StartYear | None = None,
+    year: ProjectedYear | None = None,
+    until: ProjectedYear | None = None,
 ) -> pd.DataFrame:
     """A row for each reform: its milestones, and the yearly figures of `year`, by default the last.
 
@@ -47,16 +56,17 @@ def sweep_fund(
     return pd.concat([found[["scenario"]], parameter_columns(points), found.iloc[:, 1:]], axis=1)
 
 
+@checked
 def solve_fund(
-    scenario: Scenario,
+    scenario: FundScenario,
     parameter: str,
     *,
     measure: str,
-    target: float | Scenario,
-    year: int | None = None,
-    start: int | None = None,
+    target: float | FundScenario,
+    year: ProjectedYear | None = None,
+    start: StartYear | None = None,
     between: Sequence[float] | None = None,
-    until: int | None = None,
+    until: ProjectedYear | None = None,
 ) -> pd.DataFrame:
     """The `value` of one parameter at which a measure of the fund hits `target`, as one row.
 
@@ -66,8 +76,6 @@ def solve_fund(
     ends, base = search_range(parameter, between), project_fund(scenario, until=until)
     _reject_idle([parameter], scenario)
     _check_measure(measure, base, year)
-    if not isinstance(target, Real | Scenario):
-        raise InputError(f"target: {target!r} is not a number, or a Scenario from load_scenario")
     until, year = _years(base, year, until)
     what = measure if measure in MILESTONE_MEASURES else f"{measure} in {year}"
 
@@ -127,9 +135,9 @@ def _within_the_year(
 def _years(base: FundResult, year: int | None, until: int | None) -> tuple[int, int]:
     """The last year projected, which reaches `year` unless it was given, and the year shown."""
     first, last = int(base.flows.years[0]), int(base.flows.years[-1])
-    if year is not None and until is None and isinstance(year, Integral) and year > last:
+    if year is not None and until is None and year > last:
         last = last_year_of(base.scenario, year, "year")
-    if year is not None and not (isinstance(year, Integral) and first <= year <= last):
+    if year is not None and not first <= year <= last:
         raise InputError(f"year: {year!r} is not a year from {first} to {last}")
     return last, last if year is None else year
 

@@ -1,12 +1,15 @@
 """Many reforms of one scenario, from a grid or a list of parameter values."""
 
+import math
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from itertools import product
 from numbers import Real
-from typing import Any
+from typing import Annotated, Any
 
 import pandas as pd
 
+from kpension.files.arguments import Within, accepted
 from kpension.files.errors import InputError
 from kpension.files.settings import reject_unknown_keys
 from kpension.law.formulas import formula_name
@@ -19,33 +22,33 @@ MOST_REFORMS = 100_000
 _STARTING = ("pension_age", "contribution_phase_in")
 
 Point = Mapping[str, Change]
-Grid = Mapping[str, Iterable[Change] | Change] | Iterable[Point]
+# In a mapping, each key has a list of changes, or just one.
+Grid = Mapping[str, Change] | Iterable[Point]
+StartYear = Annotated[int, Within(FIRST_YEAR, LATEST_YEAR, noun="a calendar year")]
 
 
 def points_of(grid: Grid) -> list[Point]:
     """A mapping of lists gives every combination, and a list of mappings just those."""
     if isinstance(grid, Mapping):
-        axes = {key: _values(values) for key, values in grid.items()}
+        axes = {key: _values(key, values) for key, values in grid.items()}
+        if math.prod(map(len, axes.values())) > MOST_REFORMS:
+            raise InputError(f"sweep: there are more than the limit of {MOST_REFORMS:,} reforms")
         grid = (dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
-    points = [point for point, _ in zip(grid, range(MOST_REFORMS + 1), strict=False)]
-    if not points or not all(isinstance(point, Mapping) for point in points) or not any(points):
+    points = list(grid)
+    if not any(points):
         raise InputError('sweep: give values to try, as in {"contribution_rate": [0.11, 0.13]}')
-    if len(points) > MOST_REFORMS:
-        raise InputError(f"sweep: there are more than the limit of {MOST_REFORMS:,} reforms")
     return points
 
 
 def reform_at(base: Scenario, point: Point, start: int | None, place: str) -> Scenario:
-    if start is not None and not FIRST_YEAR <= start <= LATEST_YEAR:
-        raise InputError(
-            f"start: {start} is not a calendar year from {FIRST_YEAR} to {LATEST_YEAR}"
-        )
     reject_unknown_keys(point, KEYS, place)
     for key in point if start else ():
         if KEYS[key].by_birth_year and key not in _STARTING and not isinstance(point[key], Mapping):
             raise InputError(f"start: {key} goes by birth year; give it as {{1980: ...}} instead")
+    # Only values that have passed the reform's checks can be put into words.
+    reform = reformed(base, base.name, "", point, place, start)
     name = ", ".join(f"{key}={_text(change)}" for key, change in point.items())
-    return reformed(base, name or base.name, "", point, place, start)
+    return replace(reform, name=name or base.name)
 
 
 def parameter_columns(points: list[Point]) -> pd.DataFrame:
@@ -58,10 +61,11 @@ def parameter_columns(points: list[Point]) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def _values(values: Any) -> list[Change]:
-    if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
+def _values(key: str, values: Any) -> list[Change]:
+    is_a_list = isinstance(values, Iterable) and not isinstance(values, str | Mapping)
+    if not is_a_list or getattr(values, "ndim", 1) == 0:
         return [values]
-    return list(values)
+    return list(accepted(f"sweep, {key}", values, Iterable[Change]))
 
 
 def _text(change: object) -> str:

@@ -6,6 +6,7 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
+from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.fund.accounts import WHOLE_LIVES, per_person
 from kpension.fund.models import check_projectable
@@ -13,13 +14,14 @@ from kpension.lifetime.population import Population
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.valuation import ratio, value
 from kpension.panel.careers import Careers
-from kpension.scenario.scenario import Scenario
+from kpension.scenario.naming import FundScenario
 
 STEPS = ("other_benefits_krw", "early_deaths_krw", "short_careers_krw", "unexplained_krw")
 
 
+@checked
 def reconcile(
-    careers: Careers, scenario: Scenario, **options: Unpack[ScopeOptions]
+    careers: Careers, scenario: FundScenario, **options: Unpack[ScopeOptions]
 ) -> pd.DataFrame:
     """By cohort, four steps from the fund's net transfer a person to the lifetime model's.
 

@@ -4,13 +4,13 @@ import logging
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from numbers import Integral
-from typing import Unpack
+from typing import Annotated, Unpack
 
 import numpy as np
 import pandas as pd
 
 from kpension.experiments.comparison import by_measure, listed
+from kpension.files.arguments import Level, Seed, Within, checked
 from kpension.files.errors import InputError
 from kpension.lifetime.cuts import By, Cuts, cuts_of
 from kpension.lifetime.membership import Averages, Membership
@@ -21,22 +21,28 @@ from kpension.lifetime.valuation import Measures, value
 from kpension.panel.careers import CareerPart, Careers
 from kpension.panel.fitting.refits import Refits
 from kpension.panel.streaming.computing import on_workers
+from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
 
 # The bootstrap holds about 1 KB for each person.
 MOST_PEOPLE = 2_000_000
+# It also holds every mean of every draw, in 8 bytes each.
+MOST_MEANS = 1_000_000_000
 _DRAWS_IN_A_TASK = 5
+
+Draws = Annotated[int, Within(2, limit=100_000)]
 
 _log = logging.getLogger("kpension")
 
 
+@checked
 def bootstrap(
     careers: Careers,
-    baseline: Scenario,
-    *reforms: Scenario | Iterable[Scenario],
-    draws: int = 200,
-    seed: int = 0,
-    level: float = 0.95,
+    baseline: AnyScenario,
+    *reforms: AnyScenario | Iterable[AnyScenario],
+    draws: Draws = 200,
+    seed: Seed = 0,
+    level: Level = 0.95,
     by: By = "quintile",
     irr: bool = False,
     sampling_weights: bool = False,
@@ -50,12 +56,16 @@ def bootstrap(
     a survey needs. `by` and `irr` are as in `sweep`, and the other options as in `simulate`.
     """
     check_comparable(scenarios := [baseline, *listed(reforms)])
+    if len(careers) > MOST_PEOPLE:
+        raise InputError(
+            f"bootstrap: {len(careers):,} people are over the limit of {MOST_PEOPLE:,}"
+        )
     population = Population.of(careers, baseline, Scope.of(options))
-    _check(careers, draws, seed, level)
     source = Refits.of(careers.register) if careers.register else _Given.of(careers)
     _warn(careers, source.people.weight, sampling_weights)
 
     sums = population.sums(scenarios, cuts := cuts_of(by), partial(value, irr=irr))
+    _check_size(draws, sum(totals.size for totals in sums.totals.values()))
     job = _Job(source, population.plan, scenarios, cuts, tuple(sums.totals), seed, sampling_weights)
     starts = range(0, draws, _DRAWS_IN_A_TASK)
     tasks = [partial(range, at, min(at + _DRAWS_IN_A_TASK, draws)) for at in starts]
@@ -126,17 +136,10 @@ def _interval(estimate: Floats, drawn: Floats, level: float) -> Measures:
     return {"estimate": estimate} | {k: v.reshape(estimate.shape).copy() for k, v in spread.items()}
 
 
-def _check(careers: Careers, draws: int, seed: int, level: float) -> None:
-    if not (
-        isinstance(draws, Integral) and draws >= 2 and isinstance(seed, Integral) and seed >= 0
-    ):
-        raise InputError("bootstrap: draws must be a whole number from 2, and seed one from 0")
-    if not 0 < level < 1:
-        raise InputError(f"bootstrap: level {level:g} is not a fraction, such as 0.95")
-    if len(careers) > MOST_PEOPLE:
-        raise InputError(
-            f"bootstrap: {len(careers):,} people are over the limit of {MOST_PEOPLE:,}"
-        )
+def _check_size(draws: int, means_in_a_draw: int) -> None:
+    most = MOST_MEANS // means_in_a_draw
+    if draws > most:
+        raise InputError(f"draws: with so many cells and scenarios, the limit is {most:,}")
 
 
 def _warn(careers: Careers, weight: Floats, sampling_weights: bool) -> None:

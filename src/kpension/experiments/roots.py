@@ -18,6 +18,8 @@ def search_range(parameter: str, between: Sequence[float] | None) -> tuple[float
     reject_unknown_keys([parameter], KEYS, "solve")
     if not (key := KEYS[parameter]).highest:
         raise InputError(f"solve, {parameter}: this is not a number; sweep its choices instead")
+    if between and len(between) != 2:
+        raise InputError("between: give two ends, such as (0.09, 0.2)")
     low, high = between or (key.lowest, key.highest if key.highest < np.inf else _HIGHEST_RATIO)
     for end in (low, high):
         key.check(end, f"solve, {parameter}")

@@ -1,11 +1,11 @@
 """Uncertainty about assumptions: moving one at a time."""
 
-from numbers import Real
 from typing import Unpack
 
 import pandas as pd
 
 from kpension.experiments.comparison import against_first, by_measure
+from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.law.schedule import Schedule
 from kpension.lifetime.cuts import By, cuts_of
@@ -13,12 +13,14 @@ from kpension.lifetime.population import Population
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.valuation import measures_in, value
 from kpension.panel.careers import Careers
+from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario, reformed
 
 
+@checked
 def sensitivity(
     careers: Careers,
-    scenario: Scenario,
+    scenario: AnyScenario,
     *,
     discount_rate: float = 0.01,
     wage_growth: float = 0.01,
@@ -38,9 +40,6 @@ def sensitivity(
         "wage_growth": wage_growth,
         "death_rates": death_rates,
     }
-    for name, amount in amounts.items():
-        if not isinstance(amount, Real):
-            raise InputError(f"sensitivity, {name}: give one amount to move it by, such as 0.01")
     moves = {
         f"{name} {sign * amount:+g}": (name, sign * amount)
         for name, amount in amounts.items()

@@ -3,33 +3,35 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
-from numbers import Real
 from typing import Unpack
 
 import numpy as np
 import pandas as pd
 
-from kpension.experiments.grids import reform_at
+from kpension.experiments.grids import StartYear, reform_at
 from kpension.experiments.roots import root, search_range
+from kpension.files.arguments import Year, checked
 from kpension.files.errors import InputError
-from kpension.lifetime.cuts import QUINTILES
+from kpension.lifetime.cuts import Quintile
 from kpension.lifetime.population import Population, check_comparable
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.valuation import check_measure, value
 from kpension.panel.careers import Careers
+from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
 
 
+@checked
 def solve(
     careers: Careers,
-    scenario: Scenario,
+    scenario: AnyScenario,
     parameter: str,
     *,
-    birth_year: int | Iterable[int],
-    target: float | Scenario = 0.0,
+    birth_year: Year | Iterable[Year],
+    target: float | AnyScenario = 0.0,
     measure: str = "net_transfer_krw",
-    quintile: int | None = None,
-    start: int | None = None,
+    quintile: Quintile | None = None,
+    start: StartYear | None = None,
     between: Sequence[float] | None = None,
     **options: Unpack[ScopeOptions],
 ) -> pd.DataFrame:
@@ -40,10 +42,9 @@ def solve(
     by default the parameter's whole range. If none lies there, an InputError says so.
     """
     check_measure(measure)
-    if quintile not in (None, *range(1, QUINTILES + 1)):
-        raise InputError(f"quintile: {quintile!r} is not from 1 to {QUINTILES}")
-    if not isinstance(target, Real | Scenario):
-        raise InputError(f"target: {target!r} is not a number, or a Scenario from load_scenario")
+    years = list(birth_year) if isinstance(birth_year, Iterable) else [birth_year]
+    if not years:
+        raise InputError("birth_year: give at least one")
     ends = search_range(parameter, between)
     everyone = Population.of(careers, scenario, Scope.of(options))
     if isinstance(target, Scenario):
@@ -63,12 +64,11 @@ def solve(
         found = {"parameter": parameter, "value": solution, "measure": measure}
         return cell | found | {"target": goal, "achieved": achieved}
 
-    years = birth_year if isinstance(birth_year, Iterable) else [birth_year]
     return everyone.marked(pd.DataFrame([solved(year) for year in years]))
 
 
 def _mean(cohort: Population, measure: str, quintile: int | None, scenario: Scenario) -> float:
-    cuts, cell = (("quintile",), int(quintile) - 1) if quintile else ((), 0)
+    cuts, cell = (("quintile",), quintile - 1) if quintile else ((), 0)
     sums = cohort.sums([scenario], cuts, partial(value, irr=measure == "irr"))
     check_measure(measure, tuple(sums.totals))
     if np.minimum(sums.heads, sums.weight)[0, cell] < max(cohort.scope.min_cell_size, 1e-300):

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from html import escape
 from itertools import islice
-from numbers import Integral, Real
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
 
+from kpension.files.arguments import Seed, Within, checked
 from kpension.files.errors import InputError
+from kpension.fund.models import ProjectedYear
 from kpension.fund.national.model import national_flows
 from kpension.fund.population.schedules import AGES
 from kpension.fund.projection import NOTE, ORIGIN, FundResult, milestone_rows, project_fund
@@ -19,12 +21,16 @@ from kpension.law.statute import FIRST_YEAR, actual_a_values, series
 from kpension.mortality.korea import korean_death_rates
 from kpension.mortality.life_tables import Floats, Integers
 from kpension.panel.streaming.progress import tracked
+from kpension.scenario.naming import FundScenario
 from kpension.scenario.own_tables import SEXES
-from kpension.scenario.scenario import Scenario
 
 QUANTILES = (0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975)
 HISTORY = np.arange(2006, 2026)
-_AT_A_TIME, _MOST_PATHS, _WIDEST = 50, 100_000, 0.25
+MOST_PATHS = 100_000
+_AT_A_TIME = 50
+
+Paths = Annotated[int, Within(1, limit=MOST_PATHS)]
+_Spread = Annotated[float, Within(0, 0.25, noun="a fraction")]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,7 +53,10 @@ class FundPaths:
         rows = pd.DataFrame(columns | dict(zip(names, quantiles, strict=True)))
         return rows.assign(share_depleted=(ends <= years).mean(axis=0), data_origin=ORIGIN)
 
-    def depletion_quantile(self, share: float) -> int | None:
+    @checked
+    def depletion_quantile(
+        self, share: Annotated[float, Within(0, 1, noun="a fraction")]
+    ) -> int | None:
         """The year by which this share of the paths has run out, if there is one."""
         year = np.quantile(self._depletion, share, method="inverted_cdf")
         return int(year) if np.isfinite(year) else None
@@ -68,14 +77,15 @@ class FundPaths:
         return f"<pre>{escape(repr(self))}</pre>"
 
 
+@checked
 def simulate_fund(
-    scenario: Scenario,
+    scenario: FundScenario,
     *,
-    paths: int = 1000,
-    seed: int = 0,
-    until: int | None = None,
-    return_sd: float | None = None,
-    wage_sd: float | None = None,
+    paths: Paths = 1000,
+    seed: Seed = 0,
+    until: ProjectedYear | None = None,
+    return_sd: _Spread | None = None,
+    wage_sd: _Spread | None = None,
     mortality: bool = True,
 ) -> FundPaths:
     """The National Pension's fund along random paths. One seed gives all scenarios the same shocks.
@@ -89,7 +99,6 @@ def simulate_fund(
     usual = history()
     given = {"return_sd": return_sd, "wage_sd": wage_sd}
     settings = usual | {name: value for name, value in given.items() if value is not None}
-    _check(paths, seed, {name: settings[name] for name in given})
 
     years, turns, funds = central.flows.years, [], []
     shocks = islice(_shocks(years, seed, settings, mortality), paths)
@@ -155,13 +164,3 @@ def _death_ratios(sex: str, years: Integers, seed: int) -> Floats:
 def _shocked(path: Schedule, years: Integers, shocks: Floats) -> Schedule:
     rates = (1 + path.at(years)) * np.exp(shocks) - 1
     return path.replaced_by(Schedule(tuple(zip(years.tolist(), rates.tolist(), strict=True))))
-
-
-def _check(paths: int, seed: int, spreads: dict[str, float]) -> None:
-    if not (isinstance(paths, Integral) and 1 <= paths <= _MOST_PATHS):
-        raise InputError(f"paths: {paths!r} is not a whole number from 1 to {_MOST_PATHS:,}")
-    if not (isinstance(seed, Integral) and seed >= 0):
-        raise InputError(f"seed: {seed!r} is not a whole number from 0")
-    for name, spread in spreads.items():
-        if not (isinstance(spread, Real) and 0 <= spread <= _WIDEST):
-            raise InputError(f"{name}: {spread!r} is not a fraction from 0 to {_WIDEST}")

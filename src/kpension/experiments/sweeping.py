@@ -9,7 +9,8 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
-from kpension.experiments.grids import Grid, parameter_columns, points_of, reform_at
+from kpension.experiments.grids import Grid, StartYear, parameter_columns, points_of, reform_at
+from kpension.files.arguments import Year, checked
 from kpension.files.errors import InputError
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import By, Cuts, cuts_of
@@ -19,6 +20,7 @@ from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.valuation import value
 from kpension.panel.careers import CareerPart, Careers
 from kpension.panel.streaming.computing import on_workers
+from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
 
 # Reforms are valued this many at a time, which shares the work on careers and bounds memory.
@@ -27,14 +29,15 @@ _AT_A_TIME = 25
 _Task = tuple[CareerPart, Sequence[Scenario]]
 
 
+@checked
 def sweep(
     careers: Careers,
-    scenario: Scenario,
+    scenario: AnyScenario,
     grid: Grid,
     *,
-    start: int | None = None,
+    start: StartYear | None = None,
     by: By = "quintile",
-    birth_years: int | Iterable[int] | None = None,
+    birth_years: Year | Iterable[Year] | None = None,
     irr: bool = False,
     **options: Unpack[ScopeOptions],
 ) -> pd.DataFrame:
@@ -45,7 +48,8 @@ def sweep(
     projected one. The IRR is most of a valuation's work, so it is left out unless asked for. `by`
     is as in `compare`, and the other options as in `simulate`.
     """
-    population, points = Population.of(careers, scenario, Scope.of(options)), points_of(grid)
+    points = points_of(grid)
+    population = Population.of(careers, scenario, Scope.of(options))
     reforms = [reform_at(scenario, point, start, "sweep") for point in points]
     reject_idle_return(points, reforms)
     if birth_years is not None:

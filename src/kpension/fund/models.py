@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from numbers import Integral
+from typing import Annotated
 
+from kpension.files.arguments import Within
 from kpension.files.errors import InputError
+from kpension.files.quoting import briefly
 from kpension.fund.aggregate import model as aggregate
 from kpension.fund.civil_service import model as civil_service
 from kpension.fund.ledger import Flows
@@ -16,6 +18,9 @@ from kpension.scenario.catalogue import reform_named
 from kpension.scenario.keys import KEYS, LATEST_YEAR
 from kpension.scenario.own_population import OwnPopulation
 from kpension.scenario.scenario import Scenario
+
+# Each model has its own range, which `last_year_of` checks.
+ProjectedYear = Annotated[int, Within(limit=LATEST_YEAR, noun="a year")]
 
 # Only lifetime values use these, and a projection passes over them.
 _LIFETIME_KEYS = (
@@ -41,9 +46,9 @@ def flows_of(scenario: Scenario, until: int | None = None) -> Flows:
 def last_year_of(scenario: Scenario, until: int | None, place: str = "until") -> int:
     first, usual = scenario.first_projected_year + 1, scenario.fund.last_year
     latest = LATEST_YEAR if scenario.fund.model == "national" else usual
-    if until is not None and not (isinstance(until, Integral) and first <= until <= latest):
-        raise InputError(f"{place}: {until!r} is not a year from {first} to {latest}")
-    return usual if until is None else int(until)
+    if until is not None and not first <= until <= latest:
+        raise InputError(f"{place}: {briefly(until)} is not a year from {first} to {latest}")
+    return usual if until is None else until
 
 
 def honoured_keys(scenario: Scenario) -> tuple[str, ...]:
@@ -58,8 +63,6 @@ def relevant_keys(scenario: Scenario) -> list[str]:
 
 
 def check_projectable(scenario: Scenario) -> None:
-    if not isinstance(scenario, Scenario):
-        raise TypeError("expected a Scenario, from load_scenario")
     if not scenario.fund.model:
         namesake = (reform_named(scenario.name, "nabo2019") or {}).get("base") == "nabo2019"
         advice = f"NABO's is nabo2019/{scenario.name}" if namesake else "build on current"

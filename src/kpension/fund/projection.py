@@ -9,17 +9,19 @@ from html import escape
 import numpy as np
 import pandas as pd
 
+from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.fund import ledger
 from kpension.fund.accounts import accounts
 from kpension.fund.ledger import Flows
-from kpension.fund.models import flows_of
+from kpension.fund.models import ProjectedYear, flows_of
 from kpension.fund.national.inputs import inputs_named
 from kpension.fund.national.service import SERVICE, service
 from kpension.fund.population.schedules import AGES
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
 from kpension.mortality.life_tables import Floats
 from kpension.scenario.description import discounting, frame_attrs
+from kpension.scenario.naming import FundScenario
 from kpension.scenario.own_tables import SEXES
 from kpension.scenario.scenario import Scenario
 
@@ -169,7 +171,8 @@ def milestone_rows(points: Sequence[dict[str, float]]) -> pd.DataFrame:
     return rows.astype(dict.fromkeys(rows.filter(like="year").columns, "Int64"))
 
 
-def project_fund(scenario: Scenario, *, until: int | None = None) -> FundResult:
+@checked
+def project_fund(scenario: FundScenario, *, until: ProjectedYear | None = None) -> FundResult:
     """Project the scheme of the scenario's base, to its own last year unless told `until` when."""
     flows = flows_of(scenario, until)
     for notice in flows.notices:

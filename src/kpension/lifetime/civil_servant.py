@@ -3,12 +3,12 @@
 import logging
 from collections.abc import Iterable
 from itertools import product
-from numbers import Integral, Real
-from typing import Any, NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from kpension.files.arguments import Within, checked
 from kpension.files.errors import InputError
 from kpension.fund.civil_service.inputs import INPUTS, pay_scale
 from kpension.fund.civil_service.members import FINAL_YEARS
@@ -20,17 +20,24 @@ from kpension.law.old_age import Floats
 from kpension.law.statute import FIRST_YEAR
 from kpension.lifetime.member.amounts import todays_a_value, wage_growth_to_come
 from kpension.lifetime.member.calculator import member_pension
+from kpension.lifetime.member.person import Sex
 from kpension.lifetime.member.worth import AGES, survival, worth
 from kpension.lifetime.population import reject_repeated_names
 from kpension.scenario.civil_service import CivilService
 from kpension.scenario.description import discounting, frame_attrs
 from kpension.scenario.loading import load_scenario
+from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
 
 BEFORE_2015 = "kdi2016_pre_reform"
 _IN_WON = ("monthly_pension", "pv_contributions", "pv_benefits", "net_transfer")
 _VALUES = (*_IN_WON, "benefit_cost_ratio", "irr")
 _MEAN_PAY_YEAR, _LAST_HIRE = 2015, 2055
+_MOST_CAREERS = 100_000
+
+_HireYear = Annotated[int, Within(FIRST_YEAR, _LAST_HIRE, noun="a year")]
+_PayLevel = Annotated[float, Within(0.2, 5, noun="a multiple of the mean pay")]
+_WorkingAge = Annotated[int, Within(18, 60, noun="a whole age")]
 
 
 class Career(NamedTuple):
@@ -42,7 +49,7 @@ class Career(NamedTuple):
     hired: int
     entry_age: int
     pay: Floats
-    sex: str | None
+    sex: Sex | None
 
     @property
     def birth_year(self) -> int:
@@ -53,14 +60,15 @@ class Career(NamedTuple):
         return self.hired + np.arange(len(self.pay))
 
 
+@checked
 def civil_service_lifetime(
-    *scenarios: Scenario,
-    hire_years: int | Iterable[int] = (1996, 2006, 2016, 2026),
-    pay_levels: float | Iterable[float] = (0.7, 1.0, 1.4),
-    entry_age: int = 28,
-    exit_age: int = 60,
-    sex: str | None = None,
-    national: Scenario | None = None,
+    *scenarios: AnyScenario,
+    hire_years: _HireYear | Iterable[_HireYear] = (1996, 2006, 2016, 2026),
+    pay_levels: _PayLevel | Iterable[_PayLevel] = (0.7, 1.0, 1.4),
+    entry_age: _WorkingAge = 28,
+    exit_age: _WorkingAge = 60,
+    sex: Sex | None = None,
+    national: AnyScenario | None = None,
 ) -> pd.DataFrame:
     """A row for each hiring year, pay level and scenario, by default before and after 2015.
 
@@ -70,13 +78,14 @@ def civil_service_lifetime(
     """
     scenarios = scenarios or (load_scenario(BEFORE_2015), load_scenario("kdi2016"))
     national = national or load_scenario("current")
-    axes: list[Any] = [a if isinstance(a, Iterable) else [a] for a in (hire_years, pay_levels)]
-    points: list[Any] = list(product(*axes))
-    _check(scenarios, national, points, entry_age, exit_age)
+    hired_in = list(hire_years) if isinstance(hire_years, Iterable) else [hire_years]
+    levels = list(pay_levels) if isinstance(pay_levels, Iterable) else [pay_levels]
+    _check_scenarios(scenarios, national)
+    _check_careers(len(hired_in) * len(levels), entry_age, exit_age)
     served = np.arange(exit_age - entry_age)
     scale = pay_scale(CivilService())[0][:, entry_age + served, served].mean(axis=0)
     rows = []
-    for hired, level in points:
+    for hired, level in product(hired_in, levels):
         career = Career(hired, entry_age, level * scale / scale.mean(), sex)
         found = {national.name: _national(career, national)}
         found = {s.name: _civil(career, s.civil_service.law, national) for s in scenarios} | found
@@ -142,14 +151,8 @@ def _national(career: Career, national: Scenario) -> dict[str, float]:
     return {"pension_age": age if values["monthly_pension"] else np.nan, **values}
 
 
-def _check(
-    scenarios: tuple[Scenario, ...],
-    national: Scenario,
-    points: list[tuple[int, float]],
-    entry_age: int,
-    exit_age: int,
-) -> None:
-    if not (isinstance(national, Scenario) and national.values_careers):
+def _check_scenarios(scenarios: tuple[Scenario, ...], national: Scenario) -> None:
+    if not national.values_careers:
         raise InputError("national: expected a scenario such as current")
     for scenario in scenarios:
         check_projectable(scenario)
@@ -160,13 +163,14 @@ def _check(
                 f"{scenario.name}: a lifetime takes only its law, and not {', '.join(unused)}."
             )
     reject_repeated_names([*scenarios, national])
-    whole = isinstance(entry_age, Integral) and isinstance(exit_age, Integral)
-    if not (whole and 18 <= entry_age < exit_age <= 60):
-        raise InputError("entry_age and exit_age: expected whole ages, rising, from 18 to 60")
-    if not points:
+
+
+def _check_careers(count: int, entry_age: int, exit_age: int) -> None:
+    if entry_age >= exit_age:
+        raise InputError(f"entry_age and exit_age: {entry_age} and {exit_age} are not rising")
+    if not count:
         raise InputError("give at least one hiring year and one pay level")
-    for hired, level in points:
-        if not (isinstance(hired, Integral) and FIRST_YEAR <= hired <= _LAST_HIRE):
-            raise InputError(f"hire_years: {hired!r} is not from {FIRST_YEAR} to {_LAST_HIRE}")
-        if not (isinstance(level, Real) and 0.2 <= level <= 5):
-            raise InputError(f"pay_levels: {level!r} is not from 0.2 to 5 times the mean pay")
+    if count > _MOST_CAREERS:
+        raise InputError(
+            f"hire_years and pay_levels: {count:,} pairs are over the limit of {_MOST_CAREERS:,}"
+        )

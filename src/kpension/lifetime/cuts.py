@@ -1,10 +1,12 @@
 """The ways to cut a cohort: by sex, income quintile and income decile."""
 
 from collections.abc import Sequence
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import NDArray
 
+from kpension.files.arguments import Within
 from kpension.files.errors import InputError, nearest
 
 QUINTILES, DECILES = 5, 10
@@ -16,6 +18,7 @@ LABELS = {
 
 By = str | Sequence[str] | None
 Cuts = tuple[str, ...]
+Quintile = Annotated[int, Within(1, QUINTILES)]
 
 # Numbers that differ by less than this share differ only by rounding, and count as equal.
 _TIE = 1e-11
@@ -27,7 +30,7 @@ def cuts_of(by: By) -> Cuts:
     names = [by] if isinstance(by, str) else list(by or ())
     for name in names:
         if name not in LABELS:
-            raise InputError(f"by: cannot cut by '{name}'; try '{nearest(str(name), LABELS)}'")
+            raise InputError(f"by: cannot cut by '{name}'; try '{nearest(name, LABELS)}'")
     return tuple(name for name in LABELS if name in names)
 
 

@@ -5,6 +5,7 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
+from kpension.files.arguments import checked
 from kpension.law.old_age import FULL_CAREER_YEARS
 from kpension.law.statute import STATUTORY
 from kpension.lifetime.cells import CellSums
@@ -17,13 +18,14 @@ from kpension.lifetime.simulation import member_rows
 from kpension.lifetime.terms import Floats, Terms
 from kpension.lifetime.valuation import Measures, ratio, value
 from kpension.panel.careers import Careers
-from kpension.scenario.scenario import Scenario
+from kpension.scenario.naming import AnyScenario
 
 FACTORS = ("statutory_factor", "progressive_factor", "regressive_factor")
 
 
+@checked
 def decompose(
-    careers: Careers, scenario: Scenario, *, by: By = "quintile", **options: Unpack[ScopeOptions]
+    careers: Careers, scenario: AnyScenario, *, by: By = "quintile", **options: Unpack[ScopeOptions]
 ) -> pd.DataFrame:
     """Factor the replacement rate and split the net transfer, by cell or with `by="member"`.
 

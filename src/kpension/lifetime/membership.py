@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
-from numbers import Integral
 from typing import Self
 
 import numpy as np
@@ -83,6 +82,8 @@ class Membership:
 
     def only(self, birth_years: int | Iterable[int]) -> "Membership":
         birth_years = list(birth_years) if isinstance(birth_years, Iterable) else [birth_years]
+        if not birth_years:
+            raise InputError("birth_years: give at least one")
         valued = self.cohorts[~np.isnan(self.limits[:, 0])]
         for year in birth_years:
             if year not in valued:
@@ -123,10 +124,6 @@ class Membership:
 
 
 def membership(careers: Careers, scenario: Scenario, scope: Scope) -> Membership:
-    if not isinstance(careers, Careers):
-        raise TypeError("expected Careers, from sample_careers, read_careers or a fit's .careers")
-    if not isinstance(scenario, Scenario):
-        raise TypeError("expected a Scenario, from load_scenario")
     if not scenario.values_careers:
         raise InputError(f"{scenario.name}: the base {scenario.base} values no careers; use fund")
     parts = list(careers.parts.map(Averages.of, "Cutting quintiles"))
@@ -137,7 +134,7 @@ def membership(careers: Careers, scenario: Scenario, scope: Scope) -> Membership
     source, first = careers.provenance.source, careers.first_birth_year or min(sizes)
     extend_from = careers.extend_from if scope.extend_from is None else scope.extend_from
     last = max(sizes) if extend_from is None else extend_from
-    if not isinstance(last, Integral) or not first <= last <= max(sizes):
+    if not first <= last <= max(sizes):
         raise InputError(
             f"{source}: cannot extend from {extend_from!r}; "
             f"the birth years run from {first} to {max(sizes)}"

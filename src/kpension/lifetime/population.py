@@ -91,8 +91,6 @@ def part_sums(
 
 def check_comparable(scenarios: Sequence[Scenario]) -> None:
     """Scenarios valued together need their own names, the same members and the same money."""
-    if not all(isinstance(scenario, Scenario) for scenario in scenarios):
-        raise TypeError("expected Scenarios, from load_scenario or Scenario.reform")
     reject_repeated_names(scenarios)
     for scenario in scenarios:
         if not are_comparable(scenarios[0], scenario):

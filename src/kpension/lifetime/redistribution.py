@@ -8,6 +8,7 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
+from kpension.files.arguments import checked
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import QUINTILES
 from kpension.lifetime.decomposition import FACTORS, overall_ratio, with_factors
@@ -19,11 +20,13 @@ from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.terms import Floats, Terms
 from kpension.lifetime.valuation import ratio, value
 from kpension.panel.careers import CareerPart, Careers
+from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
 
 
+@checked
 def redistribution(
-    careers: Careers, scenario: Scenario, *others: Scenario, **options: Unpack[ScopeOptions]
+    careers: Careers, scenario: AnyScenario, *others: AnyScenario, **options: Unpack[ScopeOptions]
 ) -> pd.DataFrame:
     """Measures of redistribution, a row for each scenario and cohort.
 

@@ -9,17 +9,19 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from kpension.files.arguments import Year, checked
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import LABELS, By, cuts_of, some_cohorts
 from kpension.lifetime.membership import Lives, Membership
 from kpension.lifetime.population import Measuring, Population, marked, part_sums
-from kpension.lifetime.scope import Scope
+from kpension.lifetime.scope import MinCellSize, MinYears, Scope
 from kpension.lifetime.terms import Terms
 from kpension.lifetime.valuation import Measures, check_measure, value
 from kpension.panel.careers import CareerPart, Careers
 from kpension.panel.people import People
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
 from kpension.scenario.description import discounting
+from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
 
 
@@ -38,11 +40,13 @@ class Result:
     def cells(self) -> pd.DataFrame:
         return self.cells_by("quintile")
 
+    @checked
     def cells_by(self, by: By) -> pd.DataFrame:
         """Means by cohort and any of "sex", "quintile" and "decile"; with None, by cohort alone."""
         cells = self.sums.coarsened(cuts_of(by)).frame([self.scenario.name], self.min_cell_size)
         return marked(cells, self.provenance, [self.scenario])
 
+    @checked
     def table(self, measure: str = "net_transfer_krw", by: By = "quintile") -> pd.DataFrame:
         """One measure's means, with cohorts down and quintiles, or other cuts, across."""
         check_measure(measure, ("members", *self.sums.totals))
@@ -85,13 +89,14 @@ class Result:
         return f"<p>{summary}</p><p>{lead}</p>{shown}"
 
 
+@checked
 def simulate(
     careers: Careers,
-    scenario: Scenario,
+    scenario: AnyScenario,
     *,
-    extend_from: int | None = None,
-    min_years: float | None = None,
-    min_cell_size: int = 0,
+    extend_from: Year | None = None,
+    min_years: MinYears | None = None,
+    min_cell_size: MinCellSize = 0,
     members: bool = True,
 ) -> Result:
     """Value every career under a scenario.

@@ -6,16 +6,20 @@ from typing import Annotated, Any
 
 import msgspec
 
+from kpension.experiments.grids import StartYear, points_of
+from kpension.experiments.resampling import Draws
+from kpension.files.arguments import Level, Seed, Year, accepted
 from kpension.files.errors import InputError
 from kpension.files.settings import read_toml, reject_newer_format, to_record
+from kpension.fund.models import ProjectedYear
 from kpension.lifetime.scope import ScopeOptions
 from kpension.panel.careers import Careers
 from kpension.panel.fitting.fits import fit_careers
 from kpension.panel.reading.careers_file import read_careers
 from kpension.panel.reading.register_file import MissingYears, read_register
 from kpension.panel.synthetic import SAMPLE_PEOPLE, SAMPLE_SEED
-from kpension.panel.synthetic.sample import sample_careers
-from kpension.report.finances import FundOptions
+from kpension.panel.synthetic.sample import People, sample_careers
+from kpension.report.finances import FundOptions, PathsIfAny
 from kpension.scenario.languages import Bilingual, Language
 from kpension.scenario.loading import scenarios_together
 from kpension.scenario.scenario import Scenario
@@ -84,6 +88,14 @@ _TABLES: dict[str, type[msgspec.Struct]] = {
     "person": Person,
     "fund": FundOptions,
 }
+# The ranges of the functions that will take these numbers, by table and key.
+_RANGES: dict[str, dict[str, Any]] = {
+    "data": {"people": People, **ScopeOptions.__annotations__},
+    "sweep": {"start": StartYear},
+    "bootstrap": {"draws": Draws, "level": Level},
+    "person": {"birth_year": Year},
+    "fund": {"until": ProjectedYear, "paths": PathsIfAny},
+}
 
 
 @dataclass(frozen=True)
@@ -133,11 +145,26 @@ def load_definition(path: Path) -> Definition:
             to_record(content[table], kind, f"{path}, [{table}]")
     file = to_record(content, DefinitionFile, str(path))
     _reject_idle_keys(content, path)
+    _check_ranges(content, file, path)
     scenarios = scenarios_together(file.scenarios, path)
     for scenario in (scenario for scenario in scenarios if not scenario.values_careers):
         for key in (key for key in ("data", *_OF_CAREERS) if key in content):
             raise InputError(f"{path}, {key}: {scenario.name} values no careers, so it has no use")
     return Definition(path, content, file, scenarios)
+
+
+def _check_ranges(content: dict[str, Any], file: DefinitionFile, path: Path) -> None:
+    """Before any work, so that a long report does not find out at its end."""
+    accepted(f"{path}, seed", file.seed, Seed)
+    accepted(f"{path}, cohort", file.cohort, Year | None)
+    for table, ranges in _RANGES.items():
+        for key, value in content.get(table, {}).items():
+            accepted(f"{path}, [{table}], {key}", value, ranges.get(key, Any))
+    if file.sweep:
+        try:
+            points_of(file.sweep.grid)
+        except InputError as error:
+            raise InputError(f"{path}, {error}") from None
 
 
 def _reject_idle_keys(content: dict[str, Any], path: Path) -> None:

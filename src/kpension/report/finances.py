@@ -8,7 +8,8 @@ import msgspec
 import pandas as pd
 
 from kpension.experiments.reconciling import reconcile
-from kpension.experiments.stochastic import FundPaths, simulate_fund
+from kpension.experiments.stochastic import MOST_PATHS, FundPaths, simulate_fund
+from kpension.files.arguments import Seed, Within, accepted
 from kpension.files.errors import InputError
 from kpension.fund.models import check_projectable, flows_of
 from kpension.fund.projection import FundResult
@@ -18,6 +19,8 @@ from kpension.lifetime.scope import ScopeOptions
 from kpension.panel.careers import Careers
 from kpension.scenario.loading import load_scenario
 from kpension.scenario.scenario import Scenario
+
+PathsIfAny = Annotated[int, Within(0, limit=MOST_PATHS)]
 
 
 class FundOptions(msgspec.Struct, frozen=True):
@@ -79,6 +82,8 @@ def finances(
     careers: Careers | None = None,
     scope: ScopeOptions | None = None,
 ) -> Finances:
+    accepted("paths", options.paths, PathsIfAny)
+    accepted("seed", seed, Seed)
     reject_repeated_names(scenarios)
     results = [FundResult.of(one, flows_of(one, options.until)) for one in scenarios]
     notices = [

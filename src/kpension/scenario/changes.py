@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, get_args
 import numpy as np
 
 from kpension.files.errors import InputError, nearest
+from kpension.files.quoting import briefly
 from kpension.law.formulas import NAMES
 from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR
@@ -38,7 +39,7 @@ def changed(
         return {key: change if callable(change) else _one_of(change, NAMES, "a function", place)}
     if KEYS[key].unit == "switch":
         if not isinstance(change, bool | np.bool_):
-            raise InputError(f"{place}: expected true or false, but found {change!r}")
+            raise InputError(f"{place}: expected true or false, but found {briefly(change)}")
         return {key: bool(change)}
     if KEYS[key].unit == "year":
         return {key: changed_year(change, KEYS[key], place)}
@@ -113,9 +114,10 @@ def _first_cohort_to_claim_from(year: int, pension_age: Schedule) -> int:
 
 
 def _one_of(word: object, valid: Sequence[str], otherwise: str, place: str) -> object:
-    if word not in valid:
+    if not isinstance(word, str) or word not in valid:
+        example = nearest(word, valid) if isinstance(word, str) else valid[0]
         raise InputError(
-            f"{place}: expected {otherwise} or a word such as '{nearest(str(word), valid)}', "
-            f"but found {word!r}"
+            f"{place}: expected {otherwise} or a word such as '{example}', "
+            f"but found {briefly(word)}"
         )
     return word

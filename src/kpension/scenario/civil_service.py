@@ -1,8 +1,9 @@
 """What a scenario can set in the Government Employees Pension."""
 
 from dataclasses import dataclass
-from numbers import Real
+from typing import Annotated
 
+from kpension.files.arguments import Within, accepted
 from kpension.files.errors import InputError
 from kpension.law.civil_service import COMPONENTS, CivilLaw
 from kpension.law.schedule import Schedule
@@ -58,9 +59,11 @@ class CivilService:
 
 
 def mean_entry_ages(change: object, place: str) -> tuple[float, ...]:
-    ages = list(change) if isinstance(change, list | tuple) else []
-    if len(ages) != 4 or not all(isinstance(age, Real) and 20 <= float(age) <= 45 for age in ages):
+    age = Annotated[float, Within(20, 45)]
+    try:
+        ages = accepted(place, change, tuple[age, age, age, age])
+    except InputError:
         raise InputError(
             f"{place}: expected four ages from 20 to 45: men and women, general and then education"
-        )
+        ) from None
     return tuple(map(float, ages))

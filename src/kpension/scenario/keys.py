@@ -1,19 +1,23 @@
 """The keys that a reform may set, and the values that each may take."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from numbers import Integral, Real
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
 
 import msgspec
 
+from kpension.files.arguments import Within, accepted
 from kpension.files.errors import InputError
+from kpension.files.quoting import briefly, plain
+from kpension.files.ranges import number_in
 from kpension.files.settings import read_toml, reject_unknown_keys
 from kpension.law.schedule import Schedule
 
 EARLIEST_YEAR, LATEST_YEAR = 1900, 2200
+CalendarYear = Annotated[int, Within(EARLIEST_YEAR, LATEST_YEAR, noun="a year")]
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,7 @@ KEYS = {
 TABLES = tuple(dict.fromkeys(key.table for key in KEYS.values()))
 _MOST_POINTS = 0.25
 _PHASE_KEYS = ("from", "step", "to", "every")
+_Interval = Annotated[int, Within(1, noun="a whole number of years")]
 
 
 def changed_schedule(
@@ -76,7 +81,7 @@ def changed_schedule(
 
 def changed_year(change: object, key: Key, place: str) -> int | None:
     """False turns it off."""
-    if change is False:
+    if plain(change) is False:
         return None
     key.check(year := _number(change, place), place)
     return int(year)
@@ -100,14 +105,13 @@ def _points(value: object, key: Key, word: str, place: str) -> float:
 
 def _phased(base: Schedule | None, change: Mapping[str, object], key: Key, place: str) -> Schedule:
     """From the value of the year before, a `step` once in `every` years, up or down `to` one."""
-    reject_unknown_keys(map(str, change), _PHASE_KEYS, place)
+    reject_unknown_keys(accepted(place, list(change), list[str]), _PHASE_KEYS, place)
     if base is None or any(word not in change for word in _PHASE_KEYS[:3]):
         raise InputError(f"{place}: a phase-in needs from, step and to, and a path to start from")
     first, goal = _year(change["from"], place), _number(change["to"], f"{place}, to")
     key.check(goal, f"{place}, to")
-    step, every = abs(_points(change["step"], key, "step", place)), change.get("every", 1)
-    if not isinstance(every, Integral) or int(every) < 1:
-        raise InputError(f"{place}, every: {every!r} is not a whole number of years")
+    step = abs(_points(change["step"], key, "step", place))
+    every = accepted(f"{place}, every", change.get("every", 1), _Interval)
     start = float(base.at(first - 1))
     values: dict[int, float] = {}
     for count, year in enumerate(range(first, LATEST_YEAR + 1, every), start=1):
@@ -127,17 +131,18 @@ def _by_year(change: Mapping[object, object], place: str) -> Schedule:
 
 
 def _year(label: object, place: str) -> int:
-    if isinstance(label, Integral) or (isinstance(label, str) and label.strip().isdecimal()):
-        year = int(label)
-        if EARLIEST_YEAR <= year <= LATEST_YEAR:
-            return year
-    raise InputError(
-        f"{place}: unknown key '{label}'; "
-        f"expected a year from {EARLIEST_YEAR} to {LATEST_YEAR}, 'shift' or 'from'"
-    )
+    is_digits = isinstance(label, str) and re.fullmatch(r"\s*\d{1,9}\s*", label)
+    year = int(str(label)) if is_digits else number_in(label, whole=True)
+    if year is None or not EARLIEST_YEAR <= year <= LATEST_YEAR:
+        raise InputError(
+            f"{place}: unknown key {briefly(label)}; "
+            f"expected a year from {EARLIEST_YEAR} to {LATEST_YEAR}, 'shift' or 'from'"
+        )
+    return int(year)
 
 
 def _number(value: object, place: str) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or math.isnan(value):
-        raise InputError(f"{place}: expected a number, but found {value!r}")
-    return float(value)
+    """Infinity is left to the key's own range, since an earnings weight can be infinite."""
+    if number_in(value) == math.inf:
+        return math.inf
+    return float(accepted(place, value, float))

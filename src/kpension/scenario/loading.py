@@ -7,7 +7,8 @@ from typing import Any
 
 import msgspec
 
-from kpension.files.errors import InputError, nearest
+from kpension.files.arguments import checked
+from kpension.files.errors import InputError, nearest, unreadable
 from kpension.files.settings import read_toml, reject_newer_format, reject_unknown_keys, to_record
 from kpension.scenario.bases import load_base
 from kpension.scenario.catalogue import base_names, built_in, reform_named
@@ -20,6 +21,7 @@ from kpension.scenario.own_population import VARIANTS, beside
 from kpension.scenario.scenario import Scenario, reformed
 
 FORMAT_VERSION = 1
+_LONGEST_PATH = 260
 # The keys that take a path, and the words that each takes instead.
 _PATH_KEYS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(KINDS, ()),
@@ -43,6 +45,7 @@ class ReformFile(msgspec.Struct):
     civil_service: dict[str, Any] = {}
 
 
+@checked
 def load_scenario(name_or_path: str | os.PathLike[str]) -> Scenario:
     """A built-in scenario by its name, such as "current", or a scenario file by its path.
 
@@ -55,14 +58,22 @@ def scenarios_together(
     references: list[str], file: Path | None = None, study: str | None = None
 ) -> list[Scenario]:
     """A name that two studies use is that of the first scenario's. Paths are relative to `file`."""
-    found: list[Scenario] = []
+    scenarios: list[Scenario] = []
     for reference in references:
-        found.append(
-            _load(
-                reference, (file,) if file else (), "scenarios", found[0].base if found else study
-            )
-        )
-    return found
+        scenarios.append(scenario_beside(reference, scenarios, study, file))
+    return scenarios
+
+
+def scenario_beside(
+    reference: str | os.PathLike[str],
+    earlier: list[Scenario],
+    study: str | None = None,
+    file: Path | None = None,
+) -> Scenario:
+    """One of `scenarios_together`, after the `earlier` ones. `study` serves if there are none."""
+    return _load(
+        reference, (file,) if file else (), "scenarios", earlier[0].base if earlier else study
+    )
 
 
 def _load(
@@ -78,9 +89,10 @@ def _load(
             return _joined(reference, [part for part in parts if part])
     path = wanted_by[-1].parent / reference if wanted_by else Path(reference)
     place = f"{wanted_by[-1]}, {key}: " if wanted_by else ""
-    if not path.is_file():
+    if not _is_file(path):
+        shown = f"'{str(reference)[:_LONGEST_PATH]}'"
         hint = f"; the nearest built-in name is '{nearest(path.stem, sorted(built_in()))}'"
-        raise InputError(f"{place}'{reference}' is neither a built-in scenario nor a file{hint}")
+        raise InputError(f"{place}{shown} is neither a built-in scenario nor a file{hint}")
     if any(path.samefile(earlier) for earlier in wanted_by):
         raise InputError(f"{place}'{reference}' leads back to this file")
     file, changes = _parsed(read_toml(path), path)
@@ -89,6 +101,13 @@ def _load(
         base, path.stem if file.name is None else file.name, file.description, changes, str(path)
     )
     return replace(reform, label=file.label, file=path)
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError as error:
+        raise unreadable(str(path)[:_LONGEST_PATH], error) from None
 
 
 def _joined(name: str, parts: list[dict[str, Any]]) -> Scenario:
@@ -121,7 +140,7 @@ def _parsed(content: dict[str, Any], path: Path) -> tuple[ReformFile, dict[str, 
         changes |= getattr(file, table)
     for key, words in _PATH_KEYS.items():
         if isinstance(own := changes.get(key), str) and own not in words:
-            if not (path.parent / own).is_file():
+            if not _is_file(path.parent / own):
                 raise InputError(f"{path}, {key}: '{own}' is not {' or '.join([*words, 'a file'])}")
             changes[key] = path.parent / own
     if isinstance(changes.get("population"), dict):

@@ -1,21 +1,19 @@
 """The scenario, and reforms of it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from html import escape
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from kpension.files.arguments import Named, checked
 from kpension.files.errors import InputError
 from kpension.files.settings import reject_unknown_keys
-from kpension.law.formulas import Formula
 from kpension.law.indexation import pension_rises
 from kpension.law.statute import FIRST_YEAR, Law
-from kpension.mortality.gompertz_fit import GompertzFit
-from kpension.mortality.rates import DeathRates
 from kpension.scenario.changes import changed
 from kpension.scenario.civil_service import CivilService
 from kpension.scenario.description import differences
@@ -25,21 +23,19 @@ from kpension.scenario.keys import (
     KEYS,
     TABLES,
 )
-from kpension.scenario.languages import Bilingual, Language, check_language, in_language
+from kpension.scenario.languages import Bilingual, Language, in_language
 from kpension.scenario.longevity import Longevity
 from kpension.scenario.members import Members
 
-Change = (
-    float
-    | str
-    | Mapping[int, float]
-    | Mapping[str, float]
-    | Formula
-    | Path
-    | GompertzFit
-    | Sequence[DeathRates]
-    | Sequence[float]
-)
+# What a key takes depends on the key, and `changed` checks it.
+Change = Any
+
+
+def _beside(reference: str | Path, earlier: list["Scenario"]) -> "Scenario":
+    # Loading makes Scenarios, so it cannot be imported before them.
+    from kpension.scenario.loading import scenario_beside
+
+    return scenario_beside(reference, earlier)
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,6 +57,7 @@ class Scenario:
     label: str | Bilingual | None = field(default=None, compare=False)
     file: Path | None = field(default=None, compare=False)
 
+    @checked
     def reform(self, name: str, **changes: Change) -> "Scenario":
         """A new scenario with these changes; this one stays as it is.
 
@@ -71,9 +68,11 @@ class Scenario:
         """
         return reformed(self, name, "", changes, f"reform '{name}'")
 
-    def describe(self, against: "Scenario | None" = None, *, lang: Language = "en") -> str:
+    @checked
+    def describe(
+        self, against: Annotated["Scenario", Named(_beside)] | None = None, *, lang: Language = "en"
+    ) -> str:
         """How this differs from the scenario that it reforms, or from another: a line a change."""
-        check_language(lang)
         other = against or self.parent
         return "\n".join(differences(self, other, lang)) if other else self.description
 
@@ -113,7 +112,7 @@ def reformed(
     start: int | None = None,
 ) -> Scenario:
     """Numbers and shifts apply from `start`, which is by default the first projected year."""
-    if not isinstance(name, str) or not name.strip():
+    if not name.strip():
         raise InputError(f"{place}: the name must be text, and not empty")
     reject_unknown_keys(changes, KEYS, place)
     tables: dict[str, dict[str, Any]] = {table: {} for table in TABLES}

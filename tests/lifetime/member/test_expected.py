@@ -18,7 +18,7 @@ def test_every_row_of_the_official_table(shared):
     assert ours == table["won"].tolist()
 
 
-@given(income=st.integers(1, 8_000_000), years=st.integers(10, 45))
+@given(income=st.integers(10_000, 8_000_000), years=st.integers(10, 45))
 def test_any_income_in_exact_arithmetic(income, years):
     counted = min(max(income // 1000 * 1000, 400_000), 6_370_000)
     exact = Fraction(129, 100) * (3_193_511 + counted) * years * 12 / 2880
@@ -34,7 +34,7 @@ def test_years_are_optional_and_the_answer_is_an_int():
     ("arguments", "message"),
     [
         ((3e6, 9), "needs from 10"),
-        ((-1, 20), "positive"),
+        ((300, 40), "monthly_income: expected won a month"),
         ((3e6, 20, "oldage"), "nearest is 'old_age'"),
     ],
 )

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
 from html import escape
+from typing import Annotated
 
 import pandas as pd
 
+from kpension.files.arguments import Within, checked
 from kpension.files.errors import InputError
 from kpension.files.opening import Source
+from kpension.lifetime.cuts import Quintile
 from kpension.lifetime.member.amounts import as_yyyymm
 from kpension.lifetime.member.benefits import (
     Steps,
@@ -18,14 +20,25 @@ from kpension.lifetime.member.benefits import (
     old_age_steps,
 )
 from kpension.lifetime.member.explanation import explanation
-from kpension.lifetime.member.person import Person, checked_career, month_of, steady_career
+from kpension.lifetime.member.person import (
+    Month,
+    MonthlyIncome,
+    Person,
+    Sex,
+    checked_career,
+    month_of,
+    steady_career,
+)
 from kpension.lifetime.member.worth import lifetime_steps
 from kpension.lifetime.population import reject_repeated_names
 from kpension.panel.reading.mapping import MappingSource
 from kpension.panel.reading.statement import read_statement
 from kpension.scenario.languages import Language
 from kpension.scenario.loading import load_scenario
+from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
+
+_CareerYears = Annotated[float, Within(1 / 12, 50)]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,6 +61,7 @@ class MemberPension:
         months = rows.filter(["first_payment", "event"]).map(as_yyyymm, na_action="ignore")
         return rows.assign(**months.astype(float))
 
+    @checked
     def explain(self, lang: Language = "en") -> str:
         return explanation(self.scenarios, self.found, self.years, lang)
 
@@ -58,25 +72,26 @@ class MemberPension:
         return f"<pre>{escape(self.explain())}</pre>"
 
 
+@checked
 def member_pension(
-    birth_date: str | date,
-    *scenarios: Scenario,
+    birth_date: Month,
+    *scenarios: AnyScenario,
     statement: Source | None = None,
     mapping: MappingSource = None,
-    monthly_income: float | None = None,
-    years: float | None = None,
-    first_month: str | date | None = None,
-    sex: str | None = None,
-    quintile: int | None = None,
-    claim_age: float | None = None,
+    monthly_income: MonthlyIncome | None = None,
+    years: _CareerYears | None = None,
+    first_month: Month | None = None,
+    sex: Sex | None = None,
+    quintile: Quintile | None = None,
+    claim_age: Annotated[float, Within(0, 120, ends=False, noun="an age")] | None = None,
     deferred_share: float = 1,
     children: Sequence[int] = (),
-    military_months: int | None = None,
+    military_months: Annotated[int, Within(0, 60)] | None = None,
     military_end: int | None = None,
     spouse: bool = False,
-    dependants: int = 0,
-    earnings: float = 0,
-    event_month: str | date | None = None,
+    dependants: Annotated[int, Within(0, 20)] = 0,
+    earnings: Annotated[float, Within(0, noun="won a month, a number")] = 0.0,
+    event_month: Month | None = None,
 ) -> MemberPension:
     """One member's benefits and their lifetime worth, by default under the current law.
 
@@ -85,27 +100,21 @@ def member_pension(
     birth years, and all their credit goes to this member. `military_end` is a year, by default that
     of age 22. `earnings` are won a month in retirement. `event_month` dates a disability or death.
     """
-    if not all(isinstance(scenario, Scenario) for scenario in scenarios):
-        raise TypeError("after the birth date, expected Scenarios from load_scenario")
     for scenario in (scenario for scenario in scenarios if not scenario.values_careers):
         raise InputError(f"{scenario.name}: the base {scenario.base} is only for projections")
     if (statement is None) == (monthly_income is None) or (statement is None) == (years is None):
         raise InputError("give a statement, or else a monthly income and years")
     if (first_month and statement is not None) or (mapping and statement is None):
         raise InputError("a mapping goes with a statement, and a first month with an income")
-    if not isinstance(children, Sequence):
-        raise InputError("children: give their birth years, such as [2024, 2027]")
     reject_repeated_names(chosen := scenarios or (load_scenario("current"),))
-    born, event = (
-        month_of(birth_date, "birth_date"),
-        month_of(event_month, "event_month") if event_month else None,
-    )
+    born = month_of(birth_date, "birth_date")
+    event = None if event_month in (None, "") else month_of(event_month, "event_month")
     person = Person(
         born,
         sex,
         quintile,
         claim_age,
-        deferred_share,
+        round(deferred_share, 6),  # A 32-bit 0.7 is 0.69999999.
         children,
         military_months,
         military_end,
@@ -115,7 +124,7 @@ def member_pension(
         event,
     )
     stated = None if statement is None else read_statement(statement, mapping)
-    first = month_of(first_month, "first_month") if first_month else None
+    first = None if first_month in (None, "") else month_of(first_month, "first_month")
 
     found, awards = [], []
     for scenario in chosen:

@@ -1,13 +1,15 @@
 """The pension service's table of expected pensions (예상연금월액표), for any income."""
 
 import math
-from numbers import Real
+from typing import Annotated
 
 import numpy as np
 
+from kpension.files.arguments import Converted, Within, checked
 from kpension.files.errors import InputError, nearest
 from kpension.law.old_age import FULL_CAREER_YEARS, cut_to
 from kpension.lifetime.member.amounts import Award, monthly_contributions, standard_income
+from kpension.lifetime.member.person import MonthlyIncome
 from kpension.panel.reading.statement import Statement
 from kpension.scenario.loading import load_scenario
 
@@ -26,8 +28,17 @@ _KINDS = {
 }
 
 
+def _blank_as_none(years: object) -> object:
+    """The published table leaves some kinds' years blank, which pandas reads as NaN."""
+    return None if isinstance(years, float) and math.isnan(years) else years
+
+
+_Years = Annotated[float | None, Within(0, limit=100), Converted(_blank_as_none)]
+
+
+@checked
 def expected_pension(
-    monthly_income: float, years: float | None = None, kind: str = "old_age"
+    monthly_income: MonthlyIncome, years: _Years = None, kind: str = "old_age"
 ) -> int:
     """Won a month under the law of January 2026, without allowances, for a constant income.
 
@@ -36,14 +47,10 @@ def expected_pension(
     end in 2026, "survivor_10_to_19_years" (by default 15) or "survivor_20_years".
     """
     if kind not in _KINDS:
-        raise InputError(
-            f"kind: '{kind}' is unknown; the nearest is '{nearest(str(kind), _KINDS)}'"
-        )
-    if not (isinstance(monthly_income, Real) and 0 < monthly_income < math.inf):
-        raise InputError(f"monthly_income: {monthly_income!r} is not a positive number of won")
+        raise InputError(f"kind: '{kind}' is unknown; the nearest is '{nearest(kind, _KINDS)}'")
     fewest, usual, most, past = _KINDS[kind]
-    years = usual if years is None or (isinstance(years, float) and math.isnan(years)) else years
-    if not (isinstance(years, Real) and fewest - 1e-9 <= years <= most + 1e-9):
+    years = usual if years is None else years
+    if not fewest - 1e-9 <= years <= most + 1e-9:
         raise InputError(
             f"years: {kind} needs from {fewest:.3g} to {most:.3g} years, not {years!r}"
         )

@@ -10,7 +10,7 @@ from kpension.files.months import spelled
 from kpension.files.settings import read_toml
 from kpension.lifetime.member.benefits import Steps
 from kpension.scenario.description import discounting
-from kpension.scenario.languages import Language, check_language
+from kpension.scenario.languages import Language
 from kpension.scenario.scenario import Scenario
 
 _WORDS = read_toml(Path(__file__).parent / "steps.toml")
@@ -27,7 +27,6 @@ def explanation(
     scenarios: Sequence[Scenario], steps: Sequence[Steps], years: pd.DataFrame, lang: Language
 ) -> str:
     """The years are those of the first scenario, and the steps of all stand side by side."""
-    check_language(lang)
     heading = {name: pair[lang == "ko"] for name, pair in _WORDS["columns"].items()}
     by_year = [
         [heading[str(name)], *map(_DECIMALS.get(str(name), "{:,.0f}").format, values)]

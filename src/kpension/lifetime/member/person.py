@@ -3,14 +3,18 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from numbers import Integral, Real
+from datetime import date
+from typing import Annotated
 
 import numpy as np
+import pandas as pd
 
+from kpension.files.arguments import Within
 from kpension.files.cells import tidy
 from kpension.files.errors import InputError
 from kpension.files.facets import sex_in
 from kpension.files.months import month_number, spelled
+from kpension.files.quoting import briefly
 from kpension.law.old_age import cut_to, revaluation_rate
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
 from kpension.lifetime.member.amounts import standard_income, todays_a_value
@@ -19,7 +23,14 @@ from kpension.scenario.scenario import Scenario
 
 # Work is allowed from this age (Labor Standards Act art. 64).
 _YOUNGEST_WORKER = 15
-_LEAST_INCOME = 10_000
+
+# As 1975-03-21 or 197503, in any type whose text is that.
+Month = str | date | int | float | np.datetime64 | pd.Period
+# A word in English or Korean, or a code such as 1 or 2.
+Sex = str | int
+MonthlyIncome = Annotated[
+    float, Within(10_000, noun="won a month, a number", hint="such as 3000000")
+]
 
 
 @dataclass(frozen=True)
@@ -27,7 +38,7 @@ class Person:
     """`member_pension` explains each. Months are counted as 12 x year + month - 1."""
 
     born: int
-    sex: str | None
+    sex: Sex | None
     quintile: int | None
     claim_age: float | None
     deferred_share: float
@@ -40,42 +51,31 @@ class Person:
     event: int | None
 
     def __post_init__(self) -> None:
-        year = self.born // 12
-        for name, good, wanted in (
-            ("sex", self.sex is None or sex_in(self.sex) in ("male", "female"), "male or female"),
-            ("quintile", self.quintile in (None, 1, 2, 3, 4, 5), "from 1 to 5"),
-            (
-                "deferred_share",
-                self.deferred_share in (0.5, 0.6, 0.7, 0.8, 0.9, 1),
-                "0.5, 0.6, ... or 1",
-            ),
-            ("claim_age", _between(self.claim_age or 0, 0, 120), "an age"),
-            (
-                "children",
-                all(_whole(c, year + 12, year + 90) for c in self.children),
-                "their birth years",
-            ),
-            ("military_months", _whole(self.military_months or 0, 0, 60), "from 0 to 60"),
-            (
-                "military_end",
-                _whole(self.military_end or year + 22, year + 18, year + 60),
-                "a year",
-            ),
-            ("dependants", _whole(self.dependants, 0, 20), "a number of people"),
-            ("earnings", _between(self.earnings, 0, math.inf), "won a month, from 0"),
-        ):
-            if not good:
-                raise InputError(f"{name}: expected {wanted}, but found {getattr(self, name)!r}")
+        year = self.birth_year
+        if self.sex is not None and sex_in(self.sex) not in ("male", "female"):
+            raise InputError(f"sex: expected male or female, but found {briefly(self.sex)}")
+        if self.deferred_share not in (0.5, 0.6, 0.7, 0.8, 0.9, 1):
+            raise InputError(
+                f"deferred_share: expected 0.5, 0.6, ... or 1, but found {self.deferred_share}"
+            )
+        for child in self.children:
+            if not year + 12 <= child <= year + 90:
+                raise InputError(f"children: expected their birth years, but found {child}")
+        if self.military_end is not None and not year + 18 <= self.military_end <= year + 60:
+            raise InputError(
+                f"military_end: expected a year from {year + 18} to {year + 60}, "
+                f"but found {self.military_end}"
+            )
 
     @property
     def birth_year(self) -> int:
         return self.born // 12
 
 
-def month_of(date: object, name: str) -> int:
-    if math.isnan(month := month_number(tidy(str(date)), math.nan)):
+def month_of(given: Month, name: str) -> int:
+    if math.isnan(month := month_number(tidy(str(given)), math.nan)):
         raise InputError(
-            f"{name}: '{date}' is not a date or a month, such as 1975-03-21 or 1975-03"
+            f"{name}: {briefly(str(given))} is not a date or a month, such as 1975-03-21 or 1975-03"
         )
     return int(month)
 
@@ -84,12 +84,6 @@ def steady_career(
     scenario: Scenario, person: Person, income: float, years: float, first: int | None
 ) -> Statement:
     """`income` is in today's won, and keeps its place beside the A value in past years too."""
-    if not _between(income, _LEAST_INCOME, math.inf):
-        raise InputError(
-            f"monthly_income: expected won a month, such as 3000000, but found {income!r}"
-        )
-    if not _between(years, 1 / 12, 50):
-        raise InputError(f"years: expected a number from 1/12 to 50, but found {years!r}")
     count, born = round(12 * years), person.born
     if first is None:
         first = (
@@ -119,11 +113,3 @@ def checked_career(scenario: Scenario, paid: Statement, born: int) -> Statement:
             f"{paid.name}: {spelled(last)} is past age {oldest}, when contributions end"
         )
     return paid._replace(income=standard_income(scenario, paid.months, paid.income))
-
-
-def _between(value: object, low: float, high: float) -> bool:
-    return isinstance(value, Real) and math.isfinite(value) and low <= float(value) <= high
-
-
-def _whole(value: object, low: int, high: int) -> bool:
-    return isinstance(value, Integral) and low <= int(value) <= high

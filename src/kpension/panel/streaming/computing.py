@@ -7,11 +7,12 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from numbers import Integral
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Annotated, TypeVar
 
+from kpension.files.arguments import Converted, Within, checked
 from kpension.files.errors import InputError
+from kpension.panel.streaming.cluster import DaskClient, connected, on_cluster, threads_of
 from kpension.panel.streaming.progress import tracked
 
 Item = TypeVar("Item")
@@ -20,13 +21,15 @@ Outcome = TypeVar("Outcome")
 # Each worker holds one part in memory, and more threads than this mostly wait for each other.
 _MOST_THREADS_UNASKED = 4
 _MOST_PARTS_IN_FLIGHT = 32
-_SECONDS_TO_CONNECT = 10
+
+_Workers = Annotated[int, Within(1, limit=1024)]
+_Dask = Annotated[str | DaskClient | None, Converted(lambda dask: None if dask is False else dask)]
 
 
 @dataclass(frozen=True)
 class Resources:
     workers: int = min(os.cpu_count() or 1, _MOST_THREADS_UNASKED)
-    client: Any = None
+    client: DaskClient | None = None
     scratch: Path | None = None
 
 
@@ -37,22 +40,24 @@ def resources() -> Resources:
     return _resources.get() or Resources()
 
 
+@checked
 @contextmanager
 def computing(
-    *, workers: int | None = None, dask: Any = None, scratch: str | os.PathLike[str] | None = None
+    *,
+    workers: _Workers | None = None,
+    dask: _Dask = None,
+    scratch: str | os.PathLike[str] | None = None,
 ) -> Iterator[None]:
     """Sets where the work inside a `with` block runs. Results are the same wherever it does.
 
     `workers` is the number of local threads. `dask` is a Dask client or a scheduler's address.
     `scratch` is the folder for a large register's temporary files.
     """
-    if workers is not None and not (isinstance(workers, Integral) and workers >= 1):
-        raise InputError(f"workers: {workers!r} is not a whole number from 1 up")
     if scratch is not None and not Path(scratch).is_dir():
         raise InputError(f"{scratch}: there is no such folder for temporary files")
     outer = resources()
     with ExitStack() as stack:
-        client = stack.enter_context(_connected(dask)) if isinstance(dask, str) else dask
+        client = stack.enter_context(connected(dask)) if isinstance(dask, str) else dask
         folder = outer.scratch if scratch is None else Path(scratch).resolve()
         token = _resources.set(Resources(workers or outer.workers, client or outer.client, folder))
         stack.callback(_resources.reset, token)
@@ -89,20 +94,7 @@ def on_workers(
     def run(load: Callable[[], Item]) -> Outcome:
         if client is None:
             return work(load())
-        [sent] = client.scatter([load()], hash=False)
-        outcome: Outcome = client.submit(work, sent, pure=False).result()
-        return outcome
+        return on_cluster(client, work, load())
 
-    threads = client and min(sum(client.nthreads().values()) + 1, _MOST_PARTS_IN_FLIGHT)
+    threads = None if client is None else min(threads_of(client) + 1, _MOST_PARTS_IN_FLIGHT)
     return tracked(on_threads(run, loaders, threads), label, len(loaders))
-
-
-def _connected(address: str) -> Any:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError('Dask is not installed; install the extra, "kpension[dask]"') from None
-    try:
-        return Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"{address}: no Dask scheduler answers there: {error}") from None

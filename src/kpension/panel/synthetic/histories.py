@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator
 from functools import partial
-from numbers import Integral
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from kpension.files.errors import InputError
 from kpension.law.statute import CONTRIBUTION_AGES
 from kpension.panel.fitting.equations import age_profile
 from kpension.panel.people import PART_PEOPLE
@@ -19,17 +17,12 @@ from kpension.panel.synthetic.activity import observed_ages
 from kpension.panel.synthetic.inputs import Floats, inputs, targets
 from kpension.panel.synthetic.traits import Integers, traits
 
-MOST_PEOPLE = 1_000_000_000
 # Standard monthly incomes are whole thousands of won.
 _INCOME_STEP = 1000
 
 
 def synthetic_histories(people: int, seed: int, timing: Floats) -> Iterator[Histories]:
     """`timing` holds the coefficients of the age profile that decides which years are paid."""
-    if not isinstance(people, Integral) or not 1 <= people <= MOST_PEOPLE:
-        raise InputError(f"people: {people!r} is not a whole number from 1 to {MOST_PEOPLE:,}")
-    if not isinstance(seed, Integral) or seed < 0:
-        raise InputError(f"seed: {seed!r} is not a whole number from 0 up")
     starts = range(0, people, PART_PEOPLE)
     made = on_threads(partial(_batch, people=people, seed=seed, timing=timing), starts)
     return tracked(made, "Making up people", len(starts))

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Annotated
 
 import numpy as np
 import pyarrow as pa
 
+from kpension.files.arguments import Seed, Within, checked
 from kpension.files.settings import read_toml
 from kpension.panel.careers import Careers
 from kpension.panel.fitting.fits import fit_careers
@@ -18,8 +20,12 @@ from kpension.panel.synthetic.inputs import DATA, Floats, inputs, targets
 
 TIMING_FILE = DATA / "timing.toml"
 
+# The limit is about twice Korea's population.
+People = Annotated[int, Within(1, limit=100_000_000)]
 
-def sample_careers(*, people: int = SAMPLE_PEOPLE, seed: int = SAMPLE_SEED) -> Careers:
+
+@checked
+def sample_careers(*, people: People = SAMPLE_PEOPLE, seed: Seed = SAMPLE_SEED) -> Careers:
     """The careers fitted to a synthetic register. They are not real members.
 
     When valued, they follow the study: birth years 1935 to 1989, and 1989 copied up to 2050.
@@ -34,7 +40,8 @@ def synthetic_register(people: int, seed: int, timing: Floats) -> Register:
     return Register(parts, inputs().window, _provenance(seed))
 
 
-def synthetic_rows(people: int, seed: int) -> Iterator[pa.Table]:
+@checked
+def synthetic_rows(people: People, seed: Seed) -> Iterator[pa.Table]:
     """The same register in the yearly layout, a batch at a time."""
     for histories in synthetic_histories(people, seed, calibrated_timing()):
         rows = histories.rows().drop_columns("weight")

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from kpension.experiments.stochastic import FundPaths
+from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.fund.projection import FundResult
 from kpension.report.charts.style import (
@@ -41,10 +42,11 @@ SHOWN = {
 }
 
 
+@checked
 def fund(*results: FundResult, measure: str | None = None, lang: Language = "en") -> Figure:
     """A yearly figure, with a line for each projection: by default the fund, or the subsidy."""
-    if not results or not all(isinstance(result, FundResult) for result in results):
-        raise TypeError("expected FundResults, from project_fund")
+    if not results:
+        raise InputError("results: give at least one, from project_fund")
     say, measure = Words(lang), measure or SHOWN[str(results[0].scenario.fund.model)][0]
     for result in results:
         if measure not in result.figures:
@@ -69,10 +71,9 @@ def fund(*results: FundResult, measure: str | None = None, lang: Language = "en"
     return figure
 
 
+@checked
 def fund_paths(paths: FundPaths, *, lang: Language = "en") -> Figure:
     """A fan of the fund as a share of GDP, above the distribution of the depletion year."""
-    if not isinstance(paths, FundPaths):
-        raise TypeError("expected FundPaths, from simulate_fund")
     say, central, rows = Words(lang), paths.central, paths.fan
     years, colour, gdp = central.flows.years, series_style(0)["color"], central.figures["gdp_krw"]
     title = say("chart.fund_paths", scenario=central.scenario.title(lang), paths=len(paths.funds))
@@ -90,10 +91,9 @@ def fund_paths(paths: FundPaths, *, lang: Language = "en") -> Figure:
     return figure
 
 
+@checked
 def accounts(result: FundResult, *, lang: Language = "en") -> Figure:
     """What each birth cohort pays and draws within the projection, in present value."""
-    if not isinstance(result, FundResult):
-        raise TypeError("expected a FundResult, from project_fund")
     say, rows = Words(lang), result.accounts.dropna(subset="birth_year")
     title = say("chart.accounts", scenario=result.scenario.title(lang))
     span = say("chart.accounts_key", first=result.flows.years[0], last=result.flows.years[-1])

@@ -1,24 +1,30 @@
 """Fan charts of forecast mortality."""
 
 from collections.abc import Sequence
+from typing import Annotated
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
+from kpension.files.arguments import Within, checked
 from kpension.files.errors import InputError
 from kpension.mortality.rates import DeathRates
 from kpension.report.charts.style import GREY, drawing, fan, label_axes, legend, series_style, tick
 from kpension.report.words import Words
 from kpension.scenario.languages import Language
 
+_Age = Annotated[int, Within(0, 200, noun="a whole age")]
 
+
+@checked
 def life_expectancy(
-    *forecasts: DeathRates, age: int | None = None, cohort: bool = False, lang: Language = "en"
+    *forecasts: DeathRates, age: _Age | None = None, cohort: bool = False, lang: Language = "en"
 ) -> Figure:
     """The years left at `age`, with a fan for each forecast that has simulated paths."""
     say = Words(lang)
-    _check(forecasts)
+    if not forecasts:
+        raise InputError("forecasts: give at least one, from a fit or korean_death_rates")
     at = max(int(one.ages[0]) for one in forecasts) if age is None else age
     title = say(f"chart.{'cohort' if cohort else 'period'}_expectancy", age=at)
     with drawing(title, _note(forecasts, say)) as (figure, [panel]):
@@ -38,12 +44,14 @@ def life_expectancy(
     return figure
 
 
+@checked
 def death_rates(
-    forecast: DeathRates, ages: Sequence[int] = (65, 75, 85), *, lang: Language = "en"
+    forecast: DeathRates, ages: Sequence[_Age] = (65, 75, 85), *, lang: Language = "en"
 ) -> Figure:
     """The rates at a few ages, on a log scale, with a fan if paths were simulated."""
     say = Words(lang)
-    _check([forecast])
+    if not ages:
+        raise InputError("ages: give at least one")
     title = say("chart.death_rates", who=_names([forecast], say)[0])
     with drawing(title, _note([forecast], say)) as (figure, [panel]):
         lines = []
@@ -60,11 +68,6 @@ def death_rates(
         label_axes(panel, say("axis.year"), say("axis.death_rate"))
         legend(panel, lines, [say("word.aged", age=age) for age in ages])
     return figure
-
-
-def _check(forecasts: Sequence[object]) -> None:
-    if not forecasts or not all(isinstance(one, DeathRates) for one in forecasts):
-        raise InputError("expected DeathRates, from a fit's forecast or korean_death_rates")
 
 
 def _names(forecasts: Sequence[DeathRates], say: Words) -> list[str]:

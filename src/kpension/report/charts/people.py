@@ -1,15 +1,16 @@
 """Charts of careers, survival and one member's life."""
 
-from typing import Unpack
+from typing import Annotated, Unpack
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from kpension.files.arguments import Within, Year, checked
 from kpension.lifetime.cuts import LABELS
 from kpension.lifetime.flows import member_flows
 from kpension.lifetime.population import Population
-from kpension.lifetime.scope import Scope, ScopeOptions
+from kpension.lifetime.scope import MinCellSize, Scope, ScopeOptions
 from kpension.panel.careers import Careers
 from kpension.panel.fitting import profiles
 from kpension.panel.fitting.fits import CareerFit
@@ -25,13 +26,18 @@ from kpension.report.charts.style import (
 )
 from kpension.report.measures import Display
 from kpension.report.words import Words
+from kpension.scenario.keys import CalendarYear
 from kpension.scenario.languages import Language
 from kpension.scenario.longevity import retirement_ages
+from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
 
+_PersonNumber = Annotated[int, Within(-(2**63), 2**64)]
 
+
+@checked
 def age_profiles(
-    fit: CareerFit | Careers, *, min_cell_size: int = 0, lang: Language = "en"
+    fit: CareerFit | Careers, *, min_cell_size: MinCellSize = 0, lang: Language = "en"
 ) -> Figure:
     """Mean income and density by age and sex, observed against fitted."""
     careers = fit.careers if isinstance(fit, CareerFit) else fit
@@ -56,10 +62,11 @@ def age_profiles(
     return figure
 
 
-def survival(scenario: Scenario, birth_year: int = 2000, *, lang: Language = "en") -> Figure:
+@checked
+def survival(
+    scenario: AnyScenario, birth_year: CalendarYear = 2000, *, lang: Language = "en"
+) -> Figure:
     """The chance of living from 60 to each age, by sex and income quintile."""
-    if not isinstance(scenario, Scenario):
-        raise TypeError("expected a Scenario, from load_scenario")
     say, [curves] = Words(lang), scenario.mortality.survival(np.array([birth_year]))
     title = say("chart.survival", scenario=scenario.title(lang), year=birth_year)
     with drawing(title, "", panels=2) as (figure, panels):
@@ -75,12 +82,13 @@ def survival(scenario: Scenario, birth_year: int = 2000, *, lang: Language = "en
     return figure
 
 
+@checked
 def cash_flows(
     careers: Careers,
-    scenario: Scenario,
-    person_id: int | str,
+    scenario: AnyScenario,
+    person_id: _PersonNumber | str,
     *,
-    birth_year: int | None = None,
+    birth_year: Year | None = None,
     lang: Language = "en",
     **options: Unpack[ScopeOptions],
 ) -> Figure:

@@ -1,5 +1,6 @@
 """Charts of experiments. Each takes the table that `compare`, `sweep` or `bootstrap` gave."""
 
+import os
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,7 +9,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from kpension.files.arguments import checked
 from kpension.files.errors import InputError
+from kpension.files.quoting import briefly
 from kpension.lifetime.cuts import LABELS
 from kpension.report.charts.style import (
     RAMP,
@@ -24,24 +27,27 @@ from kpension.report.charts.style import (
 from kpension.report.measures import Display, scenario_title, typical_cohort
 from kpension.report.words import Words
 from kpension.scenario.description import choice_in_words
-from kpension.scenario.keys import KEYS
+from kpension.scenario.keys import KEYS, CalendarYear
 from kpension.scenario.languages import Language
+from kpension.scenario.loading import load_scenario
 from kpension.scenario.scenario import Scenario
 
 _MOST_LINES = 28
 
 
+@checked
 def gains(
     comparison: pd.DataFrame,
-    reform: str | Scenario | None = None,
+    reform: str | os.PathLike[str] | Scenario | None = None,
     measure: str = "net_transfer_krw",
     *,
     lang: Language = "en",
 ) -> Figure:
     """A heat map of what one reform changes, by cohort and cell. By default it is the first."""
-    say, rows = Words(lang), _from(comparison, "compare", "fiscal_effect")
+    say = Words(lang)
+    rows = _from(comparison, "compare", "fiscal_effect", "scenario", "measure", "change")
     display = Display.of(measure, say, rows.attrs, change=True)
-    reform = reform.name if isinstance(reform, Scenario) else reform or rows["scenario"].iloc[0]
+    reform = _name_in(rows, reform)
     rows = _only(rows, scenario=reform, measure=measure)
     table = rows.assign(cell=_cell_names(rows, say)).pivot(
         index="cell", columns="birth_year", values="change"
@@ -65,9 +71,10 @@ def gains(
     return figure
 
 
+@checked
 def fiscal_effects(comparison: pd.DataFrame, *, lang: Language = "en") -> Figure:
     """The change in each cohort's mean net transfer, with a line for each reform."""
-    say, rows = Words(lang), _from(comparison, "compare", "fiscal_effect")
+    say, rows = Words(lang), _from(comparison, "compare", "fiscal_effect", "scenario")
     table = fiscal_table(rows)
     note = footnote(rows, say, say("chart.fiscal_key"))
     with drawing(say("chart.fiscal"), note) as (figure, [panel]):
@@ -91,11 +98,12 @@ def fiscal_table(comparison: pd.DataFrame) -> pd.DataFrame:
     return effects[list(comparison["scenario"].unique())]
 
 
+@checked
 def sweep(
     rows: pd.DataFrame,
     measure: str = "net_transfer_krw",
     *,
-    birth_year: int | None = None,
+    birth_year: CalendarYear | None = None,
     lang: Language = "en",
 ) -> Figure:
     """One cohort's measure against the first parameter swept.
@@ -153,17 +161,21 @@ def sweep(
     return figure
 
 
+@checked
 def intervals(
     rows: pd.DataFrame,
     measure: str = "net_transfer_krw",
     *,
-    birth_year: int | None = None,
+    birth_year: CalendarYear | None = None,
     change: bool = False,
     lang: Language = "en",
 ) -> Figure:
     """One cohort's bootstrap intervals by cell: of each scenario, or of each reform's `change`."""
     columns = ("change", "change_low", "change_high") if change else ("estimate", "low", "high")
-    say, rows = Words(lang), _from(rows, "bootstrap", columns[1])
+    say, rows = (
+        Words(lang),
+        _from(rows, "bootstrap", *columns[1:], columns[0], "scenario", "measure"),
+    )
     display = Display.of(measure, say, rows.attrs, change)
     birth_year = birth_year or typical_cohort(rows["birth_year"])
     rows = _only(rows, measure=measure, birth_year=birth_year).dropna(subset=columns[0])
@@ -191,10 +203,24 @@ def intervals(
     return figure
 
 
-def _from(rows: pd.DataFrame, function: str, column: str) -> pd.DataFrame:
-    if not isinstance(rows, pd.DataFrame) or column not in rows or rows.empty:
-        raise InputError(f"expected rows from {function}, with a column {column}")
+def _from(rows: pd.DataFrame, function: str, *columns: str) -> pd.DataFrame:
+    for column in (*columns, "birth_year"):
+        if column not in rows or rows.empty:
+            raise InputError(f"expected rows from {function}, with a column {column}")
     return rows
+
+
+def _name_in(rows: pd.DataFrame, reform: str | os.PathLike[str] | Scenario | None) -> str:
+    """A name in the table comes before a built-in name or a path that is spelled the same."""
+    names = list(rows["scenario"].unique())
+    if isinstance(reform, Scenario):
+        return reform.name
+    if not reform or reform in names:
+        return str(reform or names[0])
+    try:
+        return load_scenario(reform).name
+    except InputError:
+        raise InputError(f"the table has no rows whose scenario is {briefly(reform)}") from None
 
 
 def _place_of(scenario: object, rows: pd.DataFrame) -> int:

@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from kpension.files.arguments import checked
 from kpension.lifetime.cuts import LABELS
 from kpension.lifetime.simulation import Result
 from kpension.report.charts.style import (
@@ -24,12 +25,11 @@ from kpension.scenario.languages import Language
 _FEW_COHORTS = 30
 
 
+@checked
 def by_cohort(
     result: Result, measure: str = "net_transfer_krw", *, lang: Language = "en"
 ) -> Figure:
     """A measure by birth year, with a line for each income quintile."""
-    if not isinstance(result, Result):
-        raise TypeError("expected a Result, from simulate")
     say, cells = Words(lang), result.cells
     display = Display.of(measure, say, cells.attrs)
     title = say("chart.by_cohort", scenario=result.scenario.title(lang), measure=display.title)
