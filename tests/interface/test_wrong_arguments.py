@@ -77,12 +77,9 @@ def arguments_of(name):
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
-def test_it_is_checked(name):
-    assert getattr(FUNCTIONS[name], "is_checked", False)
-
-
-@pytest.mark.parametrize("name", FUNCTIONS)
 def test_a_wrong_value_gives_an_input_error(name):
+    # Unchecked, some of these values would run for hours.
+    assert getattr(FUNCTIONS[name], "is_checked", False), "it needs @checked"
     # So that each refusal below is due to the one value changed.
     call(name, {})
     faults = []

@@ -1,10 +1,13 @@
 """What one key's change does to a scenario's settings."""
 
+import os
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, get_args
 
 import numpy as np
+import pandas as pd
 
+from kpension.files.arguments import accepted
 from kpension.files.errors import InputError, nearest
 from kpension.files.quoting import briefly
 from kpension.law.formulas import NAMES
@@ -35,6 +38,8 @@ def changed(
     base: "Scenario", key: str, change: object, start: int, place: str
 ) -> dict[str, object]:
     current = base.setting(key)
+    if isinstance(change, str):
+        change = accepted(place, change, str)
     if key == "formula":
         return {key: change if callable(change) else _one_of(change, NAMES, "a function", place)}
     if KEYS[key].unit == "switch":
@@ -53,7 +58,8 @@ def changed(
         }
     if key in KINDS:
         named = key == "scheme_mortality" and isinstance(change, str) and change in SCHEME_MORTALITY
-        return {key: change if named else own_input(key, change, place)}
+        source = accepted(place, change, str | os.PathLike[str] | pd.DataFrame)
+        return {key: change if named else own_input(key, source, place)}
     if key == "entry_ages":
         return {key: mean_entry_ages(change, place)}
     if key == "mode":

@@ -20,7 +20,7 @@ from kpension.lifetime.member.benefits import (
     risen,
     tested_months,
 )
-from kpension.lifetime.member.person import Person
+from kpension.lifetime.member.person import Person, Sex
 from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.life_tables import LAST_AGE
 from kpension.scenario.scenario import Scenario
@@ -80,7 +80,7 @@ def _expected_pensions(award: Award, person: Person) -> Floats:
     return np.asarray(np.bincount(months // 12 - person.birth_year, monthly)[: len(AGES)])
 
 
-def survival(scenario: Scenario, birth_year: int, sex: str | None, quintile: int | None) -> Floats:
+def survival(scenario: Scenario, birth_year: int, sex: Sex | None, quintile: int | None) -> Floats:
     """By age: the mean over the sexes and quintiles that are not given."""
     [curves] = scenario.mortality.survival(np.array([birth_year]))
     curves = curves if sex is None else curves[[int(sex_in(sex) == "female")]]

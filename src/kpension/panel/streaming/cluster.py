@@ -51,17 +51,23 @@ def threads_of(client: DaskClient) -> int:
 
 
 def on_cluster(client: DaskClient, work: Callable[[Item], Outcome], item: Item) -> Outcome:
+    """The outcome or the work's own error. A failing cluster is a ConnectionError of one line."""
+    try:
+        return _with_retries(client, work, item)
+    except Exception:
+        # Any error can be the sign of a lost scheduler, which this then reports instead.
+        threads_of(client)
+        raise
+
+
+def _with_retries(client: DaskClient, work: Callable[[Item], Outcome], item: Item) -> Outcome:
     """An item dies with the worker that holds it, so Dask cannot retry: it is sent again."""
     for attempt in range(_ATTEMPTS):
         if attempt:
             # The scheduler needs a moment to learn of a death, and not to choose that worker.
             time.sleep(_SECONDS_BETWEEN_LOOKS)
-        sent = _sent(client, item)
-        if sent is not None:
-            with suppress(_WorkLost):
-                return _outcome(client, work, sent)
-    if sent is None and not threads_of(client):
-        raise ConnectionError("the Dask cluster has no workers left; start some, and run again")
+        with suppress(_WorkLost):
+            return _outcome(client, work, _sent(client, item))
     raise ConnectionError(
         f"Dask workers died {_ATTEMPTS} times on one part of the work; "
         "they may be short of memory, which their logs will show"
@@ -69,11 +75,13 @@ def on_cluster(client: DaskClient, work: Callable[[Item], Outcome], item: Item) 
 
 
 def _sent(client: DaskClient, item: object) -> Any:
-    """The item's place on a worker, or None if none took it within the client's timeout."""
+    """The item's place on a worker. Dask waits for one until the client's timeout."""
     try:
         return client.scatter([item], hash=False)[0]
-    except _CLUSTER_ERRORS:
-        return None
+    except _CLUSTER_ERRORS as error:
+        if isinstance(error, TimeoutError) and not threads_of(client):
+            raise ConnectionError("the Dask cluster has no workers left; start some") from None
+        raise _WorkLost from error
 
 
 def _outcome(client: DaskClient, work: Callable[[Item], Outcome], sent: Any) -> Outcome:
