@@ -42,6 +42,8 @@ IMPOSTORS = {bool: [None, 2, "", 0.5], int: [None, True, 2.5], float: [None, Tru
 RIGHT = {
     ("expected_pension", "years"): [math.nan],
     ("Scenario.reform", "name"): ["no"],
+    ("read_mortality", "group"): ["no"],
+    ("read_mortality", "sheet"): ["no"],
 }
 
 

@@ -100,7 +100,7 @@ def test_a_users_text_is_inert_and_stays_in_the_folder(project):
         ("min_years = 1", "people = 9", "give register or people, not both"),
         ("1990", "1890", "bad.toml, cohort: birth year 1890: nobody valued"),
         ("earnings_weight", "weight", "bad.toml, [sweep]: sweep: unknown key 'weight'"),
-        ("draws = 3", "draws = 1", "bad.toml, [bootstrap]: bootstrap: draws must"),
+        ("draws = 3", "draws = 1", "bad.toml, [bootstrap], draws: expected"),
         ("seed = 3", "person = { id = 999 }", "no person 999 is among the members"),
         ("seed = 3", "format_version = 9", "upgrade kpension"),
         ("seed = 3", 'study = "choi2021"', "give either scenarios"),

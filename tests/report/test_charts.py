@@ -90,7 +90,7 @@ def test_the_wrong_table_is_refused(drawers):
         kp.charts.gains(drawers["sweep"][1])
     with pytest.raises(kp.InputError, match="no rows whose scenario is 'rate_9'"):
         kp.charts.gains(drawers["gains"][1], "rate_9")
-    with pytest.raises(kp.InputError, match="'kr' is not 'en' or 'ko'"):
+    with pytest.raises(kp.InputError, match="lang: expected one of 'en', 'ko'"):
         kp.charts.gains(drawers["gains"][1], lang="kr")
 
 

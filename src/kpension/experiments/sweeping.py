@@ -48,6 +48,8 @@ def sweep(
     projected one. The IRR is most of a valuation's work, so it is left out unless asked for. `by`
     is as in `compare`, and the other options as in `simulate`.
     """
+    if birth_years == []:
+        raise InputError("birth_years: give at least one")
     points = points_of(grid)
     population = Population.of(careers, scenario, Scope.of(options))
     reforms = [reform_at(scenario, point, start, "sweep") for point in points]

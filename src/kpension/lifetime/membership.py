@@ -82,8 +82,6 @@ class Membership:
 
     def only(self, birth_years: int | Iterable[int]) -> "Membership":
         birth_years = list(birth_years) if isinstance(birth_years, Iterable) else [birth_years]
-        if not birth_years:
-            raise InputError("birth_years: give at least one")
         valued = self.cohorts[~np.isnan(self.limits[:, 0])]
         for year in birth_years:
             if year not in valued:

@@ -1,25 +1,22 @@
 """Fan charts of forecast mortality."""
 
 from collections.abc import Sequence
-from typing import Annotated
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from kpension.files.arguments import Within, checked
+from kpension.files.arguments import checked
 from kpension.files.errors import InputError
-from kpension.mortality.rates import DeathRates
+from kpension.mortality.rates import Age, DeathRates
 from kpension.report.charts.style import GREY, drawing, fan, label_axes, legend, series_style, tick
 from kpension.report.words import Words
 from kpension.scenario.languages import Language
 
-_Age = Annotated[int, Within(0, 200, noun="a whole age")]
-
 
 @checked
 def life_expectancy(
-    *forecasts: DeathRates, age: _Age | None = None, cohort: bool = False, lang: Language = "en"
+    *forecasts: DeathRates, age: Age | None = None, cohort: bool = False, lang: Language = "en"
 ) -> Figure:
     """The years left at `age`, with a fan for each forecast that has simulated paths."""
     say = Words(lang)
@@ -46,7 +43,7 @@ def life_expectancy(
 
 @checked
 def death_rates(
-    forecast: DeathRates, ages: Sequence[_Age] = (65, 75, 85), *, lang: Language = "en"
+    forecast: DeathRates, ages: Sequence[Age] = (65, 75, 85), *, lang: Language = "en"
 ) -> Figure:
     """The rates at a few ages, on a log scale, with a fan if paths were simulated."""
     say = Words(lang)
