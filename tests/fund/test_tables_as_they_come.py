@@ -129,6 +129,10 @@ def test_civil_servants_totals_are_passed_over(row, caplog):
     assert "passed over: 1" in caplog.text and "add up" not in caplog.text
 
 
+def test_a_footnote_is_no_row():
+    assert members(("주: 휴직자 포함", None, None, None, None)).sha256 == members().sha256
+
+
 def test_a_total_that_the_rows_do_not_reach_is_said(caplog):
     members(("합계", None, None, None, 900))
     assert "a total says 900 people, but the other rows add up to 800" in caplog.text

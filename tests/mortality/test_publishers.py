@@ -20,6 +20,21 @@ A,LIFEXP,M,Y1,AT\t: \t80 \t80 \t80 \t:
 A,DEATHRATE,T,Y1,AT\t: \t0.5 \t0.5 \t0.5 \t:
 A,DEATHRATE,T,Y_GE2,AT\t: \t0.5 \t0.5 \t0.5 \t:
 """,
+    "eurostat_one_year.tsv": """\
+freq,indic_de,sex,age,geo\\TIME_PERIOD\t2020
+A,DEATHRATE,M,Y_LT1,AT\t0.01
+A,DEATHRATE,M,Y1,AT\t0.02
+A,DEATHRATE,M,Y_GE2,AT\t0.3
+""",
+    "eurostat_sheet.csv": """\
+Age specific death rates
+Last updated:,12/03/2024
+Sex,,Males
+AGE (Labels),2020,2021
+Less than 1 year,0.01,0.5
+1 year,0.02,0.5
+2 years or over,0.3,0.5
+""",
     "sdmx.csv": """\
 DATAFLOW,freq,indic_de,sex,age,geo,TIME_PERIOD,OBS_VALUE,OBS_FLAG
 X,A,DEATHRATE:Age specific death rate (Mx),M:Males,Y_LT1:Less than 1 year,AT:Austria,2020,0.01,
@@ -101,6 +116,14 @@ Index,"Region, subregion, country or area *",Year,Age (x),"Central death rate m(
 남자,2세,0.5,0.3
 합계,,0.5,0.5
 """,
+    "strange_headings.csv": """\
+2020,2020,연령별,성별,비고
+중앙사망률,표준오차,연령별,성별,비고
+0.01,0.5,0세,남자,
+0.02,0.5,1세,남자,
+0.3,0.5,2세,남자,잠정
+""",
+    "hard_spaces.txt": "Year\xa0Age\xa0MaleMx\n2020\xa00\xa00.01\n2020 1 0.02\n2020 2 0.3\n",
     "levels.csv": """\
 성별(1),연령별(1),연령별(2),시점,중앙사망률
 남자,0~1세,소계,2020,0.5
@@ -161,6 +184,13 @@ def test_doubtful_ages_are_not_read():
 def table(measure, *values, title=""):
     rows = "".join(f"2020,{age},{value}\n" for age, value in enumerate(values))
     return f"{title}\nyear,age,{measure}\n{rows}"
+
+
+def test_a_row_of_strange_headings_is_said(write, caplog):
+    text = LAYOUTS["measure_below.csv"].replace("중앙사망률", "조사망률")
+    with pytest.raises(kp.InputError, match="nothing gives the measure"):
+        kp.read_mortality(write("a.csv", text))
+    assert "line 2: headings not used: 조사망률" in caplog.text
 
 
 def test_a_conflict_with_the_table_is_said(write, caplog):

@@ -1,6 +1,7 @@
 """A user's own inputs to the civil-service model, checked as they are read."""
 
 import hashlib
+import logging
 import os
 from dataclasses import dataclass, field
 from functools import partial
@@ -58,6 +59,12 @@ _RANGES = {
     "persons": (0, 1e7),
     "deaths": (0, 1e7),
 }
+_ADVICE = {
+    "; a mapping file": "",
+    "; put sheet": "; keep one",
+    "; set decimal": "; write it without a thousands mark",
+    "; rename one": "; rename one",
+}
 
 
 class _Kind(NamedTuple):
@@ -97,6 +104,8 @@ def own_input(key: str, source: object, place: str) -> OwnInput:
     kind = KINDS[key]
     try:
         table = open_table(source, _NAMES.field, Dialect())
+        for notice in table.notices:
+            logging.getLogger("kpension").warning(f"{table.name}: {notice}")
         positions = _NAMES.find(table, (*kind.needed, *kind.values), kind.optional)
         warn_of_unused(table, positions.values())
         totals = totals_in(table, positions, kind.values)
@@ -106,11 +115,19 @@ def own_input(key: str, source: object, place: str) -> OwnInput:
         check_against_totals(table, rows, totals)
         _check_whole(rows, kind, table)
     except InputError as error:
-        # These tables take no mapping file.
-        raise InputError(f"{place}: {str(error).split('; a mapping file')[0]}") from None
+        raise InputError(f"{place}: {_without_mapping_files(str(error))}") from None
     return OwnInput(
         Path(table.name).name, hashlib.sha256(rows.to_csv(index=False).encode()).hexdigest(), rows
     )
+
+
+def _without_mapping_files(message: str) -> str:
+    """These tables take none, so they need other advice."""
+    for start, advice in _ADVICE.items():
+        cause, marker, rest = message.partition(start)
+        if marker and "mapping file" in marker + rest:
+            return cause + advice
+    return message
 
 
 def _read(kind: _Kind, names: list[str], totals: list[int], rows: Rows) -> pd.DataFrame:

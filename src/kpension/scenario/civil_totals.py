@@ -2,6 +2,7 @@
 
 import logging
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -16,13 +17,17 @@ from kpension.files.table import Table
 
 # Published totals are rounded.
 _ROUNDING = 0.001
+_NOTE = re.compile(r"(?i)[*※]|(주|자료|출처|notes?|sources?)\s*\d?\s*[:)]")
 
 _log = logging.getLogger("kpension")
 
 
 @dataclass(frozen=True)
 class Totals:
-    """`rows` are by number. An `undivided` column says "all" throughout, and marks no total."""
+    """`rows` are by number, and include footnotes.
+
+    An `undivided` column says "all" throughout, and so marks no total.
+    """
 
     rows: list[int]
     undivided: list[str]
@@ -38,6 +43,8 @@ def totals_in(table: Table, positions: Mapping[str, int], values: Sequence[str])
         return pd.DataFrame({field: rows.text(field) for field in fields}, dtype=object)
 
     texts = checked_frame(table, fields, read)
+    is_note = texts.map(_NOTE.match).notna().any(axis=1) & ((texts != "").sum(axis=1) == 1)
+    notes, texts = [int(row) for row in texts.index[is_note]], texts[~is_note]
     keys = [name for name in positions if name not in values]
     undivided = [name for name in keys if all(map(is_sum, texts[name].unique()))]
     divided = [name for name in keys if name not in undivided]
@@ -62,7 +69,7 @@ def totals_in(table: Table, positions: Mapping[str, int], values: Sequence[str])
         )
     persons: list[str] = list(texts["persons"][is_total]) if "persons" in texts else []
     counts = [number(tidy(text), ".") for text in persons]
-    return Totals(rows, undivided, float(np.nanmax([0, *counts])))
+    return Totals(rows + notes, undivided, float(np.nanmax([0, *counts])))
 
 
 def _bands_over_single_years(labels: list[str]) -> list[str]:

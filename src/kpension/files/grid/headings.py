@@ -1,5 +1,6 @@
 """One label for each column, however many rows of headings a table has."""
 
+import logging
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -9,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from kpension.files.cells import as_text, normalised
+from kpension.files.errors import listed
 from kpension.files.facets import Facets
 from kpension.files.grid.vocabulary import Vocabulary, key_of
 from kpension.files.table import Batch, Table
@@ -44,10 +46,16 @@ def _joined_above(
     if not "".join(row[1:]).strip():
         return None
     keyed = {key.kind for label in header if (key := key_of(label))}
+    # A lone cell heads all the numbers or none, wherever it stands.
+    is_lone = sum(1 for cell in row if cell.strip() and not key_of(cell)) == 1
     joined = list(header)
     for position, heading in enumerate(_spread(_with_sexes_spelt(row), len(header))):
         label = header[position]
-        if not heading or key_of(heading) or key_of(label) or not label.strip():
+        if key_of(label) or not label.strip():
+            continue
+        if not heading or key_of(heading):
+            if is_lone and words.facets(label):
+                return None
             continue
         if (above := words.facets(heading)) is None:
             return None
@@ -71,6 +79,7 @@ def _with_rows_below(table: Table, words: Vocabulary) -> Table:
         if not any(row):
             continue
         if not _is_heading(row := _with_sexes_spelt(row), header, words):
+            _warn_if_passed_over(table, number, row, words)
             break
         pairs = zip(_spread(header, len(header)), row, header, strict=True)
         header = tuple(_joined_below(*labels) for labels in pairs)
@@ -94,15 +103,30 @@ def _joined_below(spanning: str, below: str, own: str) -> str:
 
 
 def _is_heading(row: Sequence[str], header: Sequence[str], words: Vocabulary) -> bool:
-    """It has no labels of a row, and only headings where the numbers will be."""
-    headings = 0
+    """It has no labels of a row, and headings where the numbers will be.
+
+    Some headings may be strange if the row names a column of labels, as no row of figures does.
+    """
+    known, strange = 0, 0
     for position, (cell, label) in enumerate(zip(row, header, strict=True)):
         if not cell or key_of(cell):
             continue
-        if position == 0 or key_of(label) or words.recognise(cell) in (None, "ages"):
+        if key_of(label) or (position == 0 and not label.strip()):
             return False
-        headings += 1
-    return headings > 0
+        if words.recognise(cell) in (None, "ages"):
+            strange += 1
+        else:
+            known += 1
+    return known > 0 and (strange == 0 or any(map(key_of, row)))
+
+
+def _warn_if_passed_over(table: Table, number: int, row: Sequence[str], words: Vocabulary) -> None:
+    """A row that names the same column of labels is later set aside as a repeated header."""
+    if any(cell == label and key_of(cell) for cell, label in zip(row, table.header, strict=True)):
+        strange = dict.fromkeys(cell for cell in row if cell and not words.recognise(cell))
+        if strange:
+            notice = f"{table.name}, {table.place(number)}: headings not used: {listed(strange)}."
+            logging.getLogger("kpension").warning(notice)
 
 
 def _first_rows(table: Table) -> list[tuple[int, Sequence[str]]]:

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from kpension.files.errors import InputError, unreadable
+from kpension.files.facets import years_in
 from kpension.files.formats.lines import line_chunks
 from kpension.files.guard import note_inputs
 from kpension.files.opening import Source, open_table
@@ -23,7 +24,11 @@ def open_statistics(source: Source, recognise: Recogniser, sheet: str | None = N
                 return table
         except OSError as error:
             raise unreadable(source, error) from None
-    return open_table(source, recognise, Dialect(sheet=sheet))
+    table = open_table(source, recognise, Dialect(sheet=sheet))
+    if table.delimiter == "," and re.search(r"\\\w+\t", table.header[-1]):
+        # In Eurostat's files of few years, the commas in the first cell outnumber the tabs.
+        return open_table(source, years_in, Dialect())
+    return table
 
 
 def _hmd_table(path: Path) -> Table | None:
@@ -31,13 +36,14 @@ def _hmd_table(path: Path) -> Table | None:
     if not path.is_file():
         return None
     with path.open("rb") as file:
-        # Without its zero bytes and its first mark, UTF-16 reads as ASCII.
-        head = file.read(_HEAD_BYTES).replace(b"\0", b"").decode("ascii", "ignore")
-        if not re.search(_HEADER, head.replace("\r", "\n"), re.MULTILINE):
+        # Without its zero bytes, UTF-16 reads as ASCII too.
+        head = file.read(_HEAD_BYTES).replace(b"\0", b"").decode("ascii", "replace")
+        head = head.replace("\ufffd", " ").replace("\r", "\n")
+        if not re.search(_HEADER, head, re.MULTILINE):
             return None
         file.seek(0)
         text = b"".join(chunk for _, chunk in line_chunks(file, str(path), 1 << 20, None))
-    lines = text.decode().split("\n")
+    lines = text.decode().replace("\xa0", " ").split("\n")
     top = next((number for number, line in enumerate(lines) if re.match(_HEADER, line)), None)
     if top is None:
         return None
