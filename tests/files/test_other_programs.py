@@ -77,6 +77,19 @@ def test_a_delimiter_after_each_row_is_no_sign_of_row_names(tmp_path):
     assert_reads_as(kp.read_register(tmp_path / "a"), rows)
 
 
+def test_row_names_with_a_delimiter_after_each_line_and_a_footnote(tmp_path):
+    text = ROWS[:30].to_csv(sep="\t", index_label=False, lineterminator="\t\n")
+    (tmp_path / "a").write_text(f"{text}\tSource: made up\n", "utf-8")
+    rows = kp.read_register(tmp_path / "a", missing_years="unknown")
+    assert_reads_as(rows, ROWS[:30])
+
+
+def test_ids_with_an_exponent_are_read_only_if_no_digit_was_lost():
+    assert_reads_as(kp.read_register(ROWS.assign(person_id=ROWS["person_id"].map("{:.18e}".format))), ROWS)
+    with pytest.raises(kp.InputError, match="has lost its digits"):
+        kp.read_register(ROWS.assign(person_id="1.23e+07"))
+
+
 def test_the_round_ids_and_the_column_names_of_r(tmp_path):
     text = "id,yob,sex,X2010.01,X2010.02\n99999,1970,1,2e+06,NA\n1e+05,1970,1,2e+06,2e+06\n"
     (tmp_path / "a").write_text(text, "utf-8")

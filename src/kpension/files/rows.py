@@ -165,7 +165,7 @@ class Rows:
         if not pc.all(pc.string_is_ascii(texts), min_count=0).as_py():
             texts = pa.array(map(cells.normalised, texts.to_pylist()), pa.string())
         texts = pc.replace_substring_regex(texts, r"^(\d+)\.0$", r"\1")
-        if pc.any(pc.match_substring(texts, "e+0")).as_py():
+        if pc.any(pc.match_substring(texts, "+0")).as_py():
             texts = pa.array(map(_written_out, texts.to_pylist()), pa.string())
         for pattern, cause in (
             (cells.BLANK_PATTERN, "is empty"),
@@ -232,8 +232,13 @@ def checked_frame(
 
 
 def _written_out(text: str) -> str:
-    """R writes the id 100000 as 1e+05, and only when that loses nothing."""
-    return f"{float(text):.0f}" if re.fullmatch(r"[1-9]e\+0\d", text) else text
+    """An id with an exponent, if no digit was lost: R's 1e+05, or NumPy's 1.200000000e+01."""
+    written = re.fullmatch(r"\d(?:\.(\d+))?([eE])\+(0\d)", text)
+    if not written or not float(text).is_integer():
+        return text
+    fraction, letter, exponent = written.groups(default="")
+    is_from_r = letter == "e" and not fraction
+    return f"{float(text):.0f}" if is_from_r or len(fraction) >= int(exponent) else text
 
 
 def _plain_numbers(column: pa.Array, mark: DecimalMark | None) -> NDArray[np.float64] | None:

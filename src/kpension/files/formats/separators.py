@@ -47,7 +47,7 @@ def _shape(
     rows: Mapping[int, list[str]], delimiter: str, recognise: Recogniser, name: str
 ) -> Shape:
     header = find_header(rows, recognise, name)
-    return Shape(delimiter, header, _have_names(_below(rows, header), len(header.labels)))
+    return Shape(delimiter, header, _have_names(_below(rows, header), header.labels))
 
 
 def _rows(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
@@ -64,12 +64,15 @@ def _below(rows: Mapping[int, list[str]], header: Header) -> list[list[str]]:
     return [row for number, row in rows.items() if number > header.last_row and any(row)]
 
 
-def _have_names(rows: list[list[str]], width: int) -> bool:
+def _have_names(rows: list[list[str]], labels: tuple[str, ...]) -> bool:
     """Names never repeat. A delimiter at the end of each line is no further cell."""
-    if not rows or any(len(row) != width + 1 for row in rows):
+    # A footnote fills one cell or two.
+    rows = [row for row in rows if len(row) > 2 or len(labels) < 2]
+    if not rows or any(len(row) != len(labels) + 1 for row in rows):
         return False
     names = {row[0] for row in rows} - {""}
-    return len(names) == len(rows) and any(row[-1].strip() for row in rows)
+    past_the_labels = max((place for place, label in enumerate(labels, 1) if label), default=0)
+    return len(names) == len(rows) and any(row[past_the_labels].strip() for row in rows)
 
 
 def _could_be_columns(words: Mapping[int, list[str]], marked: Shape) -> bool:

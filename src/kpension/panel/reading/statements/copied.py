@@ -51,7 +51,8 @@ _log = logging.getLogger("kpension")
 
 def has_spells(lines: Sequence[Line]) -> bool:
     text = _Text(lines).text
-    return any(_FIGURES.match(text, period.end()) for period in _PERIOD.finditer(text))
+    spells = (_FIGURES.match(text, period.end()) for period in _PERIOD.finditer(text))
+    return any(figures and figures["months"] for figures in spells)
 
 
 def copied_table(source: Table, lines: Sequence[Line]) -> Table:
