@@ -85,7 +85,9 @@ def test_row_names_with_a_delimiter_after_each_line_and_a_footnote(tmp_path):
 
 
 def test_ids_with_an_exponent_are_read_only_if_no_digit_was_lost():
-    assert_reads_as(kp.read_register(ROWS.assign(person_id=ROWS["person_id"].map("{:.18e}".format))), ROWS)
+    assert_reads_as(
+        kp.read_register(ROWS.assign(person_id=ROWS["person_id"].map("{:.18e}".format))), ROWS
+    )
     with pytest.raises(kp.InputError, match="has lost its digits"):
         kp.read_register(ROWS.assign(person_id="1.23e+07"))
 

@@ -209,5 +209,7 @@ def test_subtotals_and_a_repeated_header_among_the_spells(read):
 
 
 def test_a_table_with_amounts_but_no_months_counts_whole_spells(read):
-    text = "기간,기준소득월액,가입자의 종류,납부한 보험료\n2010-01 ~ 2010-12,1000000원,지역,1080000원"
+    text = (
+        "기간,기준소득월액,가입자의 종류,납부한 보험료\n2010-01 ~ 2010-12,1000000원,지역,1080000원"
+    )
     assert len(read(text).months) == 12
