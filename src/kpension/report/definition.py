@@ -10,7 +10,7 @@ from kpension.experiments.grids import StartYear, points_of
 from kpension.experiments.resampling import Draws
 from kpension.files.arguments import Level, Seed, Year, accepted
 from kpension.files.errors import InputError
-from kpension.files.settings import read_toml, reject_newer_format, to_record
+from kpension.files.settings import path_beside, read_toml, reject_newer_format, to_record
 from kpension.fund.models import ProjectedYear
 from kpension.lifetime.scope import ScopeOptions
 from kpension.panel.careers import Careers
@@ -116,7 +116,7 @@ class Definition:
 
     @property
     def mapping(self) -> Path | None:
-        return self.path.parent / self.file.data.mapping if self.file.data.mapping else None
+        return self._data_file("mapping") if self.file.data.mapping else None
 
     @property
     def studies(self) -> list[Study]:
@@ -124,17 +124,20 @@ class Definition:
 
     @property
     def life_tables(self) -> Path | None:
-        return self.path.parent / self.file.data.life_tables if self.file.data.life_tables else None
+        return self._data_file("life_tables") if self.file.data.life_tables else None
 
     def careers(self) -> Careers:
-        data, folder = self.file.data, self.path.parent
+        data = self.file.data
         options: dict[str, Any] = {"mapping": self.mapping, "drop_invalid": data.drop_invalid}
         if data.careers is not None:
-            return read_careers(folder / data.careers, **options)
+            return read_careers(self._data_file("careers"), **options)
         if data.register is None:
             return sample_careers(people=data.people, seed=self.file.seed)
         options |= {"window": data.window, "missing_years": data.missing_years}
-        return fit_careers(read_register(folder / data.register, **options)).careers
+        return fit_careers(read_register(self._data_file("register"), **options)).careers
+
+    def _data_file(self, key: str) -> Path:
+        return path_beside(self.path, getattr(self.file.data, key), f"{self.path}, [data], {key}")
 
 
 def load_definition(path: Path) -> Definition:

@@ -9,7 +9,13 @@ import msgspec
 
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError, nearest, unreadable
-from kpension.files.settings import read_toml, reject_newer_format, reject_unknown_keys, to_record
+from kpension.files.settings import (
+    path_beside,
+    read_toml,
+    reject_newer_format,
+    reject_unknown_keys,
+    to_record,
+)
 from kpension.scenario.bases import load_base
 from kpension.scenario.catalogue import base_names, built_in, reform_named
 from kpension.scenario.civil_service import SCHEME_MORTALITY
@@ -22,6 +28,7 @@ from kpension.scenario.scenario import Scenario, reformed
 
 FORMAT_VERSION = 1
 _LONGEST_PATH = 260
+_LONGEST_CHAIN = 50
 # The keys that take a path, and the words that each takes instead.
 _PATH_KEYS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(KINDS, ()),
@@ -87,8 +94,12 @@ def _load(
             return load_base(reference)
         if all(parts := [reform_named(name, study) for name in reference.split("+")]):
             return _joined(reference, [part for part in parts if part])
-    path = wanted_by[-1].parent / reference if wanted_by else Path(reference)
-    place = f"{wanted_by[-1]}, {key}: " if wanted_by else ""
+    path, place = Path(reference), ""
+    if wanted_by:
+        path = path_beside(wanted_by[-1], str(reference), f"{wanted_by[-1]}, {key}")
+        place = f"{wanted_by[-1]}, {key}: "
+    if len(wanted_by) > _LONGEST_CHAIN:
+        raise InputError(f"{place}files build on each other beyond the limit of {_LONGEST_CHAIN}")
     if not _is_file(path):
         shown = f"'{str(reference)[:_LONGEST_PATH]}'"
         hint = f"; the nearest built-in name is '{nearest(path.stem, sorted(built_in()))}'"
@@ -140,9 +151,9 @@ def _parsed(content: dict[str, Any], path: Path) -> tuple[ReformFile, dict[str, 
         changes |= getattr(file, table)
     for key, words in _PATH_KEYS.items():
         if isinstance(own := changes.get(key), str) and own not in words:
-            if not _is_file(path.parent / own):
+            changes[key] = path_beside(path, own, f"{path}, {key}")
+            if not _is_file(changes[key]):
                 raise InputError(f"{path}, {key}: '{own}' is not {' or '.join([*words, 'a file'])}")
-            changes[key] = path.parent / own
     if isinstance(changes.get("population"), dict):
         changes["population"] = beside(path, changes["population"])
     return file, changes

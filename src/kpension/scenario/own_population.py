@@ -18,7 +18,7 @@ from kpension.files.grid.groups import groups_called
 from kpension.files.grid.reading import Grid, Subject, named, read_grid, without_mapping_files
 from kpension.files.grid.stating import Advice, Stated, stated_for_each
 from kpension.files.grid.vocabulary import UNUSED, Vocabulary
-from kpension.files.settings import reject_unknown_keys
+from kpension.files.settings import path_beside, reject_unknown_keys
 from kpension.mortality.reading.hmd import open_statistics
 from kpension.scenario.own_tables import SEXES
 
@@ -81,7 +81,10 @@ def own_population(source: object, place: str) -> OwnPopulation:
 def beside(scenario_file: Path, options: dict[str, Any]) -> dict[str, Any]:
     """With the paths taken from the scenario file's folder."""
     files = _as_list(options.get("file"))
-    paths = [scenario_file.parent / file if isinstance(file, str) else file for file in files]
+    place = f"{scenario_file}, population"
+    paths = [
+        path_beside(scenario_file, file, place) if isinstance(file, str) else file for file in files
+    ]
     return options | {"file": paths}
 
 
