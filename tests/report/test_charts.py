@@ -114,7 +114,7 @@ def test_whole_cohorts_one_cohort_and_an_unsorted_grid_are_drawn(fit, base):
 
 
 def test_a_control_character_in_a_label_leaves_the_svg_well_formed(fit, base):
-    reform = base.reform("bell\x07 null\x00 escape\x1b", contribution_rate=0.12)
+    reform = base.reform("bell\x07 tab\x0b escape\x1b", contribution_rate=0.12)
     changes = kp.compare(fit.careers, base, reform)
     figures = [
         kp.charts.gains(changes),

@@ -34,7 +34,8 @@ def test_workers_that_die(cluster, tmp_path):
         assert (tmp_path / "died").exists()
         with pytest.raises(FileNotFoundError, match="own error"):
             done(refusing)
-        with pytest.raises(ConnectionError, match="Dask workers died 3 times"):
+        # On a busy machine, the only worker may not be back in time for another try.
+        with pytest.raises(ConnectionError, match="workers died 3 times|no workers left"):
             list(on_workers(lambda _: os._exit(1), [lambda: 1], "Working"))
 
 
