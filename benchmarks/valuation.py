@@ -2,17 +2,15 @@
 
 import numpy as np
 from measuring import fastest, verdict
-from numpy.typing import NDArray
 from scipy.optimize import brentq
 
 import kpension as kp
+from kpension.arrays import Floats
 from kpension.lifetime.terms import Terms
 from kpension.panel.careers import FittedCareers
 
 LOOPED = 10_000
 YEARS_BEFORE_60 = 60.0 - np.arange(18, 100)
-
-Floats = NDArray[np.float64]
 
 
 def one_person(

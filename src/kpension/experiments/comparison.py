@@ -7,6 +7,7 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.lifetime.cells import CellSums
@@ -15,7 +16,7 @@ from kpension.lifetime.membership import Lives
 from kpension.lifetime.population import Population, check_comparable
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.simulation import Result
-from kpension.lifetime.terms import Floats, Terms
+from kpension.lifetime.terms import Terms
 from kpension.lifetime.valuation import Measures, measures_in, ratio, value
 from kpension.panel.careers import Careers
 from kpension.scenario.naming import AnyScenario

@@ -9,6 +9,7 @@ from typing import Annotated, Unpack
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats
 from kpension.experiments.comparison import by_measure, listed
 from kpension.files.arguments import Level, Seed, Within, checked
 from kpension.files.errors import InputError
@@ -16,7 +17,6 @@ from kpension.lifetime.cuts import By, Cuts, cuts_of
 from kpension.lifetime.membership import Averages, Membership
 from kpension.lifetime.population import Population, check_comparable, part_sums
 from kpension.lifetime.scope import Scope, ScopeOptions
-from kpension.lifetime.terms import Floats
 from kpension.lifetime.valuation import Measures, value
 from kpension.panel.careers import CareerPart, Careers
 from kpension.panel.fitting.refits import Refits

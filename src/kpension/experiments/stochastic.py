@@ -10,6 +10,7 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats, Integers
 from kpension.files.arguments import Seed, Within, checked
 from kpension.files.errors import InputError
 from kpension.fund.models import ProjectedYear
@@ -19,7 +20,6 @@ from kpension.fund.projection import NOTE, ORIGIN, FundResult, milestone_rows, p
 from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR, actual_a_values, series
 from kpension.mortality.korea import korean_death_rates
-from kpension.mortality.life_tables import Floats, Integers
 from kpension.panel.streaming.progress import tracked
 from kpension.scenario.naming import FundScenario
 from kpension.scenario.own_tables import SEXES

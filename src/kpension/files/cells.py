@@ -10,8 +10,8 @@ from string import ascii_lowercase
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
+from kpension.arrays import Booleans, Floats
 from kpension.files.table import DecimalMark
 
 # What Stata, SAS, SPSS, R, pandas, Excel and KOSIS write for no value.
@@ -85,14 +85,12 @@ def as_text(column: pa.Array) -> pa.Array:
     return pc.cast(column, pa.string())
 
 
-def as_floats(column: pa.Array) -> NDArray[np.float64]:
+def as_floats(column: pa.Array) -> Floats:
     """Widened, so that no arithmetic overflows a narrow type. Blanks become NaN."""
     return np.asarray(pc.cast(column, pa.float64(), safe=False).to_numpy(zero_copy_only=False))
 
 
-def parsed(
-    column: pa.Array, parse: Callable[[str], float]
-) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
+def parsed(column: pa.Array, parse: Callable[[str], float]) -> tuple[Floats, Booleans]:
     """`parse` of each cell's tidy text, called once for each distinct one, and which are blank."""
     encoded = column if pa.types.is_dictionary(column.type) else pc.dictionary_encode(column)
     texts = [tidy(text or "") for text in as_text(encoded.dictionary).to_pylist()] + [""]
@@ -102,7 +100,7 @@ def parsed(
     return values[which], blank[which]
 
 
-def blanks(column: pa.Array) -> NDArray[np.bool_]:
+def blanks(column: pa.Array) -> Booleans:
     if is_numeric(column):
         return np.asarray(column.is_null(nan_is_null=True).to_numpy(zero_copy_only=False))
     return parsed(column, lambda _: 0.0)[1]

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
+from kpension.arrays import Booleans, Floats
 from kpension.files import cells
 from kpension.files.audit import FAULTS_SHOWN, Audit, Fault, Tally
 from kpension.files.codes import Codes
@@ -25,7 +25,7 @@ _LONG_NUMBER = re.compile(r"\d(\W{0,3}\d){12}|\d{1,3}([,. ]\d{3}){3}")
 # Messages never quote these fields.
 _CONFIDENTIAL = ("resident_number",)
 
-Mask = NDArray[np.bool_]
+Mask = Booleans
 
 
 class Rows:
@@ -93,7 +93,7 @@ class Rows:
                 return np.asarray(pc.is_in(texts, matching).to_numpy(zero_copy_only=False))
         return np.zeros(len(column), bool)
 
-    def number(self, field: str, needed: Mask | bool = True) -> NDArray[np.float64]:
+    def number(self, field: str, needed: Mask | bool = True) -> Floats:
         """Finite numbers. A blank is NaN, and is allowed only in rows where it is not `needed`."""
         column = self._columns[field]
         mark = "." if cells.is_numeric(column) else self.selection.decimal_mark(field)
@@ -112,7 +112,7 @@ class Rows:
         self.reject(blank & needed, field, "is empty")
         return values
 
-    def amount(self, field: str, needed: Mask | bool = True) -> NDArray[np.float64]:
+    def amount(self, field: str, needed: Mask | bool = True) -> Floats:
         """A number from zero up. Any other that has a value label is a code, such as 99999999."""
         values = self.number(field, needed)
         for code, label in self.selection.value_labels(field).items():
@@ -123,9 +123,7 @@ class Rows:
         self.reject(values < 0, field, "is negative", remedy=remedy)
         return values
 
-    def whole(
-        self, field: str, low: int, high: int, needed: Mask | bool = True
-    ) -> NDArray[np.float64]:
+    def whole(self, field: str, low: int, high: int, needed: Mask | bool = True) -> Floats:
         values = self.number(field, needed)
         wrong = (values < low) | (values > high) | (values > np.floor(values))
         self.reject(wrong, field, f"is not a whole number from {low} to {high}")
@@ -133,19 +131,17 @@ class Rows:
 
     def parsed(
         self, field: str, parse: Callable[[str], float], needed: Mask | bool = True
-    ) -> tuple[NDArray[np.float64], Mask]:
+    ) -> tuple[Floats, Mask]:
         """`parse` of each cell's tidy text, and where it gave NaN, for the caller to reject."""
         values, blank = cells.parsed(self._columns[field], parse)
         self.reject(blank & needed, field, "is empty")
         return values, np.isnan(values) & ~blank
 
-    def coded(
-        self, field: str, codes: Codes, needed: Mask | bool = True
-    ) -> tuple[NDArray[np.float64], Mask]:
+    def coded(self, field: str, codes: Codes, needed: Mask | bool = True) -> tuple[Floats, Mask]:
         labels = self.selection.value_labels(field)
         return self.parsed(field, partial(codes.value, labels=labels), needed)
 
-    def month(self, field: str, among: Mask | bool = True) -> NDArray[np.float64]:
+    def month(self, field: str, among: Mask | bool = True) -> Floats:
         parse = partial(month_number, point_one=self.selection.point_one)
         months, unread = self.parsed(field, parse)
         if (unread := unread & among).any():
@@ -241,7 +237,7 @@ def _written_out(text: str) -> str:
     return f"{float(text):.0f}" if is_from_r or len(fraction) >= int(exponent) else text
 
 
-def _plain_numbers(column: pa.Array, mark: DecimalMark | None) -> NDArray[np.float64] | None:
+def _plain_numbers(column: pa.Array, mark: DecimalMark | None) -> Floats | None:
     """The fast way, where Arrow's own reading of the cells is sure to be right."""
     if cells.is_numeric(column):
         return cells.as_floats(column)

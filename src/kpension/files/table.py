@@ -7,7 +7,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
+
+from kpension.arrays import Booleans, Integers
 
 DecimalMark = Literal[".", ","]
 # What a column's label means to a reader, or None. The row that means most is the header.
@@ -29,8 +30,8 @@ class Batch:
     """Some columns of some rows, as stored. `numbers` are the rows' places in the source."""
 
     columns: Sequence[pa.Array]
-    numbers: NDArray[np.int64]
-    overlong: NDArray[np.bool_] | None = None
+    numbers: Integers
+    overlong: Booleans | None = None
 
 
 class Line(NamedTuple):

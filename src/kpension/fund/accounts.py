@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats, Integers
 from kpension.fund.ledger import Flows
 from kpension.fund.national.benefits import LAST_OPENING_COHORT
 from kpension.fund.national.inputs import inputs_named
@@ -12,7 +13,7 @@ from kpension.fund.national.service import SERVICE, service
 from kpension.fund.population.schedules import AGES
 from kpension.law.statute import FIRST_YEAR
 from kpension.mortality.gompertz import START_AGE
-from kpension.mortality.life_tables import LAST_AGE, Floats, Integers
+from kpension.mortality.life_tables import LAST_AGE
 from kpension.scenario.economy import Economy
 from kpension.scenario.keys import LATEST_YEAR
 from kpension.scenario.scenario import Scenario

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from kpension.mortality.life_tables import Floats, Integers
+from kpension.arrays import Floats, Integers
 from kpension.scenario.economy import Economy
 
 

@@ -9,6 +9,7 @@ from html import escape
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.fund import ledger
@@ -19,7 +20,6 @@ from kpension.fund.national.inputs import inputs_named
 from kpension.fund.national.service import SERVICE, service
 from kpension.fund.population.schedules import AGES
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
-from kpension.mortality.life_tables import Floats
 from kpension.scenario.description import discounting, frame_attrs
 from kpension.scenario.naming import FundScenario
 from kpension.scenario.own_tables import SEXES

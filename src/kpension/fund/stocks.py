@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kpension.mortality.life_tables import Floats
+from kpension.arrays import Floats
 
 
 def older(values: Floats, years: int = 1) -> Floats:

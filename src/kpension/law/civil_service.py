@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kpension.law.old_age import Floats
+from kpension.arrays import Floats
 from kpension.law.schedule import Schedule
 from kpension.law.statute import rules
 

@@ -6,7 +6,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kpension.law.old_age import Floats, revaluation_rate
+from kpension.arrays import Floats
+from kpension.law.old_age import revaluation_rate
 from kpension.law.schedule import Schedule
 from kpension.law.statute import Law, series
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kpension.law.old_age import Floats
+from kpension.arrays import Floats
 from kpension.law.statute import Law
 
 # Assumed where they are not known: the ages at each birth, and at the end of military service.

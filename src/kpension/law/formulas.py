@@ -5,13 +5,12 @@ from copy import deepcopy
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from kpension.arrays import Floats, Integers
 from kpension.files.errors import InputError
 from kpension.law.old_age import FULL_CAREER_YEARS
 from kpension.law.statute import STATUTORY, parameters
-
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -24,7 +23,7 @@ class ServiceRecords:
     """
 
     birth_year: int
-    years: NDArray[np.int64]
+    years: Integers
     density: Floats
     relative_income: Floats
     contribution_years: Floats

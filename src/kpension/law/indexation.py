@@ -3,17 +3,15 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
-from kpension.law.old_age import Floats
+from kpension.arrays import Floats, Integers
 from kpension.law.schedule import Schedule
 from kpension.law.statute import Law, series
 
-Years = NDArray[np.int64]
 _YEARS_AVERAGED = 3
 
 
-def projected_members(years: Years) -> Floats:
+def projected_members(years: Integers) -> Floats:
     """The fifth valuation's."""
     return series("adjustment", "members").grown(years)
 
@@ -21,8 +19,8 @@ def projected_members(years: Years) -> Floats:
 def pension_rises(
     law: Law,
     inflation: Schedule,
-    years: Years,
-    members: Callable[[Years], Floats] = projected_members,
+    years: Integers,
+    members: Callable[[Integers], Floats] = projected_members,
 ) -> Floats:
     """Each January's rise: last year's inflation, less any automatic adjustment."""
     prices = inflation.at(years - 1)

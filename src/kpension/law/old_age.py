@@ -6,19 +6,16 @@ They work on one member's numbers and on arrays alike, in won or in multiples of
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from kpension.arrays import Floats, Integers
 from kpension.law.statute import Law
-
-Floats = NDArray[np.float64]
 
 # The statutory replacement rate is that of a member with this many years at the A value.
 FULL_CAREER_YEARS = 40
 
 
-def accrual_rates(
-    law: Law, service_years: NDArray[np.int64]
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def accrual_rates(law: Law, service_years: Integers) -> tuple[Floats, Floats]:
     """The monthly pension that one full year earns, as shares of A and of the member's own B.
 
     The Act writes a year's yearly pension as c (A + w B) / 20, with c = 6 RR / (1 + w). Stating it

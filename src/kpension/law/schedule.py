@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
+
+from kpension.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -33,16 +35,16 @@ class Schedule:
     def last_year(self) -> int:
         return self.steps[-1][0]
 
-    def at(self, years: ArrayLike) -> NDArray[np.float64]:
+    def at(self, years: ArrayLike) -> Floats:
         starts, values = np.array(self.steps).T
         step = np.searchsorted(starts, np.asarray(years), side="right") - 1
         return np.asarray(values[np.maximum(step, 0)])
 
-    def joined(self, years: ArrayLike) -> NDArray[np.float64]:
+    def joined(self, years: ArrayLike) -> Floats:
         """With straight lines in place of the steps."""
         return np.asarray(np.interp(np.asarray(years), *np.array(self.steps).T))
 
-    def grown(self, years: ArrayLike) -> NDArray[np.float64]:
+    def grown(self, years: ArrayLike) -> Floats:
         """With steady growth in place of the steps, going on beyond either end."""
         known, values = np.array(self.steps).T
         at = np.clip(np.searchsorted(known, np.asarray(years)) - 1, 0, len(known) - 2)

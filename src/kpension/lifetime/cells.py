@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats, Integers
 from kpension.lifetime.cuts import LABELS, Cuts, shape_of
 from kpension.lifetime.membership import Lives
-from kpension.lifetime.terms import Floats, Integers
 
 
 @dataclass

@@ -8,6 +8,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats
 from kpension.files.arguments import Within, checked
 from kpension.files.errors import InputError
 from kpension.fund.civil_service.inputs import INPUTS, pay_scale
@@ -16,7 +17,6 @@ from kpension.fund.models import changed_keys, check_projectable
 from kpension.fund.projection import ORIGIN
 from kpension.law.civil_service import SECOND_PERIOD, CivilLaw
 from kpension.law.indexation import pension_rises
-from kpension.law.old_age import Floats
 from kpension.law.statute import FIRST_YEAR
 from kpension.lifetime.member.amounts import todays_a_value, wage_growth_to_come
 from kpension.lifetime.member.calculator import member_pension

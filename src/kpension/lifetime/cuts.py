@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Annotated
 
 import numpy as np
-from numpy.typing import NDArray
 
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.files.arguments import Within
 from kpension.files.errors import InputError, nearest
 
@@ -38,9 +38,7 @@ def shape_of(cuts: Cuts) -> tuple[int, ...]:
     return tuple(len(LABELS[name]) for name in cuts)
 
 
-def upper_limits(
-    income: NDArray[np.float64], weight: NDArray[np.float64], groups: int = QUINTILES
-) -> NDArray[np.float64]:
+def upper_limits(income: Floats, weight: Floats, groups: int = QUINTILES) -> Floats:
     """The highest income in each group but the last, by the rule of Stata's `xtile`."""
     order = np.argsort(income)
     reached = np.cumsum(weight[order])
@@ -48,12 +46,12 @@ def upper_limits(
     return np.asarray(income[order[np.searchsorted(reached, targets * (1 - _TIE))]] * (1 + _TIE))
 
 
-def group_of(income: NDArray[np.float64], limits: NDArray[np.float64]) -> NDArray[np.int64]:
+def group_of(income: Floats, limits: Floats) -> Integers:
     """Each person's group, from 1. People who tie share the lower group."""
     return np.asarray(1 + np.searchsorted(limits, income))
 
 
-def some_cohorts(birth_years: NDArray[np.int64]) -> NDArray[np.bool_]:
+def some_cohorts(birth_years: Integers) -> Booleans:
     """Which to show in a short table: all of a few, and every fifth of many."""
     round_years = birth_years % 5 == 0
     many = len(np.unique(birth_years)) > _MOST_COHORTS_SHOWN and round_years.any()

@@ -5,6 +5,7 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats
 from kpension.files.arguments import checked
 from kpension.law.old_age import FULL_CAREER_YEARS
 from kpension.law.statute import STATUTORY
@@ -15,7 +16,7 @@ from kpension.lifetime.membership import Lives
 from kpension.lifetime.population import Population
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.simulation import member_rows
-from kpension.lifetime.terms import Floats, Terms
+from kpension.lifetime.terms import Terms
 from kpension.lifetime.valuation import Measures, ratio, value
 from kpension.panel.careers import Careers
 from kpension.scenario.naming import AnyScenario

@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from kpension.arrays import Floats
 from kpension.law.basic_pension import basic_pension
 from kpension.law.formulas import ServiceRecords, pension_under
 from kpension.law.old_age import benefit_cap, earned_pension
 from kpension.law.statute import STATUTORY
 from kpension.lifetime.membership import ROUNDING_YEARS, Lives
-from kpension.lifetime.terms import Floats, Terms
+from kpension.lifetime.terms import Terms
 
 _MANY_SCENARIOS = 20
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kpension.lifetime.terms import Floats
+from kpension.arrays import Floats
 
 
 def concentration(values: Floats, ranked_by: Floats, weight: Floats) -> float:

@@ -1,9 +1,8 @@
 """The internal rate of return, for many people at once."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from kpension.arrays import Floats
 
 _NEWTON_STEPS = 25
 # Newton's error is about the square of its last step.

@@ -9,12 +9,13 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
+from kpension.arrays import Floats, Integers
 from kpension.files.audit import Unit
 from kpension.files.errors import InputError
 from kpension.law.statute import CONTRIBUTION_AGES
 from kpension.lifetime.cuts import DECILES, LABELS, QUINTILES, Cuts, group_of, upper_limits
 from kpension.lifetime.scope import Scope
-from kpension.lifetime.terms import OFFSETS, Floats, Integers
+from kpension.lifetime.terms import OFFSETS
 from kpension.panel.careers import CareerPart, Careers
 from kpension.scenario.scenario import Scenario
 

@@ -8,6 +8,7 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats
 from kpension.files.arguments import checked
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import QUINTILES
@@ -17,7 +18,7 @@ from kpension.lifetime.inequality import indices
 from kpension.lifetime.membership import Lives, Membership
 from kpension.lifetime.population import Population, check_comparable
 from kpension.lifetime.scope import Scope, ScopeOptions
-from kpension.lifetime.terms import Floats, Terms
+from kpension.lifetime.terms import Terms
 from kpension.lifetime.valuation import ratio, value
 from kpension.panel.careers import CareerPart, Careers
 from kpension.scenario.naming import AnyScenario

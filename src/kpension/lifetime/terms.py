@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
+from kpension.arrays import Floats, Integers
 from kpension.law.basic_pension import basic_rule
 from kpension.law.contributions import contribution_rates, refund_factor, yearly_mean
 from kpension.law.credits import (
@@ -25,9 +25,6 @@ from kpension.scenario.keys import KEYS
 from kpension.scenario.longevity import retirement_ages
 from kpension.scenario.members import NONE
 from kpension.scenario.scenario import Scenario
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
 
 OFFSETS = np.arange(int(KEYS["claim_offset"].lowest), int(KEYS["claim_offset"].highest) + 1)
 

@@ -4,6 +4,7 @@ from collections.abc import Container
 
 import numpy as np
 
+from kpension.arrays import Floats
 from kpension.files.errors import InputError, nearest
 from kpension.lifetime.entitlement import (
     Entitlement,
@@ -13,7 +14,7 @@ from kpension.lifetime.entitlement import (
 )
 from kpension.lifetime.irr import internal_rate_of_return
 from kpension.lifetime.membership import Lives
-from kpension.lifetime.terms import Floats, Terms
+from kpension.lifetime.terms import Terms
 
 MEASURES = (
     "relative_income",

@@ -10,9 +10,10 @@ from typing import Annotated, Literal
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats
 from kpension.files.arguments import Level, Seed, Within, Year, checked
 from kpension.files.errors import InputError
-from kpension.mortality.life_tables import Floats, probability_of
+from kpension.mortality.life_tables import probability_of
 from kpension.mortality.models.factors import Factors, predictor_of, rates_from
 from kpension.mortality.models.goodness import goodness_of_fit
 from kpension.mortality.observed import Observed

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
+
+from kpension.arrays import Floats
 
 START_AGE = 60
 
@@ -16,7 +17,7 @@ class Gompertz:
     level: float
     slope: float
 
-    def survival(self, years: int) -> NDArray[np.float64]:
+    def survival(self, years: int) -> Floats:
         """The chance of being alive after 0, 1, ... `years` - 1 years."""
         elapsed = np.arange(years)
         return np.asarray(np.exp(-self.level * np.expm1(self.slope * elapsed) / self.slope))

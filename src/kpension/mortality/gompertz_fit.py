@@ -8,11 +8,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.files.opening import Source
 from kpension.mortality.gompertz import START_AGE, Gompertz
-from kpension.mortality.life_tables import LAST_AGE, Floats
+from kpension.mortality.life_tables import LAST_AGE
 from kpension.mortality.observed import MortalityData, Span
 from kpension.mortality.reading.records import is_records, record_counts, records_table
 from kpension.mortality.reading.sources import read_mortality

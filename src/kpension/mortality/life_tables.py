@@ -1,10 +1,8 @@
 """Life-table arithmetic. Age is the last axis, and an open group has an infinite width."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
+from kpension.arrays import Floats, Integers
 
 # Nobody outlives this age, unless a table goes further.
 LAST_AGE = 112

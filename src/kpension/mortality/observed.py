@@ -7,11 +7,12 @@ from typing import Self
 
 import numpy as np
 
+from kpension.arrays import Floats
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError, listed
 from kpension.files.facets import TOTAL, sex_in
 from kpension.files.grid.groups import groups_called
-from kpension.mortality.life_tables import Floats, probability_of, survivors
+from kpension.mortality.life_tables import probability_of, survivors
 from kpension.mortality.rates import DeathRates
 
 # A word such as "male" or "여자", or the code 1 or 2.

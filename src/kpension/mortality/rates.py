@@ -9,13 +9,12 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats, Integers
 from kpension.files.arguments import Level, Within, Year, checked
 from kpension.files.errors import InputError
 from kpension.mortality import selection
 from kpension.mortality.life_tables import (
     LAST_AGE,
-    Floats,
-    Integers,
     between_steps,
     curve_groups,
     kannisto,

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
+from kpension.arrays import Floats, Integers
 from kpension.files.errors import InputError
 from kpension.files.settings import read_toml
 from kpension.mortality.gompertz import Gompertz
-from kpension.mortality.life_tables import Floats, Integers, probability_of, rate_of
+from kpension.mortality.life_tables import probability_of, rate_of
 
 DATA = Path(__file__).parent / "data"
 # Choi (2021) follows pensioners from 60 to 99.

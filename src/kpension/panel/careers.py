@@ -8,8 +8,8 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-from numpy.typing import NDArray
 
+from kpension.arrays import Floats, Integers
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
 from kpension.panel.people import PART_PEOPLE, People
 from kpension.panel.provenance import Provenance
@@ -17,7 +17,7 @@ from kpension.panel.register import Register
 from kpension.panel.streaming.partitions import Partitions
 from kpension.panel.streaming.progress import tracked
 
-Paths = tuple[NDArray[np.float64], NDArray[np.float64]]
+Paths = tuple[Floats, Floats]
 # Optional columns that take the place of the scenario keys of the same names.
 CIRCUMSTANCES = ("claim_offset", "children", "military_months")
 
@@ -29,12 +29,12 @@ class CareerPart(People, ABC):
     `quintile` and the CIRCUMSTANCES are None unless the user gave them.
     """
 
-    contribution_years: NDArray[np.float64]
-    mean_income: NDArray[np.float64]
-    quintile: NDArray[np.int64] | None
-    claim_offset: NDArray[np.int64] | None
-    children: NDArray[np.int64] | None
-    military_months: NDArray[np.int64] | None
+    contribution_years: Floats
+    mean_income: Floats
+    quintile: Integers | None
+    claim_offset: Integers | None
+    children: Integers | None
+    military_months: Integers | None
 
     @classmethod
     def of(cls, people: People, **fields: Any) -> Self:
@@ -73,8 +73,8 @@ class CareerPart(People, ABC):
 
 @dataclass(frozen=True)
 class GivenCareers(CareerPart):
-    density: NDArray[np.float64]
-    relative_income: NDArray[np.float64]
+    density: Floats
+    relative_income: Floats
 
     def paths(self) -> Paths:
         return self.density, self.relative_income
@@ -84,16 +84,16 @@ class GivenCareers(CareerPart):
 class AgeProfiles:
     """The fits' predictors without a person's effect: sex (men first) by age."""
 
-    log_income: NDArray[np.float64]
-    density_logit: NDArray[np.float64]
+    log_income: Floats
+    density_logit: Floats
 
 
 @dataclass(frozen=True)
 class FittedCareers(CareerPart):
     """Two effects for each person, from which their paths follow."""
 
-    income_effect: NDArray[np.float64]
-    density_effect: NDArray[np.float64]
+    income_effect: Floats
+    density_effect: Floats
     profiles: AgeProfiles
 
     def paths(self) -> Paths:

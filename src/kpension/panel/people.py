@@ -7,8 +7,8 @@ from typing import Any, Self
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.law.statute import CONTRIBUTION_AGES
 
 # Small enough that people-by-age arrays stay in the processor's cache.
@@ -17,21 +17,21 @@ BATCH_PEOPLE = 2048
 # changes every synthetic register.
 PART_PEOPLE = 4 * BATCH_PEOPLE
 
-Index = slice | NDArray[np.int64]
+Index = slice | Integers
 
 
 @dataclass(frozen=True)
 class People:
     ids: pa.Array
-    birth_year: NDArray[np.int64]
-    female: NDArray[np.bool_]
-    weight: NDArray[np.float64]
+    birth_year: Integers
+    female: Booleans
+    weight: Floats
 
     def __len__(self) -> int:
         return len(self.weight)
 
     @property
-    def years(self) -> NDArray[np.int64]:
+    def years(self) -> Integers:
         """The calendar year of each person at each contribution age."""
         return self.birth_year[:, None] + CONTRIBUTION_AGES
 
@@ -66,7 +66,7 @@ class People:
         return {"person_id": self.ids, "birth_year": self.birth_year, "sex": sex}
 
 
-def id_order(ids: pa.Array) -> NDArray[np.int64]:
+def id_order(ids: pa.Array) -> Integers:
     """Shorter text comes first, so that 9 precedes 10 whether ids are numbers or text."""
     keys = {"id": ids}
     if pa.types.is_string(ids.type):

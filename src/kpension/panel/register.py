@@ -7,6 +7,7 @@ import pandas as pd
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from kpension.arrays import Floats, Integers
 from kpension.law.schedule import Schedule
 from kpension.law.statute import CONTRIBUTION_AGES, actual_a_values
 from kpension.panel.people import People
@@ -26,7 +27,7 @@ class Histories(People):
     """People by contribution age. `months` is UNOBSERVED where nothing is known."""
 
     months: NDArray[np.int8]
-    monthly_income: NDArray[np.float64]
+    monthly_income: Floats
 
     def rows(self) -> pa.Table:
         """The yearly layout: one row for each year in which a person was observed."""
@@ -66,7 +67,7 @@ class Register:
         return f"<Register of {len(self):,} {kind}, {first}-{last}, from {self.provenance.source}>"
 
 
-def register_a_values(years: NDArray[np.int64]) -> NDArray[np.float64]:
+def register_a_values(years: Integers) -> Floats:
     """The A values that incomes are measured against. They are the same under every scenario."""
     actual = actual_a_values()
     last = actual.last_year

@@ -5,8 +5,9 @@ from functools import lru_cache, partial
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from kpension.arrays import Floats
 from kpension.law.contributions import income_limits
 from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR, actual_a_values, series
@@ -28,19 +29,19 @@ class Economy:
     # Taken off the fund's return from its first deficit on, as NABO (2019) does.
     deficit_cut: Schedule | None = None
 
-    def a_value(self, years: ArrayLike) -> NDArray[np.float64]:
+    def a_value(self, years: ArrayLike) -> Floats:
         return projected_a_values(self.wage_growth, years)
 
-    def price_index(self, years: ArrayLike) -> NDArray[np.float64]:
+    def price_index(self, years: ArrayLike) -> Floats:
         return _compounded(self.inflation, years)
 
-    def indexed(self, by_month: Schedule, years: ArrayLike) -> NDArray[np.float64]:
+    def indexed(self, by_month: Schedule, years: ArrayLike) -> Floats:
         """An amount that is known up to the first projected year, and then follows prices."""
         known = np.minimum(years, min(self.wage_growth.first_year, by_month.last_year // 100))
         rise = self.price_index(np.asarray(years) - 1) / self.price_index(known - 1)
         return np.asarray(by_month.at(100 * known + 12) * rise)
 
-    def discount_index(self, years: ArrayLike) -> NDArray[np.float64]:
+    def discount_index(self, years: ArrayLike) -> Floats:
         """What one won has grown to at the discount rate. Only its ratios have meaning."""
         if isinstance(self.discount_rate, Schedule):
             return _compounded(self.discount_rate, years)
@@ -54,7 +55,7 @@ class Economy:
         return np.asarray(index[np.maximum(np.asarray(years) - FIRST_YEAR, 0)])
 
 
-def projected_a_values(growth: Schedule, years: ArrayLike) -> NDArray[np.float64]:
+def projected_a_values(growth: Schedule, years: ArrayLike) -> Floats:
     """The A value computed in each year: actual until `growth` starts, and grown from then on."""
     last_actual = max(growth.first_year - 1, FIRST_YEAR)
     grown = _compounded(growth, np.maximum(years, last_actual)) / _compounded(growth, last_actual)
@@ -73,7 +74,7 @@ def projected_limits(growth: Schedule) -> list[Schedule]:
     return income_limits(partial(projected_a_values, growth), growth.first_year)
 
 
-def _compounded(rates: Schedule, years: ArrayLike) -> NDArray[np.float64]:
+def _compounded(rates: Schedule, years: ArrayLike) -> Floats:
     """The index of these rates. It is flat before the scheme began, when nothing was paid."""
     elapsed = np.maximum(np.asarray(years) - FIRST_YEAR, 0)
     index = np.cumprod(1 + rates.at(FIRST_YEAR + np.arange(elapsed.max() + 1)))

@@ -5,10 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
+from kpension.arrays import Floats, Integers
 from kpension.law.schedule import Schedule
 from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.korea import korean_death_rates, projection_of_2011
-from kpension.mortality.life_tables import LAST_AGE, Floats, Integers, probability_of, survivors
+from kpension.mortality.life_tables import LAST_AGE, probability_of, survivors
 from kpension.mortality.rates import DeathRates
 from kpension.mortality.selection import STUDY_YEARS, by_quintile, quintile_curves
 from kpension.scenario.own_tables import SEXES, OwnTable

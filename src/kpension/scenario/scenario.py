@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from kpension.arrays import Floats, Integers
 from kpension.files.arguments import Named, checked
 from kpension.files.errors import InputError
 from kpension.files.settings import reject_unknown_keys
@@ -83,7 +83,7 @@ class Scenario:
     def title(self, lang: Language) -> str:
         return in_language(self.label or self.name, lang)
 
-    def pension_index(self, years: NDArray[np.int64]) -> NDArray[np.float64]:
+    def pension_index(self, years: Integers) -> Floats:
         """What a pension in payment has grown to. Only its ratios have meaning."""
         span = np.arange(FIRST_YEAR + 1, max(years.max(), FIRST_YEAR + 1) + 1)
         index = np.cumprod(1 + pension_rises(self.law, self.economy.inflation, span))

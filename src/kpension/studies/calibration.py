@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats
 from kpension.fund.aggregate.model import aggregate_flows
 from kpension.fund.calibrated import FILE
 from kpension.fund.civil_service.inputs import BASE_YEAR, pay_scale
@@ -19,7 +20,6 @@ from kpension.fund.national.model import national_flows
 from kpension.fund.population.components import band_totals, projected
 from kpension.fund.projection import FundResult
 from kpension.law.schedule import Schedule
-from kpension.mortality.life_tables import Floats
 from kpension.scenario.loading import load_scenario
 from kpension.studies.replication import published
 

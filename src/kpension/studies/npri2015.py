@@ -5,6 +5,7 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
+from kpension.arrays import Floats, Integers
 from kpension.files.settings import read_toml
 from kpension.fund.projection import ORIGIN, FundResult, project_fund
 from kpension.law.old_age import accrual_rates
@@ -12,7 +13,7 @@ from kpension.law.statute import statute
 from kpension.mortality.backtesting import backtest_mortality
 from kpension.mortality.fitting import Model, fit_mortality
 from kpension.mortality.korea import with_life_expectancy
-from kpension.mortality.life_tables import LAST_AGE, Floats, Integers, probability_of, rate_of
+from kpension.mortality.life_tables import LAST_AGE, probability_of, rate_of
 from kpension.mortality.observed import MortalityData
 from kpension.mortality.rates import DeathRates
 from kpension.scenario.loading import load_scenario

@@ -6,12 +6,13 @@ all come at the pension age.
 
 import numpy as np
 
+from kpension.arrays import Floats, Integers
 from kpension.fund.aggregate.members import HUNDRED_MILLION, INPUTS, KINDS, accumulated, by_age
 from kpension.fund.population.schedules import AGES
 from kpension.fund.stocks import aged, older, the_year_before
 from kpension.law.old_age import accrual_rates, basic_amount, earned_pension
 from kpension.law.schedule import Schedule
-from kpension.mortality.life_tables import Floats, Integers, kannisto, probability_of, rate_of
+from kpension.mortality.life_tables import kannisto, probability_of, rate_of
 from kpension.scenario.own_tables import SEXES
 from kpension.scenario.scenario import Scenario
 

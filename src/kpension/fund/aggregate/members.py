@@ -4,11 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
+from kpension.arrays import Floats, Integers
 from kpension.files.settings import read_toml
 from kpension.fund.population.schedules import AGES
 from kpension.fund.stocks import older
 from kpension.law.schedule import Schedule
-from kpension.mortality.life_tables import Floats, Integers
 from kpension.scenario.own_tables import SEXES
 
 INPUTS = read_toml(Path(__file__).parent / "inputs.toml")

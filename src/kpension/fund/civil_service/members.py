@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from kpension.arrays import Floats
 from kpension.fund.civil_service.inputs import SERVICE
-from kpension.mortality.life_tables import Floats
 
 FINAL_YEARS = 3
 

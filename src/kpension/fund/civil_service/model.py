@@ -5,6 +5,7 @@ from dataclasses import fields
 
 import numpy as np
 
+from kpension.arrays import Floats, Integers
 from kpension.fund.calibrated import calibrated
 from kpension.fund.civil_service import inputs
 from kpension.fund.civil_service.inputs import BASE_YEAR, INPUTS, SERVICE
@@ -15,7 +16,6 @@ from kpension.fund.civil_service.pensioners import pension_columns
 from kpension.fund.ledger import Flows
 from kpension.law.indexation import pension_rises
 from kpension.law.schedule import Schedule
-from kpension.mortality.life_tables import Floats, Integers
 from kpension.scenario.civil_service import CivilService
 from kpension.scenario.scenario import Scenario
 

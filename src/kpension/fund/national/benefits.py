@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kpension.arrays import Floats, Integers
 from kpension.fund.national.inputs import COMMON, Inputs, by_sex
 from kpension.fund.national.members import WORKING
 from kpension.fund.national.service import SERVICE, Service, income_score
@@ -14,7 +15,6 @@ from kpension.fund.stocks import aged, the_year_before, widowed
 from kpension.law.old_age import accrual_rates, basic_amount, claim_factor, earned_pension
 from kpension.law.schedule import Schedule
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR, Law
-from kpension.mortality.life_tables import Floats, Integers
 from kpension.scenario.own_tables import SEXES
 from kpension.scenario.scenario import Scenario
 

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kpension.arrays import Floats
 from kpension.files.settings import read_toml
 from kpension.fund.calibrated import calibrated
 from kpension.law.schedule import Schedule
-from kpension.mortality.life_tables import Floats
 from kpension.scenario.own_tables import SEXES
 
 DATA = Path(__file__).parent / "data"

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kpension.arrays import Floats, Integers
 from kpension.fund.national.inputs import COMMON, Inputs, by_sex
 from kpension.fund.population.components import projected, scaled
 from kpension.law.schedule import Schedule
 from kpension.law.statute import CONTRIBUTION_AGES
-from kpension.mortality.life_tables import Floats, Integers
 from kpension.scenario.bases import load_base
 from kpension.scenario.own_tables import SEXES
 

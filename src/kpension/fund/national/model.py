@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from kpension.arrays import Floats, Integers
 from kpension.files.errors import InputError
 from kpension.fund.ledger import Flows
 from kpension.fund.national.benefits import OPENING, Benefits
@@ -13,7 +14,6 @@ from kpension.law.contributions import contribution_rates
 from kpension.law.indexation import pension_rises
 from kpension.law.schedule import Schedule
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
-from kpension.mortality.life_tables import Floats, Integers
 from kpension.scenario.bases import load_base
 from kpension.scenario.own_population import OwnPopulation
 from kpension.scenario.scenario import Scenario

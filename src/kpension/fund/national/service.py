@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kpension.arrays import Floats, Integers
 from kpension.fund.national.inputs import COMMON, Inputs, by_sex
 from kpension.fund.national.members import shares
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
-from kpension.mortality.life_tables import Floats, Integers
 from kpension.scenario.bases import load_base
 
 _TYPES = 9

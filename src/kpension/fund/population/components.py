@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats, Integers
 from kpension.files.errors import InputError
 from kpension.fund.population.schedules import AGES, YEAR, stored
 from kpension.fund.stocks import older
@@ -14,7 +15,6 @@ from kpension.law.schedule import Schedule
 from kpension.law.statute import FIRST_YEAR
 from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.korea import korean_death_rates
-from kpension.mortality.life_tables import Floats, Integers
 from kpension.scenario.bases import load_base
 from kpension.scenario.keys import LATEST_YEAR
 from kpension.scenario.own_population import OwnPopulation

@@ -11,12 +11,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats
 from kpension.files.grid.reading import Subject, read_grid
 from kpension.files.grid.stating import Stated
 from kpension.files.grid.vocabulary import Vocabulary
 from kpension.files.opening import open_table
 from kpension.files.table import Dialect
-from kpension.mortality.life_tables import LAST_AGE, Floats
+from kpension.mortality.life_tables import LAST_AGE
 from kpension.scenario.own_population import own_population
 from kpension.scenario.own_tables import SEXES
 

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from kpension.arrays import Floats, Integers
 from kpension.law.contributions import contribution_rates
 from kpension.law.old_age import (
     FULL_CAREER_YEARS,
-    Floats,
     accrual_rates,
     basic_amount,
     benefit_cap,
@@ -42,7 +42,7 @@ def applied_year(month: int) -> int:
     return year - (year < _FIRST_JANUARY_RISE and month_of_year < 3)
 
 
-def as_yyyymm(months: ArrayLike) -> NDArray[np.int64]:
+def as_yyyymm(months: ArrayLike) -> Integers:
     years, rest = np.divmod(months, 12)
     return np.asarray(100 * years + rest + 1)
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from kpension.arrays import Floats
 from kpension.files.facets import sex_in
-from kpension.law.old_age import Floats, cut_to
+from kpension.law.old_age import cut_to
 from kpension.lifetime.irr import internal_rate_of_return
 from kpension.lifetime.member.amounts import (
     Award,

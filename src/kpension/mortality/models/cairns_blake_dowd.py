@@ -4,8 +4,8 @@ import warnings
 
 import numpy as np
 
+from kpension.arrays import Floats, Integers
 from kpension.files.errors import InputError
-from kpension.mortality.life_tables import Floats, Integers
 from kpension.mortality.models.factors import Factors, cohort_of, predictor_of
 from kpension.mortality.models.lee_carter import not_converged
 from kpension.mortality.observed import Observed

@@ -5,7 +5,8 @@ from typing import Literal, Self
 
 import numpy as np
 
-from kpension.mortality.life_tables import Floats, Integers, rate_of
+from kpension.arrays import Floats, Integers
+from kpension.mortality.life_tables import rate_of
 from kpension.mortality.observed import Observed
 
 Link = Literal["log", "logit"]

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from kpension.arrays import Floats
 from kpension.files.errors import InputError
-from kpension.mortality.life_tables import Floats
 from kpension.mortality.models.factors import Factors, predictor_of
 from kpension.mortality.observed import Observed
 

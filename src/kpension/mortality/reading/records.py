@@ -5,13 +5,13 @@ import logging
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats
 from kpension.files.codes import Codes, code_key
 from kpension.files.columns import ColumnNames
 from kpension.files.opening import Source
 from kpension.files.rows import Rows, checked_frame
 from kpension.files.table import Table
 from kpension.files.unused import warn_of_unused
-from kpension.mortality.life_tables import Floats
 from kpension.mortality.reading.curves import sexes_in
 from kpension.mortality.reading.hmd import open_statistics
 

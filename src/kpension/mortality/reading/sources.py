@@ -6,11 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats
 from kpension.files.arguments import Year, checked
 from kpension.files.errors import InputError, listed
 from kpension.files.grid.stating import stated_for_each
 from kpension.files.opening import Source
-from kpension.mortality.life_tables import Floats, probability_of, rate_of
+from kpension.mortality.life_tables import probability_of, rate_of
 from kpension.mortality.observed import MortalityData, Observed
 from kpension.mortality.reading.joining import joined, with_matching_counts
 from kpension.mortality.reading.measures import WORDS, mortality_grid

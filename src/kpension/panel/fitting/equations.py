@@ -3,10 +3,10 @@
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from kpension.arrays import Booleans, Floats
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
-from kpension.panel.fitting.fixed_effects import Floats, Panel
+from kpension.panel.fitting.fixed_effects import Panel
 from kpension.panel.register import LATEST_YEAR, UNOBSERVED, Histories, register_a_values
 
 EQUATIONS = ("income", "density")
@@ -27,7 +27,7 @@ def age_profile(slope: Floats) -> Floats:
     return np.asarray(np.einsum("k,ka->a", np.nan_to_num(slope), _TERM_VALUES).reshape(2, -1))
 
 
-def used_years(histories: Histories, equation: str) -> NDArray[np.bool_]:
+def used_years(histories: Histories, equation: str) -> Booleans:
     """Income is seen in paid years only; density in every observed year, zeros included."""
     return np.asarray(histories.months > (0 if equation == "income" else UNOBSERVED))
 

@@ -9,15 +9,15 @@ from typing import Any, Literal, TypeVar
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.law.statute import CONTRIBUTION_AGES
 from kpension.panel.careers import AgeProfiles, Careers, FittedCareers
 from kpension.panel.fitting import fixed_effects
 from kpension.panel.fitting.equations import EQUATIONS, TERMS, age_profile, panel, used_years
-from kpension.panel.fitting.fixed_effects import CrossProducts, Estimates, Floats, ResidualSums
+from kpension.panel.fitting.fixed_effects import CrossProducts, Estimates, ResidualSums
 from kpension.panel.fitting.panel_ols import fit_panel_ols
 from kpension.panel.register import Histories, Register
 from kpension.panel.streaming.partitions import Partitions, parts_and_rest
@@ -151,7 +151,7 @@ def _fit_linearmodels(parts: Partitions[Histories]) -> Fitted:
     return list(estimates), Partitions([fitted]), dict(zip(EQUATIONS, results, strict=True))
 
 
-def _years_used(histories: Histories, equation: str) -> NDArray[np.int64]:
+def _years_used(histories: Histories, equation: str) -> Integers:
     return histories.years[used_years(histories, equation)]
 
 
@@ -171,7 +171,7 @@ def _totals(by_equation: Iterable[Sequence[Sums]]) -> list[Sums]:
     return [reduce(add, column) for column in zip(*by_equation, strict=True)]
 
 
-def _paid_ages(histories: Histories) -> NDArray[np.bool_]:
+def _paid_ages(histories: Histories) -> Booleans:
     return np.asarray((histories.months > 0).any(axis=0))
 
 

@@ -11,9 +11,8 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from kpension.arrays import Booleans, Floats, Integers
 
 # A term is omitted when less than this share of its variation within people is its own.
 _COLLINEAR = 1e-12
@@ -29,7 +28,7 @@ class Panel:
     """
 
     values: Floats
-    rows_per_person: NDArray[np.int64]
+    rows_per_person: Integers
     weight: Floats
 
     def person_sums(self, values: Floats) -> Floats:
@@ -209,7 +208,7 @@ def _outcome_less_fit(slope: Floats) -> Floats:
     return np.append(-np.nan_to_num(slope), 1.0)
 
 
-def _varies(products: Floats, sums: CrossProducts) -> NDArray[np.bool_]:
+def _varies(products: Floats, sums: CrossProducts) -> Booleans:
     raw = np.diag(sums.within + sums.by_row.products) + sums.by_row.count * sums.by_row.mean**2
     return np.asarray(np.diag(products) > _ROUNDING * raw)
 

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from kpension.arrays import Floats, Integers
 from kpension.files.errors import InputError
 from kpension.panel.fitting import fixed_effects
-from kpension.panel.fitting.fixed_effects import Estimates, Floats, Panel
+from kpension.panel.fitting.fixed_effects import Estimates, Panel
 
 
 def fit_panel_ols(
-    terms: Sequence[str], outcome: str, panel: Panel, times: NDArray[np.int64]
+    terms: Sequence[str], outcome: str, panel: Panel, times: Integers
 ) -> tuple[Estimates, Floats, Any]:
     """The estimates, each person's effect, and PanelOLS's own results with clustered errors.
 

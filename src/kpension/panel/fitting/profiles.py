@@ -5,11 +5,11 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats
 from kpension.files.errors import InputError
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
 from kpension.panel.careers import AgeProfiles, Careers, FittedCareers
 from kpension.panel.fitting.equations import EQUATIONS, FOLDED_LOGIT, used_years
-from kpension.panel.fitting.fixed_effects import Floats
 from kpension.panel.register import LATEST_YEAR, Histories, register_a_values
 
 

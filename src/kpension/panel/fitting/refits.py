@@ -7,10 +7,11 @@ from typing import Self
 
 import numpy as np
 
+from kpension.arrays import Floats
 from kpension.panel.careers import AgeProfiles, FittedCareers
 from kpension.panel.fitting import fixed_effects
 from kpension.panel.fitting.equations import EQUATIONS, age_profile, panel
-from kpension.panel.fitting.fixed_effects import CrossProducts, Floats
+from kpension.panel.fitting.fixed_effects import CrossProducts
 from kpension.panel.people import People
 from kpension.panel.register import Register
 

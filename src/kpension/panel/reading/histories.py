@@ -1,8 +1,8 @@
 """From a register's entries to each person's history by age."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from kpension.arrays import Floats, Integers
 from kpension.files.audit import Tally, Unit
 from kpension.files.months import spelled
 from kpension.law.statute import CONTRIBUTION_AGES
@@ -36,7 +36,7 @@ def histories(
     used = in_window & of_age & (months != UNOBSERVED)
     cell = roll.person[used] * shape[1] + column[used]
 
-    def total(values: NDArray[np.float64] | None) -> NDArray[np.float64]:
+    def total(values: Floats | None) -> Floats:
         return (
             np.bincount(cell, values, shape[0] * shape[1]).reshape(shape).astype(float, copy=False)
         )
@@ -59,7 +59,7 @@ def histories(
     return everyone if roll.kept.all() else everyone.take(np.flatnonzero(roll.kept))
 
 
-def _reject_clashes(roll: Roll, year: NDArray[np.int64], cause: str) -> None:
+def _reject_clashes(roll: Roll, year: Integers, cause: str) -> None:
     """Counting finds the few years that have a clash, and only those are looked into."""
     if not len(year):
         return

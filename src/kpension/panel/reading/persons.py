@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
+from kpension.arrays import Floats
 from kpension.files.codes import code_key
 from kpension.files.columns import missing_columns
 from kpension.files.errors import InputError
@@ -26,8 +26,6 @@ _RESIDENT_NUMBER = re.compile(r"(\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])([1-8]
 _BIRTH_DATE = re.compile(r"((?:19|20)\d\d)(\D.*|(0[1-9]|1[0-2])(\d\d)?(\.0)?)")
 _SERIAL = 10**6
 _IF_ONE_SEX = ', or sex = "female" or "male" for everyone'
-
-Floats = NDArray[np.float64]
 
 
 def person_positions(

@@ -7,11 +7,9 @@ a number, that of someone born from 2000 to 2009 loses one to three leading zero
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
+from kpension.arrays import Floats, Integers
 from kpension.files.rows import Mask
-
-Integers = NDArray[np.int64]
 
 BORN_FROM_2000 = (3, 4, 7, 8)
 _THIRTEEN_DIGITS = r"\p{Nd}([^\pL\pN]{0,3}\p{Nd}){12}"
@@ -19,7 +17,7 @@ _THIRTEEN_DIGITS = r"\p{Nd}([^\pL\pN]{0,3}\p{Nd}){12}"
 _FEWEST_DATES = 3
 
 
-def are_resident_numbers(ids: pa.Array, born: NDArray[np.float64]) -> Mask:
+def are_resident_numbers(ids: pa.Array, born: Floats) -> Mask:
     """Any 13 digits could be one. A shorter id needs more evidence.
 
     It must spell a date from 2000 to 2009 and a digit of that century, as one in 70 long ordinary

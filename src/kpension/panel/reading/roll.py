@@ -8,12 +8,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from kpension.arrays import Floats, Integers
 from kpension.files.audit import FAULTS_SHOWN, Audit, Fault, Unit
 from kpension.files.rows import Mask
 from kpension.panel.people import People, id_order
 from kpension.panel.reading.weights import HOW_TO_CHOOSE, PersonWeight, person_weights
-
-Integers = NDArray[np.int64]
 
 _PERSONAL = {
     "birth_year": "birth years",
@@ -107,7 +106,7 @@ class Roll:
         earlier = first[which[later]]
         self.reject(entries[later], entries[earlier], cause, lambda at: spell(slots[later[at]]))
 
-    def _one_weight_each(self, rule: PersonWeight | None) -> NDArray[np.float64]:
+    def _one_weight_each(self, rule: PersonWeight | None) -> Floats:
         if "weight" not in self:
             return np.ones(len(self.ids))
         if rule is None:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.files.audit import Audit
 from kpension.files.columns import ColumnNames, MissingColumnError, simplified, unused_columns
 from kpension.files.errors import InputError, listed, presentable
@@ -53,9 +53,9 @@ class Statement(NamedTuple):
     """
 
     name: str
-    months: NDArray[np.int64]
-    income: NDArray[np.float64]
-    regional: NDArray[np.bool_]
+    months: Integers
+    income: Floats
+    regional: Booleans
 
 
 def read_statement(source: Source, mapping: MappingSource = None) -> Statement:

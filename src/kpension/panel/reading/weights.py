@@ -3,10 +3,10 @@
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
+
+from kpension.arrays import Floats, Integers
 
 PersonWeight = Literal["first", "last", "mean"]
-Floats = NDArray[np.float64]
 
 HOW_TO_CHOOSE = (
     'if weights change from wave to wave, put person_weight = "first", "last" or "mean" in a '
@@ -15,7 +15,7 @@ HOW_TO_CHOOSE = (
 
 
 def person_weights(
-    rule: PersonWeight, weight: Floats, person: NDArray[np.int64], time: Floats, people: int
+    rule: PersonWeight, weight: Floats, person: Integers, time: Floats, people: int
 ) -> Floats:
     """`weight`, `person` and `time` are by entry. Blanks are passed over; with no other, NaN."""
     given = ~np.isnan(weight)

@@ -13,6 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from kpension.arrays import Integers
 from kpension.panel.streaming.scratch import COMPRESSION, Scratch
 
 BUCKETS = 256
@@ -27,7 +28,7 @@ class Dealt:
     """Rows in order of bucket, and within one as they came. `edges` are where buckets meet."""
 
     rows: pa.RecordBatch
-    edges: NDArray[np.int64]
+    edges: Integers
 
     @classmethod
     def of(cls, rows: pa.RecordBatch) -> Self:

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
 from kpension.panel.fitting.equations import FOLDED_LOGIT, age_profile
-from kpension.panel.synthetic.inputs import OTHERS, Floats, inputs, targets
+from kpension.panel.synthetic.inputs import OTHERS, inputs, targets
 from kpension.scenario.loading import load_scenario
 
 _STEEPEST_TILT = 60.0
@@ -30,7 +30,7 @@ class ActivityTable:
     log_income: Floats
 
 
-def observed_ages(birth_year: NDArray[np.int64]) -> NDArray[np.bool_]:
+def observed_ages(birth_year: Integers) -> Booleans:
     first, last = inputs().window
     years = birth_year[:, None] + CONTRIBUTION_AGES
     return np.asarray((years >= first) & (years <= last))
@@ -85,6 +85,6 @@ def _of_others(lean: Floats, years: Floats, needed: Floats) -> Floats:
     return _tilted(lean, np.where(young, inputs().young_tilt, 0.0)[:, None, None], allowed)
 
 
-def _tilted(lean: Floats, tilt: Floats, allowed: NDArray[np.bool_]) -> Floats:
+def _tilted(lean: Floats, tilt: Floats, allowed: Booleans) -> Floats:
     weight = np.exp(tilt * np.minimum(lean, 1)) * allowed
     return np.asarray(weight / weight.sum(axis=-1, keepdims=True))

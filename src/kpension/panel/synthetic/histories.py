@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from kpension.arrays import Floats, Integers
 from kpension.law.statute import CONTRIBUTION_AGES
 from kpension.panel.fitting.equations import age_profile
 from kpension.panel.people import PART_PEOPLE
@@ -14,8 +15,8 @@ from kpension.panel.register import UNOBSERVED, Histories, register_a_values
 from kpension.panel.streaming.computing import on_threads
 from kpension.panel.streaming.progress import tracked
 from kpension.panel.synthetic.activity import observed_ages
-from kpension.panel.synthetic.inputs import Floats, inputs, targets
-from kpension.panel.synthetic.traits import Integers, traits
+from kpension.panel.synthetic.inputs import inputs, targets
+from kpension.panel.synthetic.traits import traits
 
 # Standard monthly incomes are whole thousands of won.
 _INCOME_STEP = 1000

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import msgspec
 import numpy as np
-from numpy.typing import NDArray
 
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.files.settings import read_record
 
 DATA = Path(__file__).parent / "data"
@@ -15,8 +15,6 @@ DATA = Path(__file__).parent / "data"
 # A cohort's groups are its five income quintiles, and then those who are in no published cell.
 QUINTILES = 5
 OTHERS = QUINTILES
-
-Floats = NDArray[np.float64]
 
 
 class Inputs(msgspec.Struct, frozen=True):
@@ -37,14 +35,14 @@ class Inputs(msgspec.Struct, frozen=True):
 class Targets:
     """By cohort, and then by group for `people` and by quintile for the rest."""
 
-    cohorts: NDArray[np.int64]
+    cohorts: Integers
     people: Floats
     relative_income: Floats
     contribution_years: Floats
     share_of_women: Floats
 
     @property
-    def tabled(self) -> NDArray[np.bool_]:
+    def tabled(self) -> Booleans:
         """Which cohorts the study has cells for."""
         return np.asarray(self.people[:, 0] > 0)
 
@@ -75,7 +73,7 @@ def targets() -> Targets:
     )
 
 
-def _interpolated(table: dict[str, list[float]], cohorts: NDArray[np.int64]) -> Floats:
+def _interpolated(table: dict[str, list[float]], cohorts: Integers) -> Floats:
     years = [int(year) for year in table]
     columns = np.array(list(table.values())).T
     return np.column_stack([np.interp(cohorts, years, column) for column in columns])

@@ -7,6 +7,7 @@ from typing import Annotated
 import numpy as np
 import pyarrow as pa
 
+from kpension.arrays import Floats
 from kpension.files.arguments import Seed, Within, checked
 from kpension.files.settings import read_toml
 from kpension.panel.careers import Careers
@@ -16,7 +17,7 @@ from kpension.panel.register import Register
 from kpension.panel.streaming.partitions import Partitions
 from kpension.panel.synthetic import SAMPLE_PEOPLE, SAMPLE_SEED
 from kpension.panel.synthetic.histories import synthetic_histories
-from kpension.panel.synthetic.inputs import DATA, Floats, inputs, targets
+from kpension.panel.synthetic.inputs import DATA, inputs, targets
 
 TIMING_FILE = DATA / "timing.toml"
 

@@ -9,12 +9,10 @@ from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
-from numpy.typing import NDArray
 
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.panel.synthetic.activity import activity_table
-from kpension.panel.synthetic.inputs import OTHERS, QUINTILES, Floats, targets
-
-Integers = NDArray[np.int64]
+from kpension.panel.synthetic.inputs import OTHERS, QUINTILES, targets
 
 # Multiples of these fill the unit interval evenly, and independently of each other.
 _GOLDEN, _ROOT_2, _ROOT_3 = (5**0.5 - 1) / 2, 2**0.5, 3**0.5
@@ -25,7 +23,7 @@ _BOTTOM_REACH, _TOP_REACH = 1.5, 2.0
 @dataclass(frozen=True)
 class Traits:
     birth_year: Integers
-    female: NDArray[np.bool_]
+    female: Booleans
     activity: Integers
     income_effect: Floats
 

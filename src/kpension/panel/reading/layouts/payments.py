@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
+from kpension.arrays import Floats
 from kpension.files.audit import Audit
 from kpension.files.cells import tidy
 from kpension.files.columns import simplified, won_in_unit_of
@@ -24,8 +24,6 @@ CONTRADICTED = "rows count months as paid although a status says unpaid; their c
 _FEWEST_WON, _MOST_WON = 10_000, 50_000_000
 _DOUBTFUL_SHARE = 0.05
 _PAID, _SMALL, _LARGE = "incomes", f"under {_FEWEST_WON:,} won", f"over {_MOST_WON:,} won"
-
-Floats = NDArray[np.float64]
 
 
 def paid_and_income(

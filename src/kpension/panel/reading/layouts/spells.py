@@ -7,16 +7,12 @@ from functools import partial
 import numpy as np
 import pyarrow as pa
 
+from kpension.arrays import Floats
 from kpension.files.months import month_number
 from kpension.files.rows import Rows
 from kpension.panel.reading.entries import entry_batch, repeated
 from kpension.panel.reading.layouts.layout import Layout
-from kpension.panel.reading.layouts.payments import (
-    GATES,
-    Floats,
-    paid_and_income,
-    reject_early_payments,
-)
+from kpension.panel.reading.layouts.payments import GATES, paid_and_income, reject_early_payments
 from kpension.panel.reading.persons import person_columns
 from kpension.panel.register import LATEST_YEAR
 
