@@ -10,7 +10,8 @@ from kpension.files.table import Line
 # A row that starts so is part of the summary, wherever it stands.
 SUMMARY_LABEL = (
     r"(?i)^[^\pL\pN]*(총\s*)?"
-    r"(반환|반납|추납|추후|가입\s*(기간|월수|개월)|납부|예상|조회|[ab]\s*값|refund|bought|repaid|total)"
+    r"(반환|일시금|반납|추납|추후|가입\s*(기간|월수|개월)|납부|예상|조회|[ab]\s*값"
+    r"|refund|lump|months|bought|repaid|total)"
     r"|^[\d,]+\s*(원|개월)"
 )
 
@@ -23,14 +24,23 @@ _MONTHS = (
 )
 _WON = r"(?P<won>\d{1,3}(?:,\d{3})+|\d+)(?!\d)\s*원?"
 
-_TOTAL = r"총\s*가입\s*(?:기간|월수)|total\s+months"
-_REFUND = r"반환\s*일시금\s*(?:총\s*)?(?:지급|수령|수급)?\s*"
-_REFUNDED = rf"{_REFUND}(?:기간|월수|개월\s*수?)|refunded[\s_]months"
+_TOTAL = r"총\s*가입\s*(?:기간|월수)|가입\s*(?:기간|월수)\s*합계|total\s+months"
+_REFUND = r"반환\s*일시금\s*(?:총\s*)?(?:지급|수령|수급|산정)?\s*"
+_REFUNDED = rf"{_REFUND}(?:기간|월수|개월\s*수?)|refunded[\s_]months|months\s+refunded"
 _REFUND_WON = rf"{_REFUND}(?:금액|액)"
 _REPAID_WON = r"반납금?\s*(?:총\s*)?(?:납부)?\s*(?:금액|액)?"
-_BUY_BACK = r"(?:추납|추후\s*납부)\s*(?:보험료)?\s*(?:총\s*)?(?:납부)?\s*"
-_BOUGHT_BACK = rf"{_BUY_BACK}(?:기간|월수|개월\s*수?)|bought[\s_-]back[\s_]months"
+_BUY_BACK = r"(?:추납|추후\s*납부)\s*(?:보험료)?\s*(?:총\s*)?(?:납부|인정)?\s*"
+_BOUGHT_BACK = (
+    rf"{_BUY_BACK}(?:기간|월수|개월\s*수?)|bought[\s_-]back[\s_]months|months\s+bought\s+back"
+)
 _BOUGHT_BACK_WON = rf"{_BUY_BACK}(?:금액|액)?"
+
+# Any other wording shows that there are such months, but is not trusted for their number.
+_ANY_REFUND, _ANY_BUY_BACK = "반환|일시금|refund", r"추납|추후\s*납부|bought.back|buy.?back"
+_REST_OF_LABEL = r"(?:(?!포함|제외|없|가능|예상|최대|반납|총\s*가입|연금보험료)[^\d\n]){0,20}"
+_PERIOD = rf"\d{{4}}\W\d\d?\W+\d{{4}}\W\d\d?{_GAP}(?=\d+\s*개월)"
+# In a sentence of advice, a particle follows the unit.
+_SOME_AMOUNT = r"[1-9][\d,]*\s*(?:개월|원|months|won)(?!\w)"
 
 
 class Summary(NamedTuple):
@@ -45,13 +55,13 @@ class Summary(NamedTuple):
 def read_summary(lines: Sequence[Line], name: str) -> Summary:
     text = "\n".join(_labels_beside_values([line.text for line in lines]))
     refunded = _months(text, name, rf"(?:{_REFUNDED}|{_REFUND}(?={_GAP}\d+\s*개월)){_UNITS}")
-    if refunded is None and not _has_figure(text, _REFUNDED) and not _has_won(text, _REFUND_WON):
+    if refunded is None and not _shows_some(text, _REFUNDED, _REFUND_WON, _ANY_REFUND):
         refunded = 0
     # The service writes the months after the amount: 추납보험료 납부액 (개월) 5,400,000원 (24).
     after_won = rf"{_BOUGHT_BACK_WON}{_UNITS}(?:{_WON}\s*{_GAP}|(?=\d+\s*개월))"
     bought = _months(text, name, rf"(?:(?:{_BOUGHT_BACK}){_UNITS}|{after_won})")
-    if bought is None and not _has_won(text, _BOUGHT_BACK_WON):
-        bought = None if _has_figure(text, _BOUGHT_BACK) else 0
+    if bought is None and not _shows_some(text, _BOUGHT_BACK, _BOUGHT_BACK_WON, _ANY_BUY_BACK):
+        bought = 0
     return Summary(
         total_months=_months(text, name, rf"(?:{_TOTAL}){_UNITS}"),
         refunded_months=refunded,
@@ -72,6 +82,12 @@ def _months(text: str, name: str, label: str) -> int | None:
             "give one statement at a time"
         )
     return counts.pop() if counts else None
+
+
+def _shows_some(text: str, months_label: str, won_label: str, any_word: str) -> bool:
+    loosely = rf"(?i)(?:{any_word}){_REST_OF_LABEL}(?:{_PERIOD})?{_SOME_AMOUNT}"
+    is_labelled = _has_figure(text, months_label) or _has_won(text, won_label)
+    return is_labelled or bool(re.search(loosely, text))
 
 
 def _has_won(text: str, label: str) -> bool:
