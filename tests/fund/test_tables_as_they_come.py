@@ -59,6 +59,23 @@ def test_a_band_that_overlaps_the_others_is_passed_over(label):
     assert cells(pd.concat([table, table[:1].assign(AgeGrp=label, PopMale=7)])) == {1_500_000}
 
 
+def test_a_band_with_a_name_is_a_band():
+    table = un_table("Korea")
+    children = table[:1].assign(AgeGrp="Children (0-14)", PopMale=7)
+    named = pd.concat([children, table.replace("80+", "Oldest (80+)")])
+    assert own_population(named, "x").sha256 == own_population(table, "x").sha256
+
+
+@pytest.mark.parametrize(
+    ("title", "place"),
+    [("Population of Japan by age", "Japan"), ("일본의 추계인구", "일본"), ("추계인구 / 전국", "")],
+)
+def test_a_country_anywhere_in_the_title(title, place, tmp_path):
+    table = un_table("Korea").drop(columns="Location").to_csv(index=False)
+    (tmp_path / "a.csv").write_text(f"{title}\n{table}", "utf-8")
+    assert own_population(tmp_path / "a.csv", "x").foreign_place == place
+
+
 def test_korea_is_picked_from_among_countries(caplog):
     table = un_table("Dem. People's Republic of Korea", "Republic of Korea", "Japan")
     assert cells(table) == {1_501_000} and "only Republic of Korea is read" in caplog.text
@@ -118,6 +135,9 @@ def members(*more):
         ("일반직 계", None, None, None, 400),
         ("일반직", "소계", None, None, 400),
         ("일반직", "남", "계", None, 200),
+        ("일반직", "남자계", None, None, 200),
+        ("일반직", "남", "30대", None, 200),
+        ("총원", None, None, None, 800),
         ("일반직", "남", 30, "Subtotal", 100),
         ("일반직", "남", "30~34세", 5, 200),
         ("일반직", "남", 30, "10년 미만", 100),
@@ -127,6 +147,12 @@ def members(*more):
 def test_civil_servants_totals_are_passed_over(row, caplog):
     assert members(row).sha256 == members().sha256
     assert "passed over: 1" in caplog.text and "add up" not in caplog.text
+
+
+def test_civil_servants_with_their_units():
+    rows = [(*cell[:4], f"{cell[4]}명") for cell in MEMBERS]
+    table = pd.DataFrame(rows, columns=["직종", "성별", "연령(세)", "재직기간(년)", "인원(명)"])
+    assert own_input("active_members", table, "x").sha256 == members().sha256
 
 
 def test_a_footnote_is_no_row():

@@ -247,9 +247,9 @@ def test_countries_in_files_names(write, caplog):
 
 
 def test_two_names_of_one_country_can_be_joined(write):
-    deaths = write("a.csv", table("deaths", 1, 2, title="Country: KOR"))
+    deaths = write("a.csv", table("deaths", 1, 2, title="Country: Corée"))
     people = write("b.csv", table("population", 100, 100, title="Country,Korea"))
-    with pytest.raises(kp.InputError, match="deaths for KOR, and only exposure for Korea"):
+    with pytest.raises(kp.InputError, match="deaths for Corée, and only exposure for Korea"):
         kp.read_mortality(deaths, people)
     assert mens_rates(kp.read_mortality(deaths, people, group="Korea")) == [0.01, 0.02]
 

@@ -42,7 +42,7 @@ def reject_given(options: Mapping[str, object], cause: str) -> None:
 def span(text: str | None, option: str, example: str) -> tuple[int, int] | None:
     if text is None:
         return None
-    if not (ends := re.fullmatch(r"\s*(\d+)\s*[-~:]\s*(\d+)\s*", text)):
+    if not (ends := re.fullmatch(r"\s*(\d{1,9})\s*[-~:]\s*(\d{1,9})\s*", text)):
         raise kp.InputError(f"{option}: '{text}' is not a first and a last, such as {example}")
     return int(ends[1]), int(ends[2])
 

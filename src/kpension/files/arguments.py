@@ -64,9 +64,9 @@ def checked(function: Callable[Arguments, Outcome]) -> Callable[Arguments, Outco
     @wraps(function)
     def checking(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Outcome:
         try:
-            call = signature.bind(*args, **kwargs)
+            call = signature.bind_partial(*args, **kwargs)
         except TypeError:
-            # Python's own message for a missing or an unknown argument names the function.
+            # Python's own message for an unknown argument names the function.
             return function(*args, **kwargs)
         annotations = _annotations_of(function)
         earlier = [call.arguments["self"]] if "self" in call.arguments else []

@@ -20,7 +20,7 @@ _BLANKS = frozenset(
     + [f".{letter}" for letter in ascii_lowercase]
 )
 BLANK_PATTERN = f"(?i)^({'|'.join(map(re.escape, sorted(_BLANKS)))})$"
-_UNIT = re.compile(r"^[₩\\]|^krw|(원|개월|년생|년|월|세|won|krw)$")
+_UNIT = re.compile(r"^[₩\\]|^krw|(원|개월|년생|년|월|세|명|won|krw)$")
 _GROUP_SPACE = re.compile(r"(?<=\d)[ '\u2019](?=\d{3}(\D|$))")
 _NUMBER = re.compile(r"[+-]?(([1-9]\d{0,2}(,\d{3})+|\d+)(\.\d*)?|\.\d+)(e[+-]?\d+)?", re.ASCII)
 _SWAP_MARKS = str.maketrans(".,", ",.")

@@ -11,6 +11,8 @@ from kpension.files.table import Table
 WON_IN = {"원": 1, "won": 1, "krw": 1, "천원": 1_000, "만원": 10_000}
 
 _UNIT = re.compile(rf"(.+?)(?:단위)?({'|'.join(WON_IN)}|개월|년|월|세)")
+# Only in brackets, since 명 also ends words for a name, such as 성명.
+_PERSONS = re.compile(r"[(\[]\s*(명|persons)\s*[)\]]\s*$")
 
 
 class MissingColumnError(InputError):
@@ -40,6 +42,8 @@ class ColumnNames:
 
     def field(self, label: str) -> str | None:
         name = simplified(label)
+        if name not in self._fields:
+            name = simplified(_PERSONS.sub("", label))
         if name not in self._fields and (with_unit := _UNIT.fullmatch(name)):
             name = with_unit[1]
         return self._fields.get(name)

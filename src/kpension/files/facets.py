@@ -14,7 +14,7 @@ OLDEST = 130
 
 _TOTALS = (
     *(TOTAL, "both", "bothsexes", "all", "전체", "계", "합계", "소계", "남녀전체", "총계"),
-    *("総数", "男女計", "合計", "計"),
+    *("総数", "男女計", "合計", "計", "총원", "allages", "ensemble", "insgesamt"),
 )
 _MORE_SEXES = {"male": ["男", "男性"], "female": ["女", "女性"], TOTAL: list(_TOTALS)}
 _SEX_OF = {
@@ -25,35 +25,49 @@ _SEX_OF = {
 }
 # These mean a sex only in a column of sexes.
 _SEX_CODES = {
-    "mle": "male",
-    "fmle": "female",
+    **dict.fromkeys(("mle", "boys", "hommes", "männlich", "männer", "hombres"), "male"),
+    **dict.fromkeys(("fmle", "girls", "femmes", "weiblich", "frauen", "mujeres"), "female"),
     **dict.fromkeys(("b", "t", "btsx", "persons", "people", "남녀", "남여"), TOTAL),
 }
 _TOTAL = re.compile(
     r"^(all|both)\b|\b(sub-?)?totals?\b|^sum$|[합소총누]\s*계|(^|\s)계$|^전\s*(체|연령)|総数|合計"
+    r"|^([남여][자성]?|\w+직|\w+연금)계$|^ t$"
 )
 _STATISTIC = re.compile(
-    r"\b(mean|median|average|ratio|index|share|percent\w*)\b|%"
+    r"\b(mean|median|average|ratio|index|share|percent\w*|standardi[sz]ed|expectancy)\b|%"
     r"|평균|중위|부양비|구성비|비율|비중|성비|지수|인구|平均|中位|再掲|割合|指数"
 )
 _UNKNOWN = re.compile(r"\b(unk|unknown|not stated|not specified|unspecified)\b|미상|불상|不詳")
 
 _A_YEAR = r"(1[789]\d\d|2[012]\d\d)"
 YEARS = re.compile(
-    rf"(?<![^\W_])(?<!\.)[xy]?{_A_YEAR}"
-    rf"(?:년?\s*(?:[-~/.\u2013]|to)\s*{_A_YEAR}|\.0)?(?![\d.])\s*[년年]?",
+    rf"(?<![^\W_])(?<!\.)(?:[xy]|yr|cy)?{_A_YEAR}"
+    rf"(?:년?\s*(?:[-~/.\u2013]|to)\s*{_A_YEAR}|\.0)?(?![\d.])\s*(?:년도?|年)?",
     re.IGNORECASE,
 )
-# Units, the mark of a provisional figure, and the level of a classification.
-ASIDE = re.compile(r"[(\[]\s*(년|명|세|人|persons|number|\d)\s*[)\]]|\(?\b[pe]\)", re.IGNORECASE)
+# Units, the marks of a provisional figure or of a footnote, and the level of a classification.
+ASIDE = re.compile(
+    r"[(\[]\s*(년|명|세|人|persons|number|\d|note \d+|provisional|revised|잠정|yr\d{4})\s*[)\]]"
+    r"|\(?\b[per]\)|(?<=\d{4})[per]$|\*+$",
+    re.IGNORECASE,
+)
+_FOOTNOTE = re.compile(r"(\*+|(?<=[^\d,])(?<!, )\d\)|\[note \d+\])$")
+# The day on which a population was counted, as in 2020-07-01 or "Mid-2020".
+_DAY_OF_A_YEAR = re.compile(
+    rf"(?i)(?:mid[- ]?)?{_A_YEAR}(?:[-./] ?\d\d?[-./] ?\d\d?(?: 00:00:00[.0]*)?)?\.?"
+)
+_CODE_BEFORE_A_SEX = re.compile(r"^(\d[.)]?|[A-Z] -) +")
 
-_AGE_WORDS = re.compile(r"^(만|age[ds]?|from|y(?!ear)|x)+|(years?|yrs?)(old|ofage)?|[세歳才]")
+_AGE_WORDS = re.compile(
+    r"^('|만|age[ds]?|from|y(?!ear)|x|a(?=\d))+|(years?|yrs?|(?<=\d)y(?![a-z]))(old|ofage)?|[세歳才]"
+)
 _AGE_FORMS = [
     re.compile(form.replace("#", r"\d{1,3}"))
     for form in (
         r"(?P<first>#)(\.0)?",
-        r"(?P<first>#)([-~\u2013\u2014\u301c]|to|t)(?P<last>#)",
-        r"(?P<first>#)(?P<open>[+~]|이상|以上|plus|(and|or|&)(over|older|above|more|up))",
+        r"(?P<first>#)(--?|[~\u2013\u2014\u301c]|to|t|through)(?P<last>#)",
+        r"(?P<first>#)(?P<open>[-+~]|이상|以上|p(lus)?|(and|or|&)(over|older|above|more|up))",
+        r"(?P<decade>[1-9]0)대",
         r"(?P<open>ge|>=|≥)(?P<first>#)",
         r"(under|lessthan|below|lt|<)(?P<below>#)",
         r"((?P<first>#)(이상|以上)[-~]?)?(?P<below>#)(미만|未満)",
@@ -100,6 +114,7 @@ def sex_in(text: object) -> str | None:
 def sex_in_column(text: str) -> str | None:
     """Also by the codes of the WHO and of Eurostat, such as SEX_MLE and F:Females."""
     label = text.rpartition(":")[2].removeprefix("SEX_")
+    label = _CODE_BEFORE_A_SEX.sub("", ASIDE.sub("", label).strip()) or label
     return sex_in(label) or _SEX_CODES.get(simplified(label)) or (TOTAL if is_sum(label) else None)
 
 
@@ -122,7 +137,10 @@ def is_unknown(text: str) -> bool:
 
 
 def years_in(text: str) -> Years | None:
-    match = YEARS.fullmatch(ASIDE.sub("", text).strip())
+    label = ASIDE.sub("", text).strip()
+    if day := _DAY_OF_A_YEAR.fullmatch(label):
+        label = day[1]
+    match = YEARS.fullmatch(label)
     return years_of(match) if match else None
 
 
@@ -135,6 +153,7 @@ def years_of(match: re.Match[str]) -> Years:
 def ages_in(text: str) -> Ages | None:
     """Such as 5, "5 to 9 years", "Under 1", Y_GE85 or "80세 이상"."""
     label = tidy(html.unescape(text)).rpartition(":")[2]
+    label = re.sub(r"(?<=\d)_(?=\d|$)", "-", _FOOTNOTE.sub("", label))
     bare = _AGE_WORDS.sub("", re.sub(r"[\s_]+", "", label))
     for form in _AGE_FORMS:
         if match := form.fullmatch(bare):
@@ -143,6 +162,8 @@ def ages_in(text: str) -> Ages | None:
 
 
 def _ages_of(parts: dict[str, str | None]) -> Ages | None:
+    if decade := parts.get("decade"):
+        return Ages(int(decade), int(decade) + 9)
     first, last = int(parts.get("first") or 0), math.nan
     if parts.get("open"):
         last = math.inf

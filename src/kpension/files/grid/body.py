@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from kpension.files.facets import is_sum
 from kpension.files.grid.labels import FACTS, as_columns
 from kpension.files.grid.roles import Roles
+from kpension.files.grid.titles import heading_facets, heading_place
 from kpension.files.grid.vocabulary import Vocabulary
 from kpension.files.rows import Rows, checked_frame
 from kpension.files.table import Batch, Table
@@ -22,11 +23,15 @@ _FLAGGED = r"^(\s*[\d.]+) [bdepsu]{1,3}\s*$"
 
 @dataclass(frozen=True)
 class Body:
-    """By row number, and by the column's position. `sections` has the columns of FACTS."""
+    """By row number, and by the column's position.
+
+    `sections` has the columns of FACTS. `places` are those that headings name, and else "".
+    """
 
     labels: pd.DataFrame
     numbers: pd.DataFrame
     sections: pd.DataFrame
+    places: "pd.Series[str]"
 
 
 def body_of(table: Table, words: Vocabulary, roles: Roles) -> Body:
@@ -43,10 +48,13 @@ def body_of(table: Table, words: Vocabulary, roles: Roles) -> Body:
     frame = checked_frame(_without_marks(table, values), fields, read)
     labels, has_numbers = frame[keys].astype(object), frame[values].notna().any(axis=1)
     kept = has_numbers & ~_totals_without_an_age(labels, roles)
-    sections = _sections(labels[~has_numbers], words, roles).reindex(frame.index).ffill()
+    notes = _lone_cells(labels[~has_numbers])
+    sections = _sections(notes, words, roles).reindex(frame.index).ffill()
+    headed = pd.Series({row: heading_place(text) for row, text in notes.items()}, dtype=object)
+    places = headed.reindex(frame.index).ffill().fillna("")
     for position in set(keys) - set(roles.positions("age_to", "unit")):
         labels[position] = labels[position].mask(labels[position] == "").ffill().fillna("")
-    return Body(labels[kept], frame.loc[kept, values], sections[kept])
+    return Body(labels[kept], frame.loc[kept, values], sections[kept], places[kept])
 
 
 def _totals_without_an_age(labels: pd.DataFrame, roles: Roles) -> "pd.Series[bool]":
@@ -60,13 +68,17 @@ def _totals_without_an_age(labels: pd.DataFrame, roles: Roles) -> "pd.Series[boo
     return totals
 
 
-def _sections(notes: pd.DataFrame, words: Vocabulary, roles: Roles) -> pd.DataFrame:
+def _lone_cells(labels: pd.DataFrame) -> dict[int, str]:
+    lone = labels[(labels != "").sum(axis=1) == 1]
+    return dict(zip(lone.index, map("".join, lone.to_numpy()), strict=True))
+
+
+def _sections(notes: dict[int, str], words: Vocabulary, roles: Roles) -> pd.DataFrame:
     """What rows such as a lone "Females" say of the rows that follow."""
     headings = {}
-    lone = notes[(notes != "").sum(axis=1) == 1]
-    for row, cells in zip(lone.index, lone.to_numpy(), strict=True):
-        facets = words.facets("".join(cells))
-        if facets and not facets.ages and not is_sum("".join(cells)):
+    for row, text in notes.items():
+        facets = heading_facets(text, words)
+        if facets and not facets.ages and not is_sum(text):
             headings[row] = as_columns(facets)
         elif facets and facets.sex:
             headings[row] = {"sex": facets.sex}

@@ -28,6 +28,15 @@ def groups_of_rows(roles: Roles, labels: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def under_headings(groups: pd.DataFrame, places: "pd.Series[str]", first: str) -> pd.DataFrame:
+    """For a table with a block for each place. `first` is that of the title, above the header."""
+    places = places[groups.index]
+    if (places == "").all() or (groups["place"] != "").any():
+        return groups
+    places = places.mask(places == "", first)
+    return groups.assign(place=places, group=(places + " " + groups["group"]).str.strip())
+
+
 def _joined(labels: pd.DataFrame, positions: list[int]) -> "pd.Series[str]":
     if not positions:
         return pd.Series("", labels.index, dtype=object)

@@ -30,6 +30,8 @@ FACTS = ["sex", "year", "year_to", "age", "age_to", "measure", "scale"]
 AFTER_THE_LAST = OLDEST + 1
 
 _OPEN_CLASS = re.compile(r"(?i)y_open|open-ended")
+# As in "Working age (15-64)".
+_NAMED_BAND = re.compile(r"[^\d(]+\((\d+ ?[-~+\u2013][^)]*)\)")
 _BEFORE_A_BORDER_CHANGE = re.compile(r"\d{4}-")
 
 _log = logging.getLogger("kpension")
@@ -95,6 +97,8 @@ def _year(text: str) -> Facets | None:
 
 
 def _age(text: str) -> Facets | None:
+    if named := _NAMED_BAND.fullmatch(text):
+        text = named[1]
     ages = Ages(AFTER_THE_LAST, math.inf) if _OPEN_CLASS.match(text) else ages_in(text)
     return Facets(ages=ages) if ages else None
 

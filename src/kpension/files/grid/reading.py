@@ -9,11 +9,12 @@ from typing import Any
 
 import pandas as pd
 
+from kpension.files.columns import MissingColumnError
 from kpension.files.errors import InputError, excerpt, listed
 from kpension.files.facets import TOTAL, Facets
 from kpension.files.grid.bands import finest
 from kpension.files.grid.body import body_of
-from kpension.files.grid.groups import groups_of_rows, of_all_causes
+from kpension.files.grid.groups import groups_of_rows, of_all_causes, under_headings
 from kpension.files.grid.headings import with_whole_labels
 from kpension.files.grid.labels import as_columns, facts_of_rows
 from kpension.files.grid.roles import Roles, roles_in
@@ -25,6 +26,7 @@ from kpension.files.unused import warn_of_unused
 
 CELL = ["group", "sex", "year", "age", "age_to", "measure"]
 _COUNTS, _RATES = ("deaths", "exposure", "people"), ("mx", "qx")
+_TWICE = "is given twice; if a column tells populations apart, name it sex, country or group"
 
 _log = logging.getLogger("kpension")
 
@@ -60,7 +62,7 @@ def read_grid(table: Table, subject: Subject, stated: Stated) -> Grid:
         _log.warning(f"{table.name}: {notice}")
     table = with_whole_labels(table, subject.words)
     remarks = remarks_on(table, subject.words)
-    cells = _cells(table, subject, stated)
+    cells = _cells(table, subject, stated, remarks[0])
     causes = [cause for cause in cells.pop("cause").unique() if cause]
     sex_is_in_table, measure_is_in_table = cells["sex"].notna().any(), cells["measure"].notna()
     if subject.only_measure:
@@ -74,6 +76,8 @@ def read_grid(table: Table, subject: Subject, stated: Stated) -> Grid:
     )
     cells["value"] *= _scales(table, cells, remarks[0], measure_is_in_table)
     cells["place"] = _places(table, cells["place"], remarks[0])
+    if (cells["place"] == "").all() and not stated.group:
+        cells["place"] = _country_mentioned(table, remarks)
     cells = finest(cells.drop(columns="scale"))
     _check(table, cells, subject.signed)
     if len(periods := cells[cells["year_to"] > cells["year"]]):
@@ -92,10 +96,12 @@ def without_mapping_files(advice: Advice) -> Iterator[None]:
             raise
         sheet = re.search(r'sheet = "(.*)"', message)
         how = advice("sheet", sheet[1]) if sheet else "save it as a workbook with plain numbers"
+        if isinstance(error, MissingColumnError):
+            how = "give it that name"
         raise InputError(re.sub(r"(?<=; )[^;]*mapping file.*", lambda _: how, message)) from None
 
 
-def _cells(table: Table, subject: Subject, stated: Stated) -> pd.DataFrame:
+def _cells(table: Table, subject: Subject, stated: Stated, title: Remark) -> pd.DataFrame:
     """With only the facts that the table itself gives."""
     roles = roles_in(table, subject.words, stated.facets.measure is not None)
     if not roles.values or not roles.keys:
@@ -112,7 +118,8 @@ def _cells(table: Table, subject: Subject, stated: Stated) -> pd.DataFrame:
     body = body_of(table, subject.words, roles)
     _check_row_names(table, roles, body.labels)
     labels = of_all_causes(table, roles, body.labels)
-    groups = groups_of_rows(roles, labels)
+    first_place = title.place or title.country or title.proper_name or ""
+    groups = under_headings(groups_of_rows(roles, labels), body.places, first_place)
     if subject.choose and len(labels):
         chosen = subject.choose(table.name, list(groups["group"].unique()), stated)
         labels = labels[groups["group"].isin(chosen)]
@@ -189,8 +196,24 @@ def _places(table: Table, places: "pd.Series[str]", title: Remark) -> "pd.Series
     return places
 
 
+def _country_mentioned(table: Table, remarks: list[Remark]) -> str:
+    """The title comes before the names of the sheet and of the file."""
+    for remark in remarks:
+        if remark.country:
+            _log.warning(
+                f"{table.name}: the place is taken as {remark.country}, from its {remark.where}."
+            )
+            return remark.country
+    if name := remarks[0].proper_name:
+        _log.warning(
+            f"{table.name}: its title names {name}, which is not known as a country; "
+            "check that the table is for the population that you mean."
+        )
+    return ""
+
+
 def _check(table: Table, cells: pd.DataFrame, signed: bool) -> None:
-    faults = {"is given twice": cells.duplicated(CELL)}
+    faults = {_TWICE: cells.duplicated(CELL)}
     if not signed:
         faults["is negative"] = cells["value"] < 0
     for cause, faulty in faults.items():

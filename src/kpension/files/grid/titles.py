@@ -6,6 +6,7 @@ from pathlib import Path
 
 from kpension.files.cells import normalised
 from kpension.files.facets import TOTAL, YEARS, Facets, sex_in_column, without_unit, years_of
+from kpension.files.grid.countries import country_called, country_in
 from kpension.files.grid.vocabulary import Vocabulary, key_of, sex_of_word, spaced
 from kpension.files.table import Table
 
@@ -26,17 +27,29 @@ _HMD_SEXES = {"mltper": "male", "fltper": "female"}
 _FILLERS = re.compile(
     r"(?i)\b(\d+x\d+|\d+|x|by|and|of|age|sex|data|table|life|rates?|[mfb]ltper|txt|csv|tsv|demo)\b"
 )
+_CLAUSE_END = re.compile(r"[,:;/()]| [-\u2013] | (?:of|in|for|by) ")
+_PROPER_NAME = re.compile(r"[A-Z][a-z]+( [A-Z][a-z]+)?")
+_COMMON_WORDS = re.compile(
+    r"(?i)\b(units?|notes?|numbers?|persons|people|years?|total|groups?|period|annual|provisional"
+    r"|estimates?|projections?|mortality|complete|abridged|national|medium|tables|ages|all)\b"
+)
 
 
 @dataclass(frozen=True)
 class Remark:
-    """`where` is "title", "sheet's name" or "name". `other_words` are those not understood."""
+    """`where` is "title", "sheet's name" or "name". `other_words` are those not understood.
+
+    `place` stands where only a place can. `country` is a known one that is named anywhere, and
+    `proper_name` is any other that might be a place.
+    """
 
     where: str
     text: str
     facets: Facets
     place: str | None = None
     other_words: str = ""
+    country: str | None = None
+    proper_name: str | None = None
 
 
 def remarks_on(table: Table, words: Vocabulary) -> list[Remark]:
@@ -44,14 +57,49 @@ def remarks_on(table: Table, words: Vocabulary) -> list[Remark]:
     places = [place for row in table.preamble if (place := _place_in(row))]
     subjects = [match["rest"] if (match := _PLACE_FIRST.match(line)) else line for line in lines]
     facets, _ = _facts_in([*subjects, *_labelled_sexes(table)], words)
-    remarks = [Remark("title", " ".join(lines), facets, places[0] if places else None)]
+    title = Remark(
+        "title",
+        " ".join(lines),
+        facets,
+        places[0] if places else None,
+        country=country_in(" ".join(_IMPRINT.sub(" ", line) for line in lines)),
+        proper_name=_proper_name(table, words),
+    )
+    remarks = [title]
     if table.sheet:
-        remarks.append(Remark("sheet's name", table.sheet, _facts_in([table.sheet], words)[0]))
+        facets, _ = _facts_in([table.sheet], words)
+        remarks.append(Remark("sheet's name", table.sheet, facets, country=country_in(table.sheet)))
     if table.files:
         name = normalised(Path(table.name).stem)
         facets, other_words = _facts_in([name], words)
-        remarks.append(Remark("name", name, facets, other_words=other_words))
+        country = country_in(name)
+        remarks.append(Remark("name", name, facets, other_words=other_words, country=country))
     return remarks
+
+
+def heading_facets(text: str, words: Vocabulary) -> Facets | None:
+    """What a row such as "Sex: Female" or "Table 2. Males" says of the rows below it."""
+    label, _, value = text.partition(":")
+    if value and key_of(label):
+        return words.facets(value)
+    return words.facets(re.sub(r"(?i)^(table|표)\s*\d+[a-z]?\W+|^year\s+", "", text))
+
+
+def heading_place(text: str) -> str | None:
+    """The place in a row such as "Japan" or "Country: Northland"."""
+    return text if country_called(text) else _labelled((text,), "place")
+
+
+def _proper_name(table: Table, words: Vocabulary) -> str | None:
+    """A clause of the title that is one or two capitalised words, and means nothing else."""
+    for row in table.preamble:
+        line = _IMPRINT.sub(" ", ", ".join(map(normalised, row)))
+        for clause in map(str.strip, _CLAUSE_END.split(line)):
+            if not _PROPER_NAME.fullmatch(clause) or _COMMON_WORDS.search(clause) or key_of(clause):
+                continue
+            if _facts_in([clause], words)[1] == clause:
+                return clause
+    return None
 
 
 def _labelled(row: tuple[str, ...], kind: str) -> str | None:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from kpension.files.codes import SEXES, Codes
 from kpension.files.columns import ColumnNames
+from kpension.files.grid.reading import without_mapping_files
 from kpension.files.opening import open_table
 from kpension.files.rows import Rows, checked_frame
 from kpension.files.table import Dialect
@@ -16,6 +17,11 @@ _NAMES = ColumnNames({"sex": [], "group": ["quintile"], "level": [], "slope": []
 
 def read_curves(path: Path) -> pd.DataFrame | None:
     """None for a file of any other kind."""
+    with without_mapping_files(lambda *_: "keep one sheet"):
+        return _curves_in(path)
+
+
+def _curves_in(path: Path) -> pd.DataFrame | None:
     table = open_table(path, _NAMES.field, Dialect())
     if "slope" not in map(_NAMES.field, table.header):
         return None

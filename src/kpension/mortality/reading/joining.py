@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from kpension.files.errors import InputError, listed
+from kpension.files.grid.countries import country_called
 from kpension.files.grid.reading import Grid, named
 from kpension.files.grid.stating import Stated
 
@@ -19,7 +20,8 @@ _log = logging.getLogger("kpension")
 def joined(grids: Sequence[Grid], stated: Sequence[Stated], name: str) -> pd.DataFrame:
     parts = [_as_stated(grid, own.group) for grid, own in zip(grids, stated, strict=True)]
     cells = pd.concat(parts, keys=range(len(parts)), names=["file", None]).reset_index("file")
-    cells = _with_one_sex(_grouped_by_place(cells.reset_index(drop=True), name), grids, name)
+    cells = _with_one_spelling(cells.reset_index(drop=True))
+    cells = _with_one_sex(_grouped_by_place(cells, name), grids, name)
     if not any(own.group for own in stated):
         cells = _grouped_by_name(cells, grids, name)
     if (twice := cells.duplicated(_CELL)).any():
@@ -41,6 +43,18 @@ def _as_stated(grid: Grid, group: str | None) -> pd.DataFrame:
     if held[0] not in ("", group):
         _log.warning(f"{grid.table.name}: {listed(held)} is taken as {group}, as you gave it.")
     return grid.cells.assign(group=group, place="")
+
+
+def _with_one_spelling(cells: pd.DataFrame) -> pd.DataFrame:
+    """A country that the files name differently, as KOR and Korea, keeps its first name."""
+    first_names: dict[str, str] = {}
+    spellings = {
+        place: first_names.setdefault(country_called(place) or place, place)
+        for place in cells["place"].unique()
+    }
+    places = cells["place"].map(spellings)
+    groups = cells["group"].mask(cells["group"] == cells["place"], places)
+    return cells.assign(place=places, group=groups)
 
 
 def _grouped_by_place(cells: pd.DataFrame, name: str) -> pd.DataFrame:
@@ -70,12 +84,13 @@ def _grouped_by_name(cells: pd.DataFrame, grids: Sequence[Grid], name: str) -> p
     """Files' names may hold countries, or anything else. They count if nothing else will do."""
     words = [grid.remarks[-1].other_words for grid in grids]
     distinct = list(dict.fromkeys(words))
-    if len(distinct) < 2 or not all(words) or (cells[["group", "place"]] != "").any(axis=None):
+    if len(distinct) < 2 or not all(words) or (cells["group"] != "").any():
         return cells
     if cells.duplicated(_CELL).any():
         _log.warning(f"{name}: the groups are taken as {listed(distinct)}, from the files' names.")
         return cells.assign(group=np.array(words, object)[cells["file"]])
-    if cells.groupby("file")["measure"].agg(frozenset).nunique() > 1:
+    are_halves = cells.groupby("file")["measure"].agg(frozenset).nunique() > 1
+    if are_halves and (cells["place"] == "").all():
         _log.warning(
             f"{name}: the names differ ({listed(distinct)}), but are taken as one population."
         )

@@ -8,12 +8,14 @@ import pandas as pd
 from kpension.arrays import Floats
 from kpension.files.codes import Codes, code_key
 from kpension.files.columns import ColumnNames
+from kpension.files.grid.reading import without_mapping_files
 from kpension.files.opening import Source
 from kpension.files.rows import Rows, checked_frame
 from kpension.files.table import Table
 from kpension.files.unused import warn_of_unused
 from kpension.mortality.reading.curves import sexes_in
 from kpension.mortality.reading.hmd import open_statistics
+from kpension.mortality.reading.measures import advice
 
 _NAMES = ColumnNames(
     {
@@ -88,8 +90,10 @@ def _time_before(ends: Floats, weight: Floats, steps: int) -> Floats:
 
 
 def _people(table: Table) -> pd.DataFrame:
-    positions = _NAMES.find(table, ("entry_age", "exit_age", "died"), ("sex", "group", "weight"))
-    people = checked_frame(table, positions, _checked)
+    needed, optional = ("entry_age", "exit_age", "died"), ("sex", "group", "weight")
+    with without_mapping_files(advice):
+        positions = _NAMES.find(table, needed, optional)
+        people = checked_frame(table, positions, _checked)
     warn_of_unused(table, positions.values())
     return people
 
