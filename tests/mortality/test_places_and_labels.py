@@ -101,3 +101,9 @@ def test_a_span_of_endless_digits_is_refused(write, command):
         "mortality", write("a.csv", "", "mx", 0.01), "--ages", "1-" + "9" * 5000
     )
     assert status == 2 and "is not a first and a last" in errors
+
+
+def test_a_sex_of_endless_digits_is_refused(tmp_path):
+    (tmp_path / "a.csv").write_text(f"sex,year,age,mx\n{'9' * 5000},2020,0,0.01\n", "utf-8")
+    with pytest.raises(kp.InputError, match="is no sex that is known"):
+        kp.read_mortality(tmp_path / "a.csv")

@@ -12,7 +12,7 @@ SEXES: dict[str, list[object]] = {
     "female": [2, "female", "females", "f", "woman", "women", "w", "여", "여자", "여성"],
 }
 
-_PLAIN_NUMBER = re.compile(r"-?\d+(\.0*)?")
+_PLAIN_NUMBER = re.compile(r"-?\d{1,100}(\.0*)?")
 _CODE_IN_A_LABEL = re.compile(r"^\W*\d+\W*(?=\D)")
 
 
