@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from kpension.experiments.sweeping import sweep
     from kpension.files.errors import InputError
     from kpension.fund.projection import FundResult, project_fund
-    from kpension.law.formulas import ServiceRecords
+    from kpension.law.national.formulas import ServiceRecords
     from kpension.lifetime.civil_servant import civil_service_lifetime
     from kpension.lifetime.decomposition import decompose
     from kpension.lifetime.member.calculator import MemberPension, member_pension
@@ -100,7 +100,7 @@ _HOMES = {
     "Register": "panel.register",
     "Result": "lifetime.simulation",
     "Scenario": "scenario.scenario",
-    "ServiceRecords": "law.formulas",
+    "ServiceRecords": "law.national.formulas",
     "backtest_mortality": "mortality.backtesting",
     "bootstrap": "experiments.resampling",
     "charts": "report",

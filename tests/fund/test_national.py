@@ -100,10 +100,14 @@ def test_each_cohorts_service_adds_up_to_everyone():
         ("choi2021", {}, "has no fund"),
         ("current", {"formula": "full_career"}, "formula: .* cannot honour"),
         ("current", {"life_table": "study"}, "life_table: .* cannot honour"),
-        ("current", {"collection_rate": 0.9}, "collection_rate: .* cannot honour"),
-        ("current", {"reform_freeze": False}, "reform_freeze: .* cannot honour"),
+        ("current", {"collection_rate": 0.9}, "collection_rate: .* does not use"),
+        ("current", {"reform_freeze": False}, "reform_freeze: .* does not use"),
         ("kihasa2001", {"target_replacement": 0.4}, "target_replacement: .* cannot honour"),
-        ("kdi2016", {"contribution_rate": 0.2}, "contribution_rate: .* cannot honour"),
+        (
+            "kdi2016",
+            {"contribution_rate": 0.2},
+            "contribution_rate: .* use civil_contribution_rate",
+        ),
     ],
 )
 def test_a_key_that_cannot_be_honoured_is_an_error(base, changes, message):

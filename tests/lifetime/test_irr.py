@@ -4,8 +4,22 @@ import pytest
 from kpension.lifetime.irr import internal_rate_of_return
 
 
+def rates(paid, drawn, **options):
+    """What is drawn starts in the year after what is paid."""
+    paid_ages, drawn_ages = np.arange(-paid.shape[1], 0), np.arange(drawn.shape[1])
+    return internal_rate_of_return(paid, paid_ages, drawn, drawn_ages, **options)
+
+
 def rate(paid, drawn, **options):
-    return internal_rate_of_return(np.array([paid], float), np.array([drawn], float), **options)[0]
+    return rates(np.array([paid], float), np.array([drawn], float), **options)[0]
+
+
+def test_the_ages_set_the_timing_even_where_the_columns_overlap():
+    paid, drawn = np.array([[100.0, 0, 0]]), np.array([[0, 0, 133.1]])
+    rate = internal_rate_of_return(paid, np.array([59, 60, 61]), drawn, np.array([60, 61, 62]))
+    assert rate == pytest.approx([0.1])
+    with pytest.raises(ValueError, match="stop paying before"):
+        internal_rate_of_return(drawn, np.array([59, 60, 61]), paid, np.array([60, 61, 62]))
 
 
 @pytest.mark.parametrize("newton_steps", [25, 1, 0], ids=["newton", "cut short", "bisection"])
@@ -37,6 +51,6 @@ def test_wild_cash_flows_all_balance_at_their_rate():
     random = np.random.default_rng(1)
     paid = random.lognormal(0, 4, (5000, 42)) * (random.random((5000, 42)) < 0.3)
     drawn = random.lognormal(0, 4, (5000, 40)) * (random.random((5000, 40)) < 0.5)
-    growth = 1 + internal_rate_of_return(paid, drawn)[:, None]
+    growth = 1 + rates(paid, drawn)[:, None]
     cost = (paid * growth ** np.arange(42, 0, -1)).sum(axis=1)
     np.testing.assert_allclose((drawn * growth ** -np.arange(40.0)).sum(axis=1), cost, rtol=1e-9)

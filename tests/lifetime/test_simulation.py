@@ -1,5 +1,4 @@
 import copy
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,8 +7,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kpension as kp
-from kpension.law.schedule import Schedule
-from kpension.law.statute import parameters
 from kpension.lifetime.valuation import MEASURES
 from tests.support.made_up import (
     career_rows,
@@ -103,7 +100,9 @@ def test_a_reform_changes_nothing_before_its_first_year(year, change, careers_of
     assert (before["net_transfer_krw"] != after["net_transfer_krw"])[~retired].all()
 
 
-@pytest.mark.parametrize("parameter", list(parameters("act_2020")))
+@pytest.mark.parametrize(
+    "parameter", ["contribution_rate", "target_replacement", "earnings_weight", "pension_age"]
+)
 def test_every_step_of_every_law_parameter_changes_a_result(parameter, careers_of, base):
     people = [(born, ages) for born in range(1945, 1975) for ages in (range(20, 60), range(50, 60))]
     people.append((1945, range(55, 60)))
@@ -111,10 +110,10 @@ def test_every_step_of_every_law_parameter_changes_a_result(parameter, careers_o
         pd.concat(steady_career(n, born, 1.5, ages) for n, (born, ages) in enumerate(people))
     )
     before = kp.simulate(careers, base).cells
-    steps = dict(getattr(base.law, parameter).steps)
+    steps = dict(base.setting(parameter).steps)
     for year, value in steps.items():
-        changed = Schedule.of(steps | {year: value + (1 if value > 1 else 0.01)})
-        scenario = replace(base, law=replace(base.law, **{parameter: changed}))
+        changed = steps | {year: value + (1 if value > 1 else 0.01)}
+        scenario = base.reform("one step", **{parameter: changed})
         assert not kp.simulate(careers, scenario).cells.equals(before), year
 
 

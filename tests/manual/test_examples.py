@@ -9,9 +9,10 @@ from pathlib import Path
 import pytest
 
 import kpension as kp
-from kpension.law.statute import DATA, parameters
+from kpension.law.rules import read_rules
 from kpension.report.definition import load_definition
 from kpension.scenario.keys import KEYS
+from tests.law.test_statute import RULE_FILES
 
 ROOT = Path(__file__).parents[2]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "panel_data/README.md"])
@@ -71,8 +72,8 @@ def test_the_manual_has_every_scenario_key_and_every_unverified_parameter():
     manual = "".join(page.read_text("utf-8") for page in PAGES)
     unverified = {
         name
-        for path in DATA.glob("*.toml")
-        for name, parameter in parameters(path.stem).items()
+        for path in RULE_FILES
+        for name, parameter in read_rules(path).items()
         if any("unverified" in entry.source for entry in parameter.values)
     }
     law = (ROOT / "docs/law.md").read_text("utf-8")

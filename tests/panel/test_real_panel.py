@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import kpension as kp
-from kpension.law.statute import actual_a_values
+from kpension.law.national.a_value import ACTUAL_A_VALUES
 
 MAPPING = 'sex = "female"\n\n[columns]\nperson_id = "idcode"\n'
 OPTIONS = ("--mapping", "mapping.toml", "--missing-years", "unknown")
@@ -50,7 +50,7 @@ def test_the_income_fit_is_plain_least_squares_within_people(panel, command):
 
     paid = paid_years(panel)
     terms = pd.DataFrame({power: paid["age"] ** power for power in (1, 2, 3)})
-    terms["income"] = np.log(paid["income"] / actual_a_values().at(paid["year"].astype(int)))
+    terms["income"] = np.log(paid["income"] / ACTUAL_A_VALUES.at(paid["year"].astype(int)))
     within = terms - terms.groupby(paid["idcode"]).transform("mean")
     slopes = np.linalg.lstsq(within[[1, 2, 3]], within["income"])[0]
     np.testing.assert_allclose(pd.read_csv("fit/coefficients.csv")["estimate"][:3], slopes, 1e-6)

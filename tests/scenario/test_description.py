@@ -40,9 +40,15 @@ def test_a_phase_in_stops_at_its_goal_going_either_way(base):
         target_replacement={"from": 2030, "step": 0.05, "to": 0.3},
         pension_age={"from": 1973, "step": 1, "to": 70, "every": 4},
     ).law
-    assert law.contribution_rate.at(range(2025, 2030)).tolist() == [0.09, 0.105, 0.12, 0.13, 0.13]
-    assert law.target_replacement.at([2029, 2030, 2031, 2032]).tolist() == [0.4, 0.35, 0.3, 0.3]
-    assert law.pension_age == kp.load_scenario("age_70").law.pension_age
+    assert law.at("contribution_rate", range(2025, 2030)).tolist() == [
+        0.09,
+        0.105,
+        0.12,
+        0.13,
+        0.13,
+    ]
+    assert law.at("target_replacement", [2029, 2030, 2031, 2032]).tolist() == [0.4, 0.35, 0.3, 0.3]
+    assert law.setting("pension_age") == kp.load_scenario("age_70").setting("pension_age")
 
 
 @pytest.mark.parametrize(

@@ -44,25 +44,27 @@ def test_a_file_and_a_call_give_the_same_reform(load, base):
 
 
 def test_a_schedule_replaces_the_bases_from_its_first_year_on(base):
-    rates = base.reform("x", target_replacement={2020: 0.5}).law.target_replacement
+    rates = base.reform("x", target_replacement={2020: 0.5}).setting("target_replacement")
     assert rates.at([1990, 2019, 2020, 2040]).tolist() == [0.7, 0.445, 0.5, 0.5]
 
 
 def test_a_number_or_a_shift_starts_in_the_first_projected_year(base):
     reform = base.reform("x", contribution_rate=0.12, target_replacement={"shift": 0.1})
-    assert reform.law.contribution_rate.at([2018, 2019]).tolist() == [0.09, 0.12]
-    assert reform.law.target_replacement.at([2018, 2019, 2028]) == pytest.approx([0.45, 0.545, 0.5])
+    assert reform.law.at("contribution_rate", [2018, 2019]).tolist() == [0.09, 0.12]
+    assert reform.law.at("target_replacement", [2018, 2019, 2028]) == pytest.approx(
+        [0.45, 0.545, 0.5]
+    )
 
 
 def test_a_bare_pension_age_spares_those_who_have_claimed(base):
     """Born in 1956, people claimed at 61 in 2017; born in 1957, at 62 in 2019."""
-    assert base.reform("x", pension_age=67).law.pension_age.at([1956, 1957]).tolist() == [61, 67]
+    assert base.reform("x", pension_age=67).law.at("pension_age", [1956, 1957]).tolist() == [61, 67]
 
 
 def test_a_file_can_build_on_another(load):
     load(BASE + "[law]\ncontribution_rate = { 2020 = 0.11 }", "first.toml")
     second = load('base = "first.toml"\n[law]\ncontribution_rate = { 2030 = 0.15 }')
-    assert second.law.contribution_rate.at([2019, 2020, 2030]).tolist() == [0.09, 0.11, 0.15]
+    assert second.law.at("contribution_rate", [2019, 2020, 2030]).tolist() == [0.09, 0.11, 0.15]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp949"])
@@ -71,7 +73,7 @@ def test_notepads_encodings_are_read(encoding, load):
 
 
 def test_spaces_pasted_from_a_web_page_are_read(load):
-    assert load(BASE + "[law]\npension_age\u00a0=\u300067").law.pension_age.at(2000) == 67
+    assert load(BASE + "[law]\npension_age\u00a0=\u300067").law.at("pension_age", 2000) == 67
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in REFORMS.glob("*.toml")))

@@ -10,7 +10,7 @@ from importlib.resources import files
 
 from scipy.optimize import brentq
 
-_A_VALUES = tomllib.loads((files("kpension.law") / "data/a_value.toml").read_text("utf-8"))
+_A_VALUES = tomllib.loads((files("kpension.law") / "national/a_value.toml").read_text("utf-8"))
 ACTUAL_A = {entry["from"]: entry["value"] for entry in _A_VALUES["a_value"]["values"]}
 RATES = {1988: 0.03, 1993: 0.06, 1995: 0.053, 1998: 0.075, 1999: 0.06, 2000: 0.064}
 RATES |= {2001: 0.07, 2002: 0.076, 2003: 0.081, 2004: 0.086, 2005: 0.09}

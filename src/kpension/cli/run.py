@@ -35,7 +35,7 @@ def run(
 ) -> None:
     """Show who gains and who loses, and how the fund fares."""
     from kpension.cli.printing import print_ending, print_finances, print_table
-    from kpension.lifetime.population import reject_repeated_names
+    from kpension.lifetime.comparable import reject_repeated_names
     from kpension.lifetime.scope import Scope
     from kpension.report.folders import write_run
     from kpension.report.terminal import run_tables

@@ -8,15 +8,15 @@ import numpy as np
 import pandas as pd
 
 from kpension.arrays import Floats
+from kpension.benefits.side_by_side import SideBySide
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import By, cuts_of
-from kpension.lifetime.membership import Lives
-from kpension.lifetime.population import Population, check_comparable
+from kpension.lifetime.lives import Lives
+from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.simulation import Result
-from kpension.lifetime.terms import Terms
 from kpension.lifetime.valuation import Measures, measures_in, ratio, value
 from kpension.panel.careers import Careers
 from kpension.scenario.naming import AnyScenario
@@ -42,29 +42,28 @@ def compare(
     "decile", or None for whole cohorts. The other options are those of `simulate`.
     """
     scenarios = [baseline, *listed(reforms)]
-    check_comparable(scenarios)
     if len(scenarios) < 2:
         raise InputError("compare needs a baseline and at least one reform")
-    population = Population.of(careers, baseline, Scope.of(options))
-    return _changes(population, population.sums(scenarios, cuts_of(by), _with_winners), scenarios)
+    people = ValuedPeople.to_compare(careers, scenarios, Scope.of(options))
+    return _changes(people, people.sums(scenarios, cuts_of(by), _with_winners), scenarios)
 
 
 def compare_results(careers: Careers, results: Sequence[Result], scope: Scope) -> pd.DataFrame:
     """As `compare`, but it spares the slow IRR by taking it from results of the same careers."""
     scenarios = [result.scenario for result in results]
-    population = Population.of(careers, scenarios[0], scope)
-    sums = population.sums(scenarios, ("quintile",), partial(_with_winners, irr=False))
+    people = ValuedPeople.of(careers, scenarios[0], scope)
+    sums = people.sums(scenarios, ("quintile",), partial(_with_winners, irr=False))
     known = [result.sums.coarsened(sums.cuts) for result in results]
     sums.totals["irr"] = np.concatenate([one.totals["irr"] for one in known])
     sums.undefined["irr"] = np.concatenate(
         [one.undefined.get("irr", 0 * one.weight[None]) for one in known]
     )
-    return _changes(population, sums, scenarios)
+    return _changes(people, sums, scenarios)
 
 
-def _changes(population: Population, sums: CellSums, scenarios: Sequence[Scenario]) -> pd.DataFrame:
+def _changes(people: ValuedPeople, sums: CellSums, scenarios: Sequence[Scenario]) -> pd.DataFrame:
     # A blank cell could be worked out from the others and the whole cohort's figure.
-    telling = sums.blank(population.scope.min_cell_size).any(axis=1, keepdims=True)
+    telling = sums.blank(people.scope.min_cell_size).any(axis=1, keepdims=True)
     whole = np.where(telling, np.nan, sums.coarsened(()).mean("net_transfer_krw"))
     shared = {
         "fiscal_effect": _growth(whole),
@@ -75,7 +74,7 @@ def _changes(population: Population, sums: CellSums, scenarios: Sequence[Scenari
         measure: against_first(sums.mean(measure)) | shared for measure in measures_in(sums.totals)
     }
     names = [scenario.name for scenario in scenarios[1:]]
-    return population.marked(by_measure(population, sums, names, columns), scenarios)
+    return people.marked(by_measure(people, sums, names, columns), scenarios)
 
 
 def listed(scenarios: Iterable[Scenario | Iterable[Scenario]]) -> list[Scenario]:
@@ -92,12 +91,12 @@ def against_first(means: Floats) -> Measures:
 
 
 def by_measure(
-    population: Population, sums: CellSums, names: list[str], columns: dict[str, Measures]
+    people: ValuedPeople, sums: CellSums, names: list[str], columns: dict[str, Measures]
 ) -> pd.DataFrame:
     """A row for each scenario, measure and cell, in that order."""
     frames = []
     for measure, its_columns in columns.items():
-        frames.append(sums.frame(names, population.scope.min_cell_size, its_columns))
+        frames.append(sums.frame(names, people.scope.min_cell_size, its_columns))
         frames[-1].insert(1, "measure", measure)
     rows = pd.concat(frames, ignore_index=True)
     order = np.argsort(pd.factorize(rows["scenario"])[0], kind="stable")
@@ -108,8 +107,8 @@ def _growth(means: Floats) -> Floats:
     return ratio(means[1:], means[:1]) - 1
 
 
-def _with_winners(terms: Terms, lives: Lives, irr: bool = True) -> Measures:
-    measures = value(terms, lives, irr)
+def _with_winners(scenarios: SideBySide, lives: Lives, irr: bool = True) -> Measures:
+    measures = value(scenarios, lives, irr)
     change = measures["net_transfer_krw"] - measures["net_transfer_krw"][:1]
     gains, loses = change >= _ONE_WON, change <= -_ONE_WON
     return measures | {"gains": gains.astype(float), "loses": loses.astype(float)}

@@ -16,7 +16,6 @@ from kpension.fund.models import (
     check_projectable,
     flows_of,
     honoured_keys,
-    instead,
     last_year_of,
 )
 from kpension.fund.projection import ORIGIN, FundResult, project_fund
@@ -24,6 +23,7 @@ from kpension.panel.streaming.progress import tracked
 from kpension.scenario.keys import KEYS
 from kpension.scenario.naming import FundScenario
 from kpension.scenario.scenario import Scenario
+from kpension.scenario.uses import advice_instead_of
 
 MILESTONE_MEASURES = ("depletion_year", "peak_fund_krw")
 
@@ -154,7 +154,7 @@ def _lasts_until(result: FundResult) -> float:
 def _reject_idle(keys: Iterable[str], reform: Scenario) -> None:
     for key in keys:
         if key not in honoured_keys(reform):
-            advice = instead(key, reform)
+            advice = advice_instead_of(reform, key)
             raise InputError(f"{key}: the projection of {reform.base} does not use this{advice}")
         if key == "adjustment_floor" and not reform.law.adjustment_start:
             raise InputError(f"{key}: it changes nothing without an adjustment_start")

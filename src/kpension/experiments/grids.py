@@ -12,8 +12,8 @@ import pandas as pd
 from kpension.files.arguments import Within, accepted
 from kpension.files.errors import InputError
 from kpension.files.settings import reject_unknown_keys
-from kpension.law.formulas import formula_name
-from kpension.law.statute import FIRST_YEAR
+from kpension.law.national import FIRST_YEAR
+from kpension.law.national.formulas import formula_name
 from kpension.scenario.keys import KEYS, LATEST_YEAR
 from kpension.scenario.scenario import Change, Scenario, reformed
 

@@ -10,7 +10,7 @@ from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.fund.accounts import WHOLE_LIVES, per_person
 from kpension.fund.models import check_projectable
-from kpension.lifetime.population import Population
+from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.valuation import ratio, value
 from kpension.panel.careers import Careers
@@ -30,13 +30,13 @@ def reconcile(
     from the models' different careers and lifespans. The options are those of `simulate`.
     """
     check_projectable(scenario)
-    population = Population.of(careers, scenario, Scope.of(options))
-    if population.scope.min_years is not None:
+    people = ValuedPeople.of(careers, scenario, Scope.of(options))
+    if people.scope.min_years is not None:
         raise InputError("min_years: the accounts are compared for those who earn a pension")
-    sums = population.sums([scenario], ("quintile",), partial(value, irr=False))
-    kept = np.isin(population.plan.cohorts, WHOLE_LIVES) & (sums.weight.sum(axis=1) > 0)
+    sums = people.sums([scenario], ("quintile",), partial(value, irr=False))
+    kept = np.isin(people.membership.cohorts, WHOLE_LIVES) & (sums.weight.sum(axis=1) > 0)
     # A blank cell could be worked out from the others and the whole cohort's figure.
-    kept &= ~sums.blank(population.scope.min_cell_size).any(axis=1)
+    kept &= ~sums.blank(people.scope.min_cell_size).any(axis=1)
     if not kept.any():
         raise InputError(
             f"{careers.provenance.source}: the fund has whole lives only from birth year "
@@ -46,7 +46,7 @@ def reconcile(
     def mean(measure: str) -> np.ndarray:
         return np.asarray(sums.coarsened(()).mean(measure)[0, kept, 0])
 
-    fund = per_person(scenario, cohorts := population.plan.cohorts[kept])
+    fund = per_person(scenario, cohorts := people.membership.cohorts[kept])
     levels = [fund[name] for name in ("all_flows", "old_age_only", "alive_at_60", "pensioners")]
     steps = np.diff([*levels, mean("net_transfer_krw")], axis=0)
     columns = {
@@ -60,4 +60,4 @@ def reconcile(
         "fund_years": fund["contribution_years"],
         "lifetime_years": mean("contribution_years"),
     }
-    return population.marked(pd.DataFrame(columns))
+    return people.marked(pd.DataFrame(columns))

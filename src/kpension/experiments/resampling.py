@@ -15,7 +15,7 @@ from kpension.files.arguments import Level, Seed, Within, checked
 from kpension.files.errors import InputError
 from kpension.lifetime.cuts import By, Cuts, cuts_of
 from kpension.lifetime.membership import Averages, Membership
-from kpension.lifetime.population import Population, check_comparable, part_sums
+from kpension.lifetime.people import ValuedPeople, part_sums
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.valuation import Measures, value
 from kpension.panel.careers import CareerPart, Careers
@@ -55,18 +55,20 @@ def bootstrap(
     three people, each drawn alone; with `sampling_weights` it is one person who is drawn whole, as
     a survey needs. `by` and `irr` are as in `sweep`, and the other options as in `simulate`.
     """
-    check_comparable(scenarios := [baseline, *listed(reforms)])
+    scenarios = [baseline, *listed(reforms)]
     if len(careers) > MOST_PEOPLE:
         raise InputError(
             f"bootstrap: {len(careers):,} people are over the limit of {MOST_PEOPLE:,}"
         )
-    population = Population.of(careers, baseline, Scope.of(options))
+    people = ValuedPeople.to_compare(careers, scenarios, Scope.of(options))
     source = Refits.of(careers.register) if careers.register else _Given.of(careers)
     _warn(careers, source.people.weight, sampling_weights)
 
-    sums = population.sums(scenarios, cuts := cuts_of(by), partial(value, irr=irr))
+    sums = people.sums(scenarios, cuts := cuts_of(by), partial(value, irr=irr))
     _check_size(draws, sum(totals.size for totals in sums.totals.values()))
-    job = _Job(source, population.plan, scenarios, cuts, tuple(sums.totals), seed, sampling_weights)
+    job = _Job(
+        source, people.membership, scenarios, cuts, tuple(sums.totals), seed, sampling_weights
+    )
     starts = range(0, draws, _DRAWS_IN_A_TASK)
     tasks = [partial(range, at, min(at + _DRAWS_IN_A_TASK, draws)) for at in starts]
     means = np.concatenate(list(on_workers(job.means, tasks, "Resampling")))
@@ -80,8 +82,8 @@ def bootstrap(
         columns[measure] = _interval(estimate, drawn, level) | {
             f"change_{name}".removesuffix("_estimate"): change[name] for name in change if reforms
         }
-    rows = by_measure(population, sums, [scenario.name for scenario in scenarios], columns)
-    rows = population.marked(rows, scenarios)
+    rows = by_measure(people, sums, [scenario.name for scenario in scenarios], columns)
+    rows = people.marked(rows, scenarios)
     rows.attrs["level"] = level
     return rows
 
@@ -104,7 +106,7 @@ class _Given:
 @dataclass(frozen=True)
 class _Job:
     source: Refits | _Given
-    plan: Membership
+    membership: Membership
     scenarios: Sequence[Scenario]
     cuts: Cuts
     measures: tuple[str, ...]
@@ -116,8 +118,8 @@ class _Job:
         found, measure = [], partial(value, irr="irr" in self.measures)
         for draw in draws:
             part = self.source.careers(self._weights(np.random.default_rng([self.seed, draw])))
-            plan = self.plan.cut([Averages.of(part)])
-            sums = part_sums(part, plan, self.scenarios, self.cuts, measure)
+            membership = self.membership.cut([Averages.of(part)])
+            sums = part_sums(part, membership, self.scenarios, self.cuts, measure)
             found.append([sums.mean(name) for name in self.measures])
         return np.array(found)
 

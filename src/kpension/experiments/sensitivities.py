@@ -9,7 +9,7 @@ from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.law.schedule import Schedule
 from kpension.lifetime.cuts import By, cuts_of
-from kpension.lifetime.population import Population
+from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.valuation import measures_in, value
 from kpension.panel.careers import Careers
@@ -34,7 +34,7 @@ def sensitivity(
     covers uncertainty about the assumptions, and none about the sample; its ranges are not
     probabilities. `by` is as in `compare`, and the other options as in `simulate`.
     """
-    population = Population.of(careers, scenario, Scope.of(options))
+    people = ValuedPeople.to_compare(careers, [scenario], Scope.of(options))
     amounts = {
         "discount_rate": discount_rate,
         "wage_growth": wage_growth,
@@ -49,12 +49,12 @@ def sensitivity(
     if not moves:
         raise InputError("sensitivity: every amount is zero")
     variants = [_moved(scenario, *move) for move in moves.values()]
-    sums = population.sums([scenario, *variants], cuts_of(by), value)
+    sums = people.sums([scenario, *variants], cuts_of(by), value)
     columns = {measure: against_first(sums.mean(measure)) for measure in measures_in(sums.totals)}
-    rows = by_measure(population, sums, list(moves), columns).rename(columns={"reform": "moved"})
+    rows = by_measure(people, sums, list(moves), columns).rename(columns={"reform": "moved"})
     for at, column in enumerate(("assumption", "shift")):
         rows.insert(at + 1, column, rows["scenario"].map({k: v[at] for k, v in moves.items()}))
-    return population.marked(rows.assign(scenario=scenario.name))
+    return people.marked(rows.assign(scenario=scenario.name))
 
 
 def _moved(scenario: Scenario, assumption: str, amount: float) -> Scenario:

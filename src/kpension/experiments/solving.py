@@ -12,8 +12,9 @@ from kpension.experiments.grids import StartYear, reform_at
 from kpension.experiments.roots import root, search_range
 from kpension.files.arguments import Year, checked
 from kpension.files.errors import InputError
+from kpension.lifetime.comparable import check_comparable
 from kpension.lifetime.cuts import Quintile
-from kpension.lifetime.population import Population, check_comparable
+from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.valuation import check_measure, value
 from kpension.panel.careers import Careers
@@ -46,12 +47,12 @@ def solve(
     if not years:
         raise InputError("birth_year: give at least one")
     ends = search_range(parameter, between)
-    everyone = Population.of(careers, scenario, Scope.of(options))
+    everyone = ValuedPeople.of(careers, scenario, Scope.of(options))
     if isinstance(target, Scenario):
         check_comparable([replace(scenario, name=f"{target.name} "), target])
 
     def solved(year: int) -> dict[str, object]:
-        cohort = replace(everyone, plan=everyone.plan.only([year]))
+        cohort = everyone.born_in(year)
         mean = partial(_mean, cohort, measure, quintile)
 
         def outcome(point: float) -> float:
@@ -67,10 +68,10 @@ def solve(
     return everyone.marked(pd.DataFrame([solved(year) for year in years]))
 
 
-def _mean(cohort: Population, measure: str, quintile: int | None, scenario: Scenario) -> float:
+def _mean(cohort: ValuedPeople, measure: str, quintile: int | None, scenario: Scenario) -> float:
     cuts, cell = (("quintile",), quintile - 1) if quintile else ((), 0)
     sums = cohort.sums([scenario], cuts, partial(value, irr=measure == "irr"))
     check_measure(measure, tuple(sums.totals))
     if np.minimum(sums.heads, sums.weight)[0, cell] < max(cohort.scope.min_cell_size, 1e-300):
-        raise InputError(f"birth year {cohort.plan.cohorts[0]}: the cell has too few people")
+        raise InputError(f"birth year {cohort.membership.cohorts[0]}: the cell has too few people")
     return float(sums.mean(measure)[0, 0, cell])

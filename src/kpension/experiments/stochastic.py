@@ -17,12 +17,14 @@ from kpension.fund.models import ProjectedYear
 from kpension.fund.national.model import national_flows
 from kpension.fund.population.schedules import AGES
 from kpension.fund.projection import NOTE, ORIGIN, FundResult, milestone_rows, project_fund
+from kpension.law.national import FIRST_YEAR
+from kpension.law.national.a_value import ACTUAL_A_VALUES
 from kpension.law.schedule import Schedule
-from kpension.law.statute import FIRST_YEAR, actual_a_values, series
 from kpension.mortality.korea import korean_death_rates
 from kpension.panel.streaming.progress import tracked
+from kpension.scenario.history import published
 from kpension.scenario.naming import FundScenario
-from kpension.scenario.own_tables import SEXES
+from kpension.scenario.own_mortality import SEXES
 
 QUANTILES = (0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975)
 HISTORY = np.arange(2006, 2026)
@@ -123,8 +125,8 @@ def simulate_fund(
 
 @cache
 def history() -> dict[str, float]:
-    returns = np.log1p(series("economy", "fund_return").at(HISTORY))
-    wages = np.log(actual_a_values().at(HISTORY) / actual_a_values().at(HISTORY - 1))
+    returns = np.log1p(published("fund_return").at(HISTORY))
+    wages = np.log(ACTUAL_A_VALUES.at(HISTORY) / ACTUAL_A_VALUES.at(HISTORY - 1))
     return {
         "return_sd": round(float(returns.std(ddof=1)), 4),
         "wage_sd": round(float(wages.std(ddof=1)), 4),

@@ -1,7 +1,7 @@
 """Valuing the same people under many reforms."""
 
+import logging
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from functools import partial, reduce
 from itertools import islice
 from typing import Unpack
@@ -14,8 +14,9 @@ from kpension.files.arguments import Year, checked
 from kpension.files.errors import InputError
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import By, Cuts, cuts_of
+from kpension.lifetime.idle_changes import why_idle
 from kpension.lifetime.membership import Membership
-from kpension.lifetime.population import Population, part_sums
+from kpension.lifetime.people import ValuedPeople, part_sums
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.valuation import value
 from kpension.panel.careers import CareerPart, Careers
@@ -51,19 +52,21 @@ def sweep(
     if birth_years == []:
         raise InputError("birth_years: give at least one")
     points = points_of(grid)
-    population = Population.of(careers, scenario, Scope.of(options))
+    people = ValuedPeople.of(careers, scenario, Scope.of(options))
     reforms = [reform_at(scenario, point, start, "sweep") for point in points]
     reject_idle_return(points, reforms)
+    for words in why_idle(careers, reforms[-1], points[-1]):
+        logging.getLogger("kpension").warning(f"sweep: {words}")
     if birth_years is not None:
-        population = replace(population, plan=population.plan.only(birth_years))
+        people = people.born_in(birth_years)
     chunks = [reforms[at : at + _AT_A_TIME] for at in range(0, len(reforms), _AT_A_TIME)]
     loaders = careers.parts.merged()
     tasks = [partial(_task, load, chunk) for chunk in chunks for load in loaders]
-    done = on_workers(partial(_sums, population.plan, cuts_of(by), irr), tasks, "Sweeping")
+    done = on_workers(partial(_sums, people.membership, cuts_of(by), irr), tasks, "Sweeping")
     rows = pd.concat(
         (
             reduce(CellSums.add, islice(done, len(loaders))).frame(
-                [reform.name for reform in chunk], population.scope.min_cell_size
+                [reform.name for reform in chunk], people.scope.min_cell_size
             )
             for chunk in chunks
         ),
@@ -72,7 +75,7 @@ def sweep(
     of_row = np.repeat(np.arange(len(reforms)), len(rows) // len(reforms))
     for at, (key, values) in enumerate(parameter_columns(points).items(), start=1):
         rows.insert(at, key, values.array.take(of_row))
-    return population.marked(rows)
+    return people.marked(rows)
 
 
 def reject_idle_return(points: Iterable[Iterable[str]], reforms: Iterable[Scenario]) -> None:
@@ -88,5 +91,5 @@ def _task(load: Callable[[], CareerPart], reforms: Sequence[Scenario]) -> _Task:
     return load(), reforms
 
 
-def _sums(plan: Membership, cuts: Cuts, irr: bool, task: _Task) -> CellSums:
-    return part_sums(task[0], plan, task[1], cuts, partial(value, irr=irr))
+def _sums(membership: Membership, cuts: Cuts, irr: bool, task: _Task) -> CellSums:
+    return part_sums(task[0], membership, task[1], cuts, partial(value, irr=irr))

@@ -11,7 +11,8 @@ from kpension.fund.national.members import WORKING
 from kpension.fund.national.model import national_flows
 from kpension.fund.national.service import SERVICE, service
 from kpension.fund.population.schedules import AGES
-from kpension.law.statute import FIRST_YEAR
+from kpension.law.national import FIRST_YEAR
+from kpension.law.national.old_age import years_needed_by_cohort
 from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.life_tables import LAST_AGE
 from kpension.scenario.economy import Economy
@@ -80,7 +81,7 @@ def per_person(scenario: Scenario, cohorts: Integers) -> dict[str, Floats]:
     found = service(inputs_named(scenario.fund.inputs), last_year)
     rows = cohorts - found.cohorts[0]
     of_pensioners = of_living * found.eligible[rows] / np.maximum(found.paying[rows], 1e-12)
-    enough = scenario.law.qualifying_years.at(cohorts)[:, None, None] <= SERVICE
+    enough = years_needed_by_cohort(scenario.law, cohorts)[:, None, None] <= SERVICE
     qualified = alive * found.distribution[rows] * enough
 
     def total(values: Floats) -> Floats:

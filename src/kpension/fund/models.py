@@ -12,34 +12,46 @@ from kpension.fund.civil_service import model as civil_service
 from kpension.fund.ledger import Flows
 from kpension.fund.national import model as national
 from kpension.fund.population.components import population_notices
+from kpension.law.rules import Reader
 from kpension.law.schedule import Schedule
 from kpension.scenario.bases import load_base
 from kpension.scenario.catalogue import reform_named
 from kpension.scenario.keys import KEYS, LATEST_YEAR
 from kpension.scenario.own_population import OwnPopulation
 from kpension.scenario.scenario import Scenario
+from kpension.scenario.uses import (
+    OF_CAREERS,
+    advice_instead_of,
+    changed_keys,
+    keys_read_by,
+    notable_keys,
+)
 
 # Each model has its own range, which `last_year_of` checks.
 ProjectedYear = Annotated[int, Within(limit=LATEST_YEAR, noun="a year")]
 
-# Only lifetime values use these, and a projection passes over them.
-_LIFETIME_KEYS = (
-    *("discount_rate", "statutory_limits", "income_gradient", "pensioner_adjustment"),
-    *(name for name, key in KEYS.items() if key.table == "members"),
-)
+# Only careers' values use these, and a projection passes over them. Another formula would change
+# every pension, so it is refused instead.
+_LIFETIME_KEYS = [
+    name for name, key in KEYS.items() if set(key.read_by) <= set(OF_CAREERS) and name != "formula"
+]
 _DEMOGRAPHY = ("life_table", "death_rate_ratio", "fertility", "net_migration")
-_MODELS: dict[
-    str, tuple[Callable[[Scenario, int], Flows], Callable[[Scenario], tuple[str, ...]]]
-] = {
-    "national": (national.national_flows, lambda _: national.KEYS),
-    "aggregate": (aggregate.aggregate_flows, aggregate.honoured_keys),
-    "civil_service": (civil_service.civil_service_flows, lambda _: civil_service.KEYS),
+_MODELS: dict[str | None, Callable[[Scenario, int], Flows]] = {
+    "national": national.national_flows,
+    "aggregate": aggregate.aggregate_flows,
+    "civil_service": civil_service.civil_service_flows,
+}
+_READERS: dict[str | None, tuple[Reader, ...]] = {
+    None: (),
+    "national": ("cohort_model",),
+    "aggregate": ("aggregate_model",),
+    "civil_service": ("civil_model",),
 }
 
 
 def flows_of(scenario: Scenario, until: int | None = None) -> Flows:
     check_projectable(scenario)
-    flows = _MODELS[str(scenario.fund.model)][0](scenario, last_year_of(scenario, until))
+    flows = _MODELS[scenario.fund.model](scenario, last_year_of(scenario, until))
     return replace(flows, notices=(*_notices(scenario), *flows.notices))
 
 
@@ -51,15 +63,18 @@ def last_year_of(scenario: Scenario, until: int | None, place: str = "until") ->
     return usual if until is None else until
 
 
-def honoured_keys(scenario: Scenario) -> tuple[str, ...]:
-    return _MODELS[str(scenario.fund.model)][1](scenario)
+def honoured_keys(scenario: Scenario) -> list[str]:
+    """Those that its projection reads."""
+    readers = _READERS[scenario.fund.model]
+    if scenario.fund.model == "aggregate" and scenario.fund.mode == "structural":
+        readers += ("structural_mode",)
+    return keys_read_by(readers)
 
 
 def relevant_keys(scenario: Scenario) -> list[str]:
-    """Those that bear on its lifetime values or on its projection."""
-    projected = honoured_keys(scenario) if scenario.fund.model else ()
-    valued = ("law", "economy", "mortality", "members") * scenario.values_careers
-    return [name for name, key in KEYS.items() if name in projected or key.table in valued]
+    """Those that a table of its assumptions shows."""
+    in_use = honoured_keys(scenario) + keys_read_by(OF_CAREERS) * scenario.values_careers
+    return notable_keys(scenario, [key for key in KEYS if key in in_use])
 
 
 def check_projectable(scenario: Scenario) -> None:
@@ -67,18 +82,14 @@ def check_projectable(scenario: Scenario) -> None:
         namesake = (reform_named(scenario.name, "nabo2019") or {}).get("base") == "nabo2019"
         advice = f"NABO's is nabo2019/{scenario.name}" if namesake else "build on current"
         raise InputError(f"{scenario.name}: the base {scenario.base} has no fund; {advice}")
-    for key in changed_keys(scenario):
+    for key in (*scenario.passed_over, *changed_keys(scenario)):
         gompertz = key == "life_table" and scenario.mortality.is_gompertz
         if gompertz or key not in (*honoured_keys(scenario), *_LIFETIME_KEYS):
             raise InputError(
                 f"{scenario.file or scenario.name}, {key}: "
-                f"the projection of {scenario.base} cannot honour this{instead(key, scenario)}"
+                f"the projection of {scenario.base} cannot honour this"
+                f"{advice_instead_of(scenario, key)}"
             )
-
-
-def instead(key: str, scenario: Scenario) -> str:
-    """Advice for one who gives civil servants the National Pension's key."""
-    return f"; use civil_{key}" if f"civil_{key}" in honoured_keys(scenario) else ""
 
 
 def _notices(scenario: Scenario) -> Iterator[str]:
@@ -107,8 +118,3 @@ def _notices(scenario: Scenario) -> Iterator[str]:
     moving = [key for key in changed if key in _DEMOGRAPHY]
     if moving and isinstance(scenario.fund.population, OwnPopulation):
         yield f"{name}: {' and '.join(moving)} will move the population away from its table."
-
-
-def changed_keys(scenario: Scenario) -> list[str]:
-    base = load_base(scenario.base)
-    return [key for key in KEYS if scenario.setting(key) != base.setting(key)]

@@ -16,13 +16,13 @@ from kpension.fund import ledger
 from kpension.fund.accounts import accounts
 from kpension.fund.ledger import Flows
 from kpension.fund.models import ProjectedYear, flows_of
-from kpension.fund.national.inputs import inputs_named
+from kpension.fund.national.inputs import CONTRIBUTION_AGES, inputs_named
 from kpension.fund.national.service import SERVICE, service
 from kpension.fund.population.schedules import AGES
-from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
+from kpension.law.national import FIRST_YEAR
 from kpension.scenario.description import discounting, frame_attrs
 from kpension.scenario.naming import FundScenario
-from kpension.scenario.own_tables import SEXES
+from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.scenario import Scenario
 
 ORIGIN = "approximation"

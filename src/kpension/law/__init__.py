@@ -1,1 +1,1 @@
-"""Statutes as dated data, and the formulas that they lay down."""
+"""The law: `national`, `basic` and `civil`. Each subject has its dated data beside its formula."""

@@ -1,102 +1,72 @@
-"""The National Pension Act's parameters, read from the dated data beside this file."""
+"""A scheme's statute as it is written, and the law that one scenario makes of it."""
 
-from dataclasses import dataclass, fields
-from functools import cache
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol, Self
 
-import msgspec
-import numpy as np
+from numpy.typing import ArrayLike
 
-from kpension.files.settings import read_toml, to_record
+from kpension.arrays import Floats
+from kpension.files.errors import InputError
+from kpension.files.settings import reject_unknown_keys
+from kpension.law.rules import Rule, read_amendment, read_rules
 from kpension.law.schedule import Schedule
 
-DATA = Path(__file__).parent / "data"
 
-# Arts. 6 and 8: membership is compulsory from 18 to 59. Arrays by age have these columns.
-CONTRIBUTION_AGES = np.arange(18, 60)
-# The scheme began on 1988-01-01 (Act 3902).
-FIRST_YEAR = 1988
-STATUTORY = "statutory"
+class DatedRules(Protocol):
+    """All that a formula asks of the law. Several laws side by side can answer it too."""
+
+    def at(self, rule: str, dates: ArrayLike) -> Floats: ...
 
 
-class DatedValue(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    start: int = msgspec.field(name="from")
-    value: float
-    source: str
+@dataclass(frozen=True)
+class Statute:
+    """Every rule in the TOML files of `folders`. The first folder also has the `amendments`."""
 
+    folders: tuple[Path, ...]
 
-class Parameter(msgspec.Struct, frozen=True):
-    name_en: str
-    name_ko: str
-    unit: str
-    by: str
-    values: tuple[DatedValue, ...]
+    @cached_property
+    def rules(self) -> dict[str, Rule]:
+        """Before any amendment."""
+        rules: dict[str, Rule] = {}
+        for folder in self.folders:
+            for path in sorted(folder.glob("*.toml")):
+                if repeated := rules.keys() & read_rules(path).keys():
+                    raise InputError(f"{path}: {min(repeated)} is already a rule of another file")
+                rules |= read_rules(path)
+        return rules
 
-    @property
-    def schedule(self) -> Schedule:
-        return Schedule.of({entry.start: entry.value for entry in self.values})
+    def amended_by(self, amendments: tuple[str, ...]) -> dict[str, Schedule]:
+        """Each rule's values. An amendment replaces them from its own first date on."""
+        schedules = {name: rule.schedule for name, rule in self.rules.items()}
+        for amendment in amendments:
+            path = self.folders[0] / "amendments" / f"{amendment}.toml"
+            changes = read_amendment(path)
+            reject_unknown_keys(changes, schedules, str(path))
+            for name, later in changes.items():
+                schedules[name] = schedules[name].replaced_by(later)
+        return schedules
 
 
 @dataclass(frozen=True)
 class Law:
-    """What a reform can change, and the `statutes` that hold every other rule."""
+    """A statute with some of its amendments, and with any changes that a reform has made."""
 
-    statutes: tuple[str, ...]
-    contribution_rate: Schedule
-    target_replacement: Schedule
-    earnings_weight: Schedule
-    pension_age: Schedule
-    qualifying_years: Schedule
-    adjustment_floor: Schedule
-    # The name of a built-in formula, or a user's function.
-    formula: Any = STATUTORY
-    # Whether the income limits, the benefit cap and the refund apply. Choi (2021) has none.
-    statutory_limits: bool = False
-    contribution_phase_in: Schedule | None = None
-    phase_in_from: int = FIRST_YEAR
-    adjustment_start: int | None = None
+    amendments: tuple[str, ...]
+    schedules: Mapping[str, Schedule] = field(hash=False, repr=False)
 
-    def rule(self, name: str) -> Schedule:
-        return rules(self.statutes)[name]
+    def at(self, rule: str, dates: ArrayLike) -> Floats:
+        """The rule's value at each date. Its data says whether dates are years or months."""
+        return self.schedules[rule].at(dates)
 
-    def constant(self, name: str) -> float:
-        """The latest value of a rule."""
-        return self.rule(name).steps[-1][1]
+    def setting(self, key: str) -> Any:
+        """A rule's whole schedule, or an option that has no dates."""
+        return self.schedules[key] if key in self.schedules else getattr(self, key)
 
-
-@cache
-def parameters(name: str) -> dict[str, Parameter]:
-    path = DATA / f"{name}.toml"
-    return {
-        key: to_record(table, Parameter, f"{path}, [{key}]")
-        for key, table in read_toml(path).items()
-    }
-
-
-@cache
-def series(file: str, name: str) -> Schedule:
-    return parameters(file)[name].schedule
-
-
-@cache
-def rules(statutes: tuple[str, ...]) -> dict[str, Schedule]:
-    """Each file amends those before it."""
-    merged: dict[str, Schedule] = {}
-    for file in statutes:
-        for name, parameter in parameters(file).items():
-            merged[name] = merged.get(name, parameter.schedule).replaced_by(parameter.schedule)
-    return merged
-
-
-def statute(*files: str) -> Law:
-    own: dict[str, Any] = {
-        field.name: rules(files)[field.name] for field in fields(Law) if field.name in rules(files)
-    }
-    floor = Schedule.of({FIRST_YEAR: series("adjustment", "floor").steps[0][1]})
-    return Law(files, adjustment_floor=floor, **own)
-
-
-def actual_a_values() -> Schedule:
-    """The A value computed in each year, in won a month."""
-    return series("a_value", "a_value")
+    def reformed(self, settings: Mapping[str, Any]) -> Self:
+        """With these rules' schedules, and these options, in place of its own."""
+        schedules = {key: value for key, value in settings.items() if key in self.schedules}
+        options = {key: value for key, value in settings.items() if key not in self.schedules}
+        return replace(self, schedules={**self.schedules, **schedules}, **options)

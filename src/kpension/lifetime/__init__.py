@@ -1,1 +1,1 @@
-"""What each member pays and draws over a lifetime, and the means by cohort and quintile."""
+"""Discounting each member's flows: present values, the IRR, and their means by cell."""

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from kpension.arrays import Floats, Integers
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.lifetime.cuts import LABELS, Cuts, shape_of
-from kpension.lifetime.membership import Lives
+from kpension.lifetime.lives import Lives
 
 
 @dataclass
@@ -28,55 +28,67 @@ class CellSums:
     undefined: dict[str, Floats] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self.heads, self.weight = np.zeros((2, len(self.cohorts), math.prod(shape_of(self.cuts))))
+        shape = len(self.cohorts), math.prod(shape_of(self.cuts))
+        self.heads = np.zeros(shape)
+        self.weight = np.zeros(shape)
 
     def count(self, lives: Lives, measures: Mapping[str, Floats]) -> None:
-        weight, starts = lives.careers.weight, np.flatnonzero(np.diff(lives.cell, prepend=-1))
-        cells, weighted = lives.cell[starts], bool((weight != 1).any())
+        """Adds a batch of members, whose measures are scenario by person."""
+        weight = lives.careers.weight
+        is_weighted = bool((weight != 1).any())
+        cell_starts = np.flatnonzero(np.diff(lives.cell, prepend=-1))
+        cohort = lives.cohort_place
+        cells = lives.cell[cell_starts]
 
         def by_cell(values: Floats) -> Floats:
-            return np.add.reduceat(values * weight if weighted else values, starts, axis=-1)
+            weighted = values * weight if is_weighted else values
+            return np.add.reduceat(weighted, cell_starts, axis=-1)
 
-        self.heads[lives.cohort, cells] += np.diff(starts, append=len(weight))
-        self.weight[lives.cohort, cells] += np.add.reduceat(weight, starts)
+        self.heads[cohort, cells] += np.diff(cell_starts, append=len(weight))
+        self.weight[cohort, cells] += np.add.reduceat(weight, cell_starts)
         for name, values in measures.items():
-            if np.isnan(sums := by_cell(values)).any():
-                gaps = by_cell(np.isnan(values).astype(float))
-                self._slot(self.undefined, name)[:, lives.cohort, cells] += gaps
+            sums = by_cell(values)
+            if np.isnan(sums).any():
+                undefined_weight = by_cell(np.isnan(values).astype(float))
+                self._slot(self.undefined, name)[:, cohort, cells] += undefined_weight
                 sums = by_cell(np.nan_to_num(values))
-            self._slot(self.totals, name)[:, lives.cohort, cells] += sums
+            self._slot(self.totals, name)[:, cohort, cells] += sums
 
     def add(self, other: "CellSums") -> "CellSums":
+        """Adds another part's sums to these, in place."""
         self.heads += other.heads
         self.weight += other.weight
-        for ours, theirs in ((self.totals, other.totals), (self.undefined, other.undefined)):
-            for name, sums in theirs.items():
-                self._slot(ours, name)[:] += sums
+        for name, sums in other.totals.items():
+            self._slot(self.totals, name)[:] += sums
+        for name, sums in other.undefined.items():
+            self._slot(self.undefined, name)[:] += sums
         return self
 
     def coarsened(self, cuts: Cuts) -> "CellSums":
-        dropped = tuple(
-            at - len(self.cuts) for at, name in enumerate(self.cuts) if name not in cuts
+        """With only these of its cuts."""
+        dropped_axes = tuple(
+            place - len(self.cuts) for place, name in enumerate(self.cuts) if name not in cuts
         )
 
         def merged(sums: Floats) -> Floats:
-            lead = sums.shape[:-1]
-            return np.asarray(
-                sums.reshape(*lead, *shape_of(self.cuts)).sum(dropped).reshape(*lead, -1)
-            )
+            outer_shape = sums.shape[:-1]
+            by_cut = sums.reshape(*outer_shape, *shape_of(self.cuts))
+            return np.asarray(by_cut.sum(dropped_axes).reshape(*outer_shape, -1))
 
-        result = CellSums(self.cohorts, cuts, self.scenarios)
-        result.heads, result.weight = merged(self.heads), merged(self.weight)
-        result.totals = {name: merged(sums) for name, sums in self.totals.items()}
-        result.undefined = {name: merged(sums) for name, sums in self.undefined.items()}
-        return result
+        coarser = CellSums(self.cohorts, cuts, self.scenarios)
+        coarser.heads = merged(self.heads)
+        coarser.weight = merged(self.weight)
+        coarser.totals = {name: merged(sums) for name, sums in self.totals.items()}
+        coarser.undefined = {name: merged(sums) for name, sums in self.undefined.items()}
+        return coarser
 
-    def of_scenario(self, at: int) -> "CellSums":
-        result = CellSums(self.cohorts, self.cuts, 1)
-        result.heads, result.weight = self.heads, self.weight
-        result.totals = {name: sums[[at]] for name, sums in self.totals.items()}
-        result.undefined = {name: sums[[at]] for name, sums in self.undefined.items()}
-        return result
+    def of_scenario(self, place: int) -> "CellSums":
+        alone = CellSums(self.cohorts, self.cuts, scenarios=1)
+        alone.heads = self.heads
+        alone.weight = self.weight
+        alone.totals = {name: sums[[place]] for name, sums in self.totals.items()}
+        alone.undefined = {name: sums[[place]] for name, sums in self.undefined.items()}
+        return alone
 
     def mean(self, measure: str) -> Floats:
         """Scenario by cohort by cell. It leaves out undefined values, and is NaN without any."""
@@ -84,7 +96,7 @@ class CellSums:
         totals = self.totals.get(measure, np.zeros((self.scenarios, *self.weight.shape)))
         return np.asarray(totals / np.where(defined > 1e-12 * self.weight, defined, np.nan))
 
-    def blank(self, min_size: int) -> "np.ndarray":
+    def blank(self, min_size: int) -> Booleans:
         """The cells with too few people, by weight or by head: a weight hides nobody."""
         return np.asarray(
             (np.minimum(self.heads, self.weight + 1e-9) < min_size) & (self.heads > 0)
@@ -102,7 +114,8 @@ class CellSums:
         shown = ~self.blank(min_size)[cohort, cell]
         places = np.unravel_index(cell, shape_of(self.cuts)) if self.cuts else ()
         labels = {"birth_year": self.cohorts[cohort]}
-        labels |= {name: LABELS[name][at] for name, at in zip(self.cuts, places, strict=True)}
+        for cut, place_in_cut in zip(self.cuts, places, strict=True):
+            labels[cut] = LABELS[cut][place_in_cut]
 
         def listed(values: Floats) -> Floats:
             spread = np.broadcast_to(values, (len(names), *self.weight.shape))

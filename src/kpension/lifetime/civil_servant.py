@@ -9,25 +9,26 @@ import numpy as np
 import pandas as pd
 
 from kpension.arrays import Floats
+from kpension.benefits.member.flows import AGES, survival
+from kpension.benefits.member.money import todays_a_value, wage_growth_to_come
+from kpension.benefits.member.person import Sex
 from kpension.files.arguments import Within, checked
 from kpension.files.errors import InputError
 from kpension.fund.civil_service.inputs import INPUTS, pay_scale
 from kpension.fund.civil_service.members import FINAL_YEARS
-from kpension.fund.models import changed_keys, check_projectable
+from kpension.fund.models import check_projectable
 from kpension.fund.projection import ORIGIN
-from kpension.law.civil_service import SECOND_PERIOD, CivilLaw
-from kpension.law.indexation import pension_rises
-from kpension.law.statute import FIRST_YEAR
-from kpension.lifetime.member.amounts import todays_a_value, wage_growth_to_come
+from kpension.law.civil.law import SECOND_PERIOD, CivilLaw
+from kpension.law.national import FIRST_YEAR
+from kpension.lifetime.comparable import reject_repeated_names
 from kpension.lifetime.member.calculator import member_pension
-from kpension.lifetime.member.person import Sex
-from kpension.lifetime.member.worth import AGES, survival, worth
-from kpension.lifetime.population import reject_repeated_names
+from kpension.lifetime.member.worth import worth
 from kpension.scenario.civil_service import CivilService
 from kpension.scenario.description import discounting, frame_attrs
 from kpension.scenario.loading import load_scenario
 from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
+from kpension.scenario.uses import changed_keys
 
 BEFORE_2015 = "kdi2016_pre_reform"
 _IN_WON = ("monthly_pension", "pv_contributions", "pv_benefits", "net_transfer")
@@ -120,7 +121,7 @@ def _civil(career: Career, law: CivilLaw, national: Scenario) -> dict[str, float
         relative = pay[years >= min(SECOND_PERIOD, years[-1])].mean()
         share = law.pension(hired, served, pay[-FINAL_YEARS:].mean(), pay.mean(), relative)
         monthly = float(share * _mean_pay(national, starts - 1))
-        rises = pension_rises(load_scenario("kdi2016").law, national.economy.inflation, calendar)
+        rises = national.economy.inflation.at(calendar - 1)
         index = np.cumprod(1 + rises * law.at("indexed", calendar) * (calendar > starts))
         alive = np.roll(survival(national, career.birth_year, career.sex, None), 1)
         drawn = 12 * monthly * index * (calendar >= starts) * alive
@@ -143,8 +144,8 @@ def _national(career: Career, national: Scenario) -> dict[str, float]:
     spells = {"first_month": 100 * years + 1, "last_month": 100 * years + 12}
     statement = pd.DataFrame(spells | {"monthly_income": income.round(), "months_paid": 12})
     born = f"{career.birth_year}-12"
-    [steps] = member_pension(born, national, statement=statement, sex=career.sex).found
-    age = int(national.law.pension_age.at(career.birth_year))
+    [steps] = member_pension(born, national, statement=statement, sex=career.sex).steps_by_scenario
+    age = int(national.law.at("pension_age", career.birth_year))
     today, then = todays_a_value(national, [national.first_projected_year, career.birth_year + age])
     values = {name: float(steps[name]) for name in _VALUES}
     values["monthly_pension"] *= today / then

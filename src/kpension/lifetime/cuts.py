@@ -35,6 +35,7 @@ def cuts_of(by: By) -> Cuts:
 
 
 def shape_of(cuts: Cuts) -> tuple[int, ...]:
+    """The number of groups in each cut."""
     return tuple(len(LABELS[name]) for name in cuts)
 
 

@@ -6,17 +6,17 @@ import numpy as np
 import pandas as pd
 
 from kpension.arrays import Floats
+from kpension.benefits.entitlement import accrued_by_paying
+from kpension.benefits.side_by_side import SideBySide
 from kpension.files.arguments import checked
-from kpension.law.old_age import FULL_CAREER_YEARS
-from kpension.law.statute import STATUTORY
+from kpension.law.national.act import STATUTORY
+from kpension.law.national.old_age import FULL_CAREER_YEARS
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import By, cuts_of
-from kpension.lifetime.entitlement import over_ages
-from kpension.lifetime.membership import Lives
-from kpension.lifetime.population import Population
+from kpension.lifetime.lives import Lives
+from kpension.lifetime.member_rows import member_rows
+from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope, ScopeOptions
-from kpension.lifetime.simulation import member_rows
-from kpension.lifetime.terms import Terms
 from kpension.lifetime.valuation import Measures, ratio, value
 from kpension.panel.careers import Careers
 from kpension.scenario.naming import AnyScenario
@@ -35,28 +35,35 @@ def decompose(
     they would get at their cohort's overall benefit/cost ratio, plus `within_generation_krw`, which
     adds up to zero over the cohort. The other options are those of `simulate`.
     """
-    population = Population.of(careers, scenario, Scope.of(options))
-    sums = population.sums([scenario], () if by == "member" else cuts_of(by), with_factors)
+    people = ValuedPeople.to_compare(careers, [scenario], Scope.of(options))
+    sums = people.sums([scenario], () if by == "member" else cuts_of(by), with_factors)
     overall = overall_ratio(sums)
     if by != "member":
         columns = _split({name: sums.mean(name) for name in sums.totals}, overall)
-        return population.marked(
-            sums.frame([scenario.name], population.scope.min_cell_size, columns)
-        )
-    rows = member_rows(population, scenario, with_factors)
-    of_cohort = overall[0, np.searchsorted(sums.cohorts, rows["birth_year"]), 0]
-    parts = _split({name: rows[name].to_numpy() for name in sums.totals}, of_cohort)
-    return population.marked(rows.loc[:, :"quintile"].assign(**parts, weight=rows["weight"]))
+        return people.marked(sums.frame([scenario.name], people.scope.min_cell_size, columns))
+    rows = member_rows(people, scenario, with_factors)
+    of_own_cohort = overall[0, np.searchsorted(sums.cohorts, rows["birth_year"]), 0]
+    columns = _split({name: rows[name].to_numpy() for name in sums.totals}, of_own_cohort)
+    return people.marked(rows.loc[:, :"quintile"].assign(**columns, weight=rows["weight"]))
 
 
-def with_factors(terms: Terms, lives: Lives) -> Measures:
-    """The factors describe the Act's formula, so under any other they are NaN."""
-    measures, years = value(terms, lives, irr=False), lives.careers.contribution_years
-    applies = np.array([[1 if law.formula == STATUTORY else np.nan] for law in terms.laws])
-    regressive = applies * years / FULL_CAREER_YEARS
-    statutory = over_ages(lives.density, terms.flat_accrual + terms.earnings_accrual) / regressive
-    progressive = ratio(measures["replacement_rate"], statutory * regressive)
-    return measures | dict(zip(FACTORS, (statutory, progressive, regressive), strict=True))
+def with_factors(scenarios: SideBySide, lives: Lives) -> Measures:
+    """The usual measures without the IRR, and the FACTORS.
+
+        replacement rate = statutory factor * progressive factor * regressive factor
+
+    They describe the Act's formula, so under any other they are NaN.
+    """
+    measures = value(scenarios, lives, irr=False)
+    follows_the_act = [[scenario.law.formula == STATUTORY] for scenario in scenarios.scenarios]
+    regressive = np.where(follows_the_act, lives.service.total_years / FULL_CAREER_YEARS, np.nan)
+    accrued = accrued_by_paying(scenarios, lives.service, lives.years)
+    statutory = (accrued.on_a + accrued.on_b) / regressive
+    return measures | {
+        "statutory_factor": statutory,
+        "progressive_factor": ratio(measures["replacement_rate"], statutory * regressive),
+        "regressive_factor": regressive,
+    }
 
 
 def overall_ratio(sums: CellSums) -> Floats:
@@ -66,8 +73,9 @@ def overall_ratio(sums: CellSums) -> Floats:
 
 
 def _split(measures: Measures, overall: Floats) -> Measures:
-    between = (overall - 1) * measures["pv_contributions_krw"]
-    return {name: measures[name] for name in ("replacement_rate", *FACTORS, "net_transfer_krw")} | {
-        "between_generations_krw": between,
-        "within_generation_krw": measures["net_transfer_krw"] - between,
-    }
+    """The replacement rate with its factors, and the net transfer with its two parts."""
+    columns = {name: measures[name] for name in ("replacement_rate", *FACTORS, "net_transfer_krw")}
+    between_generations = (overall - 1) * measures["pv_contributions_krw"]
+    columns["between_generations_krw"] = between_generations
+    columns["within_generation_krw"] = measures["net_transfer_krw"] - between_generations
+    return columns

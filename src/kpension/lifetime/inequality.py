@@ -15,12 +15,14 @@ def concentration(values: Floats, ranked_by: Floats, weight: Floats) -> float:
 
 
 def gini(values: Floats, weight: Floats) -> float:
+    """The concentration of values that are ranked by themselves."""
     return concentration(values, values, weight)
 
 
 def indices(income: Floats, transfer: Floats, weight: Floats) -> dict[str, float]:
     """Both indices are positive when transfers favour the poor, be they net gains or net taxes."""
-    before, after = gini(income, weight), gini(income + transfer, weight)
+    before = gini(income, weight)
+    after = gini(income + transfer, weight)
     lean = before - concentration(transfer, income, weight)
     return {
         "gini_before": before,

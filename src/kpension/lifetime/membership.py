@@ -4,48 +4,25 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kpension.arrays import Floats, Integers
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.files.audit import Unit
 from kpension.files.errors import InputError
-from kpension.law.statute import CONTRIBUTION_AGES
-from kpension.lifetime.cuts import DECILES, LABELS, QUINTILES, Cuts, group_of, upper_limits
+from kpension.law.national.old_age import has_enough_years, years_needed_by_cohort
+from kpension.lifetime.comparable import check_values_careers
+from kpension.lifetime.cuts import DECILES, Cuts, upper_limits
+from kpension.lifetime.lives import Lives, lives_of
 from kpension.lifetime.scope import Scope
-from kpension.lifetime.terms import OFFSETS
 from kpension.panel.careers import CareerPart, Careers
 from kpension.scenario.scenario import Scenario
+from kpension.scenario.uses import built_in_base
 
 LAST_COPIED_COHORT = 2050
-# 120 twelfths can add up to a hair under ten.
-ROUNDING_YEARS = 1e-9
 _MOST_LIVES = 4096
-
-
-@dataclass(frozen=True)
-class Lives:
-    """Some members of one cohort, in order of their `cell` within it.
-
-    `cohort` is its place in the membership, and `rows` are theirs in the part.
-    """
-
-    cohort: int
-    birth_year: int
-    rows: Integers
-    careers: CareerPart
-    quintile: Integers
-    cell: Integers
-    survival_group: Integers
-    density: Floats
-    relative_income: Floats
-    earnings: Floats
-
-    @property
-    def years(self) -> Integers:
-        return self.birth_year + CONTRIBUTION_AGES
 
 
 @dataclass(frozen=True)
@@ -60,15 +37,28 @@ class Averages:
     @classmethod
     def of(cls, part: CareerPart) -> Self:
         order = _by_birth_year(part)
-        years, income = part.contribution_years[order], part.mean_income[order]
-        return cls(part.birth_year[order].astype(np.int16), years, income, part.weight[order])
-
-    def qualified(self, birth_year: int, needed: float) -> Integers:
-        first, end = np.searchsorted(
-            self.birth_year, np.array([birth_year, birth_year + 1], np.int16)
+        return cls(
+            birth_year=part.birth_year[order].astype(np.int16),
+            years=part.contribution_years[order],
+            income=part.mean_income[order],
+            weight=part.weight[order],
         )
+
+    def qualified(self, birth_year: int, years_needed: float) -> Integers:
+        """The places of those born in that year who paid for long enough."""
+        bounds = np.array([birth_year, birth_year + 1], np.int16)
+        first, end = np.searchsorted(self.birth_year, bounds)
         years = self.years[first:end]
-        return np.asarray(first + np.flatnonzero((years >= needed - ROUNDING_YEARS) & (years > 0)))
+        is_valued = has_enough_years(years, years_needed) & (years > 0)
+        return np.asarray(first + np.flatnonzero(is_valued))
+
+
+class _SameMembers(NamedTuple):
+    """A run of cohorts that have the careers of one birth year, and the same test of years."""
+
+    source: int
+    years_needed: float
+    places: list[int]
 
 
 @dataclass(frozen=True)
@@ -77,13 +67,19 @@ class Membership:
 
     cohorts: Integers
     sources: Integers
-    qualifying_years: Floats
-    limits: Floats
+    years_needed: Floats
+    # Cohort by decile: the highest income in each but the last. NaN where nobody qualifies.
+    decile_limits: Floats
     set_aside: Counter[tuple[Unit, str]]
 
+    @property
+    def has_members(self) -> Booleans:
+        return np.asarray(~np.isnan(self.decile_limits[:, 0]))
+
     def only(self, birth_years: int | Iterable[int]) -> "Membership":
+        """Without the other cohorts."""
         birth_years = list(birth_years) if isinstance(birth_years, Iterable) else [birth_years]
-        valued = self.cohorts[~np.isnan(self.limits[:, 0])]
+        valued = self.cohorts[self.has_members]
         for year in birth_years:
             if year not in valued:
                 raise InputError(
@@ -91,98 +87,94 @@ class Membership:
                     f"the cohorts run from {valued[0]} to {valued[-1]}"
                 )
         kept = np.isin(self.cohorts, birth_years)
-        names = "cohorts", "sources", "qualifying_years", "limits"
-        return replace(self, **{name: getattr(self, name)[kept] for name in names})
+        return replace(
+            self,
+            cohorts=self.cohorts[kept],
+            sources=self.sources[kept],
+            years_needed=self.years_needed[kept],
+            decile_limits=self.decile_limits[kept],
+        )
 
     def cut(self, parts: Sequence[Averages]) -> "Membership":
         """With the exact deciles of these people."""
         limits = np.full((len(self.cohorts), DECILES - 1), np.nan)
-        for source, needed, cohorts in self._alike():
-            chosen = [(part, part.qualified(source, needed)) for part in parts]
+        for same in self._runs():
+            chosen = [(part, part.qualified(same.source, same.years_needed)) for part in parts]
             income = np.concatenate([part.income[rows] for part, rows in chosen])
             if len(income):
                 weight = np.concatenate([part.weight[rows] for part, rows in chosen])
-                limits[cohorts] = upper_limits(income, weight, DECILES)
-        return replace(self, limits=limits)
+                limits[same.places] = upper_limits(income, weight, DECILES)
+        return replace(self, decile_limits=limits)
 
     def lives(self, part: CareerPart, cuts: Cuts) -> Iterator[Lives]:
-        order, averages = _by_birth_year(part), Averages.of(part)
-        for source, needed, cohorts in self._alike():
-            qualified = order[averages.qualified(source, needed)]
+        """A part's members, in batches of one cohort. A copied career comes once for each copy."""
+        order = _by_birth_year(part)
+        averages = Averages.of(part)
+        for same in self._runs():
+            qualified = order[averages.qualified(same.source, same.years_needed)]
             for start in range(0, len(qualified), _MOST_LIVES):
                 rows = qualified[start : start + _MOST_LIVES]
-                lives = _lives(part, rows, self.limits[cohorts[0]], cuts)
-                for at in cohorts:
-                    yield replace(lives, cohort=at, birth_year=int(self.cohorts[at]))
+                lives = lives_of(part, rows, self.decile_limits[same.places[0]], cuts)
+                for place in same.places:
+                    yield replace(lives, cohort_place=place, birth_year=int(self.cohorts[place]))
 
-    def _alike(self) -> Iterator[tuple[int, float, list[int]]]:
-        """Runs of cohorts that have the same members."""
-        keys = list(zip(self.sources.tolist(), self.qualifying_years.tolist(), strict=True))
-        for (source, needed), run in groupby(range(len(keys)), keys.__getitem__):
-            yield source, needed, list(run)
+    def _runs(self) -> Iterator[_SameMembers]:
+        tests = list(zip(self.sources.tolist(), self.years_needed.tolist(), strict=True))
+        for (source, years_needed), places in groupby(range(len(tests)), tests.__getitem__):
+            yield _SameMembers(source, years_needed, list(places))
 
 
-def membership(careers: Careers, scenario: Scenario, scope: Scope) -> Membership:
-    if not scenario.values_careers:
-        raise InputError(f"{scenario.name}: the base {scenario.base} values no careers; use fund")
+def membership_of(careers: Careers, scenario: Scenario, scope: Scope) -> Membership:
+    """The base's law says who qualifies, so that all its reforms value the same people."""
+    check_values_careers(scenario)
     parts = list(careers.parts.map(Averages.of, "Cutting quintiles"))
-    sizes: Counter[int] = Counter()
-    for part in parts:
-        years, counts = np.unique(part.birth_year, return_counts=True)
-        sizes.update(dict(zip(years.tolist(), counts.tolist(), strict=True)))
-    source, first = careers.provenance.source, careers.first_birth_year or min(sizes)
+    sizes = _cohort_sizes(parts)
+    source = careers.provenance.source
+
     extend_from = careers.extend_from if scope.extend_from is None else scope.extend_from
-    last = max(sizes) if extend_from is None else extend_from
-    if not first <= last <= max(sizes):
+    first = careers.first_birth_year or min(sizes)
+    last_real = max(sizes) if extend_from is None else extend_from
+    if not first <= last_real <= max(sizes):
         raise InputError(
             f"{source}: cannot extend from {extend_from!r}; "
             f"the birth years run from {first} to {max(sizes)}"
         )
-    cohorts = np.arange(first, (last if extend_from is None else max(last, LAST_COPIED_COHORT)) + 1)
-    needed = scenario.law.qualifying_years.at(cohorts)
-    if scope.min_years is not None:
-        needed = np.full(len(cohorts), float(scope.min_years))
+    last = last_real if extend_from is None else max(last_real, LAST_COPIED_COHORT)
+    cohorts = np.arange(first, last + 1)
+    if scope.min_years is None:
+        years_needed = years_needed_by_cohort(built_in_base(scenario).law, cohorts)
+    else:
+        years_needed = np.full(len(cohorts), float(scope.min_years))
 
     set_aside: Counter[tuple[Unit, str]] = Counter()
     for year, size in sizes.items():
         if year < first:
             set_aside["people", f"born before {first}"] += size
-        elif year > last:
-            set_aside["people", f"born after {last}, the cohort that is copied forward"] += size
+        elif year > last_real:
+            reason = f"born after {last_real}, the cohort that is copied forward"
+            set_aside["people", reason] += size
         else:
-            qualified = sum(len(part.qualified(year, needed[year - first])) for part in parts)
-            set_aside["people", _too_short(needed[year - first])] += size - qualified
-    plan = Membership(cohorts, np.minimum(cohorts, last), needed, np.empty(0), set_aside).cut(parts)
-    empty = np.isnan(plan.limits[:, 0])
-    if empty.all():
+            needed = years_needed[year - first]
+            qualified = sum(len(part.qualified(year, needed)) for part in parts)
+            set_aside["people", _too_short(needed)] += size - qualified
+
+    sources = np.minimum(cohorts, last_real)
+    membership = Membership(cohorts, sources, years_needed, np.empty(0), set_aside).cut(parts)
+    if not membership.has_members.any():
         raise InputError(f"{source}: nobody has the contribution years that a pension needs")
-    if extend_from is not None and empty[last - first]:
+    if extend_from is not None and not membership.has_members[last_real - first]:
         raise InputError(
             f"{source}: cannot extend from {extend_from}; nobody born then qualifies for a pension"
         )
-    return plan
+    return membership
 
 
-def _lives(part: CareerPart, rows: Integers, limits: Floats, cuts: Cuts) -> Lives:
-    decile = group_of(part.mean_income[rows], limits)
-    quintile = (decile + 1) // 2 if part.quintile is None else part.quintile[rows]
-    places = {
-        "sex": part.female[rows].astype(np.int64),
-        "quintile": quintile - 1,
-        "decile": decile - 1,
-    }
-    cell: Integers = np.zeros(len(rows), np.int64)
-    for name in cuts:
-        cell = cell * len(LABELS[name]) + places[name]
-    order = np.argsort(cell, kind="stable")
-    careers, quintile = part.take(rows[order]), quintile[order]
-    density, income = careers.paths()
-    group = QUINTILES * careers.female + quintile - 1
-    if careers.claim_offset is not None:
-        group += 2 * QUINTILES * (careers.claim_offset - OFFSETS[0])
-    return Lives(
-        0, 0, rows[order], careers, quintile, cell[order], group, density, income, density * income
-    )
+def _cohort_sizes(parts: Sequence[Averages]) -> Counter[int]:
+    sizes: Counter[int] = Counter()
+    for part in parts:
+        years, counts = np.unique(part.birth_year, return_counts=True)
+        sizes.update(dict(zip(years.tolist(), counts.tolist(), strict=True)))
+    return sizes
 
 
 def _by_birth_year(part: CareerPart) -> Integers:

@@ -1,28 +1,52 @@
 """How much the scheme redistributes within each cohort, and what keeps it from doing more."""
 
 from collections import defaultdict
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
 from functools import partial
-from typing import Unpack
+from typing import Self, Unpack
 
 import numpy as np
 import pandas as pd
 
-from kpension.arrays import Floats
+from kpension.arrays import Booleans, Floats, Integers
+from kpension.benefits import readings
+from kpension.benefits.by_age import flows_by_age
+from kpension.benefits.flows import PersonalFlow
+from kpension.benefits.service import Service
+from kpension.benefits.side_by_side import SideBySide
+from kpension.benefits.survival import Survival, survival_of
 from kpension.files.arguments import checked
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import QUINTILES
 from kpension.lifetime.decomposition import FACTORS, overall_ratio, with_factors
-from kpension.lifetime.entitlement import over_ages
+from kpension.lifetime.discounting import value_at_60
 from kpension.lifetime.inequality import indices
-from kpension.lifetime.membership import Lives, Membership
-from kpension.lifetime.population import Population, check_comparable
+from kpension.lifetime.lives import Lives
+from kpension.lifetime.membership import Membership
+from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope, ScopeOptions
-from kpension.lifetime.terms import Terms
-from kpension.lifetime.valuation import ratio, value
+from kpension.lifetime.valuation import benefits_at_60, ratio
 from kpension.panel.careers import CareerPart, Careers
 from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class _Transfers:
+    """One value a person of a cohort. Money is valued at 60, in the won of that year."""
+
+    weight: Floats
+    quintile: Integers
+    lifetime_income: Floats
+    actual: Floats
+    with_equal_longevity: Floats
+    with_equal_career_length: Floats
+
+    @classmethod
+    def joined(cls, batches: Sequence[Self]) -> Self:
+        columns = ([getattr(batch, field.name) for batch in batches] for field in fields(cls))
+        return cls(*map(np.concatenate, columns))
 
 
 @checked
@@ -36,79 +60,99 @@ def redistribution(
     Reynolds-Smolensky index is lost to unequal longevity and to unequal career length.
     The options are those of `simulate`.
     """
-    check_comparable(scenarios := (scenario, *others))
-    population = Population.of(careers, scenario, Scope.of(options))
-    rows = pd.concat((_of_one(population, each) for each in scenarios), ignore_index=True)
-    return population.marked(rows, scenarios)
+    scenarios = (scenario, *others)
+    people = ValuedPeople.to_compare(careers, scenarios, Scope.of(options))
+    rows = pd.concat((_rows_of(people, each) for each in scenarios), ignore_index=True)
+    return people.marked(rows, scenarios)
 
 
-def _of_one(population: Population, scenario: Scenario) -> pd.DataFrame:
-    sums = population.sums([scenario], ("sex", "quintile"), with_factors)
-    whole, min_size = sums.coarsened(()), population.scope.min_cell_size
-    work = partial(_transfers, plan=population.plan, scenario=scenario, sums=sums)
-    by_cohort = defaultdict(list)
-    for found in population.each_part(work):
-        for cohort, people in found:
-            by_cohort[cohort].append(people)
+def _rows_of(people: ValuedPeople, scenario: Scenario) -> pd.DataFrame:
+    sums = people.sums([scenario], ("sex", "quintile"), with_factors)
+    work = partial(_transfers, membership=people.membership, scenario=scenario, sums=sums)
+    batches_by_cohort = defaultdict(list)
+    for of_part in people.each_part(work):
+        for cohort_place, batch in of_part:
+            batches_by_cohort[cohort_place].append(batch)
 
+    whole = sums.coarsened(())
+    min_size = people.scope.min_cell_size
     columns = {"overall_ratio": overall_ratio(sums)} | {name: whole.mean(name) for name in FACTORS}
-    for cohort, parts in by_cohort.items():
-        for name, figure in _figures(np.hstack(parts), min_size).items():
-            columns.setdefault(name, np.full((1, *whole.weight.shape), np.nan))[0, cohort] = figure
+    for cohort_place, batches in batches_by_cohort.items():
+        for name, figure in _figures(_Transfers.joined(batches), min_size).items():
+            column = columns.setdefault(name, np.full((1, *whole.weight.shape), np.nan))
+            column[0, cohort_place] = figure
     return whole.frame([scenario.name], min_size, columns)
 
 
 def _transfers(
-    part: CareerPart, plan: Membership, scenario: Scenario, sums: CellSums
-) -> list[tuple[int, Floats]]:
-    """For each cohort's people: weight, quintile, income, and net transfer in the three worlds."""
-    all_terms = Terms.by_cohort([scenario], plan.cohorts, part)
+    part: CareerPart, membership: Membership, scenario: Scenario, sums: CellSums
+) -> list[tuple[int, _Transfers]]:
+    """Each batch of a part, with its cohort's place."""
+    alone = SideBySide([scenario], membership.cohorts)
     mean_years = sums.coarsened(()).mean("contribution_years")[0, :, 0]
-    found = []
-    for lives in plan.lives(part, ()):
-        terms = all_terms[lives.cohort]
-        worlds = (
-            (terms, lives),
-            (_equal_longevity(terms, sums.weight[lives.cohort]), lives),
-            (terms, _equal_careers(lives, mean_years[lives.cohort])),
+    batches = []
+    for lives in membership.lives(part, ()):
+        survival = survival_of(alone, lives)
+        equal_longevity = _equal_longevity(survival, sums.weight[lives.cohort_place])
+        equal_careers = _equal_careers(lives, mean_years[lives.cohort_place])
+        transfers = _Transfers(
+            weight=lives.careers.weight,
+            quintile=lives.quintile,
+            lifetime_income=_lifetime_income(alone, lives),
+            actual=_net_transfer(alone, lives, survival),
+            with_equal_longevity=_net_transfer(alone, lives, equal_longevity),
+            with_equal_career_length=_net_transfer(alone, equal_careers, survival),
         )
-        transfers = [value(*world, irr=False)["net_transfer_nominal_krw"] for world in worlds]
-        income = over_ages(lives.earnings, terms.income_at_60)
-        found.append(
-            (lives.cohort, np.vstack([lives.careers.weight, lives.quintile, income, *transfers]))
-        )
-    return found
+        batches.append((lives.cohort_place, transfers))
+    return batches
 
 
-def _equal_longevity(terms: Terms, weight: Floats) -> Terms:
+def _lifetime_income(scenario: SideBySide, lives: Lives) -> Floats:
+    """Of the time paid for, before the floor and the ceiling."""
+    yearly_a_value = 12 * scenario.yearly(readings.a_value, lives.years)
+    income = PersonalFlow(lives.ages, lives.service.earnings, yearly_a_value)
+    return np.asarray(value_at_60(scenario, lives.birth_year, income)[0])
+
+
+def _net_transfer(scenario: SideBySide, lives: Lives, survival: Survival) -> Floats:
+    flows = flows_by_age(scenario, lives, survival)
+    contributions = value_at_60(scenario, lives.birth_year, flows.contributions)
+    return np.asarray((benefits_at_60(scenario, lives, flows) - contributions)[0])
+
+
+def _equal_longevity(survival: Survival, weight_by_group: Floats) -> Survival:
     """Everyone gets the mean survival of their sex in their cohort."""
-    weight = weight.reshape(-1, QUINTILES)
-    totals = (terms.annuity.reshape(-1, *weight.shape) * weight).sum(axis=-1)
-    return replace(terms, annuity=np.repeat(ratio(totals, weight.sum(axis=1)), QUINTILES)[None])
+    weight = weight_by_group.reshape(-1, QUINTILES, 1)
+    by_sex_and_quintile = survival.curves.reshape(len(weight), QUINTILES, -1)
+    by_sex = ratio((by_sex_and_quintile * weight).sum(axis=1), weight.sum(axis=1))
+    return replace(survival, curves=np.repeat(by_sex, QUINTILES, axis=0)[None])
 
 
 def _equal_careers(lives: Lives, years: float) -> Lives:
     """Everyone's density is scaled to the cohort's mean years, keeping its timing and income."""
-    scale = years / lives.careers.contribution_years[:, None]
-    careers = replace(lives.careers, contribution_years=np.full(len(scale), years))
+    scale = years / lives.service.total_years[:, None]
     return replace(
-        lives, careers=careers, density=lives.density * scale, earnings=lives.earnings * scale
+        lives, service=Service.of(lives.service.years_paid * scale, lives.service.income)
     )
 
 
-def _figures(people: Floats, min_size: int) -> dict[str, float]:
-    weight, quintile, income, actual, *switched_off = people
-    ends = quintile == QUINTILES, quintile == 1
+def _figures(cohort: _Transfers, min_size: int) -> dict[str, float]:
+    def mean_of(transfer: Floats, chosen: Booleans) -> float:
+        too_few = min(chosen.sum(), cohort.weight[chosen].sum()) < min_size or not chosen.any()
+        return np.nan if too_few else np.average(transfer[chosen], weights=cohort.weight[chosen])
 
     def quintile_ratio(transfer: Floats) -> float:
-        if any(min(end.sum(), weight[end].sum()) < min_size or not end.any() for end in ends):
-            return np.nan
-        top, bottom = (np.average(transfer[end], weights=weight[end]) for end in ends)
-        return float(ratio(top, bottom))
+        top = mean_of(transfer, cohort.quintile == QUINTILES)
+        bottom = mean_of(transfer, cohort.quintile == 1)
+        return top / bottom if bottom > 0 else np.nan
 
-    figures = {"quintile_ratio": quintile_ratio(actual)} | indices(income, actual, weight)
-    for cause, transfer in zip(("longevity", "career_length"), switched_off, strict=True):
-        without = indices(income, transfer, weight)["reynolds_smolensky"]
+    figures = {"quintile_ratio": quintile_ratio(cohort.actual)}
+    figures |= indices(cohort.lifetime_income, cohort.actual, cohort.weight)
+    for cause, transfer in (
+        ("longevity", cohort.with_equal_longevity),
+        ("career_length", cohort.with_equal_career_length),
+    ):
+        without = indices(cohort.lifetime_income, transfer, cohort.weight)["reynolds_smolensky"]
         figures[f"lost_to_{cause}"] = without - figures["reynolds_smolensky"]
         figures[f"quintile_ratio_equal_{cause}"] = quintile_ratio(transfer)
     return figures

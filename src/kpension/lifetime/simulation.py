@@ -2,23 +2,21 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from html import escape
 
-import numpy as np
 import pandas as pd
 import pyarrow as pa
 
 from kpension.files.arguments import Year, checked
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import LABELS, By, cuts_of, some_cohorts
-from kpension.lifetime.membership import Lives, Membership
-from kpension.lifetime.population import Measuring, Population, marked, part_sums
+from kpension.lifetime.idle_changes import idle_change_notices
+from kpension.lifetime.member_rows import valued_parts
+from kpension.lifetime.people import ValuedPeople, marked
 from kpension.lifetime.scope import MinCellSize, MinYears, Scope
-from kpension.lifetime.terms import Terms
-from kpension.lifetime.valuation import Measures, check_measure, value
-from kpension.panel.careers import CareerPart, Careers
-from kpension.panel.people import People
+from kpension.lifetime.valuation import check_measure, value
+from kpension.panel.careers import Careers
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
 from kpension.scenario.description import discounting
 from kpension.scenario.naming import AnyScenario
@@ -38,6 +36,7 @@ class Result:
 
     @cached_property
     def cells(self) -> pd.DataFrame:
+        """Means by cohort and quintile."""
         return self.cells_by("quintile")
 
     @checked
@@ -50,7 +49,8 @@ class Result:
     def table(self, measure: str = "net_transfer_krw", by: By = "quintile") -> pd.DataFrame:
         """One measure's means, with cohorts down and quintiles, or other cuts, across."""
         check_measure(measure, ("members", *self.sums.totals))
-        cuts, cells = cuts_of(by), self.cells_by(by)
+        cuts = cuts_of(by)
+        cells = self.cells_by(by)
         if not cuts:
             table = cells.set_index("birth_year")[[measure]]
         else:
@@ -69,6 +69,7 @@ class Result:
 
     @property
     def notices(self) -> tuple[str, ...]:
+        """What a reader of these results should know about them."""
         return self.provenance.notices
 
     def __repr__(self) -> str:
@@ -119,65 +120,26 @@ def stream(
     keep: Callable[[pa.Table], None] | None = None,
 ) -> Result:
     """As `simulate`, but the members go to `keep` part by part, if anywhere."""
-    population = Population.of(careers, scenario, scope)
-    work = partial(
-        _value_part, population.plan, population.threads_in_a_part, scenario, value, bool(keep)
+    people = ValuedPeople.of(careers, scenario, scope)
+    membership = people.membership
+    sums = CellSums(membership.cohorts, tuple(LABELS), scenarios=1)
+    for part in valued_parts(people, scenario, value, with_rows=keep is not None):
+        sums.add(part.sums)
+        if keep and part.rows:
+            basis = pa.repeat(discounting([scenario], "en"), len(part.rows))
+            keep(careers.provenance.marked(part.rows.append_column("discounting", basis)))
+
+    last_source = int(membership.sources[-1])
+    result = Result(
+        scenario=scenario,
+        members=pd.DataFrame(),
+        provenance=careers.provenance.setting_aside(membership.set_aside),
+        sums=sums,
+        min_cell_size=scope.min_cell_size,
+        copied_from=last_source if last_source < membership.cohorts[-1] else None,
     )
-    sums = CellSums(population.plan.cohorts, tuple(LABELS), 1)
-    for members, more in population.each_part(work):
-        sums.add(more)
-        if keep and members:
-            basis = pa.repeat(discounting([scenario], "en"), len(members))
-            keep(careers.provenance.marked(members.append_column("discounting", basis)))
-    provenance = careers.provenance.setting_aside(population.plan.set_aside)
-    last, plan = int(population.plan.sources[-1]), population.plan
-    copied_from = last if last < plan.cohorts[-1] else None
-    result = Result(scenario, pd.DataFrame(), provenance, sums, scope.min_cell_size, copied_from)
-    return replace(result, provenance=provenance.noting(*_notices(result)))
-
-
-def member_rows(population: Population, scenario: Scenario, measuring: Measuring) -> pd.DataFrame:
-    done = population.each_part(
-        partial(
-            _value_part, population.plan, population.threads_in_a_part, scenario, measuring, True
-        )
-    )
-    rows: pd.DataFrame = pa.concat_tables(members for members, _ in done if members).to_pandas()
-    return rows
-
-
-def _value_part(
-    plan: Membership,
-    threads: int,
-    scenario: Scenario,
-    measuring: Measuring,
-    listed: bool,
-    part: CareerPart,
-) -> tuple[pa.Table | None, CellSums]:
-    found: list[dict[str, np.ndarray]] = []
-
-    def measure(terms: Terms, lives: Lives) -> Measures:
-        measures = measuring(terms, lives)
-        if listed:
-            born = np.full(len(lives.rows), lives.birth_year)
-            who = {"row": lives.rows, "birth_year": born, "quintile": lives.quintile}
-            found.append(who | {name: values[0] for name, values in measures.items()})
-        return measures
-
-    sums = part_sums(part, plan, [scenario], tuple(LABELS), measure, threads)
-    if not found:
-        return None, sums
-    columns = {name: np.concatenate([some[name] for some in found]) for name in found[0]}
-    order = np.argsort(columns["birth_year"] * len(part) + columns["row"])
-    people = People(**part.identity()).take(columns.pop("row")[order])
-    listing = {name: _with_gaps(values.take(order)) for name, values in columns.items()}
-    named = {"scenario": pa.repeat(scenario.name, len(order))}
-    return pa.table(named | people.columns() | listing | {"weight": people.weight}), sums
-
-
-def _with_gaps(values: np.ndarray) -> pa.Array:
-    gaps = np.isnan(values)
-    return pa.array(values, mask=gaps if gaps.any() else None)
+    notices = [*idle_change_notices(careers, scenario), *_notices(result)]
+    return replace(result, provenance=result.provenance.noting(*notices))
 
 
 def _notices(result: Result) -> Iterator[str]:

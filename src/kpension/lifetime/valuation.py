@@ -1,20 +1,20 @@
-"""Each member's contributions, pension and present values at age 60."""
+"""Each member's lifetime measures, from their flows."""
 
 from collections.abc import Container
 
 import numpy as np
 
 from kpension.arrays import Floats
+from kpension.benefits.basic_pension import basic_pension_by_age
+from kpension.benefits.by_age import flows_by_age
+from kpension.benefits.cohort import Cohort
+from kpension.benefits.flows import Flows
+from kpension.benefits.side_by_side import SideBySide
+from kpension.benefits.survival import survival_of
 from kpension.files.errors import InputError, nearest
-from kpension.lifetime.entitlement import (
-    Entitlement,
-    basic_pension_value,
-    entitlement,
-    insured_earnings,
-)
+from kpension.lifetime.discounting import base_year_a_value, to_base_year, value_at_60
 from kpension.lifetime.irr import internal_rate_of_return
-from kpension.lifetime.membership import Lives
-from kpension.lifetime.terms import Terms
+from kpension.mortality.gompertz import START_AGE
 
 MEASURES = (
     "relative_income",
@@ -32,44 +32,45 @@ MEASURES = (
 # Only a scenario with the Basic Pension has these. Taxes pay for it, so it is in no other measure.
 BASIC_MEASURES = ("pv_basic_pension_krw", "basic_pension_share")
 
+# Each is scenario by person.
 Measures = dict[str, Floats]
 
 
-def value(terms: Terms, lives: Lives, irr: bool = True) -> Measures:
-    """The MEASURES, scenario by person. A ratio whose divisor is zero is NaN."""
-    earned, group = entitlement(terms, lives), lives.survival_group
-    benefit, pension = earned.pension * terms.annuity[:, group], earned.pension
-    if earned.refund is not None:
-        benefit += earned.refund
-    if (terms.claim_factor != 1).any():
-        pension = pension * terms.claim_factor[:, group]
-    net_transfer = benefit - earned.cost
+def value(scenarios: SideBySide, cohort: Cohort, irr: bool = True) -> Measures:
+    """The MEASURES. Money is valued at 60, and a ratio whose divisor is zero is NaN."""
+    flows = flows_by_age(scenarios, cohort, survival_of(scenarios, cohort))
+    contributions = value_at_60(scenarios, cohort.birth_year, flows.contributions)
+    benefits = benefits_at_60(scenarios, cohort, flows)
+    net_transfer = benefits - contributions
+    wage_indexed = to_base_year(scenarios, cohort.birth_year + START_AGE)
+
     measures = {
-        "relative_income": earned.income,
-        "contribution_years": lives.careers.contribution_years[None],
-        "monthly_pension_krw": pension * terms.base_year_a_value,
-        "pv_contributions_krw": earned.cost * terms.to_base_year,
-        "pv_benefits_krw": benefit * terms.to_base_year,
-        "net_transfer_krw": net_transfer * terms.to_base_year,
+        "relative_income": flows.mean_income,
+        "contribution_years": cohort.service.total_years[None],
+        "monthly_pension_krw": flows.first_pension * base_year_a_value(scenarios),
+        "pv_contributions_krw": contributions * wage_indexed,
+        "pv_benefits_krw": benefits * wage_indexed,
+        "net_transfer_krw": net_transfer * wage_indexed,
         "net_transfer_nominal_krw": net_transfer,
-        "benefit_cost_ratio": ratio(benefit, earned.cost),
-        **({"irr": _irr(terms, lives, earned)} if irr else {}),
-        "replacement_rate": ratio(pension, earned.income),
+        "benefit_cost_ratio": ratio(benefits, contributions),
     }
-    if terms.basic_share is not None:
-        at_60, share = basic_pension_value(terms, lives, earned)
-        measures |= dict(zip(BASIC_MEASURES, (at_60 * terms.to_base_year, share), strict=True))
+    if irr:
+        measures["irr"] = _irr(flows, len(scenarios.scenarios))
+    measures["replacement_rate"] = ratio(flows.first_pension, flows.mean_income)
+
+    if any(scenario.members.basic_pension for scenario in scenarios.scenarios):
+        basic = basic_pension_by_age(scenarios, cohort, flows)
+        basic_at_60 = value_at_60(scenarios, cohort.birth_year, basic.flow)
+        measures["pv_basic_pension_krw"] = basic_at_60 * wage_indexed
+        measures["basic_pension_share"] = basic.share_of_standard
     return measures
 
 
-def cash_flows(
-    terms: Terms, lives: Lives, earned: Entitlement, scenario: int
-) -> tuple[Floats, Floats]:
-    """Contributions and expected benefits in the won of their time, person by age."""
-    drawn = earned.pension[scenario, :, None] * terms.payments[scenario, lives.survival_group]
-    if earned.refund is not None:
-        drawn[:, 0] += earned.refund[scenario]
-    return insured_earnings(terms, lives, scenario) * terms.contribution[scenario], drawn
+def benefits_at_60(scenarios: SideBySide, cohort: Cohort, flows: Flows) -> Floats:
+    """The present value of all that the National Pension pays, in the won of that year."""
+    old_age = value_at_60(scenarios, cohort.birth_year, flows.old_age)
+    refund = value_at_60(scenarios, cohort.birth_year, flows.refund)
+    return old_age + refund
 
 
 def ratio(numerator: Floats, divisor: Floats) -> Floats:
@@ -80,16 +81,26 @@ def ratio(numerator: Floats, divisor: Floats) -> Floats:
 
 
 def check_measure(measure: str, valid: tuple[str, ...] = MEASURES + BASIC_MEASURES) -> None:
+    """Refuses a name that is not a measure."""
     if measure not in valid:
         raise InputError(
             f"unknown measure '{measure}'; the nearest valid one is '{nearest(measure, valid)}'"
         )
 
 
-def measures_in(found: Container[str]) -> list[str]:
-    return [name for name in (*MEASURES, *BASIC_MEASURES) if name in found]
+def measures_in(names: Container[str]) -> list[str]:
+    """Those of `names` that are measures, in their usual order."""
+    return [measure for measure in (*MEASURES, *BASIC_MEASURES) if measure in names]
 
 
-def _irr(terms: Terms, lives: Lives, earned: Entitlement) -> Floats:
-    flows = (cash_flows(terms, lives, earned, at) for at in range(len(terms.laws)))
-    return np.array([internal_rate_of_return(paid, drawn) for paid, drawn in flows])
+def _irr(flows: Flows, scenarios: int) -> Floats:
+    rates = [
+        internal_rate_of_return(
+            paid=flows.expected_contributions(scenario),
+            paid_ages=flows.contributions.ages,
+            drawn=flows.expected_benefits(scenario),
+            drawn_ages=flows.old_age.ages,
+        )
+        for scenario in range(scenarios)
+    ]
+    return np.array(rates)

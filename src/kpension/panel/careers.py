@@ -1,4 +1,4 @@
-"""Whole careers: a density and a relative income for every person at every age from 18 to 59."""
+"""Whole careers: a density and a relative income for every person at every age of work."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -10,8 +10,8 @@ import pandas as pd
 import pyarrow as pa
 
 from kpension.arrays import Floats, Integers
-from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
-from kpension.panel.people import PART_PEOPLE, People
+from kpension.law.national import FIRST_YEAR
+from kpension.panel.people import CAREER_AGES, PART_PEOPLE, People
 from kpension.panel.provenance import Provenance
 from kpension.panel.register import Register
 from kpension.panel.streaming.partitions import Partitions
@@ -55,14 +55,14 @@ class CareerPart(People, ABC):
 
     def rows(self) -> pa.Table:
         density, relative_income = self.paths()
-        person = np.repeat(np.arange(len(self)), len(CONTRIBUTION_AGES))
+        person = np.repeat(np.arange(len(self)), len(self.ages))
         people = People(**self.identity()).take(person)
         optional = {name: getattr(self, name) for name in ("quintile", *CIRCUMSTANCES)}
         given = {name: values[person] for name, values in optional.items() if values is not None}
         return pa.table(
             people.columns()
             | {
-                "age": np.tile(CONTRIBUTION_AGES, len(self)),
+                "age": np.tile(self.ages, len(self)),
                 "density": density.ravel(),
                 "relative_income": relative_income.ravel(),
                 "weight": people.weight,
@@ -75,6 +75,11 @@ class CareerPart(People, ABC):
 class GivenCareers(CareerPart):
     density: Floats
     relative_income: Floats
+    first_age: int = int(CAREER_AGES[0])
+
+    @property
+    def ages(self) -> Integers:
+        return self.first_age + np.arange(self.density.shape[1])
 
     def paths(self) -> Paths:
         return self.density, self.relative_income
@@ -104,7 +109,7 @@ class FittedCareers(CareerPart):
         with np.errstate(over="ignore"):
             np.exp(density, out=density)
         density += 1
-        np.divide(FIRST_YEAR - self.birth_year[:, None] <= CONTRIBUTION_AGES, density, out=density)
+        np.divide(FIRST_YEAR - self.birth_year[:, None] <= self.ages, density, out=density)
         income += self.income_effect[:, None]
         return density, np.exp(income, out=income)
 

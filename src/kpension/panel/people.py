@@ -9,7 +9,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from kpension.arrays import Booleans, Floats, Integers
-from kpension.law.statute import CONTRIBUTION_AGES
+from kpension.law.national import FIRST_YEAR
+from kpension.law.national.act import national_law
+from kpension.law.national.contributions import compulsory_ages
+
+# The ages that registers, fits and careers files hold: those of compulsory membership.
+CAREER_AGES = compulsory_ages(national_law(), FIRST_YEAR)
 
 # Small enough that people-by-age arrays stay in the processor's cache.
 BATCH_PEOPLE = 2048
@@ -31,9 +36,14 @@ class People:
         return len(self.weight)
 
     @property
+    def ages(self) -> Integers:
+        """The columns of their arrays by age."""
+        return CAREER_AGES
+
+    @property
     def years(self) -> Integers:
-        """The calendar year of each person at each contribution age."""
-        return self.birth_year[:, None] + CONTRIBUTION_AGES
+        """The calendar year of each person at each of those ages."""
+        return self.birth_year[:, None] + self.ages
 
     def identity(self) -> dict[str, Any]:
         """The fields that all kinds of people share."""

@@ -8,9 +8,9 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from kpension.arrays import Floats, Integers
+from kpension.law.national.a_value import ACTUAL_A_VALUES
 from kpension.law.schedule import Schedule
-from kpension.law.statute import CONTRIBUTION_AGES, actual_a_values
-from kpension.panel.people import People
+from kpension.panel.people import CAREER_AGES, People
 from kpension.panel.provenance import Provenance
 from kpension.panel.streaming.partitions import Partitions
 from kpension.scenario.economy import projected_a_values
@@ -19,7 +19,7 @@ UNOBSERVED = -1
 # A register may run this many years past the last actual A value, which then grows at its mean
 # rate over as many years before.
 YEARS_PAST_ACTUAL_A = 5
-LATEST_YEAR = actual_a_values().last_year + YEARS_PAST_ACTUAL_A
+LATEST_YEAR = ACTUAL_A_VALUES.last_year + YEARS_PAST_ACTUAL_A
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Histories(People):
         return pa.table(
             people.columns()
             | {
-                "year": people.birth_year + CONTRIBUTION_AGES[age],
+                "year": people.birth_year + CAREER_AGES[age],
                 "months_paid": self.months[person, age].astype(np.int64),
                 "monthly_income": self.monthly_income[person, age],
                 "weight": people.weight,
@@ -69,7 +69,7 @@ class Register:
 
 def register_a_values(years: Integers) -> Floats:
     """The A values that incomes are measured against. They are the same under every scenario."""
-    actual = actual_a_values()
+    actual = ACTUAL_A_VALUES
     last = actual.last_year
     growth = (actual.at(last) / actual.at(last - YEARS_PAST_ACTUAL_A)) ** (1 / YEARS_PAST_ACTUAL_A)
     return projected_a_values(Schedule.of({last + 1: float(growth) - 1}), years)

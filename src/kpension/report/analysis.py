@@ -7,9 +7,10 @@ from functools import partial
 import pandas as pd
 import pyarrow as pa
 
+from kpension.benefits.readings import means_test_shares
 from kpension.experiments.comparison import compare_results
-from kpension.law.statute import FIRST_YEAR
-from kpension.lifetime.population import Population, are_comparable
+from kpension.lifetime.comparable import are_comparable, check_values_careers
+from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope
 from kpension.lifetime.simulation import Result, stream
 from kpension.lifetime.valuation import value
@@ -19,6 +20,7 @@ from kpension.report.finances import Finances, where_projectable
 from kpension.report.measures import typical_cohort
 from kpension.scenario.description import discounting
 from kpension.scenario.languages import Language
+from kpension.scenario.national_pension import NationalPension
 from kpension.scenario.scenario import Scenario
 
 
@@ -86,25 +88,27 @@ def analyse(
     keep: Callable[[pa.Table], None] | None = None,
 ) -> Analysis:
     finances = where_projectable(scenarios)
+    for scenario in scenarios:
+        check_values_careers(scenario)
     if any(scenario.members.basic_pension for scenario in scenarios):
         # So that all have the same columns.
-        scenarios = [
-            replace(
-                s, members=replace(s.members, basic_pension=s.members.basic_pension or (0.0,) * 5)
-            )
-            for s in scenarios
-        ]
+        scenarios = [_with_basic_pension(scenario) for scenario in scenarios]
     results = [stream(careers, scenario, scope, keep) for scenario in scenarios]
     notices = dict.fromkeys(notice for result in results for notice in result.notices)
     provenance, comparison = replace(results[0].provenance, notices=tuple(notices)), None
     if not all(are_comparable(scenarios[0], scenario) for scenario in scenarios):
         provenance = provenance.noting(
-            "The scenarios are not compared: their bases differ in who qualifies or in their won."
+            "The scenarios are not compared: their bases differ in the year of their won."
         )
     elif len(results) > 1:
         comparison = compare_results(careers, results, scope)
     alternatives = _at_fund_return(careers, results, scope)
     return Analysis(careers, results, provenance, comparison, alternatives, finances)
+
+
+def _with_basic_pension(scenario: Scenario) -> Scenario:
+    members = replace(scenario.members, basic_pension=means_test_shares(scenario))
+    return replace(scenario, scheme=NationalPension(scenario.law, members))
 
 
 def _at_fund_return(careers: Careers, results: Sequence[Result], scope: Scope) -> list[Result]:
@@ -113,8 +117,7 @@ def _at_fund_return(careers: Careers, results: Sequence[Result], scope: Scope) -
         result
         for result in results
         if (economy := result.scenario.economy).discount_rate == "wage_growth"
-        and economy.fund_return
-        and economy.fund_return.first_year <= FIRST_YEAR
+        and economy.has_past_returns
         and are_comparable(results[0].scenario, result.scenario)
     ]
     if not chosen:
@@ -125,7 +128,7 @@ def _at_fund_return(careers: Careers, results: Sequence[Result], scope: Scope) -
         )
         for r in chosen
     ]
-    sums = Population.of(careers, scenarios[0], scope).sums(
+    sums = ValuedPeople.of(careers, scenarios[0], scope).sums(
         scenarios, ("quintile",), partial(value, irr=False)
     )
     return [

@@ -14,8 +14,9 @@ from kpension.experiments.sweeping import sweep
 from kpension.files.errors import InputError
 from kpension.files.results import new_result
 from kpension.files.writing import write_csv
-from kpension.lifetime.flows import member_flows
-from kpension.lifetime.population import Population, check_comparable
+from kpension.lifetime.comparable import check_comparable
+from kpension.lifetime.one_person import member_flows
+from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope
 from kpension.panel.careers import Careers
 from kpension.report.analysis import Analysis, analyse
@@ -71,13 +72,13 @@ def build_report(definition: Definition, folder: Path, say: Words) -> Document:
 
 def _with_extras(analysis: Analysis, careers: Careers, definition: Definition) -> Analysis:
     file, scope, (baseline, *reforms) = definition.file, definition.scope, definition.scenarios
-    population = Population.of(careers, baseline, Scope.of(scope))
+    people = ValuedPeople.of(careers, baseline, Scope.of(scope))
     with _naming(definition, "cohort"):
-        population.plan.only([] if file.cohort is None else file.cohort)
+        people.membership.only([] if file.cohort is None else file.cohort)
     found: dict[str, pd.DataFrame] = {}
     if file.person:
         with _naming(definition, "[person]"):
-            found["flows"] = member_flows(population, file.person.id, file.person.birth_year)
+            found["flows"] = member_flows(people, file.person.id, file.person.birth_year)
     if file.sweep:
         with _naming(definition, "[sweep]"):
             found["sweep"] = sweep(

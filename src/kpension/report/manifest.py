@@ -7,15 +7,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, fields, is_dataclass
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from kpension.files.earlier import MANIFEST
 from kpension.files.errors import masked
 from kpension.files.hashes import sha256
 from kpension.files.staging import files_under
 from kpension.fund.calibrated import calibrated
-from kpension.law.formulas import formula_name
+from kpension.law.national.formulas import formula_name
 from kpension.law.schedule import Schedule
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
+from kpension.scenario.civil_service import CivilService
 from kpension.scenario.scenario import Scenario
 
 FORMAT_VERSION = 1
@@ -52,7 +54,7 @@ def write_manifest(
             {"name": masked(path.name), "sha256": sha256(path)}
             for path in dict.fromkeys([*inputs, *(f for s in scenarios for f in _files_behind(s))])
         ],
-        "scenarios": [_plain(scenario) for scenario in scenarios],
+        "scenarios": [_scenario(scenario) for scenario in scenarios],
         "calibrated": {s.fund.inputs: calibrated(s.fund.inputs) for s in scenarios if s.fund.model},
         "files": {name: sha256(folder / name) for name in files_under(folder)},
     }
@@ -73,6 +75,23 @@ def _people(provenance: Provenance) -> dict[str, object]:
     }
 
 
+def _scenario(scenario: Scenario) -> dict[str, object]:
+    """Its settings, under the tables and the keys of a scenario file."""
+    settings = _fields(scenario)
+    del settings["scheme"]
+    if isinstance(scenario.scheme, CivilService):
+        return settings | {"civil_service": _plain(scenario.scheme)}
+    law = _fields(scenario.law)
+    rules = law.pop("schedules")
+    return settings | {"law": law | rules, "members": _plain(scenario.members)}
+
+
+def _fields(record: Any) -> dict[str, Any]:
+    return {
+        field.name: _plain(getattr(record, field.name)) for field in fields(record) if field.compare
+    }
+
+
 def _files_behind(scenario: Scenario | None) -> Iterator[Path]:
     while scenario:
         if scenario.file:
@@ -90,9 +109,5 @@ def _plain(value: object) -> object:
     if isinstance(value, Schedule):
         return _plain(dict(value.steps))
     if is_dataclass(value):
-        return {
-            field.name: _plain(getattr(value, field.name))
-            for field in fields(value)
-            if field.compare
-        }
+        return _fields(value)
     return formula_name(value) if callable(value) else value

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from kpension.fund.models import relevant_keys
-from kpension.law.civil_service import SECOND_PERIOD
+from kpension.law.civil.law import SECOND_PERIOD
+from kpension.law.national import FIRST_YEAR
 from kpension.law.schedule import Schedule
-from kpension.law.statute import FIRST_YEAR
 from kpension.lifetime.cuts import some_cohorts
 from kpension.panel.fitting.fits import CareerFit
 from kpension.panel.provenance import Provenance
@@ -195,7 +195,7 @@ def _national_law(scenario: Scenario) -> list[TextTable]:
     tables = []
     law = {
         k: v
-        for k in KEYS
+        for k in relevant_keys(scenario)
         if KEYS[k].table == "law" and isinstance(v := scenario.setting(k), Schedule)
     }
     for by_birth, index in ((False, "year"), (True, "born from")):

@@ -18,12 +18,13 @@ def base_names() -> tuple[str, ...]:
 @cache
 def reforms() -> dict[str, dict[str, Any]]:
     """A study's scenario whose name is taken has its base in front, as in nabo2019/rate_10."""
-    found = {path.stem: read_toml(path) for path in sorted(REFORMS.glob("*.toml"))}
+    contents = {path.stem: read_toml(path) for path in sorted(REFORMS.glob("*.toml"))}
     for path in sorted((REFORMS / "studies").glob("*.toml")):
         for name, content in read_toml(path).items():
             usual = {"name": name, "base": path.stem, "description": content["label"]["en"]}
-            found[f"{path.stem}/{name}" if name in found else name] = usual | content
-    return found
+            unique_name = f"{path.stem}/{name}" if name in contents else name
+            contents[unique_name] = usual | content
+    return contents
 
 
 def reforms_of(study: str) -> list[str]:

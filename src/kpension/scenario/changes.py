@@ -1,129 +1,155 @@
-"""What one key's change does to a scenario's settings."""
+"""What a reform's changes do to a scenario's settings."""
 
-import os
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, get_args
+import logging
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
-import pandas as pd
 
 from kpension.files.arguments import accepted
-from kpension.files.errors import InputError, nearest
-from kpension.files.quoting import briefly
-from kpension.law.formulas import NAMES
+from kpension.files.errors import InputError
+from kpension.files.quoting import briefly, plain
+from kpension.law.national import FIRST_YEAR
 from kpension.law.schedule import Schedule
-from kpension.law.statute import FIRST_YEAR
-from kpension.scenario.civil_service import SCHEME_MORTALITY, mean_entry_ages
-from kpension.scenario.civil_tables import KINDS, own_input
-from kpension.scenario.economy import DiscountBasis, Economy
-from kpension.scenario.funding import MODES
-from kpension.scenario.keys import (
-    EARLIEST_YEAR,
-    KEYS,
-    LATEST_YEAR,
+from kpension.scenario.choices import chosen, word_among
+from kpension.scenario.dated_changes import (
     changed_schedule,
-    changed_year,
+    is_shift,
+    new_values,
+    number_of,
     shift_in,
 )
-from kpension.scenario.longevity import LIFE_TABLES
-from kpension.scenario.members import means_test_shares
-from kpension.scenario.own_population import VARIANTS, own_population
-from kpension.scenario.own_tables import own_table
+from kpension.scenario.economy import DiscountBasis, Economy
+from kpension.scenario.keys import EARLIEST_YEAR, KEYS, LATEST_YEAR, TABLES
 
 if TYPE_CHECKING:
     from kpension.scenario.scenario import Scenario
 
+# New values by the name of their field. Most keys set the one field that has their own name.
+Settings = dict[str, Any]
 
-def changed(
-    base: "Scenario", key: str, change: object, start: int, place: str
-) -> dict[str, object]:
-    current = base.setting(key)
+
+def with_changes(
+    base: "Scenario", changes: Mapping[str, object], start: int, place: str
+) -> "Scenario":
+    """The base with each key changed. Numbers and shifts apply from the year `start`."""
+    by_table: dict[str, Settings] = {table: {} for table in TABLES}
+    for key, change in changes.items():
+        by_table[KEYS[key].table] |= _settings(base, key, change, start, f"{place}, {key}")
+    if "contribution_phase_in" in changes:
+        by_table["law"]["phase_in_from"] = _start_of_phase_in(base, by_table["law"], start)
+
+    changed = replace(
+        base,
+        scheme=base.scheme.reformed(by_table),
+        economy=replace(base.economy, **by_table["economy"]),
+        mortality=replace(base.mortality, **by_table["mortality"]),
+        fund=replace(base.fund, **by_table["fund"]),
+    )
+    _reject_clashes(changed, place)
+    return changed
+
+
+def _settings(base: "Scenario", key: str, change: object, start: int, place: str) -> Settings:
     if isinstance(change, str):
         change = accepted(place, change, str)
-    if key == "formula":
-        return {key: change if callable(change) else _one_of(change, NAMES, "a function", place)}
-    if KEYS[key].unit == "switch":
-        if not isinstance(change, bool | np.bool_):
-            raise InputError(f"{place}: expected true or false, but found {briefly(change)}")
-        return {key: bool(change)}
-    if KEYS[key].unit == "year":
-        return {key: changed_year(change, KEYS[key], place)}
-    if key == "basic_pension":
-        return {key: means_test_shares(change, place)}
-    if key == "population":
-        return {
-            key: change
-            if isinstance(change, str) and change in VARIANTS
-            else own_population(change, place)
-        }
-    if key in KINDS:
-        named = key == "scheme_mortality" and isinstance(change, str) and change in SCHEME_MORTALITY
-        source = accepted(place, change, str | os.PathLike[str] | pd.DataFrame)
-        return {key: change if named else own_input(key, source, place)}
-    if key == "entry_ages":
-        return {key: mean_entry_ages(change, place)}
-    if key == "mode":
-        return {key: _one_of(change, MODES, "a mode", place)}
-    if key == "fund_return":
-        return _returns(base.economy, change, start, place)
-    if key == "life_table":
-        return {
-            key: change
-            if isinstance(change, str) and change in LIFE_TABLES
-            else own_table(change, place)
-        }
     if key == "discount_rate":
         return _discounting(base.economy, change, place)
-    if current is None and isinstance(change, Mapping) and "shift" in change:
-        raise InputError(
-            f"{place}: the base has no path to shift; give a number, or values by year"
-        )
+    if key == "fund_return":
+        return _fund_return(base.economy, change, start, place)
+    match KEYS[key].kind:
+        case "choice":
+            return {key: chosen(key, change, place)}
+        case "switch":
+            return {key: _switch(change, place)}
+        case "year":
+            return {key: _year_or_never(key, change, place)}
+        case _:
+            return {key: _schedule(base, key, change, start, place)}
+
+
+def _switch(change: object, place: str) -> bool:
+    if not isinstance(change, bool | np.bool_):
+        raise InputError(f"{place}: expected true or false, but found {briefly(change)}")
+    return bool(change)
+
+
+def _year_or_never(key: str, change: object, place: str) -> int | None:
+    if plain(change) is False:
+        return None
+    year = number_of(change, place)
+    KEYS[key].check(year, place)
+    return int(year)
+
+
+def _schedule(base: "Scenario", key: str, change: object, start: int, place: str) -> Schedule:
+    current = base.setting(key)
     if key == "pension_age":
         start = _first_cohort_to_claim_from(start, current)
     elif KEYS[key].by_birth_year:
         start = EARLIEST_YEAR
-    return {key: changed_schedule(current, change, KEYS[key], start, place)}
-
-
-def _returns(economy: Economy, change: object, start: int, place: str) -> dict[str, object]:
-    """A shift keeps any cut in the return of a shrinking fund, and a new path ends it."""
-    key, cut = KEYS["fund_return"], economy.deficit_cut
-    if cut and not (isinstance(change, Mapping) and "shift" in change):
-        phased = isinstance(change, Mapping) and "from" in change
-        later = changed_schedule(economy.fund_return if phased else None, change, key, start, place)
-        assert later
-        first = int(change["from"]) if phased else later.first_year  # type: ignore[index]
-        cut = cut.replaced_by(Schedule.of({first: 0}))
-    return {
-        "fund_return": changed_schedule(economy.fund_return, change, key, start, place),
-        "deficit_cut": cut,
-    }
-
-
-def _discounting(economy: Economy, change: object, place: str) -> dict[str, object]:
-    key, current = KEYS["discount_rate"], economy.discount_rate
-    if isinstance(change, str):
-        basis = _one_of(change, get_args(DiscountBasis), "a number without quotes", place)
-        return {"discount_rate": basis, "discount_spread": 0.0}
-    if isinstance(current, str) and isinstance(change, Mapping):
-        if "shift" not in change:
-            raise InputError(f"{place}: the base discounts at {current}; give a number or a shift")
-        return {"discount_spread": economy.discount_spread + shift_in(change, key, place)}
-    path = None if isinstance(current, str) else current
-    rates = changed_schedule(path, change, key, FIRST_YEAR, place)
-    return {"discount_rate": rates, "discount_spread": 0.0}
+    elif KEYS[key].table == "law":
+        # A rule's first value also holds before its date. It must still do so after the change.
+        current = current.shifted(0, min(FIRST_YEAR, current.first_year))
+    return changed_schedule(current, change, KEYS[key], start, place)
 
 
 def _first_cohort_to_claim_from(year: int, pension_age: Schedule) -> int:
     cohorts = np.arange(EARLIEST_YEAR, LATEST_YEAR)
-    return int(cohorts[cohorts + pension_age.at(cohorts) >= year][0])
+    claim_years = cohorts + pension_age.at(cohorts)
+    return int(cohorts[claim_years >= year].min())
 
 
-def _one_of(word: object, valid: Sequence[str], otherwise: str, place: str) -> object:
-    if not isinstance(word, str) or word not in valid:
-        example = nearest(word, valid) if isinstance(word, str) else valid[0]
+def _start_of_phase_in(base: "Scenario", law_settings: Settings, start: int) -> int:
+    """The year in which this reform first changes the contribution rate, or else `start`."""
+    old_rates = base.setting("contribution_rate")
+    new_rates: Schedule = law_settings.get("contribution_rate", old_rates)
+    return new_rates.first_difference(old_rates) or start
+
+
+def _discounting(economy: Economy, change: object, place: str) -> Settings:
+    """A number or a shift applies to all years, past ones too."""
+    key = KEYS["discount_rate"]
+    if isinstance(change, str):
+        basis = word_among(change, get_args(DiscountBasis), "a number without quotes", place)
+        return {"discount_rate": basis, "discount_spread": 0.0}
+
+    current = economy.discount_rate
+    if isinstance(current, Schedule):
+        rates = changed_schedule(current, change, key, FIRST_YEAR, place)
+    elif is_shift(change):
+        return {"discount_spread": economy.discount_spread + shift_in(change, key, place)}
+    elif isinstance(change, Mapping):
+        raise InputError(f"{place}: the base discounts at {current}; give a number or a shift")
+    else:
+        rates = new_values(None, change, key, FIRST_YEAR, place)
+    return {"discount_rate": rates, "discount_spread": 0.0}
+
+
+def _fund_return(economy: Economy, change: object, start: int, place: str) -> Settings:
+    """A base may cut the return of a shrinking fund. A shift keeps that cut; a new path ends it."""
+    if economy.fund_return is None and is_shift(change):
+        shift_in(change, KEYS["fund_return"], place)
+        logging.getLogger("kpension").warning(f"{place}: the base has no path to shift.")
+        return {}
+    later = new_values(economy.fund_return, change, KEYS["fund_return"], start, place)
+    settings = {
+        "fund_return": economy.fund_return.replaced_by(later) if economy.fund_return else later
+    }
+    if economy.deficit_cut and not is_shift(change):
+        no_cut = Schedule.of({later.first_year: 0})
+        settings["deficit_cut"] = economy.deficit_cut.replaced_by(no_cut)
+    return settings
+
+
+def _reject_clashes(scenario: "Scenario", place: str) -> None:
+    """Settings that are each valid, but not together."""
+    economy = scenario.economy
+    if economy.discount_rate == "fund_return" and not economy.has_past_returns:
         raise InputError(
-            f"{place}: expected {otherwise} or a word such as '{example}', "
-            f"but found {briefly(word)}"
+            f"{place}, discount_rate: {scenario.base} has no fund return for past years; "
+            f"give one, such as fund_return = {{ {FIRST_YEAR} = 0.05 }}"
         )
-    return word
+    if scenario.mortality.pensioner_adjustment and scenario.mortality.is_gompertz:
+        raise InputError(f"{place}, pensioner_adjustment: it applies only to a forecast")

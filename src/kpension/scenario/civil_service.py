@@ -1,11 +1,12 @@
 """What a scenario can set in the Government Employees Pension."""
 
-from dataclasses import dataclass
-from typing import Annotated
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, ClassVar, Self
 
 from kpension.files.arguments import Within, accepted
 from kpension.files.errors import InputError
-from kpension.law.civil_service import COMPONENTS, CivilLaw
+from kpension.law.civil.law import COMPONENTS, CivilLaw
 from kpension.law.schedule import Schedule
 from kpension.scenario.civil_tables import OwnInput
 from kpension.scenario.longevity import UNCHANGED
@@ -16,6 +17,8 @@ NATIONAL, PUBLISHED, ESTIMATED = SCHEME_MORTALITY = "national", "published", "es
 @dataclass(frozen=True)
 class CivilService:
     """`scenario.keys` names each. A table that is None is the built-in approximation."""
+
+    tables: ClassVar = ("civil_service",)
 
     reform_contributions: bool = True
     reform_accrual: bool = True
@@ -48,6 +51,13 @@ class CivilService:
     exit_rates: OwnInput | None = None
     pay_table: OwnInput | None = None
     take_up: OwnInput | None = None
+
+    def setting(self, key: str) -> Any:
+        return getattr(self, key)
+
+    def reformed(self, by_table: Mapping[str, Mapping[str, Any]]) -> Self:
+        """With the new settings of its own table of a scenario file."""
+        return replace(self, **by_table["civil_service"])
 
     @property
     def law(self) -> CivilLaw:

@@ -7,6 +7,7 @@ import msgspec
 from kpension.files.errors import InputError
 
 Language = Literal["en", "ko"]
+LANGUAGES: tuple[Language, ...] = get_args(Language)
 
 
 class Bilingual(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -15,9 +16,11 @@ class Bilingual(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 
 def in_language(text: str | Bilingual, lang: Language) -> str:
-    return text if isinstance(text, str) else text.ko if lang == "ko" else text.en
+    if isinstance(text, str):
+        return text
+    return text.ko if lang == "ko" else text.en
 
 
 def check_language(lang: str) -> None:
-    if lang not in get_args(Language):
+    if lang not in LANGUAGES:
         raise InputError(f"lang: '{lang}' is not 'en' or 'ko'")

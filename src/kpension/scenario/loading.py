@@ -1,5 +1,6 @@
 """Built-in scenarios and scenario files."""
 
+import logging
 import os
 from dataclasses import replace
 from pathlib import Path
@@ -18,24 +19,16 @@ from kpension.files.settings import (
 )
 from kpension.scenario.bases import load_base
 from kpension.scenario.catalogue import base_names, built_in, reform_named
-from kpension.scenario.civil_service import SCHEME_MORTALITY
-from kpension.scenario.civil_tables import KINDS
+from kpension.scenario.choices import WORDS_INSTEAD_OF_A_TABLE
 from kpension.scenario.keys import KEYS, TABLES
-from kpension.scenario.languages import Bilingual
-from kpension.scenario.longevity import LIFE_TABLES
-from kpension.scenario.own_population import VARIANTS, beside
+from kpension.scenario.languages import LANGUAGES, Bilingual, in_language
+from kpension.scenario.own_population import beside
 from kpension.scenario.scenario import Scenario, reformed
+from kpension.scenario.uses import accepted_keys, why_idle
 
 FORMAT_VERSION = 1
 _LONGEST_PATH = 260
 _LONGEST_CHAIN = 50
-# The keys that take a path, and the words that each takes instead.
-_PATH_KEYS: dict[str, tuple[str, ...]] = {
-    **dict.fromkeys(KINDS, ()),
-    "life_table": LIFE_TABLES,
-    "population": VARIANTS,
-    "scheme_mortality": SCHEME_MORTALITY,
-}
 
 
 class ReformFile(msgspec.Struct):
@@ -50,6 +43,11 @@ class ReformFile(msgspec.Struct):
     members: dict[str, Any] = {}
     fund: dict[str, Any] = {}
     civil_service: dict[str, Any] = {}
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        """The keys of all its tables."""
+        return {key: change for table in TABLES for key, change in getattr(self, table).items()}
 
 
 @checked
@@ -78,9 +76,9 @@ def scenario_beside(
     file: Path | None = None,
 ) -> Scenario:
     """One of `scenarios_together`, after the `earlier` ones. `study` serves if there are none."""
-    return _load(
-        reference, (file,) if file else (), "scenarios", earlier[0].base if earlier else study
-    )
+    wanted_by = (file,) if file else ()
+    study = earlier[0].base if earlier else study
+    return _load(reference, wanted_by, "scenarios", study)
 
 
 def _load(
@@ -89,12 +87,33 @@ def _load(
     key: str = "base",
     study: str | None = None,
 ) -> Scenario:
+    """`wanted_by` is the chain of files that led here, and `key` is where the last one names it."""
     if isinstance(reference, str):
         if reference in base_names():
             return load_base(reference)
-        if all(parts := [reform_named(name, study) for name in reference.split("+")]):
+        parts = [reform_named(name, study) for name in reference.split("+")]
+        if all(parts):
             return _joined(reference, [part for part in parts if part])
-    path, place = Path(reference), ""
+
+    path = _path_of(reference, wanted_by, key)
+    file = _parsed(read_toml(path), path)
+    base = _load(file.base, (*wanted_by, path))
+    changes = _with_paths_beside(path, file.changes)
+    # Files of format 1 may hold keys that their base has no use for, and they must still open.
+    passed_over = [key for key in changes if key not in accepted_keys(base)]
+    for idle_key in passed_over:
+        logging.getLogger("kpension").warning(f"{path}, {why_idle(base, idle_key)}.")
+        del changes[idle_key]
+    name = path.stem if file.name is None else file.name
+    reform = reformed(base, name, file.description, changes, str(path))
+    return replace(
+        reform, label=file.label, file=path, passed_over=(*base.passed_over, *passed_over)
+    )
+
+
+def _path_of(reference: str | os.PathLike[str], wanted_by: tuple[Path, ...], key: str) -> Path:
+    path = Path(reference)
+    place = ""
     if wanted_by:
         path = path_beside(wanted_by[-1], str(reference), f"{wanted_by[-1]}, {key}")
         place = f"{wanted_by[-1]}, {key}: "
@@ -106,12 +125,7 @@ def _load(
         raise InputError(f"{place}{shown} is neither a built-in scenario nor a file{hint}")
     if any(path.samefile(earlier) for earlier in wanted_by):
         raise InputError(f"{place}'{reference}' leads back to this file")
-    file, changes = _parsed(read_toml(path), path)
-    base = _load(file.base, (*wanted_by, path))
-    reform = reformed(
-        base, path.stem if file.name is None else file.name, file.description, changes, str(path)
-    )
-    return replace(reform, label=file.label, file=path)
+    return path
 
 
 def _is_file(path: Path) -> bool:
@@ -122,41 +136,56 @@ def _is_file(path: Path) -> bool:
 
 
 def _joined(name: str, parts: list[dict[str, Any]]) -> Scenario:
-    for base in dict.fromkeys(part["base"] for part in parts):
-        own = [reform_named(part["name"], base) or part for part in parts]
-        if all(part["base"] == base for part in own):
-            break
-    else:
-        raise InputError(f"'{name}' joins reforms of different bases")
-    files, changes = zip(*(_parsed(part, Path(name)) for part in own), strict=True)
-    merged = {key: change for some in changes for key, change in some.items()}
-    if len(merged) < sum(map(len, changes)):
-        raise InputError(f"'{name}' joins reforms that change the same key")
-    words = (" + ".join(getattr(file.label, lang) for file in files) for lang in ("en", "ko"))
+    """One built-in reform, or several that are joined by plus signs."""
+    files = [_parsed(part, Path(name)) for part in _on_one_base(name, parts)]
+    changes: dict[str, Any] = {}
+    for file in files:
+        if changes.keys() & file.changes.keys():
+            raise InputError(f"'{name}' joins reforms that change the same key")
+        changes |= file.changes
+    base = _load(files[0].base, ())
+    joined_name = "+".join(file.name or "" for file in files)
     description = "; ".join(file.description for file in files)
-    reform = reformed(
-        _load(base, ()), "+".join(file.name for file in files), description, merged, name
-    )
-    return replace(reform, label=Bilingual(*words))
+    labels = {
+        lang: " + ".join(in_language(file.label or "", lang) for file in files)
+        for lang in LANGUAGES
+    }
+    reform = reformed(base, joined_name, description, changes, name)
+    return replace(reform, label=Bilingual(labels["en"], labels["ko"]))
 
 
-def _parsed(content: dict[str, Any], path: Path) -> tuple[ReformFile, dict[str, Any]]:
+def _on_one_base(name: str, parts: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Where two studies use one name, the reform that fits the others is meant."""
+    for base in dict.fromkeys(part["base"] for part in parts):
+        on_this_base = [reform_named(part["name"], base) or part for part in parts]
+        if all(part["base"] == base for part in on_this_base):
+            return on_this_base
+    raise InputError(f"'{name}' joins reforms of different bases")
+
+
+def _parsed(content: dict[str, Any], path: Path) -> ReformFile:
     reject_newer_format(content, FORMAT_VERSION, str(path))
     _reject_misplaced_keys(content, None, path)
     file = to_record(content, ReformFile, str(path))
-    changes: dict[str, Any] = {}
     for table in TABLES:
         _reject_misplaced_keys(getattr(file, table), table, path)
         reject_unknown_keys(getattr(file, table), KEYS, f"{path}, [{table}]")
-        changes |= getattr(file, table)
-    for key, words in _PATH_KEYS.items():
-        if isinstance(own := changes.get(key), str) and own not in words:
-            changes[key] = path_beside(path, own, f"{path}, {key}")
+    return file
+
+
+def _with_paths_beside(path: Path, changes: dict[str, Any]) -> dict[str, Any]:
+    """The names of tables are taken from the scenario file's folder."""
+    changes = dict(changes)
+    for key, words in WORDS_INSTEAD_OF_A_TABLE.items():
+        written = changes.get(key)
+        if isinstance(written, str) and written not in words:
+            changes[key] = path_beside(path, written, f"{path}, {key}")
             if not _is_file(changes[key]):
-                raise InputError(f"{path}, {key}: '{own}' is not {' or '.join([*words, 'a file'])}")
+                expected = " or ".join([*words, "a file"])
+                raise InputError(f"{path}, {key}: '{written}' is not {expected}")
     if isinstance(changes.get("population"), dict):
         changes["population"] = beside(path, changes["population"])
-    return file, changes
+    return changes
 
 
 def _reject_misplaced_keys(content: dict[str, Any], table: str | None, path: Path) -> None:

@@ -1,6 +1,6 @@
 """How long pensioners live, by sex and income quintile."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -12,7 +12,7 @@ from kpension.mortality.korea import korean_death_rates, projection_of_2011
 from kpension.mortality.life_tables import LAST_AGE, probability_of, survivors
 from kpension.mortality.rates import DeathRates
 from kpension.mortality.selection import STUDY_YEARS, by_quintile, quintile_curves
-from kpension.scenario.own_tables import SEXES, OwnTable
+from kpension.scenario.own_mortality import SEXES, OwnTable
 
 STUDY, FORECAST, OFFICIAL_2011 = LIFE_TABLES = "study", "forecast", "projection_2011"
 UNCHANGED = Schedule.of({1900: 1})
@@ -37,8 +37,8 @@ class Longevity:
 
         Nobody is paid after the last of these ages, which is 99 in the study and otherwise 112.
         """
-        options = self.life_table, self.income_gradient, self.pensioner_adjustment
-        survival = _survival(Longevity(*options), tuple(cohorts.tolist()))
+        unscaled = replace(self, death_rate_ratio=UNCHANGED)
+        survival = _survival(unscaled, tuple(cohorts.tolist()))
         ratio = self.death_rate_ratio.at(cohorts)
         return survival if (ratio == 1).all() else survival ** ratio[:, None, None, None]
 
@@ -48,10 +48,6 @@ class Longevity:
             return projection_of_2011(sex)
         own = self.life_table.rates if isinstance(self.life_table, OwnTable) else None
         return own[sex] if own else korean_death_rates(sex)
-
-
-def retirement_ages(survival: Floats) -> Integers:
-    return START_AGE + np.arange(survival.shape[-1])
 
 
 @lru_cache(maxsize=16)
@@ -69,11 +65,14 @@ def _survival(longevity: Longevity, cohorts: tuple[int, ...]) -> Floats:
 
 def _curves(longevity: Longevity, sex: str, cohorts: Integers) -> Floats:
     """Cohort by quintile by age, where either of the first two may be one for all."""
-    table, ages = longevity.life_table, np.arange(START_AGE, LAST_AGE + 1)
+    table = longevity.life_table
+    ages = np.arange(START_AGE, LAST_AGE + 1)
     if table == STUDY:
         return np.array([[curve.survival(STUDY_YEARS) for curve in quintile_curves(sex)]])
     if isinstance(table, OwnTable) and table.curves:
         return np.array([[curve.survival(len(ages)) for curve in table.curves[sex]]])
     rates = longevity.national(sex)
     rates = rates.for_pensioners() if longevity.pensioner_adjustment else rates
-    return survivors(probability_of(rates.held(cohorts[:, None] + ages, ages), np.ones(1)))[:, None]
+    cohort_rates = rates.held(cohorts[:, None] + ages, ages)
+    chance_of_dying = probability_of(cohort_rates, np.ones(1))
+    return survivors(chance_of_dying)[:, None]

@@ -9,7 +9,7 @@ from kpension.files.arguments import Within, accepted
 from kpension.files.errors import InputError
 from kpension.law.schedule import Schedule
 
-NONE = Schedule.of({1900: 0})
+ZERO = Schedule.of({1900: 0})
 # Assumed. About 70% of all the elderly pass the means test, and fewer of the pensioners.
 USUAL_SHARES = (1.0, 0.9, 0.7, 0.4, 0.1)
 _Share = Annotated[float, Within(0, 1)]
@@ -17,15 +17,20 @@ _Share = Annotated[float, Within(0, 1)]
 
 @dataclass(frozen=True)
 class Members:
-    """By birth year. `basic_pension` is the share of each quintile who pass its means test."""
+    """The schedules go by birth year, and serve for careers that do not give their own.
 
-    claim_offset: Schedule = NONE
-    children: Schedule = NONE
-    military_months: Schedule = NONE
+    `basic_pension` is the share of each quintile who pass its means test. It is None where the
+    Basic Pension is left out of the results.
+    """
+
+    claim_offset: Schedule = ZERO
+    children: Schedule = ZERO
+    military_months: Schedule = ZERO
     basic_pension: tuple[float, ...] | None = None
 
 
 def means_test_shares(change: object, place: str) -> tuple[float, ...] | None:
+    """The key `basic_pension`: true for the usual shares, false for none, or five shares."""
     if isinstance(change, bool | np.bool_):
         return USUAL_SHARES if change else None
     try:

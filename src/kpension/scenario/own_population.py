@@ -20,7 +20,7 @@ from kpension.files.grid.stating import Advice, Stated, stated_for_each
 from kpension.files.grid.vocabulary import UNUSED, Vocabulary
 from kpension.files.settings import path_beside, reject_unknown_keys
 from kpension.mortality.reading.hmd import open_statistics
-from kpension.scenario.own_tables import SEXES
+from kpension.scenario.own_mortality import SEXES
 
 VARIANTS = ("medium", "low", "high")
 

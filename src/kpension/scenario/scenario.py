@@ -12,22 +12,23 @@ from kpension.arrays import Floats, Integers
 from kpension.files.arguments import Named, checked
 from kpension.files.errors import InputError
 from kpension.files.settings import reject_unknown_keys
-from kpension.law.indexation import pension_rises
-from kpension.law.statute import FIRST_YEAR, Law
-from kpension.scenario.changes import changed
+from kpension.law.national import FIRST_YEAR
+from kpension.law.national.act import NationalLaw
+from kpension.law.national.indexation import pension_rises
+from kpension.scenario.changes import with_changes
 from kpension.scenario.civil_service import CivilService
 from kpension.scenario.description import differences
 from kpension.scenario.economy import Economy
-from kpension.scenario.funding import Funding
-from kpension.scenario.keys import (
-    KEYS,
-    TABLES,
-)
+from kpension.scenario.fund_assumptions import FundAssumptions
+from kpension.scenario.history import published
+from kpension.scenario.keys import KEYS
 from kpension.scenario.languages import Bilingual, Language, in_language
 from kpension.scenario.longevity import Longevity
 from kpension.scenario.members import Members
+from kpension.scenario.national_pension import NationalPension
+from kpension.scenario.uses import reject_idle_keys
 
-# What a key takes depends on the key, and `changed` checks it.
+# What a key takes depends on the key, and `with_changes` checks it.
 Change = Any
 
 
@@ -40,22 +41,26 @@ def _beside(reference: str | Path, earlier: list["Scenario"]) -> "Scenario":
 
 @dataclass(frozen=True, repr=False)
 class Scenario:
-    """A law, an economy and a mortality. Get one from `load_scenario`; change it with `reform`."""
+    """One scheme's settings, with an economy and a mortality.
+
+    Get one from `load_scenario`, and change it with `reform`. Money is stated in wage-indexed won
+    of `base_year`.
+    """
 
     name: str
     description: str
     base: str
     first_projected_year: int
     base_year: int
-    law: Law
+    scheme: NationalPension | CivilService
     economy: Economy
     mortality: Longevity
-    members: Members = field(default_factory=Members)
-    fund: Funding = field(default_factory=Funding)
-    civil_service: CivilService = field(default_factory=CivilService)
+    fund: FundAssumptions
     parent: "Scenario | None" = field(default=None, compare=False)
     label: str | Bilingual | None = field(default=None, compare=False)
     file: Path | None = field(default=None, compare=False)
+    # Keys of its file that its base has no use for.
+    passed_over: tuple[str, ...] = field(default=(), compare=False)
 
     @checked
     def reform(self, name: str, **changes: Change) -> "Scenario":
@@ -64,7 +69,8 @@ class Scenario:
         The keys are those of a scenario file, such as `contribution_rate` and `pension_age`. Each
         takes `{year: value}`, a number, `{"shift": amount}` or a phase-in such as
         `{"from": 2020, "step": 0.005, "to": 0.13}`. `formula` takes a built-in name, or a function
-        from `ServiceRecords` to monthly pensions as multiples of the A value.
+        from `ServiceRecords` to monthly pensions as multiples of the A value. A key that nothing on
+        this base reads is an error.
         """
         return reformed(self, name, "", changes, f"reform '{name}'")
 
@@ -77,20 +83,57 @@ class Scenario:
         return "\n".join(differences(self, other, lang)) if other else self.description
 
     @property
+    def law(self) -> NationalLaw:
+        return self._national_pension().law
+
+    @property
+    def members(self) -> Members:
+        return self._national_pension().members
+
+    @property
+    def civil_service(self) -> CivilService:
+        if not isinstance(self.scheme, CivilService):
+            raise AttributeError(f"{self.name} is a scenario of the National Pension")
+        return self.scheme
+
+    @property
+    def tables(self) -> tuple[str, ...]:
+        """Those of a scenario file that it has settings for."""
+        return (*self.scheme.tables, "economy", "mortality", "fund")
+
+    @property
     def values_careers(self) -> bool:
+        """The other bases are only for projections."""
         return self.fund.model in (None, "national")
 
     def title(self, lang: Language) -> str:
         return in_language(self.label or self.name, lang)
 
-    def pension_index(self, years: Integers) -> Floats:
-        """What a pension in payment has grown to. Only its ratios have meaning."""
-        span = np.arange(FIRST_YEAR + 1, max(years.max(), FIRST_YEAR + 1) + 1)
-        index = np.cumprod(1 + pension_rises(self.law, self.economy.inflation, span))
-        return np.asarray(index[np.maximum(years - span[0], 0)])
-
     def setting(self, key: str) -> Any:
-        return getattr(getattr(self, KEYS[key].table), key)
+        """What a key now holds."""
+        table = KEYS[key].table
+        if table in self.scheme.tables:
+            return self.scheme.setting(key)
+        return getattr(getattr(self, table), key)
+
+    def pension_index(self, years: Integers) -> Floats:
+        """What a pension in payment has grown to by each year. Only its ratios have meaning.
+
+        An automatic adjustment follows the members of the fifth valuation.
+        """
+        first_rise = FIRST_YEAR + 1
+        every_year = np.arange(first_rise, max(years.max(), first_rise) + 1)
+        members = published("insured_members").grown
+        rises = pension_rises(
+            self.law, every_year, inflation=self.economy.inflation, members=members
+        )
+        index = np.cumprod(1 + rises)
+        return np.asarray(index[np.maximum(years - first_rise, 0)])
+
+    def _national_pension(self) -> NationalPension:
+        if not isinstance(self.scheme, NationalPension):
+            raise AttributeError(f"{self.name} is a scenario of the civil servants' scheme")
+        return self.scheme
 
     def __repr__(self) -> str:
         words = self.description or " ".join(self.describe().splitlines())
@@ -111,40 +154,10 @@ def reformed(
     place: str,
     start: int | None = None,
 ) -> Scenario:
-    """Numbers and shifts apply from `start`, which is by default the first projected year."""
+    """A reform of `base`. Numbers and shifts apply from `start`, or the first projected year."""
     if not name.strip():
         raise InputError(f"{place}: the name must be text, and not empty")
     reject_unknown_keys(changes, KEYS, place)
-    tables: dict[str, dict[str, Any]] = {table: {} for table in TABLES}
-    for key, change in changes.items():
-        year = start or base.first_projected_year
-        tables[KEYS[key].table] |= changed(base, key, change, year, f"{place}, {key}")
-    if "contribution_phase_in" in changes:
-        rates = tables["law"].get("contribution_rate", base.law.contribution_rate)
-        moved = rates.first_difference(base.law.contribution_rate)
-        tables["law"]["phase_in_from"] = moved or start or base.first_projected_year
-    economy = replace(base.economy, **tables["economy"])
-    if economy.discount_rate == "fund_return" and (
-        economy.fund_return is None or economy.fund_return.first_year > FIRST_YEAR
-    ):
-        raise InputError(
-            f"{place}, discount_rate: {base.base} has no fund return for past years; "
-            f"give one, such as fund_return = {{ {FIRST_YEAR} = 0.05 }}"
-        )
-    mortality = replace(base.mortality, **tables["mortality"])
-    if mortality.pensioner_adjustment and mortality.is_gompertz:
-        raise InputError(f"{place}, pensioner_adjustment: it applies only to a forecast")
-    return replace(
-        base,
-        name=name,
-        description=description,
-        law=replace(base.law, **tables["law"]),
-        economy=economy,
-        mortality=mortality,
-        civil_service=replace(base.civil_service, **tables["civil_service"]),
-        fund=replace(base.fund, **tables["fund"]),
-        members=replace(base.members, **tables["members"]),
-        parent=base,
-        label=None,
-        file=None,
-    )
+    reject_idle_keys(base, changes, place)
+    changed = with_changes(base, changes, start or base.first_projected_year, place)
+    return replace(changed, name=name, description=description, parent=base, label=None, file=None)

@@ -67,7 +67,7 @@ def _indexed_from_the_old_age(
 ) -> pd.DataFrame:
     """The study's double count. It has no IRR to compare, so ours is left out."""
     born = cells["birth_year"].to_numpy()
-    old, new = (born + s.law.pension_age.at(born).astype(int) for s in (base, reform))
+    old, new = (born + s.law.at("pension_age", born).astype(int) for s in (base, reform))
     factor = base.economy.price_index(new) / base.economy.price_index(old)
     benefits = cells["pv_benefits_krw"] * factor
     net_transfer = benefits - cells["pv_contributions_krw"]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from kpension.fund.projection import FundResult, project_fund
-from kpension.law.civil_service import THIRD_PERIOD
+from kpension.law.civil.law import THIRD_PERIOD
 from kpension.lifetime.civil_servant import BEFORE_2015
 from kpension.scenario.catalogue import reforms_of
 from kpension.scenario.loading import load_scenario

@@ -8,8 +8,8 @@ import numpy as np
 from kpension.arrays import Floats, Integers
 from kpension.files.settings import read_toml
 from kpension.fund.projection import ORIGIN, FundResult, project_fund
-from kpension.law.old_age import accrual_rates
-from kpension.law.statute import statute
+from kpension.law.national.act import national_law
+from kpension.law.national.old_age import Accrual, accrual_rates, earned_pension
 from kpension.mortality.backtesting import backtest_mortality
 from kpension.mortality.fitting import Model, fit_mortality
 from kpension.mortality.korea import with_life_expectancy
@@ -18,7 +18,7 @@ from kpension.mortality.observed import MortalityData
 from kpension.mortality.rates import DeathRates
 from kpension.scenario.loading import load_scenario
 from kpension.scenario.longevity import OFFICIAL_2011
-from kpension.scenario.own_tables import SEXES
+from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.scenario import Change
 from kpension.studies.projections import MILESTONES, WHOLE_RUN, changes, milestones, moved
 from kpension.studies.replication import DATA, Figure, Replication, Tolerance, compared, published
@@ -95,17 +95,18 @@ def _life_expectancies(basis: str, table: DeathRates, ages: Integers) -> Iterato
 
 def _moneys_worth(basis: str, table: DeathRates) -> Iterator[Figure]:
     """An annuity certain for the period life expectancy, which is the report's method alone."""
-    law = statute("act_2020")
+    law = national_law()
     for born, member in _INPUTS["members"].items():
-        years, age = int(born) + _WORKING_AGES, int(law.pension_age.at(int(born)))
+        years, age = int(born) + _WORKING_AGES, int(law.at("pension_age", int(born)))
         [span] = table.expectancies(age, cohort=False)[table.years == int(born) + age]
         paid_out = np.clip(span - np.arange(np.ceil(span)), 0, 1)
         annuity = (paid_out / (1 + member["net_rate"]) ** np.arange(len(paid_out))).sum()
-        flat, earnings = (rates.sum() for rates in accrual_rates(law, years))
+        rates = accrual_rates(law, years)
+        accrued = Accrual(on_a=rates.on_a.sum(), on_b=rates.on_b.sum())
         for income in _INCOMES:
             cell, yearly = f"{table.sex}_{born}_{income}", 12 * member["a_value"]
-            paid = yearly * income * law.contribution_rate.at(years).sum()
-            drawn = yearly * (flat + earnings * income) * annuity
+            paid = yearly * income * law.at("contribution_rate", years).sum()
+            drawn = yearly * float(earned_pension(accrued, a_value=1, b_value=income)) * annuity
             yield Figure(basis, "contributions_at_claim_krw", cell, paid, True)
             yield Figure(basis, "benefits_at_claim_krw", cell, drawn, table.sex == "male")
             yield Figure(basis, "benefit_cost_ratio", cell, drawn / paid, table.sex == "male")

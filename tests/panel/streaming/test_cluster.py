@@ -35,7 +35,7 @@ def test_workers_that_die(cluster, tmp_path):
         with pytest.raises(FileNotFoundError, match="own error"):
             done(refusing)
         # On a busy machine, the only worker may not be back in time for another try.
-        with pytest.raises(ConnectionError, match="workers died 3 times|no workers left"):
+        with pytest.raises(ConnectionError, match=r"workers died 3 times|no workers left"):
             list(on_workers(lambda _: os._exit(1), [lambda: 1], "Working"))
 
 

@@ -10,10 +10,12 @@ from kpension.arrays import Floats, Integers
 from kpension.fund.aggregate.members import HUNDRED_MILLION, INPUTS, KINDS, accumulated, by_age
 from kpension.fund.population.schedules import AGES
 from kpension.fund.stocks import aged, older, the_year_before
-from kpension.law.old_age import accrual_rates, basic_amount, earned_pension
+from kpension.law.national.disability import PENSION_GRADES, disability_lump_sum, disability_pension
+from kpension.law.national.old_age import Accrual, accrual_rates, basic_amount, earned_pension
+from kpension.law.national.survivor import survivor_pension
 from kpension.law.schedule import Schedule
 from kpension.mortality.life_tables import kannisto, probability_of, rate_of
-from kpension.scenario.own_tables import SEXES
+from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.scenario import Scenario
 
 _BANDS = np.arange(15, 85, 5)
@@ -34,9 +36,13 @@ def structural_benefits(
     prices, dying = economy.price_index(years), _death_probability(years)
     rises, service = economy.inflation.at(years), np.maximum(accumulated(np.ones(len(years))), 1e-9)
     a_value, b_value = _a_and_b(members, wages, prices)
-    flat, own = (accumulated(rates) for rates in accrual_rates(law, years))
-    earned = 12 * earned_pension(flat, own, a_value, b_value)
-    basic, last_year = basic_amount(law, earned, service), the_year_before(everyone[0], everyone)
+    yearly, year = accrual_rates(law, years), years[:, None, None]
+    accrued = Accrual(accumulated(yearly.on_a), accumulated(yearly.on_b))
+    earned = 12 * earned_pension(accrued, a_value=a_value, b_value=b_value)
+    basic, last_year = (
+        basic_amount(law, year, earned=earned, insured_years=service),
+        the_year_before(everyone[0], everyone),
+    )
 
     def paid(awards: Floats, opening: Floats, survival: Floats = 1 - dying) -> Floats:
         return np.concatenate([opening[None], aged(opening, awards[1:], survival[1:], rises[1:])])
@@ -49,25 +55,32 @@ def structural_benefits(
             )
         )
 
-    at_pension_age = (law.pension_age.at(years[:, None] - AGES) == AGES)[:, None]
+    at_pension_age = (law.at("pension_age", years[:, None] - AGES) == AGES)[:, None]
     retired, retired_won = spread("old_age", slice(60, 70))
     claims = _claims(years, retired, everyone[..., [59]] * at_pension_age, 1 - dying)
     cut = _SHORT_SERVICE_CUT * basic * ((service >= 10) & (service < 20))
     old_age = paid(claims * (earned - cut), retired_won)
 
     grades = np.array(INPUTS["disability_grades"]) / sum(INPUTS["disability_grades"])
-    rates, cases = law.rule("disability_rate").at([1, 2, 3, 4]), last_year * by_age("disability")
+    rates = np.stack(
+        [disability_pension(law, year, grade=g, basic_amount=1) for g in PENSION_GRADES], axis=-1
+    )
+    cases = last_year * by_age("disability")
     staying = (1 - dying) * (AGES <= _LAST_DISABLED_AGE)
     disability = paid(
-        cases * basic * (grades @ rates[:3]), spread("disability", slice(30, 60))[1], staying
+        cases * basic * (rates @ grades), spread("disability", slice(30, 60))[1], staying
     )
-    lump_sums = last_year * by_age("disability_lump_sum") * basic * rates[3]
+    lump_sums = (
+        last_year
+        * by_age("disability_lump_sum")
+        * disability_lump_sum(law, year, yearly_basic_amount=basic)
+    )
 
     deaths = members["workplace"] * by_age("workplace_deaths")
     deaths += (members["regional"] + members["voluntary"]) * by_age("regional_deaths")
-    share = law.rule("survivor_rate").at(service)
+    share = survivor_pension(law, year, basic_amount=1, insured_years=service)
     left = deaths * dying / dying[0] * basic * share + dying * share * (
-        old_age + disability * (grades[:2] @ rates[:2]) / (grades @ rates[:3])
+        old_age + disability * (rates[..., :2] @ grades[:2]) / (rates @ grades)
     )
     survivors = _for_a_term(INPUTS["survivor_chance"] * left, prices)
 

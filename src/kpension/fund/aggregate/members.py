@@ -9,7 +9,7 @@ from kpension.files.settings import read_toml
 from kpension.fund.population.schedules import AGES
 from kpension.fund.stocks import older
 from kpension.law.schedule import Schedule
-from kpension.scenario.own_tables import SEXES
+from kpension.scenario.own_mortality import SEXES
 
 INPUTS = read_toml(Path(__file__).parent / "inputs.toml")
 BASE_YEAR, HUNDRED_MILLION = 2000, 1e8

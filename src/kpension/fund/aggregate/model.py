@@ -13,17 +13,9 @@ from kpension.fund.aggregate.members import (
 )
 from kpension.fund.calibrated import calibrated
 from kpension.fund.ledger import Flows
-from kpension.law.contributions import yearly_mean
 from kpension.law.schedule import Schedule
-from kpension.scenario.own_tables import SEXES
+from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.scenario import Scenario
-
-_KEYS = ("contribution_rate", "fund_return", "collection_rate", "benefit_scale", "mode")
-_STRUCTURAL_KEYS = ("target_replacement", "earnings_weight", "wage_growth", "inflation")
-
-
-def honoured_keys(scenario: Scenario) -> tuple[str, ...]:
-    return _KEYS + _STRUCTURAL_KEYS * (scenario.fund.mode == "structural")
 
 
 def aggregate_flows(
@@ -40,8 +32,8 @@ def aggregate_flows(
     heads = {kind: values.sum(axis=2) for kind, values in people.items()}
     workplace = heads["workplace"] @ INPUTS["workplace_income"]
     regional = (heads["regional"] + heads["voluntary"]) @ INPUTS["regional_income"]
-    rate, lower = law.contribution_rate.at(years), law.rule("regional_rate")
-    regional_rate = np.where(years <= lower.last_year // 100, yearly_mean(lower, years), rate)
+    rate, lower = law.at("contribution_rate", years), law.schedules["regional_rate"]
+    regional_rate = np.where(years <= lower.last_year // 100, lower.yearly_mean(years), rate)
     collected = 12 * wages * fund.collection_rate.at(years)
 
     printed = HUNDRED_MILLION * np.array([np.nan, *INPUTS["benefits"]])[: len(years)] * deflator

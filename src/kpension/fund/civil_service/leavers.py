@@ -9,7 +9,7 @@ from kpension.fund.civil_service.inputs import AGE, INPUTS, SERVICE
 from kpension.fund.civil_service.members import Turnover, pay_means
 from kpension.fund.population.schedules import AGES
 from kpension.fund.stocks import widowed
-from kpension.law.civil_service import CivilLaw
+from kpension.law.civil.law import CivilLaw
 from kpension.scenario.civil_service import CivilService
 
 START_AGES = np.arange(50, 66)

@@ -1,7 +1,6 @@
 """The scheme's flows. It has no fund: the state pays each year's deficit as a subsidy."""
 
 from collections.abc import Iterator
-from dataclasses import fields
 
 import numpy as np
 
@@ -14,17 +13,9 @@ from kpension.fund.civil_service.members import Turnover, contributions, turnove
 from kpension.fund.civil_service.mortality import death_probability
 from kpension.fund.civil_service.pensioners import pension_columns
 from kpension.fund.ledger import Flows
-from kpension.law.indexation import pension_rises
 from kpension.law.schedule import Schedule
 from kpension.scenario.civil_service import CivilService
 from kpension.scenario.scenario import Scenario
-
-KEYS = (
-    "inflation",
-    "life_table",
-    "death_rate_ratio",
-    *(field.name for field in fields(CivilService)),
-)
 
 
 def civil_service_flows(scenario: Scenario, last_year: int) -> Flows:
@@ -60,7 +51,7 @@ def civil_service_flows(scenario: Scenario, last_year: int) -> Flows:
             }
         )
     columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}
-    prices = pension_rises(scenario.law, scenario.economy.inflation, years)
+    prices = scenario.economy.inflation.at(years - 1)
     columns |= pension_columns(
         law,
         years,

@@ -7,15 +7,24 @@ from typing import NamedTuple
 import numpy as np
 
 from kpension.arrays import Floats, Integers
-from kpension.fund.national.inputs import COMMON, Inputs, by_sex
+from kpension.fund.national.inputs import COMMON, CONTRIBUTION_AGES, Inputs, by_sex
 from kpension.fund.national.members import WORKING
 from kpension.fund.national.service import SERVICE, Service, income_score
 from kpension.fund.population.schedules import AGES
 from kpension.fund.stocks import aged, the_year_before, widowed
-from kpension.law.old_age import accrual_rates, basic_amount, claim_factor, earned_pension
+from kpension.law.national import FIRST_YEAR
+from kpension.law.national.act import NationalLaw
+from kpension.law.national.old_age import (
+    Accrual,
+    accrual_rates,
+    basic_amount,
+    claim_factor,
+    earned_pension,
+    years_needed_by_cohort,
+)
+from kpension.law.national.survivor import beside_own_pension, survivor_pension
 from kpension.law.schedule import Schedule
-from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR, Law
-from kpension.scenario.own_tables import SEXES
+from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.scenario import Scenario
 
 OPENING = COMMON["opening"]
@@ -33,7 +42,7 @@ class Benefits:
     """`years` start with the opening year. `a_value` and `index` are by year from 1988, and the
     A value is the one that applies to pensions starting in that year."""
 
-    law: Law
+    law: NationalLaw
     base: Scenario
     inputs: Inputs
     service: Service
@@ -48,24 +57,23 @@ class Benefits:
     def old_age(self) -> tuple[Stock, Stock]:
         """All old-age pensions, and the early ones among them."""
         service, law, cohorts = self.service, self.law, self.service.cohorts
-        flat, own = (
-            rates[:, None] for rates in accrual_rates(law, cohorts[:, None] + CONTRIBUTION_AGES)
+        rates = accrual_rates(law, cohorts[:, None, None] + CONTRIBUTION_AGES)
+        accrued = Accrual(
+            (service.eligible * rates.on_a).sum(-1), (service.eligible_income * rates.on_b).sum(-1)
         )
-        pension = earned_pension(
-            (service.eligible * flat).sum(-1), (service.eligible_income * own).sum(-1), 1, 1
-        )
+        pension = earned_pension(accrued, a_value=1, b_value=1)
         modelled = (cohorts > LAST_OPENING_COHORT)[:, None]
         eligible = self._by_age(self.eligible_share * modelled)
         yearly = self._by_age(12 * self.inputs.old_age_level * pension * modelled)
 
-        early = np.arange(int(law.constant("claim_window")) + 1)
+        early = np.arange(int(law.at("claim_window", self.years[0])) + 1)
         shares = np.where(early > 0, COMMON["early_share"], 1 - early[-1] * COMMON["early_share"])
         claim_year, years_early = self._claims(early)
         claimed = shares * (claim_year <= self.years[:, None, None])
         award = (self.a_value / self.index).take(claim_year - FIRST_YEAR, mode="clip")
         paid = (
             claimed
-            * claim_factor(law, -12 * years_early)
+            * claim_factor(law, claim_year, months_late=-12 * years_early)
             * award
             * self._in_year(self.index)[..., None]
         )
@@ -81,7 +89,7 @@ class Benefits:
 
     @cached_property
     def eligible_share(self) -> Floats:
-        needed = self.law.qualifying_years.at(self.service.cohorts)[:, None, None]
+        needed = years_needed_by_cohort(self.law, self.service.cohorts)[:, None, None]
         return np.asarray((self.service.distribution * (needed <= SERVICE)).sum(axis=-1))
 
     def disability(self) -> Stock:
@@ -107,10 +115,13 @@ class Benefits:
         basic, years = self._basic
         insured = self.insured * of_insured
         people, won = (the_year_before(values[0], values) * of_pensioners for values in old_age)
-        won *= law.constant("survivor_rate") * (1 + self._rises[:, None, None])
-        won += insured * basic * law.rule("survivor_rate").at(years)
+        year = self.years[:, None, None]
+        won = survivor_pension(
+            law, year, basic_amount=won * (1 + self._rises[:, None, None]), insured_years=np.inf
+        )
+        won += insured * survivor_pension(law, year, basic_amount=basic, insured_years=years)
         own = np.minimum(old_age.people / np.maximum(self.people, 1e-9), 1)
-        kept = 1 - own, 1 - own * (1 - law.constant("survivor_share_kept"))
+        kept = 1 - own, 1 - own * (1 - beside_own_pension(law, year, survivor_pension=1))
         weights = np.array([[1], [10]]) * (AGES >= 45)
         gross = self._aged("survivor", weights, widowed(people + insured), widowed(won), kept)
         return Stock(gross.people * kept[0], gross.won * kept[1])
@@ -130,11 +141,16 @@ class Benefits:
         rows = np.clip(self._born[:, WORKING] - cohorts[0], 0, len(cohorts) - 1)
         years, flat, own = (
             np.cumsum(paying * weight, axis=-1)[rows, :, SERVICE[:-1]].transpose(0, 2, 1) + 1e-12
-            for weight in (1, rates[0][:, None], rates[1][:, None])
+            for weight in (1, rates.on_a[:, None], rates.on_b[:, None])
         )
         scores = income_score(self.years[:, None].astype(float), SERVICE)
         score = np.take_along_axis(scores, years.round().astype(np.int64), axis=-1)
-        monthly = basic_amount(self.law, earned_pension(flat, own, 1, score), years)
+        monthly = basic_amount(
+            self.law,
+            self.years[:, None, None],
+            earned=earned_pension(Accrual(flat, own), a_value=1, b_value=score),
+            insured_years=years,
+        )
         amounts, service = np.zeros((2, *self.people.shape))
         amounts[..., WORKING], service[..., WORKING] = (
             12 * monthly * self._in_year(self.a_value)[..., None],
@@ -146,7 +162,7 @@ class Benefits:
         """When each cohort claims, and how early. A reform undoes no claim made before it."""
         first, born = self.base.first_projected_year, self._born[..., None]
         usual, due = (
-            born + law.pension_age.at(born).astype(np.int64) for law in (self.base.law, self.law)
+            born + law.at("pension_age", born).astype(np.int64) for law in (self.base.law, self.law)
         )
         made, year = usual - early < first, np.maximum(due - early, first)
         return np.where(made, usual - early, year), np.where(made, early, np.maximum(due - year, 0))

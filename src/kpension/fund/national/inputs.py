@@ -12,9 +12,13 @@ from numpy.typing import ArrayLike
 from kpension.arrays import Floats
 from kpension.files.settings import read_toml
 from kpension.fund.calibrated import calibrated
+from kpension.law.national import FIRST_YEAR
+from kpension.law.national.act import national_law
+from kpension.law.national.contributions import compulsory_ages
 from kpension.law.schedule import Schedule
-from kpension.scenario.own_tables import SEXES
+from kpension.scenario.own_mortality import SEXES
 
+CONTRIBUTION_AGES = compulsory_ages(national_law(), FIRST_YEAR)
 DATA = Path(__file__).parent / "data"
 COMMON = read_toml(DATA / "common.toml")
 

@@ -6,12 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from kpension.arrays import Floats, Integers
-from kpension.fund.national.inputs import COMMON, Inputs, by_sex
+from kpension.fund.national.inputs import COMMON, CONTRIBUTION_AGES, Inputs, by_sex
 from kpension.fund.population.components import projected, scaled
 from kpension.law.schedule import Schedule
-from kpension.law.statute import CONTRIBUTION_AGES
 from kpension.scenario.bases import load_base
-from kpension.scenario.own_tables import SEXES
+from kpension.scenario.own_mortality import SEXES
 
 WORKING = slice(int(CONTRIBUTION_AGES[0]), int(CONTRIBUTION_AGES[-1]) + 1)
 _ACTIVE_AGES = np.arange(15, 65)

@@ -6,23 +6,18 @@ from kpension.arrays import Floats, Integers
 from kpension.files.errors import InputError
 from kpension.fund.ledger import Flows
 from kpension.fund.national.benefits import OPENING, Benefits
-from kpension.fund.national.inputs import Inputs, inputs_named
+from kpension.fund.national.inputs import CONTRIBUTION_AGES, Inputs, inputs_named
 from kpension.fund.national.members import WORKING, Shares, shares
 from kpension.fund.national.service import service
 from kpension.fund.population.components import band_totals, projected, scaled
-from kpension.law.contributions import contribution_rates
-from kpension.law.indexation import pension_rises
+from kpension.law.national import FIRST_YEAR
+from kpension.law.national.contributions import contribution_rates
+from kpension.law.national.indexation import pension_rises
 from kpension.law.schedule import Schedule
-from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
 from kpension.scenario.bases import load_base
 from kpension.scenario.own_population import OwnPopulation
 from kpension.scenario.scenario import Scenario
 
-KEYS = (
-    *("contribution_rate", "contribution_phase_in", "target_replacement", "earnings_weight"),
-    *("pension_age", "adjustment_start", "adjustment_floor", "wage_growth", "inflation"),
-    *("fund_return", "life_table", "death_rate_ratio", "population", "fertility", "net_migration"),
-)
 _YEARS_IN_A = 3
 
 
@@ -52,7 +47,10 @@ def national_flows(
             f"{scenario.name}: nobody is left to pay in {years[np.argmax(members < 1)]}"
         )
     rises = pension_rises(
-        law, economy.inflation, years, lambda y: members[np.maximum(y - FIRST_YEAR, 0)]
+        law,
+        years,
+        inflation=economy.inflation,
+        members=lambda y: members[np.maximum(y - FIRST_YEAR, 0)],
     )
     a_value, recent = _a_values(scenario, years, wage, share, working), years >= OPENING["year"]
     benefits = Benefits(

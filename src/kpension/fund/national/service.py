@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from kpension.arrays import Floats, Integers
-from kpension.fund.national.inputs import COMMON, Inputs, by_sex
+from kpension.fund.national.inputs import COMMON, CONTRIBUTION_AGES, Inputs, by_sex
 from kpension.fund.national.members import shares
-from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
+from kpension.law.national import FIRST_YEAR
+from kpension.law.national.old_age import years_needed_by_cohort
 from kpension.scenario.bases import load_base
 
 _TYPES = 9
@@ -45,10 +46,12 @@ def service(inputs: Inputs, last_year: int) -> Service:
     paying = np.minimum(paying.transpose(0, 2, 1), 0.999)
 
     # Only those who reach an early pension's age in time need the whole distribution.
-    due = cohorts <= last_year - law.pension_age.steps[0][1] + law.constant("claim_window")
-    score = income_score(cohorts[due, None] + law.pension_age.at(cohorts[due, None]), SERVICE)
+    due = cohorts <= last_year - law.at("pension_age", cohorts[0]) + law.at(
+        "claim_window", last_year
+    )
+    score = income_score(cohorts[due, None] + law.at("pension_age", cohorts[due, None]), SERVICE)
     enough = np.broadcast_to(
-        law.qualifying_years.at(cohorts[due, None, None]) <= SERVICE, score.shape
+        years_needed_by_cohort(law, cohorts[due, None, None]) <= SERVICE, score.shape
     )
     outcomes = np.array([enough, enough * score, ~enough * score])
     distribution, weighted = _traced(_by_type(paying[due], inputs.persistence), outcomes)

@@ -11,14 +11,14 @@ from kpension.arrays import Floats, Integers
 from kpension.files.errors import InputError
 from kpension.fund.population.schedules import AGES, YEAR, stored
 from kpension.fund.stocks import older
+from kpension.law.national import FIRST_YEAR
 from kpension.law.schedule import Schedule
-from kpension.law.statute import FIRST_YEAR
 from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.korea import korean_death_rates
 from kpension.scenario.bases import load_base
 from kpension.scenario.keys import LATEST_YEAR
+from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.own_population import OwnPopulation
-from kpension.scenario.own_tables import SEXES
 from kpension.scenario.scenario import Scenario
 
 BANDS = {"under_18": slice(0, 18), "18_to_64": slice(18, 65), "65_plus": slice(65, None)}

@@ -18,8 +18,8 @@ from kpension.files.grid.vocabulary import Vocabulary
 from kpension.files.opening import open_table
 from kpension.files.table import Dialect
 from kpension.mortality.life_tables import LAST_AGE
+from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.own_population import own_population
-from kpension.scenario.own_tables import SEXES
 
 FILE = Path(__file__).parent / "schedules.csv"
 YEAR, AGES = 2023, np.arange(LAST_AGE + 1)

@@ -1,1 +1,1 @@
-"""One member's pension to the won. The formulas are those of `law`, with its rounding added."""
+"""The calculator: one member's benefits step by step, and what they are worth."""

@@ -7,30 +7,17 @@ from typing import Annotated
 
 import pandas as pd
 
+from kpension.benefits.member.claim import old_age_claim
+from kpension.benefits.member.money import as_yyyymm
+from kpension.benefits.member.person import Month, MonthlyIncome, Person, Sex, month_of
+from kpension.benefits.member.record import checked_record, steady_record
 from kpension.files.arguments import Within, checked
 from kpension.files.errors import InputError
 from kpension.files.opening import Source
+from kpension.lifetime.comparable import reject_repeated_names
 from kpension.lifetime.cuts import Quintile
-from kpension.lifetime.member.amounts import as_yyyymm
-from kpension.lifetime.member.benefits import (
-    Steps,
-    basic_pension_step,
-    contingent_steps,
-    old_age_award,
-    old_age_steps,
-)
 from kpension.lifetime.member.explanation import explanation
-from kpension.lifetime.member.person import (
-    Month,
-    MonthlyIncome,
-    Person,
-    Sex,
-    checked_career,
-    month_of,
-    steady_career,
-)
-from kpension.lifetime.member.worth import lifetime_steps
-from kpension.lifetime.population import reject_repeated_names
+from kpension.lifetime.member.steps import Steps, steps_of, years_of
 from kpension.panel.reading.mapping import MappingSource
 from kpension.panel.reading.statement import read_statement
 from kpension.scenario.languages import Language
@@ -46,24 +33,26 @@ class MemberPension:
     """`years` has each year's income and constant, under the first scenario."""
 
     scenarios: Sequence[Scenario]
-    found: Sequence[Steps]
+    steps_by_scenario: Sequence[Steps]
     years: pd.DataFrame
 
     @property
     def monthly_krw(self) -> int:
         """Under the first scenario."""
-        return int(self.found[0]["monthly_pension"])
+        return int(self.steps_by_scenario[0]["monthly_pension"])
 
     @property
     def steps(self) -> pd.DataFrame:
         """A row for each scenario, and a column for each step. Months are written YYYYMM."""
-        rows = pd.DataFrame(self.found, pd.Index([s.name for s in self.scenarios], name="scenario"))
+        names = pd.Index([scenario.name for scenario in self.scenarios], name="scenario")
+        rows = pd.DataFrame(self.steps_by_scenario, names)
         months = rows.filter(["first_payment", "event"]).map(as_yyyymm, na_action="ignore")
         return rows.assign(**months.astype(float))
 
     @checked
     def explain(self, lang: Language = "en") -> str:
-        return explanation(self.scenarios, self.found, self.years, lang)
+        """Each year and each step with its article, as text in "en" or "ko"."""
+        return explanation(self.scenarios, self.steps_by_scenario, self.years, lang)
 
     def __repr__(self) -> str:
         return self.explain()
@@ -100,39 +89,40 @@ def member_pension(
     birth years, and all their credit goes to this member. `military_end` is a year, by default that
     of age 22. `earnings` are won a month in retirement. `event_month` dates a disability or death.
     """
-    for scenario in (scenario for scenario in scenarios if not scenario.values_careers):
-        raise InputError(f"{scenario.name}: the base {scenario.base} is only for projections")
+    scenarios = scenarios or (load_scenario("current"),)
+    for scenario in scenarios:
+        if not scenario.values_careers:
+            raise InputError(f"{scenario.name}: the base {scenario.base} is only for projections")
     if (statement is None) == (monthly_income is None) or (statement is None) == (years is None):
         raise InputError("give a statement, or else a monthly income and years")
     if (first_month and statement is not None) or (mapping and statement is None):
         raise InputError("a mapping goes with a statement, and a first month with an income")
-    reject_repeated_names(chosen := scenarios or (load_scenario("current"),))
-    born = month_of(birth_date, "birth_date")
-    event = None if event_month in (None, "") else month_of(event_month, "event_month")
+    reject_repeated_names(scenarios)
     person = Person(
-        born,
-        sex,
-        quintile,
-        claim_age,
-        round(deferred_share, 6),  # A 32-bit 0.7 is 0.69999999.
-        children,
-        military_months,
-        military_end,
-        spouse,
-        dependants,
-        earnings,
-        event,
+        born=month_of(birth_date, "birth_date"),
+        sex=sex,
+        quintile=quintile,
+        claim_age=claim_age,
+        deferred_share=round(deferred_share, 6),  # A 32-bit 0.7 is 0.69999999.
+        children=children,
+        military_months=military_months,
+        military_end=military_end,
+        spouse=spouse,
+        dependants=dependants,
+        earnings=earnings,
+        event=_month_if_given(event_month, "event_month"),
     )
     stated = None if statement is None else read_statement(statement, mapping)
-    first = None if first_month in (None, "") else month_of(first_month, "first_month")
+    first_paid = _month_if_given(first_month, "first_month")
 
-    found, awards = [], []
-    for scenario in chosen:
-        career = stated or steady_career(scenario, person, monthly_income or 0, years or 0, first)
-        paid = checked_career(scenario, career, born)
-        awards.append(award := old_age_award(scenario, person, paid))
-        steps = old_age_steps(award, person)
-        steps |= basic_pension_step(award, person, steps)
-        steps |= contingent_steps(scenario, person, paid, award, steps)
-        found.append(steps | lifetime_steps(award, person, steps))
-    return MemberPension(chosen, found, awards[0].by_year(person.birth_year))
+    claims = []
+    for scenario in scenarios:
+        paid = stated or steady_record(
+            scenario, person, monthly_income or 0, years or 0, first_paid
+        )
+        claims.append(old_age_claim(scenario, person, checked_record(scenario, paid, person)))
+    return MemberPension(scenarios, [steps_of(claim) for claim in claims], years_of(claims[0]))
+
+
+def _month_if_given(given: Month | None, name: str) -> int | None:
+    return None if given is None or given == "" else month_of(given, name)

@@ -1,30 +1,55 @@
 """The pension service's table of expected pensions (예상연금월액표), for any income."""
 
 import math
+from dataclasses import dataclass
 from typing import Annotated
 
 import numpy as np
 
+from kpension.benefits.member.award import award_of
+from kpension.benefits.member.disability_and_death import (
+    disability_payment,
+    grade_4_payment,
+    survivor_of_member,
+)
+from kpension.benefits.member.person import MonthlyIncome
+from kpension.benefits.member.record import monthly_contributions, within_income_limits
 from kpension.files.arguments import Converted, Within, checked
 from kpension.files.errors import InputError, nearest
-from kpension.law.old_age import FULL_CAREER_YEARS, cut_to
-from kpension.lifetime.member.amounts import Award, monthly_contributions, standard_income
-from kpension.lifetime.member.person import MonthlyIncome
+from kpension.law.national.old_age import FULL_CAREER_YEARS
+from kpension.law.national.rounding import cut_to
 from kpension.panel.reading.statement import Statement
 from kpension.scenario.loading import load_scenario
+from kpension.scenario.scenario import Scenario
 
-_BASE, _JANUARY = "law2026", 12 * 2026
-# The fewest, usual and most years of each kind, and whether they end in 2026 instead of starting.
+_BASE = "law2026"
+_JANUARY = 12 * 2026
+# The base has the same rate for every cohort.
+_ANY_BIRTH_YEAR = 2000
+_ONE_MONTH = 1 / 12
+
+
+@dataclass(frozen=True)
+class _Column:
+    """The years that a kind of benefit can have. They start in 2026, unless they end then."""
+
+    fewest: float
+    usual: float
+    most: float
+    end_in_2026: bool = False
+
+
+_DISABILITY = _Column(fewest=_ONE_MONTH, usual=1, most=47)
 _KINDS = {
-    "contribution": (0, 1, math.inf, False),
-    "old_age": (10, FULL_CAREER_YEARS, 47, False),
-    **{
-        f"disability_grade_{grade}": (1 / 12, 1, 47, False)
-        for grade in ("1", "2", "3", "4_lump_sum")
-    },
-    "survivor_under_10_years": (1 / 12, 1, 10 - 1 / 12, False),
-    "survivor_10_to_19_years": (10, 15, 20 - 1 / 12, True),
-    "survivor_20_years": (20, 20, 39, True),
+    "contribution": _Column(fewest=0, usual=1, most=math.inf),
+    "old_age": _Column(fewest=10, usual=FULL_CAREER_YEARS, most=47),
+    "disability_grade_1": _DISABILITY,
+    "disability_grade_2": _DISABILITY,
+    "disability_grade_3": _DISABILITY,
+    "disability_grade_4_lump_sum": _DISABILITY,
+    "survivor_under_10_years": _Column(fewest=_ONE_MONTH, usual=1, most=10 - _ONE_MONTH),
+    "survivor_10_to_19_years": _Column(fewest=10, usual=15, most=20 - _ONE_MONTH, end_in_2026=True),
+    "survivor_20_years": _Column(fewest=20, usual=20, most=39, end_in_2026=True),
 }
 
 
@@ -48,22 +73,37 @@ def expected_pension(
     """
     if kind not in _KINDS:
         raise InputError(f"kind: '{kind}' is unknown; the nearest is '{nearest(kind, _KINDS)}'")
-    fewest, usual, most, past = _KINDS[kind]
-    years = usual if years is None else years
-    if not fewest - 1e-9 <= years <= most + 1e-9:
+    column = _KINDS[kind]
+    years = column.usual if years is None else years
+    if not column.fewest - 1e-9 <= years <= column.most + 1e-9:
         raise InputError(
-            f"years: {kind} needs from {fewest:.3g} to {most:.3g} years, not {years!r}"
+            f"years: {kind} needs from {column.fewest:.3g} to {column.most:.3g} years, "
+            f"not {years!r}"
         )
 
-    scenario, count = load_scenario(_BASE), max(round(12 * years), 1)
-    income = standard_income(scenario, _JANUARY, cut_to(1000, monthly_income))
-    months = _JANUARY + np.arange(count) + past * (12 - count)
-    paid = Statement(kind, months, np.full(count, income), np.zeros(count, bool))
-    if kind == "contribution":
-        return int(monthly_contributions(scenario, paid, 2000)[0])
-    award = Award(scenario, paid, int(months[-1]) + 1)
-    if kind == "old_age":
-        return cut_to(10, award.capped(award.earned))
-    return cut_to(
-        10, award.survivor() if "survivor" in kind else award.disability(int(kind.split("_")[2]))
+    scenario = load_scenario(_BASE)
+    count = max(round(12 * years), 1)
+    first_month = _JANUARY + 12 - count if column.end_in_2026 else _JANUARY
+    income = within_income_limits(scenario, _JANUARY, cut_to(1000, monthly_income))
+    paid = Statement(
+        name=kind,
+        months=first_month + np.arange(count),
+        income=np.full(count, income),
+        regional=np.zeros(count, bool),
     )
+    return cut_to(10, _amount(scenario, paid, kind))
+
+
+def _amount(scenario: Scenario, paid: Statement, kind: str) -> float:
+    if kind == "contribution":
+        return float(monthly_contributions(scenario, paid, _ANY_BIRTH_YEAR)[0])
+    last_month = int(paid.months[-1])
+    award = award_of(scenario, paid, start=last_month + 1)
+    if kind == "old_age":
+        return min(award.earned, award.cap)
+    if kind.startswith("survivor"):
+        return survivor_of_member(scenario, award, last_month, allowances=0)
+    if kind.endswith("lump_sum"):
+        return grade_4_payment(scenario, award, last_month)
+    grade = int(kind.removeprefix("disability_grade_"))
+    return disability_payment(scenario, award, last_month, grade=grade, allowances=0)

@@ -5,8 +5,9 @@ from functools import cache
 import numpy as np
 
 from kpension.arrays import Booleans, Floats
-from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
+from kpension.law.national import FIRST_YEAR
 from kpension.panel.fitting.fixed_effects import Panel
+from kpension.panel.people import CAREER_AGES
 from kpension.panel.register import LATEST_YEAR, UNOBSERVED, Histories, register_a_values
 
 EQUATIONS = ("income", "density")
@@ -17,8 +18,8 @@ _MARGIN = 1e-6
 _SHARES = np.arange(13) / 12
 FOLDED_LOGIT = np.log((_SHARES + _MARGIN) / (1 + _MARGIN - _SHARES))
 
-_AGE = np.tile(CONTRIBUTION_AGES, 2).astype(float)
-_SEX = np.repeat([1.0, 2.0], len(CONTRIBUTION_AGES))  # the study codes men 1 and women 2
+_AGE = np.tile(CAREER_AGES, 2).astype(float)
+_SEX = np.repeat([1.0, 2.0], len(CAREER_AGES))  # the study codes men 1 and women 2
 _TERM_VALUES = np.array([_AGE, _AGE**2, _AGE**3, _AGE * _SEX, _AGE**2 * _SEX])
 
 
@@ -40,7 +41,7 @@ def panel(histories: Histories, equation: str) -> Panel:
     values = np.empty((len(TERMS) + 1, len(position)))
     np.take(_TERM_VALUES, position, axis=1, out=values[:-1], mode="clip")
     if equation == "income":
-        years = age + np.repeat(histories.birth_year + CONTRIBUTION_AGES[0], rows_per_person)
+        years = age + np.repeat(histories.birth_year + CAREER_AGES[0], rows_per_person)
         income = histories.monthly_income.take(cell)
         np.log(income / _a_values().take(years - FIRST_YEAR), out=values[-1])
     else:

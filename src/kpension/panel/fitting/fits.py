@@ -13,12 +13,12 @@ import pandas as pd
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
-from kpension.law.statute import CONTRIBUTION_AGES
 from kpension.panel.careers import AgeProfiles, Careers, FittedCareers
 from kpension.panel.fitting import fixed_effects
 from kpension.panel.fitting.equations import EQUATIONS, TERMS, age_profile, panel, used_years
 from kpension.panel.fitting.fixed_effects import CrossProducts, Estimates, ResidualSums
 from kpension.panel.fitting.panel_ols import fit_panel_ols
+from kpension.panel.people import CAREER_AGES
 from kpension.panel.register import Histories, Register
 from kpension.panel.streaming.partitions import Partitions, parts_and_rest
 
@@ -187,8 +187,8 @@ def _notices(register: Register, estimates: Sequence[Estimates]) -> Iterator[str
                 f"The {equation} fit has too few people or years for standard errors. A weight "
                 "counts as that many people, so weights should not add up to 1."
             )
-    ages = CONTRIBUTION_AGES[np.any(list(register.parts.map(_paid_ages, "Checking ages")), axis=0)]
-    if ages[-1] - ages[0] + 1 < len(CONTRIBUTION_AGES):
+    ages = CAREER_AGES[np.any(list(register.parts.map(_paid_ages, "Checking ages")), axis=0)]
+    if ages[-1] - ages[0] + 1 < len(CAREER_AGES):
         yield (
             f"The register has payments at ages {ages[0]} to {ages[-1]} only. "
             "Careers at other ages extend the fitted cubic, which can be far off."

@@ -7,9 +7,10 @@ import pandas as pd
 
 from kpension.arrays import Floats
 from kpension.files.errors import InputError
-from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
+from kpension.law.national import FIRST_YEAR
 from kpension.panel.careers import AgeProfiles, Careers, FittedCareers
 from kpension.panel.fitting.equations import EQUATIONS, FOLDED_LOGIT, used_years
+from kpension.panel.people import CAREER_AGES
 from kpension.panel.register import LATEST_YEAR, Histories, register_a_values
 
 
@@ -23,7 +24,7 @@ def age_profiles(careers: Careers, min_cell_size: int = 0) -> pd.DataFrame:
     heads, weight, observed, predicted = np.moveaxis(sums, 1, 0).reshape(4, -1)
     divisor = np.where(np.minimum(heads, weight) >= max(min_cell_size, 1e-300), weight, np.nan)
     index = pd.MultiIndex.from_product(
-        [EQUATIONS, ["male", "female"], CONTRIBUTION_AGES.tolist()],
+        [EQUATIONS, ["male", "female"], CAREER_AGES.tolist()],
         names=["equation", "sex", "age"],
     )
     means = {"observed": observed / divisor, "fitted": predicted / divisor}

@@ -12,8 +12,9 @@ from kpension.files.opening import Source, open_table
 from kpension.files.rows import Rows
 from kpension.files.selection import Selection
 from kpension.files.table import Table
-from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
+from kpension.law.national import FIRST_YEAR
 from kpension.panel.careers import CIRCUMSTANCES, Careers, GivenCareers
+from kpension.panel.people import CAREER_AGES
 from kpension.panel.reading.entries import entry_batch
 from kpension.panel.reading.gathering import Gathering
 from kpension.panel.reading.mapping import (
@@ -59,7 +60,7 @@ def _positions(table: Table, mapping: FileMapping) -> dict[str, int]:
 
 def _entries(rows: Rows, mapping: FileMapping) -> pa.RecordBatch:
     columns = person_columns(rows, mapping)
-    columns["age"] = rows.whole("age", CONTRIBUTION_AGES[0], CONTRIBUTION_AGES[-1])
+    columns["age"] = rows.whole("age", CAREER_AGES[0], CAREER_AGES[-1])
     columns["density"] = density = rows.number("density")
     rows.reject((density < 0) | (density > 1), "density", "is not a share of the year, 0 to 1")
     income = rows.number("relative_income", needed=density > 0)
@@ -75,15 +76,15 @@ def _entries(rows: Rows, mapping: FileMapping) -> pa.RecordBatch:
 
 def _careers(roll: Roll) -> GivenCareers:
     people = roll.people()
-    column = roll.column("age").astype(np.int64) - CONTRIBUTION_AGES[0]
-    slot = roll.person * len(CONTRIBUTION_AGES) + column
+    column = roll.column("age").astype(np.int64) - CAREER_AGES[0]
+    slot = roll.person * len(CAREER_AGES) + column
     twice = np.flatnonzero(np.bincount(slot)[slot] > 1)
-    roll.reject_repeats(twice, column[twice] + CONTRIBUTION_AGES[0], "a duplicate age", str)
+    roll.reject_repeats(twice, column[twice] + CAREER_AGES[0], "a duplicate age", str)
 
     paid = roll.column("density") > 0
     too_early = paid & (roll.column("birth_year") + roll.column("age") < FIRST_YEAR)
     roll.set_aside_entries(too_early, "rows", f"paid before the scheme began in {FIRST_YEAR}")
-    density, income = np.zeros((2, len(people), len(CONTRIBUTION_AGES)))
+    density, income = np.zeros((2, len(people), len(CAREER_AGES)))
     density[roll.person, column] = np.where(too_early, 0, roll.column("density"))
     income[roll.person, column] = roll.column("income")
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 import pyarrow as pa
 
-from kpension.law.statute import FIRST_YEAR, actual_a_values
+from kpension.law.national import FIRST_YEAR
+from kpension.law.national.a_value import ACTUAL_A_VALUES
 from kpension.panel.register import YEARS_PAST_ACTUAL_A
 
 _JANUARY, _DECEMBER = 1, 1 << 11
@@ -49,7 +50,7 @@ class Coverage:
                     f"The register covers only part of {year}, and the rest counts as unpaid. "
                     "A window of whole years avoids that."
                 )
-        if last > (known := actual_a_values().last_year):
+        if last > (known := ACTUAL_A_VALUES.last_year):
             yield (
                 f"A values after {known} are not yet known, so later incomes are measured against "
                 f"an A value that grows at its mean rate of the last {YEARS_PAST_ACTUAL_A} years."

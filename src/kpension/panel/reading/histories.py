@@ -5,7 +5,7 @@ import numpy as np
 from kpension.arrays import Floats, Integers
 from kpension.files.audit import Tally, Unit
 from kpension.files.months import spelled
-from kpension.law.statute import CONTRIBUTION_AGES
+from kpension.panel.people import CAREER_AGES
 from kpension.panel.reading.roll import Roll
 from kpension.panel.register import UNOBSERVED, Histories
 
@@ -23,16 +23,16 @@ def histories(
     if (roll.column("row") != roll.personal("row")[roll.person]).any():
         roll.audit.tally(REPEATED_PERSON, Tally(1, 0))
 
-    column = year - roll.column("birth_year") - np.int16(CONTRIBUTION_AGES[0])
+    column = year - roll.column("birth_year") - np.int16(CAREER_AGES[0])
     in_window = (year >= window[0]) & (year <= window[1])
-    of_age = (column >= 0) & (column < len(CONTRIBUTION_AGES))
+    of_age = (column >= 0) & (column < len(CAREER_AGES))
     # A wide row or a spell also covers years in which nothing happened.
     worth_counting = (months > 0) | (unit == "rows")
     roll.set_aside_entries(worth_counting & ~in_window, unit, "year outside the window")
     roll.set_aside_entries(worth_counting & in_window & ~of_age, unit, "age outside 18-59")
 
     people = roll.people()
-    shape = len(people), len(CONTRIBUTION_AGES)
+    shape = len(people), len(CAREER_AGES)
     used = in_window & of_age & (months != UNOBSERVED)
     cell = roll.person[used] * shape[1] + column[used]
 
@@ -47,9 +47,7 @@ def histories(
         paid[total(None) == 0] = UNOBSERVED
     else:
         born = people.birth_year[:, None]
-        paid[(window[0] - born > CONTRIBUTION_AGES) | (window[1] - born < CONTRIBUTION_AGES)] = (
-            UNOBSERVED
-        )
+        paid[(window[0] - born > CAREER_AGES) | (window[1] - born < CAREER_AGES)] = UNOBSERVED
     roll.set_aside(paid.max(axis=1) <= 0, "no paid month at ages 18-59 in the window")
     if survey:
         fitted = paid[roll.kept]

@@ -11,7 +11,7 @@ from kpension.files.errors import InputError
 from kpension.files.labels import find_under_any_labels
 from kpension.files.opening import Source, open_table
 from kpension.files.selection import Selection, kind_of
-from kpension.law.statute import FIRST_YEAR
+from kpension.law.national import FIRST_YEAR
 from kpension.panel.reading.coverage import Coverage
 from kpension.panel.reading.gathering import Gathering
 from kpension.panel.reading.histories import (

@@ -20,7 +20,7 @@ from kpension.files.opening import Source, open_table
 from kpension.files.rows import Mask, Rows, checked_frame
 from kpension.files.selection import BATCH_CELLS
 from kpension.files.table import Line, Table
-from kpension.law.statute import FIRST_YEAR
+from kpension.law.national import FIRST_YEAR
 from kpension.panel.reading.layouts.payments import (
     STATUS_FIELDS,
     doubts_about_units,

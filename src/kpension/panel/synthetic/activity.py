@@ -11,10 +11,12 @@ from functools import cache
 import numpy as np
 
 from kpension.arrays import Booleans, Floats, Integers
-from kpension.law.statute import CONTRIBUTION_AGES, FIRST_YEAR
+from kpension.law.national import FIRST_YEAR
+from kpension.law.national.act import national_law
+from kpension.law.national.old_age import years_needed_by_cohort
 from kpension.panel.fitting.equations import FOLDED_LOGIT, age_profile
+from kpension.panel.people import CAREER_AGES
 from kpension.panel.synthetic.inputs import OTHERS, inputs, targets
-from kpension.scenario.loading import load_scenario
 
 _STEEPEST_TILT = 60.0
 _BISECTIONS = 50
@@ -32,7 +34,7 @@ class ActivityTable:
 
 def observed_ages(birth_year: Integers) -> Booleans:
     first, last = inputs().window
-    years = birth_year[:, None] + CONTRIBUTION_AGES
+    years = birth_year[:, None] + CAREER_AGES
     return np.asarray((years >= first) & (years <= last))
 
 
@@ -47,12 +49,12 @@ def activity_table() -> ActivityTable:
     profile = age_profile(np.array(inputs().density_slopes))
     mean_profile = np.einsum("ca,sa->cs", observed, profile)[..., None] / span
     logit = (FOLDED_LOGIT[-1] * lean - mean_profile)[..., None] + profile[:, None, :]
-    in_scheme = goal.cohorts[:, None] + CONTRIBUTION_AGES >= FIRST_YEAR
+    in_scheme = goal.cohorts[:, None] + CAREER_AGES >= FIRST_YEAR
     density = in_scheme[:, None, None, :] / (1 + np.exp(-logit))
     years = density.sum(axis=-1)
     income = np.exp(age_profile(np.array(inputs().income_slopes)))
 
-    needed = load_scenario("choi2021").law.qualifying_years.at(goal.cohorts)[:, None, None]
+    needed = years_needed_by_cohort(national_law(), goal.cohorts)[:, None, None]
     shares = np.concatenate(
         [_of_members(lean, years, needed), _of_others(lean, years, needed)[:, None]], axis=1
     )

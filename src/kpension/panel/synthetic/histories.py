@@ -8,9 +8,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from kpension.arrays import Floats, Integers
-from kpension.law.statute import CONTRIBUTION_AGES
 from kpension.panel.fitting.equations import age_profile
-from kpension.panel.people import PART_PEOPLE
+from kpension.panel.people import CAREER_AGES, PART_PEOPLE
 from kpension.panel.register import UNOBSERVED, Histories, register_a_values
 from kpension.panel.streaming.computing import on_threads
 from kpension.panel.streaming.progress import tracked
@@ -45,7 +44,7 @@ def _batch(start: int, people: int, seed: int, timing: Floats) -> Histories:
     profile = age_profile(np.array(inputs().income_slopes))
     relative_income = np.exp(who.income_effect[:, None] + profile[sex] + noise)
     cohorts = targets().cohorts
-    a_values = register_a_values(cohorts[:, None] + CONTRIBUTION_AGES)[who.birth_year - cohorts[0]]
+    a_values = register_a_values(cohorts[:, None] + CAREER_AGES)[who.birth_year - cohorts[0]]
     steps = np.maximum(np.round(relative_income * a_values / _INCOME_STEP), 1)
     return Histories(
         ids=pa.array(numbers + 1),
@@ -76,7 +75,7 @@ def _months(
 def _shocks(random: np.random.Generator, people: int) -> Floats:
     """A stationary AR(1) with unit variance, people by age."""
     persistence = inputs().persistence
-    shocks = random.standard_normal((len(CONTRIBUTION_AGES), people))
+    shocks = random.standard_normal((len(CAREER_AGES), people))
     for age in range(1, len(shocks)):
         shocks[age] = persistence * shocks[age - 1] + (1 - persistence**2) ** 0.5 * shocks[age]
     return np.ascontiguousarray(shocks.T)

@@ -8,9 +8,10 @@ from matplotlib.figure import Figure
 
 from kpension.files.arguments import Within, Year, checked
 from kpension.lifetime.cuts import LABELS
-from kpension.lifetime.flows import member_flows
-from kpension.lifetime.population import Population
+from kpension.lifetime.one_person import member_flows
+from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import MinCellSize, Scope, ScopeOptions
+from kpension.mortality.gompertz import START_AGE
 from kpension.panel.careers import Careers
 from kpension.panel.fitting import profiles
 from kpension.panel.fitting.fits import CareerFit
@@ -28,7 +29,6 @@ from kpension.report.measures import Display
 from kpension.report.words import Words
 from kpension.scenario.keys import CalendarYear
 from kpension.scenario.languages import Language
-from kpension.scenario.longevity import retirement_ages
 from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
 
@@ -72,7 +72,7 @@ def survival(
     with drawing(title, "", panels=2) as (figure, panels):
         for panel, sex, by_quintile in zip(panels, LABELS["sex"], curves, strict=True):
             lines = [
-                panel.plot(retirement_ages(curve), 100 * curve, color=colour)[0]
+                panel.plot(START_AGE + np.arange(curve.shape[-1]), 100 * curve, color=colour)[0]
                 for colour, curve in zip(RAMP, by_quintile, strict=True)
             ]
             panel.set_ylim(0, 102)
@@ -93,7 +93,9 @@ def cash_flows(
     **options: Unpack[ScopeOptions],
 ) -> Figure:
     """What one member pays and draws at each age. `birth_year` chooses among copies of a career."""
-    flows = member_flows(Population.of(careers, scenario, Scope.of(options)), person_id, birth_year)
+    flows = member_flows(
+        ValuedPeople.of(careers, scenario, Scope.of(options)), person_id, birth_year
+    )
     return flows_chart(flows, scenario, Words(lang))
 
 

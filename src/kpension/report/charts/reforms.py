@@ -134,7 +134,7 @@ def sweep(
         raise InputError(
             f"sweep chart: {table.shape[1]} lines are too many; choose some rows first"
         )
-    percent = KEYS[first].unit == "rate" and table.index.dtype.kind == "f"
+    percent = KEYS[first].kind == "rate" and table.index.dtype.kind == "f"
     across = 100 * table.index if percent else table.index
     ramp = not others and table.shape[1] == len(RAMP)
     title = say(
@@ -155,7 +155,7 @@ def sweep(
             panel.set_xticks(
                 range(len(table)), [choice_in_words(str(word), lang) for word in across]
             )
-        unit = say("unit.percent" if percent else f"key_unit.{KEYS[first].unit}")
+        unit = say("unit.percent" if percent else f"key_unit.{KEYS[first].kind}")
         label_axes(panel, f"{KEYS[first].label(lang)} ({unit})".removesuffix(" ()"), display.unit)
         legend(panel, lines, list(table.columns))
     return figure
@@ -258,7 +258,7 @@ def _cut_axis(rows: pd.DataFrame, say: Words) -> str:
 
 def _setting(key: Any, value: Any, say: Words) -> str:
     if isinstance(value, float):
-        value = f"{100 * value:g}%" if KEYS[key].unit == "rate" else f"{value:g}"
+        value = f"{100 * value:g}%" if KEYS[key].kind == "rate" else f"{value:g}"
     return f"{KEYS[key].label(say.lang)} {choice_in_words(str(value), say.lang)}"
 
 

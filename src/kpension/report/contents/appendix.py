@@ -12,7 +12,7 @@ from kpension.report.words import Words, phrases
 from kpension.scenario.description import in_words
 from kpension.scenario.keys import KEYS
 from kpension.scenario.longevity import UNCHANGED
-from kpension.scenario.members import NONE
+from kpension.scenario.members import ZERO
 from kpension.scenario.scenario import Scenario
 
 
@@ -81,7 +81,7 @@ def _in_use(scenario: Scenario, name: str) -> bool:
     if name == "adjustment_floor":
         return bool(scenario.law.adjustment_start)
     always = name in ("income_gradient", "earnings_weight") or name.startswith("reform_")
-    return always or scenario.setting(name) not in (None, False, NONE, UNCHANGED)
+    return always or scenario.setting(name) not in (None, False, ZERO, UNCHANGED)
 
 
 def _named(scenario: Scenario, say: Words) -> str:

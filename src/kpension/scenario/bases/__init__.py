@@ -8,14 +8,18 @@ from typing import Any
 import msgspec
 
 from kpension.files.settings import read_toml, to_record
+from kpension.law.national import FIRST_YEAR
+from kpension.law.national.act import national_law
 from kpension.law.schedule import Schedule
-from kpension.law.statute import FIRST_YEAR, series, statute
+from kpension.scenario.changes import with_changes
 from kpension.scenario.civil_service import CivilService
 from kpension.scenario.economy import Economy
-from kpension.scenario.funding import Funding
+from kpension.scenario.fund_assumptions import FundAssumptions
+from kpension.scenario.history import published
 from kpension.scenario.languages import Bilingual
 from kpension.scenario.longevity import Longevity
-from kpension.scenario.scenario import Scenario, reformed
+from kpension.scenario.national_pension import NationalPension
+from kpension.scenario.scenario import Scenario
 
 BASES = Path(__file__).parent
 
@@ -28,10 +32,10 @@ class BaseFile(msgspec.Struct):
 
     label: Bilingual
     description: str
-    statutes: list[str]
     first_projected_year: int
     base_year: int
     economy: dict[str, Any]
+    amendments: list[str] = []
     law: dict[str, Any] = {}
     mortality: dict[str, Any] = {}
     fund: dict[str, Any] = {}
@@ -40,67 +44,73 @@ class BaseFile(msgspec.Struct):
 
 @cache
 def load_base(name: str) -> Scenario:
+    """One of this folder's files. An `alias` is another name for a dated base."""
     path = BASES / f"{name}.toml"
-    if dated := read_toml(path).get("alias"):
-        return replace(load_base(dated), name=name)
+    if dated_name := read_toml(path).get("alias"):
+        return replace(load_base(dated_name), name=name)
     file = to_record(_content(name), BaseFile, str(path))
-    first = file.first_projected_year
-
-    deficit_cut = None
-    if "bond_yield" in file.economy:
-        bonds, (growing, shrinking) = (
-            Schedule.through(file.economy["bond_yield"]),
-            file.economy["return_multiples"],
-        )
-        file.economy["fund_return"] = {year: growing * rate for year, rate in bonds.steps}
-        deficit_cut = Schedule.of(
-            {year: (growing - shrinking) * rate for year, rate in bonds.steps}
-        )
-
-    def path_of(key: str) -> Schedule:
-        later = Schedule.of(file.economy[key])
-        if key == "wage_growth":
-            return later.shifted(0, first)
-        return (
-            series("economy", key)
-            .before(first)
-            .replaced_by(later.shifted(0, first) if later.first_year > FIRST_YEAR else later)
-        )
-
-    economy = Economy(
-        wage_growth=path_of("wage_growth"),
-        inflation=path_of("inflation"),
-        discount_rate="wage_growth",
-        deposit_rate=path_of("deposit_rate"),
-        fund_return=path_of("fund_return") if "fund_return" in file.economy else None,
-        deficit_cut=deficit_cut,
-    )
     statutory = Scenario(
-        name,
-        file.description,
-        name,
-        first,
-        file.base_year,
-        statute(*file.statutes),
-        economy,
-        Longevity(),
-        fund=Funding(**_joined(file.fund)),
-        civil_service=CivilService(**_joined(file.civil_service)),
+        name=name,
+        description=file.description,
+        base=name,
+        first_projected_year=file.first_projected_year,
+        base_year=file.base_year,
+        scheme=_scheme(file),
+        economy=_economy(file.economy, file.first_projected_year),
+        mortality=Longevity(),
+        fund=FundAssumptions(**_joined(file.fund)),
+        label=file.label,
     )
     changes = file.law | file.mortality | {"discount_rate": file.economy["discount_rate"]}
-    base = reformed(statutory, name, file.description, changes, str(path))
-    return replace(base, parent=None, label=file.label)
+    return with_changes(statutory, changes, file.first_projected_year, str(path))
+
+
+def _scheme(file: BaseFile) -> NationalPension | CivilService:
+    if file.civil_service:
+        return CivilService(**_joined(file.civil_service))
+    return NationalPension(national_law(*file.amendments))
+
+
+def _economy(table: dict[str, Any], first_projected_year: int) -> Economy:
+    def after_the_actual_years(name: str, assumed: Schedule) -> Schedule:
+        if assumed.first_year > FIRST_YEAR:
+            assumed = assumed.shifted(0, first_projected_year)
+        return published(name).before(first_projected_year).replaced_by(assumed)
+
+    economy = Economy(
+        wage_growth=Schedule.of(table["wage_growth"]).shifted(0, first_projected_year),
+        inflation=after_the_actual_years("inflation", Schedule.of(table["inflation"])),
+        discount_rate="wage_growth",
+        deposit_rate=after_the_actual_years("deposit_rate", Schedule.of(table["deposit_rate"])),
+    )
+    if "fund_return" in table:
+        returns = Schedule.of(table["fund_return"])
+        return replace(economy, fund_return=after_the_actual_years("fund_return", returns))
+    if "bond_yield" not in table:
+        return economy
+
+    # The return is a multiple of the yield, and a lower one once the fund shrinks.
+    yields = Schedule.through(table["bond_yield"]).steps
+    growing = table["return_multiples"]["growing"]
+    shrinking = table["return_multiples"]["shrinking"]
+    returns = Schedule.of({year: growing * rate for year, rate in yields})
+    cuts = Schedule.of({year: (growing - shrinking) * rate for year, rate in yields})
+    return replace(
+        economy, fund_return=after_the_actual_years("fund_return", returns), deficit_cut=cuts
+    )
 
 
 def _joined(table: dict[str, Any]) -> dict[str, Any]:
-    return {key: Schedule.through(v) if isinstance(v, dict) else v for key, v in table.items()}
+    return {
+        key: Schedule.through(value) if isinstance(value, dict) else value
+        for key, value in table.items()
+    }
 
 
 def _content(name: str) -> dict[str, Any]:
     """A file that `extends` another replaces its keys, and adds to its tables."""
     own = read_toml(BASES / f"{name}.toml")
     content = _content(own.pop("extends")) if "extends" in own else {}
-    return content | {
-        key: content.get(key, {}) | value if isinstance(value, dict) else value
-        for key, value in own.items()
-    }
+    for key, value in own.items():
+        content[key] = content.get(key, {}) | value if isinstance(value, dict) else value
+    return content

@@ -13,7 +13,7 @@ from kpension.files.months import month_in_label
 from kpension.files.rows import Mask, Rows
 from kpension.files.selection import kind_of
 from kpension.files.table import Table
-from kpension.law.statute import FIRST_YEAR
+from kpension.law.national import FIRST_YEAR
 from kpension.panel.reading.mapping import FileMapping
 
 STATUS_FIELDS = ("status", "payment", "paid")

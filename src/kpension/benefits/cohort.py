@@ -1,0 +1,72 @@
+"""The people whom the engine takes at one time, and what is assumed of them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from kpension.arrays import Floats, Integers
+from kpension.benefits.service import Service
+from kpension.benefits.side_by_side import SideBySide
+from kpension.law.national.credits import Credits, child_credit_months, military_credit_months
+from kpension.panel.careers import CareerPart
+
+# Assumed where they are not known: the parent's age at each birth, and that at the end of service.
+AGES_AT_BIRTHS = 30 + 2 * np.arange(10)
+AGE_AFTER_SERVICE = 22
+# Who share the months for a child equally, unless they choose otherwise (Act art. 19(2)).
+PARENTS = 2
+
+
+@dataclass(frozen=True)
+class Cohort:
+    """Some people who were born in one year, and who have each paid something.
+
+    The periods of `service` are the careers' ages, and its incomes are multiples of each year's
+    A value, before the floor and the ceiling.
+    """
+
+    birth_year: int
+    careers: CareerPart
+    quintile: Integers
+    service: Service
+
+    @property
+    def ages(self) -> Integers:
+        return self.careers.ages
+
+    @property
+    def years(self) -> Integers:
+        """The calendar year of each of those ages."""
+        return self.birth_year + self.ages
+
+
+def claim_offsets(scenarios: SideBySide, cohort: Cohort) -> Integers:
+    """The years by which each would defer a claim: their own, or else the scenario's."""
+    if cohort.careers.claim_offset is not None:
+        return cohort.careers.claim_offset[None]
+    return scenarios.assumed("claim_offset", cohort.birth_year).astype(np.int64)
+
+
+def credits_of(scenarios: SideBySide, cohort: Cohort) -> Credits:
+    """For their own children and military service, or else for those that the scenario assumes."""
+    children = _children(scenarios, cohort)
+    births = cohort.birth_year + AGES_AT_BIRTHS[: int(children.max())]
+    child_months = child_credit_months(scenarios, list(births), children=children) / PARENTS
+
+    service_ended = cohort.birth_year + AGE_AFTER_SERVICE
+    months_served = _months_served(scenarios, cohort)
+    military_months = military_credit_months(scenarios, service_ended, months_served=months_served)
+    return Credits(child_years=child_months / 12, military_years=military_months / 12)
+
+
+def _children(scenarios: SideBySide, cohort: Cohort) -> Floats | Integers:
+    if cohort.careers.children is not None:
+        return cohort.careers.children[None]
+    return scenarios.assumed("children", cohort.birth_year)
+
+
+def _months_served(scenarios: SideBySide, cohort: Cohort) -> Floats | Integers:
+    if cohort.careers.military_months is not None:
+        return cohort.careers.military_months[None]
+    of_men = scenarios.assumed("military_months", cohort.birth_year)
+    return of_men * ~cohort.careers.female if of_men.any() else of_men

@@ -1,0 +1,89 @@
+"""What is paid if a member becomes disabled, or dies, in a given month. Amounts are won a month."""
+
+from kpension.benefits.member.award import Award, award_of
+from kpension.benefits.member.money import actual_indexation
+from kpension.benefits.member.old_age import OldAge, allowances_in
+from kpension.benefits.member.person import Person
+from kpension.benefits.member.record import record_up_to
+from kpension.law.national.contributions import compulsory_ages
+from kpension.law.national.cover import is_covered
+from kpension.law.national.disability import disability_lump_sum, disability_pension
+from kpension.law.national.survivor import survivor_pension
+from kpension.panel.reading.statement import Statement
+from kpension.scenario.scenario import Scenario
+
+
+def has_cover(scenario: Scenario, person: Person, paid: Statement, event: int) -> bool:
+    """Whether the months paid by the month of the `event` give cover."""
+    law = scenario.law
+    event_year = event // 12
+    months = record_up_to(paid, event).months
+    is_recent = months > event - law.at("cover_recent_period", event_year)
+    ages = compulsory_ages(law, event_year)
+    coverable_months = min(event - person.born - 12 * ages[0], 12 * len(ages))
+    covered = is_covered(
+        law,
+        event_year,
+        paid_months=len(months),
+        recent_paid_months=is_recent.sum(),
+        coverable_months=coverable_months,
+    )
+    return bool(covered)
+
+
+def award_at_event(scenario: Scenario, paid: Statement, event: int) -> Award:
+    """From the months paid by then. Credits count only towards an old-age pension."""
+    return award_of(scenario, record_up_to(paid, event), start=event + 1)
+
+
+def disability_payment(
+    scenario: Scenario, award: Award, event: int, *, grade: int, allowances: float
+) -> float:
+    """For grades 1 to 3."""
+    pension = disability_pension(
+        scenario.law, event // 12, grade=grade, basic_amount=award.basic_amount
+    )
+    return min(float(pension), award.cap) + allowances
+
+
+def grade_4_payment(scenario: Scenario, award: Award, event: int) -> float:
+    """Paid once, with no allowances and no cap."""
+    yearly = 12 * award.basic_amount
+    return float(disability_lump_sum(scenario.law, event // 12, yearly_basic_amount=yearly))
+
+
+def survivor_of_member(scenario: Scenario, award: Award, death: int, *, allowances: float) -> float:
+    """After the death of a covered member who drew no old-age pension."""
+    pension = survivor_pension(
+        scenario.law,
+        death // 12,
+        basic_amount=award.basic_amount,
+        insured_years=award.insured_years,
+    )
+    return min(float(pension), award.cap) + allowances
+
+
+def survivor_of_pensioner(old_age: OldAge, death: int) -> float:
+    """After an old-age pensioner's death, which needs no test of cover (Act art. 72(1)).
+
+    The basic amount is that of the old-age award, indexed since, and without the credits. The
+    limit is the pension that was drawn, with any cut for an early claim but no rise for deferral.
+    """
+    scenario = old_age.scenario
+    award = award_of(scenario, old_age.paid, old_age.award.start)
+    factor = min(old_age.factor(old_age.first_payment), 1)
+    pension = survivor_pension(
+        scenario.law,
+        death // 12,
+        basic_amount=award.basic_amount,
+        insured_years=award.insured_years,
+        old_age_pension=min(old_age.award.earned, old_age.award.cap) * factor,
+    )
+    indexation = actual_indexation(scenario, award.start, death + 1)
+    allowances = survivors_allowances(scenario, old_age.person, death)
+    return min(float(pension), award.cap) * indexation + allowances
+
+
+def survivors_allowances(scenario: Scenario, person: Person, death: int) -> float:
+    """The spouse is taken to be the survivor, so only the other dependants earn one."""
+    return allowances_in(scenario, death + 1, spouse=False, dependants=person.dependants)

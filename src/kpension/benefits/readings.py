@@ -1,0 +1,65 @@
+"""What the engine reads from a scenario besides its rules, for `SideBySide` to tabulate."""
+
+import numpy as np
+
+from kpension.arrays import Floats, Integers
+from kpension.law.national import contributions, refund
+from kpension.mortality.life_tables import LAST_AGE
+from kpension.scenario.scenario import Scenario
+
+
+def a_value(scenario: Scenario, years: Integers) -> Floats:
+    """Computed in each year, in won a month."""
+    return scenario.economy.a_value(years)
+
+
+def pension_index(scenario: Scenario, years: Integers) -> Floats:
+    return scenario.pension_index(years)
+
+
+def accrued_interest(scenario: Scenario, years: Integers) -> Floats:
+    return refund.accrued_interest(scenario.economy.deposit_rate, years)
+
+
+def income_floor(scenario: Scenario, years: Integers) -> Floats:
+    return _income_limit(scenario, "income_floor", years, without_limits=0)
+
+
+def income_ceiling(scenario: Scenario, years: Integers) -> Floats:
+    return _income_limit(scenario, "income_ceiling", years, without_limits=np.inf)
+
+
+def basic_pension_standard(scenario: Scenario, years: Integers) -> Floats:
+    """In won a month. It follows prices, and is zero before the Basic Pension began."""
+    notices = scenario.law.schedules["basic_pension_standard"]
+    had_begun = years >= notices.first_year // 100
+    return scenario.economy.following_prices(notices, years) * had_begun
+
+
+def contribution_rates(scenario: Scenario, cohorts: Integers) -> Floats:
+    """Cohort by age from 0."""
+    birth_years = cohorts[:, None]
+    years = birth_years + np.arange(LAST_AGE + 1)
+    return contributions.contribution_rates(scenario.law, years, birth_years)
+
+
+def survival(scenario: Scenario, cohorts: Integers) -> Floats:
+    """Cohort by sex by quintile by age from 60."""
+    return scenario.mortality.survival(cohorts)
+
+
+def statutory_limits(scenario: Scenario) -> bool:
+    return scenario.law.statutory_limits
+
+
+def means_test_shares(scenario: Scenario) -> tuple[float, ...]:
+    """By quintile."""
+    return scenario.members.basic_pension or (0.0,) * 5
+
+
+def _income_limit(scenario: Scenario, rule: str, years: Integers, without_limits: float) -> Floats:
+    """Each year's mean limit, as a multiple of its A value."""
+    if not scenario.law.statutory_limits:
+        return np.full(len(years), without_limits, float)
+    by_month = scenario.economy.following_a_value(scenario.law.schedules[rule])
+    return by_month.yearly_mean(years) / scenario.economy.a_value(years)

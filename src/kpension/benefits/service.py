@@ -1,0 +1,38 @@
+"""What members paid for: how long, and on what income."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from kpension.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Service:
+    """A period is a year of age or a month. Incomes are monthly, and revalued to one date.
+
+    A multiple of each year's A value is such an income. Make one with `of`.
+    """
+
+    # Person by period.
+    years_paid: Floats
+    # Scenario by person by period.
+    income: Floats
+    earnings: Floats
+    # One a person.
+    total_years: Floats
+    # Scenario by person.
+    total_earnings: Floats
+
+    @classmethod
+    def of(cls, years_paid: Floats, income: Floats) -> Self:
+        earnings = years_paid * income
+        total_years = np.einsum("pt->p", years_paid)
+        total_earnings = np.einsum("spt->sp", earnings)
+        return cls(years_paid, income, earnings, total_years, total_earnings)
+
+    @property
+    def mean_income(self) -> Floats:
+        """Over the years paid, scenario by person."""
+        return self.total_earnings / self.total_years

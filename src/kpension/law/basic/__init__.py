@@ -1,0 +1,1 @@
+"""The Basic Pension Act (기초연금법)."""

@@ -1,0 +1,1 @@
+"""The Government Employees Pension Act (공무원연금법)."""

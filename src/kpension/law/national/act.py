@@ -1,0 +1,32 @@
+"""The law of one National Pension scenario. It includes the Basic Pension, which is tied to it."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from kpension.law.national import FIRST_YEAR
+from kpension.law.schedule import Schedule
+from kpension.law.statute import Law, Statute
+
+_FOLDER = Path(__file__).parent
+STATUTE = Statute((_FOLDER, _FOLDER.parent / "basic"))
+STATUTORY = "statutory"
+
+
+@dataclass(frozen=True)
+class NationalLaw(Law):
+    """The dated rules, and the options that switch a whole part of the law on or off."""
+
+    # The name of a built-in benefit formula, or a user's function.
+    formula: Any = STATUTORY
+    # Whether the income limits, the benefit cap and the refund apply. Choi (2021) has none.
+    statutory_limits: bool = False
+    # Two proposals, which are None until a scenario adopts them.
+    adjustment_start: int | None = None
+    contribution_phase_in: Schedule | None = None
+    phase_in_from: int = FIRST_YEAR
+
+
+def national_law(*amendments: str) -> NationalLaw:
+    """The Act with these files of `amendments`, in order."""
+    return NationalLaw(amendments, STATUTE.amended_by(amendments))

@@ -1,0 +1,37 @@
+"""The survivor pension (유족연금, Act arts. 56 and 74). `cover` says whose death earns one."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kpension.arrays import Floats
+from kpension.law.statute import DatedRules
+
+
+def survivor_pension(
+    law: DatedRules,
+    death_year: ArrayLike,
+    *,
+    basic_amount: Floats | float,
+    insured_years: Floats | float,
+    old_age_pension: Floats | float = np.inf,
+) -> Floats:
+    """What the survivors get between them, before allowances and the cap (Act art. 74).
+
+        survivor pension = share * the deceased's basic amount
+
+    The share is 40% under ten insured years, 50% from ten and 60% from twenty. After the death of
+    an old-age pensioner it is at most the `old_age_pension` that they drew.
+    """
+    long_record = insured_years >= law.at("survivor_long_years", death_year)
+    middle_record = insured_years >= law.at("survivor_middle_years", death_year)
+    share = law.at("survivor_share_short", death_year)
+    share = np.where(middle_record, law.at("survivor_share_middle", death_year), share)
+    share = np.where(long_record, law.at("survivor_share_long", death_year), share)
+    return np.asarray(np.minimum(share * basic_amount, old_age_pension))
+
+
+def beside_own_pension(
+    law: DatedRules, year: ArrayLike, *, survivor_pension: Floats | float
+) -> Floats:
+    """What is still paid to someone who chooses their own pension instead: 30% (Act art. 56)."""
+    return law.at("survivor_share_kept", year) * survivor_pension

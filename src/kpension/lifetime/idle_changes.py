@@ -1,0 +1,32 @@
+"""Notices of the changes of law that lifetime values do not show, or show only in part."""
+
+from collections.abc import Iterable, Iterator
+
+from kpension.panel.careers import CIRCUMSTANCES, Careers
+from kpension.scenario.keys import KEYS
+from kpension.scenario.members import ZERO
+from kpension.scenario.scenario import Scenario
+from kpension.scenario.uses import changed_keys
+
+
+def idle_change_notices(careers: Careers, scenario: Scenario) -> list[str]:
+    changed_rules = [key for key in changed_keys(scenario) if KEYS[key].table == "law"]
+    return [f"{scenario.name}: {words}" for words in why_idle(careers, scenario, changed_rules)]
+
+
+def why_idle(careers: Careers, scenario: Scenario, keys: Iterable[str]) -> Iterator[str]:
+    """A sentence for each of `keys` that a reader of the results would expect more of."""
+    for key in keys:
+        needs = KEYS[key].needs
+        if "lifetimes" not in KEYS[key].read_by:
+            yield f"cohorts' lifetime values do not use {key}."
+        elif needs and not _is_in_use(careers, scenario, needs):
+            yield f"{key} changes no lifetime value without {needs}."
+        elif key == "qualifying_years":
+            yield "the people valued are still those who qualify today; min_years=0 values all."
+
+
+def _is_in_use(careers: Careers, scenario: Scenario, key: str) -> bool:
+    if scenario.setting(key) not in (None, False, ZERO):
+        return True
+    return key in CIRCUMSTANCES and getattr(next(iter(careers.parts)), key) is not None

@@ -1,0 +1,50 @@
+"""One member's contributions and pension, age by age."""
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from kpension.benefits.by_age import flows_by_age
+from kpension.benefits.side_by_side import SideBySide
+from kpension.benefits.survival import survival_of
+from kpension.files.errors import InputError
+from kpension.lifetime.discounting import to_base_year
+from kpension.lifetime.lives import Lives
+from kpension.lifetime.people import ValuedPeople
+
+
+def member_flows(
+    people: ValuedPeople, person_id: int | str, birth_year: int | None
+) -> pd.DataFrame:
+    """In wage-indexed won a year. `birth_year` chooses among the copies of a career."""
+    member = _member(people, person_id, birth_year)
+    scenario = SideBySide([people.baseline], np.array([member.birth_year]))
+    flows = flows_by_age(scenario, member, survival_of(scenario, member))
+
+    if_alive = flows.old_age.if_alive() + flows.refund.if_alive()
+    is_ever_alive = flows.old_age.survival.chance(flows.old_age.ages) > 0
+    columns = {
+        "contributions_krw": pd.Series(
+            flows.expected_contributions(0)[0], flows.contributions.ages
+        ),
+        "pension_krw": pd.Series((if_alive * is_ever_alive)[0, 0], flows.old_age.ages),
+        "expected_pension_krw": pd.Series(flows.expected_benefits(0)[0], flows.old_age.ages),
+    }
+    by_age = pd.DataFrame(columns).fillna(0.0).rename_axis("age")
+    [wage_indexed] = to_base_year(scenario, member.birth_year + by_age.index.to_numpy())
+    rows = by_age.mul(wage_indexed, axis=0).reset_index()
+    rows.insert(0, "birth_year", member.birth_year)
+    rows.insert(1, "quintile", member.quintile[0])
+    return people.marked(rows)
+
+
+def _member(people: ValuedPeople, person_id: int | str, birth_year: int | None) -> Lives:
+    membership = people.membership if birth_year is None else people.membership.only(birth_year)
+    for part in people.careers.parts:
+        row = pc.index(part.ids.cast(pa.string()), str(person_id)).as_py()
+        if row >= 0 and (member := next(membership.lives(part.take(np.array([row])), ()), None)):
+            return member
+    born = f" born in {birth_year}" if birth_year else ""
+    source = people.careers.provenance.source
+    raise InputError(f"{source}: no person {person_id}{born} is among the members valued")

@@ -1,0 +1,105 @@
+"""The members of some careers, ready to be valued under any scenarios."""
+
+import logging
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial, reduce
+from typing import Self, TypeVar
+
+import pandas as pd
+
+from kpension.benefits.side_by_side import SideBySide
+from kpension.lifetime.cells import CellSums
+from kpension.lifetime.comparable import check_comparable
+from kpension.lifetime.cuts import Cuts
+from kpension.lifetime.idle_changes import idle_change_notices
+from kpension.lifetime.lives import Lives
+from kpension.lifetime.membership import Membership, membership_of
+from kpension.lifetime.scope import Scope
+from kpension.lifetime.valuation import Measures
+from kpension.panel.careers import CareerPart, Careers
+from kpension.panel.provenance import Provenance
+from kpension.panel.streaming.computing import on_threads, on_workers, resources
+from kpension.scenario.description import discounting, frame_attrs
+from kpension.scenario.scenario import Scenario
+
+Outcome = TypeVar("Outcome")
+Measuring = Callable[[SideBySide, Lives], Measures]
+
+
+@dataclass(frozen=True)
+class ValuedPeople:
+    careers: Careers
+    membership: Membership
+    scope: Scope
+    baseline: Scenario
+
+    @classmethod
+    def of(cls, careers: Careers, scenario: Scenario, scope: Scope) -> Self:
+        return cls(careers, membership_of(careers, scenario, scope), scope, scenario)
+
+    @classmethod
+    def to_compare(cls, careers: Careers, scenarios: Sequence[Scenario], scope: Scope) -> Self:
+        """The first scenario is the baseline. It warns of changes that will not show."""
+        check_comparable(scenarios)
+        people = cls.of(careers, scenarios[0], scope)
+        for scenario in scenarios:
+            for notice in idle_change_notices(careers, scenario):
+                logging.getLogger("kpension").warning(notice)
+        return people
+
+    @property
+    def threads_in_a_part(self) -> int:
+        """A single part leaves the other workers free to share its cohorts."""
+        return resources().workers if len(self.careers.parts.merged()) == 1 else 1
+
+    def born_in(self, birth_years: int | Iterable[int]) -> Self:
+        return replace(self, membership=self.membership.only(birth_years))
+
+    def each_part(self, work: Callable[[CareerPart], Outcome]) -> Iterator[Outcome]:
+        return on_workers(work, self.careers.parts.merged(), "Valuing")
+
+    def sums(self, scenarios: Sequence[Scenario], cuts: Cuts, measure: Measuring) -> CellSums:
+        """Everyone's measures under each scenario, added up by cell."""
+        work = partial(
+            part_sums,
+            membership=self.membership,
+            scenarios=scenarios,
+            cuts=cuts,
+            measure=measure,
+            threads=self.threads_in_a_part,
+        )
+        return reduce(CellSums.add, self.each_part(work))
+
+    def marked(self, frame: pd.DataFrame, scenarios: Sequence[Scenario] = ()) -> pd.DataFrame:
+        return marked(frame, self.careers.provenance, scenarios or [self.baseline])
+
+
+def marked(
+    frame: pd.DataFrame, provenance: Provenance, scenarios: Sequence[Scenario]
+) -> pd.DataFrame:
+    """The table with what it rests on: its discount rate, and whether its people are synthetic."""
+    basis = {} if "discount_rate" in frame else {"discounting": discounting(scenarios, "en")}
+    frame = frame.assign(**basis, data_origin=provenance.origin)
+    frame.attrs = frame_attrs(scenarios)
+    return frame
+
+
+def part_sums(
+    part: CareerPart,
+    membership: Membership,
+    scenarios: Sequence[Scenario],
+    cuts: Cuts,
+    measure: Measuring,
+    threads: int = 1,
+) -> CellSums:
+    """One part's share of `ValuedPeople.sums`."""
+    side_by_side = SideBySide(scenarios, membership.cohorts)
+    sums = CellSums(membership.cohorts, cuts, len(scenarios))
+
+    def measured(lives: Lives) -> tuple[Lives, Measures]:
+        return lives, measure(side_by_side, lives)
+
+    for lives, measures in on_threads(measured, membership.lives(part, cuts), threads):
+        sums.count(lives, measures)
+    return sums

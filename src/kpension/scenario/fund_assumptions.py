@@ -1,0 +1,30 @@
+"""What only a projection of a scheme's finances needs to know."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from kpension.law.schedule import Schedule
+from kpension.scenario.own_population import VARIANTS, OwnPopulation
+
+Model = Literal["national", "aggregate", "civil_service"]
+MODES = ("replication", "structural")
+
+
+@dataclass(frozen=True)
+class FundAssumptions:
+    """`inputs` names the model's own data, which several bases can share.
+
+    `model` is None where a base has no fund, and a schedule is None where its model has no use
+    for it.
+    """
+
+    model: Model | None = None
+    inputs: str = ""
+    opening_fund: float = 0.0
+    last_year: int = 2100
+    population: str | OwnPopulation = VARIANTS[0]
+    fertility: Schedule | None = None
+    net_migration: Schedule | None = None
+    collection_rate: Schedule | None = None
+    benefit_scale: Schedule | None = None
+    mode: str | None = None
