@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from measuring import measured, verdict
 
+from kpension.panel.fitting.career_fit import fit_careers
 from kpension.panel.fitting.equations import EQUATIONS, TERMS, panel, used_years
-from kpension.panel.fitting.fits import fit_careers
 from kpension.panel.register import Histories, Register
 from kpension.panel.streaming.partitions import Partitions
 from kpension.panel.synthetic import SAMPLE_PEOPLE

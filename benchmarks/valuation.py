@@ -1,12 +1,12 @@
 """Valuing the sample's 240,000 careers, IRR included, against a NumPy loop with SciPy's brentq."""
 
 import numpy as np
+from kpension.lifetime.terms import Terms
 from measuring import fastest, verdict
 from scipy.optimize import brentq
 
 import kpension as kp
 from kpension.arrays import Floats
-from kpension.lifetime.terms import Terms
 from kpension.panel.careers import FittedCareers
 
 LOOPED = 10_000

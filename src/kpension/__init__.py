@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from kpension.experiments.comparison import compare
-    from kpension.experiments.financing import solve_fund, sweep_fund
+    from kpension.experiments.fund_reforms import solve_fund, sweep_fund
     from kpension.experiments.reconciling import reconcile
     from kpension.experiments.resampling import bootstrap
     from kpension.experiments.sensitivities import sensitivity
@@ -22,15 +22,15 @@ if TYPE_CHECKING:
     from kpension.lifetime.redistribution import redistribution
     from kpension.lifetime.simulation import Result, simulate
     from kpension.mortality.backtesting import backtest_mortality
-    from kpension.mortality.fit import MortalityFit
-    from kpension.mortality.fitting import fit_mortality
+    from kpension.mortality.estimation import fit_mortality
+    from kpension.mortality.forecasting import MortalityFit
     from kpension.mortality.gompertz_fit import GompertzFit, fit_gompertz
     from kpension.mortality.korea import korean_death_rates
     from kpension.mortality.observed import MortalityData
     from kpension.mortality.rates import DeathRates
     from kpension.mortality.reading.sources import read_mortality
     from kpension.panel.careers import Careers
-    from kpension.panel.fitting.fits import CareerFit, fit_careers
+    from kpension.panel.fitting.career_fit import CareerFit, fit_careers
     from kpension.panel.reading.careers_file import read_careers
     from kpension.panel.reading.register_file import read_register
     from kpension.panel.register import Register
@@ -87,7 +87,7 @@ __all__ = [
 
 # Each name is imported on first use, so that `kpension --help` loads neither NumPy nor pandas.
 _HOMES = {
-    "CareerFit": "panel.fitting.fits",
+    "CareerFit": "panel.fitting.career_fit",
     "Careers": "panel.careers",
     "DeathRates": "mortality.rates",
     "FundPaths": "experiments.stochastic",
@@ -96,7 +96,7 @@ _HOMES = {
     "InputError": "files.errors",
     "MemberPension": "lifetime.member.calculator",
     "MortalityData": "mortality.observed",
-    "MortalityFit": "mortality.fit",
+    "MortalityFit": "mortality.forecasting",
     "Register": "panel.register",
     "Result": "lifetime.simulation",
     "Scenario": "scenario.scenario",
@@ -109,9 +109,9 @@ _HOMES = {
     "computing": "panel.streaming.computing",
     "decompose": "lifetime.decomposition",
     "expected_pension": "lifetime.member.expected",
-    "fit_careers": "panel.fitting.fits",
+    "fit_careers": "panel.fitting.career_fit",
     "fit_gompertz": "mortality.gompertz_fit",
-    "fit_mortality": "mortality.fitting",
+    "fit_mortality": "mortality.estimation",
     "korean_death_rates": "mortality.korea",
     "load_scenario": "scenario.loading",
     "member_pension": "lifetime.member.calculator",
@@ -126,9 +126,9 @@ _HOMES = {
     "simulate": "lifetime.simulation",
     "simulate_fund": "experiments.stochastic",
     "solve": "experiments.solving",
-    "solve_fund": "experiments.financing",
+    "solve_fund": "experiments.fund_reforms",
     "sweep": "experiments.sweeping",
-    "sweep_fund": "experiments.financing",
+    "sweep_fund": "experiments.fund_reforms",
 }
 
 if not TYPE_CHECKING:

@@ -5,11 +5,11 @@ from contextlib import suppress
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from kpension.scenario.own_tables import own_table
 
 import kpension as kp
 from kpension.scenario.civil_tables import own_input
 from kpension.scenario.own_population import own_population
-from kpension.scenario.own_tables import own_table
 from tests.mortality.test_publishers import LAYOUTS
 
 PEOPLE = "성별,연령별,2025\n" + "".join(

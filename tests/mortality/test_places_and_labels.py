@@ -5,7 +5,7 @@ import math
 import pytest
 
 import kpension as kp
-from kpension.files.facets import ages_in, sex_in_column, years_in
+from kpension.files.spellings import ages_in, sex_in_column, years_in
 
 
 @pytest.fixture

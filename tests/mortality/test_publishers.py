@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import kpension as kp
-from kpension.files.facets import ages_in
+from kpension.files.spellings import ages_in
 
 # Men in 2020 have the rates 0.01, 0.02 and 0.3 in every one of these.
 LAYOUTS = {

@@ -10,14 +10,14 @@ import pandas as pd
 
 from kpension.files.arguments import Level, Seed, Year, checked
 from kpension.files.errors import InputError
-from kpension.mortality.fit import JumpOff, Paths
-from kpension.mortality.fitting import (
+from kpension.mortality.estimation import (
     FEWEST_YEARS,
     Method,
     Model,
     cells_of,
     fit_mortality,
 )
+from kpension.mortality.forecasting import JumpOff, Paths
 from kpension.mortality.life_tables import probability_of, years_lived
 from kpension.mortality.observed import Group, MortalityData, Observed, Sex, Span
 from kpension.mortality.rates import DeathRates, tails

@@ -13,10 +13,10 @@ import pandas as pd
 from kpension.arrays import Floats
 from kpension.files.arguments import Seed, Within, checked
 from kpension.files.errors import InputError
-from kpension.files.facets import sex_in
 from kpension.files.settings import read_toml
-from kpension.mortality.fit import check_paths
-from kpension.mortality.fitting import DEFAULT_MODEL, fit_mortality
+from kpension.files.spellings import sex_in
+from kpension.mortality.estimation import DEFAULT_MODEL, fit_mortality
+from kpension.mortality.forecasting import check_paths
 from kpension.mortality.life_tables import LAST_AGE
 from kpension.mortality.models.factors import Factors, predictor_of
 from kpension.mortality.observed import MortalityData, Sex

@@ -10,8 +10,8 @@ import numpy as np
 from kpension.arrays import Floats
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError, listed
-from kpension.files.facets import TOTAL, sex_in
 from kpension.files.grid.groups import groups_called
+from kpension.files.spellings import TOTAL, sex_in
 from kpension.mortality.life_tables import probability_of, survivors
 from kpension.mortality.rates import DeathRates
 

@@ -14,7 +14,7 @@ from kpension.files.settings import path_beside, read_toml, reject_newer_format,
 from kpension.fund.models import ProjectedYear
 from kpension.lifetime.scope import ScopeOptions
 from kpension.panel.careers import Careers
-from kpension.panel.fitting.fits import fit_careers
+from kpension.panel.fitting.career_fit import fit_careers
 from kpension.panel.reading.careers_file import read_careers
 from kpension.panel.reading.register_file import MissingYears, read_register
 from kpension.panel.synthetic import SAMPLE_PEOPLE, SAMPLE_SEED

@@ -14,7 +14,7 @@ from kpension.files.staging import staged_file
 from kpension.files.writing import table_writer, write_csv
 from kpension.lifetime.scope import Scope
 from kpension.panel.careers import Careers
-from kpension.panel.fitting.fits import CareerFit
+from kpension.panel.fitting.career_fit import CareerFit
 from kpension.panel.provenance import Provenance
 from kpension.report.analysis import Analysis, analyse
 from kpension.report.charts.style import rendered

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from kpension.files.errors import InputError
-from kpension.mortality.fit import MortalityFit
+from kpension.mortality.forecasting import MortalityFit
 from kpension.mortality.rates import DeathRates, warn_if_men_outlive_women
 
 

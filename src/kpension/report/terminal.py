@@ -11,7 +11,7 @@ from kpension.law.civil.law import SECOND_PERIOD
 from kpension.law.national import FIRST_YEAR
 from kpension.law.schedule import Schedule
 from kpension.lifetime.cuts import some_cohorts
-from kpension.panel.fitting.fits import CareerFit
+from kpension.panel.fitting.career_fit import CareerFit
 from kpension.panel.provenance import Provenance
 from kpension.report.analysis import Analysis
 from kpension.report.charts.finances import SHOWN

@@ -11,8 +11,8 @@ import pandas as pd
 
 from kpension.files.cells import number, tidy
 from kpension.files.errors import InputError
-from kpension.files.facets import ages_in, is_sum, is_summary
 from kpension.files.rows import Rows, checked_frame
+from kpension.files.spellings import ages_in, is_sum, is_summary
 from kpension.files.table import Table
 
 # Published totals are rounded.

@@ -11,7 +11,7 @@ from kpension.fund.projection import ORIGIN, FundResult, project_fund
 from kpension.law.national.act import national_law
 from kpension.law.national.old_age import Accrual, accrual_rates, earned_pension
 from kpension.mortality.backtesting import backtest_mortality
-from kpension.mortality.fitting import Model, fit_mortality
+from kpension.mortality.estimation import Model, fit_mortality
 from kpension.mortality.korea import with_life_expectancy
 from kpension.mortality.life_tables import LAST_AGE, probability_of, rate_of
 from kpension.mortality.observed import MortalityData

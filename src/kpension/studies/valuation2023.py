@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from kpension.experiments.financing import solve_fund
+from kpension.experiments.fund_reforms import solve_fund
 from kpension.fund.projection import project_fund
 from kpension.scenario.loading import load_scenario
 from kpension.scenario.scenario import Scenario

@@ -7,7 +7,7 @@ from kpension.benefits.member.money import applied_year, wage_growth_to_come
 from kpension.benefits.member.old_age import OldAge
 from kpension.benefits.member.person import Sex
 from kpension.benefits.member.record import monthly_contributions
-from kpension.files.facets import sex_in
+from kpension.files.spellings import sex_in
 from kpension.law.national.rounding import cut_to
 from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.life_tables import LAST_AGE

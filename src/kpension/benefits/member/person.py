@@ -12,9 +12,9 @@ import pandas as pd
 from kpension.files.arguments import Within
 from kpension.files.cells import tidy
 from kpension.files.errors import InputError
-from kpension.files.facets import sex_in
 from kpension.files.months import month_number
 from kpension.files.quoting import briefly
+from kpension.files.spellings import sex_in
 
 # As 1975-03-21 or 197503, in any type whose text is that.
 Month = str | date | int | float | np.datetime64 | pd.Period

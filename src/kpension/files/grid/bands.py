@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from kpension.files.facets import Ages
 from kpension.files.grid.labels import AFTER_THE_LAST
+from kpension.files.spellings import Ages
 
 # More bands than this inside an open one are the table's own ages, and no summary.
 _MOST_SUMMARIES = 2

@@ -7,12 +7,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from kpension.files.facets import is_sum
 from kpension.files.grid.labels import FACTS, as_columns
 from kpension.files.grid.roles import Roles
 from kpension.files.grid.titles import heading_facets, heading_place
 from kpension.files.grid.vocabulary import Vocabulary
 from kpension.files.rows import Rows, checked_frame
+from kpension.files.spellings import is_sum
 from kpension.files.table import Batch, Table
 
 # What Eurostat, the UN, Statistics Canada and e-Stat write for no figure.

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import pandas as pd
 
 from kpension.files.errors import InputError, excerpt, listed
-from kpension.files.facets import is_sum
 from kpension.files.grid.roles import Roles
+from kpension.files.spellings import is_sum
 from kpension.files.table import Table
 
 

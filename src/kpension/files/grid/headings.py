@@ -11,8 +11,8 @@ import pyarrow.compute as pc
 
 from kpension.files.cells import as_text, normalised
 from kpension.files.errors import listed
-from kpension.files.facets import Facets
 from kpension.files.grid.vocabulary import Vocabulary, key_of
+from kpension.files.spellings import Facets
 from kpension.files.table import Batch, Table
 
 _MOST_ROWS_BELOW = 6

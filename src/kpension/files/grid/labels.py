@@ -9,7 +9,9 @@ from typing import Any
 import pandas as pd
 
 from kpension.files.errors import InputError, excerpt, listed
-from kpension.files.facets import (
+from kpension.files.grid.roles import Roles
+from kpension.files.grid.vocabulary import UNUSED, Vocabulary
+from kpension.files.spellings import (
     OLDEST,
     Ages,
     Facets,
@@ -21,8 +23,6 @@ from kpension.files.facets import (
     without_unit,
     years_in,
 )
-from kpension.files.grid.roles import Roles
-from kpension.files.grid.vocabulary import UNUSED, Vocabulary
 from kpension.files.table import Table
 
 FACTS = ["sex", "year", "year_to", "age", "age_to", "measure", "scale"]

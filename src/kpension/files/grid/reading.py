@@ -11,7 +11,6 @@ import pandas as pd
 
 from kpension.files.columns import MissingColumnError
 from kpension.files.errors import InputError, excerpt, listed
-from kpension.files.facets import TOTAL, Facets
 from kpension.files.grid.bands import finest
 from kpension.files.grid.body import body_of
 from kpension.files.grid.groups import groups_of_rows, of_all_causes, under_headings
@@ -21,6 +20,7 @@ from kpension.files.grid.roles import Roles, roles_in
 from kpension.files.grid.stating import Advice, Stated, completed, lacking_error
 from kpension.files.grid.titles import Remark, remarks_on
 from kpension.files.grid.vocabulary import UNUSED, Vocabulary
+from kpension.files.spellings import TOTAL, Facets
 from kpension.files.table import Table
 from kpension.files.unused import warn_of_unused
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from kpension.files.errors import InputError, listed
-from kpension.files.facets import Facets
 from kpension.files.grid.vocabulary import UNUSED, Key, Vocabulary, key_of
+from kpension.files.spellings import Facets
 from kpension.files.table import Table
 
 # What R and pandas call a column of row names.

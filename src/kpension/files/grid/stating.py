@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from kpension.files.errors import InputError, excerpt, listed
-from kpension.files.facets import Facets, Years, sex_in, years_in
 from kpension.files.grid.labels import as_columns
 from kpension.files.grid.titles import Remark
 from kpension.files.grid.vocabulary import UNUSED, Vocabulary
+from kpension.files.spellings import Facets, Years, sex_in, years_in
 
 # How to state an option, given its name and an example of its value.
 Advice = Callable[[str, object], str]

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from kpension.files.cells import normalised
-from kpension.files.facets import TOTAL, YEARS, Facets, sex_in_column, without_unit, years_of
 from kpension.files.grid.countries import country_called, country_in
 from kpension.files.grid.vocabulary import Vocabulary, key_of, sex_of_word, spaced
+from kpension.files.spellings import TOTAL, YEARS, Facets, sex_in_column, without_unit, years_of
 from kpension.files.table import Table
 
 # The Human Mortality Database's titles, as in "Japan, Deaths (period 1x1)".

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from kpension.files.cells import normalised
 from kpension.files.columns import simplified
-from kpension.files.facets import ASIDE, YEARS, Facets, ages_in, sex_in, without_unit, years_of
 from kpension.files.settings import read_toml
+from kpension.files.spellings import ASIDE, YEARS, Facets, ages_in, sex_in, without_unit, years_of
 
 # The measure of columns and items that are known, but of no use.
 UNUSED = "unused"

@@ -5,10 +5,10 @@ import re
 from pathlib import Path
 
 from kpension.files.errors import InputError, unreadable
-from kpension.files.facets import years_in
 from kpension.files.formats.lines import line_chunks
 from kpension.files.guard import note_inputs
 from kpension.files.opening import Source, open_table
+from kpension.files.spellings import years_in
 from kpension.files.table import Dialect, Recogniser, Table, text_batch
 
 _HEADER = r"^ *(PopName +)?Year +Age +\w"

@@ -7,12 +7,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from kpension.files.errors import InputError
-from kpension.files.facets import is_sum
 from kpension.files.grid.reading import Grid, Subject, read_grid, without_mapping_files
 from kpension.files.grid.stating import Stated
 from kpension.files.grid.vocabulary import Vocabulary, key_of
 from kpension.files.opening import Source
 from kpension.files.settings import read_toml
+from kpension.files.spellings import is_sum
 from kpension.files.table import Table
 from kpension.mortality.reading.hmd import open_statistics
 

@@ -24,7 +24,7 @@ from kpension.panel.reading.mapping import (
     reject_unused_names,
 )
 from kpension.panel.reading.persons import person_columns, person_positions
-from kpension.panel.reading.roll import Roll
+from kpension.panel.reading.rows_by_person import RowsByPerson
 from kpension.scenario.keys import KEYS
 
 # Someone who never earns under this multiple of the A value has had their income typed in won.
@@ -74,31 +74,31 @@ def _entries(rows: Rows, mapping: FileMapping) -> pa.RecordBatch:
     return entry_batch(columns, rows.kept)
 
 
-def _careers(roll: Roll) -> GivenCareers:
-    people = roll.people()
-    column = roll.column("age").astype(np.int64) - CAREER_AGES[0]
-    slot = roll.person * len(CAREER_AGES) + column
+def _careers(by_person: RowsByPerson) -> GivenCareers:
+    people = by_person.people()
+    column = by_person.column("age").astype(np.int64) - CAREER_AGES[0]
+    slot = by_person.person * len(CAREER_AGES) + column
     twice = np.flatnonzero(np.bincount(slot)[slot] > 1)
-    roll.reject_repeats(twice, column[twice] + CAREER_AGES[0], "a duplicate age", str)
+    by_person.reject_repeats(twice, column[twice] + CAREER_AGES[0], "a duplicate age", str)
 
-    paid = roll.column("density") > 0
-    too_early = paid & (roll.column("birth_year") + roll.column("age") < FIRST_YEAR)
-    roll.set_aside_entries(too_early, "rows", f"paid before the scheme began in {FIRST_YEAR}")
+    paid = by_person.column("density") > 0
+    too_early = paid & (by_person.column("birth_year") + by_person.column("age") < FIRST_YEAR)
+    by_person.set_aside_entries(too_early, "rows", f"paid before the scheme began in {FIRST_YEAR}")
     density, income = np.zeros((2, len(people), len(CAREER_AGES)))
-    density[roll.person, column] = np.where(too_early, 0, roll.column("density"))
-    income[roll.person, column] = roll.column("income")
+    density[by_person.person, column] = np.where(too_early, 0, by_person.column("density"))
+    income[by_person.person, column] = by_person.column("income")
 
     in_won = income.min(axis=1, where=density > 0, initial=np.inf) > _INCOME_IN_WON
-    entries = np.flatnonzero(in_won[roll.person] & paid & ~too_early)
-    roll.reject(entries, entries, "a relative_income in won", lambda _: "not over the A value")
+    entries = np.flatnonzero(in_won[by_person.person] & paid & ~too_early)
+    by_person.reject(entries, entries, "a relative_income in won", lambda _: "not over the A value")
 
     careers = GivenCareers.of(
         people,
         **{
-            name: roll.personal(name).astype(np.int64) if name in roll else None
+            name: by_person.personal(name).astype(np.int64) if name in by_person else None
             for name in ("quintile", *CIRCUMSTANCES)
         },
         density=density,
         relative_income=income,
     )
-    return careers.take(np.flatnonzero(roll.kept))
+    return careers.take(np.flatnonzero(by_person.kept))

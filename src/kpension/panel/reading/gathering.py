@@ -20,7 +20,7 @@ from kpension.files.table import Batch
 from kpension.panel.people import People
 from kpension.panel.provenance import Provenance
 from kpension.panel.reading.persons import RESIDENT_IDS, SYNTHETIC
-from kpension.panel.reading.roll import Roll
+from kpension.panel.reading.rows_by_person import RowsByPerson
 from kpension.panel.reading.weights import PersonWeight
 from kpension.panel.streaming.buckets import Buckets, Dealt
 from kpension.panel.streaming.computing import on_threads, on_workers
@@ -71,7 +71,9 @@ class Gathering:
             self.audit.stop_if_invalid(self._table)
             raise InputError(f"{self._table.name}: there are no rows below the header")
 
-    def assemble(self, build: Callable[[Roll], Part]) -> tuple[Partitions[Part], Provenance]:
+    def assemble(
+        self, build: Callable[[RowsByPerson], Part]
+    ) -> tuple[Partitions[Part], Provenance]:
         pseudonymous = RESIDENT_IDS in self.audit.tallies
         work = _Assembly(self._ids_are_numbers_in_text, pseudonymous, self._person_weight)
         groups = self._buckets.groups()
@@ -133,8 +135,10 @@ class _Assembly:
     pseudonymous: bool
     person_weight: PersonWeight | None
 
-    def __call__(self, build: Callable[[Roll], Part], entries: pa.Table) -> tuple[Part, Audit]:
+    def __call__(
+        self, build: Callable[[RowsByPerson], Part], entries: pa.Table
+    ) -> tuple[Part, Audit]:
         if self.ids_are_numbers_in_text:
             entries = entries.set_column(0, "id", entries["id"].cast(pa.int64()))
-        roll = Roll(entries, self.pseudonymous, self.person_weight)
-        return build(roll), roll.audit
+        by_person = RowsByPerson(entries, self.pseudonymous, self.person_weight)
+        return build(by_person), by_person.audit

@@ -7,8 +7,8 @@ about the synthetic register follows directly from data/inputs.toml.
 import numpy as np
 
 from kpension.arrays import Floats
+from kpension.panel.fitting.career_fit import fit_careers
 from kpension.panel.fitting.equations import TERMS, age_profile
-from kpension.panel.fitting.fits import fit_careers
 from kpension.panel.synthetic import SAMPLE_PEOPLE, SAMPLE_SEED
 from kpension.panel.synthetic.inputs import inputs
 from kpension.panel.synthetic.sample import TIMING_FILE, synthetic_register

@@ -11,7 +11,7 @@ from kpension.arrays import Floats
 from kpension.files.arguments import Seed, Within, checked
 from kpension.files.settings import read_toml
 from kpension.panel.careers import Careers
-from kpension.panel.fitting.fits import fit_careers
+from kpension.panel.fitting.career_fit import fit_careers
 from kpension.panel.provenance import Provenance
 from kpension.panel.register import Register
 from kpension.panel.streaming.partitions import Partitions

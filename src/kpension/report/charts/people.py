@@ -14,7 +14,7 @@ from kpension.lifetime.scope import MinCellSize, Scope, ScopeOptions
 from kpension.mortality.gompertz import START_AGE
 from kpension.panel.careers import Careers
 from kpension.panel.fitting import profiles
-from kpension.panel.fitting.fits import CareerFit
+from kpension.panel.fitting.career_fit import CareerFit
 from kpension.report.charts.results import quintile_names
 from kpension.report.charts.style import (
     RAMP,

@@ -10,7 +10,7 @@ import numpy as np
 
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
-from kpension.mortality.fit import Estimator, MortalityFit
+from kpension.mortality.forecasting import Estimator, MortalityFit
 from kpension.mortality.life_tables import years_lived
 from kpension.mortality.models.cairns_blake_dowd import cairns_blake_dowd
 from kpension.mortality.models.factors import Autoregression, Factors, Link, predictor_of

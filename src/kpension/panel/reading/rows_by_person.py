@@ -24,7 +24,7 @@ _PERSONAL = {
 }
 
 
-class Roll:
+class RowsByPerson:
     """`person` gives each entry's person, counted in order of id.
 
     With `pseudonymous`, a person's id becomes the number of their first row.
