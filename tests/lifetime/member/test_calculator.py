@@ -5,23 +5,10 @@ import pytest
 
 import kpension as kp
 from tests.support.made_up import steady_career
+from tests.support.members import A, spells, steps
 
 NOW, BEFORE = (kp.load_scenario(name) for name in ("current", "pre2025"))
 STATEMENT = Path(__file__).parents[3] / "panel_data/examples/statement.csv"
-A = 3_193_511
-
-
-def steps(born="1986-01-15", *scenarios, **options):
-    usual = (
-        {}
-        if "statement" in options
-        else {"monthly_income": 3_000_000, "years": 20, "first_month": "2026-01"}
-    )
-    return kp.member_pension(born, *scenarios, **usual | options).steps.iloc[0]
-
-
-def spells(*rows):
-    return pd.DataFrame(rows, columns=["first_month", "last_month", "monthly_income"])
 
 
 def test_the_ministrys_cohort_examples(shared):

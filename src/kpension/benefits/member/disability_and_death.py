@@ -5,8 +5,7 @@ from kpension.benefits.member.money import actual_indexation
 from kpension.benefits.member.old_age import OldAge, allowances_in
 from kpension.benefits.member.person import Person
 from kpension.benefits.member.record import record_up_to
-from kpension.law.national.contributions import compulsory_ages
-from kpension.law.national.cover import is_covered
+from kpension.law.national.cover import coverable_months, first_coverable_month, is_covered
 from kpension.law.national.disability import disability_lump_sum, disability_pension
 from kpension.law.national.survivor import survivor_pension
 from kpension.panel.reading.statement import Statement
@@ -19,14 +18,17 @@ def has_cover(scenario: Scenario, person: Person, paid: Statement, event: int) -
     event_year = event // 12
     months = record_up_to(paid, event).months
     is_recent = months > event - law.at("cover_recent_period", event_year)
-    ages = compulsory_ages(law, event_year)
-    coverable_months = min(event - person.born - 12 * ages[0], 12 * len(ages))
+    first_month = first_coverable_month(law, event_year, birth_month=person.born)
+    paid_earlier = (months < first_month).sum()
+    coverable = coverable_months(
+        event_month=event, first_month=first_month, paid_earlier=paid_earlier
+    )
     covered = is_covered(
         law,
         event_year,
         paid_months=len(months),
         recent_paid_months=is_recent.sum(),
-        coverable_months=coverable_months,
+        coverable_months=coverable,
     )
     return bool(covered)
 

@@ -1,0 +1,35 @@
+"""Cover, disability and survivors for one member, worked by hand from Act arts. 67 to 74."""
+
+import pytest
+
+from tests.support.members import spells, steps
+
+
+def test_unpaid_years_before_27_do_not_count_against_cover():
+    # 24 months paid of 24 coverable. Grade 1 is 1.29 x (3,193,511 + 3,000,000) / 12.
+    young = steps("2000-03", years=2, first_month="2026-03")
+    assert young["disability_1"] == 665_800
+
+
+@pytest.mark.parametrize(
+    ("born", "paid", "last_covered", "first_uncovered"),
+    [
+        # 108 months cover 324 from April 1999. March 2020, the 252nd, is well inside.
+        ("1962-03", ("1999-04", "2008-03"), "2026-03", "2026-04"),
+        # 24 months before April 1999 cover 72, of which they are 24 themselves.
+        ("1962-03", ("1995-01", "1996-12"), "2003-03", "2003-04"),
+        # 12 months before 27 cover 36: themselves, and 24 from March 2017.
+        ("1990-03", ("2012-01", "2012-12"), "2019-02", "2019-03"),
+    ],
+)
+def test_cover_lasts_while_a_third_of_the_coverable_time_is_paid(
+    born, paid, last_covered, first_uncovered
+):
+    statement = spells((*paid, 1_000_000))
+    assert steps(born, statement=statement, event_month=last_covered)["survivor"] > 0
+    assert "not_covered" in steps(born, statement=statement, event_month=first_uncovered)
+
+
+def test_someone_who_paid_from_1999_to_2008_is_covered_in_2020():
+    statement = spells(("1999-04", "2008-03", 1_000_000))
+    assert steps("1962-03", statement=statement, event_month="2020-03")["disability_1"] > 0
