@@ -33,3 +33,18 @@ def test_cover_lasts_while_a_third_of_the_coverable_time_is_paid(
 def test_someone_who_paid_from_1999_to_2008_is_covered_in_2020():
     statement = spells(("1999-04", "2008-03", 1_000_000))
     assert steps("1962-03", statement=statement, event_month="2020-03")["disability_1"] > 0
+
+
+@pytest.mark.parametrize(
+    "paid",
+    [("2016-03", "2024-02"), ("2010-03", "2026-02")],
+    ids=["too short for a pension", "still paying"],
+)
+def test_a_disability_after_the_pension_age_earns_nothing_but_a_death_does(paid):
+    # Born in March 1961, so the pension age of 63 comes in March 2024.
+    statement = spells((*paid, 1_000_000))
+    in_time = steps("1961-03", statement=statement, event_month="2024-03")
+    too_late = steps("1961-03", statement=statement, event_month="2024-04")
+    assert in_time["disability_1"] > 0 and in_time["disability_4"] > 0
+    assert not too_late.index.str.startswith("disability").any()
+    assert too_late["disabled_too_late"] == 0 and too_late["survivor"] > 0

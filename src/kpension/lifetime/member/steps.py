@@ -3,13 +3,14 @@
 import pandas as pd
 
 from kpension.benefits.member import disability_and_death as event_benefits
+from kpension.benefits.member.award import Award
 from kpension.benefits.member.basic_pension import first_basic_pension
 from kpension.benefits.member.flows import benefits_by_age, contributions_by_age
 from kpension.benefits.member.old_age import OldAge, allowances_in
 from kpension.benefits.member.record import monthly_contributions
 from kpension.files.errors import InputError
 from kpension.files.months import spelled
-from kpension.law.national.disability import PENSION_GRADES
+from kpension.law.national.disability import PENSION_GRADES, begins_in_time
 from kpension.law.national.old_age import FULL_CAREER_YEARS, accrual_rates
 from kpension.law.national.rounding import cut_to
 from kpension.lifetime.member.worth import worth
@@ -111,17 +112,27 @@ def _disability_and_death(old_age: OldAge) -> Steps:
         return steps | {"not_covered": 0}
 
     award = event_benefits.award_at_event(scenario, paid, event)
+    if begins_in_time(scenario.law, birth_month=person.born, event_month=event):
+        steps |= _disability(old_age, award, event)
+    else:
+        steps["disabled_too_late"] = 0
+    allowances = event_benefits.survivors_allowances(scenario, person, event)
+    survivor = event_benefits.survivor_of_member(scenario, award, event, allowances=allowances)
+    return steps | {"survivor": cut_to(10, survivor)}
+
+
+def _disability(old_age: OldAge, award: Award, event: int) -> Steps:
+    scenario = old_age.scenario
+    person = old_age.person
     allowances = allowances_in(scenario, event + 1, person.spouse, person.dependants)
+    steps: Steps = {}
     for grade in PENSION_GRADES:
         payment = event_benefits.disability_payment(
             scenario, award, event, grade=grade, allowances=allowances
         )
         steps[f"disability_{grade}"] = cut_to(10, payment)
     steps["disability_4"] = cut_to(10, event_benefits.grade_4_payment(scenario, award, event))
-
-    allowances = event_benefits.survivors_allowances(scenario, person, event)
-    survivor = event_benefits.survivor_of_member(scenario, award, event, allowances=allowances)
-    return steps | {"survivor": cut_to(10, survivor)}
+    return steps
 
 
 def _lifetime(old_age: OldAge) -> Steps:
