@@ -17,7 +17,7 @@ from kpension.benefits.service import Service
 from kpension.benefits.side_by_side import SideBySide
 from kpension.benefits.survival import Survival
 from kpension.law.national.act import STATUTORY
-from kpension.law.national.cap import benefit_cap
+from kpension.law.national.cap import benefit_cap, monthly_payment
 from kpension.law.national.contributions import standard_income
 from kpension.law.national.formulas import ServiceRecords, pension_under
 from kpension.law.national.old_age import claim_factor, has_enough_years, years_needed_by_cohort
@@ -88,12 +88,13 @@ def _monthly_pension(
     """The first payment, scenario by person."""
     award_year = cohort.birth_year + claim.award_age
     factor = claim_factor(scenarios, award_year, months_late=12 * claim.years_late)
-    at_pension_age = _capped(scenarios, award_year, service, entitled.earned)
-    pension = at_pension_age * factor
+    pension = _capped(scenarios, award_year, service, entitled.earned * factor)
 
     formulas = [scenario.law.formula for scenario in scenarios.scenarios]
     if all(formula == STATUTORY for formula in formulas):
         return pension
+    # Another formula takes the place of both the Act's and its cap.
+    at_pension_age = _capped(scenarios, award_year, service, entitled.earned)
     pension = np.broadcast_to(pension, (len(formulas), len(cohort.quintile))).copy()
     for place, formula in enumerate(formulas):
         if formula != STATUTORY:
@@ -118,7 +119,7 @@ def _capped(
         years_paid=service.years_paid[people],
         income=service.income[:, people],
     )
-    lowered = np.minimum(pension[:, people], np.where(cap_applies, caps, np.inf))
+    lowered = monthly_payment(pension[:, people], cap=np.where(cap_applies, caps, np.inf))
     capped = np.broadcast_to(pension, (len(lowered), pension.shape[1])).copy()
     capped[:, people] = lowered
     return capped

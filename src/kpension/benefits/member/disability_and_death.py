@@ -5,6 +5,7 @@ from kpension.benefits.member.money import actual_indexation
 from kpension.benefits.member.old_age import OldAge, allowances_in
 from kpension.benefits.member.person import Person
 from kpension.benefits.member.record import record_up_to
+from kpension.law.national.cap import monthly_payment
 from kpension.law.national.cover import coverable_months, first_coverable_month, is_covered
 from kpension.law.national.disability import disability_lump_sum, disability_pension
 from kpension.law.national.survivor import survivor_pension
@@ -45,7 +46,7 @@ def disability_payment(
     pension = disability_pension(
         scenario.law, event // 12, grade=grade, basic_amount=award.basic_amount
     )
-    return min(float(pension), award.cap) + allowances
+    return float(monthly_payment(pension, allowances=allowances, cap=award.cap))
 
 
 def grade_4_payment(scenario: Scenario, award: Award, event: int) -> float:
@@ -62,7 +63,7 @@ def survivor_of_member(scenario: Scenario, award: Award, death: int, *, allowanc
         basic_amount=award.basic_amount,
         insured_years=award.insured_years,
     )
-    return min(float(pension), award.cap) + allowances
+    return float(monthly_payment(pension, allowances=allowances, cap=award.cap))
 
 
 def survivor_of_pensioner(old_age: OldAge, death: int) -> float:
@@ -79,11 +80,14 @@ def survivor_of_pensioner(old_age: OldAge, death: int) -> float:
         death // 12,
         basic_amount=award.basic_amount,
         insured_years=award.insured_years,
-        old_age_pension=min(old_age.award.earned, old_age.award.cap) * factor,
+        old_age_pension=old_age.award.earned * factor,
     )
     indexation = actual_indexation(scenario, award.start, death + 1)
     allowances = survivors_allowances(scenario, old_age.person, death)
-    return min(float(pension), award.cap) * indexation + allowances
+    payment = monthly_payment(
+        pension * indexation, allowances=allowances, cap=award.cap * indexation
+    )
+    return float(payment)
 
 
 def survivors_allowances(scenario: Scenario, person: Person, death: int) -> float:

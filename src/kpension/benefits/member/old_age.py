@@ -12,6 +12,7 @@ from kpension.benefits.member.money import (
 from kpension.benefits.member.person import Person
 from kpension.benefits.member.record import monthly_contributions
 from kpension.law.national.allowances import allowances
+from kpension.law.national.cap import monthly_payment
 from kpension.law.national.earnings_test import earnings_cut
 from kpension.law.national.old_age import claim_factor
 from kpension.law.national.refund import accrued_interest, refund
@@ -63,8 +64,11 @@ class OldAge:
         return actual_indexation(self.scenario, self.award.start, month)
 
     def own_pension(self, month: int) -> float:
-        """Indexed, and before the earnings test and the allowances."""
-        return min(self.award.earned, self.award.cap) * self.factor(month) * self.indexation(month)
+        """Indexed, and before the earnings test, the allowances and the cap."""
+        return self.award.earned * self.factor(month) * self.indexation(month)
+
+    def cap(self, month: int) -> float:
+        return self.award.cap * self.indexation(month)
 
     def earnings_cut(self, month: int) -> float:
         """By that year's rule and A value."""
@@ -83,7 +87,9 @@ class OldAge:
 
     def payment(self, month: int, *, cut: float = 0.0, with_allowances: bool = True) -> float:
         """What is paid for a month, before rounding."""
-        return self.own_pension(month) - cut + self.allowances(month) * with_allowances
+        pension = self.own_pension(month) - cut
+        allowances = self.allowances(month) * with_allowances
+        return float(monthly_payment(pension, allowances=allowances, cap=self.cap(month)))
 
     @property
     def refund_year(self) -> int:

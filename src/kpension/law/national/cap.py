@@ -22,3 +22,16 @@ def benefit_cap(
     recent_mean = (among_the_last * income).sum(axis=-1) / among_the_last.sum(axis=-1)
     career_mean = (years_paid * income).sum(axis=-1) / years_paid.sum(axis=-1)
     return np.asarray(np.maximum(recent_mean, career_mean))
+
+
+def monthly_payment(
+    pension: Floats | float, *, cap: Floats | float, allowances: Floats | float = 0.0
+) -> Floats:
+    """The cap comes last, because the article limits what is paid for a month.
+
+        payment = min(pension + allowances, cap)
+
+    `pension` is after any early or deferred factor. This follows the Act's text; the pension
+    service's own practice is unverified.
+    """
+    return np.asarray(np.minimum(pension + allowances, cap))

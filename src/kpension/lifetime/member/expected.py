@@ -16,6 +16,7 @@ from kpension.benefits.member.person import MonthlyIncome
 from kpension.benefits.member.record import monthly_contributions, within_income_limits
 from kpension.files.arguments import Converted, Within, checked
 from kpension.files.errors import InputError, nearest
+from kpension.law.national.cap import monthly_payment
 from kpension.law.national.old_age import FULL_CAREER_YEARS
 from kpension.law.national.rounding import cut_to
 from kpension.panel.reading.statement import Statement
@@ -100,7 +101,7 @@ def _amount(scenario: Scenario, paid: Statement, kind: str) -> float:
     last_month = int(paid.months[-1])
     award = award_of(scenario, paid, start=last_month + 1)
     if kind == "old_age":
-        return min(award.earned, award.cap)
+        return float(monthly_payment(award.earned, cap=award.cap))
     if kind.startswith("survivor"):
         return survivor_of_member(scenario, award, last_month, allowances=0)
     if kind.endswith("lump_sum"):

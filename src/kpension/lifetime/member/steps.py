@@ -68,7 +68,7 @@ def _first_pension(old_age: OldAge) -> Steps:
         "earned": award.earned,
     }
     if old_age.scenario.law.statutory_limits:
-        steps["cap"] = award.cap
+        steps["cap"] = old_age.cap(month)
     steps["claim_factor"] = old_age.factor(month)
     if old_age.indexation(month) != 1:
         steps["indexation"] = old_age.indexation(month)
