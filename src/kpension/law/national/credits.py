@@ -51,7 +51,13 @@ def child_credit_months(
 def military_credit_months(
     law: DatedRules, year_ended: ArrayLike, *, months_served: ArrayLike
 ) -> Floats:
-    """The months served, up to a limit; nothing for too short a service (Act art. 18)."""
+    """The months served, up to a limit (Act art. 18).
+
+    A service earns nothing if it was too short, or if it began before 2008 (Act 8541 addenda
+    art. 19). Only the year of its end is known, so it is taken to end with June.
+    """
+    began = np.asarray(year_ended) + 0.5 - np.asarray(months_served) / 12
+    began_in_time = began >= law.at("credited_service_from", year_ended)
     long_enough = np.asarray(months_served) >= law.at("shortest_credited_service", year_ended)
     credited = np.minimum(months_served, law.at("most_military_credit", year_ended))
-    return np.asarray(long_enough * credited)
+    return np.asarray((began_in_time & long_enough) * credited)
