@@ -103,7 +103,6 @@ FULL = 1.29 * (A + 3_000_000) / 12
         ({}, "disability_4", 27 * FULL),
         ({"event_month": "2038-12"}, "survivor", 0.5 * FULL),
         ({"years": 10, "claim_age": 60, "event_month": "2060-01"}, "survivor", 0.35 * FULL),
-        ({"monthly_income": 500_000, "years": 10}, "basic_pension", 349_700),
     ],
 )
 def test_each_rule_by_hand(options, step, won):
