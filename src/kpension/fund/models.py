@@ -33,7 +33,9 @@ ProjectedYear = Annotated[int, Within(limit=LATEST_YEAR, noun="a year")]
 # Only careers' values use these, and a projection passes over them. Another formula would change
 # every pension, so it is refused instead.
 _LIFETIME_KEYS = [
-    name for name, key in KEYS.items() if set(key.read_by) <= set(OF_CAREERS) and name != "formula"
+    name
+    for name in keys_read_by(OF_CAREERS)
+    if "cohort_model" not in KEYS[name].read_by and name != "formula"
 ]
 _DEMOGRAPHY = ("life_table", "death_rate_ratio", "fertility", "net_migration")
 _MODELS: dict[str | None, Callable[[Scenario, int], Flows]] = {
@@ -97,7 +99,7 @@ def _notices(scenario: Scenario) -> Iterator[str]:
     base, name, changed = load_base(scenario.base), scenario.name, changed_keys(scenario)
     for key in changed:
         new, old = scenario.setting(key), base.setting(key)
-        if key in _LIFETIME_KEYS:
+        if key not in honoured_keys(scenario):
             if key not in ("discount_rate", "basic_pension"):
                 yield f"{name}: the projection passes over {key}."
         elif (
