@@ -15,13 +15,13 @@ from kpension.files.arguments import Seed, Within, checked
 from kpension.files.errors import InputError
 from kpension.fund.models import ProjectedYear
 from kpension.fund.national.model import national_flows
-from kpension.fund.population.schedules import AGES
 from kpension.fund.projection import NOTE, ORIGIN, FundResult, milestone_rows, project_fund
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.a_value import ACTUAL_A_VALUES
 from kpension.law.schedule import Schedule
 from kpension.mortality.korea import korean_death_rates
 from kpension.panel.streaming.progress import tracked
+from kpension.population.ages import AGES
 from kpension.scenario.history import published
 from kpension.scenario.naming import FundScenario
 from kpension.scenario.own_mortality import SEXES

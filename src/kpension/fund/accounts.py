@@ -10,11 +10,11 @@ from kpension.fund.national.inputs import inputs_named
 from kpension.fund.national.members import WORKING
 from kpension.fund.national.model import national_flows
 from kpension.fund.national.service import SERVICE, service
-from kpension.fund.population.schedules import AGES
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.old_age import years_needed_by_cohort
 from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.life_tables import LAST_AGE
+from kpension.population.ages import AGES
 from kpension.scenario.economy import Economy
 from kpension.scenario.keys import LATEST_YEAR
 from kpension.scenario.scenario import Scenario

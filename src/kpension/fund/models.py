@@ -11,9 +11,9 @@ from kpension.fund.aggregate import model as aggregate
 from kpension.fund.civil_service import model as civil_service
 from kpension.fund.ledger import Flows
 from kpension.fund.national import model as national
-from kpension.fund.population.components import population_notices
 from kpension.law.rules import Reader
 from kpension.law.schedule import Schedule
+from kpension.population.headcounts import population_notices
 from kpension.scenario.bases import load_base
 from kpension.scenario.catalogue import reform_named
 from kpension.scenario.keys import KEYS, LATEST_YEAR

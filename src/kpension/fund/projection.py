@@ -18,8 +18,8 @@ from kpension.fund.ledger import Flows
 from kpension.fund.models import ProjectedYear, flows_of
 from kpension.fund.national.inputs import CONTRIBUTION_AGES, inputs_named
 from kpension.fund.national.service import SERVICE, service
-from kpension.fund.population.schedules import AGES
 from kpension.law.national import FIRST_YEAR
+from kpension.population.ages import AGES
 from kpension.scenario.description import discounting, frame_attrs
 from kpension.scenario.naming import FundScenario
 from kpension.scenario.own_mortality import SEXES

@@ -1,39 +1,54 @@
 """Stocks that grow a year older each year. Arrays have the year first and the age last."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from kpension.arrays import Floats
+from kpension.population.ages import MEN, WOMEN, older
+
+__all__ = ["Stock", "aged", "older", "the_year_before", "widowed"]
 
 
-def older(values: Floats, years: int = 1) -> Floats:
-    """The same people, this many years of age on. Those who pass either end are gone."""
-    moved = np.zeros(values.shape)
-    if years >= 0:
-        moved[..., years:] = values[..., : values.shape[-1] - years]
-    else:
-        moved[..., :years] = values[..., -years:]
-    return moved
+@dataclass(frozen=True)
+class Stock:
+    """Pensions in payment, or new awards: how many, and their nominal won a year."""
+
+    people: Floats
+    won: Floats
+
+    def __add__(self, other: "Stock") -> "Stock":
+        return Stock(people=self.people + other.people, won=self.won + other.won)
 
 
 def aged(opening: Floats, awards: Floats, survival: Floats, rises: Floats | None = None) -> Floats:
-    """Each year's stock: last year's who survive, with any `rises`, and the new `awards`."""
-    carried = (
-        survival
-        if rises is None
-        else survival * (1 + rises).reshape(-1, *[1] * (survival.ndim - 1))
-    )
-    stocks, last = np.array(awards, float), opening
-    for stock, kept in zip(stocks, carried, strict=True):
-        stock[..., 1:] += last[..., :-1] * kept[..., 1:]
-        last = stock
+    """The stock in each year of `awards`. `opening` is that of the year before the first.
+
+        stock(t, age) = stock(t - 1, age - 1) * survival(t, age) * (1 + rises(t)) + awards(t, age)
+
+    A stock of won has `rises`, one fraction a year. A stock of people has none.
+    """
+    carried_share = survival
+    if rises is not None:
+        other_axes = tuple(range(1, survival.ndim))
+        carried_share = survival * np.expand_dims(1 + rises, other_axes)
+
+    stocks = np.array(awards, float)
+    last_stock = opening
+    for stock, carried in zip(stocks, carried_share, strict=True):
+        stock[..., 1:] += last_stock[..., :-1] * carried[..., 1:]
+        last_stock = stock
     return stocks
 
 
 def the_year_before(opening: Floats, stocks: Floats) -> Floats:
-    """Last year's stock at this year's ages."""
+    """Last year's stock at this year's ages: stocks(t - 1, age - 1), starting from `opening`."""
     return older(np.concatenate([opening[None], stocks[:-1]]))
 
 
-def widowed(deaths: Floats) -> Floats:
-    """Their spouses, where sex is the last axis but one. A husband is three years older."""
-    return np.stack([older(deaths[..., 1, :], 3), older(deaths[..., 0, :], -3)], axis=-2)
+def widowed(deaths: Floats, husband_older_by: int = 3) -> Floats:
+    """The same numbers at the sex and age of the spouses, where sex is the last axis but one."""
+    spouses = np.zeros(deaths.shape)
+    spouses[..., MEN, :] = older(deaths[..., WOMEN, :], husband_older_by)
+    spouses[..., WOMEN, :] = older(deaths[..., MEN, :], -husband_older_by)
+    return spouses

@@ -17,9 +17,10 @@ from kpension.fund.civil_service.model import turnovers
 from kpension.fund.civil_service.mortality import death_probability
 from kpension.fund.national.inputs import Inputs
 from kpension.fund.national.model import national_flows
-from kpension.fund.population.components import band_totals, projected
 from kpension.fund.projection import FundResult
 from kpension.law.schedule import Schedule
+from kpension.population.bands import band_totals
+from kpension.population.headcounts import projected
 from kpension.scenario.loading import load_scenario
 from kpension.studies.replication import published
 

@@ -8,13 +8,13 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.fund.aggregate.members import HUNDRED_MILLION, INPUTS, KINDS, accumulated, by_age
-from kpension.fund.population.schedules import AGES
 from kpension.fund.stocks import aged, older, the_year_before
 from kpension.law.national.disability import PENSION_GRADES, disability_lump_sum, disability_pension
 from kpension.law.national.old_age import Accrual, accrual_rates, basic_amount, earned_pension
 from kpension.law.national.survivor import survivor_pension
 from kpension.law.schedule import Schedule
 from kpension.mortality.life_tables import kannisto, probability_of, rate_of
+from kpension.population.ages import AGES
 from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.scenario import Scenario
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.files.settings import read_toml
-from kpension.fund.population.schedules import AGES
 from kpension.fund.stocks import older
 from kpension.law.schedule import Schedule
+from kpension.population.ages import AGES
 from kpension.scenario.own_mortality import SEXES
 
 INPUTS = read_toml(Path(__file__).parent / "inputs.toml")

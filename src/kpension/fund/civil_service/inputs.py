@@ -7,9 +7,9 @@ import pandas as pd
 
 from kpension.arrays import Floats
 from kpension.files.settings import read_toml
-from kpension.fund.population.schedules import AGES
 from kpension.fund.stocks import widowed
 from kpension.law.schedule import Schedule
+from kpension.population.ages import AGES
 from kpension.scenario.civil_service import CivilService
 from kpension.scenario.civil_tables import CELL, LONGEST_SERVICE, OLDEST_MEMBER, OwnInput, own_input
 

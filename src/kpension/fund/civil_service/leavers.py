@@ -7,9 +7,9 @@ import numpy as np
 from kpension.arrays import Floats
 from kpension.fund.civil_service.inputs import AGE, INPUTS, SERVICE
 from kpension.fund.civil_service.members import Turnover, pay_means
-from kpension.fund.population.schedules import AGES
 from kpension.fund.stocks import widowed
 from kpension.law.civil.law import CivilLaw
+from kpension.population.ages import AGES
 from kpension.scenario.civil_service import CivilService
 
 START_AGES = np.arange(50, 66)

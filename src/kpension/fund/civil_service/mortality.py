@@ -5,11 +5,11 @@ import numpy as np
 from kpension.arrays import Floats, Integers
 from kpension.files.errors import InputError
 from kpension.fund.civil_service.inputs import INPUTS, deaths_of_2014
-from kpension.fund.population.components import death_rates
-from kpension.fund.population.schedules import AGES
 from kpension.law.schedule import Schedule
 from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.life_tables import probability_of
+from kpension.population.ages import AGES
+from kpension.population.survival import death_rates
 from kpension.scenario.civil_service import NATIONAL, PUBLISHED
 from kpension.scenario.civil_tables import OLDEST_PENSIONER, OwnInput
 from kpension.scenario.scenario import Scenario

@@ -8,9 +8,9 @@ import numpy as np
 from kpension.arrays import Floats, Integers
 from kpension.fund.civil_service.inputs import paid_share, succession
 from kpension.fund.civil_service.leavers import START_AGES, Awards
-from kpension.fund.population.schedules import AGES
 from kpension.fund.stocks import aged, the_year_before, widowed
 from kpension.law.civil.law import CivilLaw
+from kpension.population.ages import AGES
 
 
 def left_behind(stock: Any, dying: Any, succession_rate: Any) -> Any:

@@ -10,7 +10,6 @@ from kpension.arrays import Floats, Integers
 from kpension.fund.national.inputs import COMMON, CONTRIBUTION_AGES, Inputs, by_sex
 from kpension.fund.national.members import WORKING
 from kpension.fund.national.service import SERVICE, Service, income_score
-from kpension.fund.population.schedules import AGES
 from kpension.fund.stocks import aged, the_year_before, widowed
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.act import NationalLaw
@@ -24,6 +23,7 @@ from kpension.law.national.old_age import (
 )
 from kpension.law.national.survivor import beside_own_pension, survivor_pension
 from kpension.law.schedule import Schedule
+from kpension.population.ages import AGES
 from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.scenario import Scenario
 

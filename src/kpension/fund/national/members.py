@@ -7,8 +7,9 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.fund.national.inputs import COMMON, CONTRIBUTION_AGES, Inputs, by_sex
-from kpension.fund.population.components import projected, scaled
 from kpension.law.schedule import Schedule
+from kpension.population.bands import scaled_by_band
+from kpension.population.headcounts import projected
 from kpension.scenario.bases import load_base
 from kpension.scenario.own_mortality import SEXES
 
@@ -41,7 +42,7 @@ class Shares(NamedTuple):
 def shares(inputs: Inputs, last_year: int) -> Shares:
     """They are set on the base's own population, so that no reform moves them."""
     population = projected(load_base(inputs.name), last_year)
-    years, everyone = population.years, scaled(population, inputs.bands)
+    years, everyone = population.years, scaled_by_band(population, inputs.bands)
     people, active = everyone[..., WORKING], _participation(inputs, years, everyone)
 
     def path(name: str) -> Floats:

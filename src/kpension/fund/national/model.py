@@ -9,11 +9,12 @@ from kpension.fund.national.benefits import OPENING, Benefits
 from kpension.fund.national.inputs import CONTRIBUTION_AGES, Inputs, inputs_named
 from kpension.fund.national.members import WORKING, Shares, shares
 from kpension.fund.national.service import service
-from kpension.fund.population.components import band_totals, projected, scaled
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.contributions import contribution_rates
 from kpension.law.national.indexation import pension_rises
 from kpension.law.schedule import Schedule
+from kpension.population.bands import band_totals, scaled_by_band
+from kpension.population.headcounts import projected
 from kpension.scenario.bases import load_base
 from kpension.scenario.own_population import OwnPopulation
 from kpension.scenario.scenario import Scenario
@@ -31,7 +32,10 @@ def national_flows(
     inputs = inputs or inputs_named(scenario.fund.inputs)
     population = projected(scenario, last_year, mortality_shock)
     own = isinstance(scenario.fund.population, OwnPopulation)
-    years, people = population.years, population.people if own else scaled(population, inputs.bands)
+    years, people = (
+        population.years,
+        population.people if own else scaled_by_band(population, inputs.bands),
+    )
     share, working = shares(inputs, last_year), people[..., WORKING]
     wage = inputs.income_level * economy.a_value(years)
     base, contributions, insured = np.zeros((3, *people.shape))

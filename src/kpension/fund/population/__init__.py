@@ -1,1 +1,1 @@
-"""Korea's population by year, sex and single age."""
+"""Only a released command, which now lives in `kpension.population`."""

@@ -1,10 +1,15 @@
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import kpension as kp
-from kpension.fund.population import schedules
-from kpension.fund.population.components import projected
+from kpension.population import schedules
+from kpension.population.headcounts import projected
 
 CURRENT = kp.load_scenario("current")
 
@@ -114,3 +119,19 @@ def test_assumptions_still_move_a_users_population():
     assert more[2040, "male", 5] > 1.5 * usual[2040, "male", 5]
     sooner = kp.project_fund(own, until=2040).yearly
     pd.testing.assert_frame_equal(sooner, kp.project_fund(own).yearly[: len(sooner)], rtol=1e-12)
+
+
+@pytest.mark.parametrize("package", ["kpension.population", "kpension.fund.population"])
+def test_the_command_runs_under_its_new_name_and_its_released_one(shared, tmp_path, package):
+    """It writes beside its own code, so it runs on a copy of the package."""
+    shutil.copytree(Path(kp.__file__).parent, tmp_path / "kpension")
+    written = tmp_path / "kpension/population/schedules.csv"
+    written.unlink()
+    names = "population", "fertility_1y", "net_migration_by_age"
+    tables = [shared / f"population/{name}_wpp2024.csv" for name in names]
+    command = [sys.executable, "-m", f"{package}.schedules", *tables]
+    subprocess.run(command, cwd=tmp_path, check=True)
+    assert (
+        written.read_text("utf-8").splitlines()[:4]
+        == (schedules.FILE.read_text("utf-8").splitlines()[:4])
+    )

@@ -1,0 +1,132 @@
+"""The cohort-component projection, from the built-in cohorts."""
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import msgspec
+import numpy as np
+
+from kpension.arrays import Floats, Integers
+from kpension.files.settings import read_record
+from kpension.law.national import FIRST_YEAR
+from kpension.mortality.korea import korean_death_rates
+from kpension.population.ages import AGES, MEN, WOMEN, older
+from kpension.population.schedules import COHORTS_YEAR, OPEN_AGE, built_in_schedules
+from kpension.population.survival import death_rates, survival_from
+from kpension.scenario.own_mortality import SEXES
+from kpension.scenario.scenario import Scenario
+
+
+class _Assumptions(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    boys_per_100_girls: float
+    variant_fertility: float
+    variant_migration_share: float
+    variant_years: int
+
+
+_ASSUMED = read_record(Path(__file__).with_name("assumptions.toml"), _Assumptions)
+_VARIANT_SIGNS = {"low": -1, "high": 1}
+
+
+@dataclass(frozen=True)
+class Population:
+    """From 1988, year by sex by age; `births` has one value a year.
+
+    `survival` leads to each cell from a year before, or from birth. `migrants` are net.
+    """
+
+    years: Integers
+    people: Floats
+    survival: Floats
+    births: Floats
+    migrants: Floats
+
+
+def built_in_population(
+    scenario: Scenario, last_year: int, mortality_shock: Floats | float = 1.0
+) -> Population:
+    """The built-in cohorts, taken back to 1988 and carried on under the scenario's assumptions.
+
+    `mortality_shock` multiplies the death rates, year by sex by age.
+    """
+    years = np.arange(FIRST_YEAR, last_year + 1)
+    survival = survival_from(death_rates(scenario, years) * mortality_shock)
+    last_known_year = min(scenario.first_projected_year - 1, COHORTS_YEAR, last_year)
+    known_people = _past_people()[: last_known_year - FIRST_YEAR + 1]
+    return carried_on(scenario, known_people, years=years, survival=survival)
+
+
+def carried_on(
+    scenario: Scenario, known_people: Floats, *, years: Integers, survival: Floats
+) -> Population:
+    """The population in all `years`, of which `known_people` has the first ones.
+
+        births(t)      = fertility(t) * sum of (share of births at each age * women(t - 1, age))
+        people(t, age) = people(t - 1, age - 1) * survival(t, age) + migrants(t, age)
+
+    The births stand for last year's people below age 0. Nobody leaves who is not there.
+    """
+    schedules = built_in_schedules()
+    fertility = _fertility(scenario, years)
+    migrants = _net_migration(scenario, years)[:, None, None] * schedules.migrant_shares
+    share_of_sex = _shares_at_birth()
+
+    births = np.zeros(len(years))
+    people = np.zeros(survival.shape)
+    people[: len(known_people)] = known_people
+    for row in range(len(known_people), len(years)):
+        last_year = people[row - 1]
+        this_year = people[row]
+        births[row] = fertility[row] * (schedules.birth_shares * last_year[WOMEN]).sum()
+        this_year[:, 0] = births[row] * share_of_sex
+        this_year[:, 1:] = last_year[:, :-1]
+        this_year *= survival[row]
+        migrants[row] = np.maximum(migrants[row], -this_year)
+        this_year += migrants[row]
+    return Population(years, people, survival, births, migrants)
+
+
+@cache
+def _past_people() -> Floats:
+    """From 1988 to the year of the built-in cohorts, which are taken back by survival alone."""
+    years = np.arange(FIRST_YEAR, COHORTS_YEAR + 1)
+    rates = [korean_death_rates(sex).held(years[:, None], AGES) for sex in SEXES]
+    survival = survival_from(np.stack(rates, axis=1))
+
+    people = np.zeros(survival.shape)
+    people[-1] = built_in_schedules().people
+    for row in range(len(years) - 1, 0, -1):
+        # Dividing the few who are older by their small survival would make a crowd of them.
+        traced = people[row] * (AGES <= OPEN_AGE)
+        people[row - 1] = older(traced / survival[row], -1)
+    return people
+
+
+def _shares_at_birth() -> Floats:
+    births = np.zeros(len(SEXES))
+    births[MEN] = _ASSUMED.boys_per_100_girls
+    births[WOMEN] = 100
+    return np.asarray(births / births.sum())
+
+
+def _fertility(scenario: Scenario, years: Integers) -> Floats:
+    """Children a woman, by year."""
+    assert scenario.fund.fertility
+    medium = scenario.fund.fertility.at(years)
+    return np.maximum(medium + _ASSUMED.variant_fertility * _variant_weight(scenario, years), 0)
+
+
+def _net_migration(scenario: Scenario, years: Integers) -> Floats:
+    """People a year."""
+    assert scenario.fund.net_migration
+    medium = scenario.fund.net_migration.at(years)
+    full_change = _ASSUMED.variant_migration_share * np.abs(medium)
+    return medium + full_change * _variant_weight(scenario, years)
+
+
+def _variant_weight(scenario: Scenario, years: Integers) -> Floats:
+    """By year: it moves from 0 to 1 in the high variant, and to -1 in the low one."""
+    sign = _VARIANT_SIGNS.get(str(scenario.fund.population), 0)
+    years_projected = years - scenario.first_projected_year + 1
+    return np.asarray(sign * np.clip(years_projected / _ASSUMED.variant_years, 0, 1))
