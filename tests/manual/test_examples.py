@@ -11,7 +11,7 @@ import pytest
 import kpension as kp
 from kpension.law.rules import read_rules
 from kpension.report.definition import load_definition
-from kpension.scenario.keys import KEYS
+from kpension.report.key_table import key_page
 from tests.law.test_statute import RULE_FILES
 
 ROOT = Path(__file__).parents[2]
@@ -46,7 +46,7 @@ def test_examples_run(page, command, monkeypatch, small_sample):
     shutil.copytree(ROOT / "reports", "reports")
     names = {}
     for language, code in blocks(page):
-        assert language in ("python", "toml", "sh", "console")
+        assert language in ("python", "toml", "sh", "console", "ini", "diff")
         if language == "python":
             exec(code, names)
         elif language == "toml":
@@ -68,8 +68,11 @@ def test_the_reference_has_every_public_name():
     assert not [name for name in kp.__all__ if not re.search(rf"[` ]{name}\b", reference)]
 
 
-def test_the_manual_has_every_scenario_key_and_every_unverified_parameter():
-    manual = "".join(page.read_text("utf-8") for page in PAGES)
+def test_the_table_of_keys_is_up_to_date():
+    assert (ROOT / "docs/keys.md").read_text("utf-8") == key_page(), "run make keys"
+
+
+def test_the_manual_has_every_unverified_rule():
     unverified = {
         name
         for path in RULE_FILES
@@ -77,5 +80,4 @@ def test_the_manual_has_every_scenario_key_and_every_unverified_parameter():
         if any("unverified" in entry.source for entry in parameter.values)
     }
     law = (ROOT / "docs/law.md").read_text("utf-8")
-    assert not [key for key in KEYS if f"`{key}`" not in manual]
     assert not [name for name in unverified if f"`{name}`" not in law]
