@@ -4,7 +4,7 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 LOWEST := $(subst .venv,.venv-lowest,$(BIN))
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run reports test test-lowest lint benchmarks calibrate
+.PHONY: run reports test test-lowest lint benchmarks calibrate keys
 
 run: .venv/installed
 	@$(BIN)/kpension run
@@ -37,6 +37,9 @@ benchmarks: .venv/installed-dev
 	$(BIN)/python benchmarks/mortality.py
 	$(BIN)/python benchmarks/fund.py
 	$(BIN)/python benchmarks/scale.py
+
+keys: .venv/installed
+	$(BIN)/python -m kpension.report.key_table docs/keys.md
 
 calibrate: .venv/installed
 	$(BIN)/python -m kpension.panel.synthetic.calibration
