@@ -1,58 +1,173 @@
-"""How a report that was built again differs from the one on disk."""
+"""How a report that was built again differs from the one on disk, in a few lines."""
 
+import csv
+import io
 import json
+import math
 from collections.abc import Iterator
 from itertools import zip_longest
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from kpension.files.earlier import MANIFEST, EarlierResult
 from kpension.files.staging import files_under
 
 _SHOWN_CHARACTERS = 100
+_SHOWN_SETTINGS = 8
+_SHOWN_FILES = 3
+# Sums taken in another order agree to this share of their size.
+_ROUNDING = 1e-9
+
+
+class Difference(NamedTuple):
+    """Files of one subfolder that differ in one `kind` of way can share a line."""
+
+    file: str
+    kind: str
+    words: str
+
+
+class ChangedCell(NamedTuple):
+    line: int
+    was: str | None
+    now: str | None
+
+
+class ChangedSetting(NamedTuple):
+    """`is_shared` is false for a scenario's setting that one of the two manifests does not know."""
+
+    place: str
+    was: object
+    now: object
+    is_shared: bool = True
 
 
 def differences(stored: Path, rebuilt: Path) -> Iterator[str]:
+    """Nothing, if every file has the same bytes."""
+    groups: dict[tuple[str, str], list[Difference]] = {}
+    for difference in _of_folder(stored, rebuilt):
+        subfolder = difference.file.rpartition("/")[0]
+        groups.setdefault((subfolder or difference.file, difference.kind), []).append(difference)
+    for (place, _), group in groups.items():
+        lines = [f"{difference.file}: {difference.words}" for difference in group]
+        if place != MANIFEST and len(lines) > _SHOWN_FILES:
+            yield f"{lines[0]} (and likewise {len(lines) - 1} more files in {place}/)"
+        else:
+            yield from lines
+
+
+def _of_folder(stored: Path, rebuilt: Path) -> Iterator[Difference]:
     names = files_under(rebuilt)
     for name in names:
         if not (stored / name).is_file():
-            yield f"{name}: missing"
-        elif (old := (stored / name).read_bytes()) != (new := (rebuilt / name).read_bytes()):
-            yield from (f"{name}: {detail}" for detail in _details(name, old, new) or ["differs"])
+            yield Difference(name, "missing", "missing")
+            continue
+        old = (stored / name).read_bytes()
+        new = (rebuilt / name).read_bytes()
+        if old != new:
+            yield from _of_file(name, old, new) or [Difference(name, "bytes", "differs")]
     for name in EarlierResult.in_folder(stored).hashes:
         if name not in names:
-            yield f"{name}: no longer made"
+            yield Difference(name, "outdated", "no longer made")
 
 
-def _details(name: str, old: bytes, new: bytes) -> list[str]:
-    if name == MANIFEST:
-        try:
-            return list(
-                _changed_keys(json.loads(old) | {"files": 0}, json.loads(new) | {"files": 0}, "")
-            )
-        except (TypeError, ValueError):
-            return []
-    if not name.endswith(".csv"):
+def _of_file(name: str, old: bytes, new: bytes) -> list[Difference]:
+    """Empty where no more can be said than that it differs, as of an image or a damaged file."""
+    try:
+        if name == MANIFEST:
+            return [Difference(name, "settings", words) for words in _of_manifest(old, new)]
+        return list(_of_table(name, old, new)) if name.endswith(".csv") else []
+    except (TypeError, ValueError, RecursionError, csv.Error):
         return []
-    pairs = zip_longest(*(text.decode("utf-8-sig", "replace").splitlines() for text in (old, new)))
-    changed = [(line, was, now) for line, (was, now) in enumerate(pairs, 1) if was != now]
-    for line, was, now in changed[:1]:
-        cells = zip_longest((was or "").split(","), (now or "").split(","))
-        first = next((pair for pair in cells if pair[0] != pair[1]), (was, now))
-        return [f"{len(changed):,} of its lines differ; line {line} {_change(*first)}"]
-    return []
 
 
-def _changed_keys(old: Any, new: Any, place: str) -> Iterator[str]:
+def _of_table(name: str, old: bytes, new: bytes) -> Iterator[Difference]:
+    """Cells are matched by their column's name, so that a new column moves no other."""
+    old_columns, *old_rows = _rows(old)
+    new_columns, *new_rows = _rows(new)
+    if gained := [column for column in new_columns if column not in old_columns]:
+        yield Difference(name, "gained", f"now also has {_some(gained)}")
+    if lost := [column for column in old_columns if column not in new_columns]:
+        yield Difference(name, "lost", f"no longer has {_some(lost)}")
+
+    changed: list[ChangedCell] = []
+    for line, (old_row, new_row) in enumerate(zip_longest(old_rows, new_rows, fillvalue=()), 2):
+        old_cells = dict(zip(old_columns, old_row, strict=False))
+        new_cells = dict(zip(new_columns, new_row, strict=False))
+        for column in new_columns:
+            cell = ChangedCell(line, old_cells.get(column), new_cells.get(column))
+            if column not in gained and cell.was != cell.now:
+                changed.append(cell)
+
+    if beyond_rounding := [cell for cell in changed if not _is_rounding(cell)]:
+        lines = len({cell.line for cell in beyond_rounding})
+        first = beyond_rounding[0]
+        example = f"line {first.line} {_change(first.was, first.now)}"
+        yield Difference(name, "cells", f"{lines:,} of its lines differ; {example}")
+    elif changed:
+        yield Difference(name, "rounding", "differs only in rounding")
+
+
+def _rows(table: bytes) -> list[list[str]]:
+    return list(csv.reader(io.StringIO(table.decode("utf-8-sig", "replace"), newline="")))
+
+
+def _is_rounding(cell: ChangedCell) -> bool:
+    try:
+        return math.isclose(float(cell.was or ""), float(cell.now or ""), rel_tol=_ROUNDING)
+    except ValueError:
+        return False
+
+
+def _of_manifest(old: bytes, new: bytes) -> Iterator[str]:
+    # Each file whose hash differs has a line of its own.
+    without_hashes = [json.loads(text) | {"files": None} for text in (old, new)]
+    settings = list(_changed_settings(*without_hashes))
+    shared = [setting for setting in settings if setting.is_shared]
+    for setting in shared[:_SHOWN_SETTINGS]:
+        yield f"{setting.place} {_change(setting.was, setting.now)}"
+    if len(shared) > _SHOWN_SETTINGS:
+        yield f"{len(shared) - _SHOWN_SETTINGS:,} more of its entries differ"
+    if len(shared) < len(settings):
+        yield "the two builds list different settings of a scenario; those in both are compared"
+
+
+def _changed_settings(old: Any, new: Any, place: str = "") -> Iterator[ChangedSetting]:
     if isinstance(old, list) and isinstance(new, list):
-        old, new = dict(enumerate(old)), dict(enumerate(new))
-    if isinstance(old, dict) and isinstance(new, dict):
-        for key in old | new:
-            yield from _changed_keys(old.get(key), new.get(key), f"{place}.{key}")
-    elif old != new:
-        yield f"{place[1:]} {_change(old, new)}"
+        old = {str(position): entry for position, entry in enumerate(old)}
+        new = {str(position): entry for position, entry in enumerate(new)}
+    elif _is_dated(old) and _is_dated(new):
+        # The first date stands for the whole path.
+        dates = sorted(date for date in old | new if old.get(date) != new.get(date))
+        for date in dates[:1]:
+            yield ChangedSetting(f"{place}.{date}", old.get(date), new.get(date))
+        return
+    if not (isinstance(old, dict) and isinstance(new, dict)):
+        if old != new:
+            yield ChangedSetting(place, old, new)
+        return
+    for key in old | new:
+        inner_place = f"{place}.{key}".removeprefix(".")
+        is_a_setting = place.startswith("scenarios.") and not key.isdecimal()
+        if is_a_setting and not (key in old and key in new):
+            yield ChangedSetting(inner_place, old.get(key), new.get(key), is_shared=False)
+        else:
+            yield from _changed_settings(old.get(key), new.get(key), inner_place)
+
+
+def _is_dated(entry: object) -> bool:
+    return isinstance(entry, dict) and all(key.isdecimal() for key in entry)
+
+
+def _some(columns: list[str]) -> str:
+    names = ", ".join(columns)
+    shown = names if len(names) <= _SHOWN_CHARACTERS else f"{names[:_SHOWN_CHARACTERS]}..."
+    return f"the column {shown}" if len(columns) == 1 else f"{len(columns)} columns: {shown}"
 
 
 def _change(old: object, new: object) -> str:
-    was, now = ("nothing" if v is None else repr(v)[:_SHOWN_CHARACTERS] for v in (old, new))
-    return f"had {was}, and now has {now}"
+    return f"had {_shown(old)}, and now has {_shown(new)}"
+
+
+def _shown(value: object) -> str:
+    return "nothing" if value is None else repr(value)[:_SHOWN_CHARACTERS]
