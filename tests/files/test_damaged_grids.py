@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from kpension.scenario.own_tables import own_table
 
 import kpension as kp
-from kpension.scenario.civil_tables import own_input
+from kpension.scenario.civil.tables import own_input
 from kpension.scenario.own_population import own_population
 from tests.mortality.test_publishers import LAYOUTS
 

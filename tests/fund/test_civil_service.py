@@ -8,7 +8,7 @@ import kpension as kp
 from kpension.fund.civil_service import inputs, leavers, members, pensioners
 from kpension.fund.civil_service.mortality import death_probability, mortality_ratios
 from kpension.fund.stocks import aged
-from kpension.scenario.civil_tables import own_input
+from kpension.scenario.civil.tables import own_input
 
 BASE = kp.load_scenario("kdi2016")
 BANDS = {"sex": list("MMMMFFFF"), "age": [60, 65, 70, 75] * 2, "persons": 9000, "deaths": 90}

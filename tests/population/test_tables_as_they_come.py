@@ -1,4 +1,4 @@
-"""Population files and civil servants' tables, with what their publishers add to them."""
+"""Population files, with what their publishers add to them."""
 
 from pathlib import Path
 
@@ -6,7 +6,6 @@ import pandas as pd
 import pytest
 
 import kpension as kp
-from kpension.scenario.civil_tables import own_input
 from kpension.scenario.own_population import own_population
 
 CASES = Path(__file__).parents[1] / "cases"
@@ -112,59 +111,3 @@ def test_a_year_can_be_stated():
         cells(table)
     own = CURRENT.reform("x", population={"file": table, "year": 2025}).fund.population
     assert set(own.people["year"]) == {2025}
-
-
-MEMBERS = [
-    (occupation, sex, age, 5, 100)
-    for occupation in ("일반직", "교육직")
-    for sex in ("남", "여")
-    for age in (30, 31)
-]
-
-
-def members(*more):
-    table = pd.DataFrame([*more, *MEMBERS], columns=["직종", "성별", "연령", "재직기간", "인원"])
-    return own_input("active_members", table, "x")
-
-
-@pytest.mark.parametrize(
-    "row",
-    [
-        ("합 계", None, None, None, 800),
-        ("Total", "Total", "Total", "Total", 800),
-        ("일반직 계", None, None, None, 400),
-        ("일반직", "소계", None, None, 400),
-        ("일반직", "남", "계", None, 200),
-        ("일반직", "남자계", None, None, 200),
-        ("일반직", "남", "30대", None, 200),
-        ("총원", None, None, None, 800),
-        ("일반직", "남", 30, "Subtotal", 100),
-        ("일반직", "남", "30~34세", 5, 200),
-        ("일반직", "남", 30, "10년 미만", 100),
-        ("일반직", "남", "평균연령", None, 30.5),
-    ],
-)
-def test_civil_servants_totals_are_passed_over(row, caplog):
-    assert members(row).sha256 == members().sha256
-    assert "passed over: 1" in caplog.text and "add up" not in caplog.text
-
-
-def test_civil_servants_with_their_units():
-    rows = [(*cell[:4], f"{cell[4]}명") for cell in MEMBERS]
-    table = pd.DataFrame(rows, columns=["직종", "성별", "연령(세)", "재직기간(년)", "인원(명)"])
-    assert own_input("active_members", table, "x").sha256 == members().sha256
-
-
-def test_a_footnote_is_no_row():
-    assert members(("주: 휴직자 포함", None, None, None, None)).sha256 == members().sha256
-
-
-def test_a_total_that_the_rows_do_not_reach_is_said(caplog):
-    members(("합계", None, None, None, 900))
-    assert "a total says 900 people, but the other rows add up to 800" in caplog.text
-
-
-def test_rates_for_both_sexes_together_are_no_totals():
-    table = pd.DataFrame({"sex": "전체", "age": [30, 40, "계"], "rate": [0.1, 0.2, 0.15]})
-    rows = own_input("exit_rates", table, "x").rows
-    assert rows.to_dict("list") == {"age": [30, 40], "rate": [0.1, 0.2]}

@@ -47,6 +47,7 @@ class Table:
     `preamble` holds the rows above the header that are not empty, and `sheet` names the sheet of
     a workbook that was read. `lines()` gives all of a text file or a sheet, whose cells are then
     joined by tabs. `descriptions` are the variable labels of a Stata, SPSS or SAS file.
+    `rows_shown_as_percent(position)` are those in which a sheet shows a fraction with a % sign.
     """
 
     name: str
@@ -64,6 +65,7 @@ class Table:
     sheet: str | None = None
     lines: Callable[[], Iterator[Line]] | None = None
     descriptions: tuple[str, ...] = ()
+    rows_shown_as_percent: Callable[[int], list[int]] = lambda position: []
 
 
 def numbered(parts: Iterator[Sequence[pa.Array]]) -> Iterator[Batch]:

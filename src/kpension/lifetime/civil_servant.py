@@ -23,7 +23,7 @@ from kpension.law.national import FIRST_YEAR
 from kpension.lifetime.comparable import reject_repeated_names
 from kpension.lifetime.member.calculator import member_pension
 from kpension.lifetime.member.worth import worth
-from kpension.scenario.civil_service import CivilService
+from kpension.scenario.civil.settings import CivilService
 from kpension.scenario.description import discounting, frame_attrs
 from kpension.scenario.loading import load_scenario
 from kpension.scenario.naming import AnyScenario

@@ -17,7 +17,7 @@ from kpension.fund.calibrated import calibrated
 from kpension.law.national.formulas import formula_name
 from kpension.law.schedule import Schedule
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
-from kpension.scenario.civil_service import CivilService
+from kpension.scenario.civil.settings import CivilService
 from kpension.scenario.scenario import Scenario
 
 FORMAT_VERSION = 1

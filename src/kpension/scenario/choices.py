@@ -10,8 +10,9 @@ from kpension.files.arguments import accepted
 from kpension.files.errors import InputError, nearest
 from kpension.files.quoting import briefly
 from kpension.law.national.formulas import NAMES as FORMULAS
-from kpension.scenario.civil_service import SCHEME_MORTALITY, mean_entry_ages
-from kpension.scenario.civil_tables import KINDS, own_input
+from kpension.scenario.civil.columns import LAYOUTS
+from kpension.scenario.civil.settings import SCHEME_MORTALITY, mean_entry_ages
+from kpension.scenario.civil.tables import own_input
 from kpension.scenario.fund_assumptions import MODES
 from kpension.scenario.longevity import LIFE_TABLES
 from kpension.scenario.members import means_test_shares
@@ -20,7 +21,7 @@ from kpension.scenario.own_population import VARIANTS, own_population
 
 # The keys that take a user's table, and the words that each takes instead.
 WORDS_INSTEAD_OF_A_TABLE: dict[str, tuple[str, ...]] = {
-    **dict.fromkeys(KINDS, ()),
+    **dict.fromkeys(LAYOUTS, ()),
     "life_table": LIFE_TABLES,
     "population": VARIANTS,
     "scheme_mortality": SCHEME_MORTALITY,
@@ -65,5 +66,5 @@ _READERS: dict[str, Callable[[object, str], object]] = {
     "life_table": own_table,
     "population": own_population,
     "entry_ages": mean_entry_ages,
-    **{key: partial(_civil_table, key) for key in KINDS},
+    **{key: partial(_civil_table, key) for key in LAYOUTS},
 }

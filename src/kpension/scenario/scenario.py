@@ -16,7 +16,7 @@ from kpension.law.national import FIRST_YEAR
 from kpension.law.national.act import NationalLaw
 from kpension.law.national.indexation import pension_rises
 from kpension.scenario.changes import with_changes
-from kpension.scenario.civil_service import CivilService
+from kpension.scenario.civil.settings import CivilService
 from kpension.scenario.description import differences
 from kpension.scenario.economy import Economy
 from kpension.scenario.fund_assumptions import FundAssumptions

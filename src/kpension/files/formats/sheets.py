@@ -7,7 +7,7 @@ are read here, whatever their namespace, and openpyxl only interprets dates and 
 
 import posixpath
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from functools import cached_property
 from typing import NamedTuple
@@ -21,6 +21,9 @@ _EXCEL_ROWS = 1 << 20
 _EXACT = 10**15
 # The built-in number formats that show dates and times, those of Korean Excel included.
 _DATE_FORMATS = frozenset([*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)])
+_PERCENT_FORMATS = (9, 10)
+# In a number format, a % sign in quotes or after a backslash is only text.
+_LITERAL = re.compile(r'"[^"]*"|\\.')
 _ESCAPED_CHARACTER = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 
 
@@ -57,6 +60,14 @@ class Sheets:
 
     def rows(self, title: str) -> Iterator[tuple[int, list[str]]]:
         """Every row with its number, the empty ones included."""
+        return self._rows(title, self._text)
+
+    def rows_shown_as_percent(self, title: str, position: int) -> list[int]:
+        styles = self._styles(_PERCENT_FORMATS, lambda code: "%" in _LITERAL.sub("", code))
+        marks = self._rows(title, lambda cell: "%" * (int(cell.get("s") or 0) in styles))
+        return [number for number, row in marks if row[position : position + 1] == ["%"]]
+
+    def _rows(self, title: str, read: Callable[[Element], str]) -> Iterator[tuple[int, list[str]]]:
         previous = 0
         for row in self._elements(self._parts[title], "row"):
             number = int(float(row.get("r", previous + 1)))
@@ -66,10 +77,10 @@ class Sheets:
                 raise ValueError(f"row {number} is out of order")
             for skipped in range(previous + 1, number):
                 yield skipped, []
-            yield number, self._cells(row)
+            yield number, self._cells(row, read)
             previous = number
 
-    def _cells(self, row: Element) -> list[str]:
+    def _cells(self, row: Element, read: Callable[[Element], str]) -> list[str]:
         from openpyxl.utils import column_index_from_string
 
         texts: dict[int, str] = {}
@@ -77,7 +88,7 @@ class Sheets:
         for cell in row.iterfind("{*}c"):
             letters = cell.get("r", "").rstrip("0123456789")
             column = column_index_from_string(letters) if letters else column + 1
-            texts[column] = self._text(cell)
+            texts[column] = read(cell)
         return [texts.get(column, "") for column in range(1, max(texts, default=0) + 1)]
 
     def _text(self, cell: Element) -> str:
@@ -126,17 +137,21 @@ class Sheets:
     def _date_styles(self) -> frozenset[int]:
         from openpyxl.styles.numbers import is_date_format
 
+        return self._styles(_DATE_FORMATS, is_date_format)
+
+    def _styles(self, built_in: Iterable[int], is_wanted: Callable[[str], bool]) -> frozenset[int]:
+        """Those with one of the `built_in` number formats, or with a code that `is_wanted`."""
         part = self._part_of("styles")
         if part not in self._members:
             return frozenset()
-        shows_date = dict.fromkeys(_DATE_FORMATS, True)
+        wanted = dict.fromkeys(built_in, True)
         for formats in self._elements(part, "numFmts"):
             for own in formats.iterfind(".//{*}numFmt"):
-                shows_date[int(own.attrib["numFmtId"])] = is_date_format(own.get("formatCode"))
+                wanted[int(own.attrib["numFmtId"])] = is_wanted(own.get("formatCode", ""))
         format_ids = [
             _format_id(style) for styles in self._elements(part, "cellXfs") for style in styles
         ]
-        return frozenset(style for style, key in enumerate(format_ids) if shows_date.get(key))
+        return frozenset(style for style, key in enumerate(format_ids) if wanted.get(key))
 
     def _part_of(self, kind: str) -> str:
         linked = (link.part for link in self._links.values() if link.kind == kind)

@@ -40,6 +40,10 @@ def workbook_table(path: Path, recognise: Recogniser, sheet: str | None) -> Tabl
             for number, row in book.rows(title):
                 yield Line(number, "\t".join(" ".join(cell.split()) for cell in row))
 
+    def rows_shown_as_percent(position: int) -> list[int]:
+        with _opened(path) as book:
+            return book.rows_shown_as_percent(title, position)
+
     others = [name for name in headers if name != title and headers[name].labels and not sheet]
     return Table(
         str(path),
@@ -51,6 +55,7 @@ def workbook_table(path: Path, recognise: Recogniser, sheet: str | None) -> Tabl
         preamble=header.preamble,
         sheet=title,
         lines=lines,
+        rows_shown_as_percent=rows_shown_as_percent,
     )
 
 

@@ -10,8 +10,9 @@ from kpension.files.settings import read_toml
 from kpension.fund.stocks import widowed
 from kpension.law.schedule import Schedule
 from kpension.population.ages import AGES
-from kpension.scenario.civil_service import CivilService
-from kpension.scenario.civil_tables import CELL, LONGEST_SERVICE, OLDEST_MEMBER, OwnInput, own_input
+from kpension.scenario.civil.columns import CELL, LONGEST_SERVICE, OLDEST_MEMBER
+from kpension.scenario.civil.settings import CivilService
+from kpension.scenario.civil.tables import OwnInput, own_input
 
 INPUTS = read_toml(Path(__file__).parent / "inputs.toml")
 BASE_YEAR, YOUNGEST = 2014, 18

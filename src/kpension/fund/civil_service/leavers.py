@@ -10,7 +10,7 @@ from kpension.fund.civil_service.members import Turnover, pay_means
 from kpension.fund.stocks import widowed
 from kpension.law.civil.law import CivilLaw
 from kpension.population.ages import AGES
-from kpension.scenario.civil_service import CivilService
+from kpension.scenario.civil.settings import CivilService
 
 START_AGES = np.arange(50, 66)
 _CHOICES = INPUTS["choices"]

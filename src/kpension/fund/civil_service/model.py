@@ -14,7 +14,7 @@ from kpension.fund.civil_service.mortality import death_probability
 from kpension.fund.civil_service.pensioners import pension_columns
 from kpension.fund.ledger import Flows
 from kpension.law.schedule import Schedule
-from kpension.scenario.civil_service import CivilService
+from kpension.scenario.civil.settings import CivilService
 from kpension.scenario.scenario import Scenario
 
 

@@ -10,8 +10,9 @@ from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.life_tables import probability_of
 from kpension.population.ages import AGES
 from kpension.population.survival import death_rates
-from kpension.scenario.civil_service import NATIONAL, PUBLISHED
-from kpension.scenario.civil_tables import OLDEST_PENSIONER, OwnInput
+from kpension.scenario.civil.columns import OLDEST_PENSIONER
+from kpension.scenario.civil.settings import NATIONAL, PUBLISHED
+from kpension.scenario.civil.tables import OwnInput
 from kpension.scenario.scenario import Scenario
 
 # A ratio from fewer expected deaths is mostly noise.

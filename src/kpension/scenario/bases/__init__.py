@@ -12,7 +12,7 @@ from kpension.law.national import FIRST_YEAR
 from kpension.law.national.act import national_law
 from kpension.law.schedule import Schedule
 from kpension.scenario.changes import with_changes
-from kpension.scenario.civil_service import CivilService
+from kpension.scenario.civil.settings import CivilService
 from kpension.scenario.economy import Economy
 from kpension.scenario.fund_assumptions import FundAssumptions
 from kpension.scenario.history import published

@@ -8,7 +8,7 @@ from kpension.files.arguments import Within, accepted
 from kpension.files.errors import InputError
 from kpension.law.civil.law import COMPONENTS, CivilLaw
 from kpension.law.schedule import Schedule
-from kpension.scenario.civil_tables import OwnInput
+from kpension.scenario.civil.tables import OwnInput
 from kpension.scenario.longevity import UNCHANGED
 
 NATIONAL, PUBLISHED, ESTIMATED = SCHEME_MORTALITY = "national", "published", "estimated"
