@@ -5,10 +5,10 @@ from contextlib import suppress
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from kpension.scenario.own_tables import own_table
 
 import kpension as kp
 from kpension.scenario.civil.tables import own_input
+from kpension.scenario.own_mortality import own_table
 from kpension.scenario.own_population import own_population
 from tests.mortality.test_publishers import LAYOUTS
 
