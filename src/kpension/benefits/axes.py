@@ -23,9 +23,9 @@ def summed_over_periods(amounts: Floats, weights: Floats) -> Floats:
 
 def looked_up(table: Floats, columns: ArrayLike) -> Floats:
     """From each scenario's row of `table`, its `columns`: one, a list, or a list a scenario."""
-    places = np.atleast_2d(columns)
-    if len(places) == 1:
-        return np.asarray(table.take(places[0], axis=1))
+    places = np.asarray(columns)
+    if places.ndim < 2 or len(places) == 1:
+        return np.asarray(table.take(places.ravel(), axis=1))
     if len(table) == 1:
         return np.asarray(table[0].take(places))
     return np.take_along_axis(table, places, axis=1)

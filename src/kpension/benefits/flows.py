@@ -81,7 +81,10 @@ class Annuity:
             column = self.survival.group * (ages + 1) + np.minimum(age - self.ages[0], ages)
             return looked_up(from_each_age.reshape(scenarios, -1), column)
 
-        return self.size * (from_age(self.first_age) - from_age(self.last_age + 1))
+        annuity_factor = from_age(self.first_age)
+        if self.last_age.min() < self.ages[-1]:
+            annuity_factor = annuity_factor - from_age(self.last_age + 1)
+        return self.size * annuity_factor
 
     def of_scenario(self, scenario: int) -> Self:
         return replace(

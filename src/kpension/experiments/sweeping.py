@@ -25,7 +25,7 @@ from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
 
 # Reforms are valued this many at a time, which shares the work on careers and bounds memory.
-_AT_A_TIME = 25
+_AT_A_TIME = 50
 
 _Task = tuple[CareerPart, Sequence[Scenario]]
 

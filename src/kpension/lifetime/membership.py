@@ -154,7 +154,7 @@ def membership_of(careers: Careers, scenario: Scenario, scope: Scope) -> Members
             reason = f"born after {last_real}, the cohort that is copied forward"
             set_aside["people", reason] += size
         else:
-            needed = years_needed[year - first]
+            needed = float(years_needed[year - first])
             qualified = sum(len(part.qualified(year, needed)) for part in parts)
             set_aside["people", _too_short(needed)] += size - qualified
 
