@@ -32,6 +32,7 @@ class Cohort:
 
     @property
     def ages(self) -> Integers:
+        """One for each period of `service`."""
         return self.careers.ages
 
     @property

@@ -37,6 +37,7 @@ class PersonalFlow:
         return summed_over_periods(self.units, self.won_per_unit * weights)
 
     def of_scenario(self, scenario: int) -> Self:
+        """The flow under only one of its scenarios."""
         units = of_scenario(self.units, scenario)
         return replace(self, units=units, won_per_unit=of_scenario(self.won_per_unit, scenario))
 
@@ -58,6 +59,7 @@ class Annuity:
 
     @property
     def ages(self) -> Integers:
+        """Those at which anyone can be alive to draw it."""
         return self.survival.ages
 
     def if_alive(self) -> Floats:
@@ -87,6 +89,7 @@ class Annuity:
         return self.size * annuity_factor
 
     def of_scenario(self, scenario: int) -> Self:
+        """The flow under only one of its scenarios."""
         return replace(
             self,
             size=of_scenario(self.size, scenario),

@@ -14,18 +14,22 @@ def a_value(scenario: Scenario, years: Integers) -> Floats:
 
 
 def pension_index(scenario: Scenario, years: Integers) -> Floats:
+    """What a pension in payment has grown to."""
     return scenario.pension_index(years)
 
 
 def accrued_interest(scenario: Scenario, years: Integers) -> Floats:
+    """The deposit rates added up, for refunds."""
     return refund.accrued_interest(scenario.economy.deposit_rate, years)
 
 
 def income_floor(scenario: Scenario, years: Integers) -> Floats:
+    """As a multiple of the A value, and 0 without the statutory limits."""
     return _income_limit(scenario, "income_floor", years, without_limits=0)
 
 
 def income_ceiling(scenario: Scenario, years: Integers) -> Floats:
+    """As a multiple of the A value, and infinite without the statutory limits."""
     return _income_limit(scenario, "income_ceiling", years, without_limits=np.inf)
 
 
@@ -49,6 +53,7 @@ def survival(scenario: Scenario, cohorts: Integers) -> Floats:
 
 
 def statutory_limits(scenario: Scenario) -> bool:
+    """Whether the income limits, the cap and the refund apply."""
     return scenario.law.statutory_limits
 
 

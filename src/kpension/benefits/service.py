@@ -27,6 +27,7 @@ class Service:
 
     @classmethod
     def of(cls, years_paid: Floats, income: Floats) -> Self:
+        """With the earnings, which are years paid times income, and the totals."""
         earnings = years_paid * income
         total_years = np.einsum("pt->p", years_paid)
         total_earnings = np.einsum("spt->sp", earnings)

@@ -34,6 +34,7 @@ class Survival:
 
 
 def survival_of(scenarios: SideBySide, cohort: Cohort) -> Survival:
+    """From each scenario's life table for this birth year."""
     curves = scenarios.of_cohort(readings.survival, cohort.birth_year)
     _, sexes, quintiles, ages = curves.shape
     group = quintiles * cohort.careers.female + cohort.quintile - 1

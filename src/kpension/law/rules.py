@@ -53,6 +53,7 @@ class Rule(msgspec.Struct, frozen=True):
 
     @property
     def schedule(self) -> Schedule:
+        """Its values before any amendment."""
         return schedule_of(self.values)
 
 
@@ -70,4 +71,5 @@ def read_amendment(path: Path) -> dict[str, Schedule]:
 
 
 def schedule_of(values: tuple[DatedValue, ...]) -> Schedule:
+    """The values without their sources."""
     return Schedule.of({dated.start: dated.value for dated in values})

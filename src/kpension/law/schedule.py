@@ -22,6 +22,7 @@ class Schedule:
 
     @classmethod
     def of(cls, values: Mapping[int, float]) -> Self:
+        """From values by the year in which each starts."""
         return cls(tuple(sorted((int(year), float(value)) for year, value in values.items())))
 
     @classmethod
@@ -38,6 +39,7 @@ class Schedule:
 
     @property
     def last_year(self) -> int:
+        """That of its last step. The value goes on after it."""
         return self.steps[-1][0]
 
     def at(self, years: ArrayLike) -> Floats:
@@ -75,6 +77,7 @@ class Schedule:
         return Schedule(earlier.steps + later.steps)
 
     def before(self, year: int) -> "Schedule":
+        """Only the steps that start before this year."""
         return Schedule(tuple((start, value) for start, value in self.steps if start < year))
 
     def shifted(self, amount: float, start: int) -> "Schedule":

@@ -18,7 +18,8 @@ from kpension.law.schedule import Schedule
 class DatedRules(Protocol):
     """All that a formula asks of the law. Several laws side by side can answer it too."""
 
-    def at(self, rule: str, dates: ArrayLike) -> Floats: ...
+    def at(self, rule: str, dates: ArrayLike) -> Floats:
+        """A rule's value at each date."""
 
 
 @dataclass(frozen=True)

@@ -83,6 +83,7 @@ class CellSums:
         return coarser
 
     def of_scenario(self, place: int) -> "CellSums":
+        """The sums of only one of its scenarios."""
         alone = CellSums(self.cohorts, self.cuts, scenarios=1)
         alone.heads = self.heads
         alone.weight = self.weight

@@ -20,15 +20,18 @@ def check_comparable(scenarios: Sequence[Scenario]) -> None:
 
 
 def check_values_careers(scenario: Scenario) -> None:
+    """Refuses a base that is only for projections."""
     if not scenario.values_careers:
         raise InputError(f"{scenario.name}: the base {scenario.base} values no careers; use fund")
 
 
 def are_comparable(first: Scenario, second: Scenario) -> bool:
+    """Whether their results are in the won of the same year."""
     return first.base_year == second.base_year
 
 
 def reject_repeated_names(scenarios: Sequence[Scenario]) -> None:
+    """A table tells scenarios apart by their names alone."""
     for name, count in Counter(scenario.name for scenario in scenarios).items():
         if count > 1:
             raise InputError(f"{count} scenarios have the name '{name}'; give each its own")

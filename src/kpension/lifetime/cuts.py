@@ -9,7 +9,8 @@ from kpension.arrays import Booleans, Floats, Integers
 from kpension.files.arguments import Within
 from kpension.files.errors import InputError, nearest
 
-QUINTILES, DECILES = 5, 10
+QUINTILES = 5
+DECILES = 10
 LABELS = {
     "sex": np.array(["male", "female"]),
     "quintile": np.arange(1, QUINTILES + 1),

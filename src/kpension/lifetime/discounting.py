@@ -26,6 +26,7 @@ def to_base_year(scenarios: SideBySide, years: int | Integers) -> Floats:
 
 
 def base_year_a_value(scenarios: SideBySide) -> Floats:
+    """In won a month. Results are stated at it."""
     return scenarios.undated(_base_year_a_value)
 
 

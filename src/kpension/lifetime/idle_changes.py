@@ -10,6 +10,7 @@ from kpension.scenario.uses import changed_keys
 
 
 def idle_change_notices(careers: Careers, scenario: Scenario) -> list[str]:
+    """One for each rule that the scenario changes to no effect, or to less than it seems."""
     changed_rules = [key for key in changed_keys(scenario) if KEYS[key].table == "law"]
     return [f"{scenario.name}: {words}" for words in why_idle(careers, scenario, changed_rules)]
 

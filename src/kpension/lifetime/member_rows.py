@@ -31,6 +31,7 @@ class ValuedPart:
 def valued_parts(
     people: ValuedPeople, scenario: Scenario, measuring: Measuring, *, with_rows: bool
 ) -> Iterator[ValuedPart]:
+    """In the order of the parts, wherever the work runs."""
     work = partial(
         _valued_part,
         membership=people.membership,

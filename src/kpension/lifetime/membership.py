@@ -36,6 +36,7 @@ class Averages:
 
     @classmethod
     def of(cls, part: CareerPart) -> Self:
+        """From a part's careers."""
         order = _by_birth_year(part)
         return cls(
             birth_year=part.birth_year[order].astype(np.int16),
@@ -74,6 +75,7 @@ class Membership:
 
     @property
     def has_members(self) -> Booleans:
+        """For each cohort, whether anyone in it qualifies."""
         return np.asarray(~np.isnan(self.decile_limits[:, 0]))
 
     def only(self, birth_years: int | Iterable[int]) -> "Membership":

@@ -29,6 +29,8 @@ Measuring = Callable[[SideBySide, Lives], Measures]
 
 @dataclass(frozen=True)
 class ValuedPeople:
+    """The `baseline` says who qualifies. Any scenario then values those same people."""
+
     careers: Careers
     membership: Membership
     scope: Scope
@@ -36,6 +38,7 @@ class ValuedPeople:
 
     @classmethod
     def of(cls, careers: Careers, scenario: Scenario, scope: Scope) -> Self:
+        """Finds who qualifies, and cuts each cohort by income."""
         return cls(careers, membership_of(careers, scenario, scope), scope, scenario)
 
     @classmethod
@@ -54,9 +57,11 @@ class ValuedPeople:
         return resources().workers if len(self.careers.parts.merged()) == 1 else 1
 
     def born_in(self, birth_years: int | Iterable[int]) -> Self:
+        """Without the other cohorts."""
         return replace(self, membership=self.membership.only(birth_years))
 
     def each_part(self, work: Callable[[CareerPart], Outcome]) -> Iterator[Outcome]:
+        """What `work` gives for each part of the careers, in order."""
         return on_workers(work, self.careers.parts.merged(), "Valuing")
 
     def sums(self, scenarios: Sequence[Scenario], cuts: Cuts, measure: Measuring) -> CellSums:
@@ -72,6 +77,7 @@ class ValuedPeople:
         return reduce(CellSums.add, self.each_part(work))
 
     def marked(self, frame: pd.DataFrame, scenarios: Sequence[Scenario] = ()) -> pd.DataFrame:
+        """The table with its basis, by default that of the baseline."""
         return marked(frame, self.careers.provenance, scenarios or [self.baseline])
 
 

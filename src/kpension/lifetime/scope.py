@@ -11,6 +11,8 @@ MinCellSize = Annotated[int, Within(0)]
 
 
 class ScopeOptions(TypedDict, total=False):
+    """The keyword arguments that make a `Scope`."""
+
     extend_from: Year | None
     min_years: MinYears | None
     min_cell_size: MinCellSize
@@ -31,4 +33,5 @@ class Scope:
 
     @classmethod
     def of(cls, options: ScopeOptions) -> "Scope":
+        """From a public function's keyword arguments."""
         return cls(**options)

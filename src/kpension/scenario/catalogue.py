@@ -12,6 +12,7 @@ REFORMS = Path(__file__).parent / "reforms"
 
 @cache
 def base_names() -> tuple[str, ...]:
+    """Of the built-in bases."""
     return tuple(sorted(path.stem for path in BASES.glob("*.toml")))
 
 
@@ -28,6 +29,7 @@ def reforms() -> dict[str, dict[str, Any]]:
 
 
 def reforms_of(study: str) -> list[str]:
+    """The names of one study's own scenarios."""
     return list(read_toml(REFORMS / "studies" / f"{study}.toml"))
 
 
@@ -37,6 +39,7 @@ def root_of(name: str) -> str:
 
 
 def built_in() -> list[str]:
+    """The names of all bases and reforms."""
     return [*base_names(), *reforms()]
 
 

@@ -21,6 +21,7 @@ _Interval = Annotated[int, Within(1, noun="a whole number of years")]
 
 
 def is_shift(change: object) -> TypeGuard[Mapping[Any, object]]:
+    """Whether it is written as `{"shift": amount}`."""
     return isinstance(change, Mapping) and "shift" in change
 
 

@@ -79,6 +79,7 @@ def in_words(scenario: "Scenario", name: str, lang: Language, start: int = 0) ->
 
 
 def choice_in_words(word: str, lang: Language) -> str:
+    """A built-in choice in that language. A user's own name stays as it is."""
     return _say(word, lang) if word in _WORDS else word
 
 

@@ -37,6 +37,7 @@ class Economy:
 
     @property
     def has_past_returns(self) -> bool:
+        """Discounting at the return needs it from 1988."""
         return self.fund_return is not None and self.fund_return.first_year <= FIRST_YEAR
 
     def a_value(self, years: ArrayLike) -> Floats:
@@ -44,6 +45,7 @@ class Economy:
         return projected_a_values(self.wage_growth, years)
 
     def price_index(self, years: ArrayLike) -> Floats:
+        """What prices have grown to by each year."""
         return _compounded(self.inflation, years)
 
     def discount_index(self, years: ArrayLike) -> Floats:

@@ -44,13 +44,16 @@ class Key(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
     @property
     def by_birth_year(self) -> bool:
+        """Otherwise its dates are calendar years."""
         return self.by == "birth year"
 
     @property
     def is_whole(self) -> bool:
+        """Whether it takes only whole numbers."""
         return self.kind in ("age", "count", "months", "year")
 
     def label(self, lang: str) -> str:
+        """Its name for a reader, in "en" or "ko"."""
         return self.name_ko if lang == "ko" else self.name_en
 
     def check(self, value: float, place: str) -> None:

@@ -32,6 +32,8 @@ _LONGEST_CHAIN = 50
 
 
 class ReformFile(msgspec.Struct):
+    """What a scenario file can hold."""
+
     base: str
     name: str | None = None
     label: str | Bilingual | None = None

@@ -14,7 +14,9 @@ from kpension.mortality.rates import DeathRates
 from kpension.mortality.selection import STUDY_YEARS, by_quintile, quintile_curves
 from kpension.scenario.own_mortality import SEXES, OwnTable
 
-STUDY, FORECAST, OFFICIAL_2011 = LIFE_TABLES = "study", "forecast", "projection_2011"
+STUDY = "study"
+OFFICIAL_2011 = "projection_2011"
+LIFE_TABLES = (STUDY, "forecast", OFFICIAL_2011)
 UNCHANGED = Schedule.of({1900: 1})
 
 
@@ -29,6 +31,7 @@ class Longevity:
 
     @property
     def is_gompertz(self) -> bool:
+        """Such curves start at 60 and have no years, so no projection can use them."""
         table = self.life_table
         return bool(table.curves) if isinstance(table, OwnTable) else table == STUDY
 

@@ -10,12 +10,15 @@ from kpension.scenario.members import Members
 
 @dataclass(frozen=True)
 class NationalPension:
+    """Its law, and what is assumed of its members."""
+
     tables: ClassVar = ("law", "members")
 
     law: NationalLaw
     members: Members = field(default_factory=Members)
 
     def setting(self, key: str) -> Any:
+        """What a key of either table holds."""
         if hasattr(self.members, key):
             return getattr(self.members, key)
         return self.law.setting(key)

@@ -48,7 +48,7 @@ def own_table(source: object, place: str) -> OwnTable:
         if (
             isinstance(source, list | tuple)
             and source
-            and all(isinstance(s, DeathRates) for s in source)
+            and all(isinstance(rates, DeathRates) for rates in source)
         ):
             return _of_rates(source, Path(source[0].source).name)
         raise InputError("expected 'study', 'forecast', a file, a GompertzFit or two forecasts")

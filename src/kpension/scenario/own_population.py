@@ -33,7 +33,8 @@ _OTHERS = "성비 인구성장률 age_grp_span mid_period open_interval"
 _WORDS = Vocabulary({"people": _PEOPLE.split(), UNUSED: _OTHERS.split()})
 _KOREA = re.compile(r"(?i)\b(korea|kor|kr|410|whole country)\b|대한민국|한국|남한|전국")
 _NORTH_KOREA = re.compile(r"(?i)\b(north|dem|democratic|dpr)\b")
-_FEWEST, _MOST = 5e6, 2e8
+_FEWEST = 5e6
+_MOST = 2e8
 _FULL_AGES_FROM = 2000
 
 
@@ -178,7 +179,8 @@ def _check_ages_join(cells: pd.DataFrame, name: str) -> None:
     """A band must end where the next begins. If no end is given, bands must not get narrower."""
     ends = cells.groupby("age")["age_to"].max()
     ages = ends.index.to_numpy()
-    steps, widths = np.diff(ages), (ends.to_numpy() + 1 - ages)[:-1]
+    steps = np.diff(ages)
+    widths = (ends.to_numpy() + 1 - ages)[:-1]
     narrowest_later = np.minimum.accumulate(steps[::-1])[::-1]
     gaps = np.where(np.isnan(widths), steps > narrowest_later, widths != steps)
     if gaps.any():

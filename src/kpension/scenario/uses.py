@@ -21,6 +21,7 @@ _READERS: dict[str | None, tuple[Reader, ...]] = {
 
 
 def keys_read_by(readers: Collection[Reader]) -> list[str]:
+    """Those that at least one of these calculations reads."""
     return [name for name, key in KEYS.items() if set(key.read_by) & set(readers)]
 
 
@@ -52,12 +53,14 @@ def notable_keys(scenario: "Scenario", keys: Iterable[str]) -> list[str]:
 
 
 def reject_idle_keys(base: "Scenario", keys: Iterable[str], place: str) -> None:
+    """Refuses a key that no calculation on this base reads."""
     for key in keys:
         if key not in accepted_keys(base):
             raise InputError(f"{place}, {why_idle(base, key)}")
 
 
 def why_idle(base: "Scenario", key: str) -> str:
+    """The words for such a key."""
     return f"{key}: the base {base.base} does not use this key{advice_instead_of(base, key)}"
 
 

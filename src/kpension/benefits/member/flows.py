@@ -18,6 +18,7 @@ AGES = np.arange(LAST_AGE + 2)
 
 
 def contributions_by_age(old_age: OldAge) -> Floats:
+    """At each of AGES, with the employer's part."""
     birth_year = old_age.person.birth_year
     by_month = monthly_contributions(old_age.scenario, old_age.paid, birth_year)
     ages_paid = old_age.paid.months // 12 - birth_year

@@ -46,5 +46,6 @@ def actual_indexation(scenario: Scenario, from_month: int, to_month: int) -> flo
 
 
 def as_yyyymm(months: ArrayLike) -> Integers:
+    """From a count of months to a date such as 202601."""
     years, month_of_year = np.divmod(months, 12)
     return np.asarray(100 * years + month_of_year + 1)

@@ -61,6 +61,7 @@ class OldAge:
         return share_not_deferred + self.person.deferred_share * float(of_the_rest)
 
     def indexation(self, month: int) -> float:
+        """What the pension has been multiplied by since its award."""
         return actual_indexation(self.scenario, self.award.start, month)
 
     def own_pension(self, month: int) -> float:
@@ -68,6 +69,7 @@ class OldAge:
         return self.award.earned * self.factor(month) * self.indexation(month)
 
     def cap(self, month: int) -> float:
+        """The most that a month can pay. It is indexed with the pension (Act art. 53)."""
         return self.award.cap * self.indexation(month)
 
     def earnings_cut(self, month: int) -> float:
@@ -112,5 +114,6 @@ class OldAge:
 
 
 def allowances_in(scenario: Scenario, month: int, spouse: bool, dependants: int) -> float:
+    """In won a month. Future ones are at today's figure."""
     date = notice_date(scenario, month)
     return float(allowances(scenario.law, date, spouse=spouse, dependants=dependants))

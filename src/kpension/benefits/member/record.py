@@ -65,11 +65,13 @@ def checked_record(scenario: Scenario, paid: Statement, person: Person) -> State
 
 
 def record_up_to(paid: Statement, month: int) -> Statement:
+    """Only what was paid in this month or before."""
     by_then = paid.months <= month
     return Statement(paid.name, paid.months[by_then], paid.income[by_then], paid.regional[by_then])
 
 
 def within_income_limits(scenario: Scenario, months: ArrayLike, income: ArrayLike) -> Floats:
+    """Between each month's floor and ceiling, if the scenario applies them."""
     if not scenario.law.statutory_limits:
         return np.asarray(income, float)
     dates = notice_date(scenario, months)

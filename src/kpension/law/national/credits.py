@@ -19,6 +19,7 @@ class Credits:
 
     @property
     def years(self) -> Floats | float:
+        """Of both kinds."""
         return self.child_years + self.military_years
 
 

@@ -75,6 +75,7 @@ _IN_WON = 1000
 
 
 def formula_name(formula: str | Formula) -> str:
+    """A built-in formula's name, or that of a user's function."""
     if isinstance(formula, str):
         return formula
     return getattr(formula, "__name__", type(formula).__name__)

@@ -90,6 +90,7 @@ def years_needed_by_cohort(law: DatedRules, birth_years: Integers | int) -> Floa
 
 
 def has_enough_years(insured_years: Floats | float, needed: Floats | float) -> Booleans:
+    """Whether a record reaches a number of years, whatever the rounding of its sum."""
     return np.asarray(insured_years >= needed - _ROUNDING_YEARS)
 
 

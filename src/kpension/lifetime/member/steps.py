@@ -20,6 +20,7 @@ Steps = dict[str, float]
 
 
 def steps_of(old_age: OldAge) -> Steps:
+    """The old-age pension or the refund, the other benefits, and then the lifetime values."""
     steps: Steps = {
         "pension_age": float(old_age.pension_age),
         "paid_months": len(old_age.paid.months),
