@@ -44,6 +44,11 @@ def test_every_run_has_its_dates_and_only_baselines_are_calibrated(study, runs):
     assert rows["scenario"][rows["role"] == "calibrated"].str.startswith("baseline").all()
 
 
+def test_the_required_rates_count_as_calibrated():
+    rows = replicated("valuation2023").comparison.query("measure == 'required_contribution_rate'")
+    assert list(rows["role"]) == ["calibrated"] * 4
+
+
 def test_the_2025_reform_delays_depletion_by_about_eight_years():
     assert abs(model("valuation2023", "depletion_year_change")["reform_2025", "all"] - 8) <= 1
 

@@ -43,8 +43,10 @@ def replicate() -> Replication:
 
 
 def _required_rates(base: Scenario) -> Iterator[Figure]:
+    """They follow from the baseline's calibrated flows, so they are no independent check."""
     for aim, (measure, target) in _AIMS.items():
-        found = solve_fund(
+        solution = solve_fund(
             base, "contribution_rate", measure=measure, target=target, start=_RISE_YEAR
         )
-        yield Figure("baseline", "required_contribution_rate", aim, found["value"][0])
+        rate = solution["value"][0]
+        yield Figure("baseline", "required_contribution_rate", aim, rate, calibrated=True)
