@@ -151,7 +151,8 @@ def test_columns_of_tables(expression, examples):
 
 @pytest.mark.parametrize("line", RELEASED["files"])
 def test_written_files_and_their_columns(line, command, monkeypatch, small_sample):
-    # Fewer people and blank charts keep this quick.
+    # Fewer people, blank charts and an empty workbook keep this quick.
+    monkeypatch.setattr("kpension.report.building.workbook", lambda _: b"")
     monkeypatch.setattr(Chart, "figure", StyledFigure())
     monkeypatch.setattr(kp, "sample_careers", lambda: small_sample, raising=False)
     status, _, errors = command(*survey.arguments_of(line), "--out", "out")
