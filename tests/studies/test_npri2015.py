@@ -1,43 +1,98 @@
-"""The bounds are the agreements that a trial implementation reached, but for the fund's."""
+"""Our figures against those that Choi and Kwon (2015) printed.
+
+The report gives no tolerances, so these are our judgement. A kind of figure has one, whether we
+meet it or not. Each known miss is a strict expected failure, so that mending one is noticed.
+"""
 
 import pandas as pd
 import pytest
 
 import kpension as kp
 from kpension.studies import npri2015
+from tests.support.misses import known_miss
+
+pytestmark = pytest.mark.xdist_group("npri2015")
+
+# The report prints its drift but not its last factors, which limits even a run on its own inputs.
+YEARS_OF_LIFE = {"abs": 0.2}
+# A sum of squares over three years moves much with small revisions of the data.
+SQUARED_ERRORS = {"rel": 0.25}
+TRENDS = {"rel": 0.05}
+
+REVISED = known_miss("probably because the life tables were revised after the report")
+UNEXPLAINED = known_miss("the cause is not known; the revised life tables may be part of it")
+OTHER_FUND = known_miss("the report's fund model is not described; nabo2019 starts years later")
 
 
 @pytest.fixture(scope="module")
-def figures(shared):
-    data = kp.read_mortality(shared / "mortality/korea_life_table_1970_2023.csv")
-    rows = npri2015.replicate(data).comparison.dropna(subset="published")
-    rows = rows.assign(
-        gap=rows["model"] - rows["published"], ratio=rows["model"] / rows["published"]
-    )
+def life_tables(shared):
+    return kp.read_mortality(shared / "mortality/korea_life_table_1970_2023.csv")
+
+
+@pytest.fixture(scope="module")
+def figures(life_tables):
+    rows = npri2015.replicate(life_tables).comparison.dropna(subset="published")
     return rows.set_index(["measure", "scenario", "cell"]).sort_index()
 
 
-def test_life_expectancies(figures):
-    gaps = figures.loc["life_expectancy", "gap"]
-    assert gaps[["national", "pensioner"]].abs().max() < 0.2
-    assert gaps["national_refitted"].round(1).between(-1.3, -0.4).all()
-    at_birth = figures.loc["life_expectancy_at_birth", "gap"].round(1)
-    assert at_birth["male"].between(-1.3, -0.3).all() and at_birth["female"].between(-2, -1).all()
+def assert_as_published(rows, **tolerance):
+    assert rows["model"].tolist() == pytest.approx(rows["published"].tolist(), **tolerance)
 
 
-def test_the_back_test_and_the_drift(figures):
-    ratios = figures.loc[("backtest_sse", "all_ages"), "ratio"]
-    cells = [f"{s}_{m}_mean" for s in ("male", "female") for m in ("lc1", "cbd", "cbd_cubic")]
-    assert ratios[[*cells, "male_lc2_mean"]].between(0.75, 1.25).all()
-    assert figures.loc[("drift", "cubic_from_2001", "male_1"), "ratio"] == pytest.approx(
-        0.89, abs=0.015
-    )
+@pytest.mark.parametrize(
+    ("measure", "run"),
+    [
+        ("life_expectancy", "national"),
+        ("life_expectancy", "pensioner"),
+        pytest.param("life_expectancy", "national_refitted", marks=REVISED),
+        pytest.param("life_expectancy", "pensioner_refitted", marks=REVISED),
+        pytest.param("life_expectancy_at_birth", "male", marks=REVISED),
+        pytest.param("life_expectancy_at_birth", "female", marks=REVISED),
+    ],
+)
+def test_life_expectancies(figures, measure, run):
+    assert_as_published(figures.loc[measure, run], **YEARS_OF_LIFE)
+
+
+def test_the_refit_agrees_with_the_revised_table_that_it_was_fitted_to(figures, life_tables):
+    refitted = figures.loc[("life_expectancy", "national_refitted", "male_2012_60"), "model"]
+    observed = life_tables.rates("male").life_table(2012)["ex"][60]
+    assert refitted == pytest.approx(observed, **YEARS_OF_LIFE)
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        *(f"{sex}_{name}" for sex in ("male", "female") for name in ("lc1", "cbd", "cbd_cubic")),
+        "male_lc2",
+        pytest.param("female_lc2", marks=UNEXPLAINED),
+        pytest.param("male_li_lee", marks=UNEXPLAINED),
+        pytest.param("female_li_lee", marks=UNEXPLAINED),
+    ],
+)
+def test_mean_errors_of_the_back_test(figures, model):
+    rows = figures.loc["backtest_sse", "all_ages"]
+    assert_as_published(rows.loc[[f"{model}_mean"]], **SQUARED_ERRORS)
+
+
+@pytest.mark.parametrize("sex", ["male", pytest.param("female", marks=UNEXPLAINED)])
+def test_the_same_model_wins_the_back_test(figures, sex):
+    means = figures.loc["backtest_sse", "all_ages"].filter(regex=f"^{sex}_.*_mean$", axis=0)
+    assert means["model"].idxmin() == means["published"].idxmin()
+
+
+@pytest.mark.parametrize("run", ["cubic_from_1983", pytest.param("cubic_from_2001", marks=REVISED)])
+def test_the_drift_of_the_level_of_mortality(figures, run):
+    assert_as_published(figures.loc["drift", run].loc[["male_1", "female_1"]], **TRENDS)
 
 
 def test_moneys_worth_where_life_expectancy_is_printed(figures):
-    assert figures.loc["contributions_at_claim_krw", "ratio"].to_numpy() == pytest.approx(1, 1e-6)
-    observed = figures.loc["benefits_at_claim_krw"].query("cell.str.contains('1952')")
-    assert observed["ratio"].to_numpy() == pytest.approx(1, abs=0.002)
+    """Both were calibrated, so this checks the formulas only. The net rate has three digits."""
+    assert_as_published(figures.loc["contributions_at_claim_krw"], rel=1e-6)
+    benefits = figures.loc["benefits_at_claim_krw", "national"].filter(like="1952", axis=0)
+    of_pensioners = figures.loc["benefits_at_claim_krw", "pensioner"].filter(like="1952", axis=0)
+    assert len(benefits) == len(of_pensioners) == 3
+    assert_as_published(pd.concat([benefits, of_pensioners]), rel=0.002)
 
 
 def test_without_data_the_command_says_what_it_left_out(command):
@@ -47,6 +102,32 @@ def test_without_data_the_command_says_what_it_left_out(command):
     assert set(rows[rows["cell"] == "female_1977_1.5"]["role"]) == {"calibrated", "independent"}
 
 
-def test_the_reports_longer_lives_cost_the_fund_as_it_says(figures):
-    assert figures.loc["depletion_year_change", "gap"].abs().max() <= 1
-    assert figures.loc["population_65_plus_change_pct", "gap"].abs().max() < 2
+@pytest.mark.parametrize(
+    "measure",
+    [
+        "depletion_year_change",
+        "peak_fund_change_pct",
+        "population_65_plus_change_pct",
+        "benefits_change_pct",
+    ],
+)
+def test_longer_lives_move_the_fund_in_the_reports_direction(figures, measure):
+    rows = figures.loc[measure, "report_mortality"]
+    assert (rows["model"] * rows["published"] > 0).all()
+
+
+def test_depletion_moves_to_within_a_year_of_the_reports(figures):
+    """A year is the target for the dates of the other projections too."""
+    assert_as_published(figures.loc["depletion_year_change", "report_mortality"], abs=1)
+
+
+@OTHER_FUND
+@pytest.mark.parametrize("date", ["peak_year", "first_deficit_year", "depletion_year"])
+def test_longer_lives_move_the_funds_dates_as_far_as_in_the_report(figures, date):
+    assert_as_published(figures.loc[f"{date}_change", "report_mortality"], abs=0)
+
+
+@OTHER_FUND
+@pytest.mark.parametrize("measure", ["population_65_plus", "benefits"])
+def test_longer_lives_add_as_much_as_in_the_report(figures, measure):
+    assert_as_published(figures.loc[f"{measure}_change_pct", "report_mortality"], **TRENDS)

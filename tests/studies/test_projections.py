@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 from kpension.fund.calibrated import FILE
-from kpension.studies import calibration
+from kpension.studies import calibration, nabo2019
+from tests.support.misses import known_miss
 
 pytestmark = pytest.mark.xdist_group("projections")
 DATES = {"peak_year", "first_deficit_year", "depletion_year"}
@@ -29,10 +30,33 @@ def model(study, measure):
     [("nabo2019", 12), ("valuation2023", 2), ("kihasa2001", 8), ("kdi2016", 5)],
 )
 def test_errors_are_within_the_targets(study, targets):
-    # Structural mode is known to miss, and is reported as it is.
+    # Structural mode has its own test.
     rows = replicated(study).accuracy.query("scenario != 'baseline_structural'")
     rows = rows.dropna(subset="worst_target")
     assert len(rows) == targets and (rows["worst_error"] <= rows["worst_target"]).all(), rows
+
+
+@known_miss("the report prints too little of its benefit model to rebuild it")
+@pytest.mark.parametrize("measure", [*sorted(DATES), "peak_fund_krw"])
+def test_structural_mode_is_within_the_targets(measure):
+    errors = replicated("kihasa2001").accuracy.set_index(["scenario", "measure"])
+    error = errors.loc["baseline_structural", measure]
+    assert error["worst_error"] <= error["worst_target"]
+
+
+@known_miss("the official models' inputs are not published, and one multiplier serves all years")
+@pytest.mark.parametrize(
+    ("study", "measure"),
+    [
+        ("nabo2019", "survivor_pensioners"),
+        ("nabo2019", "disability_pensioners"),
+        ("valuation2023", "old_age_pensioners"),
+    ],
+)
+def test_other_pensioners_are_within_the_target_for_nabos_old_age_pensioners(study, measure):
+    errors = replicated(study).accuracy.set_index(["scenario", "measure"])
+    target = nabo2019.TOLERANCES["old_age_pensioners"].worst
+    assert errors.loc[("baseline", measure), "worst_error"] <= target
 
 
 @pytest.mark.parametrize(
