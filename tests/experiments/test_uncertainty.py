@@ -105,3 +105,8 @@ def test_a_shift_of_a_discount_rate_that_follows_wages(base):
         kp.simulate(careers, shifted).table(),
         kp.simulate(careers, base.reform("x", discount_rate=0.045)).table(),
     )
+
+
+def test_an_empty_list_of_reforms_gives_no_columns_of_changes(base, small_sample):
+    rows = kp.bootstrap(small_sample, base, [], draws=2, by=None)
+    assert list(rows.filter(like="change")) == []

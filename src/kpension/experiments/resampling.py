@@ -80,7 +80,9 @@ def bootstrap(
         for values in change.values():
             values[0] = np.nan
         columns[measure] = _interval(estimate, drawn, level) | {
-            f"change_{name}".removesuffix("_estimate"): change[name] for name in change if reforms
+            f"change_{name}".removesuffix("_estimate"): change[name]
+            for name in change
+            if len(scenarios) > 1
         }
     rows = by_measure(people, sums, [scenario.name for scenario in scenarios], columns)
     rows = people.marked(rows, scenarios)
