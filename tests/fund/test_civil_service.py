@@ -5,9 +5,15 @@ import pandas as pd
 import pytest
 
 import kpension as kp
-from kpension.fund.civil_service import inputs, leavers, members, pensioners
+from kpension.fund.civil_service.cells import SERVICE
+from kpension.fund.civil_service.hiring import hires
+from kpension.fund.civil_service.model import member_contributions
 from kpension.fund.civil_service.mortality import death_probability, mortality_ratios
+from kpension.fund.civil_service.pensioner_rates import paid_share, succession_rate
+from kpension.fund.civil_service.pensioners import left_behind
 from kpension.fund.stocks import aged
+from kpension.law.civil.survivor import survivor_pension
+from kpension.scenario.civil.settings import AMENDMENTS
 from kpension.scenario.civil.tables import own_input
 
 BASE = kp.load_scenario("kdi2016")
@@ -24,18 +30,36 @@ def men_at(age, value):
 
 
 def test_the_worked_examples():
-    assert members.hires(1_083_872, 1_081_147, 40_150) == 42_875
-    assert members.contributions((2289 + 2242) / 2, 4e6, 0.07) == pytest.approx(7612.08e6)
-    assert np.round(leavers.commuting(1451, 0.0294)).tolist() == [43, 1408]
+    law = BASE.civil_service.law
+    assert hires(members=1_083_872, members_before=1_081_147, exits=40_150) == 42_875
+    members = (SERVICE == 5) * (2289 + 2242) / 2
+    assert member_contributions(law, 2015, members=members, capped=4e6) == pytest.approx(7612.08e6)
 
-    theta, nothing = inputs.paid_share(), np.zeros((1, 2, 113))
+    theta, nothing = paid_share(), np.zeros((1, 2, 113))
     [gross] = aged(men_at(59, 165.8 / theta[59]), nothing, nothing + 1 - 0.0085, np.array([0.013]))
     assert round((gross * theta).sum(), 1) == 171.5
 
-    widows = pensioners.left_behind(men_at(79, 2170), 0.0646, 0.9039)
+    widows = left_behind(men_at(79, 2170), dying=0.0646, succession=0.9039)
     assert round(widows[1, 76]) == round(widows.sum()) == 127
-    passed_on = pensioners.left_behind(men_at(60, 143.8 / theta[60]), 0.0082, inputs.succession())
-    assert round(passed_on.sum() * BASE.civil_service.law.survivor_rate(2016, 0.7), 2) == 0.72
+    won = left_behind(men_at(60, 143.8 / theta[60]), dying=0.0082, succession=succession_rate())
+    assert survivor_pension(law, 2016, pension=won, promised=0.7 * won).sum().round(2) == 0.72
+
+
+def test_the_worked_example_of_commuting():
+    """Of 1,451 who choose a pension, 2.94% commute: 43. All leave at 60, with 25 years."""
+    cells = [(o, s, 59, 24, 1451 / 4) for o in ("일반", "교육") for s in ("남", "여")]
+    first = yearly(
+        until=2016,
+        active_members=pd.DataFrame(cells, columns=["직종", "성별", "연령", "재직기간", "인원"]),
+        exit_rates=pd.DataFrame({"age": [18, 60], "rate": [0, 1]}),
+        take_up=pd.DataFrame({"rate": [1]}),
+        pay_table=pd.DataFrame({"monthly_pay": [4e6]}),
+        commutation_ratio=0.294,
+        mortality_ratio=0,
+    ).loc[2015]
+    # Twenty of the years are before 2010. Each of the five over twenty gives 1.55 months.
+    each = 4e6 * 1.038 * (0.8 * 0.617 + 0.2 * 0.65) * 5 * 1.55
+    assert first["lump_sums_krw"] / each == pytest.approx(1451 * 0.0294)
 
 
 @pytest.mark.parametrize("name", ["kdi2016", "kdi2016_pre_reform", "H2", "S3"])
@@ -65,7 +89,7 @@ def test_the_eight_switches_make_the_reform_and_none_acts_before_2016():
         assert new.loc[2015].equals(old.loc[2015]) and not new["subsidy_krw"].equals(
             old["subsidy_krw"]
         )
-    switches = {key: True for key in vars(BASE.civil_service) if key.startswith("reform_")}
+    switches = dict.fromkeys(AMENDMENTS, True)
     assert len(switches) == 8 and yearly(before, **switches).equals(yearly())
 
 

@@ -65,7 +65,7 @@ def sweep(
         years = {"start": start, "year": year, "until": until}
         rows = kp.sweep_fund(base, grid, **years)
         write_table(out, "sweep", "sweep.csv", rows, None, [base], {"vary": vary, **years})
-        print_table(fund_sweep_table(rows, list(grid)), base.name)
+        print_table(fund_sweep_table(rows, list(grid), base), base.name)
         print(NOTE)
         print_ending(None, out)
         return

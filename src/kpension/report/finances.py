@@ -13,10 +13,11 @@ from kpension.files.arguments import Seed, Within, accepted
 from kpension.files.errors import InputError
 from kpension.fund.models import check_projectable, flows_of
 from kpension.fund.projection import FundResult
-from kpension.lifetime.civil_servant import BEFORE_2015, civil_service_lifetime
+from kpension.lifetime.civil_servant import civil_service_lifetime
 from kpension.lifetime.comparable import reject_repeated_names
 from kpension.lifetime.scope import ScopeOptions
 from kpension.panel.careers import Careers
+from kpension.scenario.civil.settings import BEFORE_2015
 from kpension.scenario.loading import load_scenario
 from kpension.scenario.scenario import Scenario
 

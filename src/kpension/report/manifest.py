@@ -18,6 +18,7 @@ from kpension.law.national.formulas import formula_name
 from kpension.law.schedule import Schedule
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
 from kpension.scenario.civil.settings import CivilService
+from kpension.scenario.keys import KEYS
 from kpension.scenario.scenario import Scenario
 
 FORMAT_VERSION = 1
@@ -80,7 +81,9 @@ def _scenario(scenario: Scenario) -> dict[str, object]:
     settings = _fields(scenario)
     del settings["scheme"]
     if isinstance(scenario.scheme, CivilService):
-        return settings | {"civil_service": _plain(scenario.scheme)}
+        keys = [name for name, key in KEYS.items() if key.table == "civil_service"]
+        own = {key: _plain(scenario.setting(key)) for key in keys}
+        return settings | {"law": _plain(scenario.scheme.law.schedules), "civil_service": own}
     law = _fields(scenario.law)
     rules = law.pop("schedules")
     return settings | {"law": law | rules, "members": _plain(scenario.members)}

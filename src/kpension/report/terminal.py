@@ -1,13 +1,14 @@
 """Results as short tables of text, for a terminal."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from kpension.fund.models import relevant_keys
-from kpension.law.civil.law import SECOND_PERIOD
+from kpension.law.civil.act import STATUTE as CIVIL_STATUTE
+from kpension.law.civil.claim import pension_age
 from kpension.law.national import FIRST_YEAR
 from kpension.law.schedule import Schedule
 from kpension.lifetime.cuts import some_cohorts
@@ -25,6 +26,14 @@ from kpension.scenario.scenario import Scenario
 
 _MOST_REFORMS = 25
 _BY_YEAR = "Law by year; the last row holds from then on"
+_CIVIL_RULES = (
+    "civil_contribution_rate",
+    "civil_accrual_rate",
+    "income_cap",
+    "minimum_service",
+    "indexed",
+)
+_EXAMPLE_HIRE = 2000
 
 
 class TextTable(NamedTuple):
@@ -141,53 +150,62 @@ def milestones_table(rows: pd.DataFrame, columns: Sequence[str] = ("scenario",))
 
 
 def fund_tables(finances: Finances) -> Iterator[TextTable]:
-    for model, its in finances.by_model().items():
-        display = Display.named(measure := SHOWN[model][0], Words("en"), {})
-        columns = {r.scenario.name: r.yearly.set_index("year")[measure] for r in its.results}
+    """Each model's main measure in every tenth year, and the milestones of those with a fund."""
+    for model, of_model in finances.by_model().items():
+        measure = SHOWN[model][0]
+        display = Display.named(measure, Words("en"), {})
+        columns = {
+            result.scenario.name: result.yearly.set_index("year")[measure]
+            for result in of_model.results
+        }
         values = pd.DataFrame(columns).dropna(how="all")
-        values = values[(values.index % 10 == 0) | values.index.isin(values.index[[0, -1]])]
-        yield TextTable(display.caption, values.map(display.text).reset_index())
+        is_first_or_last = values.index.isin(values.index[[0, -1]])
+        shown = values[is_first_or_last | (values.index % 10 == 0)]
+        yield TextTable(display.caption, shown.map(display.text).reset_index())
         if model != "civil_service":
-            yield milestones_table(its.milestones)
+            yield milestones_table(of_model.milestones)
 
 
-def fund_sweep_table(rows: pd.DataFrame, parameters: list[str]) -> TextTable:
-    some = f"; first {_MOST_REFORMS} reforms" if len(rows) > _MOST_REFORMS else ""
-    if "subsidy_krw" in rows:
+def fund_sweep_table(rows: pd.DataFrame, parameters: list[str], base: Scenario) -> TextTable:
+    """Each reform's milestones or, for civil servants, who have no fund, its shares of GDP."""
+    if base.fund.model == "civil_service":
         shares = (100 * rows.filter(like="_of_gdp")).map(_two_places)
         frame = rows[parameters].join(shares.rename(columns=lambda name: name.split("_share")[0]))
         caption = f"% of GDP in {rows['year'][0]}"
     else:
         caption, frame = milestones_table(rows, parameters)
-    return TextTable(caption + some, frame[:_MOST_REFORMS])
+    if len(rows) > _MOST_REFORMS:
+        caption += f"; first {_MOST_REFORMS} reforms"
+    return TextTable(caption, frame[:_MOST_REFORMS])
 
 
 def law_tables(scenario: Scenario) -> list[TextTable]:
     """The law by year until it stops changing, and by birth year; then all else."""
-    law = (
-        _civil_law(scenario) if scenario.fund.model == "civil_service" else _national_law(scenario)
-    )
-    shown = {column for table in law for column in table.frame}
+    is_civil = scenario.fund.model == "civil_service"
+    tables = _civil_law(scenario) if is_civil else _national_law(scenario)
+    shown = {column for table in tables for column in table.frame}
     rest = [
-        (k, in_words(scenario, k, "en", assumed_from(scenario, k)))
-        for k in relevant_keys(scenario)
-        if k not in shown
+        (key, in_words(scenario, key, "en", assumed_from(scenario, key)))
+        for key in relevant_keys(scenario)
+        if key not in shown
     ]
-    return [*law, TextTable("Other settings", pd.DataFrame(rest, columns=["key", "value"]))]
+    return [*tables, TextTable("Other settings", pd.DataFrame(rest, columns=["key", "value"]))]
 
 
 def _civil_law(scenario: Scenario) -> list[TextTable]:
+    """From the law of 2009 to the last change in any rule by year."""
     law = scenario.civil_service.law
-    last = max(law.rules[name].last_year for name in ("contribution_rate", "accrual_rate"))
-    years = np.arange(SECOND_PERIOD, max(last, 2035) + 1)
-    rules: dict[str, Iterable[Any]] = {
-        **{f"civil_{name}": law.at(name, years) for name in ("contribution_rate", "accrual_rate")},
-        **{name: law.at(name, years) for name in ("income_cap", "minimum_service", "indexed")},
-        "pension_age": [law.pension_age(2000, year) for year in years.tolist()],
-        "service_cap": law.service_cap(years),
-    }
+    first_year = CIVIL_STATUTE.rules["civil_contribution_rate"].schedule.first_year
+    last_year = max(schedule.last_year for schedule in law.schedules.values())
+    years = np.arange(first_year, last_year + 1)
+    rules = {name: law.at(name, years) for name in _CIVIL_RULES}
+    rules["pension_age"] = pension_age(law, years, hired=_EXAMPLE_HIRE)
+    rules["service_cap"] = law.at("service_cap", years)
     columns = {name: [f"{value:.6g}" for value in values] for name, values in rules.items()}
-    title = f"{_BY_YEAR}. The age is for one hired in 2000, and the cap for that year's hires"
+    title = (
+        f"{_BY_YEAR}. The age is for one hired in {_EXAMPLE_HIRE}, "
+        "and the cap for that year's hires"
+    )
     return [TextTable(title, pd.DataFrame({"year": years, **columns}))]
 
 

@@ -9,6 +9,7 @@ import msgspec
 from kpension.files.arguments import Within
 from kpension.files.errors import InputError
 from kpension.files.settings import read_toml
+from kpension.law.civil.act import STATUTE as CIVIL_STATUTE
 from kpension.law.national.act import STATUTE
 from kpension.law.rules import Kind, Reader
 from kpension.law.statute import Statute
@@ -92,5 +93,7 @@ def _in_order_of_description(keys: dict[str, Key]) -> dict[str, Key]:
     return {name: keys[name] for name in names}
 
 
-KEYS = _in_order_of_description(_keys_of_rules(STATUTE, "law") | _other_keys())
+KEYS = _in_order_of_description(
+    _keys_of_rules(STATUTE, "law") | _other_keys() | _keys_of_rules(CIVIL_STATUTE, "civil_service")
+)
 TABLES = tuple(dict.fromkeys(key.table for key in KEYS.values()))

@@ -12,9 +12,10 @@ import pandas as pd
 from kpension.arrays import Floats
 from kpension.fund.aggregate.model import aggregate_flows
 from kpension.fund.calibrated import FILE
-from kpension.fund.civil_service.inputs import BASE_YEAR, pay_scale
-from kpension.fund.civil_service.model import turnovers
+from kpension.fund.civil_service.cells import BASE_YEAR
+from kpension.fund.civil_service.members import turnovers
 from kpension.fund.civil_service.mortality import death_probability
+from kpension.fund.civil_service.pay import pay_scale
 from kpension.fund.national.inputs import Inputs
 from kpension.fund.national.model import national_flows
 from kpension.fund.projection import FundResult
@@ -98,15 +99,15 @@ def aggregate() -> Numbers:
 def civil_service() -> Numbers:
     """The pay of a new member that gives each printed payroll."""
     scenario = load_scenario("kdi2016")
-    printed = published("kdi2016").query("measure == 'payroll_krw'")
-    settings, span = scenario.civil_service, np.arange(BASE_YEAR, scenario.fund.last_year + 1)
-    flows = turnovers(settings, span, death_probability(scenario, span))
-    units = {
-        year: 12 * (flow.stock * pay_scale(settings)).sum()
-        for year, flow in zip(span[1:], flows, strict=True)
+    settings = scenario.civil_service
+    years = np.arange(BASE_YEAR + 1, scenario.fund.last_year + 1)
+    payroll_per_won = {
+        turnover.year: 12 * (turnover.year_end_members * pay_scale(settings)).sum()
+        for turnover in turnovers(settings, years, death_probability(scenario, years))
     }
+    printed = published("kdi2016").query("measure == 'payroll_krw'")
     payrolls = zip(printed["cell"].astype(int), printed["published"], strict=True)
-    return {"starting_pay": {year: round(payroll / units[year]) for year, payroll in payrolls}}
+    return {"starting_pay": {year: round(won / payroll_per_won[year]) for year, won in payrolls}}
 
 
 def calibrated_text() -> str:

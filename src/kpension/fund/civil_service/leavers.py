@@ -1,93 +1,98 @@
-"""What one year's leavers choose, and what each choice costs."""
+"""What one year's leavers are awarded."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from kpension.arrays import Floats
-from kpension.fund.civil_service.inputs import AGE, INPUTS, SERVICE
-from kpension.fund.civil_service.members import Turnover, pay_means
-from kpension.fund.stocks import widowed
-from kpension.law.civil.law import CivilLaw
+from kpension.fund.civil_service.cells import AGE, OCCUPATION_AXIS, SERVICE, SERVICE_AXIS
+from kpension.fund.civil_service.choices import Choices
+from kpension.fund.civil_service.inputs import INPUTS
+from kpension.fund.civil_service.members import Turnover
+from kpension.fund.civil_service.pay import pensionable_pay
+from kpension.fund.civil_service.pensions import Pensions
+from kpension.fund.stocks import Stock, widowed
+from kpension.law.civil.allowance import retirement_allowance
+from kpension.law.civil.claim import early_factor, may_claim_early, starting_age
+from kpension.law.civil.lump_sums import commutation, lump_sum
+from kpension.law.civil.pension import retirement_pension
+from kpension.law.civil.service import counted_service
+from kpension.law.civil.survivor import promised_to_survivor, survivor_pension
+from kpension.law.statute import Law
 from kpension.population.ages import AGES
-from kpension.scenario.civil.settings import CivilService
-
-START_AGES = np.arange(50, 66)
-_CHOICES = INPUTS["choices"]
-# Take-up is known only from this service, which was the least for a pension until 2015.
-_LONG_SERVICE, _EARLIEST = 20, 5
 
 
-class Awards(NamedTuple):
-    """Pensions have three layers: people, won a year, and won times the 2009 law's survivor rate.
+@dataclass(frozen=True)
+class Awards:
+    """Pensions go by sex and age, and `deferred` ones also by the age at which they will start.
 
-    Then come sex and age, and for those `waiting` the age at which they start comes before those.
+    Survivors are at their own sex and age. Money is nominal won, and a pension a whole year's.
     """
 
-    starting: Floats
-    waiting: Floats
-    survivors: Floats
-    lump_sums: float
+    immediate: Pensions
+    deferred: dict[int, Pensions]
+    survivors: Stock
     lump_sum_cases: float
+    lump_sums: float
     allowances: float
 
 
-def commuting(choosers: Any, rate: Any) -> tuple[Any, Any]:
-    """Those who take part as a lump sum, and those who keep the whole pension."""
-    return choosers * rate, choosers * (1 - rate)
+def awards(law: Law, turnover: Turnover, choices: Choices, capped_pay: Floats) -> Awards:
+    """Each leaver, or their survivor, takes a pension or a lump sum, and also the allowance."""
+    year = turnover.year
+    hired = year - SERVICE
+    service = counted_service(law, year, hired=hired)
+    pay = pensionable_pay(law, year, capped_pay)
 
-
-def awards(
-    law: CivilLaw,
-    settings: CivilService,
-    year: int,
-    flow: Turnover,
-    pay: Floats,
-    own_take_up: Floats | None,
-) -> Awards:
-    """`pay` is after the income cap."""
-    hired, living = year - SERVICE, flow.exits - flow.deaths
-    qualified, long = law.at("minimum_service", year) <= SERVICE, SERVICE >= _LONG_SERVICE
-    assert settings.linked_share
-    linked = settings.linked_share.at(year)
-    short = (settings.short_service_take_up or settings.linked_share).at(year)
-    usual = np.where(long, _CHOICES["pension"], short)
-    if own_take_up is not None:
-        given = ~np.isnan(own_take_up) & (long | (settings.short_service_take_up is None))
-        usual = np.where(given, own_take_up, usual)
-    chosen = np.where(
-        qualified,
-        np.minimum(usual * settings.take_up_ratio.at(year), 1),
-        linked * np.reshape(_CHOICES["linked_eligible"], (2, 1, 1)),
+    commuted = commutation(law, year, service=service, last_pay=capped_pay)
+    full_pension = 12 * retirement_pension(law, year, service=service, pay=pay)
+    partial_pension = 12 * retirement_pension(
+        law, year, service=service, pay=pay, kept_share=commuted.kept_share
     )
-    choosers, means = living * chosen, pay_means(pay)
-    commuted_sum, left = law.commutation(hired, SERVICE, pay)
-    pension, smaller = (12 * law.pension(hired, SERVICE, *means, kept=kept) for kept in (1, left))
-    rate = np.minimum(_CHOICES["commutation"] * settings.commutation_ratio.at(year), 1)
-    partial, full = commuting(choosers, rate)
-    won, survivor_rate = full * pension + partial * smaller, law.at("survivor_rate", hired)
-    start = np.where(qualified, law.pension_age(hired, year), law.at("linked_pension_age"))
-    years_early = start - AGE
-    now = np.where(
-        years_early <= 0, 1, _CHOICES["early"] * (qualified & (years_early <= _EARLIEST))
-    )
-    reduced = won * (1 - law.at("early_cut") * np.maximum(years_early, 0))
-    starting = now * np.array([choosers, reduced, reduced * survivor_rate]).sum(axis=1)
-    deferred = (1 - now) * np.array([choosers, won, won * survivor_rate]).sum(axis=1)
-    waiting = np.moveaxis(deferred @ (start[:, None] == START_AGES), -1, 1)
+    retiring = (turnover.exits - turnover.deaths) * choices.pension
+    commuting = retiring * choices.commutation
+    won = (retiring - commuting) * full_pension + commuting * partial_pension
+    chosen = Pensions(retiring, won, promised_to_survivor(law, hired, pension=won))
+    immediate, deferred = _by_start(law, year, chosen)
 
-    bereaved = flow.deaths * _CHOICES["survivor_pension"] * (long & qualified)
-    survivors = np.array([bereaved, bereaved * pension * law.survivor_rate(year, survivor_rate)])
-    cashing = flow.exits - choosers - bereaved
+    bereaved = turnover.deaths * choices.survivor_pension
+    promised = promised_to_survivor(law, hired, pension=full_pension)
+    survivors_won = bereaved * survivor_pension(law, year, pension=full_pension, promised=promised)
+
+    cashing = turnover.exits - retiring - bereaved
+    whole_sums = cashing * lump_sum(law, year, service=service, last_pay=capped_pay)
+    partial_sums = commuting * commuted.lump_sum
+    allowances = turnover.exits * retirement_allowance(law, year, hired=hired, last_pay=capped_pay)
     return Awards(
-        _all_ages(starting.sum(axis=-1)),
-        _all_ages(waiting),
-        widowed(_all_ages(survivors.sum(axis=(1, -1)))),
-        float((cashing * law.lump_sum(hired, SERVICE, pay) + partial * commuted_sum).sum()),
-        float(cashing.sum()),
-        float((flow.exits * law.allowance(hired, SERVICE, pay)).sum()),
+        immediate=immediate,
+        deferred=deferred,
+        survivors=Stock(
+            people=widowed(_by_sex_and_age(bereaved)), won=widowed(_by_sex_and_age(survivors_won))
+        ),
+        lump_sum_cases=float(cashing.sum()),
+        lump_sums=float(whole_sums.sum() + partial_sums.sum()),
+        allowances=float(allowances.sum()),
     )
 
 
-def _all_ages(values: Floats) -> Floats:
-    return np.pad(values, [(0, 0)] * (values.ndim - 1) + [(0, len(AGES) - values.shape[-1])])
+def _by_start(law: Law, year: int, chosen: Pensions) -> tuple[Pensions, dict[int, Pensions]]:
+    """Those of pension age start now, and so do a few who claim early. The others wait."""
+    hired = year - SERVICE
+    start = starting_age(law, year, hired=hired)
+    years_early = np.maximum(start - AGE, 0)
+    may_be_early = may_claim_early(law, year, hired=hired, years_early=years_early)
+    starts_now = np.where(years_early == 0, 1, INPUTS.choices.early * may_be_early)
+
+    immediate = chosen.share(starts_now).cut(early_factor(law, year, years_early=years_early))
+    waiting = chosen.share(1 - starts_now)
+    deferred = {
+        int(age): waiting.share(start == age).each(_by_sex_and_age) for age in np.unique(start)
+    }
+    return immediate.each(_by_sex_and_age), deferred
+
+
+def _by_sex_and_age(cells: Floats) -> Floats:
+    """On the pensioners' ages, which go beyond the members'."""
+    totals = np.zeros((2, len(AGES)))
+    totals[:, AGE.ravel()] = cells.sum(axis=(OCCUPATION_AXIS, SERVICE_AXIS))
+    return totals

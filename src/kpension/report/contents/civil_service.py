@@ -12,56 +12,70 @@ from kpension.report.measures import Display, scenario_title
 from kpension.report.words import Words
 
 _MEASURES = (
-    *("benefit_cost_ratio", "net_transfer_krw", "irr", "monthly_pension_krw"),
-    *("pv_contributions_krw", "pv_benefits_krw"),
+    "benefit_cost_ratio",
+    "net_transfer_krw",
+    "irr",
+    "monthly_pension_krw",
+    "pv_contributions_krw",
+    "pv_benefits_krw",
 )
 
 
 def subsidy_findings(results: Sequence[FundResult], say: Words) -> Iterator[str]:
+    """The baseline's subsidy over GDP, and each reform's total subsidy beside the baseline's."""
     baseline, *reforms = results
-    years, shares = baseline.flows.years, 100 * baseline.figures["subsidy_share_of_gdp"]
+    years = baseline.flows.years
+    percent_of_gdp = 100 * baseline.figures["subsidy_share_of_gdp"]
     yield say(
         "finding.subsidy",
         scenario=baseline.scenario.title(say.lang),
         first=years[0],
         last=years[-1],
-        first_share=shares[0],
-        last_share=shares[-1],
+        first_share=percent_of_gdp[0],
+        last_share=percent_of_gdp[-1],
     )
     for result in reforms:
-        ours, usual = (
-            r.figures["subsidy_krw"] @ (1 / r.figures["price_level"]) for r in (result, baseline)
-        )
         yield say(
             "finding.subsidy_change",
             scenario=result.scenario.title(say.lang),
             first=years[0],
             last=years[-1],
-            total=say.trillions(float(ours)),
-            usual=say.trillions(float(usual)),
+            total=say.trillions(_total_subsidy(result)),
+            usual=say.trillions(_total_subsidy(baseline)),
         )
 
 
 def lifetime_section(rows: pd.DataFrame, say: Words) -> Section:
-    labels, national = rows.attrs["labels"][say.lang], rows.attrs["national"]
+    """A chart and a table for each measure of `civil_service_lifetime`, behind one switch."""
     rows = rows.copy()
-    rows.attrs["labels"][say.lang] = labels | {national: say("word.national_member")}
+    member_title = {rows.attrs["national"]: say("word.national_member")}
+    rows.attrs["labels"][say.lang] = rows.attrs["labels"][say.lang] | member_title
     blocks: list[Block] = [Text(say("text.civil_lifetimes"))]
     for measure in _MEASURES:
-        display, view = Display.of(measure, say, rows.attrs), {"lifetime": measure}
-        values = rows.pivot(index=["hire_year", "pay_level"], columns="scenario", values=measure)
-        table = (display.scale * values[rows["scenario"].unique()]).rename(
-            columns=lambda name: scenario_title(name, rows.attrs, say)
-        )
-        names = [say("axis.hire_year"), say("axis.pay_level")]
-        decimals = dict.fromkeys(map(str, table.columns), display.decimals)
-        table = table.rename_axis(index=names, columns=None).reset_index()
-        name, caption = f"lifetime-{measure}", say("chart.civil_lifetimes", measure=display.title)
-        blocks += [
-            Chart(name, partial(civil_lifetimes, rows, measure, say), view),
-            Table(name, caption, table, display.unit, decimals, view=view, origin=ORIGIN),
-        ]
+        blocks += _chart_and_table(rows, measure, say)
     options = {measure: say(f"measure.{measure}") for measure in _MEASURES}
-    return Section(
-        say("heading.civil_lifetimes"), blocks, [Switch("lifetime", say("word.measure"), options)]
-    )
+    switch = Switch("lifetime", say("word.measure"), options)
+    return Section(say("heading.civil_lifetimes"), blocks, [switch])
+
+
+def _total_subsidy(result: FundResult) -> float:
+    """Over all years, undiscounted, at the first year's prices."""
+    return float((result.figures["subsidy_krw"] / result.figures["price_level"]).sum())
+
+
+def _chart_and_table(rows: pd.DataFrame, measure: str, say: Words) -> list[Block]:
+    display = Display.of(measure, say, rows.attrs)
+    values = rows.pivot(index=["hire_year", "pay_level"], columns="scenario", values=measure)
+    table = display.scale * values[rows["scenario"].unique()]
+    table = table.rename(columns=lambda scenario: scenario_title(scenario, rows.attrs, say))
+    decimals = dict.fromkeys(map(str, table.columns), display.decimals)
+    row_titles = [say("axis.hire_year"), say("axis.pay_level")]
+    table = table.rename_axis(index=row_titles, columns=None).reset_index()
+
+    name = f"lifetime-{measure}"
+    view = {"lifetime": measure}
+    caption = say("chart.civil_lifetimes", measure=display.title)
+    return [
+        Chart(name, partial(civil_lifetimes, rows, measure, say), view),
+        Table(name, caption, table, display.unit, decimals, view=view, origin=ORIGIN),
+    ]

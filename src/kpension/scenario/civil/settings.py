@@ -1,22 +1,30 @@
 """What a scenario can set in the Government Employees Pension."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
 from typing import Annotated, Any, ClassVar, Self
 
 from kpension.files.arguments import Within, accepted
 from kpension.files.errors import InputError
-from kpension.law.civil.law import COMPONENTS, CivilLaw
+from kpension.law.civil.act import STATUTE, civil_law
 from kpension.law.schedule import Schedule
+from kpension.law.statute import Law
 from kpension.scenario.civil.tables import OwnInput
 from kpension.scenario.longevity import UNCHANGED
 
 NATIONAL, PUBLISHED, ESTIMATED = SCHEME_MORTALITY = "national", "published", "estimated"
+# The built-in scenario in which the law of 2009 goes on.
+BEFORE_2015 = "kdi2016_pre_reform"
 
 
 @dataclass(frozen=True)
 class CivilService:
-    """`scenario.keys` names each. A table that is None is the built-in approximation."""
+    """`scenario.keys` names each. A table that is None is the built-in approximation.
+
+    Each `reform_` switch is a file of the law's amendments. `rule_changes` are a reform's own new
+    values of rules. They are kept apart, so that they hold whichever amendments are switched on.
+    """
 
     tables: ClassVar = ("civil_service",)
 
@@ -28,8 +36,7 @@ class CivilService:
     reform_minimum_service: bool = True
     reform_service_cap: bool = True
     reform_income_cap: bool = True
-    civil_contribution_rate: Schedule | None = None
-    civil_accrual_rate: Schedule | None = None
+    rule_changes: Mapping[str, Schedule] = field(default_factory=dict, hash=False)
 
     headcount: Schedule | None = None
     linked_share: Schedule | None = None
@@ -53,22 +60,32 @@ class CivilService:
     take_up: OwnInput | None = None
 
     def setting(self, key: str) -> Any:
-        return getattr(self, key)
+        """For a rule of law, only what a reform has set: None if the statute's values hold."""
+        return self.rule_changes.get(key) if key in STATUTE.rules else getattr(self, key)
 
     def reformed(self, by_table: Mapping[str, Mapping[str, Any]]) -> Self:
         """With the new settings of its own table of a scenario file."""
-        return replace(self, **by_table["civil_service"])
+        settings = by_table["civil_service"]
+        rules = {key: value for key, value in settings.items() if key in STATUTE.rules}
+        others = {key: value for key, value in settings.items() if key not in STATUTE.rules}
+        return replace(self, rule_changes={**self.rule_changes, **rules}, **others)
 
-    @property
-    def law(self) -> CivilLaw:
-        changes = {
-            "contribution_rate": self.civil_contribution_rate,
-            "accrual_rate": self.civil_accrual_rate,
+    @cached_property
+    def law(self) -> Law:
+        """The law of 2009, then the amendments that are switched on, then `rule_changes`."""
+        amended = civil_law(*(name for name in AMENDMENTS if getattr(self, name)))
+        changed = {
+            rule: amended.schedules[rule].replaced_by(later)
+            for rule, later in self.rule_changes.items()
         }
-        return CivilLaw.of([part for part in COMPONENTS if getattr(self, part)], changes)
+        return amended.reformed(changed)
+
+
+AMENDMENTS = tuple(each.name for each in fields(CivilService) if each.name.startswith("reform_"))
 
 
 def mean_entry_ages(change: object, place: str) -> tuple[float, ...]:
+    """The setting of `entry_ages`."""
     age = Annotated[float, Within(20, 45)]
     try:
         ages = accepted(place, change, tuple[age, age, age, age])
