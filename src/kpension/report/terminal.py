@@ -143,7 +143,7 @@ def solution_table(rows: pd.DataFrame) -> TextTable:
 
 def milestones_table(rows: pd.DataFrame, columns: Sequence[str] = ("scenario",)) -> TextTable:
     dates = rows[["peak_year", "first_deficit_year", "depletion_year"]].astype("string").fillna("-")
-    peak = (rows["peak_fund_krw"] / 1e12).map("{:,.0f}".format, na_action="ignore").fillna("-")
+    peak = rows["peak_fund_krw"].map(lambda won: "-" if pd.isna(won) else f"{won / 1e12:,.0f}")
     frame = pd.concat([rows[list(columns)], peak.rename("peak_fund"), dates], axis=1)
     prices = " of 2000 for kihasa2001" * bool((rows["peak_prices"] == "2000").any())
     return TextTable(f"The fund, in trillion won{prices}; a dash is a year not reached", frame)
