@@ -17,6 +17,7 @@ from kpension.law.civil.claim import pension_age, qualifies
 from kpension.law.civil.contributions import total_rate
 from kpension.law.civil.indexation import pension_rises
 from kpension.law.civil.lump_sums import lump_sum
+from kpension.law.civil.mean_pay import MEAN_PAY_NOTICES
 from kpension.law.civil.pay import capped_pay, final_pay_years
 from kpension.law.civil.pension import PensionablePay, retirement_pension
 from kpension.law.civil.service import counted_service, is_within_cap
@@ -108,9 +109,17 @@ def civil_flows(career: Career, law: Law, national: Scenario) -> CivilFlows:
 
 
 def members_mean_pay(national: Scenario, years: ArrayLike) -> Floats:
-    """All civil servants' mean, in won a month: that of 2015, moved as the A value moves."""
+    """All civil servants' mean in each year, in won a month.
+
+        mean pay(t) = notice(n) * A value(t) / A value(n)
+
+    n is the nearest year with a notice, up to the first projected year. A notice applies from May,
+    and is taken for its whole calendar year.
+    """
+    last_year = min(MEAN_PAY_NOTICES.last_year, national.first_projected_year)
+    notice_years = np.clip(years, MEAN_PAY_NOTICES.first_year, last_year)
     a_value = national.economy.a_value
-    return np.asarray(4_670_000 * a_value(years) / a_value(2015))
+    return np.asarray(MEAN_PAY_NOTICES.at(notice_years) * a_value(years) / a_value(notice_years))
 
 
 def _contributions(career: Career, law: Law, pay: Floats) -> Floats:
