@@ -3,13 +3,13 @@
 from measuring import fastest, verdict
 
 import kpension as kp
-from kpension.fund.national.members import shares
+from kpension.fund.national.members import membership
 from kpension.fund.national.service import service
 
 
 def afresh(scenario: kp.Scenario) -> kp.FundResult:
     """Who pays, and for how long, depends on no reform, and is otherwise worked out once."""
-    shares.cache_clear()
+    membership.cache_clear()
     service.cache_clear()
     return kp.project_fund(scenario)
 

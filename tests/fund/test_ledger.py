@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import kpension as kp
-from kpension.fund.ledger import Flows, kept, milestones
+from kpension.fund.ledger import Flows, keep_ledger, milestones
 from kpension.law.schedule import Schedule
 
 
@@ -13,10 +13,10 @@ def test_a_small_ledger_by_hand():
     columns = {"contributions_krw": zeros + 10, "admin_krw": zeros + 1}
     flows = Flows(years, columns | {"benefits_krw": np.array([9, 29, 59, 89, 19.0])}, 100)
     economy = replace(kp.load_scenario("current").economy, fund_return=Schedule.of({2030: 0.1}))
-    investment, position = kept(flows, economy)
-    np.testing.assert_allclose(investment, [10, 11, 10.1, 6.11, 0])
-    np.testing.assert_allclose(position, [110, 101, 61.1, -12.79, -22.79])
-    assert milestones(flows, investment, position) == {
+    ledger = keep_ledger(flows, economy)
+    np.testing.assert_allclose(ledger.investment, [10, 11, 10.1, 6.11, 0])
+    np.testing.assert_allclose(ledger.position, [110, 101, 61.1, -12.79, -22.79])
+    assert milestones(flows, ledger) == {
         "peak_year": 2030,
         "peak_fund_krw": 110,
         "first_deficit_year": 2031,
@@ -25,7 +25,7 @@ def test_a_small_ledger_by_hand():
 
     # The lower return starts in the year that would have had the first deficit anyway.
     cut = replace(economy, deficit_cut=Schedule.of({2030: 0.05}))
-    np.testing.assert_allclose(kept(flows, cut)[0][:3], [10, 5.5, 4.775])
+    np.testing.assert_allclose(keep_ledger(flows, cut).investment[:3], [10, 5.5, 4.775])
 
 
 @pytest.mark.parametrize("name", ["current", "nabo2019", "kihasa2001", "kihasa2001_structural"])

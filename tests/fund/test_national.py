@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import kpension as kp
-from kpension.fund.national.service import _by_type, _traced
+from kpension.fund.national.histories import Histories
 
 CURRENT = kp.load_scenario("current")
 
@@ -78,8 +78,9 @@ def test_contributions_are_the_rate_times_the_base_and_generations_phase_in():
 
 def test_service_against_every_possible_history():
     paying = np.array([[[0.2, 0.5, 0.9, 0.4]]])
-    chances, enough = _by_type(paying, 0.4), np.arange(5) >= 2
-    distribution, [weighted] = _traced(chances, enough[None, None, None] * 1.0)
+    histories, enough = Histories(paying, persistence=0.4, type_count=9), np.arange(5) >= 2
+    chances, distribution = histories.chances, histories.distribution
+    weighted = histories.paid_and(enough[None, None] * 1.0)
     expected, by_age = np.zeros(5), np.zeros(4)
     for paid in map(np.array, np.ndindex(2, 2, 2, 2)):
         chance = np.where(paid[:, None], chances[:, 0, 0], 1 - chances[:, 0, 0]).prod(0).mean()
@@ -132,7 +133,7 @@ def test_a_later_rate_leaves_an_earlier_phase_in_alone():
 def test_a_pension_age_reaches_no_pension_already_in_payment(age):
     base = kp.load_scenario("nabo2019")
     old, new = (kp.project_fund(one) for one in (base, base.reform("x", pension_age=age)))
-    opening, now = (result.flows.details["old_age"] for result in (old, new))
+    opening, now = (result.flows.cells.old_age for result in (old, new))
     np.testing.assert_allclose(now[0], opening[0])
     np.testing.assert_allclose(now[12, :, 74:], opening[12, :, 74:])
 

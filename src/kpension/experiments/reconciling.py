@@ -6,10 +6,11 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
-from kpension.fund.accounts import WHOLE_LIVES, per_person
 from kpension.fund.models import check_projectable
+from kpension.fund.national.whole_lives import cohorts_with_whole_lives, whole_lives
 from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.valuation import ratio, value
@@ -34,30 +35,38 @@ def reconcile(
     if people.scope.min_years is not None:
         raise InputError("min_years: the accounts are compared for those who earn a pension")
     sums = people.sums([scenario], ("quintile",), partial(value, irr=False))
-    kept = np.isin(people.membership.cohorts, WHOLE_LIVES) & (sums.weight.sum(axis=1) > 0)
+    whole_cohorts = cohorts_with_whole_lives(scenario)
+    is_whole = np.isin(people.membership.cohorts, whole_cohorts)
+    has_people = sums.weight.sum(axis=1) > 0
     # A blank cell could be worked out from the others and the whole cohort's figure.
-    kept &= ~sums.blank(people.scope.min_cell_size).any(axis=1)
-    if not kept.any():
+    has_blank_cell = sums.blank(people.scope.min_cell_size).any(axis=1)
+    is_compared = is_whole & has_people & ~has_blank_cell
+    if not is_compared.any():
         raise InputError(
             f"{careers.provenance.source}: the fund has whole lives only from birth year "
-            f"{WHOLE_LIVES[0]}, and too few of these people were born then or later"
+            f"{whole_cohorts[0]}, and too few of these people were born then or later"
         )
 
-    def mean(measure: str) -> np.ndarray:
-        return np.asarray(sums.coarsened(()).mean(measure)[0, kept, 0])
+    def lifetime_mean(measure: str) -> Floats:
+        """One value a cohort, since there is one scenario and the quintiles are joined."""
+        return np.asarray(sums.coarsened(()).mean(measure).ravel()[is_compared])
 
-    fund = per_person(scenario, cohorts := people.membership.cohorts[kept])
-    levels = [fund[name] for name in ("all_flows", "old_age_only", "alive_at_60", "pensioners")]
-    steps = np.diff([*levels, mean("net_transfer_krw")], axis=0)
+    cohorts = people.membership.cohorts[is_compared]
+    fund = whole_lives(scenario, cohorts)
+    lifetime_net_transfer = lifetime_mean("net_transfer_krw")
+    lifetime_ratio = ratio(lifetime_mean("pv_benefits_krw"), lifetime_mean("pv_contributions_krw"))
     columns = {
         "scenario": scenario.name,
         "birth_year": cohorts,
-        "fund_net_transfer_krw": levels[0],
-        **dict(zip(STEPS, steps, strict=True)),
-        "lifetime_net_transfer_krw": mean("net_transfer_krw"),
-        "fund_ratio": fund["benefit_cost_ratio"],
-        "lifetime_ratio": ratio(mean("pv_benefits_krw"), mean("pv_contributions_krw")),
-        "fund_years": fund["contribution_years"],
-        "lifetime_years": mean("contribution_years"),
+        "fund_net_transfer_krw": fund.net_of_all_flows,
+        "other_benefits_krw": fund.net_of_old_age - fund.net_of_all_flows,
+        "early_deaths_krw": fund.net_of_those_alive - fund.net_of_old_age,
+        "short_careers_krw": fund.net_of_pensioners - fund.net_of_those_alive,
+        "unexplained_krw": lifetime_net_transfer - fund.net_of_pensioners,
+        "lifetime_net_transfer_krw": lifetime_net_transfer,
+        "fund_ratio": fund.benefit_cost_ratio,
+        "lifetime_ratio": lifetime_ratio,
+        "fund_years": fund.contribution_years,
+        "lifetime_years": lifetime_mean("contribution_years"),
     }
     return people.marked(pd.DataFrame(columns))

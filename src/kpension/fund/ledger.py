@@ -1,69 +1,122 @@
 """The fund from its flows, and the years at which it turns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
-from kpension.arrays import Floats, Integers
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.scenario.economy import Economy
 
 
 @dataclass(frozen=True)
-class Flows:
-    """What a model gives, in nominal won.
+class CellFlows:
+    """People and nominal won a year, year by sex by age, the years before the projection too."""
 
-    `columns` start with insured, pensioners, contributions_krw, benefits_krw and admin_krw. With a
-    `deflator` the peak is sought at constant prices.
+    years: Integers
+    people: Floats
+    contributions: Floats
+    # Benefits are known only from the year of the opening stocks.
+    benefit_years: Integers
+    benefits: Floats
+    old_age: Floats
+
+
+@dataclass(frozen=True)
+class Flows:
+    """What a model gives: one value a year in each column, in nominal won.
+
+    `columns` have at least insured, pensioners, contributions_krw, benefits_krw and admin_krw. With
+    a `deflator` the peak is sought at constant prices. Only a model that knows them has `cells`.
     """
 
     years: Integers
     columns: Mapping[str, Floats]
     opening_fund: float = 0.0
     deflator: Floats | None = None
-    details: Mapping[str, Floats] = field(default_factory=dict)
+    cells: CellFlows | None = None
     notices: tuple[str, ...] = ()
 
     @property
     def outgo(self) -> Floats:
+        """Benefits + administration."""
         return self.columns["benefits_krw"] + self.columns["admin_krw"]
 
     @property
+    def subsidy(self) -> Floats:
+        """What the state pays in, which any scheme's model may give."""
+        return self.columns.get("subsidy_krw", np.zeros(len(self.years)))
+
+    @property
     def net(self) -> Floats:
-        return self.columns["contributions_krw"] - self.outgo + self.columns.get("subsidy_krw", 0)
+        """Contributions - outgo + subsidy: the balance before investment income."""
+        return self.columns["contributions_krw"] - self.outgo + self.subsidy
 
     def at_peak_prices(self, position: Floats) -> Floats:
+        """The fund by year, in the money in which its peak is sought."""
         return position if self.deflator is None else position / self.deflator
 
 
-def kept(flows: Flows, economy: Economy) -> tuple[Floats, Floats]:
-    """Investment income and the closing position. Only the opening fund earns, and debt is free."""
+@dataclass(frozen=True)
+class Ledger:
+    """One value a year, in nominal won.
+
+    The `position` is the fund at the year's end, or below zero the shortfalls added up.
+    """
+
+    investment: Floats
+    position: Floats
+
+
+def keep_ledger(flows: Flows, economy: Economy) -> Ledger:
+    """Only the fund at a year's start earns a return, and debt bears no interest.
+
+        investment(t) = return(t) * max(position(t - 1), 0)
+        position(t)   = position(t - 1) + net flow(t) + investment(t)
+
+    An economy's `deficit_cut` comes off the return from the first year with a deficit on.
+    """
     years = flows.years
-    returns = economy.fund_return.at(years) if economy.fund_return else np.zeros(len(years))
-    cuts = economy.deficit_cut.at(years) if economy.deficit_cut else np.zeros(len(years))
-    position, shrinking, entries = flows.opening_fund, False, []
+    zeros = np.zeros(len(years))
+    returns = economy.fund_return.at(years) if economy.fund_return else zeros
+    cuts = economy.deficit_cut.at(years) if economy.deficit_cut else zeros
+
+    investments = []
+    positions = []
+    position = flows.opening_fund
+    has_had_deficit = False
     for net, rate, cut in zip(flows.net.tolist(), returns.tolist(), cuts.tolist(), strict=True):
         invested = max(position, 0.0)
-        shrinking = shrinking or net + rate * invested < 0
-        income = (rate - cut * shrinking) * invested
-        position += net + income
-        entries.append((income, position))
-    investment, closing = np.array(entries).T
-    return investment, closing
+        has_had_deficit = has_had_deficit or net + rate * invested < 0
+        investment = (rate - cut * has_had_deficit) * invested
+        position += net + investment
+        investments.append(investment)
+        positions.append(position)
+    return Ledger(investment=np.array(investments), position=np.array(positions))
 
 
-def milestones(flows: Flows, investment: Floats, position: Floats) -> dict[str, float]:
-    """A year that is not reached is NaN, as is the peak of a fund that is still growing."""
-    years, size = flows.years, flows.at_peak_prices(position)
+def milestones(flows: Flows, ledger: Ledger) -> dict[str, float]:
+    """The fund's peak, its first deficit after investment income, and its first year below zero.
+
+    A year that is not reached is NaN, as is the peak of a fund that is still growing.
+    """
+    years = flows.years
+    size = flows.at_peak_prices(ledger.position)
     peak = int(size.argmax())
-    peaked = peak < len(years) - 1 and size[peak] > 0
+    has_peaked = peak < len(years) - 1 and size[peak] > 0
     return {
-        "peak_year": int(years[peak]) if peaked else np.nan,
-        "peak_fund_krw": float(size[peak]) if peaked else np.nan,
-        "first_deficit_year": first(years, flows.net + investment < 0),
-        "depletion_year": first(years, position < 0),
+        "peak_year": int(years[peak]) if has_peaked else np.nan,
+        "peak_fund_krw": float(size[peak]) if has_peaked else np.nan,
+        "first_deficit_year": first_year_of(flows.net + ledger.investment < 0, years),
+        "depletion_year": first_year_of(ledger.position < 0, years),
     }
 
 
-def first(years: Integers, reached: np.ndarray) -> float:
-    return int(years[reached.argmax()]) if reached.any() else np.nan
+def first_year_of(is_reached: Booleans, years: Integers) -> float:
+    """The first of the `years` in which it is so, or NaN."""
+    return int(years[is_reached.argmax()]) if is_reached.any() else np.nan
+
+
+def at_start_of_year(flows: Flows, ledger: Ledger) -> Floats:
+    """The position with which each year opens."""
+    return np.append(flows.opening_fund, ledger.position[:-1])

@@ -7,7 +7,7 @@ import numpy as np
 from kpension.arrays import Floats
 from kpension.population.ages import MEN, WOMEN, older
 
-__all__ = ["Stock", "aged", "older", "the_year_before", "widowed"]
+__all__ = ["Stock", "aged", "older", "starting_from", "the_year_before", "widowed"]
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,15 @@ def aged(opening: Floats, awards: Floats, survival: Floats, rises: Floats | None
         stock[..., 1:] += last_stock[..., :-1] * carried[..., 1:]
         last_stock = stock
     return stocks
+
+
+def starting_from(
+    first: Floats, awards: Floats, survival: Floats, rises: Floats | None = None
+) -> Floats:
+    """As `aged`, where the first year's stock is known and already has that year's awards."""
+    later_rises = None if rises is None else rises[1:]
+    later = aged(first, awards[1:], survival[1:], later_rises)
+    return np.concatenate([first[None], later])
 
 
 def the_year_before(opening: Floats, stocks: Floats) -> Floats:

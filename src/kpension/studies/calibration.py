@@ -55,7 +55,7 @@ def national(name: str, given: dict[str, Any]) -> Numbers:
             year: round(1000 * people / ours[band][year], 4)
             for year, people in Schedule.of(points).steps
         }
-        for band, points in start.published["bands"].items()
+        for band, points in start.published.population_thousands.items()
     }
     printed = published(name).query("scenario == 'baseline' and measure in @_WEIGHTS")
     fund = printed[printed["measure"] == "fund_krw"]

@@ -1,31 +1,147 @@
-"""The model's published, assumed and calibrated inputs. No reform changes any of them."""
+"""The model's published, assumed and calibrated inputs. No reform changes any of them.
+
+The files in `data` give the source and the unit of each.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any
-
-import numpy as np
-from numpy.typing import ArrayLike
 
 from kpension.arrays import Floats
-from kpension.files.settings import read_toml
 from kpension.fund.calibrated import calibrated
-from kpension.law.national import FIRST_YEAR
-from kpension.law.national.act import national_law
-from kpension.law.national.contributions import compulsory_ages
-from kpension.law.schedule import Schedule
-from kpension.scenario.own_mortality import SEXES
+from kpension.fund.study_data import (
+    AgeRange,
+    BySex,
+    Points,
+    PointsBySex,
+    StudyData,
+    read_study_data,
+)
 
-CONTRIBUTION_AGES = compulsory_ages(national_law(), FIRST_YEAR)
-DATA = Path(__file__).parent / "data"
-COMMON = read_toml(DATA / "common.toml")
+_DATA = Path(__file__).parent / "data"
+
+
+class _OldAge(StudyData, frozen=True):
+    early_share: float
+
+
+class _Disability(StudyData, frozen=True):
+    share_of_cases_by_grade: dict[int, float]
+
+
+class _Survivor(StudyData, frozen=True):
+    husband_older_by: int
+    pensioner_insured_years: float
+
+
+class _Refunds(StudyData, frozen=True):
+    contribution_rate: float
+    interest: float
+
+
+class _History(StudyData, frozen=True):
+    workplace: Points
+    declaring: Points
+
+
+class _OpeningOldAge(StudyData, frozen=True):
+    people: float
+    won: float
+    weights: BySex
+    fading_years: float
+
+
+class _OpeningStock(StudyData, frozen=True):
+    people: float
+    won: float
+    weights: BySex
+    ages: AgeRange
+
+    def pattern(self, population: Floats) -> Floats:
+        """What the stock is in proportion to. It and `population` are sex by age."""
+        return population * self.weights.values[:, None] * self.ages.mask
+
+
+class _Opening(StudyData, frozen=True):
+    year: int
+    admin_won: float
+    old_age: _OpeningOldAge
+    survivor: _OpeningStock
+    disability: _OpeningStock
+
+
+class _LabourForce(StudyData, frozen=True):
+    ages: AgeRange
+    rates: PointsBySex
+
+
+class _ByAge(StudyData, frozen=True):
+    workplace_income: PointsBySex
+    regional_income: PointsBySex
+    exempt: PointsBySex
+    collection: PointsBySex
+    disability: PointsBySex
+    insured_leaves_survivor: PointsBySex
+    pensioner_leaves_survivor: PointsBySex
+
+
+class _CareerIncome(StudyData, frozen=True):
+    award_year: int
+    by_years_paid: PointsBySex
+
+
+class _CareerIncomes(StudyData, frozen=True):
+    earlier: _CareerIncome
+    later: _CareerIncome
+
+
+class _Common(StudyData, frozen=True):
+    workplace_collection: float
+    attachment_types: int
+    old_age: _OldAge
+    disability: _Disability
+    survivor: _Survivor
+    refunds: _Refunds
+    history: _History
+    opening: _Opening
+    labour_force: _LabourForce
+    by_age: _ByAge
+    career_income: _CareerIncomes
+
+
+# What every base shares.
+COMMON = read_study_data(_DATA / "common.toml", _Common)
+
+
+class _Paths(StudyData, frozen=True):
+    # The labour force over the people of its ages, and members over the labour force.
+    participation: Points
+    coverage: Points
+    # Regional members over compulsory ones, the exempt over the regional, and payers over the rest.
+    regional: Points
+    exempt: Points
+    collection: Points
+    # Regional members' mean income over workplace members'.
+    regional_income: Points
+    # Voluntary members over compulsory ones.
+    voluntary: Points
+    gdp_trillions: Points
+
+
+class Published(StudyData, frozen=True):
+    """One official projection's assumptions, by year."""
+
+    paths: _Paths
+    population_thousands: dict[str, Points]
 
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
-    """`name` is also that of the base whose own baseline the calibrated numbers were fitted to."""
+    """The calibrated numbers. Their defaults are where the calibration starts.
+
+    `name` is that of the data file, and of the base whose baseline they were fitted to.
+    """
 
     name: str
     # Workplace members' mean income over the A value.
@@ -42,22 +158,17 @@ class Inputs:
     bands: Mapping[str, Mapping[int, float]] = field(default_factory=dict)
 
     @property
-    def published(self) -> dict[str, Any]:
+    def published(self) -> Published:
+        """The assumptions in its data file."""
         return _published(self.name)
-
-    def path(self, name: str, years: ArrayLike) -> Floats:
-        return Schedule.of(self.published["paths"][name]).joined(years)
 
 
 @cache
 def inputs_named(name: str) -> Inputs:
+    """With the shipped calibration."""
     return Inputs(name, **calibrated(name))
 
 
 @cache
-def _published(name: str) -> dict[str, Any]:
-    return read_toml(DATA / f"{name}.toml")
-
-
-def by_sex(points: Mapping[str, Mapping[Any, float]], places: ArrayLike) -> Floats:
-    return np.array([Schedule.of(points[sex]).joined(places) for sex in SEXES])
+def _published(name: str) -> Published:
+    return read_study_data(_DATA / f"{name}.toml", Published)

@@ -1,95 +1,146 @@
-"""Who is insured, and who pays: shares of the population, year by sex by age from 18 to 59."""
+"""Who is insured, who pays, and on what income: year by sex by age, from 1988."""
 
-from functools import lru_cache
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from kpension.arrays import Floats, Integers
-from kpension.fund.national.inputs import COMMON, CONTRIBUTION_AGES, Inputs, by_sex
-from kpension.law.schedule import Schedule
+from kpension.arrays import Booleans, Floats, Integers
+from kpension.fund.national.inputs import COMMON, Inputs
+from kpension.fund.study_data import Points, PointsBySex, joined
+from kpension.law.national.contributions import compulsory_ages
+from kpension.population.ages import AGES, MEN, yearly_total
 from kpension.population.bands import scaled_by_band
 from kpension.population.headcounts import projected
 from kpension.scenario.bases import load_base
-from kpension.scenario.own_mortality import SEXES
 
-WORKING = slice(int(CONTRIBUTION_AGES[0]), int(CONTRIBUTION_AGES[-1]) + 1)
-_ACTIVE_AGES = np.arange(15, 65)
+# It keeps a mean over nobody from being 0 / 0.
+_NOBODY = 1e-9
 
 
-class Shares(NamedTuple):
-    """`declaring` are regional members not exempt. Incomes are over the workplace mean."""
+@dataclass(frozen=True)
+class Membership:
+    """Members as shares of each cell's population. Incomes are over the workplace mean."""
 
+    # Those at which membership is compulsory in any year. All shares are zero at the others.
+    ages: Integers
     workplace: Floats
     regional: Floats
-    declaring: Floats
-    paying: Floats
     voluntary: Floats
+    # Regional members who are not exempt, and those of them who pay.
+    declaring: Floats
+    regional_paying: Floats
     workplace_income: Floats
     regional_income: Floats
 
-    @property
-    def earning_a_year(self) -> Floats:
-        return np.asarray(COMMON["workplace_collection"] * self.workplace + self.paying)
+    @cached_property
+    def insured(self) -> Floats:
+        """Members of all three kinds, the exempt included."""
+        return self.workplace + self.regional + self.voluntary
 
-    @property
+    @cached_property
+    def workplace_paying(self) -> Floats:
+        """Workplace members whose contributions are collected."""
+        return COMMON.workplace_collection * self.workplace
+
+    @cached_property
+    def earning_a_year(self) -> Floats:
+        """The share that adds a year of service. Voluntary members pay, but are not counted."""
+        return self.workplace_paying + self.regional_paying
+
+    @cached_property
     def income_paid_on(self) -> Floats:
-        workplace = COMMON["workplace_collection"] * self.workplace * self.workplace_income
-        return np.asarray(workplace + (self.paying + self.voluntary) * self.regional_income)
+        """For each head of the population. Voluntary members have the regional income."""
+        workplace = self.workplace_paying * self.workplace_income
+        others = (self.regional_paying + self.voluntary) * self.regional_income
+        return workplace + others
+
+    @cached_property
+    def with_income(self) -> Floats:
+        """The members whom the A value averages over."""
+        return self.workplace + self.declaring
+
+    @cached_property
+    def income_declared(self) -> Floats:
+        """Their income, for each head of the population."""
+        return self.workplace * self.workplace_income + self.declaring * self.regional_income
 
 
 @lru_cache(maxsize=8)
-def shares(inputs: Inputs, last_year: int) -> Shares:
-    """They are set on the base's own population, so that no reform moves them."""
+def membership(inputs: Inputs, base: str, last_year: int) -> Membership:
+    """Under the law of `base`, and on the population of `inputs`, so that no reform moves it.
+
+        compulsory members = participation * coverage, at the compulsory ages
+        declaring          = regional members * (1 - exempt share)
+        regional paying    = declaring * collection rate
+
+    Before the opening year, the published numbers of members are spread over the labour force.
+    """
+    paths = inputs.published.paths
     population = projected(load_base(inputs.name), last_year)
-    years, everyone = population.years, scaled_by_band(population, inputs.bands)
-    people, active = everyone[..., WORKING], _participation(inputs, years, everyone)
+    years = population.years
+    people = scaled_by_band(population, inputs.bands)
+    is_past = (years < COMMON.opening.year)[:, None, None]
+    is_compulsory = _is_compulsory(base, years)
+    active = _participation(inputs, years, people) * is_compulsory[:, None]
 
-    def path(name: str) -> Floats:
-        return inputs.path(name, years)[:, None, None]
+    def path(points: Points) -> Floats:
+        return joined(points, years)[:, None, None]
 
-    def index(name: str, among: Floats) -> Floats:
-        """An age pattern with a mean of one."""
-        pattern, heads = by_sex(COMMON["by_age"][name], CONTRIBUTION_AGES), among * people + 1e-9
-        return np.asarray(pattern * _total(heads) / _total(heads * pattern))
+    def actual(thousands: Points) -> Floats:
+        return 1000 * path(thousands) * active / _total(active * people)
 
-    insured = active * path("coverage")
-    workplace, regional = insured * (1 - path("regional")), insured * path("regional")
-    declaring = regional * (1 - np.minimum(path("exempt") * index("exempt", regional), 1))
-    past = (years < COMMON["opening"]["year"])[:, None, None]
-    workplace, declaring = (
-        np.where(
-            past,
-            1000
-            * Schedule.of(COMMON["history"][kind]).joined(years)[:, None, None]
-            * active
-            / _total(active * people),
-            share,
-        )
-        for kind, share in (("workplace", workplace), ("declaring", declaring))
+    compulsory = active * path(paths.coverage)
+    regional = compulsory * path(paths.regional)
+    workplace = np.where(is_past, actual(COMMON.history.workplace), compulsory - regional)
+    voluntary = np.where(is_past, 0, compulsory * path(paths.voluntary))
+
+    exempt_share = path(paths.exempt) * _age_index(COMMON.by_age.exempt, regional * people)
+    not_exempt = regional * (1 - np.minimum(exempt_share, 1))
+    declaring = np.where(is_past, actual(COMMON.history.declaring), not_exempt)
+    collection = path(paths.collection) * _age_index(COMMON.by_age.collection, declaring * people)
+
+    regional_index = _age_index(COMMON.by_age.regional_income, declaring * people)
+    return Membership(
+        ages=AGES[is_compulsory.any(axis=0)],
+        workplace=workplace,
+        regional=regional,
+        voluntary=voluntary,
+        declaring=declaring,
+        regional_paying=declaring * np.minimum(collection, 1),
+        workplace_income=_age_index(COMMON.by_age.workplace_income, workplace * people),
+        regional_income=path(paths.regional_income) * regional_index,
     )
-    paying = declaring * np.minimum(path("collection") * index("collection", declaring), 1)
-    return Shares(
-        workplace,
-        regional,
-        declaring,
-        paying,
-        insured * path("voluntary") * ~past,
-        index("workplace_income", workplace),
-        index("regional_income", declaring) * path("regional_income"),
-    )
+
+
+def _is_compulsory(base: str, years: Integers) -> Booleans:
+    """Year by age."""
+    law = load_base(base).law
+    is_compulsory = np.zeros((len(years), len(AGES)), bool)
+    for row, year in enumerate(years.tolist()):
+        is_compulsory[row, compulsory_ages(law, year)] = True
+    return is_compulsory
 
 
 def _participation(inputs: Inputs, years: Integers, people: Floats) -> Floats:
     """The rates of 2018, with women's closing on men's as far as the base's overall rate needs."""
-    men, women = (Schedule.of(COMMON["participation"][sex]).at(_ACTIVE_AGES) for sex in SEXES)
-    rates, gap = np.array([men, women]), np.array([0 * men, np.maximum(men - women, 0)])
-    people = people[..., _ACTIVE_AGES]
-    wanted = inputs.path("participation", years)[:, None, None] * _total(people)
-    closed = np.clip((wanted - _total(rates * people)) / _total(gap * people), 0, 1)
-    closed *= (years > COMMON["opening"]["year"])[:, None, None]
-    return np.asarray((rates + closed * gap)[..., np.isin(_ACTIVE_AGES, CONTRIBUTION_AGES)])
+    is_of_age = COMMON.labour_force.ages.mask
+    rates = COMMON.labour_force.rates.stepped(AGES) * is_of_age
+    gap_to_men = np.maximum(rates[MEN] - rates, 0)
+
+    overall_rate = joined(inputs.published.paths.participation, years)[:, None, None]
+    missing = overall_rate * _total(people * is_of_age) - _total(rates * people)
+    share_closed = np.clip(missing / _total(gap_to_men * people), 0, 1)
+    is_future = (years > COMMON.opening.year)[:, None, None]
+    return np.asarray(rates + is_future * share_closed * gap_to_men)
+
+
+def _age_index(by_age: PointsBySex, heads: Floats) -> Floats:
+    """The published pattern, scaled so that its mean over these `heads` is one in each year."""
+    pattern = by_age.joined(AGES)
+    weights = heads + _NOBODY
+    return np.asarray(pattern * _total(weights) / _total(weights * pattern))
 
 
 def _total(values: Floats) -> Floats:
-    return np.asarray(values.sum(axis=(1, 2), keepdims=True))
+    return yearly_total(values)[:, None, None]

@@ -1,25 +1,32 @@
-"""The National Pension's flows: members and contributions, and then benefits."""
+"""The National Pension's flows: the people, their contributions, and then their benefits."""
 
 import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.files.errors import InputError
-from kpension.fund.ledger import Flows
-from kpension.fund.national.benefits import OPENING, Benefits
-from kpension.fund.national.inputs import CONTRIBUTION_AGES, Inputs, inputs_named
-from kpension.fund.national.members import WORKING, Shares, shares
+from kpension.fund.ledger import CellFlows, Flows
+from kpension.fund.national.a_values import a_values
+from kpension.fund.national.basis import Basis
+from kpension.fund.national.disability import disability_pensions
+from kpension.fund.national.inputs import COMMON, Inputs, inputs_named
+from kpension.fund.national.insured_record import insured_record
+from kpension.fund.national.members import membership
+from kpension.fund.national.old_age import old_age_pensions
+from kpension.fund.national.refunds import refunds
 from kpension.fund.national.service import service
+from kpension.fund.national.survivor import survivor_pensions
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.contributions import contribution_rates
 from kpension.law.national.indexation import pension_rises
 from kpension.law.schedule import Schedule
+from kpension.population.ages import AGES, yearly_total
 from kpension.population.bands import band_totals, scaled_by_band
 from kpension.population.headcounts import projected
 from kpension.scenario.bases import load_base
 from kpension.scenario.own_population import OwnPopulation
 from kpension.scenario.scenario import Scenario
 
-_YEARS_IN_A = 3
+_TRILLION = 1e12
 
 
 def national_flows(
@@ -28,99 +35,109 @@ def national_flows(
     inputs: Inputs | None = None,
     mortality_shock: Floats | float = 1.0,
 ) -> Flows:
-    law, economy = scenario.law, scenario.economy
+    """Each projected year's members, pensioners and nominal won.
+
+        contributions = 12 * workplace mean income * people * income paid on * rate
+
+    `inputs` replace the shipped calibration. `mortality_shock` multiplies the death rates, year
+    by sex by age from 1988.
+    """
+    economy = scenario.economy
     inputs = inputs or inputs_named(scenario.fund.inputs)
     population = projected(scenario, last_year, mortality_shock)
-    own = isinstance(scenario.fund.population, OwnPopulation)
-    years, people = (
-        population.years,
-        population.people if own else scaled_by_band(population, inputs.bands),
-    )
-    share, working = shares(inputs, last_year), people[..., WORKING]
+    years = population.years
+    if isinstance(scenario.fund.population, OwnPopulation):
+        people = population.people
+    else:
+        people = scaled_by_band(population, inputs.bands)
+
+    members = membership(inputs, scenario.base, last_year)
+    insured = people * members.insured
+    _reject_years_without_members(scenario, years, insured)
     wage = inputs.income_level * economy.a_value(years)
-    base, contributions, insured = np.zeros((3, *people.shape))
-    base[..., WORKING] = 12 * wage[:, None, None] * working * share.income_paid_on
-    rates = contribution_rates(law, years[:, None], years[:, None] - CONTRIBUTION_AGES)
-    contributions[..., WORKING] = base[..., WORKING] * rates[:, None]
-    kinds = {k: working * getattr(share, k) for k in ("workplace", "regional", "voluntary")}
-    insured[..., WORKING] = sum(kinds.values())
+    contribution_base = 12 * wage[:, None, None] * people * members.income_paid_on
+    # Regional members' lower rates ended in 2005, before any projection, and are left out.
+    rates = contribution_rates(scenario.law, years[:, None], years[:, None] - AGES)
+    contributions = contribution_base * rates[:, None]
 
-    members = insured.sum(axis=(1, 2))
-    if members.min() < 1:
-        raise InputError(
-            f"{scenario.name}: nobody is left to pay in {years[np.argmax(members < 1)]}"
-        )
-    rises = pension_rises(
-        law,
-        years,
-        inflation=economy.inflation,
-        members=lambda y: members[np.maximum(y - FIRST_YEAR, 0)],
+    since_opening = slice(COMMON.opening.year - years[0], None)
+    basis = Basis(
+        law=scenario.law,
+        base=load_base(scenario.base),
+        inputs=inputs,
+        service=service(inputs, scenario.base, last_year),
+        years=years[since_opening],
+        people=people[since_opening],
+        survival=population.survival[since_opening],
+        insured=insured[since_opening],
+        a_values_since_1988=a_values(scenario, years, people=people, members=members, wage=wage),
+        pension_index_since_1988=_pension_index(scenario, years, insured),
     )
-    a_value, recent = _a_values(scenario, years, wage, share, working), years >= OPENING["year"]
-    benefits = Benefits(
-        law,
-        load_base(scenario.base),
-        inputs,
-        service(inputs, last_year),
-        years[recent],
-        people[recent],
-        population.survival[recent],
-        insured[recent],
-        a_value,
-        np.asarray(np.cumprod(1 + rises)),
-    )
-    old_age, early = benefits.old_age
-    stocks = {
-        "old_age": old_age,
-        "disability": benefits.disability(),
-        "survivor": benefits.survivors(),
-    }
-    refunds = benefits.refunds()
-    paid = refunds + sum(stock.won for stock in stocks.values())
+    record = insured_record(basis)
+    old_age = old_age_pensions(basis)
+    disability = disability_pensions(basis, record)
+    survivor = survivor_pensions(basis, record, old_age.total)
+    refunded = refunds(basis)
+    pensions = old_age.total + disability + survivor
+    benefits = pensions.won + refunded
 
-    shown = np.arange(scenario.first_projected_year, last_year + 1)
-    cells = {
+    shown_years = years[years >= scenario.first_projected_year]
+    # Every array ends in the last year, wherever it starts.
+    shown = slice(-len(shown_years), None)
+    by_cell = {
         "insured": insured,
-        "pensioners": sum(stock.people for stock in stocks.values()),
+        "pensioners": pensions.people,
         "contributions_krw": contributions,
-        "benefits_krw": paid,
-        **{f"insured_{kind}": values for kind, values in kinds.items()},
-        **{
-            f"{kind}_pensioners": stock.people
-            for kind, stock in (stocks | {"early": early}).items()
-        },
-        **{f"{kind}_krw": stock.won for kind, stock in (stocks | {"early": early}).items()},
-        "refunds_krw": refunds,
-        "contribution_base_krw": base,
+        "benefits_krw": benefits,
+        "insured_workplace": people * members.workplace,
+        "insured_regional": people * members.regional,
+        "insured_voluntary": people * members.voluntary,
+        "old_age_pensioners": old_age.total.people,
+        "disability_pensioners": disability.people,
+        "survivor_pensioners": survivor.people,
+        "early_pensioners": old_age.early.people,
+        "old_age_krw": old_age.total.won,
+        "disability_krw": disability.won,
+        "survivor_krw": survivor.won,
+        "early_krw": old_age.early.won,
+        "refunds_krw": refunded,
+        "contribution_base_krw": contribution_base,
     }
-    columns = {
-        name: np.asarray(values)[-len(shown) :].sum(axis=(1, 2)) for name, values in cells.items()
-    }
-    columns |= {
-        "admin_krw": OPENING["admin"] * economy.a_value(shown) / economy.a_value(OPENING["year"]),
-        "a_value_krw": a_value[shown - FIRST_YEAR],
-        "gdp_krw": 1e12 * Schedule.of(inputs.published["paths"]["gdp"]).grown(shown),
-        **{f"population_{band}": n for band, n in band_totals(people[-len(shown) :]).items()},
-    }
-    details = {
-        "people": people,
-        "contributions": contributions,
-        "benefits": paid,
-        "old_age": old_age.won,
-    }
-    return Flows(shown, columns, scenario.fund.opening_fund, details=details)
+    columns = {name: yearly_total(values[shown]) for name, values in by_cell.items()}
+
+    wage_index = economy.a_value(shown_years) / economy.a_value(COMMON.opening.year)
+    gdp_trillions = Schedule.of(inputs.published.paths.gdp_trillions)
+    columns["admin_krw"] = COMMON.opening.admin_won * wage_index
+    columns["a_value_krw"] = basis.a_value(shown_years)
+    columns["gdp_krw"] = _TRILLION * gdp_trillions.grown(shown_years)
+    for band, total in band_totals(people[shown]).items():
+        columns[f"population_{band}"] = total
+
+    cells = CellFlows(
+        years=years,
+        people=people,
+        contributions=contributions,
+        benefit_years=basis.years,
+        benefits=benefits,
+        old_age=old_age.total.won,
+    )
+    return Flows(shown_years, columns, scenario.fund.opening_fund, cells=cells)
 
 
-def _a_values(
-    scenario: Scenario, years: Integers, wage: Floats, share: Shares, people: Floats
-) -> Floats:
-    """By the year in which they apply. After the actual ones they follow members' mean income."""
-    groups = (share.workplace, share.workplace_income), (share.declaring, share.regional_income)
-    income = sum((people * heads * level).sum(axis=(1, 2)) for heads, level in groups)
-    prices = scenario.economy.price_index(years)
-    real = wage * income / (people * (share.workplace + share.declaring)).sum(axis=(1, 2)) / prices
-    mean = np.convolve(real, np.ones(_YEARS_IN_A))[: len(years)] * prices
-    last_actual = scenario.first_projected_year - 1
-    later = scenario.economy.a_value(last_actual) * mean / mean[last_actual - FIRST_YEAR]
-    computed = np.where(years > last_actual, later, scenario.economy.a_value(years))
-    return np.append(computed[0], computed[:-1])
+def _reject_years_without_members(scenario: Scenario, years: Integers, insured: Floats) -> None:
+    empty_years = years[yearly_total(insured) < 1]
+    if len(empty_years):
+        raise InputError(f"{scenario.name}: nobody is left to pay in {empty_years[0]}")
+
+
+def _pension_index(scenario: Scenario, years: Integers, insured: Floats) -> Floats:
+    """By year. An automatic adjustment follows the model's own members."""
+    member_counts = yearly_total(insured)
+
+    def members_in(some_years: Integers) -> Floats:
+        return member_counts.take(some_years - FIRST_YEAR, mode="clip")
+
+    rises = pension_rises(
+        scenario.law, years, inflation=scenario.economy.inflation, members=members_in
+    )
+    return np.asarray(np.cumprod(1 + rises))
