@@ -159,3 +159,12 @@ def test_the_manifest_has_the_settings_and_the_whole_law(tmp_path):
     assert settings["reform_freeze"] is False and settings["civil_accrual_rate"] == {"2030": 0.015}
     assert law.keys() == STATUTE.rules.keys()
     assert (law["civil_accrual_rate"]["2020"], law["indexed"]) == (0.0179, {"1988": 1})
+
+
+def test_a_shift_starts_from_the_law_of_each_year_and_not_from_a_later_reform():
+    later = kp.load_scenario("kdi2016").reform("x", civil_contribution_rate={2030: 0.1})
+    law = later.reform("y", civil_contribution_rate={"shift": 0.01}).civil_service.law
+    # The member's rate is 7% to 2015, and 9% from 2020.
+    assert law.at("civil_contribution_rate", [2014, 2015, 2020, 2030]) == pytest.approx(
+        [0.07, 0.08, 0.1, 0.11]
+    )

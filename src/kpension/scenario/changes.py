@@ -10,6 +10,7 @@ import numpy as np
 from kpension.files.arguments import accepted
 from kpension.files.errors import InputError
 from kpension.files.quoting import briefly, plain
+from kpension.law.civil.act import STATUTE as CIVIL_STATUTE
 from kpension.law.national import FIRST_YEAR
 from kpension.law.schedule import Schedule
 from kpension.scenario.choices import chosen, word_among
@@ -85,6 +86,11 @@ def _year_or_never(key: str, change: object, place: str) -> int | None:
 
 def _schedule(base: "Scenario", key: str, change: object, start: int, place: str) -> Schedule:
     current = base.setting(key)
+    if key in CIVIL_STATUTE.rules:
+        # The setting holds only earlier reforms, so a shift or a phase-in starts from the law.
+        in_force = base.civil_service.law.schedules[key]
+        later = new_values(in_force, change, KEYS[key], start, place)
+        return current.replaced_by(later) if current else later
     if key == "pension_age":
         start = _first_cohort_to_claim_from(start, current)
     elif KEYS[key].by_birth_year:

@@ -13,7 +13,10 @@ from kpension.law.statute import Law
 from kpension.scenario.civil.tables import OwnInput
 from kpension.scenario.longevity import UNCHANGED
 
-NATIONAL, PUBLISHED, ESTIMATED = SCHEME_MORTALITY = "national", "published", "estimated"
+NATIONAL = "national"
+PUBLISHED = "published"
+ESTIMATED = "estimated"
+SCHEME_MORTALITY = (NATIONAL, PUBLISHED, ESTIMATED)
 # The built-in scenario in which the law of 2009 goes on.
 BEFORE_2015 = "kdi2016_pre_reform"
 
