@@ -11,6 +11,7 @@ from kpension.experiments.grids import Grid, StartYear, parameter_columns, point
 from kpension.experiments.roots import root, search_range
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError, nearest
+from kpension.fund.ledger import at_start_of_year
 from kpension.fund.models import (
     ProjectedYear,
     check_projectable,
@@ -46,14 +47,18 @@ def sweep_fund(
     reforms = [reform_at(scenario, point, start, "sweep") for point in points]
     for point, reform in zip(points, reforms, strict=True):
         _reject_idle(point, reform)
-    until, year = _years(project_fund(scenario, until=until), year, until)
+    until = _last_year(project_fund(scenario, until=until), year, until)
+    year = year or until
+
     rows = []
     for reform in tracked(reforms, "Projecting", len(reforms)):
         result = project_fund(reform, until=until)
-        yearly = result.yearly[result.yearly["year"] == year].drop(columns="scenario")
-        rows.append(result.milestones.drop(columns="data_origin").merge(yearly, how="cross"))
-    found = pd.concat(rows, ignore_index=True)
-    return pd.concat([found[["scenario"]], parameter_columns(points), found.iloc[:, 1:]], axis=1)
+        figures = result.yearly[result.yearly["year"] == year].drop(columns="scenario")
+        milestones = result.milestones.drop(columns="data_origin")
+        rows.append(milestones.merge(figures, how="cross"))
+    outcomes = pd.concat(rows, ignore_index=True)
+    names = outcomes.pop("scenario")
+    return pd.concat([names, parameter_columns(points), outcomes], axis=1)
 
 
 @checked
@@ -73,25 +78,31 @@ def solve_fund(
     `measure` is a yearly figure in `year`, by default the last; or "peak_fund_krw"; or
     "depletion_year", which is then aimed at the middle of that year. The rest is as in `solve`.
     """
-    ends, base = search_range(parameter, between), project_fund(scenario, until=until)
+    ends = search_range(parameter, between)
+    unreformed = project_fund(scenario, until=until)
     _reject_idle([parameter], scenario)
-    _check_measure(measure, base, year)
-    until, year = _years(base, year, until)
-    what = measure if measure in MILESTONE_MEASURES else f"{measure} in {year}"
+    _check_measure(measure, unreformed, year)
+    until = _last_year(unreformed, year, until)
+    year = year or until
+    measure_in_words = measure if measure in MILESTONE_MEASURES else f"{measure} in {year}"
 
-    def measured(one: Scenario) -> float:
-        result = FundResult.of(one, flows_of(one, until))
+    def projected(reform: Scenario) -> FundResult:
+        """Without logging its notices again."""
+        return FundResult.of(reform, flows_of(reform, until))
+
+    def measured(reform: Scenario) -> float:
+        result = projected(reform)
         if measure == "depletion_year":
             return _lasts_until(result)
         if measure == "peak_fund_krw":
             return float(result.flows.at_peak_prices(result.position).max())
         if measure not in result.figures or year not in result.flows.years:
-            raise InputError(f"target: {one.name} has no {what}")
+            raise InputError(f"target: {reform.name} has no {measure_in_words}")
         return float(result.figures[measure][year - result.flows.years[0]])
 
     @cache
-    def outcome(point: float) -> float:
-        reform = reform_at(scenario, {parameter: point}, start, "solve")
+    def outcome(value: float) -> float:
+        reform = reform_at(scenario, {parameter: value}, start, "solve")
         try:
             return measured(reform)
         except InputError:
@@ -99,15 +110,16 @@ def solve_fund(
             return np.nan
 
     goal = measured(target) if isinstance(target, Scenario) else float(target)
-    if measure != "depletion_year":
-        solution, achieved = root(outcome, goal, parameter, ends, what)
-    elif (goal := float(np.floor(goal))) > until:
-        raise InputError(f"target: this depletion year is past {until}; set a later until")
-    else:
+    if measure == "depletion_year":
+        goal = float(np.floor(goal))
+        if goal > until:
+            raise InputError(f"target: this depletion year is past {until}; set a later until")
         solution, achieved = _within_the_year(outcome, goal, parameter, ends)
+    else:
+        solution, achieved = root(outcome, goal, parameter, ends, measure_in_words)
     if measure == "peak_fund_krw":
-        solved = reform_at(scenario, {parameter: solution}, start, "solve")
-        if np.isnan(FundResult.of(solved, flows_of(solved, until)).turning_points[measure]):
+        solved = projected(reform_at(scenario, {parameter: solution}, start, "solve"))
+        if np.isnan(solved.turning_points[measure]):
             raise InputError(f"no solution: a fund of that size has no peak by {until}")
     row = {
         "scenario": scenario.name,
@@ -128,27 +140,34 @@ def _within_the_year(
     """Its middle if that can be reached, so that rounding the solution does not move the year."""
     if not KEYS[parameter].is_whole:
         with suppress(InputError):
-            return root(lasts_until, year + 0.5, parameter, ends, "")[0], year
-    return root(lambda point: np.floor(lasts_until(point)), year, parameter, ends, "depletion_year")
+            solution, _ = root(lasts_until, year + 0.5, parameter, ends, "")
+            return solution, year
+    return root(lambda value: np.floor(lasts_until(value)), year, parameter, ends, "depletion_year")
 
 
-def _years(base: FundResult, year: int | None, until: int | None) -> tuple[int, int]:
-    """The last year projected, which reaches `year` unless it was given, and the year shown."""
-    first, last = int(base.flows.years[0]), int(base.flows.years[-1])
-    if year is not None and until is None and year > last:
-        last = last_year_of(base.scenario, year, "year")
-    if year is not None and not first <= year <= last:
+def _last_year(unreformed: FundResult, year: int | None, until: int | None) -> int:
+    """The last year to project. It reaches the `year` to be shown, unless `until` was given."""
+    first = int(unreformed.flows.years[0])
+    last = int(unreformed.flows.years[-1])
+    if year is None:
+        return last
+    if until is None and year > last:
+        last = last_year_of(unreformed.scenario, year, "year")
+    if not first <= year <= last:
         raise InputError(f"year: {year!r} is not a year from {first} to {last}")
-    return last, last if year is None else year
+    return last
 
 
 def _lasts_until(result: FundResult) -> float:
     """The depletion year and the part of it that is paid for; or one past the last year."""
-    position, years = np.append(result.flows.opening_fund, result.position), result.flows.years
-    if not len(spent := np.flatnonzero(position[1:] < 0)):
+    years = result.flows.years
+    is_spent = result.position < 0
+    if not is_spent.any():
         return float(years[-1] + 1)
-    before, after = position[spent[0] : spent[0] + 2]
-    return float(years[spent[0]] + before / (before - after))
+    depletion = is_spent.argmax()
+    opening = at_start_of_year(result.flows, result.ledger)[depletion]
+    closing = result.position[depletion]
+    return float(years[depletion] + opening / (opening - closing))
 
 
 def _reject_idle(keys: Iterable[str], reform: Scenario) -> None:
@@ -160,10 +179,11 @@ def _reject_idle(keys: Iterable[str], reform: Scenario) -> None:
             raise InputError(f"{key}: it changes nothing without an adjustment_start")
 
 
-def _check_measure(measure: str, base: FundResult, year: int | None) -> None:
-    if measure in base.turning_points and measure not in MILESTONE_MEASURES:
+def _check_measure(measure: str, unreformed: FundResult, year: int | None) -> None:
+    if measure in unreformed.turning_points and measure not in MILESTONE_MEASURES:
         raise InputError(f"{measure} moves in whole steps; aim balance_krw at 0 in a year instead")
-    if measure not in (valid := (*MILESTONE_MEASURES, *base.figures)):
+    valid = (*MILESTONE_MEASURES, *unreformed.figures)
+    if measure not in valid:
         raise InputError(
             f"unknown measure '{measure}'; the fund's nearest is '{nearest(measure, valid)}'"
         )

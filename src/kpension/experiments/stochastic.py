@@ -1,7 +1,7 @@
 """The fund under random returns, wages and mortality."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import cache, cached_property
 from html import escape
 from itertools import islice
@@ -25,6 +25,7 @@ from kpension.population.ages import AGES
 from kpension.scenario.history import published
 from kpension.scenario.naming import FundScenario
 from kpension.scenario.own_mortality import SEXES
+from kpension.scenario.scenario import Scenario
 
 QUANTILES = (0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975)
 HISTORY = np.arange(2006, 2026)
@@ -33,6 +34,25 @@ _AT_A_TIME = 50
 
 Paths = Annotated[int, Within(1, limit=MOST_PATHS)]
 _Spread = Annotated[float, Within(0, 0.25, noun="a fraction")]
+
+
+@dataclass(frozen=True)
+class _Volatility:
+    """Standard deviations of yearly logs, and the correlation of wage growth with last year's."""
+
+    return_sd: float
+    wage_sd: float
+    wage_persistence: float
+
+
+@dataclass(frozen=True)
+class _Shocks:
+    """One path's. `returns` and `wages` add to the log of 1 + each projected year's rate."""
+
+    returns: Floats
+    wages: Floats
+    # What multiplies the death rates, year by sex by age from 1988.
+    mortality: Floats | float
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,28 +68,32 @@ class FundPaths:
     @cached_property
     def fan(self) -> pd.DataFrame:
         """Quantiles of the fund by year, and the share of paths in which it has run out."""
-        years, ends = self.central.flows.years, self._depletion[:, None]
+        years = self.central.flows.years
         columns = {"scenario": self.central.scenario.name, "year": years}
-        quantiles = np.quantile(self.funds, QUANTILES, axis=0)
-        names = (f"fund_p{100 * share:g}_krw".replace(".", "_") for share in QUANTILES)
-        rows = pd.DataFrame(columns | dict(zip(names, quantiles, strict=True)))
-        return rows.assign(share_depleted=(ends <= years).mean(axis=0), data_origin=ORIGIN)
+        for share, fund in zip(QUANTILES, np.quantile(self.funds, QUANTILES, axis=0), strict=True):
+            percent = f"{100 * share:g}".replace(".", "_")
+            columns[f"fund_p{percent}_krw"] = fund
+        has_run_out = self._depletion_years[:, None] <= years
+        columns["share_depleted"] = has_run_out.mean(axis=0)
+        return pd.DataFrame(columns).assign(data_origin=ORIGIN)
 
     @checked
     def depletion_quantile(
         self, share: Annotated[float, Within(0, 1, noun="a fraction")]
     ) -> int | None:
         """The year by which this share of the paths has run out, if there is one."""
-        year = np.quantile(self._depletion, share, method="inverted_cdf")
+        year = np.quantile(self._depletion_years, share, method="inverted_cdf")
         return int(year) if np.isfinite(year) else None
 
     @property
-    def _depletion(self) -> Floats:
+    def _depletion_years(self) -> Floats:
         return self.milestones["depletion_year"].to_numpy(float, na_value=np.inf)
 
     def __repr__(self) -> str:
         later = f"after {self.central.flows.years[-1]}"
-        low, middle, high = (self.depletion_quantile(share) or later for share in (0.1, 0.5, 0.9))
+        low = self.depletion_quantile(0.1) or later
+        middle = self.depletion_quantile(0.5) or later
+        high = self.depletion_quantile(0.9) or later
         return (
             f"<FundPaths of {self.central.scenario.name!r}: {len(self.funds):,} paths; "
             f"median depletion {middle}, and 80% from {low} to {high}>\n{NOTE}"
@@ -98,71 +122,92 @@ def simulate_fund(
     central = project_fund(scenario, until=until)
     if scenario.fund.model != "national":
         raise InputError(f"{scenario.name}: only the National Pension model has random paths")
-    usual = history()
-    given = {"return_sd": return_sd, "wage_sd": wage_sd}
-    settings = usual | {name: value for name, value in given.items() if value is not None}
+    volatility = _past_volatility()
+    if return_sd is not None:
+        volatility = replace(volatility, return_sd=return_sd)
+    if wage_sd is not None:
+        volatility = replace(volatility, wage_sd=wage_sd)
 
-    years, turns, funds = central.flows.years, [], []
-    shocks = islice(_shocks(years, seed, settings, mortality), paths)
-    for returns, wages, dying in tracked(shocks, "Projecting", paths):
-        economy = scenario.economy
-        assert economy.fund_return
-        economy = replace(
-            economy,
-            fund_return=_shocked(economy.fund_return, years, returns),
-            wage_growth=_shocked(economy.wage_growth, years, wages),
-        )
-        shocked = replace(scenario, economy=economy)
-        result = FundResult.of(shocked, national_flows(shocked, int(years[-1]), None, dying))
-        turns.append(result.turning_points)
+    years = central.flows.years
+    turning_points = []
+    funds = []
+    shocks_by_path = islice(_random_shocks(years, seed, volatility, mortality), paths)
+    for shocks in tracked(shocks_by_path, "Projecting", paths):
+        result = _projected_under(shocks, scenario, years)
+        turning_points.append(result.turning_points)
         funds.append(np.maximum(result.position, 0))
+
     # One bad year's returns make a deficit, so only these milestones keep their meaning.
-    rows = milestone_rows(turns)[["peak_year", "peak_fund_krw", "depletion_year", "last_year"]]
+    rows = milestone_rows(turning_points)
+    rows = rows[["peak_year", "peak_fund_krw", "depletion_year", "last_year"]]
     rows = rows.reset_index(names="path").assign(data_origin=ORIGIN)
     rows.insert(0, "scenario", scenario.name)
-    return FundPaths(central, rows, np.array(funds), settings | {"seed": seed})
+    return FundPaths(central, rows, np.array(funds), asdict(volatility) | {"seed": seed})
 
 
 @cache
-def history() -> dict[str, float]:
-    returns = np.log1p(published("fund_return").at(HISTORY))
-    wages = np.log(ACTUAL_A_VALUES.at(HISTORY) / ACTUAL_A_VALUES.at(HISTORY - 1))
-    return {
-        "return_sd": round(float(returns.std(ddof=1)), 4),
-        "wage_sd": round(float(wages.std(ddof=1)), 4),
-        "wage_persistence": round(float(np.corrcoef(wages[1:], wages[:-1])[0, 1]), 2),
-    }
+def _past_volatility() -> _Volatility:
+    log_returns = np.log1p(published("fund_return").at(HISTORY))
+    log_wage_growth = np.log(ACTUAL_A_VALUES.at(HISTORY) / ACTUAL_A_VALUES.at(HISTORY - 1))
+    return _Volatility(
+        return_sd=round(float(log_returns.std(ddof=1)), 4),
+        wage_sd=round(float(log_wage_growth.std(ddof=1)), 4),
+        wage_persistence=round(pd.Series(log_wage_growth).autocorr(), 2),
+    )
 
 
-def _shocks(
-    years: Integers, seed: int, settings: dict[str, float], mortality: bool
-) -> Iterator[tuple[Floats, Floats, Floats | float]]:
-    """Without end. A path's shocks do not depend on how many paths or years are asked for."""
-    random, span = np.random.default_rng(seed), np.arange(FIRST_YEAR, years[-1] + 1)[:, None]
-    kept = settings["wage_persistence"]
+def _random_shocks(
+    years: Integers, seed: int, volatility: _Volatility, with_mortality: bool
+) -> Iterator[_Shocks]:
+    """Without end. A path's shocks do not depend on how many paths or years are asked for.
+
+    return shock(t) = sd * noise
+    wage shock(t)   = persistence * wage shock(t - 1) + sd * sqrt(1 - persistence ^ 2) * noise
+    """
+    seeds = np.random.default_rng(seed)
+    persistence = volatility.wage_persistence
     while True:
-        seeds = random.integers(2**32, size=2).tolist()
-        returns, wages = (
-            np.random.default_rng(seeds[0])
-            .normal(size=(len(years), 2, _AT_A_TIME))
-            .transpose(1, 2, 0)
-        )
-        wages *= settings["wage_sd"] * np.sqrt(1 - kept**2)
-        for at in range(1, len(years)):
-            wages[:, at] += kept * wages[:, at - 1]
-        dying: Floats = np.ones(_AT_A_TIME)
-        if mortality:
-            ratios = np.stack([_death_ratios(sex, span, seeds[1]) for sex in SEXES], axis=2)
-            dying = np.where(span[..., None] >= years[0], ratios, 1)
-        yield from zip(settings["return_sd"] * returns, wages, dying, strict=True)
+        economy_seed, mortality_seed = seeds.integers(2**32, size=2).tolist()
+        # The year comes first, so that asking for more years leaves the earlier draws alone.
+        noise = np.random.default_rng(economy_seed).normal(size=(len(years), 2, _AT_A_TIME))
+        return_noise, wage_noise = noise.transpose(1, 2, 0)
+
+        return_shocks = volatility.return_sd * return_noise
+        wage_shocks = volatility.wage_sd * np.sqrt(1 - persistence**2) * wage_noise
+        for column in range(1, len(years)):
+            wage_shocks[:, column] += persistence * wage_shocks[:, column - 1]
+        mortality = _death_ratios(years, mortality_seed) if with_mortality else np.ones(_AT_A_TIME)
+        for path in range(_AT_A_TIME):
+            yield _Shocks(
+                returns=return_shocks[path], wages=wage_shocks[path], mortality=mortality[path]
+            )
 
 
-def _death_ratios(sex: str, years: Integers, seed: int) -> Floats:
-    table = korean_death_rates(sex, paths=_AT_A_TIME, seed=seed)
-    assert table.paths is not None
-    return replace(table, rates=table.paths / table.rates).held(years, AGES)
+def _death_ratios(projected_years: Integers, seed: int) -> Floats:
+    """The forecast's random death rates over its central ones: path by year by sex by age."""
+    years = np.arange(FIRST_YEAR, projected_years[-1] + 1)[:, None]
+    by_sex = []
+    for sex in SEXES:
+        table = korean_death_rates(sex, paths=_AT_A_TIME, seed=seed)
+        assert table.paths is not None
+        by_sex.append(replace(table, rates=table.paths / table.rates).held(years, AGES))
+    is_projected = years[..., None] >= projected_years[0]
+    return np.where(is_projected, np.stack(by_sex, axis=2), 1)
 
 
-def _shocked(path: Schedule, years: Integers, shocks: Floats) -> Schedule:
-    rates = (1 + path.at(years)) * np.exp(shocks) - 1
-    return path.replaced_by(Schedule(tuple(zip(years.tolist(), rates.tolist(), strict=True))))
+def _projected_under(shocks: _Shocks, scenario: Scenario, years: Integers) -> FundResult:
+    assert scenario.economy.fund_return
+    economy = replace(
+        scenario.economy,
+        fund_return=_shocked(scenario.economy.fund_return, years, shocks.returns),
+        wage_growth=_shocked(scenario.economy.wage_growth, years, shocks.wages),
+    )
+    shocked = replace(scenario, economy=economy)
+    flows = national_flows(shocked, int(years[-1]), mortality_shock=shocks.mortality)
+    return FundResult.of(shocked, flows)
+
+
+def _shocked(median_rates: Schedule, years: Integers, log_shocks: Floats) -> Schedule:
+    rates = (1 + median_rates.at(years)) * np.exp(log_shocks) - 1
+    steps = tuple(zip(years.tolist(), rates.tolist(), strict=True))
+    return median_rates.replaced_by(Schedule(steps))

@@ -11,5 +11,6 @@ FILE = Path(__file__).with_suffix(".toml")
 
 @cache
 def calibrated(base: str) -> dict[str, Any]:
+    """One base's table of the shipped file."""
     numbers: dict[str, Any] = read_toml(FILE)[base]
     return numbers

@@ -1,16 +1,16 @@
 """Which model projects a scenario, and which of its keys that model can honour."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 from kpension.files.arguments import Within
 from kpension.files.errors import InputError
 from kpension.files.quoting import briefly
-from kpension.fund.aggregate import model as aggregate
-from kpension.fund.civil_service import model as civil_service
+from kpension.fund.aggregate.model import aggregate_flows
+from kpension.fund.civil_service.model import civil_service_flows
 from kpension.fund.ledger import Flows
-from kpension.fund.national import model as national
+from kpension.fund.national.model import national_flows
 from kpension.law.rules import Reader
 from kpension.law.schedule import Schedule
 from kpension.population.headcounts import population_notices
@@ -37,56 +37,77 @@ _LIFETIME_KEYS = [
     for name in keys_read_by(OF_CAREERS)
     if "cohort_model" not in KEYS[name].read_by and name != "formula"
 ]
+# Nobody expects these to move a fund, so passing over them needs no notice.
+_PLAINLY_NOT_THE_FUNDS = ("discount_rate", "basic_pension")
 _DEMOGRAPHY = ("life_table", "death_rate_ratio", "fertility", "net_migration")
-_MODELS: dict[str | None, Callable[[Scenario, int], Flows]] = {
-    "national": national.national_flows,
-    "aggregate": aggregate.aggregate_flows,
-    "civil_service": civil_service.civil_service_flows,
-}
-_READERS: dict[str | None, tuple[Reader, ...]] = {
-    None: (),
-    "national": ("cohort_model",),
-    "aggregate": ("aggregate_model",),
-    "civil_service": ("civil_model",),
+
+
+@dataclass(frozen=True)
+class _Model:
+    # From a scenario and the last year.
+    flows: Callable[[Scenario, int], Flows]
+    # Its name in a key's `read_by`.
+    reader: Reader
+    runs_past_its_base: bool = False
+
+
+_MODELS: dict[str | None, _Model] = {
+    "national": _Model(national_flows, "cohort_model", runs_past_its_base=True),
+    "aggregate": _Model(aggregate_flows, "aggregate_model"),
+    "civil_service": _Model(civil_service_flows, "civil_model"),
 }
 
 
 def flows_of(scenario: Scenario, until: int | None = None) -> Flows:
+    """From the model of the scenario's base, with notices of any change that it takes in part."""
     check_projectable(scenario)
-    flows = _MODELS[scenario.fund.model](scenario, last_year_of(scenario, until))
+    model = _MODELS[scenario.fund.model]
+    flows = model.flows(scenario, last_year_of(scenario, until))
     return replace(flows, notices=(*_notices(scenario), *flows.notices))
 
 
 def last_year_of(scenario: Scenario, until: int | None, place: str = "until") -> int:
-    first, usual = scenario.first_projected_year + 1, scenario.fund.last_year
-    latest = LATEST_YEAR if scenario.fund.model == "national" else usual
-    if until is not None and not first <= until <= latest:
-        raise InputError(f"{place}: {briefly(until)} is not a year from {first} to {latest}")
-    return usual if until is None else until
+    """The base's own last year, or `until` if its model reaches it. `place` is for the error."""
+    if until is None:
+        return scenario.fund.last_year
+    earliest = scenario.first_projected_year + 1
+    runs_on = _MODELS[scenario.fund.model].runs_past_its_base
+    latest = LATEST_YEAR if runs_on else scenario.fund.last_year
+    if not earliest <= until <= latest:
+        raise InputError(f"{place}: {briefly(until)} is not a year from {earliest} to {latest}")
+    return until
 
 
 def honoured_keys(scenario: Scenario) -> list[str]:
     """Those that its projection reads."""
-    readers = _READERS[scenario.fund.model]
-    if scenario.fund.model == "aggregate" and scenario.fund.mode == "structural":
-        readers += ("structural_mode",)
+    if not scenario.fund.model:
+        return []
+    readers = [_MODELS[scenario.fund.model].reader]
+    if scenario.fund.mode == "structural":
+        readers.append("structural_mode")
     return keys_read_by(readers)
 
 
 def relevant_keys(scenario: Scenario) -> list[str]:
     """Those that a table of its assumptions shows."""
-    in_use = honoured_keys(scenario) + keys_read_by(OF_CAREERS) * scenario.values_careers
+    in_use = honoured_keys(scenario)
+    if scenario.values_careers:
+        in_use = in_use + keys_read_by(OF_CAREERS)
     return notable_keys(scenario, [key for key in KEYS if key in in_use])
 
 
 def check_projectable(scenario: Scenario) -> None:
+    """Refuses a base with no fund, and a change that its model can neither take nor pass over."""
     if not scenario.fund.model:
-        namesake = (reform_named(scenario.name, "nabo2019") or {}).get("base") == "nabo2019"
-        advice = f"NABO's is nabo2019/{scenario.name}" if namesake else "build on current"
+        namesake = reform_named(scenario.name, "nabo2019") or {}
+        is_nabos_too = namesake.get("base") == "nabo2019"
+        advice = f"NABO's is nabo2019/{scenario.name}" if is_nabos_too else "build on current"
         raise InputError(f"{scenario.name}: the base {scenario.base} has no fund; {advice}")
+
+    allowed_keys = (*honoured_keys(scenario), *_LIFETIME_KEYS)
     for key in (*scenario.passed_over, *changed_keys(scenario)):
-        gompertz = key == "life_table" and scenario.mortality.is_gompertz
-        if gompertz or key not in (*honoured_keys(scenario), *_LIFETIME_KEYS):
+        is_gompertz = key == "life_table" and scenario.mortality.is_gompertz
+        if is_gompertz or key not in allowed_keys:
             raise InputError(
                 f"{scenario.file or scenario.name}, {key}: "
                 f"the projection of {scenario.base} cannot honour this"
@@ -96,27 +117,35 @@ def check_projectable(scenario: Scenario) -> None:
 
 def _notices(scenario: Scenario) -> Iterator[str]:
     """Of the changes that the projection takes only in part, or not at all."""
-    base, name, changed = load_base(scenario.base), scenario.name, changed_keys(scenario)
+    name = scenario.name
+    base = load_base(scenario.base)
+    changed = changed_keys(scenario)
     for key in changed:
-        new, old = scenario.setting(key), base.setting(key)
         if key not in honoured_keys(scenario):
-            if key not in ("discount_rate", "basic_pension"):
+            if key not in _PLAINLY_NOT_THE_FUNDS:
                 yield f"{name}: the projection passes over {key}."
-        elif (
-            isinstance(new, Schedule) and isinstance(old, Schedule) and not KEYS[key].by_birth_year
-        ):
-            year = new.first_difference(old)
-            if year and year < base.first_projected_year:
-                yield (
-                    f"{name}: {key} changes from {year}, but the projection still starts from "
-                    f"the base's position at the end of {base.first_projected_year - 1}."
-                )
+            continue
+        year = _first_year_changed(scenario, base, key)
+        if year and year < base.first_projected_year:
+            yield (
+                f"{name}: {key} changes from {year}, but the projection still starts from "
+                f"the base's position at the end of {base.first_projected_year - 1}."
+            )
     if "earnings_weight" in changed and scenario.fund.model == "national":
         yield (
             f"{name}: the projection prices earnings_weight at NABO's career incomes, mostly under "
             "the A value. Where careers earn more, lifetime values move the other way."
         )
     yield from population_notices(scenario)
-    moving = [key for key in changed if key in _DEMOGRAPHY]
-    if moving and isinstance(scenario.fund.population, OwnPopulation):
-        yield f"{name}: {' and '.join(moving)} will move the population away from its table."
+    demographic = [key for key in changed if key in _DEMOGRAPHY]
+    if demographic and isinstance(scenario.fund.population, OwnPopulation):
+        yield f"{name}: {' and '.join(demographic)} will move the population away from its table."
+
+
+def _first_year_changed(scenario: Scenario, base: Scenario, key: str) -> int | None:
+    """None for a key that does not go by calendar year."""
+    new = scenario.setting(key)
+    old = base.setting(key)
+    if isinstance(new, Schedule) and isinstance(old, Schedule) and not KEYS[key].by_birth_year:
+        return new.first_difference(old)
+    return None

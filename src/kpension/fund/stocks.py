@@ -6,8 +6,7 @@ import numpy as np
 
 from kpension.arrays import Floats
 from kpension.population.ages import MEN, WOMEN, older
-
-__all__ = ["Stock", "aged", "older", "starting_from", "the_year_before", "widowed"]
+from kpension.population.assumptions import ASSUMED
 
 
 @dataclass(frozen=True)
@@ -55,9 +54,9 @@ def the_year_before(opening: Floats, stocks: Floats) -> Floats:
     return older(np.concatenate([opening[None], stocks[:-1]]))
 
 
-def widowed(deaths: Floats, husband_older_by: int = 3) -> Floats:
+def widowed(deaths: Floats) -> Floats:
     """The same numbers at the sex and age of the spouses, where sex is the last axis but one."""
     spouses = np.zeros(deaths.shape)
-    spouses[..., MEN, :] = older(deaths[..., WOMEN, :], husband_older_by)
-    spouses[..., WOMEN, :] = older(deaths[..., MEN, :], -husband_older_by)
+    spouses[..., MEN, :] = older(deaths[..., WOMEN, :], ASSUMED.husband_older_by)
+    spouses[..., WOMEN, :] = older(deaths[..., MEN, :], -ASSUMED.husband_older_by)
     return spouses

@@ -2,30 +2,19 @@
 
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 
-import msgspec
 import numpy as np
 
 from kpension.arrays import Floats, Integers
-from kpension.files.settings import read_record
 from kpension.law.national import FIRST_YEAR
 from kpension.mortality.korea import korean_death_rates
 from kpension.population.ages import AGES, MEN, WOMEN, older
+from kpension.population.assumptions import ASSUMED
 from kpension.population.schedules import COHORTS_YEAR, OPEN_AGE, built_in_schedules
 from kpension.population.survival import death_rates, survival_from
 from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.scenario import Scenario
 
-
-class _Assumptions(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    boys_per_100_girls: float
-    variant_fertility: float
-    variant_migration_share: float
-    variant_years: int
-
-
-_ASSUMED = read_record(Path(__file__).with_name("assumptions.toml"), _Assumptions)
 _VARIANT_SIGNS = {"low": -1, "high": 1}
 
 
@@ -105,7 +94,7 @@ def _past_people() -> Floats:
 
 def _shares_at_birth() -> Floats:
     births = np.zeros(len(SEXES))
-    births[MEN] = _ASSUMED.boys_per_100_girls
+    births[MEN] = ASSUMED.boys_per_100_girls
     births[WOMEN] = 100
     return np.asarray(births / births.sum())
 
@@ -114,14 +103,14 @@ def _fertility(scenario: Scenario, years: Integers) -> Floats:
     """Children a woman, by year."""
     assert scenario.fund.fertility
     medium = scenario.fund.fertility.at(years)
-    return np.maximum(medium + _ASSUMED.variant_fertility * _variant_weight(scenario, years), 0)
+    return np.maximum(medium + ASSUMED.variant_fertility * _variant_weight(scenario, years), 0)
 
 
 def _net_migration(scenario: Scenario, years: Integers) -> Floats:
     """People a year."""
     assert scenario.fund.net_migration
     medium = scenario.fund.net_migration.at(years)
-    full_change = _ASSUMED.variant_migration_share * np.abs(medium)
+    full_change = ASSUMED.variant_migration_share * np.abs(medium)
     return medium + full_change * _variant_weight(scenario, years)
 
 
@@ -129,4 +118,4 @@ def _variant_weight(scenario: Scenario, years: Integers) -> Floats:
     """By year: it moves from 0 to 1 in the high variant, and to -1 in the low one."""
     sign = _VARIANT_SIGNS.get(str(scenario.fund.population), 0)
     years_projected = years - scenario.first_projected_year + 1
-    return np.asarray(sign * np.clip(years_projected / _ASSUMED.variant_years, 0, 1))
+    return np.asarray(sign * np.clip(years_projected / ASSUMED.variant_years, 0, 1))

@@ -11,9 +11,10 @@ from kpension.population.ages import AGES
 
 
 def refunds(basis: Basis) -> Floats:
-    """In nominal won, year by sex by age: members * the share refunded * their refund (art. 77).
+    """In nominal won, year by sex by age: members * the share refunded * their refund.
 
-    All of a member's past contributions are taken at the relative income of their present age.
+    All of a member's past contributions are taken at the relative income of their present age
+    (Act art. 77).
     """
     deposit_rate = basis.economy.deposit_rate
     refund_rate = deposit_rate.shifted(REPORT.refunds.interest_premium, deposit_rate.first_year)

@@ -31,7 +31,6 @@ class _Disability(StudyData, frozen=True):
 
 
 class _Survivor(StudyData, frozen=True):
-    husband_older_by: int
     pensioner_insured_years: float
 
 

@@ -25,8 +25,8 @@ def survivor_pensions(basis: Basis, record: InsuredRecord, old_age: Stock) -> St
     to have one as anyone of their sex and age. The opening totals are those after that rule.
     """
     left = _left_by_insured(basis, record) + _left_by_pensioners(basis, old_age)
-    awarded_people = widowed(left.people, COMMON.survivor.husband_older_by)
-    awarded_won = widowed(left.won, COMMON.survivor.husband_older_by)
+    awarded_people = widowed(left.people)
+    awarded_won = widowed(left.won)
 
     has_own_pension = np.minimum(old_age.people / np.maximum(basis.people, _NOBODY), 1)
     share_kept = beside_own_pension(basis.law, basis.cell_years, survivor_pension=1)
