@@ -23,7 +23,7 @@ class Histories:
 
         quantiles = ndtri((np.arange(type_count) + 0.5) / type_count)
         attachment = np.sqrt(persistence) * quantiles / quantiles.std()
-        threshold = ndtri(np.moveaxis(paying, -1, 0))[..., None]
+        threshold = ndtri(_last_axis_first(paying))[..., None]
         # Age by cohort by sex by type.
         self.chances: Floats = ndtr((threshold + attachment) / np.sqrt(1 - persistence))
 
@@ -49,7 +49,7 @@ class Histories:
         `outcome` depends on the years paid in the end, and is cohort by sex by years. A pass from
         the last age to the first gives the outcome to expect after each number of years so far.
         """
-        expected = np.moveaxis(outcome, -1, 0)[..., None]
+        expected = _last_axis_first(outcome)[..., None]
         means = np.zeros(self.chances.shape[:-1])
         for age in reversed(range(len(self.chances))):
             chance = self.chances[age]
@@ -59,3 +59,8 @@ class Histories:
             means[age] = (chance * over_years_so_far).mean(axis=-1)
             expected = if_not_paid + chance * (if_paid - if_not_paid)
         return np.moveaxis(means, 0, -1)
+
+
+def _last_axis_first(values: Floats) -> Floats:
+    """As a copy in that order, on which the passes above run much faster than on a view."""
+    return np.ascontiguousarray(np.moveaxis(values, -1, 0))
