@@ -84,14 +84,17 @@ class Scenario:
 
     @property
     def law(self) -> NationalLaw:
+        """Only a scenario of the National Pension has this."""
         return self._national_pension().law
 
     @property
     def members(self) -> Members:
+        """Only a scenario of the National Pension has this."""
         return self._national_pension().members
 
     @property
     def civil_service(self) -> CivilService:
+        """Only a scenario of the civil servants' scheme has this."""
         if not isinstance(self.scheme, CivilService):
             raise AttributeError(f"{self.name} is a scenario of the National Pension")
         return self.scheme
@@ -107,6 +110,7 @@ class Scenario:
         return self.fund.model in (None, "national")
 
     def title(self, lang: Language) -> str:
+        """Its label for charts and reports, or else its name."""
         return in_language(self.label or self.name, lang)
 
     def setting(self, key: str) -> Any:

@@ -1,9 +1,10 @@
 """Where the work runs. Outcomes come back in the order asked, so no result depends on it."""
 
 import os
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -74,6 +75,7 @@ def on_threads(
         return
     pool = ThreadPoolExecutor(threads)
     pending: deque[Future[Outcome]] = deque()
+    caller = threading.current_thread()
     try:
         for item in items:
             pending.append(pool.submit(work, item))
@@ -82,7 +84,11 @@ def on_threads(
         while pending:
             yield pending.popleft().result()
     finally:
-        pool.shutdown(cancel_futures=True)
+        # The garbage collector can end an abandoned run at any time and on any thread, where
+        # joining the pool's threads could deadlock. So only the caller waits, and only for work.
+        pool.shutdown(wait=False, cancel_futures=True)
+        if threading.current_thread() is caller:
+            wait([future for future in pending if not future.cancelled()])
 
 
 def on_workers(
