@@ -48,3 +48,9 @@ def test_a_disability_after_the_pension_age_earns_nothing_but_a_death_does(paid)
     assert in_time["disability_1"] > 0 and in_time["disability_4"] > 0
     assert not too_late.index.str.startswith("disability").any()
     assert too_late["disabled_too_late"] == 0 and too_late["survivor"] > 0
+
+
+@pytest.mark.parametrize(("months", "share"), [(119, 0.4), (120, 0.5), (239, 0.5), (240, 0.6)])
+def test_the_survivors_share_steps_up_on_the_very_month(months, share):
+    # Up to twenty years from 2026, the basic amount is 1.29 x (3,193,511 + 3,000,000) / 12.
+    assert steps(years=months / 12)["survivor"] == share * 665_802.43 // 10 * 10

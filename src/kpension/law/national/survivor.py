@@ -4,7 +4,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kpension.arrays import Floats
+from kpension.law.national.old_age import has_enough_years
 from kpension.law.statute import DatedRules
+
+
+def survivor_share(
+    law: DatedRules, death_year: ArrayLike, *, insured_years: Floats | float
+) -> Floats:
+    """40% under ten insured years, 50% from ten and 60% from twenty (Act art. 74)."""
+    middle_record = has_enough_years(insured_years, law.at("survivor_middle_years", death_year))
+    long_record = has_enough_years(insured_years, law.at("survivor_long_years", death_year))
+    share = law.at("survivor_share_short", death_year)
+    share = np.where(middle_record, law.at("survivor_share_middle", death_year), share)
+    return np.where(long_record, law.at("survivor_share_long", death_year), share)
 
 
 def survivor_pension(
@@ -19,14 +31,9 @@ def survivor_pension(
 
         survivor pension = share * the deceased's basic amount
 
-    The share is 40% under ten insured years, 50% from ten and 60% from twenty. After the death of
-    an old-age pensioner it is at most the `old_age_pension` that they drew.
+    After the death of an old-age pensioner it is at most the `old_age_pension` that they drew.
     """
-    long_record = insured_years >= law.at("survivor_long_years", death_year)
-    middle_record = insured_years >= law.at("survivor_middle_years", death_year)
-    share = law.at("survivor_share_short", death_year)
-    share = np.where(middle_record, law.at("survivor_share_middle", death_year), share)
-    share = np.where(long_record, law.at("survivor_share_long", death_year), share)
+    share = survivor_share(law, death_year, insured_years=insured_years)
     return np.asarray(np.minimum(share * basic_amount, old_age_pension))
 
 
