@@ -37,3 +37,11 @@ def test_a_cohorts_pension(offset, share_of_a):
     careers = kp.read_careers(steady_career(1, 2020, 0.2).assign(claim_offset=offset))
     [pension] = kp.simulate(careers, "law2026").members["monthly_pension_krw"]
     assert pension == pytest.approx(share_of_a * A * 1.041)
+
+
+@pytest.mark.parametrize(("excess", "paid"), [(2_000_000, 600_000), (3_000_000, 515_600)])
+def test_the_earnings_test_comes_before_it(excess, paid):
+    # The test takes 150,000 or 300,000 won off the 815,605 that were earned.
+    member = steps("2006-01", **LOW_PAID, earnings=A + excess)
+    assert member["while_earning"] == paid
+    assert member["earnings_cut"] == pytest.approx(600_000 - paid, abs=10)

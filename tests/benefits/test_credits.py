@@ -27,3 +27,11 @@ def test_the_same_for_a_cohort_whose_service_ends_at_22(born, credited_years):
     rise = with_service["monthly_pension_krw"] / without["monthly_pension_krw"]
     # The credit enters B at half the A value, which is this member's own income.
     assert rise.item() == pytest.approx(1 + credited_years / 20)
+
+
+def test_a_reform_can_backdate_either_credit():
+    backdated = kp.load_scenario("law2026").reform(
+        "x", most_military_credit={1990: 24}, first_child_credit={1990: 12}
+    )
+    member = steps("1975-03", backdated, years=10, military_months=24, children=[2003])
+    assert member[["military_months", "child_months"]].tolist() == [24, 12]

@@ -54,3 +54,10 @@ def test_a_disability_after_the_pension_age_earns_nothing_but_a_death_does(paid)
 def test_the_survivors_share_steps_up_on_the_very_month(months, share):
     # Up to twenty years from 2026, the basic amount is 1.29 x (3,193,511 + 3,000,000) / 12.
     assert steps(years=months / 12)["survivor"] == share * 665_802.43 // 10 * 10
+
+
+def test_the_steps_to_a_survivor_pension_are_shown():
+    member = steps(years=15, spouse=True, dependants=1)
+    shown = member[["event_months", "event_basic_amount", "survivor_share", "survivor_allowances"]]
+    assert shown.tolist() == pytest.approx([180, 665_802.43, 0.5, 204_360 / 12])
+    assert member["survivor"] == 349_930

@@ -146,3 +146,8 @@ def test_a_population_that_dies_out_is_an_error():
 def test_a_change_to_the_past_gets_a_notice(caplog):
     yearly(contribution_rate={2020: 0.13})
     assert "contribution_rate changes from 2020" in caplog.text
+
+
+def test_a_change_of_the_survivors_shares_says_what_it_rests_on(caplog):
+    kp.project_fund(CURRENT.reform("x", survivor_share_middle=0.6), until=2030)
+    assert "share of a long record" in caplog.text

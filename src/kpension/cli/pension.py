@@ -45,14 +45,19 @@ def pension(
     ] = None,
     deferred_share: Annotated[float, Option(metavar="0.5-1", help="The part deferred.")] = 1,
     child: Annotated[
-        list[int] | None, Option(metavar="YEAR", help="A child's birth year. It can be repeated.")
+        list[int] | None,
+        Option(
+            metavar="YEAR", help="A child's birth year, for the credit only. It can be repeated."
+        ),
     ] = None,
     military_months: Annotated[int | None, Option(metavar="N", help="Months served.")] = None,
     military_end: Annotated[
         int | None, Option(metavar="YEAR", help="When service ended. By default, at 22.")
     ] = None,
     spouse: Annotated[bool, Option("--spouse", help="Add a dependent spouse's allowance.")] = False,
-    dependants: Annotated[int, Option(metavar="N", help="Dependent children and parents.")] = 0,
+    dependants: Annotated[
+        int, Option(metavar="N", help="Children and parents who earn an allowance.")
+    ] = 0,
     earnings: Annotated[
         float, Option(metavar="WON", help="Monthly earnings in retirement, after deductions.")
     ] = 0,

@@ -39,6 +39,13 @@ _LIFETIME_KEYS = [
 ]
 # Nobody expects these to move a fund, so passing over them needs no notice.
 _PLAINLY_NOT_THE_FUNDS = ("discount_rate", "basic_pension")
+_BY_LENGTH_OF_RECORD = (
+    "survivor_share_short",
+    "survivor_share_middle",
+    "survivor_share_long",
+    "survivor_middle_years",
+    "survivor_long_years",
+)
 _DEMOGRAPHY = ("life_table", "death_rate_ratio", "fertility", "net_migration")
 
 
@@ -135,6 +142,11 @@ def _notices(scenario: Scenario) -> Iterator[str]:
         yield (
             f"{name}: the projection prices earnings_weight at NABO's career incomes, mostly under "
             "the A value. Where careers earn more, lifetime values move the other way."
+        )
+    if scenario.fund.model == "national" and set(changed) & set(_BY_LENGTH_OF_RECORD):
+        yield (
+            f"{name}: the projection gives every pensioner's survivor the share of a long record. "
+            "So it understates a change for shorter records, and overstates one for long ones."
         )
     yield from population_notices(scenario)
     demographic = [key for key in changed if key in _DEMOGRAPHY]

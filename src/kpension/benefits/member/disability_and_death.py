@@ -1,5 +1,8 @@
 """What is paid if a member becomes disabled, or dies, in a given month. Amounts are won a month."""
 
+import math
+from dataclasses import dataclass
+
 from kpension.benefits.member.award import Award, award_of
 from kpension.benefits.member.money import actual_indexation
 from kpension.benefits.member.old_age import OldAge, allowances_in
@@ -8,7 +11,7 @@ from kpension.benefits.member.record import record_up_to
 from kpension.law.national.cap import monthly_payment
 from kpension.law.national.cover import coverable_months, first_coverable_month, is_covered
 from kpension.law.national.disability import disability_lump_sum, disability_pension
-from kpension.law.national.survivor import survivor_pension
+from kpension.law.national.survivor import survivor_pension, survivor_share
 from kpension.panel.reading.statement import Statement
 from kpension.scenario.scenario import Scenario
 
@@ -35,7 +38,7 @@ def has_cover(scenario: Scenario, person: Person, paid: Statement, event: int) -
 
 
 def award_at_event(scenario: Scenario, paid: Statement, event: int) -> Award:
-    """From the months paid by then. Credits count only towards an old-age pension."""
+    """From the months paid by then. Credits are only for old age (Act arts. 18 and 19)."""
     return award_of(scenario, record_up_to(paid, event), start=event + 1)
 
 
@@ -55,41 +58,58 @@ def grade_4_payment(scenario: Scenario, award: Award, event: int) -> float:
     return float(disability_lump_sum(scenario.law, event // 12, yearly_basic_amount=yearly))
 
 
-def survivor_of_member(scenario: Scenario, award: Award, death: int, *, allowances: float) -> float:
+@dataclass(frozen=True)
+class SurvivorPension:
+    """The steps to what the survivors get between them, as of the month after the death."""
+
+    insured_years: float
+    basic_amount: float
+    share: float
+    # The deceased's old-age pension, or infinite if they drew none.
+    limit: float
+    allowances: float
+    payment: float
+
+
+def survivor_of_member(
+    scenario: Scenario, award: Award, death: int, *, dependants: int
+) -> SurvivorPension:
     """After the death of a covered member who drew no old-age pension."""
-    pension = survivor_pension(
-        scenario.law,
-        death // 12,
-        basic_amount=award.basic_amount,
-        insured_years=award.insured_years,
-    )
-    return float(monthly_payment(pension, allowances=allowances, cap=award.cap))
+    return _survivor_pension(scenario, award, death, dependants=dependants, limit=math.inf)
 
 
-def survivor_of_pensioner(old_age: OldAge, death: int) -> float:
+def survivor_of_pensioner(old_age: OldAge, death: int) -> SurvivorPension:
     """After an old-age pensioner's death, which needs no test of cover (Act art. 72(1)).
 
-    The basic amount is that of the old-age award, indexed since, and without the credits. The
-    limit is the pension that was drawn, with any cut for an early claim but no rise for deferral.
+    The basic amount is that of the old-age award, without the credits. The limit is the pension
+    that was drawn, with any cut for an early claim but no rise for deferral.
     """
-    scenario = old_age.scenario
-    award = award_of(scenario, old_age.paid, old_age.award.start)
-    factor = min(old_age.factor(old_age.first_payment), 1)
+    award = award_of(old_age.scenario, old_age.paid, old_age.award.start)
+    limit = old_age.award.earned * min(old_age.factor(old_age.first_payment), 1)
+    dependants = old_age.person.dependants
+    return _survivor_pension(old_age.scenario, award, death, dependants=dependants, limit=limit)
+
+
+def _survivor_pension(
+    scenario: Scenario, award: Award, death: int, *, dependants: int, limit: float
+) -> SurvivorPension:
+    """The award's amounts are indexed to the death. The spouse is the survivor."""
+    death_year = death // 12
+    indexation = actual_indexation(scenario, award.start, death + 1)
     pension = survivor_pension(
         scenario.law,
-        death // 12,
-        basic_amount=award.basic_amount,
+        death_year,
+        basic_amount=award.basic_amount * indexation,
         insured_years=award.insured_years,
-        old_age_pension=old_age.award.earned * factor,
+        old_age_pension=limit * indexation,
     )
-    indexation = actual_indexation(scenario, award.start, death + 1)
-    allowances = survivors_allowances(scenario, old_age.person, death)
-    payment = monthly_payment(
-        pension * indexation, allowances=allowances, cap=award.cap * indexation
+    allowances = allowances_in(scenario, death + 1, spouse=False, dependants=dependants)
+    payment = monthly_payment(pension, allowances=allowances, cap=award.cap * indexation)
+    return SurvivorPension(
+        insured_years=award.insured_years,
+        basic_amount=award.basic_amount * indexation,
+        share=float(survivor_share(scenario.law, death_year, insured_years=award.insured_years)),
+        limit=limit * indexation,
+        allowances=allowances,
+        payment=float(payment),
     )
-    return float(payment)
-
-
-def survivors_allowances(scenario: Scenario, person: Person, death: int) -> float:
-    """The spouse is taken to be the survivor, so only the other dependants earn one."""
-    return allowances_in(scenario, death + 1, spouse=False, dependants=person.dependants)

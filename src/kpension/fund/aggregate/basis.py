@@ -59,11 +59,9 @@ def basis_of(scenario: Scenario, years: Integers, members: Members, wage_index: 
     insured_years = np.maximum(over_service(np.ones(len(years))), _NO_YEARS)
     rates = accrual_rates(law, years)
     accrued = Accrual(on_a=over_service(rates.on_a), on_b=over_service(rates.on_b))
-    earned = 12 * earned_pension(
-        accrued,
-        a_value=_a_values(scenario, years, members, wage_index)[:, None, None],
-        b_value=_b_values(law, years, wage_index),
-    )
+    a_values = _a_values(scenario, years, members, wage_index)[:, None, None]
+    b_values = _b_values(law, years, wage_index, a_values)
+    earned = 12 * earned_pension(accrued, a_value=a_values, b_value=b_values)
     basic = basic_amount(law, years[:, None, None], earned=earned, insured_years=insured_years)
     return Basis(
         law=law,
@@ -90,7 +88,7 @@ def _a_values(scenario: Scenario, years: Integers, members: Members, wage_index:
     return in_force_next_year(computed)
 
 
-def _b_values(law: NationalLaw, years: Integers, wage_index: Floats) -> Floats:
+def _b_values(law: NationalLaw, years: Integers, wage_index: Floats, a_values: Floats) -> Floats:
     """In won a month: the base year's incomes up to each age, revalued to last year's wages."""
     coverage = at_member_ages(REPORT.by_age.coverage)
     earnings = np.cumsum(coverage * at_member_ages(REPORT.by_age.income), axis=-1)
@@ -99,4 +97,5 @@ def _b_values(law: NationalLaw, years: Integers, wage_index: Floats) -> Floats:
         years[:, None, None],
         paid_years=np.maximum(np.cumsum(coverage, axis=-1), _NO_YEARS),
         revalued_earnings=earnings * in_force_next_year(wage_index)[:, None, None],
+        a_value=a_values,
     )

@@ -31,7 +31,7 @@ def monthly_payment(
 
         payment = min(pension + allowances, cap)
 
-    `pension` is after any early or deferred factor. This follows the Act's text; the pension
-    service's own practice is unverified.
+    `pension` is after any early or deferred factor and the earnings test. This follows the Act's
+    text; the pension service's own practice is unverified.
     """
     return np.asarray(np.minimum(pension + allowances, cap))

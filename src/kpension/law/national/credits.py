@@ -54,11 +54,12 @@ def military_credit_months(
 ) -> Floats:
     """The months served, up to a limit (Act art. 18).
 
-    A service earns nothing if it was too short, or if it began before 2008 (Act 8541 addenda
-    art. 19). Only the year of its end is known, so it is taken to end with June.
+    A service earns nothing if it was too short, or if it began before there was a credit, which
+    was in 2008 (Act 8541 addenda art. 19). It is taken to end with June of `year_ended`.
     """
-    began = np.asarray(year_ended) + 0.5 - np.asarray(months_served) / 12
-    began_in_time = began >= law.at("credited_service_from", year_ended)
+    end_of_june = 12 * np.asarray(year_ended) + 6
+    year_began = (end_of_june - np.asarray(months_served, np.int64)) // 12
+    began_in_time = law.at("most_military_credit", year_began) > 0
     long_enough = np.asarray(months_served) >= law.at("shortest_credited_service", year_ended)
     credited = np.minimum(months_served, law.at("most_military_credit", year_ended))
     return np.asarray((began_in_time & long_enough) * credited)

@@ -103,7 +103,7 @@ def _amount(scenario: Scenario, paid: Statement, kind: str) -> float:
     if kind == "old_age":
         return float(monthly_payment(award.earned, cap=award.cap))
     if kind.startswith("survivor"):
-        return survivor_of_member(scenario, award, last_month, allowances=0)
+        return survivor_of_member(scenario, award, last_month, dependants=0).payment
     if kind.endswith("lump_sum"):
         return grade_4_payment(scenario, award, last_month)
     grade = int(kind.removeprefix("disability_grade_"))

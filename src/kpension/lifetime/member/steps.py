@@ -1,5 +1,7 @@
 """The steps from a member's record to each benefit. `steps.toml` names them and their articles."""
 
+import math
+
 import pandas as pd
 
 from kpension.benefits.member import disability_and_death as event_benefits
@@ -90,8 +92,10 @@ def _other_months(old_age: OldAge) -> Steps:
     tested_and_paid = [month for month in old_age.tested_months if old_age.factor(month)]
     if tested_and_paid and old_age.award.earned:
         month = tested_and_paid[0]
-        steps["earnings_cut"] = old_age.earnings_cut(month)
-        steps["while_earning"] = cut_to(10, old_age.payment(month, cut=steps["earnings_cut"]))
+        while_earning = old_age.payment(month, cut=old_age.earnings_cut(month))
+        # Where the cap binds, the payment falls by less than the test takes off the pension.
+        steps["earnings_cut"] = old_age.payment(month) - while_earning
+        steps["while_earning"] = cut_to(10, while_earning)
     return steps
 
 
@@ -106,27 +110,27 @@ def _disability_and_death(old_age: OldAge) -> Steps:
 
     steps: Steps = {"event": event}
     if old_age.qualifies and event >= old_age.award.start:
-        return steps | {
-            "survivor": cut_to(10, event_benefits.survivor_of_pensioner(old_age, event))
-        }
+        return steps | _survivor(event_benefits.survivor_of_pensioner(old_age, event))
     if not event_benefits.has_cover(scenario, person, paid, event):
         return steps | {"not_covered": 0}
 
     award = event_benefits.award_at_event(scenario, paid, event)
+    steps |= {"event_a_value": award.a_value, "event_b_value": award.b_value}
     if begins_in_time(scenario.law, birth_month=person.born, event_month=event):
         steps |= _disability(old_age, award, event)
     else:
         steps["disabled_too_late"] = 0
-    allowances = event_benefits.survivors_allowances(scenario, person, event)
-    survivor = event_benefits.survivor_of_member(scenario, award, event, allowances=allowances)
-    return steps | {"survivor": cut_to(10, survivor)}
+    survivor = event_benefits.survivor_of_member(
+        scenario, award, event, dependants=person.dependants
+    )
+    return steps | _survivor(survivor)
 
 
 def _disability(old_age: OldAge, award: Award, event: int) -> Steps:
     scenario = old_age.scenario
     person = old_age.person
     allowances = allowances_in(scenario, event + 1, person.spouse, person.dependants)
-    steps: Steps = {}
+    steps: Steps = {"disability_allowances": allowances}
     for grade in PENSION_GRADES:
         payment = event_benefits.disability_payment(
             scenario, award, event, grade=grade, allowances=allowances
@@ -134,6 +138,20 @@ def _disability(old_age: OldAge, award: Award, event: int) -> Steps:
         steps[f"disability_{grade}"] = cut_to(10, payment)
     steps["disability_4"] = cut_to(10, event_benefits.grade_4_payment(scenario, award, event))
     return steps
+
+
+def _survivor(pension: event_benefits.SurvivorPension) -> Steps:
+    steps: Steps = {
+        "event_months": round(12 * pension.insured_years),
+        "event_basic_amount": pension.basic_amount,
+        "survivor_share": pension.share,
+    }
+    if math.isfinite(pension.limit):
+        steps["survivor_limit"] = pension.limit
+    return steps | {
+        "survivor_allowances": pension.allowances,
+        "survivor": cut_to(10, pension.payment),
+    }
 
 
 def _lifetime(old_age: OldAge) -> Steps:
