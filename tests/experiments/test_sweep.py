@@ -9,7 +9,7 @@ from kpension.panel.streaming import partitions
 
 
 def test_each_row_equals_a_single_run(small_sample, base, monkeypatch):
-    monkeypatch.setattr(sweeping, "_AT_A_TIME", 3)
+    monkeypatch.setattr(sweeping, "_FEWEST_AT_A_TIME", 3)
     grid = {
         "contribution_rate": [0.1, 0.15],
         "earnings_weight": [0, math.inf],
@@ -58,3 +58,12 @@ def test_a_list_takes_anything_that_a_reform_does(base, monkeypatch):
 def test_a_bad_sweep_is_refused(grid, options, message, small_sample, base):
     with pytest.raises(kp.InputError, match=message):
         kp.sweep(small_sample, base, grid, **options)
+
+
+def test_reforms_come_back_in_the_order_given_whatever_their_wages(small_sample):
+    points = [{"wage_growth": growth} for growth in (0.04, 0.02, 0.05, 0.03)]
+    rows = kp.sweep(small_sample, "law2026", points, by=None, birth_years=2000)
+    assert rows["wage_growth"].tolist() == [0.04, 0.02, 0.05, 0.03]
+    assert rows["scenario"].tolist() == [f"wage_growth={rate}" for rate in rows["wage_growth"]]
+    # Pensions follow prices, so the faster wages grow the less they are worth beside them.
+    assert rows["benefit_cost_ratio"].rank().tolist() == [2, 4, 1, 3]

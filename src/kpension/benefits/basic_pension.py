@@ -6,6 +6,7 @@ import numpy as np
 
 from kpension.arrays import Floats
 from kpension.benefits import readings
+from kpension.benefits.axes import of_scenario
 from kpension.benefits.cohort import Cohort
 from kpension.benefits.flows import Flows, PersonalFlow
 from kpension.benefits.side_by_side import SideBySide
@@ -26,20 +27,26 @@ def basic_pension_by_age(scenarios: SideBySide, cohort: Cohort, flows: Flows) ->
     ages = flows.old_age.ages
     years = cohort.birth_year + ages
     is_of_age = ages >= scenarios.at("basic_pension_age", years)
-    standard = scenarios.yearly(readings.basic_pension_standard, years) * is_of_age
-
-    # The law's answers are scenario by age, so the person goes in front for this one step.
-    monthly = basic_pension(
-        scenarios,
-        years,
-        standard=standard,
-        national_pension=flows.old_age.if_alive().swapaxes(0, 1) / 12,
-        a_based_part=flows.a_based_part.if_alive().swapaxes(0, 1) / 12,
-    ).swapaxes(0, 1)
-
+    # The rule holds in any money, so it is applied to yearly amounts.
+    standard = 12 * scenarios.yearly(readings.basic_pension_standard, years) * is_of_age
     passing = scenarios.undated(readings.means_test_shares)[:, cohort.quintile - 1]
-    expected_monthly = monthly * passing[..., None] * flows.old_age.survival.chance(ages)
+
+    # One scenario at a time, which keeps the arrays of people by age small.
+    expected = np.empty((len(scenarios.scenarios), len(cohort.quintile), len(ages)))
+    at_the_last_age = np.empty(expected.shape[:2])
+    for place, scenario in enumerate(scenarios.scenarios):
+        old_age = flows.old_age.of_scenario(place)
+        [yearly] = basic_pension(
+            scenario.law,
+            years,
+            standard=of_scenario(standard, place),
+            national_pension=old_age.if_alive(),
+            a_based_part=flows.a_based_part.of_scenario(place).if_alive(),
+        )
+        yearly *= of_scenario(passing, place).T
+        np.multiply(yearly, old_age.survival.chance(ages)[0], out=expected[place])
+        at_the_last_age[place] = yearly[:, -1]
     return BasicPension(
-        flow=PersonalFlow(ages, expected_monthly, np.full((1, len(ages)), 12.0)),
-        share_of_standard=passing * monthly[..., -1] / np.maximum(standard[:, -1:], 1),
+        flow=PersonalFlow(ages, expected, np.ones((1, len(ages)))),
+        share_of_standard=at_the_last_age / np.maximum(standard[:, -1:], 1),
     )

@@ -141,6 +141,8 @@ def _records(cohort: Cohort, service: Service, pension: Floats, scenario: int) -
 def _has_too_few_years(scenarios: SideBySide, cohort: Cohort, entitled: Entitlement) -> Booleans:
     """Without the statutory limits, any record earns its share of a pension."""
     refund_applies = scenarios.undated(readings.statutory_limits).astype(bool)
+    if not refund_applies.any():
+        return refund_applies
     needed = years_needed_by_cohort(scenarios, cohort.birth_year)
     return np.asarray(refund_applies & ~has_enough_years(entitled.insured_years, needed))
 

@@ -7,7 +7,12 @@ import numpy as np
 from kpension.arrays import Floats, Integers
 from kpension.benefits.service import Service
 from kpension.benefits.side_by_side import SideBySide
-from kpension.law.national.credits import Credits, child_credit_months, military_credit_months
+from kpension.law.national.credits import (
+    NO_CREDITS,
+    Credits,
+    child_credit_months,
+    military_credit_months,
+)
 from kpension.panel.careers import CareerPart
 
 # Assumed where they are not known: the parent's age at each birth, and that at the end of service.
@@ -51,11 +56,14 @@ def claim_offsets(scenarios: SideBySide, cohort: Cohort) -> Integers:
 def credits_of(scenarios: SideBySide, cohort: Cohort) -> Credits:
     """For their own children and military service, or else for those that the scenario assumes."""
     children = _children(scenarios, cohort)
+    months_served = _months_served(scenarios, cohort)
+    if not children.any() and not months_served.any():
+        return NO_CREDITS
+
     births = cohort.birth_year + AGES_AT_BIRTHS[: int(children.max())]
     child_months = child_credit_months(scenarios, list(births), children=children) / PARENTS
 
     service_ended = cohort.birth_year + AGE_AFTER_SERVICE
-    months_served = _months_served(scenarios, cohort)
     military_months = military_credit_months(scenarios, service_ended, months_served=months_served)
     return Credits(child_years=child_months / 12, military_years=military_months / 12)
 

@@ -24,23 +24,24 @@ class SideBySide:
     def __init__(self, scenarios: Sequence[Scenario], cohorts: Integers) -> None:
         self.scenarios = scenarios
         self._cohorts = cohorts
+        self._first_year = int(cohorts[0])
         self._years = np.arange(cohorts[0], cohorts[-1] + LAST_AGE + 1)
         self._tables: dict[Hashable, Floats] = {}
 
     def at(self, rule: str, dates: ArrayLike) -> Floats:
         """A rule of law, in these years."""
         table = self._table(rule, lambda scenario: scenario.law.at(rule, self._years))
-        return looked_up(table, np.asarray(dates) - self._years[0])
+        return self._in_years(table, dates)
 
     def assumed(self, key: str, years: ArrayLike) -> Floats:
         """Another dated key, in these years."""
         table = self._table(key, lambda scenario: scenario.setting(key).at(self._years))
-        return looked_up(table, np.asarray(years) - self._years[0])
+        return self._in_years(table, years)
 
     def yearly(self, reading: Reading, years: ArrayLike) -> Floats:
         """What `reading` gives for these calendar years."""
         table = self._table(reading, lambda scenario: reading(scenario, self._years))
-        return looked_up(table, np.asarray(years) - self._years[0])
+        return self._in_years(table, years)
 
     def of_cohort(self, reading: Reading, birth_year: int) -> Floats:
         """What `reading` gives for this cohort."""
@@ -50,6 +51,11 @@ class SideBySide:
     def undated(self, reading: Callable[[Scenario], ArrayLike]) -> Floats:
         """What `reading` gives, a row for each scenario."""
         return self._table(reading, lambda scenario: np.atleast_1d(reading(scenario)))
+
+    def _in_years(self, table: Floats, years: ArrayLike) -> Floats:
+        if isinstance(years, int):
+            return table[:, years - self._first_year, None]
+        return looked_up(table, np.asarray(years) - self._first_year)
 
     def _table(self, name: Hashable, read: Callable[[Scenario], np.ndarray]) -> Floats:
         if name not in self._tables:

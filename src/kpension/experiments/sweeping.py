@@ -24,8 +24,10 @@ from kpension.panel.streaming.computing import on_workers
 from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
 
-# Reforms are valued this many at a time, which shares the work on careers and bounds memory.
-_AT_A_TIME = 50
+# Reforms are valued many at a time, which shares the work on careers.
+_FEWEST_AT_A_TIME = 25
+_MOST_AT_A_TIME = 100
+_CHUNKS_WANTED = 8
 
 _Task = tuple[CareerPart, Sequence[Scenario]]
 
@@ -59,22 +61,12 @@ def sweep(
         logging.getLogger("kpension").warning(f"sweep: {words}")
     if birth_years is not None:
         people = people.born_in(birth_years)
-    chunks = [reforms[at : at + _AT_A_TIME] for at in range(0, len(reforms), _AT_A_TIME)]
-    loaders = careers.parts.merged()
-    tasks = [partial(_task, load, chunk) for chunk in chunks for load in loaders]
-    done = on_workers(partial(_sums, people.membership, cuts_of(by), irr), tasks, "Sweeping")
-    rows = pd.concat(
-        (
-            reduce(CellSums.add, islice(done, len(loaders))).frame(
-                [reform.name for reform in chunk], people.scope.min_cell_size
-            )
-            for chunk in chunks
-        ),
-        ignore_index=True,
-    )
-    of_row = np.repeat(np.arange(len(reforms)), len(rows) // len(reforms))
-    for at, (key, values) in enumerate(parameter_columns(points).items(), start=1):
-        rows.insert(at, key, values.array.take(of_row))
+    order = _by_wages(reforms)
+    rows = _cells(people, [reforms[place] for place in order], cuts_of(by), irr)
+    reform_of_row = np.repeat(order, len(rows) // len(reforms))
+    rows = rows.take(np.argsort(reform_of_row, kind="stable")).reset_index(drop=True)
+    for position, (key, values) in enumerate(parameter_columns(points).items(), start=1):
+        rows.insert(position, key, values.array.take(np.sort(reform_of_row)))
     return people.marked(rows)
 
 
@@ -85,6 +77,33 @@ def reject_idle_return(points: Iterable[Iterable[str]], reforms: Iterable[Scenar
         raise InputError(
             "fund_return: it changes no lifetime value, unless it is the discount rate"
         )
+
+
+def _by_wages(reforms: list[Scenario]) -> list[int]:
+    """Their places, with equal wages side by side: those share their incomes within the limits."""
+    return sorted(range(len(reforms)), key=lambda place: reforms[place].economy.wage_growth.steps)
+
+
+def _cells(people: ValuedPeople, reforms: list[Scenario], cuts: Cuts, irr: bool) -> pd.DataFrame:
+    chunks = _chunks(reforms)
+    loaders = people.careers.parts.merged()
+    tasks = [partial(_task, load, chunk) for chunk in chunks for load in loaders]
+    done = on_workers(partial(_sums, people.membership, cuts, irr), tasks, "Sweeping")
+    frames = []
+    for chunk in chunks:
+        sums = reduce(CellSums.add, islice(done, len(loaders)))
+        frames.append(sums.frame([reform.name for reform in chunk], people.scope.min_cell_size))
+    return pd.concat(frames, ignore_index=True)
+
+
+def _chunks(reforms: list[Scenario]) -> list[list[Scenario]]:
+    """Enough of them to keep the workers busy, whose number must change no digit."""
+    size = min(max(len(reforms) // _CHUNKS_WANTED, _FEWEST_AT_A_TIME), _MOST_AT_A_TIME)
+    wages_differ = len({reform.economy.wage_growth for reform in reforms}) > 1
+    if wages_differ or any(reform.members.basic_pension for reform in reforms):
+        # Each such reform takes its own arrays of people by age, and so far more memory.
+        size = _FEWEST_AT_A_TIME
+    return [reforms[start : start + size] for start in range(0, len(reforms), size)]
 
 
 def _task(load: Callable[[], CareerPart], reforms: Sequence[Scenario]) -> _Task:

@@ -57,7 +57,7 @@ def regional_rates(law: NationalLaw, months: ArrayLike, *, general_rates: Floats
 
 def standard_income(income: ArrayLike, *, floor: ArrayLike, ceiling: ArrayLike) -> Floats:
     """The income that counts for contributions and for benefits (기준소득월액, Decree art. 5)."""
-    return np.asarray(np.minimum(np.maximum(income, floor), ceiling))
+    return np.asarray(np.clip(income, floor, ceiling))
 
 
 def limit_following_a_value(
