@@ -6,6 +6,7 @@ import pytest
 import kpension as kp
 from kpension.experiments import sweeping
 from kpension.panel.streaming import partitions
+from kpension.report.measures import means_over_cells
 
 
 def test_each_row_equals_a_single_run(small_sample, base, monkeypatch):
@@ -67,3 +68,9 @@ def test_reforms_come_back_in_the_order_given_whatever_their_wages(small_sample)
     assert rows["scenario"].tolist() == [f"wage_growth={rate}" for rate in rows["wage_growth"]]
     # Pensions follow prices, so the faster wages grow the less they are worth beside them.
     assert rows["benefit_cost_ratio"].rank().tolist() == [2, 4, 1, 3]
+
+
+def test_a_mean_over_cells_is_blank_if_one_of_them_is():
+    rows = pd.DataFrame({"cohort": [2, 2, 1, 1], "members": [1, 3, 2, None], "x": [4, 8, 5, None]})
+    means = means_over_cells(rows, "x", [rows["cohort"]])
+    assert means[2] == 7 and math.isnan(means[1])

@@ -129,3 +129,13 @@ def scenario_title(name: str, attrs: Mapping[Any, Any], say: Words) -> str:
 def typical_cohort(birth_years: "pd.Series[int]") -> int:
     """The one that examples are drawn from: young enough for any reform to reach."""
     return int(min(birth_years.unique(), key=lambda year: (abs(year - 2000), year)))
+
+
+def means_over_cells(
+    rows: pd.DataFrame, measure: str, groups: list["pd.Series[Any]"]
+) -> "pd.Series[float]":
+    """Weighted by members. A group with a blank cell is blank, since it could give that away."""
+    totals = pd.DataFrame({"total": rows[measure] * rows["members"], "members": rows["members"]})
+    sums = totals.groupby(groups, sort=False).sum()
+    has_a_blank = totals["total"].isna().groupby(groups, sort=False).any()
+    return (sums["total"] / sums["members"]).mask(has_a_blank)

@@ -18,7 +18,7 @@ from kpension.report.analysis import Analysis
 from kpension.report.charts.finances import SHOWN
 from kpension.report.contents.appendix import assumed_from
 from kpension.report.finances import Finances
-from kpension.report.measures import Display
+from kpension.report.measures import Display, means_over_cells
 from kpension.report.words import Words
 from kpension.scenario.description import in_words
 from kpension.scenario.keys import KEYS
@@ -120,11 +120,8 @@ def sweep_table(rows: pd.DataFrame, parameters: list[str]) -> TextTable:
             years[years % 20 == 0] if len(years) > 60 else years[:: len(years) // 6 + 1]
         )
     ]
-    cells = rows.assign(total=rows["members"] * rows["net_transfer_krw"])
-    sums = cells.groupby([*parameters, "birth_year"], sort=False)[["total", "members"]].sum(
-        skipna=False
-    )
-    means = (sums["total"] / sums["members"]).unstack().map(_transfers(rows).text)
+    groups = [rows[column] for column in (*parameters, "birth_year")]
+    means = means_over_cells(rows, "net_transfer_krw", groups).unstack().map(_transfers(rows).text)
     some = f", first {_MOST_REFORMS} reforms" if len(reforms) > _MOST_REFORMS else ""
     title = f"{_transfers(rows).caption} by birth year{some}{_basis(rows)}"
     return TextTable(title, means.rename_axis(columns=None).reset_index())

@@ -24,7 +24,7 @@ from kpension.report.charts.style import (
     tick,
     zero_line,
 )
-from kpension.report.measures import Display, scenario_title, typical_cohort
+from kpension.report.measures import Display, means_over_cells, scenario_title, typical_cohort
 from kpension.report.words import Words
 from kpension.scenario.description import choice_in_words
 from kpension.scenario.keys import KEYS, CalendarYear
@@ -126,9 +126,8 @@ def sweep(
         )
     else:
         names = _cell_names(rows, say)
-    totals = pd.DataFrame({"total": rows[measure] * rows["members"], "members": rows["members"]})
-    sums = totals.groupby([rows[first], names], sort=False).sum(skipna=False)
-    table = (display.scale * sums["total"] / sums["members"]).unstack()[list(names.unique())]
+    means = means_over_cells(rows, measure, [rows[first], names])
+    table = (display.scale * means).unstack()[list(names.unique())]
     table = table.sort_index() if table.index.dtype.kind in "fi" else table
     if table.shape[1] > _MOST_LINES:
         raise InputError(
