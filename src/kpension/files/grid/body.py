@@ -1,7 +1,9 @@
 """The rows below the header: their labels, their numbers, and the headings between them."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import pandas as pd
 import pyarrow as pa
@@ -49,12 +51,21 @@ def body_of(table: Table, words: Vocabulary, roles: Roles) -> Body:
     labels, has_numbers = frame[keys].astype(object), frame[values].notna().any(axis=1)
     kept = has_numbers & ~_totals_without_an_age(labels, roles)
     notes = _lone_cells(labels[~has_numbers])
-    sections = _sections(notes, words, roles).reindex(frame.index).ffill()
+    headings = _sections(notes, words, roles)
+    sections = pd.DataFrame({fact: _carried_down(headings[fact], frame.index) for fact in headings})
     headed = pd.Series({row: heading_place(text) for row, text in notes.items()}, dtype=object)
-    places = headed.reindex(frame.index).ffill().fillna("")
+    places = _carried_down(headed, frame.index, above_all="")
     for position in set(keys) - set(roles.positions("age_to", "unit")):
-        labels[position] = labels[position].mask(labels[position] == "").ffill().fillna("")
+        written = labels[position][labels[position] != ""]
+        labels[position] = _carried_down(written, frame.index, above_all="")
     return Body(labels[kept], frame.loc[kept, values], sections[kept], places[kept])
+
+
+def _carried_down(
+    cells: "pd.Series[Any]", rows: pd.Index, above_all: Any = math.nan
+) -> "pd.Series[Any]":
+    """Each row gets the nearest of `cells` that is in it or above it."""
+    return cells.dropna().reindex(rows, method="ffill", fill_value=above_all)
 
 
 def _totals_without_an_age(labels: pd.DataFrame, roles: Roles) -> "pd.Series[bool]":
