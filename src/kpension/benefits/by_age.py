@@ -31,10 +31,9 @@ def flows_by_age(scenarios: SideBySide, cohort: Cohort, survival: Survival) -> F
     contributions = PersonalFlow(cohort.ages, service.earnings, won_per_unit)
 
     claim = claims_of(scenarios, cohort)
-    award_year = cohort.birth_year + claim.award_age
     entitled = entitlement(
         scenarios,
-        award_year,
+        claim.award_year,
         service=service,
         service_years=cohort.years,
         credits=credits_of(scenarios, cohort),
@@ -48,11 +47,12 @@ def flows_by_age(scenarios: SideBySide, cohort: Cohort, survival: Survival) -> F
         pension = pension * ~is_refunded
         a_based_part = a_based_part * ~is_refunded
 
+    of_one_a_value = _for_life(scenarios, cohort, claim, survival)
     return Flows(
         contributions=_while_alive(contributions, survival),
-        old_age=_for_life(scenarios, cohort, claim, survival, pension),
+        old_age=of_one_a_value.times(pension),
         refund=_refund(scenarios, cohort, claim, survival, contributions, is_refunded),
-        a_based_part=_for_life(scenarios, cohort, claim, survival, a_based_part),
+        a_based_part=of_one_a_value.times(a_based_part),
         mean_income=service.mean_income,
         first_pension=pension,
     )
@@ -86,15 +86,14 @@ def _monthly_pension(
     scenarios: SideBySide, cohort: Cohort, service: Service, entitled: Entitlement, claim: Claim
 ) -> Floats:
     """The first payment, scenario by person."""
-    award_year = cohort.birth_year + claim.award_age
-    factor = claim_factor(scenarios, award_year, months_late=12 * claim.years_late)
-    pension = _capped(scenarios, award_year, service, entitled.earned * factor)
+    factor = claim_factor(scenarios, claim.award_year, months_late=12 * claim.years_late)
+    pension = _capped(scenarios, claim.award_year, service, entitled.earned * factor)
 
     formulas = [scenario.law.formula for scenario in scenarios.scenarios]
     if all(formula == STATUTORY for formula in formulas):
         return pension
     # Another formula takes the place of both the Act's and its cap.
-    at_pension_age = _capped(scenarios, award_year, service, entitled.earned)
+    at_pension_age = _capped(scenarios, claim.award_year, service, entitled.earned)
     pension = np.broadcast_to(pension, (len(formulas), len(cohort.quintile))).copy()
     for place, formula in enumerate(formulas):
         if formula != STATUTORY:
@@ -147,18 +146,15 @@ def _has_too_few_years(scenarios: SideBySide, cohort: Cohort, entitled: Entitlem
     return np.asarray(refund_applies & ~has_enough_years(entitled.insured_years, needed))
 
 
-def _for_life(
-    scenarios: SideBySide, cohort: Cohort, claim: Claim, survival: Survival, monthly: Floats
-) -> Annuity:
-    """A monthly multiple of the A value, as an indexed pension in won.
+def _for_life(scenarios: SideBySide, cohort: Cohort, claim: Claim, survival: Survival) -> Annuity:
+    """A monthly pension of one A value, indexed and in won.
 
-    won in year t = 12 * monthly * A(award year - 1) * index(t) / index(award year)
+    won in year t = 12 * A(award year - 1) * index(t) / index(award year)
     """
-    award_year = cohort.birth_year + claim.award_age
-    a_value = scenarios.yearly(readings.a_value, award_year - 1)
-    index_at_award = scenarios.yearly(readings.pension_index, award_year)
+    a_value = scenarios.yearly(readings.a_value, claim.award_year - 1)
+    index_at_award = scenarios.yearly(readings.pension_index, claim.award_year)
     return Annuity(
-        size=monthly * (12 * a_value / index_at_award),
+        size=12 * a_value / index_at_award,
         first_age=claim.first_payment_age,
         last_age=survival.ages[None, -1:],
         index=scenarios.yearly(readings.pension_index, cohort.birth_year + survival.ages),

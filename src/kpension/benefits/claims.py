@@ -11,12 +11,12 @@ from kpension.benefits.side_by_side import SideBySide
 
 @dataclass(frozen=True)
 class Claim:
-    """Whole years of age, scenario by person."""
+    """In whole years, scenario by person."""
 
     # When the record is closed: at the refund age, or after the last contribution if that is later.
     closing_age: Integers
     # When the pension is worked out. A deferred one is indexed from then on (Act art. 62).
-    award_age: Integers
+    award_year: Integers
     first_payment_age: Integers
     # Negative for an early claim.
     years_late: Integers
@@ -34,7 +34,7 @@ def claims_of(scenarios: SideBySide, cohort: Cohort) -> Claim:
     first_payment_age = np.maximum(pension_age + claim_offsets(scenarios, cohort), closing_age)
     return Claim(
         closing_age=closing_age,
-        award_age=np.minimum(first_payment_age, due_age),
+        award_year=cohort.birth_year + np.minimum(first_payment_age, due_age),
         first_payment_age=first_payment_age,
         years_late=first_payment_age - due_age,
     )

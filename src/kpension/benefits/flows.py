@@ -62,6 +62,10 @@ class Annuity:
         """Those at which anyone can be alive to draw it."""
         return self.survival.ages
 
+    def times(self, multiple: Floats) -> Self:
+        """With each person's size multiplied. `multiple` is scenario by person."""
+        return replace(self, size=multiple * self.size)
+
     def if_alive(self) -> Floats:
         """Scenario by person by age."""
         return self.size[..., None] * self._index_while_due()

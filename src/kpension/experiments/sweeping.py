@@ -64,9 +64,11 @@ def sweep(
     order = _by_wages(reforms)
     rows = _cells(people, [reforms[place] for place in order], cuts_of(by), irr)
     reform_of_row = np.repeat(order, len(rows) // len(reforms))
-    rows = rows.take(np.argsort(reform_of_row, kind="stable")).reset_index(drop=True)
+    as_given = np.argsort(reform_of_row, kind="stable")
+    rows = rows.take(as_given).reset_index(drop=True)
+    reform_of_row = reform_of_row[as_given]
     for position, (key, values) in enumerate(parameter_columns(points).items(), start=1):
-        rows.insert(position, key, values.array.take(np.sort(reform_of_row)))
+        rows.insert(position, key, values.array.take(reform_of_row))
     return people.marked(rows)
 
 

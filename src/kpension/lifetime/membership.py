@@ -18,8 +18,8 @@ from kpension.lifetime.cuts import DECILES, Cuts, upper_limits
 from kpension.lifetime.lives import Lives, lives_of
 from kpension.lifetime.scope import Scope
 from kpension.panel.careers import CareerPart, Careers
+from kpension.scenario.bases import load_base
 from kpension.scenario.scenario import Scenario
-from kpension.scenario.uses import built_in_base
 
 LAST_COPIED_COHORT = 2050
 _MOST_LIVES = 4096
@@ -144,7 +144,7 @@ def membership_of(careers: Careers, scenario: Scenario, scope: Scope) -> Members
     last = last_real if extend_from is None else max(last_real, LAST_COPIED_COHORT)
     cohorts = np.arange(first, last + 1)
     if scope.min_years is None:
-        years_needed = years_needed_by_cohort(built_in_base(scenario).law, cohorts)
+        years_needed = years_needed_by_cohort(load_base(scenario.base).law, cohorts)
     else:
         years_needed = np.full(len(cohorts), float(scope.min_years))
 

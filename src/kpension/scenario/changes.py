@@ -20,6 +20,7 @@ from kpension.scenario.dated_changes import (
     new_values,
     number_of,
     shift_in,
+    spliced,
 )
 from kpension.scenario.economy import DiscountBasis, Economy
 from kpension.scenario.keys import EARLIEST_YEAR, KEYS, LATEST_YEAR, TABLES
@@ -89,8 +90,7 @@ def _schedule(base: "Scenario", key: str, change: object, start: int, place: str
     if key in CIVIL_STATUTE.rules:
         # The setting holds only earlier reforms, so a shift or a phase-in starts from the law.
         in_force = base.civil_service.law.schedules[key]
-        later = new_values(in_force, change, KEYS[key], start, place)
-        return current.replaced_by(later) if current else later
+        return spliced(current, new_values(in_force, change, KEYS[key], start, place))
     if key == "pension_age":
         start = _first_cohort_to_claim_from(start, current)
     elif KEYS[key].by_birth_year:
@@ -140,9 +140,7 @@ def _fund_return(economy: Economy, change: object, start: int, place: str) -> Se
         logging.getLogger("kpension").warning(f"{place}: the base has no path to shift.")
         return {}
     later = new_values(economy.fund_return, change, KEYS["fund_return"], start, place)
-    settings = {
-        "fund_return": economy.fund_return.replaced_by(later) if economy.fund_return else later
-    }
+    settings = {"fund_return": spliced(economy.fund_return, later)}
     if economy.deficit_cut and not is_shift(change):
         no_cut = Schedule.of({later.first_year: 0})
         settings["deficit_cut"] = economy.deficit_cut.replaced_by(no_cut)

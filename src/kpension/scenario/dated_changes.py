@@ -29,7 +29,11 @@ def changed_schedule(
     current: Schedule | None, change: object, key: Key, start: int, place: str
 ) -> Schedule:
     """`current` up to the change's first year, and the change from then on."""
-    later = new_values(current, change, key, start, place)
+    return spliced(current, new_values(current, change, key, start, place))
+
+
+def spliced(current: Schedule | None, later: Schedule) -> Schedule:
+    """`later` from its first year on, and before that `current`, if there is one."""
     return current.replaced_by(later) if current else later
 
 

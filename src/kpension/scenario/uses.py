@@ -33,7 +33,7 @@ def accepted_keys(scenario: "Scenario") -> list[str]:
     return _ACCEPTED[scenario.fund.model]
 
 
-def built_in_base(scenario: "Scenario") -> "Scenario":
+def _built_in_base(scenario: "Scenario") -> "Scenario":
     """The base behind a reform, and behind any reforms that it builds on."""
     while scenario.parent:
         scenario = scenario.parent
@@ -42,7 +42,7 @@ def built_in_base(scenario: "Scenario") -> "Scenario":
 
 def changed_keys(scenario: "Scenario") -> list[str]:
     """Those in which it differs from its built-in base."""
-    base = built_in_base(scenario)
+    base = _built_in_base(scenario)
     return [key for key in accepted_keys(scenario) if scenario.setting(key) != base.setting(key)]
 
 
