@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from kpension.arrays import Floats
 from kpension.fund.aggregate.model import aggregate_flows
@@ -19,9 +18,7 @@ from kpension.fund.civil_service.pay import pay_scale
 from kpension.fund.national.inputs import Inputs
 from kpension.fund.national.model import national_flows
 from kpension.fund.projection import FundResult
-from kpension.law.schedule import Schedule
-from kpension.population.bands import band_totals
-from kpension.population.headcounts import projected
+from kpension.population.official import band_factors
 from kpension.scenario.loading import load_scenario
 from kpension.studies.replication import published
 
@@ -46,17 +43,7 @@ def national(name: str, given: dict[str, Any]) -> Numbers:
     from scipy.optimize import least_squares
 
     scenario, start = load_scenario(name), Inputs(name, **given)
-    population = projected(scenario, scenario.fund.last_year)
-    ours = {
-        band: pd.Series(n, population.years) for band, n in band_totals(population.people).items()
-    }
-    bands = {
-        band: {
-            year: round(1000 * people / ours[band][year], 4)
-            for year, people in Schedule.of(points).steps
-        }
-        for band, points in start.published.population_thousands.items()
-    }
+    bands = band_factors(name)
     printed = published(name).query("scenario == 'baseline' and measure in @_WEIGHTS")
     fund = printed[printed["measure"] == "fund_krw"]
     printed = printed.drop(fund.index[fund.index > fund["published"].idxmax()])

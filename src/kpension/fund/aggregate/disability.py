@@ -8,9 +8,9 @@ from kpension.arrays import Floats
 from kpension.fund.aggregate.basis import Basis
 from kpension.fund.aggregate.inputs import REPORT, at_member_ages
 from kpension.fund.stocks import starting_from, the_year_before
-from kpension.fund.study_data import PointsBySex
 from kpension.law.national.disability import PENSION_GRADES, disability_lump_sum, disability_pension
 from kpension.population.ages import AGES
+from kpension.population.figures import PointsBySex
 
 
 def disability_pensions(basis: Basis) -> Floats:

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from kpension.arrays import Floats
-from kpension.fund.study_data import (
+from kpension.population.ages import AGES
+from kpension.population.figures import (
     AgeRange,
     BySex,
     Points,
@@ -11,7 +12,6 @@ from kpension.fund.study_data import (
     StudyData,
     read_study_data,
 )
-from kpension.population.ages import AGES
 
 # The report's unit of money, in won.
 HUNDRED_MILLION = 1e8

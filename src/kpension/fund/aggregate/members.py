@@ -7,8 +7,8 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.fund.aggregate.inputs import REPORT, at_member_ages
-from kpension.fund.study_data import BySex, PointsBySex
 from kpension.population.ages import AGES, older, yearly_total
+from kpension.population.figures import BySex, PointsBySex
 
 
 @dataclass(frozen=True)

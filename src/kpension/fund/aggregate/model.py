@@ -14,10 +14,10 @@ from kpension.fund.aggregate.refunds import refunds
 from kpension.fund.aggregate.survivor import survivor_pensions
 from kpension.fund.calibrated import calibrated
 from kpension.fund.ledger import Flows
-from kpension.fund.study_data import joined
 from kpension.law.national.act import NationalLaw
 from kpension.law.national.contributions import regional_rates
 from kpension.population.ages import yearly_total
+from kpension.population.figures import joined
 from kpension.scenario.economy import Economy
 from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.scenario import Scenario

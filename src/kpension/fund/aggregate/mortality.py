@@ -4,9 +4,9 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.fund.aggregate.inputs import REPORT
-from kpension.fund.study_data import Points, joined
 from kpension.mortality.life_tables import kannisto, probability_of, rate_of
 from kpension.population.ages import AGES
+from kpension.population.figures import Points, joined
 from kpension.scenario.own_mortality import SEXES
 
 _BAND_YEARS = 5

@@ -10,9 +10,9 @@ from kpension.arrays import Floats, Integers
 from kpension.fund.aggregate.basis import Basis
 from kpension.fund.aggregate.inputs import REPORT
 from kpension.fund.stocks import starting_from
-from kpension.fund.study_data import joined
 from kpension.law.national.contributions import compulsory_ages
 from kpension.population.ages import AGES, older
+from kpension.population.figures import joined
 
 
 def printed_pensioners(years: Integers) -> Floats:

@@ -1,6 +1,6 @@
 """The model's published, assumed and calibrated inputs. No reform changes any of them.
 
-The files in `data` give the source and the unit of each.
+`inputs.toml` gives the source and the unit of each.
 """
 
 from collections.abc import Mapping
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from kpension.arrays import Floats
 from kpension.fund.calibrated import calibrated
-from kpension.fund.study_data import (
+from kpension.population.figures import (
     AgeRange,
     BySex,
     Points,
@@ -18,8 +18,7 @@ from kpension.fund.study_data import (
     StudyData,
     read_study_data,
 )
-
-_DATA = Path(__file__).parent / "data"
+from kpension.population.official import OfficialProjection, official_projection
 
 
 class _OldAge(StudyData, frozen=True):
@@ -70,11 +69,6 @@ class _Opening(StudyData, frozen=True):
     disability: _OpeningStock
 
 
-class _LabourForce(StudyData, frozen=True):
-    ages: AgeRange
-    rates: PointsBySex
-
-
 class _ByAge(StudyData, frozen=True):
     workplace_income: PointsBySex
     regional_income: PointsBySex
@@ -104,42 +98,19 @@ class _Common(StudyData, frozen=True):
     refunds: _Refunds
     history: _History
     opening: _Opening
-    labour_force: _LabourForce
     by_age: _ByAge
     career_income: _CareerIncomes
 
 
 # What every base shares.
-COMMON = read_study_data(_DATA / "common.toml", _Common)
-
-
-class _Paths(StudyData, frozen=True):
-    # The labour force over the people of its ages, and members over the labour force.
-    participation: Points
-    coverage: Points
-    # Regional members over compulsory ones, the exempt over the regional, and payers over the rest.
-    regional: Points
-    exempt: Points
-    collection: Points
-    # Regional members' mean income over workplace members'.
-    regional_income: Points
-    # Voluntary members over compulsory ones.
-    voluntary: Points
-    gdp_trillions: Points
-
-
-class Published(StudyData, frozen=True):
-    """One official projection's assumptions, by year."""
-
-    paths: _Paths
-    population_thousands: dict[str, Points]
+COMMON = read_study_data(Path(__file__).with_suffix(".toml"), _Common)
 
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
     """The calibrated numbers. Their defaults are where the calibration starts.
 
-    `name` is that of the data file, and of the base whose baseline they were fitted to.
+    `name` is that of the official projection, and of the base whose baseline they were fitted to.
     """
 
     name: str
@@ -157,17 +128,12 @@ class Inputs:
     bands: Mapping[str, Mapping[int, float]] = field(default_factory=dict)
 
     @property
-    def published(self) -> Published:
-        """The assumptions in its data file."""
-        return _published(self.name)
+    def published(self) -> OfficialProjection:
+        """The assumptions of the projection that it follows."""
+        return official_projection(self.name)
 
 
 @cache
 def inputs_named(name: str) -> Inputs:
     """With the shipped calibration."""
     return Inputs(name, **calibrated(name))
-
-
-@cache
-def _published(name: str) -> Published:
-    return read_study_data(_DATA / f"{name}.toml", Published)

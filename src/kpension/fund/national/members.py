@@ -7,11 +7,12 @@ import numpy as np
 
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.fund.national.inputs import COMMON, Inputs
-from kpension.fund.study_data import Points, PointsBySex, joined
 from kpension.law.national.contributions import compulsory_ages
-from kpension.population.ages import AGES, MEN, yearly_total
+from kpension.population.ages import AGES, yearly_total
 from kpension.population.bands import scaled_by_band
+from kpension.population.figures import Points, PointsBySex, joined
 from kpension.population.headcounts import projected
+from kpension.population.labour_force import participation
 from kpension.scenario.bases import load_base
 
 # It keeps a mean over nobody from being 0 / 0.
@@ -82,7 +83,7 @@ def membership(inputs: Inputs, base: str, last_year: int) -> Membership:
     people = scaled_by_band(population, inputs.bands)
     is_past = (years < COMMON.opening.year)[:, None, None]
     is_compulsory = _is_compulsory(base, years)
-    active = _participation(inputs, years, people) * is_compulsory[:, None]
+    active = participation(paths.participation, years, people) * is_compulsory[:, None]
 
     def path(points: Points) -> Floats:
         return joined(points, years)[:, None, None]
@@ -120,19 +121,6 @@ def _is_compulsory(base: str, years: Integers) -> Booleans:
     for row, year in enumerate(years.tolist()):
         is_compulsory[row, compulsory_ages(law, year)] = True
     return is_compulsory
-
-
-def _participation(inputs: Inputs, years: Integers, people: Floats) -> Floats:
-    """The rates of 2018, with women's closing on men's as far as the base's overall rate needs."""
-    is_of_age = COMMON.labour_force.ages.mask
-    rates = COMMON.labour_force.rates.stepped(AGES) * is_of_age
-    gap_to_men = np.maximum(rates[MEN] - rates, 0)
-
-    overall_rate = joined(inputs.published.paths.participation, years)[:, None, None]
-    missing = overall_rate * _total(people * is_of_age) - _total(rates * people)
-    share_closed = np.clip(missing / _total(gap_to_men * people), 0, 1)
-    is_future = (years > COMMON.opening.year)[:, None, None]
-    return np.asarray(rates + is_future * share_closed * gap_to_men)
 
 
 def _age_index(by_age: PointsBySex, heads: Floats) -> Floats:

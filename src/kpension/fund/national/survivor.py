@@ -7,9 +7,9 @@ from kpension.fund.national.basis import Basis
 from kpension.fund.national.inputs import COMMON
 from kpension.fund.national.insured_record import InsuredRecord
 from kpension.fund.stocks import Stock, starting_from, the_year_before, widowed
-from kpension.fund.study_data import PointsBySex
 from kpension.law.national.survivor import beside_own_pension, survivor_pension
 from kpension.population.ages import AGES
+from kpension.population.figures import PointsBySex
 
 # It keeps a share of nobody from being 0 / 0.
 _NOBODY = 1e-9

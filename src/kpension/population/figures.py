@@ -1,4 +1,4 @@
-"""The shapes in which the cell models' data files give their figures."""
+"""The shapes in which data files give figures by year, sex and age."""
 
 from pathlib import Path
 from typing import TypeVar
