@@ -18,6 +18,7 @@ from kpension.files.grid.stating import Stated
 from kpension.files.grid.vocabulary import Vocabulary
 from kpension.files.opening import open_table
 from kpension.files.table import Dialect
+from kpension.law.national import FIRST_YEAR
 from kpension.population.ages import AGES
 from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.own_population import own_population
@@ -34,8 +35,9 @@ _MIGRATION_WIDTH = 3.0
 _CREDIT = f"""\
 # Estimated by kpension.population.schedules from United Nations, DESA, Population Division,
 # World Population Prospects 2024 (CC BY 3.0 IGO). All are smoothed over ages: people in \
-{COHORTS_YEAR}, and
-# the shares of births and of net migration in {_PATTERN_YEARS[0]}-{_PATTERN_YEARS[-1]}.
+{COHORTS_YEAR} and
+# {FIRST_YEAR}, and the shares of births and of net migration in \
+{_PATTERN_YEARS[0]}-{_PATTERN_YEARS[-1]}.
 """
 _WORDS = Vocabulary({"value": ["persons", "net_migration", "births_per_woman_year", "asfr"]})
 
@@ -45,6 +47,7 @@ class Schedules:
     """Sex by age, but births by the mother's age. Each set of shares adds up to one."""
 
     people: Floats
+    people_in_1988: Floats
     birth_shares: Floats
     migrant_shares: Floats
 
@@ -57,14 +60,21 @@ def built_in_schedules() -> Schedules:
     migrants = rows[[f"{sex}_migrants" for sex in SEXES]].to_numpy().T
     births = rows["births"].to_numpy()
     return Schedules(
-        people=people, birth_shares=births / births.sum(), migrant_shares=migrants / migrants.sum()
+        people=people,
+        people_in_1988=rows[[f"{sex}_people_{FIRST_YEAR}" for sex in SEXES]].to_numpy().T,
+        birth_shares=births / births.sum(),
+        migrant_shares=migrants / migrants.sum(),
     )
 
 
 def estimated(population: Path, fertility: Path, migration: Path) -> pd.DataFrame:
-    """A row for each age: each sex's people, and the shares of births and of net migration."""
-    people = own_population(population, "population").people
-    people = people[people["year"] == COHORTS_YEAR]
+    """A row for each age: each sex's people, and the shares of births and of net migration.
+
+    A table without 1988 leaves that year's shipped people as they are.
+    """
+    all_years = own_population(population, "population", every_year=True).people
+    people = all_years[all_years["year"] == COHORTS_YEAR]
+    people_in_1988 = all_years[all_years["year"] == FIRST_YEAR]
     migrants = _age_pattern(migration)
 
     columns = {}
@@ -73,6 +83,13 @@ def estimated(population: Path, fertility: Path, migration: Path) -> pd.DataFram
     columns["births"] = _smoothed(_age_pattern(fertility), _USUAL_WIDTH)
     for sex in SEXES:
         columns[f"{sex}_migrants"] = _smoothed(migrants[migrants["sex"] == sex], _MIGRATION_WIDTH)
+    for sex_place, sex in enumerate(SEXES):
+        of_sex = people_in_1988[people_in_1988["sex"] == sex]
+        columns[f"{sex}_people_{FIRST_YEAR}"] = (
+            _smoothed(of_sex, _USUAL_WIDTH)
+            if len(of_sex)
+            else built_in_schedules().people_in_1988[sex_place]
+        )
     return pd.DataFrame(columns, pd.Index(AGES, name="age")).round(5)
 
 

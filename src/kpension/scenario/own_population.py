@@ -54,11 +54,12 @@ class OwnPopulation:
         return self.name
 
 
-def own_population(source: object, place: str) -> OwnPopulation:
+def own_population(source: object, place: str, *, every_year: bool = False) -> OwnPopulation:
     """From tables of people, or of thousands, by sex, age and year.
 
     The source is a table, or a mapping of `file` to one or more, with any of `group`, `sex`,
-    `year` and `sheet` to state what they do not.
+    `year` and `sheet` to state what they do not. Before 2000 official tables end at 80 and over,
+    so those years are passed over if there are later ones, unless `every_year` is wanted.
     """
     options = dict(source) if isinstance(source, Mapping) else {"file": source}
     reject_unknown_keys(map(str, options), ("file", *_OPTIONS), place)
@@ -71,7 +72,7 @@ def own_population(source: object, place: str) -> OwnPopulation:
         name = " and ".join(grid.table.name for grid in grids)
         cells = pd.concat([grid.cells for grid in grids], ignore_index=True)
         foreign_place = _foreign_place(cells, name)
-        people = _checked(cells, name, foreign_place)
+        people = _checked(cells, name, foreign_place, every_year)
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
     short_name = " and ".join(Path(grid.table.name).name for grid in grids)
@@ -143,13 +144,12 @@ def _foreign_place(cells: pd.DataFrame, name: str) -> str:
     return listed(foreign)
 
 
-def _checked(cells: pd.DataFrame, name: str, foreign_place: str) -> pd.DataFrame:
+def _checked(cells: pd.DataFrame, name: str, foreign_place: str, every_year: bool) -> pd.DataFrame:
     cells = cells[cells["sex"].isin(SEXES)]
     if (twice := cells.duplicated(["year", "sex", "age"])).any():
         raise InputError(f"{name}: {named(cells[twice].iloc[0])} is given twice")
-    # Before 2000, official tables end at 80 and over.
     early = cells["year"] < _FULL_AGES_FROM
-    cells = cells if early.all() else cells[~early]
+    cells = cells if every_year or early.all() else cells[~early]
     table = cells.pivot(index=["year", "sex"], columns="age", values="value")
     table = table.reindex(
         pd.MultiIndex.from_product([cells["year"].unique(), SEXES], names=["year", "sex"])
