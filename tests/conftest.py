@@ -44,6 +44,16 @@ def small_sample():
     return kp.sample_careers(people=3000, seed=5)
 
 
+@pytest.fixture(scope="session")
+def korea():
+    return kp.korean_careers()
+
+
+@pytest.fixture(scope="session")
+def small_korea():
+    return kp.korean_careers(people=5000, seed=5)
+
+
 @pytest.fixture
 def command(capsys, tmp_path, monkeypatch, request):
     """Runs kpension in an empty folder, and gives its exit status, output and errors.

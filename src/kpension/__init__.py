@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from kpension.experiments.stochastic import FundPaths, simulate_fund
     from kpension.experiments.sweeping import sweep
     from kpension.files.errors import InputError
+    from kpension.fund.people.snapshots import snapshot
     from kpension.fund.projection import FundResult, project_fund
     from kpension.law.national.formulas import ServiceRecords
     from kpension.lifetime.civil_servant import civil_service_lifetime
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
     from kpension.panel.register import Register
     from kpension.panel.streaming.computing import computing
     from kpension.panel.synthetic.sample import sample_careers
+    from kpension.population.korea.people import korean_careers
     from kpension.report import charts
     from kpension.scenario.loading import load_scenario
     from kpension.scenario.scenario import Scenario
@@ -66,6 +68,7 @@ __all__ = [
     "fit_careers",
     "fit_gompertz",
     "fit_mortality",
+    "korean_careers",
     "korean_death_rates",
     "load_scenario",
     "member_pension",
@@ -79,6 +82,7 @@ __all__ = [
     "sensitivity",
     "simulate",
     "simulate_fund",
+    "snapshot",
     "solve",
     "solve_fund",
     "sweep",
@@ -112,6 +116,7 @@ _HOMES = {
     "fit_careers": "panel.fitting.career_fit",
     "fit_gompertz": "mortality.gompertz_fit",
     "fit_mortality": "mortality.estimation",
+    "korean_careers": "population.korea.people",
     "korean_death_rates": "mortality.korea",
     "load_scenario": "scenario.loading",
     "member_pension": "lifetime.member.calculator",
@@ -125,6 +130,7 @@ _HOMES = {
     "sensitivity": "experiments.sensitivities",
     "simulate": "lifetime.simulation",
     "simulate_fund": "experiments.stochastic",
+    "snapshot": "fund.people.snapshots",
     "solve": "experiments.solving",
     "solve_fund": "experiments.fund_reforms",
     "sweep": "experiments.sweeping",

@@ -104,7 +104,7 @@ def test_many_cells_lower_the_limit_on_draws(small_sample, base):
         ),
         ("[fund]\npaths = 10000000", "[fund], paths: expected a whole number from 0 to the limit"),
         ("[data]\npeople = 1000000000", "[data], people: expected a whole number from 1 to the"),
-        ("[data]\nmin_years = nan", "[data], min_years: expected a number from 0 to 42"),
+        ("[data]\nmin_years = nan", "[data], min_years: expected a number from 0 to 47"),
     ],
 )
 def test_a_report_is_refused_before_any_work(table, message, command, tmp_path):

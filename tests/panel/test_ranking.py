@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from kpension.lifetime.cuts import group_of, upper_limits
+from kpension.panel.ranking import group_of, upper_limits
 
 
 @pytest.mark.parametrize(

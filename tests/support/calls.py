@@ -56,6 +56,7 @@ def right_calls():
         "fit_careers": {"register": register},
         "fit_gompertz": {"source": data, "ages": (60, 69)},
         "fit_mortality": {"data": data, "model": "lc", "sex": "male"},
+        "korean_careers": {"people": 1000},
         "korean_death_rates": {"sex": "male"},
         "load_scenario": {"name_or_path": "current"},
         "member_pension": member,
@@ -69,6 +70,7 @@ def right_calls():
         "sensitivity": valued,
         "simulate": valued,
         "simulate_fund": projected | {"paths": 1, "mortality": False},
+        "snapshot": valued | {"year": 2030},
         "solve": valued | solved | {"birth_year": 2001},
         "solve_fund": projected
         | {"parameter": "contribution_rate", "measure": "contributions_krw", "target": 1e14},

@@ -11,6 +11,7 @@ from kpension.benefits import readings
 from kpension.benefits.axes import of_scenario
 from kpension.benefits.claims import Claim, claims_of
 from kpension.benefits.cohort import Cohort, credits_of
+from kpension.benefits.contributions import contributions_by_age
 from kpension.benefits.entitlement import Entitlement, entitlement
 from kpension.benefits.flows import Annuity, Flows, PersonalFlow
 from kpension.benefits.service import Service
@@ -27,8 +28,7 @@ from kpension.law.national.refund import refund
 def flows_by_age(scenarios: SideBySide, cohort: Cohort, survival: Survival) -> Flows:
     """From the careers to the flows, in the order of the Act."""
     service = _within_income_limits(scenarios, cohort)
-    won_per_unit = _contribution_at_a_value(scenarios, cohort)
-    contributions = PersonalFlow(cohort.ages, service.earnings, won_per_unit)
+    contributions = contributions_by_age(scenarios, cohort, service)
 
     claim = claims_of(scenarios, cohort)
     entitled = entitlement(
@@ -67,12 +67,6 @@ def _within_income_limits(scenarios: SideBySide, cohort: Cohort) -> Service:
         ceiling=scenarios.yearly(readings.income_ceiling, cohort.years)[:, None],
     )
     return Service.of(cohort.service.years_paid, income)
-
-
-def _contribution_at_a_value(scenarios: SideBySide, cohort: Cohort) -> Floats:
-    """What a full year on the A value costs, in won, scenario by age."""
-    rates = scenarios.of_cohort(readings.contribution_rates, cohort.birth_year)[:, cohort.ages]
-    return np.asarray(12 * scenarios.yearly(readings.a_value, cohort.years) * rates)
 
 
 def _while_alive(contributions: PersonalFlow, survival: Survival) -> PersonalFlow:

@@ -7,6 +7,7 @@ import numpy as np
 from kpension.arrays import Integers
 from kpension.benefits.cohort import Cohort, claim_offsets
 from kpension.benefits.side_by_side import SideBySide
+from kpension.panel.details import DetailedCareers
 
 
 @dataclass(frozen=True)
@@ -23,26 +24,40 @@ class Claim:
 
 
 def claims_of(scenarios: SideBySide, cohort: Cohort) -> Claim:
-    """At the pension age plus their offset, but never before their record is closed.
+    """At the pension age plus their offset, but never while they may still pay.
 
     Someone who goes on paying past the pension age is awarded the pension when they stop, and
     gets no rise for the wait.
     """
-    closing_age = _closing_age(scenarios, cohort)
+    refund_age = scenarios.at("refund_age", cohort.birth_year).astype(np.int64)
     pension_age = scenarios.at("pension_age", cohort.birth_year).astype(np.int64)
-    due_age = np.maximum(pension_age, closing_age)
-    first_payment_age = np.maximum(pension_age + claim_offsets(scenarios, cohort), closing_age)
+    stopping_age = _stopping_age(cohort, refund_age)
+    due_age = np.maximum(pension_age, stopping_age)
+    first_payment_age = np.maximum(pension_age + claim_offsets(scenarios, cohort), stopping_age)
     return Claim(
-        closing_age=closing_age,
+        closing_age=np.maximum(refund_age, stopping_age),
         award_year=cohort.birth_year + np.minimum(first_payment_age, due_age),
         first_payment_age=first_payment_age,
         years_late=first_payment_age - due_age,
     )
 
 
-def _closing_age(scenarios: SideBySide, cohort: Cohort) -> Integers:
-    refund_age = scenarios.at("refund_age", cohort.birth_year).astype(np.int64)
-    if cohort.ages[-1] < refund_age.min():
+def earliest_claim_age(scenarios: SideBySide, cohort: Cohort) -> int:
+    """Nobody in the cohort draws a pension before it, under any of the scenarios."""
+    if not isinstance(cohort.careers, DetailedCareers):
+        return int(scenarios.at("refund_age", cohort.birth_year).min())
+    return int(claims_of(scenarios, cohort).first_payment_age.min())
+
+
+def _stopping_age(cohort: Cohort, refund_age: Integers) -> Integers:
+    """The first age at which someone has paid all that they will.
+
+    Only detailed careers are taken to end before the refund age, since fitted ones never quite do.
+    """
+    careers = cohort.careers
+    if not isinstance(careers, DetailedCareers) and cohort.ages[-1] < refund_age.min():
         return refund_age
     last_age_paid = (cohort.ages * (cohort.service.years_paid > 0)).max(axis=1)
+    if isinstance(careers, DetailedCareers):
+        return np.asarray(np.maximum(last_age_paid, careers.repayment_age)[None] + 1)
     return np.asarray(np.maximum(refund_age, last_age_paid + 1))

@@ -14,9 +14,10 @@ from kpension.law.national.credits import (
     military_credit_months,
 )
 from kpension.panel.careers import CareerPart
+from kpension.panel.details import MOST_CHILDREN, NEVER, DetailedCareers
 
 # Assumed where they are not known: the parent's age at each birth, and that at the end of service.
-AGES_AT_BIRTHS = 30 + 2 * np.arange(10)
+AGES_AT_BIRTHS = 30 + 2 * np.arange(MOST_CHILDREN)
 AGE_AFTER_SERVICE = 22
 # Who share the months for a child equally, unless they choose otherwise (Act art. 19(2)).
 PARENTS = 2
@@ -60,7 +61,7 @@ def credits_of(scenarios: SideBySide, cohort: Cohort) -> Credits:
     if not children.any() and not months_served.any():
         return NO_CREDITS
 
-    births = cohort.birth_year + AGES_AT_BIRTHS[: int(children.max())]
+    births = cohort.birth_year + _ages_at_births(cohort)[: int(children.max())]
     child_months = child_credit_months(scenarios, list(births), children=children) / PARENTS
 
     service_ended = cohort.birth_year + AGE_AFTER_SERVICE
@@ -72,6 +73,14 @@ def _children(scenarios: SideBySide, cohort: Cohort) -> Floats | Integers:
     if cohort.careers.children is not None:
         return cohort.careers.children[None]
     return scenarios.assumed("children", cohort.birth_year)
+
+
+def _ages_at_births(cohort: Cohort) -> Integers:
+    """A row for each child, eldest first: of each parent's own age, or one assumed for all."""
+    if not isinstance(cohort.careers, DetailedCareers) or cohort.careers.children is None:
+        return AGES_AT_BIRTHS
+    own_ages = cohort.careers.ages_at_births.T
+    return np.where(own_ages == NEVER, AGES_AT_BIRTHS[:, None], own_ages)
 
 
 def _months_served(scenarios: SideBySide, cohort: Cohort) -> Floats | Integers:

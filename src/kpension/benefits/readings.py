@@ -25,12 +25,16 @@ def accrued_interest(scenario: Scenario, years: Integers) -> Floats:
 
 def income_floor(scenario: Scenario, years: Integers) -> Floats:
     """As a multiple of the A value, and 0 without the statutory limits."""
-    return _income_limit(scenario, "income_floor", years, without_limits=0)
+    if not scenario.law.statutory_limits:
+        return np.zeros(len(years))
+    return scenario.income_limit("income_floor", years)
 
 
 def income_ceiling(scenario: Scenario, years: Integers) -> Floats:
     """As a multiple of the A value, and infinite without the statutory limits."""
-    return _income_limit(scenario, "income_ceiling", years, without_limits=np.inf)
+    if not scenario.law.statutory_limits:
+        return np.full(len(years), np.inf)
+    return scenario.income_limit("income_ceiling", years)
 
 
 def basic_pension_standard(scenario: Scenario, years: Integers) -> Floats:
@@ -47,6 +51,20 @@ def contribution_rates(scenario: Scenario, cohorts: Integers) -> Floats:
     return contributions.contribution_rates(scenario.law, years, birth_years)
 
 
+def regional_share_of_rate(scenario: Scenario, years: Integers) -> Floats:
+    """What regional members paid, over the general rate. Choi's rates are a blend of both."""
+    shares = np.ones(len(years))
+    if scenario.law.statutory_limits:
+        months = 100 * years[:, None] + np.arange(1, 13)
+        general = scenario.law.at("contribution_rate", years)
+        regional = contributions.regional_rates(
+            scenario.law, months, general_rates=general[:, None]
+        )
+        is_lower = (regional < general[:, None]).any(axis=1)
+        np.divide(regional.mean(axis=1), general, out=shares, where=is_lower)
+    return shares
+
+
 def survival(scenario: Scenario, cohorts: Integers) -> Floats:
     """Cohort by sex by quintile by age from 60."""
     return scenario.mortality.survival(cohorts)
@@ -60,11 +78,3 @@ def statutory_limits(scenario: Scenario) -> bool:
 def means_test_shares(scenario: Scenario) -> tuple[float, ...]:
     """By quintile."""
     return scenario.members.basic_pension or (0.0,) * 5
-
-
-def _income_limit(scenario: Scenario, rule: str, years: Integers, without_limits: float) -> Floats:
-    """Each year's mean limit, as a multiple of its A value."""
-    if not scenario.law.statutory_limits:
-        return np.full(len(years), without_limits, float)
-    by_month = scenario.economy.following_a_value(scenario.law.schedules[rule])
-    return by_month.yearly_mean(years) / scenario.economy.a_value(years)

@@ -5,11 +5,11 @@ from typing import Annotated
 
 import numpy as np
 
-from kpension.arrays import Booleans, Floats, Integers
+from kpension.arrays import Booleans, Integers
 from kpension.files.arguments import Within
 from kpension.files.errors import InputError, nearest
+from kpension.panel.ranking import QUINTILES
 
-QUINTILES = 5
 DECILES = 10
 LABELS = {
     "sex": np.array(["male", "female"]),
@@ -21,8 +21,6 @@ By = str | Sequence[str] | None
 Cuts = tuple[str, ...]
 Quintile = Annotated[int, Within(1, QUINTILES)]
 
-# Numbers that differ by less than this share differ only by rounding, and count as equal.
-_TIE = 1e-11
 _MOST_COHORTS_SHOWN = 25
 
 
@@ -38,19 +36,6 @@ def cuts_of(by: By) -> Cuts:
 def shape_of(cuts: Cuts) -> tuple[int, ...]:
     """The number of groups in each cut."""
     return tuple(len(LABELS[name]) for name in cuts)
-
-
-def upper_limits(income: Floats, weight: Floats, groups: int = QUINTILES) -> Floats:
-    """The highest income in each group but the last, by the rule of Stata's `xtile`."""
-    order = np.argsort(income)
-    reached = np.cumsum(weight[order])
-    targets = reached[-1] * np.arange(1, groups) / groups
-    return np.asarray(income[order[np.searchsorted(reached, targets * (1 - _TIE))]] * (1 + _TIE))
-
-
-def group_of(income: Floats, limits: Floats) -> Integers:
-    """Each person's group, from 1. People who tie share the lower group."""
-    return np.asarray(1 + np.searchsorted(limits, income))
 
 
 def some_cohorts(birth_years: Integers) -> Booleans:

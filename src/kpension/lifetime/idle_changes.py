@@ -12,7 +12,9 @@ from kpension.scenario.uses import changed_keys
 def idle_change_notices(careers: Careers, scenario: Scenario) -> list[str]:
     """One for each rule that the scenario changes to no effect, or to less than it seems."""
     changed_rules = [key for key in changed_keys(scenario) if KEYS[key].table == "law"]
-    return [f"{scenario.name}: {words}" for words in why_idle(careers, scenario, changed_rules)]
+    overruled = [key for key in changed_keys(scenario) if key in CIRCUMSTANCES]
+    notices = why_idle(careers, scenario, [*changed_rules, *overruled])
+    return [f"{scenario.name}: {words}" for words in notices]
 
 
 def why_idle(careers: Careers, scenario: Scenario, keys: Iterable[str]) -> Iterator[str]:
@@ -21,6 +23,8 @@ def why_idle(careers: Careers, scenario: Scenario, keys: Iterable[str]) -> Itera
         needs = KEYS[key].needs
         if "lifetimes" not in KEYS[key].read_by:
             yield f"cohorts' lifetime values do not use {key}."
+        elif _has_own(careers, key):
+            yield f"{key} changes nothing, since these people have their own."
         elif needs and not _is_in_use(careers, scenario, needs):
             yield f"{key} changes no lifetime value without {needs}."
         elif key == "qualifying_years":
@@ -30,4 +34,8 @@ def why_idle(careers: Careers, scenario: Scenario, keys: Iterable[str]) -> Itera
 def _is_in_use(careers: Careers, scenario: Scenario, key: str) -> bool:
     if scenario.setting(key) not in (None, False, ZERO):
         return True
+    return _has_own(careers, key)
+
+
+def _has_own(careers: Careers, key: str) -> bool:
     return key in CIRCUMSTANCES and getattr(next(iter(careers.parts)), key) is not None

@@ -7,8 +7,9 @@ import numpy as np
 from kpension.arrays import Floats, Integers
 from kpension.benefits.cohort import Cohort
 from kpension.benefits.service import Service
-from kpension.lifetime.cuts import LABELS, Cuts, group_of
+from kpension.lifetime.cuts import LABELS, Cuts
 from kpension.panel.careers import CareerPart
+from kpension.panel.ranking import group_of
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,11 @@ from kpension.files.audit import Unit
 from kpension.files.errors import InputError
 from kpension.law.national.old_age import has_enough_years, years_needed_by_cohort
 from kpension.lifetime.comparable import check_values_careers
-from kpension.lifetime.cuts import DECILES, Cuts, upper_limits
+from kpension.lifetime.cuts import DECILES, Cuts
 from kpension.lifetime.lives import Lives, lives_of
 from kpension.lifetime.scope import Scope
 from kpension.panel.careers import CareerPart, Careers
+from kpension.panel.ranking import upper_limits
 from kpension.scenario.bases import load_base
 from kpension.scenario.scenario import Scenario
 

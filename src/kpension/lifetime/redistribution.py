@@ -18,7 +18,6 @@ from kpension.benefits.side_by_side import SideBySide
 from kpension.benefits.survival import Survival, survival_of
 from kpension.files.arguments import checked
 from kpension.lifetime.cells import CellSums
-from kpension.lifetime.cuts import QUINTILES
 from kpension.lifetime.decomposition import FACTORS, overall_ratio, with_factors
 from kpension.lifetime.discounting import value_at_60
 from kpension.lifetime.inequality import indices
@@ -28,6 +27,7 @@ from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.valuation import benefits_at_60, ratio
 from kpension.panel.careers import CareerPart, Careers
+from kpension.panel.ranking import QUINTILES
 from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
 

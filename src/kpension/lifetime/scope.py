@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Annotated, TypedDict
 
 from kpension.files.arguments import Within, Year, accepted
-from kpension.panel.people import CAREER_AGES
+from kpension.panel.people import PAYING_AGES
 
-MinYears = Annotated[float, Within(0, len(CAREER_AGES))]
+MinYears = Annotated[float, Within(0, len(PAYING_AGES))]
 MinCellSize = Annotated[int, Within(0)]
 
 

@@ -118,7 +118,8 @@ class FittedCareers(CareerPart):
 class Careers:
     """Everyone's career, once. `len` gives the number of people.
 
-    Only the built-in sample sets `first_birth_year` and `extend_from`, to follow the study.
+    Only the built-in sample sets `first_birth_year` and `extend_from`, to follow the study. Only
+    the built-in people are `all_of_korea`, and so add up to its population in every year.
     """
 
     parts: Partitions[CareerPart]
@@ -127,6 +128,7 @@ class Careers:
     extend_from: int | None = None
     # What the careers were fitted to, for the bootstrap.
     register: Register | None = None
+    all_of_korea: bool = False
 
     def __len__(self) -> int:
         return self.parts.people

@@ -11,10 +11,12 @@ import pyarrow.compute as pc
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.act import national_law
-from kpension.law.national.contributions import compulsory_ages
+from kpension.law.national.contributions import compulsory_ages, paying_ages
 
-# The ages that registers, fits and careers files hold: those of compulsory membership.
+# The ages that registers and fits hold: those of compulsory membership.
 CAREER_AGES = compulsory_ages(national_law(), FIRST_YEAR)
+# Those that finished careers can hold.
+PAYING_AGES = paying_ages(national_law(), FIRST_YEAR)
 
 # Small enough that people-by-age arrays stay in the processor's cache.
 BATCH_PEOPLE = 2048
@@ -55,7 +57,7 @@ class People:
                 return values.take(index)
             return values[index] if isinstance(values, np.ndarray | pa.Array) else values
 
-        return type(self)(*(taken(getattr(self, field.name)) for field in fields(self)))
+        return type(self)(**{name: taken(getattr(self, name)) for name in self._field_names()})
 
     def batches(self, size: int = BATCH_PEOPLE) -> Iterator[Self]:
         for start in range(0, len(self), size):
@@ -68,7 +70,13 @@ class People:
                 return pa.concat_arrays(parts)
             return np.concatenate(parts) if isinstance(parts[0], np.ndarray) else parts[0]
 
-        return cls(*(join([getattr(g, field.name) for g in groups]) for field in fields(cls)))
+        return cls(
+            **{name: join([getattr(g, name) for g in groups]) for name in cls._field_names()}
+        )
+
+    @classmethod
+    def _field_names(cls) -> list[str]:
+        return [field.name for field in fields(cls)]
 
     def columns(self) -> dict[str, Any]:
         """The columns that begin every table of people."""

@@ -10,9 +10,9 @@ import pyarrow as pa
 from kpension.files.audit import Unit
 from kpension.files.errors import presentable
 
+KOREA_SOURCE = "the built-in people of Korea"
 SYNTHETIC_NOTE = (
-    "The people are synthetic: made up to match the published averages of Choi (2021). "
-    "They are not real members."
+    "The people are synthetic: made up to match published statistics. They are not real members."
 )
 
 _log = logging.getLogger("kpension")

@@ -134,6 +134,11 @@ class Scenario:
         index = np.cumprod(1 + rises)
         return np.asarray(index[np.maximum(years - first_rise, 0)])
 
+    def income_limit(self, rule: str, years: Integers) -> Floats:
+        """Each year's mean "income_floor" or "income_ceiling", as a multiple of its A value."""
+        by_month = self.economy.following_a_value(self.law.schedules[rule])
+        return by_month.yearly_mean(years) / self.economy.a_value(years)
+
     def _national_pension(self) -> NationalPension:
         if not isinstance(self.scheme, NationalPension):
             raise AttributeError(f"{self.name} is a scenario of the civil servants' scheme")

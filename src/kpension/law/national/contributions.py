@@ -24,6 +24,12 @@ def compulsory_ages(law: DatedRules, year: int) -> Integers:
     return np.arange(first_age, last_age + 1)
 
 
+def paying_ages(law: DatedRules, year: int) -> Integers:
+    """With those at which a member may choose to go on: 18 to 64 (Act art. 13)."""
+    first_age = int(law.at("first_contribution_age", year))
+    return np.arange(first_age, int(law.at("voluntary_until_age", year)))
+
+
 def contribution_rates(law: NationalLaw, years: ArrayLike, birth_years: ArrayLike) -> Floats:
     """The share of income paid in each year, the employer's half included (Act art. 88).
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from kpension.fund.models import relevant_keys
-from kpension.panel.provenance import Provenance, SetAside
+from kpension.panel.provenance import KOREA_SOURCE, Provenance, SetAside
 from kpension.report.document import Block, Section, Switch, Table, Text
 from kpension.report.words import Words, phrases
 from kpension.scenario.description import in_words
@@ -47,6 +47,8 @@ def assumptions_table(scenario: Scenario, say: Words, keys: Sequence[str] = ()) 
 def data_section(provenance: Provenance, say: Words, more: Sequence[Block] = ()) -> Section:
     if provenance.seed is None:
         origin = say("text.from_file", source=provenance.source)
+    elif provenance.source == KOREA_SOURCE:
+        origin = say("text.from_korea", seed=provenance.seed)
     else:
         origin = say("text.from_seed", seed=provenance.seed)
     blocks: list[Block] = [Text(origin), *more]

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from kpension.lifetime.cuts import QUINTILES
 from kpension.lifetime.simulation import Result
+from kpension.panel.ranking import QUINTILES
 from kpension.report.analysis import Analysis, cohort_means
 from kpension.report.measures import scenario_title
 from kpension.report.words import Words

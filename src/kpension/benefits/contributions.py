@@ -1,0 +1,55 @@
+"""What each member of a cohort pays at each age."""
+
+import numpy as np
+
+from kpension.arrays import Floats
+from kpension.benefits import readings
+from kpension.benefits.cohort import Cohort
+from kpension.benefits.flows import PersonalFlow
+from kpension.benefits.service import Service
+from kpension.benefits.side_by_side import SideBySide
+from kpension.law.national.refund import refund
+from kpension.panel.details import NEVER, DetailedCareers, MemberType
+
+
+def contributions_by_age(scenarios: SideBySide, cohort: Cohort, service: Service) -> PersonalFlow:
+    """The price of the service that counts, whose incomes are within the limits (Act art. 88).
+
+        won a year = 12 * years paid * income over the A value * A value * rate
+
+    A spell that was refunded is left out, along with its refund. If it was later restored, the
+    repayment is what it cost (art. 78).
+    """
+    rates = scenarios.of_cohort(readings.contribution_rates, cohort.birth_year)[:, cohort.ages]
+    full_year_at_a_value = 12 * scenarios.yearly(readings.a_value, cohort.years) * rates
+    careers = cohort.careers
+    if not isinstance(careers, DetailedCareers):
+        return PersonalFlow(cohort.ages, service.earnings, full_year_at_a_value)
+
+    earnings = service.earnings
+    regional_share = scenarios.yearly(readings.regional_share_of_rate, cohort.years)
+    if (regional_share != 1).any():
+        is_regional = careers.member_type == MemberType.REGIONAL
+        earnings = earnings * np.where(is_regional, regional_share[:, None], 1)
+    when_earned = PersonalFlow(cohort.ages, earnings, full_year_at_a_value)
+    if (careers.repayment_age == NEVER).all():
+        return when_earned
+    won = _with_repayments(scenarios, cohort, careers, when_earned.expected())
+    return PersonalFlow(cohort.ages, won, np.ones((1, len(cohort.ages))))
+
+
+def _with_repayments(
+    scenarios: SideBySide, cohort: Cohort, careers: DetailedCareers, won: Floats
+) -> Floats:
+    """The restored spells' contributions are moved to the year of repayment, with interest."""
+    was_refunded = cohort.ages < careers.refund_age[:, None]
+    repayment_year = cohort.birth_year + careers.repayment_age
+    repaid = refund(
+        won * was_refunded,
+        accrued_when_paid=scenarios.yearly(readings.accrued_interest, cohort.years)[:, None],
+        accrued_when_refunded=scenarios.yearly(readings.accrued_interest, repayment_year)[
+            ..., None
+        ],
+    ).sum(axis=-1, keepdims=True)
+    is_repayment_age = cohort.ages == careers.repayment_age[:, None]
+    return np.asarray(won * ~was_refunded + repaid * is_repayment_age)

@@ -1,0 +1,102 @@
+"""How many of each sex and age are members of each type, in each year."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from kpension.arrays import Floats
+from kpension.panel.people import PAYING_AGES
+from kpension.population.ages import yearly_total
+from kpension.population.figures import joined
+from kpension.population.korea.axes import (
+    IS_COMPULSORY,
+    YEARS,
+    all_residents,
+    residents_of_age,
+    through_the_years,
+)
+from kpension.population.korea.inputs import MEMBERS
+from kpension.population.labour_force import participation
+from kpension.population.official import official_projection
+
+_UNDER_60 = ("workplace", "regional", "voluntary", "exempt")
+_SCALING_ROUNDS = 100
+
+
+@dataclass(frozen=True)
+class MemberShares:
+    """Of the residents, year by sex by age. `regional` are those who declare an income."""
+
+    workplace: Floats
+    regional: Floats
+    voluntary: Floats
+    exempt: Floats
+    # People who go on paying from 60, year by sex.
+    continued_people: Floats
+
+
+@cache
+def member_shares() -> MemberShares:
+    """The published totals up to 2025, and the valuation's assumptions after that."""
+    totals = _totals()
+    by_sex = {}
+    for kind, people in totals.items():
+        women = joined(MEMBERS.share_of_women[kind], YEARS)
+        by_sex[kind] = people[:, None] * np.stack([1 - women, women], axis=1)
+    return MemberShares(**_spread_over_ages(by_sex), continued_people=by_sex["continued"])
+
+
+def _totals() -> dict[str, Floats]:
+    """People of each type, by year. The last published year's gap to the valuation fades."""
+    published = {kind: 1000 * joined(points, YEARS) for kind, points in MEMBERS.thousands.items()}
+    everyone = published.pop("all")
+    others = sum(people for kind, people in published.items() if kind != "workplace")
+    is_the_rest = min(MEMBERS.thousands["all"]) <= YEARS
+    published["workplace"] = np.where(is_the_rest, everyone - others, published["workplace"])
+
+    last_year = max(MEMBERS.thousands["all"])
+    is_last_year = last_year == YEARS
+    fading = joined({last_year: 1, MEMBERS.joins_valuation: 0}, YEARS)
+    totals = {}
+    for kind, projected in _projected_totals().items():
+        gap = published[kind][is_last_year] / projected[is_last_year]
+        # The valuation has no voluntary members, so their share of the population stays.
+        kept = 1 if kind in ("voluntary", "continued") else fading
+        totals[kind] = np.where(last_year < YEARS, projected * gap**kept, published[kind])
+    return totals
+
+
+def _projected_totals() -> dict[str, Floats]:
+    """compulsory members = labour force at the compulsory ages * coverage"""
+    paths = official_projection(MEMBERS.valuation).paths
+    active = participation(paths.participation, YEARS, all_residents())[..., PAYING_AGES]
+    labour_force = yearly_total(active * residents_of_age() * IS_COMPULSORY)
+    compulsory = labour_force * joined(paths.coverage, YEARS)
+    regional = compulsory * joined(paths.regional, YEARS)
+    exempt = regional * joined(paths.exempt, YEARS)
+    return {
+        "workplace": compulsory - regional,
+        "regional": regional - exempt,
+        "exempt": exempt,
+        "voluntary": compulsory,
+        "continued": yearly_total(residents_of_age() * ~IS_COMPULSORY),
+    }
+
+
+def _spread_over_ages(totals: dict[str, Floats]) -> dict[str, Floats]:
+    """Each type's shape by age, scaled to its total for each year and sex.
+
+    Those who are not members take part in the scaling, so that no shares add up to more than one.
+    """
+    shapes = np.array([through_the_years(MEMBERS.by_age[kind]) for kind in _UNDER_60])
+    shapes *= IS_COMPULSORY
+    wanted = np.array([totals[kind] for kind in _UNDER_60])[..., None]
+    shapes *= wanted > 0
+    outside = np.maximum(1 - shapes.sum(axis=0), 0.05)
+    people = residents_of_age()
+    for _ in range(_SCALING_ROUNDS):
+        shares = shapes / (outside + shapes.sum(axis=0))
+        members = (shares * people).sum(axis=-1, keepdims=True)
+        shapes *= np.divide(wanted, members, out=np.ones_like(members), where=members > 0)
+    return dict(zip(_UNDER_60, shares, strict=True))

@@ -1,0 +1,131 @@
+"""The built-in people, put together step by step."""
+
+from dataclasses import fields, replace
+from typing import Annotated
+
+import numpy as np
+import pyarrow as pa
+
+from kpension.arrays import Floats, Integers
+from kpension.files.arguments import Seed, Within, checked
+from kpension.law.national import FIRST_YEAR
+from kpension.panel.careers import Careers, GivenCareers
+from kpension.panel.details import NEVER, DetailedCareers, MemberType, in_detail
+from kpension.panel.people import PAYING_AGES, People
+from kpension.panel.provenance import KOREA_SOURCE, Provenance
+from kpension.panel.streaming.partitions import Partitions
+from kpension.population.ages import MEN, WOMEN
+from kpension.population.figures import joined
+from kpension.population.korea import KOREA_PEOPLE, KOREA_SEED
+from kpension.population.korea.axes import COHORTS, all_residents
+from kpension.population.korea.choices import claim_offsets
+from kpension.population.korea.draws import Ranks, even_ranks
+from kpension.population.korea.families import Families, families
+from kpension.population.korea.incomes import incomes
+from kpension.population.korea.inputs import FAMILIES, Behaviour, shipped_behaviour
+from kpension.population.korea.membership import membership
+from kpension.population.korea.top_ups import top_ups
+from kpension.population.residents import KOREA_BASE
+from kpension.population.schedules import OPEN_AGE
+from kpension.scenario.bases import load_base
+
+# They were over 68 when the scheme began, so a man and a woman of each birth year are enough.
+_ELDER_COHORTS = np.arange(FIRST_YEAR - OPEN_AGE, COHORTS[0])
+_PEOPLE_IN_A_PART = 150_000
+
+# The fewest give each birth year a few men and women, and the most need about 4 GiB.
+HowMany = Annotated[int, Within(1000, limit=1_000_000)]
+
+
+@checked
+def korean_careers(*, people: HowMany = KOREA_PEOPLE, seed: Seed = KOREA_SEED) -> Careers:
+    """Synthetic people who stand for everyone in Korea, those who never pay too.
+
+    They are born from 1888 to 2050, and are made to match published statistics of members and
+    pensioners. They are not real people. A weight is how many a person stands for at 18, or in 1988
+    if that is later. More `people` give smoother results, and take longer.
+    """
+    return built_with(shipped_behaviour(), people, seed)
+
+
+def built_with(behaviour: Behaviour, people: int = KOREA_PEOPLE, seed: int = KOREA_SEED) -> Careers:
+    """As `korean_careers`, with these numbers for the assumed and calibrated ones."""
+    of_each_sex = (people - 2 * len(_ELDER_COHORTS)) // (2 * len(COHORTS))
+    elders = _elders(people - 2 * len(COHORTS) * of_each_sex)
+    others = _lives(behaviour, of_each_sex, seed, first_id=len(elders) + 1)
+    everyone = DetailedCareers.joined([elders, others])
+    provenance = Provenance(KOREA_SOURCE, synthetic=True, seed=int(seed))
+    return Careers(Partitions(everyone.batches(_PEOPLE_IN_A_PART)), provenance, all_of_korea=True)
+
+
+def _lives(behaviour: Behaviour, people: int, seed: int, first_id: int) -> DetailedCareers:
+    """`people` of each cohort and sex."""
+    law = load_base(KOREA_BASE).law
+    for_families, for_ranks, for_work, for_incomes = np.random.default_rng(seed).spawn(4)
+    family = families(for_families, people, behaviour)
+    in_order_of_attachment = even_ranks(for_ranks, people, len(fields(Ranks)))
+    ranks = Ranks(
+        *(np.take_along_axis(kind, family.attachment_place, -1) for kind in in_order_of_attachment)
+    )
+
+    record = top_ups(law, membership(for_work, law, ranks, behaviour), ranks, behaviour)
+    offsets = claim_offsets(law, record.service_months, record.last_age_paid, ranks, behaviour)
+    member_type = record.membership.member_type
+    # Someone who buys back months without being a member then declares a voluntary one's income.
+    is_buying = PAYING_AGES[:, None] == record.buyback_age[:, :, None]
+    has_no_income = (member_type == MemberType.NONE) | (member_type == MemberType.EXEMPT)
+    earns_as = np.where(is_buying & has_no_income, np.int8(MemberType.VOLUNTARY), member_type)
+    income = incomes(for_incomes, earns_as, ranks, behaviour)
+
+    born, sex, _ = np.meshgrid(COHORTS, [MEN, WOMEN], np.arange(people), indexing="ij")
+    ids = first_id + np.arange(born.size).reshape(born.shape)
+    serves = (sex == MEN) & (ranks.serving < FAMILIES.serving)
+    months_of_service = np.rint(joined(FAMILIES.military_months, born)).astype(np.int64)
+    return DetailedCareers.of(
+        _weighted(ids.ravel(), born.ravel(), sex.ravel()),
+        quintile=None,
+        density=_by_person(record.membership.months) / 12,
+        relative_income=_by_person(income),
+        member_type=_by_person(member_type),
+        refund_age=record.refund_age.ravel(),
+        repayment_age=record.repayment_age.ravel(),
+        buyback_age=record.buyback_age.ravel(),
+        bought_years=record.bought_months.ravel() / 12,
+        claim_offset=offsets.ravel(),
+        partner_ids=_partner_ids(ids, family),
+        children=(family.ages_at_births != NEVER).sum(axis=-1).ravel(),
+        ages_at_births=family.ages_at_births.reshape(born.size, -1),
+        military_months=(serves * months_of_service).ravel(),
+    )
+
+
+def _elders(people: int) -> DetailedCareers:
+    """Those who were too old ever to pay. They are given no families."""
+    groups = np.sort(np.arange(people) % (2 * len(_ELDER_COHORTS)))
+    who = _weighted(1 + np.arange(people), _ELDER_COHORTS[groups // 2], groups % 2)
+    nothing = np.zeros((people, len(PAYING_AGES)))
+    careers = GivenCareers.of(who, quintile=None, density=nothing, relative_income=nothing)
+    none = np.zeros(people, np.int64)
+    return replace(in_detail(careers), claim_offset=none, children=none, military_months=none)
+
+
+def _weighted(ids: Integers, born: Integers, sex: Integers) -> People:
+    """Those of one birth year and sex share its residents equally."""
+    year = np.maximum(born + PAYING_AGES[0], FIRST_YEAR)
+    cohort_size = all_residents()[year - FIRST_YEAR, sex, year - born]
+    group = 2 * born + sex
+    weight = cohort_size / np.bincount(group)[group]
+    return People(pa.array(ids), born, sex == WOMEN, weight)
+
+
+def _by_person(by_age: np.ndarray) -> Floats:
+    """From cohort by sex by age by person, to person by age."""
+    return by_age.swapaxes(2, 3).reshape(-1, len(PAYING_AGES))
+
+
+def _partner_ids(ids: Integers, family: Families) -> pa.Array:
+    """Ids run on evenly, so one past the last is that of someone in a repeated cohort."""
+    people_in_a_cohort = ids[0].size
+    of_the_other_sex = ids[:, ::-1]
+    partners = of_the_other_sex + people_in_a_cohort * family.partner_born_later
+    return pa.array(partners.ravel(), mask=~family.has_partner.ravel())
