@@ -1,7 +1,7 @@
-"""Fitting both equations to a register, and the careers that the fits give."""
+"""Fitting a model to a register, and the careers that it gives."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial, reduce
 from html import escape
 from operator import add
@@ -11,9 +11,12 @@ import numpy as np
 import pandas as pd
 
 from kpension.arrays import Booleans, Floats, Integers
-from kpension.files.arguments import checked
+from kpension.files.arguments import Seed, checked
 from kpension.files.errors import InputError
 from kpension.panel.careers import AgeProfiles, Careers, FittedCareers
+from kpension.panel.dynamic import tables
+from kpension.panel.dynamic.careers import DrawnCareers
+from kpension.panel.dynamic.fitting import fit_dynamic
 from kpension.panel.fitting import fixed_effects
 from kpension.panel.fitting.equations import EQUATIONS, TERMS, age_profile, panel, used_years
 from kpension.panel.fitting.fixed_effects import CrossProducts, Estimates, ResidualSums
@@ -22,6 +25,7 @@ from kpension.panel.people import CAREER_AGES
 from kpension.panel.register import Histories, Register
 from kpension.panel.streaming.partitions import Partitions, parts_and_rest
 
+Model = Literal["fixed_effects", "dynamic"]
 Engine = Literal["within", "linearmodels"]
 Sums = TypeVar("Sums")
 
@@ -31,7 +35,7 @@ _DOUBTFUL_INCOME_RANGE, _ABSURD_INCOME_RANGE = 20.0, 1e100
 
 @dataclass(frozen=True, repr=False)
 class CareerFit:
-    """Both fits and the careers that they give.
+    """A model's estimates and the careers that they give.
 
     `panel_ols` holds linearmodels' results for "income" and "density" when that engine was used.
     """
@@ -40,20 +44,27 @@ class CareerFit:
     coefficients: pd.DataFrame
     statistics: pd.DataFrame
     panel_ols: Mapping[str, Any]
-    fitted: Partitions[FittedCareers]
+    fitted: Partitions[FittedCareers | DrawnCareers]
 
     @property
     def effects(self) -> pd.DataFrame:
-        """Each person's two fixed effects, constant included."""
-        people = FittedCareers.joined(list(self.fitted))
-        return pd.DataFrame(
-            {
-                "person_id": people.ids.to_pandas(),
-                "income": people.income_effect,
-                "density": people.density_effect,
-                "data_origin": self.careers.provenance.origin,
-            }
+        """Each person's two effects.
+
+        The fixed effects include the constant. The dynamic model's are shrunk: the log relative
+        income expected at 18, and the share paid above what is usual at those ages and years.
+        """
+        frames = (
+            pd.DataFrame(
+                {
+                    "person_id": people.ids.to_pandas(),
+                    "income": people.income_effect,
+                    "density": people.density_effect,
+                }
+            )
+            for people in self.fitted
         )
+        origin = self.careers.provenance.origin
+        return pd.concat(frames, ignore_index=True).assign(data_origin=origin)
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -64,20 +75,50 @@ class CareerFit:
         return f"Fits behind {self.careers!r}\n{coefficients}"
 
     def _repr_html_(self) -> str:
-        tables = (
+        frames = (
             frame.drop(columns="data_origin").to_html(index=False, float_format="{:.6g}".format)
             for frame in (self.coefficients, self.statistics)
         )
-        return f"<p>Fits behind {escape(repr(self.careers)[1:-1])}</p>{''.join(tables)}"
+        return f"<p>Fits behind {escape(repr(self.careers)[1:-1])}</p>{''.join(frames)}"
 
 
 @checked
-def fit_careers(register: Register, *, engine: Engine = "within") -> CareerFit:
-    """Fit income and density on age and sex with an effect for each person, and fill ages 18-59.
+def fit_careers(
+    register: Register,
+    *,
+    model: Model = "fixed_effects",
+    seed: Seed = 0,
+    engine: Engine = "within",
+) -> CareerFit:
+    """Fit a model of paying and of income to a register, and fill ages 18-59.
 
-    `engine="linearmodels"` gives the same numbers through PanelOLS, which holds every row in
-    memory and is far slower.
+    `model="fixed_effects"` is Choi's (2021): income and density on age and sex, with an effect for
+    each person. Its curves replace every year, and it draws nothing. `engine="linearmodels"` gives
+    the same numbers through PanelOLS, which holds every row in memory and is far slower.
+
+    `model="dynamic"` keeps the observed years, and draws the others from the `seed` and each id.
     """
+    if model == "fixed_effects":
+        return _fixed_effects_fit(register, engine)
+    if engine != "within":
+        raise InputError(f"engine: {engine} fits only the fixed-effects model")
+    return _dynamic_fit(register, seed)
+
+
+def _dynamic_fit(register: Register, seed: int) -> CareerFit:
+    fit = fit_dynamic(register, seed)
+    reading = register.provenance.reading | {"model": "dynamic", "seed": seed}
+    provenance = replace(register.provenance, reading=reading).noting(*fit.notices)
+    return CareerFit(
+        careers=Careers(fit.parts, provenance),
+        coefficients=tables.coefficients(fit.estimates).assign(data_origin=provenance.origin),
+        statistics=tables.statistics(fit.estimates).assign(data_origin=provenance.origin),
+        panel_ols={},
+        fitted=fit.parts,
+    )
+
+
+def _fixed_effects_fit(register: Register, engine: Engine) -> CareerFit:
     fit = _fit_within if engine == "within" else _fit_linearmodels
     estimates, fitted, panel_ols = fit(register.parts)
 

@@ -1,0 +1,133 @@
+"""Drawing the months paid in the years that a register does not show."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from kpension.arrays import Booleans, Floats, Integers
+from kpension.law.national import FIRST_YEAR
+from kpension.panel.dynamic.chance import Chance, Purpose
+from kpension.panel.dynamic.lives import AGES, COHORTS, Lives, Months
+from kpension.panel.dynamic.paying import YEARS_AHEAD, Chain
+from kpension.panel.dynamic.record import (
+    OUTCOMES,
+    STATE_OF_MONTHS,
+    Direction,
+    Record,
+)
+from kpension.panel.people import CAREER_AGES
+from kpension.panel.register import UNOBSERVED
+
+
+@dataclass(frozen=True)
+class Paying:
+    """The chains that draw a register's missing years, for each direction that it has them in.
+
+    Its `own` serve at the ages `shown`, which are age by sex, from `first_year` on. The `built_in`
+    serve elsewhere. `part_years` has the shares of 1 to 11 months among the years paid in part.
+    """
+
+    own: dict[Direction, Chain]
+    built_in: dict[Direction, Chain]
+    shown: Booleans
+    first_year: int
+    part_years: Floats
+
+
+@dataclass(frozen=True)
+class _Luck:
+    """Age by person. A low `number` pays, and a year paid in part has `part_months`."""
+
+    number: Floats
+    part_months: Months
+
+
+def whole_months(lives: Lives, paying: Paying, chance: Chance) -> Months:
+    """The months paid at every age: as observed, or else drawn, and none before 1988.
+
+    The years after a person's first payment are drawn forward, and then those before it backward.
+    """
+    luck = _Luck(
+        number=chance.uniform(Purpose.PAYING, AGES),
+        part_months=chance.choice(Purpose.PART_YEAR, AGES, paying.part_years) + np.int8(1),
+    )
+    is_missing = (lives.months == UNOBSERVED) & _from_year(lives, FIRST_YEAR)
+    has_paid = np.logical_or.accumulate(lives.paid)
+    is_own = paying.shown.take(lives.sex, axis=1) & _from_year(lives, paying.first_year)
+
+    months = lives.months.copy()
+    for direction, to_draw in (
+        (Direction.FORWARD, is_missing & has_paid),
+        (Direction.BACKWARD, is_missing & ~has_paid),
+    ):
+        sources = ((paying.own, to_draw & is_own), (paying.built_in, to_draw & ~is_own))
+        walks = [
+            _Walk(lives, chains[direction], years) for chains, years in sources if years.any()
+        ]
+        for age in direction.ages:
+            for walk in walks:
+                walk.draw(age, months[age], luck)
+            for walk in walks:
+                walk.record.add(age, months[age])
+    return np.maximum(months, np.int8(0))
+
+
+def _from_year(lives: Lives, year: int) -> Booleans:
+    return np.asarray(CAREER_AGES[:, None] >= year - COHORTS[lives.cohort])
+
+
+class _Walk:
+    """One chain's way through the ages, on which it draws the years `to_draw`."""
+
+    def __init__(self, lives: Lives, chain: Chain, to_draw: Booleans) -> None:
+        self.record = Record(lives, chain.usual)
+        self._lives = lives
+        self._chain = chain
+        self._to_draw = to_draw
+        self._years_to_next = _years_to_next_seen(lives, chain.direction)
+
+    def draw(self, age: int, months: Months, luck: _Luck) -> None:
+        """Fills in the `months` of that age."""
+        to_draw = self._to_draw[age]
+        if not to_draw.any():
+            return
+        cells = self.record.cells(age)
+        of_any = self._chain.chance_of_any[age].take(cells)
+        of_full = self._chain.chance_of_full[age].take(cells)
+
+        in_gap = np.flatnonzero(to_draw & (self._years_to_next[age] <= YEARS_AHEAD))
+        if len(in_gap):
+            before = np.array([1 - of_any, of_any - of_full, of_full])[:, in_gap]
+            unpaid, part, full = before * self._chance_of_next_seen(age, in_gap)
+            of_any[in_gap] = (part + full) / (unpaid + part + full)
+            of_full[in_gap] = full / (unpaid + part + full)
+
+        number = luck.number[age]
+        drawn = np.where(number < of_full, np.int8(12), luck.part_months[age] * (number < of_any))
+        np.copyto(months, drawn, where=to_draw)
+
+    def _chance_of_next_seen(self, age: int, people: Integers) -> Floats:
+        """Of the year that ends each gap, after each outcome of this year, for Bayes' rule."""
+        years_ahead = self._years_to_next[age, people].astype(np.int64)
+        next_age = age + self._chain.direction.value * years_ahead
+        return np.asarray(
+            self._chain.chance_ahead[
+                years_ahead - 1,
+                age,
+                self._lives.sex[people],
+                np.arange(OUTCOMES)[:, None],
+                self.record.last_state[people],
+                self.record.excess_step[people],
+                STATE_OF_MONTHS[self._lives.months[next_age, people]],
+            ]
+        )
+
+
+def _years_to_next_seen(lives: Lives, direction: Direction) -> Months:
+    """Age by person, and AGES or more where no year is seen from then on."""
+    years = np.empty_like(lives.months)
+    distance = np.full(len(lives), AGES, np.int8)
+    for age in reversed(direction.ages):
+        years[age] = distance
+        distance = distance * (lives.months[age] == UNOBSERVED) + np.int8(1)
+    return years

@@ -1,0 +1,90 @@
+"""The chance of paying in a year, given the record so far: two logits for each sex."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import expit
+
+from kpension.arrays import Floats
+from kpension.panel.dynamic.lives import SEXES
+from kpension.panel.dynamic.logit import Logit, fit_logit
+from kpension.panel.dynamic.record import FULL, OUTCOMES, PART, Direction
+from kpension.panel.dynamic.terms import Terms
+from kpension.panel.dynamic.usual import Usual
+
+# The second is for the years with any month.
+LOGITS = ("any_month", "all_months")
+# A year that is seen further ahead than this says no more than the record does.
+YEARS_AHEAD = 8
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Paying from year to year in one direction. `coefficients` are logit by sex by term."""
+
+    direction: Direction
+    usual: Usual
+    coefficients: Floats
+
+    @cached_property
+    def chance_of_any(self) -> Floats:
+        """That any month is paid, in each of the cells of `record.cell_shape`."""
+        return self._chance("any_month")
+
+    @cached_property
+    def chance_of_full(self) -> Floats:
+        """That all twelve are."""
+        return self.chance_of_any * self._chance("all_months")
+
+    @cached_property
+    def chance_ahead(self) -> Floats:
+        """The chance of each outcome some years on, if the excess and the period stay as they are.
+
+        Years ahead less 1, by age, sex, this year's state, last year's state, excess and outcome.
+        """
+        of_any = self.chance_of_any.mean(axis=2)
+        of_full = self.chance_of_full.mean(axis=2)
+        next_year = self._a_year_on(np.stack([1 - of_any, of_any - of_full, of_full], axis=-1))
+        chances = [next_year]
+        for _ in range(YEARS_AHEAD - 1):
+            from_next_year = self._a_year_on(chances[-1])[:, :, :OUTCOMES]
+            chances.append(np.einsum("astlen,asnteo->astleo", next_year, from_next_year))
+        return np.array(chances)
+
+    def _chance(self, logit: str) -> Floats:
+        predictor = Terms(self.usual.periods).predictor(self.coefficients[LOGITS.index(logit)])
+        return np.asarray(expit(predictor))
+
+    def _a_year_on(self, by_age: Floats) -> Floats:
+        return np.roll(by_age, -self.direction.value, axis=0)
+
+
+@dataclass(frozen=True)
+class ChainFit:
+    """`logits` are by the names of the logit and of the sex."""
+
+    chain: Chain
+    logits: dict[tuple[str, str], Logit]
+
+
+def fit_chain(counts: Floats, usual: Usual, direction: Direction, prior: Chain | None) -> ChainFit:
+    """From the `outcome_counts`. The coefficients are drawn towards those of the `prior`, or 0."""
+    terms = Terms(usual.periods)
+    prior_mean = np.zeros((len(LOGITS), len(SEXES), len(terms.names)))
+    if prior is not None:
+        prior_mean = terms.in_latest_period(prior.coefficients)
+
+    logits = {}
+    for place, sex in enumerate(SEXES):
+        of_sex = counts[:, place]
+        years = np.einsum("...o->...", of_sex)
+        cells = np.nonzero(years)
+        design = terms.design(cells)
+        full = of_sex[..., FULL][cells]
+        paid = of_sex[..., PART][cells] + full
+        mean_of_any, mean_of_all = prior_mean[:, place]
+        logits["any_month", sex] = fit_logit(design, paid, years[cells], mean_of_any, terms.precision)
+        logits["all_months", sex] = fit_logit(design, full, paid, mean_of_all, terms.precision)
+    coefficients = np.array([[logits[name, sex].estimate for sex in SEXES] for name in LOGITS])
+    return ChainFit(Chain(direction, usual, coefficients), logits)
