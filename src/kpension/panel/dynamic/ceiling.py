@@ -4,7 +4,8 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
-from scipy.special import log_ndtr, ndtri_exp
+from numpy.typing import ArrayLike
+from scipy.special import erfcx, ndtr, ndtri
 
 from kpension.arrays import Booleans, Floats
 from kpension.law.national.a_value import ACTUAL_A_VALUES
@@ -12,98 +13,104 @@ from kpension.law.national.act import national_law
 from kpension.law.national.contributions import limit_following_a_value
 from kpension.law.schedule import Schedule
 from kpension.panel.dynamic.chance import Chance, Purpose
-from kpension.panel.dynamic.income import Income, Spread, log_income
-from kpension.panel.dynamic.lives import AGES, YEARS, Lives
-from kpension.panel.dynamic.residuals import Bridge, Known
+from kpension.panel.dynamic.income import Income, Spread
+from kpension.panel.dynamic.lives import A_VALUES, YEARS, PaidYears
+from kpension.panel.dynamic.residuals import Bridge, Effects
 from kpension.panel.register import register_a_values
 
 # A yearly mean may have been rounded to the won.
 _ROUNDING = 1.0
-_ROUNDS = 8
+_GUESSES, _SWEEPS = 4, 3
+# A limit this many standard deviations above the mean is as good as any higher one.
+_FAR = 30
 
 
-def at_the_ceiling(lives: Lives) -> Booleans:
+def at_the_ceiling(years: PaidYears) -> Booleans:
     """The years with an income from that year's mean ceiling, which the engine applies, upwards.
 
     The ceiling rises within a year, so the months paid may all have had the higher one.
     """
-    return np.asarray(lives.income >= _lowest_capped().take(lives.cohort, axis=1)) & ~over_it(lives)
+    return np.asarray(years.income >= _lowest_capped().take(years.cell)) & ~over_the_ceiling(years)
 
 
-def over_it(lives: Lives) -> Booleans:
+def over_the_ceiling(years: PaidYears) -> Booleans:
     """The years with an income that no ceiling of that year allows."""
-    return np.asarray(lives.income > _highest_capped().take(lives.cohort, axis=1))
+    return np.asarray(years.income > _highest_capped().take(years.cell))
 
 
-def uncapped(lives: Lives, income: Income, chance: Chance) -> Lives:
+def uncapped(years: PaidYears, income: Income, chance: Chance) -> PaidYears:
     """With a higher income drawn for each year at the ceiling, given the person's other years."""
-    is_capped = at_the_ceiling(lives)
-    people = np.flatnonzero(is_capped.any(axis=0))
-    capped_lives = lives.take(people)
-    values = log_income(capped_lives) - income.expected(capped_lives)
-    drawn = _drawn_above(
-        values, capped_lives.paid, is_capped.take(people, axis=1), income.spread, chance.of(people)
-    )
-    incomes = lives.income.copy()
-    incomes[:, people] *= np.exp(drawn - values)
-    return replace(lives, income=incomes)
+    is_capped = at_the_ceiling(years)
+    is_ever_capped = np.zeros(len(years.people), bool)
+    is_ever_capped[years.person[is_capped]] = True
+    entries = np.flatnonzero(is_ever_capped.take(years.person))
+
+    of_those = years.take(entries)
+    seen = income.deviations(of_those)
+    drawn = _drawn_above(of_those, seen, is_capped[entries], income.spread, chance)
+    incomes = years.income.copy()
+    incomes[is_capped] *= np.exp(np.maximum(drawn - seen, 0)[is_capped[entries]])
+    return replace(years, income=incomes)
 
 
 def _drawn_above(
-    values: Floats, paid: Booleans, is_capped: Booleans, spread: Spread, chance: Chance
+    years: PaidYears, limits: Floats, is_capped: Booleans, spread: Spread, chance: Chance
 ) -> Floats:
-    """First the person's effect, and then the residuals in order of age, each above its limit."""
-    guessed = Known.of(_guessed(values, paid, is_capped, spread), paid).effect(spread)
-    effect = guessed.mean + guessed.sd * chance.normal(Purpose.EFFECT_AT_CEILING, 1)[0]
-    is_exact = paid & ~is_capped
-    bridge = Bridge(Known.of(values, is_exact), spread, effect)
-    luck = chance.uniform(Purpose.SHOCK_AT_CEILING, AGES)
-    shocks = chance.normal(Purpose.SHOCK_AT_CEILING, AGES)
+    """A few sweeps of a Gibbs sampler, over people's effects and their capped years' deviations."""
+    deviations = _guessed(years, limits, is_capped, spread)
+    years_since = np.roll(years.years_to_next, 1)
+    # A person's every other entry can be drawn at once, since its neighbours stay as they are.
+    is_even = (np.arange(len(years)) - np.searchsorted(years.person, years.person)) % 2 == 0
+    halves = [np.flatnonzero(is_capped & is_even), np.flatnonzero(is_capped & ~is_even)]
+    bridges = [Bridge.of(spread, years_since[half], years.years_to_next[half]) for half in halves]
+    lucks = [
+        chance.in_years(years.person[half], years.age[half]).uniform(Purpose.INCOME_AT_CEILING, _SWEEPS)
+        for half in halves
+    ]
+    for sweep, shock in enumerate(chance.normal(Purpose.EFFECT_AT_CEILING, _SWEEPS)):
+        effects = Effects.of(years, deviations, spread)
+        for half, bridge, luck in zip(halves, bridges, lucks, strict=True):
+            effect = (effects.mean + effects.sd * shock).take(years.person[half])
+            last_residual = deviations.take(half - 1, mode="wrap") - effect
+            next_residual = deviations.take(half + 1, mode="wrap") - effect
+            mean = effect + bridge.on_last * last_residual + bridge.on_next * next_residual
+            limit = np.minimum((limits[half] - mean) / bridge.sd, _FAR)
+            above_limit = -ndtri(ndtr(-limit) * luck[sweep]) - limit
+            deviations[half] = limits[half] + bridge.sd * above_limit
+    return deviations
 
-    drawn = values.copy()
-    last_value = effect
-    for age in range(AGES):
-        year = bridge.at(age, last_value)
-        capped = np.flatnonzero(is_capped[age])
-        limit = (values[age, capped] - year.mean[capped]) / year.sd[capped]
-        shocks[age, capped] = -ndtri_exp(log_ndtr(-limit) + np.log(luck[age, capped]))
-        last_value = np.where(is_exact[age], values[age], year.mean + year.sd * shocks[age])
-        drawn[age, capped] = last_value[capped]
-    return drawn
 
-
-def _guessed(values: Floats, paid: Booleans, is_capped: Booleans, spread: Spread) -> Floats:
+def _guessed(years: PaidYears, limits: Floats, is_capped: Booleans, spread: Spread) -> Floats:
     """With each capped year at its mean above the limit, about a level that follows from these."""
-    capped = np.flatnonzero(is_capped)
-    person = capped % values.shape[1]
-    limit = values.take(capped)
-    years = paid.sum(axis=0) + spread.residual_variance / spread.effect_variance
-    exact_total = (values * (paid & ~is_capped)).sum(axis=0)
+    person = years.person[is_capped]
+    limit = limits[is_capped]
+    shrunk_count = years.by_person() + spread.residual_variance / spread.effect_variance
+    exact_total = years.by_person(limits * ~is_capped)
     sd = spread.residual_variance**0.5
 
     guess = limit
-    for _ in range(_ROUNDS):
-        level = ((exact_total + np.bincount(person, guess, len(years))) / years)[person]
-        gap = (limit - level) / sd
-        guess = level + sd * np.exp(-(gap**2) / 2 - log_ndtr(-gap)) / np.sqrt(2 * np.pi)
-    guessed = values.copy()
-    guessed.put(capped, guess)
+    for _ in range(_GUESSES):
+        level = (exact_total + np.bincount(person, guess, len(exact_total))) / shrunk_count
+        inverse_mills = np.sqrt(2 / np.pi) / erfcx((limit - level[person]) / (sd * np.sqrt(2)))
+        guess = level[person] + sd * inverse_mills
+    guessed = limits.copy()
+    guessed[is_capped] = guess
     return guessed
 
 
 @cache
 def _lowest_capped() -> Floats:
-    """Age by cohort, as a multiple of the A value."""
-    return (_ceilings().yearly_mean(YEARS) - _ROUNDING) / register_a_values(YEARS)
+    """Sex by cohort by age, as a multiple of the A value."""
+    return (_ceilings().yearly_mean(YEARS) - _ROUNDING) / A_VALUES
 
 
 @cache
 def _highest_capped() -> Floats:
-    return (_ceilings().at(100 * YEARS + 12) + _ROUNDING) / register_a_values(YEARS)
+    return (_ceilings().at(100 * YEARS + 12) + _ROUNDING) / A_VALUES
 
 
 def _ceilings() -> Schedule:
-    def a_values(years: object) -> Floats:
+    def a_values(years: ArrayLike) -> Floats:
         return register_a_values(np.asarray(years))
 
     notices = national_law().schedules["income_ceiling"]

@@ -1,23 +1,30 @@
 """Random numbers that follow from the seed and a person's id, whoever else is in the register.
 
-Each is a hash, by SplitMix64 (Steele, Lea and Flood 2014), of the id, the seed, the purpose and
-the age. NumPy's generators would need one object for each person.
+Each is a hash, by SplitMix64 (Steele, Lea and Flood 2014), of the id, the seed, the purpose and a
+count. NumPy's generators would need one object for each person.
 """
 
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache
+from typing import Self
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
 from kpension.arrays import Floats, Integers
-from kpension.panel.dynamic.lives import Keys
+from kpension.panel.dynamic.lives import AGES
+
+Bits = NDArray[np.uint64]
 
 # A hash of 64 bits gives four numbers, each one of so many equally likely steps.
 _STEPS = 1 << 16
 _PER_HASH = 4
+_PLAIN_NUMBER = r"^(0|[1-9]\d{0,17})$"
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -27,43 +34,63 @@ class Purpose(IntEnum):
     EFFECT = 2
     SHOCK = 3
     EFFECT_AT_CEILING = 4
-    SHOCK_AT_CEILING = 5
+    INCOME_AT_CEILING = 5
 
 
 @dataclass(frozen=True)
 class Chance:
-    """Gives so many rows of numbers, with a column for each person."""
+    """Its methods give so many rows of numbers, with a column for each key."""
 
-    keys: Keys
+    keys: Bits
     seed: int
 
-    def of(self, people: Integers) -> "Chance":
-        return Chance(self.keys[people], self.seed)
+    @classmethod
+    def of(cls, ids: pa.Array, seed: int) -> Self:
+        """17 is the same person as a number and as text, so that the kind of file is no matter."""
+        if pa.types.is_integer(ids.type):
+            return cls(_mixed(ids.to_numpy().astype(np.uint64) + _GOLDEN), seed)
+        keys = pd.util.hash_array(ids.to_numpy(zero_copy_only=False), categorize=False)
+        is_number = pc.match_substring_regex(ids, _PLAIN_NUMBER)
+        numbers = ids.filter(is_number).cast(pa.int64())
+        keys[is_number.to_numpy(zero_copy_only=False)] = cls.of(numbers, seed).keys
+        return cls(keys, seed)
 
-    def uniform(self, purpose: Purpose, rows: int) -> Floats:
-        return np.asarray((self._steps(purpose, rows) + 0.5) / _STEPS)
+    def sample(self, share: float) -> Integers:
+        """The places of about this share of the keys, whatever the seed."""
+        return np.flatnonzero(self.keys / 2.0**64 <= share)
 
-    def normal(self, purpose: Purpose, rows: int) -> Floats:
+    def in_years(self, person: Integers, age: Integers) -> "Chance":
+        """With a key for each of these years of these people."""
+        return Chance(_mixed(self.keys[person] + age.astype(np.uint64)), self.seed)
+
+    def uniform(self, purpose: Purpose, rows: int = AGES) -> NDArray[np.float32]:
+        steps = self._steps(purpose, rows).astype(np.float32)
+        return np.asarray((steps + np.float32(0.5)) / np.float32(_STEPS))
+
+    def normal(self, purpose: Purpose, rows: int = AGES) -> Floats:
         return _normal_quantiles().take(self._steps(purpose, rows))
 
-    def choice(self, purpose: Purpose, rows: int, shares: Floats) -> NDArray[np.int8]:
+    def choice(self, purpose: Purpose, shares: Floats, rows: int = AGES) -> NDArray[np.int8]:
         """Places in `shares`, each drawn with its share as its chance."""
         ends = np.round(np.cumsum(shares) * _STEPS).astype(np.int64)
         by_step = np.repeat(np.arange(len(shares), dtype=np.int8), np.diff(ends, prepend=0))
         return by_step.take(self._steps(purpose, rows))
 
     def _steps(self, purpose: Purpose, rows: int) -> NDArray[np.uint16]:
-        start = np.random.SeedSequence([self.seed, purpose.value]).generate_state(1, np.uint64)
+        start = np.random.SeedSequence([purpose.value, self.seed]).generate_state(1, np.uint64)
         hashes = -(-rows // _PER_HASH)
         bits = _mixed(self.keys ^ start) + _GOLDEN * np.arange(hashes, dtype=np.uint64)[:, None]
         steps = _mixed(bits).view(np.uint16).reshape(hashes, len(self.keys), _PER_HASH)
         return steps.transpose(0, 2, 1).reshape(hashes * _PER_HASH, len(self.keys))[:rows]
 
 
-def _mixed(bits: Keys) -> Keys:
-    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return bits ^ (bits >> np.uint64(31))
+def _mixed(bits: Bits) -> Bits:
+    bits = bits ^ (bits >> np.uint64(30))
+    bits *= np.uint64(0xBF58476D1CE4E5B9)
+    bits ^= bits >> np.uint64(27)
+    bits *= np.uint64(0x94D049BB133111EB)
+    bits ^= bits >> np.uint64(31)
+    return bits
 
 
 @cache

@@ -11,7 +11,7 @@ from kpension.arrays import Floats
 from kpension.panel.dynamic.ceiling import uncapped
 from kpension.panel.dynamic.chance import Chance
 from kpension.panel.dynamic.income import Growth, Income, IncomeFit, IncomeSums, fit_income
-from kpension.panel.dynamic.lives import AGES, SEXES, Lives, keys_of
+from kpension.panel.dynamic.lives import AGES, SEXES, Lives, PaidYears
 from kpension.panel.dynamic.overview import Overview
 from kpension.panel.dynamic.paying import Chain, ChainFit, fit_chain
 from kpension.panel.dynamic.record import Direction, outcome_counts
@@ -43,8 +43,10 @@ class Estimates:
 def estimate(register: Register, prior: Prior) -> Estimates:
     """The backward chain is fitted only where it is needed, or where the prior has none."""
     periods = Periods(*register.window)
-    first_look = partial(_first_look, first_year=periods.first_year, people=len(register))
-    overview, trial = reduce(add, register.parts.map(first_look, "Looking over the register")).both
+    trial_share = _TRIAL_PEOPLE / len(register)
+    look = partial(_first_look, first_year=periods.first_year, trial_share=trial_share)
+    first_look = reduce(add, register.parts.map(look, "Looking over the register"))
+    overview = first_look.overview
     usual = Usual.of(periods, overview.years_seen, overview.years_paid, _usual_by_age(prior))
     growth = Growth(prior.income, overview.shown)
 
@@ -53,7 +55,8 @@ def estimate(register: Register, prior: Prior) -> Estimates:
         directions.append(Direction.BACKWARD)
     above_ceiling = None
     if overview.is_capped:
-        above_ceiling = _income_despite_ceiling(Lives.of(trial), growth, overview.mean_weight)
+        trial = Histories.joined(first_look.trial)
+        above_ceiling = _income_despite_ceiling(trial, growth, overview.mean_weight)
 
     count = partial(
         _sums, usual=usual, directions=directions, growth=growth, above_ceiling=above_ceiling
@@ -76,28 +79,25 @@ class _FirstLook:
     def __add__(self, other: "_FirstLook") -> "_FirstLook":
         return _FirstLook(self.overview + other.overview, self.trial + other.trial)
 
-    @property
-    def both(self) -> tuple[Overview, Histories]:
-        return self.overview, Histories.joined(self.trial)
 
-
-def _first_look(part: Histories, first_year: int, people: int) -> _FirstLook:
-    lives = Lives.of(part)
-    in_trial = np.flatnonzero(lives.key / 2.0**64 < _TRIAL_PEOPLE / people)
-    return _FirstLook(Overview.of(lives, first_year), (part.take(in_trial),))
+def _first_look(part: Histories, first_year: int, trial_share: float) -> _FirstLook:
+    trial = part.take(Chance.of(part.ids, _TRIAL_SEED).sample(trial_share))
+    return _FirstLook(Overview.of(part, first_year), (trial,))
 
 
 def _usual_by_age(prior: Prior) -> Floats:
     if not prior.chains:
         return np.zeros((len(SEXES), AGES))
-    return prior.chains[Direction.FORWARD].usual.shares[..., 0].T
+    return prior.chains[Direction.FORWARD].usual.latest
 
 
-def _income_despite_ceiling(trial: Lives, growth: Growth, mean_weight: float) -> Income:
+def _income_despite_ceiling(trial: Histories, growth: Growth, mean_weight: float) -> Income:
     """By stochastic EM, which starts from the incomes as they stand."""
-    income = fit_income(IncomeSums.of(trial, growth), growth, mean_weight).income
+    years = PaidYears.of(trial)
+    chance = Chance.of(trial.ids, _TRIAL_SEED)
+    income = fit_income(IncomeSums.of(years, growth), growth, mean_weight).income
     for _ in range(_TRIAL_ROUNDS):
-        completed = uncapped(trial, income, Chance(trial.key, _TRIAL_SEED))
+        completed = uncapped(years, income, chance)
         income = fit_income(IncomeSums.of(completed, growth), growth, mean_weight).income
     return income
 
@@ -121,7 +121,8 @@ def _sums(
     above_ceiling: Income | None,
 ) -> _Sums:
     lives = Lives.of(part)
-    if above_ceiling is not None:
-        lives = uncapped(lives, above_ceiling, Chance(lives.key, _TRIAL_SEED))
     outcomes = np.array([outcome_counts(lives, usual, direction) for direction in directions])
-    return _Sums(outcomes, IncomeSums.of(lives, growth))
+    years = PaidYears.of(part)
+    if above_ceiling is not None:
+        years = uncapped(years, above_ceiling, Chance.of(part.ids, _TRIAL_SEED))
+    return _Sums(outcomes, IncomeSums.of(years, growth))

@@ -5,20 +5,23 @@
 The own effect is normal, and the residual is a stationary AR(1).
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from kpension.arrays import Booleans, Floats
-from kpension.panel.dynamic.lives import AGES, COHORTS, SEXES, Lives
+from kpension.arrays import Booleans, Floats, Integers
+from kpension.panel.dynamic.lives import AGES, COHORTS, SEXES, TABLE, PaidYears
 from kpension.panel.dynamic.terms import AGE_KNOTS
 from kpension.panel.people import CAREER_AGES
 
-# The residual's variance and persistence come from the changes over so many years.
-_LAGS = np.array([1, 2, 6, 14])
+# The residual's variance and persistence come from changes over so many of a person's paid years.
+_YEARS_APART = (1, 4, 12)
 _PERSISTENCES = np.linspace(0, 0.98, 197)
+# The effect keeps at least this share of the variance.
+_LEAST_IN_EFFECT = 0.01
 # Assumed strengths of the priors: the standard deviation of yearly growth, the years of data that
 # the prior's variances count for, and the same for a cohort's mean being that of its sex.
 _GROWTH_SD = 0.02
@@ -41,15 +44,20 @@ class Spread:
 
 @dataclass(frozen=True)
 class Income:
-    """`profile` is age by sex, and 0 at the first age. `mean_effect` is sex by cohort."""
+    """`profile` is sex by age, and 0 at the first age. `mean_effect` is sex by cohort."""
 
     profile: Floats
     mean_effect: Floats
     spread: Spread
 
-    def expected(self, lives: Lives) -> Floats:
-        """The log income of people like these, age by person."""
-        return self.profile.take(lives.sex, axis=1) + self.mean_effect[lives.sex, lives.cohort]
+    @cached_property
+    def expected(self) -> Floats:
+        """The mean log income, sex by cohort by age."""
+        return self.profile[:, None] + self.mean_effect[..., None]
+
+    def deviations(self, years: PaidYears) -> Floats:
+        """Own effect plus residual."""
+        return np.asarray(np.log(years.income) - self.expected.take(years.cell))
 
 
 @dataclass(frozen=True)
@@ -67,18 +75,26 @@ class Growth:
         """The years of growth at each rate, sex by age by rate."""
         starts = CAREER_AGES[:-1, None]
         in_span = (starts >= AGE_KNOTS[:-1]) & (starts < AGE_KNOTS[1:])
-        is_step_shown = (self.shown[:-1] & self.shown[1:]).T
+        is_step_shown = self.shown[:, :-1] & self.shown[:, 1:]
         years = np.cumsum(is_step_shown[..., None] & in_span, axis=1, dtype=float)
         return np.pad(years, ((0, 0), (1, 0), (0, 0)))
 
 
 @dataclass(frozen=True)
 class Moments:
-    """Weighted sums of 1, of some values, and of their squares."""
+    """Weighted sums of 1, of some values and of their squares, in each cell of a table."""
 
     count: Floats
     total: Floats
     squares: Floats
+
+    @classmethod
+    def of(cls, values: Floats, weight: Floats, cell: Integers, shape: tuple[int, ...]) -> Self:
+        def sums(terms: Floats) -> Floats:
+            return np.bincount(cell, terms, int(np.prod(shape))).reshape(shape).astype(float)
+
+        weighted = weight * values
+        return cls(sums(weight), sums(weighted), sums(weighted * values))
 
     def __add__(self, other: "Moments") -> "Moments":
         return Moments(
@@ -93,66 +109,57 @@ class Moments:
 
 @dataclass(frozen=True)
 class IncomeSums:
-    """Of log income less the prior's profile. The first axis is sex."""
+    """Of log income less what the prior expects."""
 
-    # Within people: rate by rate, and each rate with the outcome.
-    products: Floats
-    cross_products: Floats
-    # By age and cohort.
+    # Sex by cohort by age.
     levels: Moments
-    # By lag and by the earlier age.
+    # Sex by the earlier age by the later one.
     changes: Moments
+    # What people's own means add to the products of rate by rate, and of each rate by the outcome.
+    # Each is for a sex.
+    between: Floats
+    outcome_between: Floats
 
     @classmethod
-    def of(cls, lives: Lives, growth: Growth) -> Self:
-        sums = cls(
-            products=np.zeros((len(SEXES), len(AGE_KNOTS) - 1, len(AGE_KNOTS) - 1)),
-            cross_products=np.zeros((len(SEXES), len(AGE_KNOTS) - 1)),
-            levels=Moments(*np.zeros((3, len(SEXES), AGES, len(COHORTS)))),
-            changes=Moments(*np.zeros((3, len(SEXES), len(_LAGS), AGES))),
+    def of(cls, years: PaidYears, growth: Growth) -> Self:
+        people = years.people
+        outcome = growth.prior.deviations(years)
+        weight = people.weight.take(years.person)
+        sex_and_age = (AGES * people.female).take(years.person) + years.age
+
+        count = years.by_person()
+        starts = np.append(0, np.cumsum(count, dtype=np.int64))
+        ages_paid = csr_array((np.ones(len(years)), sex_and_age, starts), (len(people), 2 * AGES))
+        term_sums = ages_paid @ growth.basis.reshape(2 * AGES, -1)
+        of_sex = np.array([~people.female, people.female]) * people.weight / count
+        weighted_means = of_sex[:, None] * term_sums.T
+        changes = [_changes(years, outcome, weight, sex_and_age, apart) for apart in _YEARS_APART]
+        return cls(
+            levels=Moments.of(outcome, weight, years.cell, TABLE),
+            changes=sum(changes[1:], changes[0]),
+            between=np.einsum("sjp,kp->sjk", weighted_means, term_sums.T.copy()),
+            outcome_between=np.einsum("skp,p->sk", weighted_means, years.by_person(outcome)),
         )
-        for sex in range(len(SEXES)):
-            people = lives.take(np.flatnonzero(lives.sex == sex))
-            outcome = log_income(people) - growth.prior.profile[:, [sex]] * people.paid
-            sums._set_products(sex, people, outcome, growth.basis[sex])
-            sums._set_levels(sex, people, outcome)
-            sums._set_changes(sex, people, outcome)
-        return sums
 
     def __add__(self, other: "IncomeSums") -> "IncomeSums":
-        return IncomeSums(*(getattr(self, f.name) + getattr(other, f.name) for f in fields(self)))
+        return IncomeSums(
+            levels=self.levels + other.levels,
+            changes=self.changes + other.changes,
+            between=self.between + other.between,
+            outcome_between=self.outcome_between + other.outcome_between,
+        )
 
-    def _set_products(self, sex: int, people: Lives, outcome: Floats, basis: Floats) -> None:
-        paid = people.paid.astype(float)
-        years = paid.sum(axis=0)
-        term_sums = np.einsum("ak,ap->kp", basis, paid)
-        weighted_means = term_sums * (people.weight / years)
-        paid_by_age = np.einsum("ap,p->a", paid, people.weight)
-        outcome_by_age = np.einsum("ap,p->a", outcome, people.weight)
-        self.products[sex] = np.einsum("aj,ak,a->jk", basis, basis, paid_by_age)
-        self.products[sex] -= np.einsum("jp,kp->jk", weighted_means, term_sums)
-        self.cross_products[sex] = np.einsum("ak,a->k", basis, outcome_by_age)
-        self.cross_products[sex] -= np.einsum("kp,p->k", weighted_means, outcome.sum(axis=0))
 
-    def _set_levels(self, sex: int, people: Lives, outcome: Floats) -> None:
-        years = np.flatnonzero(people.paid)
-        age, person = np.divmod(years, len(people))
-        cell = age * len(COHORTS) + people.cohort[person]
-        values = outcome.take(years)
-        weighted = people.weight[person]
-        for sums in (self.levels.count, self.levels.total, self.levels.squares):
-            sums[sex] = np.bincount(cell, weighted, sums[sex].size).reshape(AGES, -1)
-            weighted = weighted * values
-
-    def _set_changes(self, sex: int, people: Lives, outcome: Floats) -> None:
-        for place, lag in enumerate(_LAGS):
-            both_paid = people.paid[lag:] & people.paid[:-lag]
-            change = outcome[lag:] - outcome[:-lag]
-            weighted = both_paid * people.weight
-            self.changes.count[sex, place, :-lag] = weighted.sum(axis=1)
-            weighted *= change
-            self.changes.total[sex, place, :-lag] = weighted.sum(axis=1)
-            self.changes.squares[sex, place, :-lag] = np.einsum("ap,ap->a", weighted, change)
+def _changes(
+    years: PaidYears, outcome: Floats, weight: Floats, sex_and_age: Integers, apart: int
+) -> Moments:
+    is_one_person = years.person[apart:] == years.person[:-apart]
+    return Moments.of(
+        values=outcome[apart:] - outcome[:-apart],
+        weight=weight[apart:] * is_one_person,
+        cell=sex_and_age[:-apart] * AGES + years.age[apart:],
+        shape=(len(SEXES), AGES, AGES),
+    )
 
 
 @dataclass(frozen=True)
@@ -165,33 +172,30 @@ class IncomeFit:
     years: Floats
 
 
-def log_income(lives: Lives) -> Floats:
-    """And 0 in the years not paid."""
-    return np.asarray(np.log(lives.income + ~lives.paid))
-
-
 def fit_income(sums: IncomeSums, growth: Growth, mean_weight: float) -> IncomeFit:
     """The profile by least squares within people, and then the means and variances about it."""
-    prior = growth.prior.spread
+    prior, basis = growth.prior.spread, growth.basis
+    products = np.einsum("saj,sak,sa->sjk", basis, basis, sums.levels.count.sum(axis=1))
+    with_outcome = np.einsum("sak,sa->sk", basis, sums.levels.total.sum(axis=1))
     firmness = mean_weight * prior.residual_variance / _GROWTH_SD**2
-    inverse = np.linalg.inv(sums.products + firmness * np.eye(sums.products.shape[-1]))
-    rates = np.einsum("sjk,sk->sj", inverse, sums.cross_products)
-    added_profile = np.einsum("sak,sk->sa", growth.basis, rates)
+    inverse = np.linalg.inv(products - sums.between + firmness * np.eye(basis.shape[-1]))
+    rates = np.einsum("sjk,sk->sj", inverse, with_outcome - sums.outcome_between)
+    added_profile = np.einsum("sak,sk->sa", basis, rates)
 
-    levels = sums.levels.about(added_profile[..., None])
+    levels = sums.levels.about(added_profile[:, None])
     years = levels.count.sum(axis=(1, 2))
     mean_of_sex = levels.total.sum(axis=(1, 2)) / np.where(years > 0, years, 1)
     mean_effect = _cohort_means(levels, mean_of_sex, _PRIOR_COHORT_YEARS * mean_weight)
 
     prior_years = _PRIOR_YEARS * mean_weight
-    squares = levels.about(mean_effect[:, None]).squares.sum()
+    squares = levels.about(mean_effect[..., None]).squares.sum()
     variance = (squares + prior_years * prior.variance) / (years.sum() + prior_years)
-    later_ages = np.minimum(np.arange(AGES) + _LAGS[:, None], AGES - 1)
-    changes = sums.changes.about(added_profile[:, later_ages] - added_profile[:, None])
+    changes = sums.changes.about(added_profile[:, None, :] - added_profile[:, :, None])
     spread = _spread(changes, float(variance), prior, prior_years)
+    error_variance = spread.residual_variance * mean_weight * np.einsum("skk->sk", inverse)
     return IncomeFit(
-        income=Income(growth.prior.profile + added_profile.T, mean_effect, spread),
-        growth_error=np.sqrt(spread.residual_variance * mean_weight * np.einsum("skk->sk", inverse)),
+        income=Income(growth.prior.profile + added_profile, mean_effect, spread),
+        growth_error=np.sqrt(error_variance),
         mean_effect=mean_of_sex,
         years=years,
     )
@@ -199,8 +203,8 @@ def fit_income(sums: IncomeSums, growth: Growth, mean_weight: float) -> IncomeFi
 
 def _cohort_means(levels: Moments, mean_of_sex: Floats, prior_years: float) -> Floats:
     is_near = np.abs(COHORTS[:, None] - COHORTS) <= _NEAR_COHORTS
-    count = np.einsum("sc,cd->sd", levels.count.sum(axis=1), is_near)
-    total = np.einsum("sc,cd->sd", levels.total.sum(axis=1), is_near)
+    count = np.einsum("sc,cd->sd", levels.count.sum(axis=2), is_near)
+    total = np.einsum("sc,cd->sd", levels.total.sum(axis=2), is_near)
     return np.asarray((total + prior_years * mean_of_sex[:, None]) / (count + prior_years))
 
 
@@ -209,16 +213,18 @@ def _spread(changes: Moments, variance: float, prior: Spread, prior_years: float
 
     mean squared change over a lag / 2 = residual variance * (1 - persistence ** lag)
     """
-    scaled_prior = prior.residual_variance * variance / prior.variance
-    of_prior = scaled_prior * (1 - prior.persistence**_LAGS)
-    pairs = changes.count.sum(axis=(0, 2)) + prior_years
-    half_squares = (changes.squares.sum(axis=(0, 2)) / 2 + prior_years * of_prior) / pairs
+    lags = np.arange(1, AGES)
+    pairs = np.array([np.trace(changes.count.sum(axis=0), lag) for lag in lags])
+    squares = np.array([np.trace(changes.squares.sum(axis=0), lag) for lag in lags])
+    prior_pairs = prior_years / lags
+    of_prior = variance * prior.residual_variance / prior.variance * (1 - prior.persistence**lags)
+    half_squares = (squares / 2 + prior_pairs * of_prior) / (pairs + prior_pairs)
 
-    shapes = 1 - _PERSISTENCES[:, None] ** _LAGS
-    # The error of a mean square is in proportion to its size.
-    weight = pairs / half_squares**2
+    shapes = 1 - _PERSISTENCES[:, None] ** lags
+    # The error of a mean square is in proportion to its expected size.
+    weight = (pairs + prior_pairs) / of_prior**2
     variances = (shapes * half_squares * weight).sum(axis=1) / (shapes**2 * weight).sum(axis=1)
-    variances = np.minimum(variances, 0.99 * variance)
+    variances = np.minimum(variances, (1 - _LEAST_IN_EFFECT) * variance)
     errors = ((variances[:, None] * shapes - half_squares) ** 2 * weight).sum(axis=1)
     best = int(np.argmin(errors))
     return Spread(

@@ -1,79 +1,113 @@
-"""Some people's histories, turned so that one age of everyone lies together in memory."""
+"""The two shapes in which the dynamic model holds some people's histories."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
-import pandas as pd
-import pyarrow as pa
 from numpy.typing import NDArray
 
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.law.national import FIRST_YEAR
-from kpension.panel.people import CAREER_AGES
+from kpension.panel.people import CAREER_AGES, People
 from kpension.panel.register import LATEST_YEAR, Histories, register_a_values
 
 Months = NDArray[np.int8]
-Keys = NDArray[np.uint64]
 
 SEXES = ("male", "female")
 AGES = len(CAREER_AGES)
 # The birth years that a register may have.
 COHORTS = np.arange(1900, 2101)
-# The calendar year of each age and cohort, within the years that a register may have.
-YEARS = np.clip(CAREER_AGES[:, None] + COHORTS, FIRST_YEAR, LATEST_YEAR)
+# The axes of a table of everyone at every age. A group is a place on its first two.
+TABLE = len(SEXES), len(COHORTS), AGES
+GROUPS = len(SEXES) * len(COHORTS)
+# Such a table of calendar years, held within those that a register may have.
+YEARS = np.broadcast_to(np.clip(COHORTS[:, None] + CAREER_AGES, FIRST_YEAR, LATEST_YEAR), TABLE)
+A_VALUES = register_a_values(YEARS)
+
+
+def groups_of(people: People) -> Integers:
+    return np.asarray(people.female * len(COHORTS) + people.birth_year - COHORTS[0])
+
+
+def by_age_and_group(table: Floats | Integers) -> Floats | Integers:
+    """A TABLE, turned so that a walk through the ages can look people up in one row."""
+    return np.ascontiguousarray(table.reshape(GROUPS, AGES).T)
 
 
 @dataclass(frozen=True)
 class Lives:
-    """`sex` and `cohort` are places in SEXES and COHORTS, and `key` is a hash of the id."""
+    """`months` are age by person, so that one age of everyone lies together in memory."""
 
-    key: Keys
-    sex: Integers
-    cohort: Integers
-    weight: Floats
-    # Age by person. `income` is monthly, a multiple of the A value, and 0 in a year not paid.
+    people: People
     months: Months
+
+    @classmethod
+    def of(cls, people: Histories) -> Self:
+        return cls(people, np.ascontiguousarray(people.months.T))
+
+    def __len__(self) -> int:
+        return len(self.people)
+
+    @cached_property
+    def group(self) -> Integers:
+        return groups_of(self.people)
+
+    def from_year(self, year: int) -> Booleans:
+        """Age by person: whether it is that year or later."""
+        first_age = (year - self.people.birth_year).astype(np.int16)
+        return np.asarray(CAREER_AGES.astype(np.int16)[:, None] >= first_age)
+
+    @cached_property
+    def has_paid(self) -> Booleans:
+        """Age by person: whether a payment has been seen by then."""
+        has_paid = self.months > 0
+        for age in range(1, AGES):
+            has_paid[age] |= has_paid[age - 1]
+        return np.asarray(has_paid)
+
+
+@dataclass(frozen=True)
+class PaidYears:
+    """One entry for each year paid, in order of person and age. `age` counts from 18.
+
+    `cell` is its place in a TABLE, and `income` is monthly, as a multiple of the A value.
+    """
+
+    people: People
+    person: Integers
+    age: Integers
+    cell: Integers
     income: Floats
 
     @classmethod
     def of(cls, people: Histories) -> Self:
-        cohort = people.birth_year - COHORTS[0]
-        income = register_a_values(YEARS).take(cohort, axis=1)
-        np.divide(people.monthly_income.T, income, out=income)
-        return cls(
-            key=keys_of(people.ids),
-            sex=people.female.astype(np.int64),
-            cohort=cohort,
-            weight=people.weight,
-            months=np.ascontiguousarray(people.months.T),
-            income=income,
-        )
+        is_paid = people.months > 0
+        entries = np.flatnonzero(is_paid)
+        person = np.repeat(np.arange(len(people)), np.count_nonzero(is_paid, axis=1))
+        age = entries - AGES * person
+        cell = (AGES * groups_of(people)).take(person) + age
+        income = people.monthly_income.take(entries) / A_VALUES.take(cell)
+        return cls(people, person, age, cell, income)
 
     def __len__(self) -> int:
-        return len(self.weight)
+        return len(self.person)
 
-    @cached_property
-    def paid(self) -> Booleans:
-        return np.asarray(self.months > 0)
-
-    @property
-    def years(self) -> Integers:
-        return np.asarray(CAREER_AGES[:, None] + COHORTS[self.cohort])
-
-    def take(self, people: Integers) -> Self:
-        return type(self)(
-            key=self.key[people],
-            sex=self.sex[people],
-            cohort=self.cohort[people],
-            weight=self.weight[people],
-            months=self.months.take(people, axis=1),
-            income=self.income.take(people, axis=1),
+    def take(self, entries: Integers) -> Self:
+        return replace(
+            self,
+            person=self.person[entries],
+            age=self.age[entries],
+            cell=self.cell[entries],
+            income=self.income[entries],
         )
 
+    def by_person(self, values: Floats | Booleans | None = None) -> Floats:
+        """Each person's sum of these values, or else their count of years."""
+        return np.bincount(self.person, values, len(self.people)).astype(float, copy=False)
 
-def keys_of(ids: pa.Array) -> Keys:
-    """Ids are hashed as text, so that 17 is the same person in a CSV file and in a table."""
-    text = ids.cast(pa.string()).to_numpy(zero_copy_only=False)
-    return pd.util.hash_array(text, categorize=False)
+    @cached_property
+    def years_to_next(self) -> Integers:
+        """To the same person's next entry, and 0 for their last."""
+        years = np.diff(self.age) * (self.person[1:] == self.person[:-1])
+        return np.append(years, 0)[: len(self)]

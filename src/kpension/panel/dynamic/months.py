@@ -3,19 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.law.national import FIRST_YEAR
 from kpension.panel.dynamic.chance import Chance, Purpose
-from kpension.panel.dynamic.lives import AGES, COHORTS, Lives, Months
+from kpension.panel.dynamic.lives import AGES, Lives, Months
 from kpension.panel.dynamic.paying import YEARS_AHEAD, Chain
-from kpension.panel.dynamic.record import (
-    OUTCOMES,
-    STATE_OF_MONTHS,
-    Direction,
-    Record,
-)
-from kpension.panel.people import CAREER_AGES
+from kpension.panel.dynamic.record import OUTCOMES, Direction, Record, states_of
 from kpension.panel.register import UNOBSERVED
 
 
@@ -23,7 +18,7 @@ from kpension.panel.register import UNOBSERVED
 class Paying:
     """The chains that draw a register's missing years, for each direction that it has them in.
 
-    Its `own` serve at the ages `shown`, which are age by sex, from `first_year` on. The `built_in`
+    Its `own` serve at the ages `shown`, which are sex by age, from `first_year` on. The `built_in`
     serve elsewhere. `part_years` has the shares of 1 to 11 months among the years paid in part.
     """
 
@@ -38,42 +33,36 @@ class Paying:
 class _Luck:
     """Age by person. A low `number` pays, and a year paid in part has `part_months`."""
 
-    number: Floats
+    number: NDArray[np.float32]
     part_months: Months
 
 
 def whole_months(lives: Lives, paying: Paying, chance: Chance) -> Months:
-    """The months paid at every age: as observed, or else drawn, and none before 1988.
+    """Age by person: as observed, or else drawn, and UNOBSERVED before 1988.
 
     The years after a person's first payment are drawn forward, and then those before it backward.
     """
     luck = _Luck(
-        number=chance.uniform(Purpose.PAYING, AGES),
-        part_months=chance.choice(Purpose.PART_YEAR, AGES, paying.part_years) + np.int8(1),
+        number=chance.uniform(Purpose.PAYING),
+        part_months=chance.choice(Purpose.PART_YEAR, paying.part_years) + np.int8(1),
     )
-    is_missing = (lives.months == UNOBSERVED) & _from_year(lives, FIRST_YEAR)
-    has_paid = np.logical_or.accumulate(lives.paid)
-    is_own = paying.shown.take(lives.sex, axis=1) & _from_year(lives, paying.first_year)
+    is_missing = (lives.months == UNOBSERVED) & lives.from_year(FIRST_YEAR)
+    is_shown = paying.shown.T.take(lives.people.female, axis=1)
+    is_own = is_shown & lives.from_year(paying.first_year)
 
     months = lives.months.copy()
     for direction, to_draw in (
-        (Direction.FORWARD, is_missing & has_paid),
-        (Direction.BACKWARD, is_missing & ~has_paid),
+        (Direction.FORWARD, is_missing & lives.has_paid),
+        (Direction.BACKWARD, is_missing & ~lives.has_paid),
     ):
         sources = ((paying.own, to_draw & is_own), (paying.built_in, to_draw & ~is_own))
-        walks = [
-            _Walk(lives, chains[direction], years) for chains, years in sources if years.any()
-        ]
+        walks = [_Walk(lives, chains[direction], years) for chains, years in sources if years.any()]
         for age in direction.ages:
             for walk in walks:
                 walk.draw(age, months[age], luck)
             for walk in walks:
                 walk.record.add(age, months[age])
-    return np.maximum(months, np.int8(0))
-
-
-def _from_year(lives: Lives, year: int) -> Booleans:
-    return np.asarray(CAREER_AGES[:, None] >= year - COHORTS[lives.cohort])
+    return months
 
 
 class _Walk:
@@ -103,8 +92,8 @@ class _Walk:
             of_full[in_gap] = full / (unpaid + part + full)
 
         number = luck.number[age]
-        drawn = np.where(number < of_full, np.int8(12), luck.part_months[age] * (number < of_any))
-        np.copyto(months, drawn, where=to_draw)
+        drawn = np.maximum(luck.part_months[age] * (number < of_any), np.int8(12) * (number < of_full))
+        months += (drawn - months) * to_draw
 
     def _chance_of_next_seen(self, age: int, people: Integers) -> Floats:
         """Of the year that ends each gap, after each outcome of this year, for Bayes' rule."""
@@ -114,11 +103,11 @@ class _Walk:
             self._chain.chance_ahead[
                 years_ahead - 1,
                 age,
-                self._lives.sex[people],
+                self._lives.people.female[people].astype(np.int64),
                 np.arange(OUTCOMES)[:, None],
                 self.record.last_state[people],
                 self.record.excess_step[people],
-                STATE_OF_MONTHS[self._lives.months[next_age, people]],
+                states_of(self._lives.months[next_age, people]),
             ]
         )
 

@@ -31,7 +31,7 @@ def notices(estimates: Estimates, first_year: int) -> Iterator[str]:
                 f"years rest largely on {_PATTERN}."
             )
     yield from _about_ages(overview)
-    oldest = COHORTS[overview.heads_seen.any(axis=(0, 1))][0]
+    oldest = COHORTS[overview.years_seen.any(axis=(0, 2))][0]
     if max(oldest + CAREER_AGES[0], FIRST_YEAR) < first_year:
         yield (
             f"The register starts in {first_year}. Earlier years, back to {FIRST_YEAR}, are drawn "
@@ -46,9 +46,9 @@ def notices(estimates: Estimates, first_year: int) -> Iterator[str]:
 
 def _about_ages(overview: Overview) -> Iterator[str]:
     lacking = {
-        _WHO[sex]: _spans(CAREER_AGES[~overview.shown[:, place]])
+        _WHO[sex]: _spans(CAREER_AGES[~overview.shown[place]])
         for place, sex in enumerate(SEXES)
-        if overview.heads[place] and not overview.shown[:, place].all()
+        if overview.heads[place] and not overview.shown[place].all()
     }
     for spans, group in groupby(lacking, lacking.__getitem__):
         yield (

@@ -1,31 +1,34 @@
 """A first look at a register: which ages it shows, what is usual, and whether it is capped."""
 
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from kpension.arrays import Booleans, Floats
-from kpension.panel.dynamic.ceiling import at_the_ceiling, over_it
-from kpension.panel.dynamic.lives import AGES, COHORTS, SEXES, Lives
+from kpension.panel.dynamic.ceiling import at_the_ceiling, over_the_ceiling
+from kpension.panel.dynamic.lives import AGES, GROUPS, SEXES, TABLE, Lives, PaidYears
 from kpension.panel.people import CAREER_AGES
-from kpension.panel.register import UNOBSERVED
+from kpension.panel.register import UNOBSERVED, Histories
 
 # An age is shown if at least this many people of a sex were seen at it.
 FEWEST_AT_AN_AGE = 5
 # So is one with such an age within this many years on either side, as between a survey's waves.
 _YEARS_BETWEEN = 2
+_MONTHS = np.arange(UNOBSERVED, 13)
 
 
 @dataclass(frozen=True)
 class Overview:
-    """Sums over people. Those called heads are not weighted."""
+    """Sums over people. Heads and the counts of years are not weighted."""
 
     # By sex.
     heads: Floats
     weight: Floats
-    # Sex by age by cohort.
+    # Sex by age.
     heads_seen: Floats
+    # Sex by cohort by age.
     years_seen: Floats
     years_paid: Floats
     # The years with 1 to 11 months paid.
@@ -36,38 +39,30 @@ class Overview:
     unseen_before_paying: int
 
     @classmethod
-    def of(cls, lives: Lives, first_year: int) -> Self:
-        shape = len(SEXES), AGES, len(COHORTS)
-        heads_seen, years_seen, years_paid = np.zeros((3, *shape))
-        by_months = np.zeros(13)
-        group = lives.sex * len(COHORTS) + lives.cohort
-        first_age = first_year - COHORTS[lives.cohort]
-        has_paid = np.zeros(len(lives), bool)
-        unseen_before_paying = 0
-
-        def totals(values: Floats | Booleans) -> Floats:
-            return np.bincount(group, values, len(SEXES) * len(COHORTS)).reshape(len(SEXES), -1)
-
-        for age, months in enumerate(lives.months):
-            is_seen = months != UNOBSERVED
-            months_paid = months * is_seen
-            heads_seen[:, age] = totals(is_seen)
-            years_seen[:, age] = totals(lives.weight * is_seen)
-            years_paid[:, age] = totals(lives.weight * months_paid) / 12
-            by_months += np.bincount(months_paid, lives.weight, len(by_months))
-            has_paid |= lives.paid[age]
-            in_window = CAREER_AGES[age] >= first_age
-            unseen_before_paying += np.count_nonzero(in_window & ~is_seen & ~has_paid)
+    def of(cls, people: Histories, first_year: int) -> Self:
+        lives = Lives.of(people)
+        first_cell = lives.group * len(_MONTHS) - UNOBSERVED
+        by_months = np.array(
+            [
+                np.bincount(first_cell + months, people.weight, GROUPS * len(_MONTHS))
+                for months in lives.months
+            ]
+        ).reshape(AGES, GROUPS, len(_MONTHS))[..., _MONTHS >= 0]
+        is_seen = lives.months != UNOBSERVED
+        of_sex = ~people.female, people.female
+        paid_years = PaidYears.of(people)
         return cls(
-            heads=np.bincount(lives.sex, minlength=len(SEXES)).astype(float),
-            weight=np.bincount(lives.sex, lives.weight, len(SEXES)).astype(float),
-            heads_seen=heads_seen,
-            years_seen=years_seen,
-            years_paid=years_paid,
-            part_years=by_months[1:12],
-            at_ceiling=int(np.count_nonzero(at_the_ceiling(lives))),
-            over_ceiling=int(np.count_nonzero(over_it(lives))),
-            unseen_before_paying=int(unseen_before_paying),
+            heads=np.array([np.count_nonzero(is_of_sex) for is_of_sex in of_sex], float),
+            weight=np.bincount(people.female, people.weight, len(SEXES)).astype(float),
+            heads_seen=np.array([(is_seen & is_of_sex).sum(axis=1) for is_of_sex in of_sex], float),
+            years_seen=np.einsum("agm->ga", by_months).reshape(TABLE),
+            years_paid=np.einsum("agm,m->ga", by_months, np.arange(13) / 12).reshape(TABLE),
+            part_years=np.einsum("agm->m", by_months)[1:12],
+            at_ceiling=int(np.count_nonzero(at_the_ceiling(paid_years))),
+            over_ceiling=int(np.count_nonzero(over_the_ceiling(paid_years))),
+            unseen_before_paying=int(
+                np.count_nonzero(lives.from_year(first_year) & ~is_seen & ~lives.has_paid)
+            ),
         )
 
     def __add__(self, other: "Overview") -> "Overview":
@@ -83,10 +78,10 @@ class Overview:
         """A survey's incomes run on past the ceiling, and a register's pile up at it."""
         return self.at_ceiling > self.over_ceiling
 
-    @property
+    @cached_property
     def shown(self) -> Booleans:
-        """Age by sex."""
-        is_seen = self.heads_seen.sum(axis=2).T >= FEWEST_AT_AN_AGE
-        years_later = CAREER_AGES[:, None] - CAREER_AGES
+        """Sex by age."""
+        is_seen = self.heads_seen >= FEWEST_AT_AN_AGE
+        years_later = CAREER_AGES - CAREER_AGES[:, None]
         is_just_after = (years_later >= 0) & (years_later <= _YEARS_BETWEEN)
-        return np.asarray((is_just_after @ is_seen) & (is_just_after.T @ is_seen))
+        return np.asarray((is_seen @ is_just_after) & (is_seen @ is_just_after.T))

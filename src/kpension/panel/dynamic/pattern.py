@@ -25,10 +25,10 @@ PATTERN_FILE = Path(__file__).with_name("pattern.json")
 
 # The years in which the built-in people follow published counts. A period then starts in 1999,
 # when the scheme came to cover everyone.
-_WINDOW = (FIRST_YEAR, 2025)
+_WINDOW = (FIRST_YEAR, 2023)
 _NO_EFFECTS = np.zeros((len(SEXES), len(COHORTS)))
 # Assumed, and outweighed by any but the smallest set of careers.
-_FLAT_INCOME = Income(np.zeros((AGES, len(SEXES))), _NO_EFFECTS, Spread(0.2, 0.1, 0.8))
+_FLAT_INCOME = Income(np.zeros((len(SEXES), AGES)), _NO_EFFECTS, Spread(0.2, 0.1, 0.8))
 
 
 @cache
@@ -47,7 +47,7 @@ def read_pattern(path: Path) -> Prior:
         direction: Chain(direction, usual, np.array(stored[direction.name.lower()]))
         for direction in Direction
     }
-    profile = np.array(stored["income_profile"]).T
+    profile = np.array(stored["income_profile"])
     return Prior(chains, Income(profile, _NO_EFFECTS, Spread(**stored["income_spread"])))
 
 
@@ -64,7 +64,7 @@ def write_pattern(careers: Careers, path: Path) -> None:
         "usual_by_period": _rounded(usual.by_period),
         "forward": _rounded(estimates.chains[Direction.FORWARD].chain.coefficients),
         "backward": _rounded(estimates.chains[Direction.BACKWARD].chain.coefficients),
-        "income_profile": _rounded(income.profile.T),
+        "income_profile": _rounded(income.profile),
         "income_spread": {name: round(value, 4) for name, value in asdict(income.spread).items()},
     }
     lines = ",\n".join(f'"{name}": {json.dumps(value)}' for name, value in stored.items())

@@ -1,102 +1,76 @@
-"""What some known years of income say about a person's effect, and about the years between."""
+"""What known years of income say about a person's own effect, and about the years between."""
 
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from kpension.arrays import Booleans, Floats, Integers
+from kpension.arrays import Floats, Integers
 from kpension.panel.dynamic.income import Spread
-from kpension.panel.dynamic.lives import AGES
-
-# The distance that stands for no later known year.
-_NEVER = 0
+from kpension.panel.dynamic.lives import AGES, PaidYears
 
 
 @dataclass(frozen=True)
-class Normal:
+class Effects:
+    """The normal distribution of each person's own effect, given their known years.
+
+    With r = persistence ** years to the next known year, these are independent:
+
+        deviation - r * next deviation = (1 - r) * effect + noise
+        variance of the noise = (1 - r**2) * residual variance
+
+    A short record says little, so its mean is shrunk towards 0.
+    """
+
     mean: Floats
     sd: Floats
 
-
-@dataclass(frozen=True)
-class Known:
-    """Log incomes less those expected, age by person, with the next such value that is known."""
-
-    values: Floats
-    is_known: Booleans
-    next_value: Floats
-    years_to_next: Integers
-
     @classmethod
-    def of(cls, values: Floats, is_known: Booleans) -> Self:
-        next_value = np.zeros(values.shape)
-        years_to_next = np.full(values.shape, _NEVER)
-        for age in reversed(range(1, AGES)):
-            next_value[age - 1] = np.where(is_known[age], values[age], next_value[age])
-            further = years_to_next[age] + (years_to_next[age] != _NEVER)
-            years_to_next[age - 1] = np.where(is_known[age], 1, further)
-        return cls(values, is_known, next_value, years_to_next)
-
-    def effect(self, spread: Spread) -> Normal:
-        """Each person's own effect, given their known years. A short record shrinks it towards 0.
-
-        With r = persistence ** years to the next known value, these are independent:
-
-            value - r * next value = (1 - r) * effect + noise of variance (1 - r**2) * residual's
-        """
-        years = np.flatnonzero(self.is_known)
-        people = self.values.shape[1]
-        person = years % people
-        carried = _carried(spread).take(self.years_to_next.take(years))
-        news = self.values.take(years) - carried * self.next_value.take(years)
-        evidence = np.bincount(person, news / (1 + carried), people)
-        information = np.bincount(person, (1 - carried) / (1 + carried), people)
+    def of(cls, years: PaidYears, deviations: Floats, spread: Spread) -> Self:
+        by_years = _carried(spread)
+        carried = by_years.take(years.years_to_next)
+        news = deviations - carried * np.roll(deviations, -1)
+        evidence = years.by_person(news / (1 + carried))
+        information = years.by_person(((1 - by_years) / (1 + by_years)).take(years.years_to_next))
         precision = information + spread.residual_variance / spread.effect_variance
-        return Normal(evidence / precision, np.sqrt(spread.residual_variance / precision))
-
-
-class Bridge:
-    """A year's value, given the person's effect, last year's value and the next known one."""
-
-    def __init__(self, known: Known, spread: Spread, effect: Floats) -> None:
-        self._known = known
-        self._effect = effect
-        # At the first age nothing is carried from the year before.
-        self._first = _Weights.of(spread, from_last_year=0.0)
-        self._later = _Weights.of(spread, from_last_year=spread.persistence)
-
-    def at(self, age: int, last_value: Floats) -> Normal:
-        weights = self._later if age else self._first
-        years = self._known.years_to_next[age]
-        from_last = weights.on_last.take(years) * (last_value - self._effect)
-        from_next = weights.on_next.take(years) * (self._known.next_value[age] - self._effect)
-        return Normal(self._effect + from_last + from_next, weights.sd.take(years))
+        return cls(evidence / precision, np.sqrt(spread.residual_variance / precision))
 
 
 @dataclass(frozen=True)
-class _Weights:
-    """Of an AR(1) between two of its values, by the years to the later one."""
+class Bridge:
+    """A residual between two known ones: its mean is on_last * last + on_next * next."""
 
     on_last: Floats
     on_next: Floats
     sd: Floats
 
     @classmethod
-    def of(cls, spread: Spread, from_last_year: float) -> Self:
+    def of(cls, spread: Spread, years_since: Integers, years_until: Integers) -> Self:
+        """0 years stands for no known residual on that side."""
+        from_last = _carried(spread)[:, None]
         to_next = _carried(spread)
-        new_since_last = 1 - from_last_year**2
-        new_until_next = 1 - to_next**2
-        new_in_all = 1 - (from_last_year * to_next) ** 2
+        new_since = 1 - from_last**2
+        new_until = 1 - to_next**2
+        new_in_all = 1 - (from_last * to_next) ** 2
+        place = years_since * AGES + years_until
         return cls(
-            on_last=from_last_year * new_until_next / new_in_all,
-            on_next=to_next * new_since_last / new_in_all,
-            sd=np.sqrt(spread.residual_variance * new_since_last * new_until_next / new_in_all),
+            on_last=(from_last * new_until / new_in_all).take(place),
+            on_next=(to_next * new_since / new_in_all).take(place),
+            sd=np.sqrt(spread.residual_variance * new_since * new_until / new_in_all).take(place),
         )
 
 
+def free_residuals(shocks: Floats, spread: Spread) -> Floats:
+    """A stationary AR(1) from standard normal shocks, age by person."""
+    residuals = shocks * (spread.residual_variance * (1 - spread.persistence**2)) ** 0.5
+    residuals[0] = shocks[0] * spread.residual_variance**0.5
+    for age in range(1, AGES):
+        residuals[age] += spread.persistence * residuals[age - 1]
+    return np.asarray(residuals)
+
+
 def _carried(spread: Spread) -> Floats:
-    """The share of a residual that is left after each number of years."""
+    """The share of a residual that is left after each number of years, and 0 for none."""
     shares = spread.persistence ** np.arange(AGES, dtype=float)
-    shares[_NEVER] = 0
+    shares[0] = 0
     return shares

@@ -70,7 +70,7 @@ def _logits(estimates: Estimates) -> Iterator[tuple[str, str, Logit]]:
 
 def _income_terms(estimates: Estimates, sex: str) -> pd.DataFrame:
     fit, place = estimates.income, SEXES.index(sex)
-    at_knots = fit.income.profile[AGE_KNOTS - CAREER_AGES[0], place]
+    at_knots = fit.income.profile[place, AGE_KNOTS - CAREER_AGES[0]]
     columns = {
         "term": ["constant", *(f"growth_{first}_{last}" for first, last in pairwise(AGE_KNOTS))],
         "estimate": [fit.mean_effect[place], *np.diff(at_knots) / np.diff(AGE_KNOTS)],
