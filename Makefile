@@ -30,6 +30,7 @@ lint: .venv/installed-dev
 
 benchmarks: .venv/installed-dev
 	$(BIN)/python benchmarks/fits.py
+	$(BIN)/python benchmarks/dynamic.py
 	$(BIN)/python benchmarks/valuation.py
 	$(BIN)/python benchmarks/commands.py
 	$(BIN)/python benchmarks/sweep.py
@@ -44,6 +45,7 @@ keys: .venv/installed
 calibrate: .venv/installed
 	$(BIN)/python -m kpension.panel.synthetic.calibration
 	$(BIN)/python -m kpension.studies.calibration
+	$(BIN)/python -m kpension.studies.dynamic_pattern
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from kpension.mortality.rates import DeathRates
     from kpension.mortality.reading.sources import read_mortality
     from kpension.panel.careers import Careers
+    from kpension.panel.fitting.backtesting import backtest_careers
     from kpension.panel.fitting.career_fit import CareerFit, fit_careers
     from kpension.panel.reading.careers_file import read_careers
     from kpension.panel.reading.register_file import read_register
@@ -57,6 +58,7 @@ __all__ = [
     "Result",
     "Scenario",
     "ServiceRecords",
+    "backtest_careers",
     "backtest_mortality",
     "bootstrap",
     "charts",
@@ -105,6 +107,7 @@ _HOMES = {
     "Result": "lifetime.simulation",
     "Scenario": "scenario.scenario",
     "ServiceRecords": "law.national.formulas",
+    "backtest_careers": "panel.fitting.backtesting",
     "backtest_mortality": "mortality.backtesting",
     "bootstrap": "experiments.resampling",
     "charts": "report",

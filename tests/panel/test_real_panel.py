@@ -70,3 +70,17 @@ def test_a_run_accounts_for_everyone_and_states_its_limits(panel, command):
     report = Path("run/report.html").read_text("utf-8")
     for limit in ("years seen are unpaid", "ages 18 to 47 only", "omitted age_sex"):
         assert limit in manifest and limit in report
+
+
+def test_the_dynamic_model_keeps_the_panels_years_and_says_what_it_borrows(panel):
+    reading = {"mapping": "mapping.toml", "missing_years": "unknown", "drop_invalid": True}
+    fit = kp.fit_careers(kp.read_register("panel.dta", **reading), model="dynamic")
+    paid = paid_years(panel).rename(columns={"idcode": "person_id"})
+    careers = fit.careers.to_frame()
+    kept = paid.merge(careers, on=["person_id", "age"])
+    assert len(kept) == len(paid)
+    np.testing.assert_array_equal(kept["density"], kept["months_paid"] / 12)
+    a_values = ACTUAL_A_VALUES.at(kept["year"].astype(int))
+    np.testing.assert_allclose(kept["relative_income"], kept["income"] / a_values, 1e-12)
+    for borrowed in ("no women at ages 47 to 59", "starts in 1998", "with the gaps drawn"):
+        assert any(borrowed in notice for notice in fit.notices)

@@ -46,6 +46,7 @@ def right_calls():
     fit = kp.fit_mortality(data, "lc", sex="male")
     rates = kp.korean_death_rates("male")
     return {
+        "backtest_careers": {"register": register, "year": 2010},
         "backtest_mortality": {"data": data, "models": ["lc"], "sex": "male", "origins": [2009]},
         "bootstrap": compared | {"draws": 2},
         "civil_service_lifetime": {"hire_years": 2016, "pay_levels": 1},

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from typer import Argument, Option
 
 import kpension as kp
-from kpension.cli.options import Computing, NoMembers, Out, Reading
+from kpension.cli.options import Computing, Model, ModelSeed, NoMembers, Out, Reading
 from kpension.cli.outputs import claim_folder
 
 
@@ -14,6 +14,12 @@ def fit(
     *,
     file: Annotated[Path, Argument(metavar="FILE", help="A contribution register.")],
     reading: Reading,
+    model: Model = "fixed_effects",
+    seed: ModelSeed = 0,
+    backtest: Annotated[
+        int | None,
+        Option(metavar="YEAR", help="Also fit both models up to this year, and score the rest."),
+    ] = None,
     engine: Annotated[
         Literal["within", "linearmodels"],
         Option(help="linearmodels is slower, and also prints PanelOLS's summaries."),
@@ -25,14 +31,20 @@ def fit(
     """Fit income and density to a register, and fill in careers."""
     from kpension.cli.printing import print_ending, print_table
     from kpension.report.folders import write_fit
-    from kpension.report.terminal import fit_tables
+    from kpension.report.terminal import figures_table, fit_tables
 
     claim_folder(out, "fit")
     with computing.applied():
-        fitted = kp.fit_careers(reading.register(file), engine=engine)
-        write_fit(out, fitted, not no_members, {"engine": engine})
+        register = reading.register(file)
+        scores = None if backtest is None else kp.backtest_careers(register, backtest, seed=seed)
+        fitted = kp.fit_careers(register, model=model, seed=seed, engine=engine)
+        options = {"model": model, "seed": seed, "backtest": backtest, "engine": engine}
+        write_fit(out, fitted, scores, not no_members, options)
     for results in fitted.panel_ols.values():
         print(results.summary, end="\n\n")
     for table in fit_tables(fitted):
         print_table(table)
+    if scores is not None:
+        caption = f"Errors on the years after {backtest}, by sex and five birth years"
+        print_table(figures_table(caption, scores.drop(columns="data_origin").round(3)))
     print_ending(fitted.careers.provenance, out)

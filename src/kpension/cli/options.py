@@ -25,6 +25,11 @@ FUND_STUDY = "nabo2019"
 Out = Annotated[Path, Option(metavar="DIR", help="The folder to write to.")]
 Lang = Annotated[Literal["en", "ko"], Option(help="The language of report.html.")]
 NoMembers = Annotated[bool, Option("--no-members", help="Leave no file that lists people.")]
+Model = Annotated[
+    Literal["fixed_effects", "dynamic"],
+    Option(help="Fit Choi's curves to a register, or keep its years and draw the rest."),
+]
+ModelSeed = Annotated[int, Option(metavar="N", help="For the draws of --model dynamic.")]
 Until = Annotated[
     int | None, Option(metavar="YEAR", help="The last year projected. By default, the base's own.")
 ]
@@ -75,6 +80,8 @@ class People:
     register: Annotated[
         Path | None, Option(metavar="FILE", help="A register. By default, the synthetic one.")
     ] = None
+    model: Model = "fixed_effects"
+    seed: ModelSeed = 0
     careers: Annotated[Path | None, Option(metavar="FILE", help="Finished careers.")] = None
     extend_from: Annotated[
         int | None,
@@ -95,7 +102,10 @@ class People:
         if self.register and self.careers:
             raise kp.InputError("give --register or --careers, not both")
         if self.register:
-            return kp.fit_careers(reading.register(self.register)).careers
+            register = reading.register(self.register)
+            return kp.fit_careers(register, model=self.model, seed=self.seed).careers
+        if self.model != "fixed_effects" or self.seed:
+            raise kp.InputError("--model and --seed apply only to a --register")
         if reading.window or reading.missing_years != "unpaid":
             raise kp.InputError("--window and --missing-years apply only to a --register")
         if self.careers:

@@ -19,6 +19,7 @@ from kpension.lifetime.people import ValuedPeople, part_sums
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.valuation import Measures, value
 from kpension.panel.careers import CareerPart, Careers
+from kpension.panel.dynamic.careers import dynamic_seed
 from kpension.panel.fitting.refits import Refits
 from kpension.panel.streaming.computing import on_workers
 from kpension.scenario.naming import AnyScenario
@@ -54,6 +55,7 @@ def bootstrap(
     covers sampling error only: not the assumptions, nor the form of the model. A weight of 3 is
     three people, each drawn alone; with `sampling_weights` it is one person who is drawn whole, as
     a survey needs. `by` and `irr` are as in `sweep`, and the other options as in `simulate`.
+    Careers that were read finished, or drawn by the dynamic model, are resampled as they are.
     """
     scenarios = [baseline, *listed(reforms)]
     if len(careers) > MOST_PEOPLE:
@@ -147,7 +149,12 @@ def _check_size(draws: int, means_in_a_draw: int) -> None:
 
 
 def _warn(careers: Careers, weight: Floats, sampling_weights: bool) -> None:
-    if not careers.register:
+    if dynamic_seed(careers.provenance) is not None:
+        _log.warning(
+            "These careers were drawn by the dynamic model, which the bootstrap does not fit "
+            "again. So the intervals leave out the error of its estimates."
+        )
+    elif not careers.register:
         _log.warning(
             "These careers were read finished, so the intervals leave out the fits' error."
         )

@@ -14,7 +14,7 @@ from kpension.files.settings import path_beside, read_toml, reject_newer_format,
 from kpension.fund.models import ProjectedYear
 from kpension.lifetime.scope import ScopeOptions
 from kpension.panel.careers import Careers
-from kpension.panel.fitting.career_fit import fit_careers
+from kpension.panel.fitting.career_fit import Model, fit_careers
 from kpension.panel.reading.careers_file import read_careers
 from kpension.panel.reading.register_file import MissingYears, read_register
 from kpension.panel.synthetic import SAMPLE_PEOPLE, SAMPLE_SEED
@@ -28,7 +28,7 @@ from kpension.studies import Study
 FORMAT_VERSION = 1
 # The keys of [data] that each source of people takes, beside its own and those of the scope.
 _READING = {
-    "register": ("mapping", "window", "missing_years", "drop_invalid"),
+    "register": ("mapping", "window", "missing_years", "drop_invalid", "model"),
     "careers": ("mapping", "drop_invalid"),
     "people": (),
 }
@@ -38,6 +38,7 @@ _OF_STUDIES = ("people", "life_tables")
 
 class Data(msgspec.Struct):
     register: str | None = None
+    model: Model = "fixed_effects"
     careers: str | None = None
     people: int = SAMPLE_PEOPLE
     life_tables: str | None = None
@@ -134,7 +135,8 @@ class Definition:
         if data.register is None:
             return sample_careers(people=data.people, seed=self.file.seed)
         options |= {"window": data.window, "missing_years": data.missing_years}
-        return fit_careers(read_register(self._data_file("register"), **options)).careers
+        register = read_register(self._data_file("register"), **options)
+        return fit_careers(register, model=data.model, seed=self.file.seed).careers
 
     def _data_file(self, key: str) -> Path:
         return path_beside(self.path, getattr(self.file.data, key), f"{self.path}, [data], {key}")

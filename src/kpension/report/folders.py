@@ -69,10 +69,14 @@ def write_tables_and_page(
     (folder / "report.html").write_bytes(page(document))
 
 
-def write_fit(folder: Path, fit: CareerFit, members: bool, options: Options) -> None:
+def write_fit(
+    folder: Path, fit: CareerFit, backtest: pd.DataFrame | None, members: bool, options: Options
+) -> None:
     with new_result(folder) as staging:
         write_csv(fit.coefficients, staging / "coefficients.csv")
         write_csv(fit.statistics, staging / "fit_statistics.csv")
+        if backtest is not None:
+            write_csv(backtest, staging / "backtest.csv")
         _write_tables(staging / CAREERS, fit.careers.tables() if members else [])
         write_manifest(staging, "fit", fit.careers.provenance, [], options)
 

@@ -12,6 +12,7 @@ from kpension.law.civil.claim import pension_age
 from kpension.law.national import FIRST_YEAR
 from kpension.law.schedule import Schedule
 from kpension.lifetime.cuts import some_cohorts
+from kpension.panel.dynamic.careers import dynamic_seed
 from kpension.panel.fitting.career_fit import CareerFit
 from kpension.panel.provenance import Provenance
 from kpension.report.analysis import Analysis
@@ -94,6 +95,8 @@ def set_aside_lines(provenance: Provenance) -> list[str]:
 
 
 def fit_tables(fit: CareerFit) -> list[TextTable]:
+    if dynamic_seed(fit.careers.provenance) is not None:
+        return _dynamic_fit_tables(fit)
     coefficients = fit.coefficients.drop(columns="data_origin").set_index(["equation", "term"])
     statistics = fit.statistics.drop(columns="data_origin").set_index("equation").T
     return [
@@ -104,6 +107,19 @@ def fit_tables(fit: CareerFit) -> list[TextTable]:
             .reset_index(),
         ),
         TextTable("Fit", statistics.map(_figure, blank="").reset_index(names="statistic")),
+    ]
+
+
+def _dynamic_fit_tables(fit: CareerFit) -> list[TextTable]:
+    """The logits have too many terms for a screen."""
+    income = fit.coefficients.query("equation == 'income'")
+    statistics = fit.statistics.dropna(axis=1, how="all")
+    return [
+        figures_table(
+            "Log income; the logits' coefficients are in coefficients.csv",
+            income[["sex", "term", "estimate", "std_error"]],
+        ),
+        figures_table("Fit", statistics.drop(columns="data_origin")),
     ]
 
 

@@ -14,8 +14,9 @@ from kpension.law.national.contributions import limit_following_a_value
 from kpension.law.schedule import Schedule
 from kpension.panel.dynamic.chance import Chance, Purpose
 from kpension.panel.dynamic.income import Income, Spread
-from kpension.panel.dynamic.lives import A_VALUES, YEARS, PaidYears
+from kpension.panel.dynamic.lives import A_VALUES, AGES, GROUPS, YEARS, PaidYears, groups_of
 from kpension.panel.dynamic.residuals import Bridge, Effects
+from kpension.panel.people import People
 from kpension.panel.register import register_a_values
 
 # A yearly mean may have been rounded to the won.
@@ -36,6 +37,12 @@ def at_the_ceiling(years: PaidYears) -> Booleans:
 def over_the_ceiling(years: PaidYears) -> Booleans:
     """The years with an income that no ceiling of that year allows."""
     return np.asarray(years.income > _highest_capped().take(years.cell))
+
+
+def within_the_ceiling(people: People, income: Floats) -> Floats:
+    """Relative incomes, people by age, as a capped register would show them."""
+    ceilings = _lowest_capped().reshape(GROUPS, AGES)[groups_of(people)]
+    return np.minimum(income, ceilings)
 
 
 def uncapped(years: PaidYears, income: Income, chance: Chance) -> PaidYears:
@@ -64,7 +71,9 @@ def _drawn_above(
     halves = [np.flatnonzero(is_capped & is_even), np.flatnonzero(is_capped & ~is_even)]
     bridges = [Bridge.of(spread, years_since[half], years.years_to_next[half]) for half in halves]
     lucks = [
-        chance.in_years(years.person[half], years.age[half]).uniform(Purpose.INCOME_AT_CEILING, _SWEEPS)
+        chance.in_years(years.person[half], years.age[half]).uniform(
+            Purpose.INCOME_AT_CEILING, _SWEEPS
+        )
         for half in halves
     ]
     for sweep, shock in enumerate(chance.normal(Purpose.EFFECT_AT_CEILING, _SWEEPS)):

@@ -1,6 +1,7 @@
 """Drawing the years that a register lacks: first the months paid, and then their incomes."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -50,9 +51,10 @@ class Drawing:
         starts = np.append(0, np.cumsum(np.count_nonzero(is_paid, axis=1)))
         paid_months = months.take(paid).astype(float)
         total_months = np.add.reduceat(paid_months, starts[:-1])
+        not_given: dict[str, Any] = dict.fromkeys(("quintile", *CIRCUMSTANCES))
         return DrawnCareers(
             **people.identity(),
-            **dict.fromkeys(("quintile", *CIRCUMSTANCES)),
+            **not_given,
             contribution_years=total_months / 12,
             mean_income=np.add.reduceat(incomes * paid_months, starts[:-1]) / total_months,
             months=months,

@@ -18,11 +18,11 @@ from kpension.panel.dynamic.record import Direction, outcome_counts
 from kpension.panel.dynamic.usual import Periods, Usual
 from kpension.panel.register import Histories, Register
 
-# Capped incomes are drawn and the model is refitted in turn, on about so many people, so many times.
+# Capped incomes are drawn and the model is refitted in turn, on so many people, so many times.
 _TRIAL_PEOPLE = 3000
 _TRIAL_ROUNDS = 6
-# Those draws have a seed of their own, so that no estimate depends on the user's.
-_TRIAL_SEED = 0
+# Draws for estimation have a seed of their own, so that no estimate depends on the user's.
+ESTIMATION_SEED = 0
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ class _FirstLook:
 
 
 def _first_look(part: Histories, first_year: int, trial_share: float) -> _FirstLook:
-    trial = part.take(Chance.of(part.ids, _TRIAL_SEED).sample(trial_share))
+    trial = part.take(Chance.of(part.ids, ESTIMATION_SEED).sample(trial_share))
     return _FirstLook(Overview.of(part, first_year), (trial,))
 
 
@@ -94,7 +94,7 @@ def _usual_by_age(prior: Prior) -> Floats:
 def _income_despite_ceiling(trial: Histories, growth: Growth, mean_weight: float) -> Income:
     """By stochastic EM, which starts from the incomes as they stand."""
     years = PaidYears.of(trial)
-    chance = Chance.of(trial.ids, _TRIAL_SEED)
+    chance = Chance.of(trial.ids, ESTIMATION_SEED)
     income = fit_income(IncomeSums.of(years, growth), growth, mean_weight).income
     for _ in range(_TRIAL_ROUNDS):
         completed = uncapped(years, income, chance)
@@ -124,5 +124,5 @@ def _sums(
     outcomes = np.array([outcome_counts(lives, usual, direction) for direction in directions])
     years = PaidYears.of(part)
     if above_ceiling is not None:
-        years = uncapped(years, above_ceiling, Chance.of(part.ids, _TRIAL_SEED))
+        years = uncapped(years, above_ceiling, Chance.of(part.ids, ESTIMATION_SEED))
     return _Sums(outcomes, IncomeSums.of(years, growth))

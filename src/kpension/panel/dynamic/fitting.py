@@ -2,17 +2,19 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
+from kpension.panel.dynamic import gaps
 from kpension.panel.dynamic.careers import DrawnCareers
 from kpension.panel.dynamic.drawing import Drawing
-from kpension.panel.dynamic.estimation import Estimates, estimate
+from kpension.panel.dynamic.estimation import Estimates, Prior, estimate
 from kpension.panel.dynamic.months import Paying
 from kpension.panel.dynamic.notices import notices
 from kpension.panel.dynamic.pattern import built_in_pattern
 from kpension.panel.dynamic.record import Direction
 from kpension.panel.register import Register
 from kpension.panel.streaming.partitions import Partitions
+
+# A survey has many gaps if a larger share of its years follow one that is unknown.
+_MANY_GAPS = 0.25
 
 
 @dataclass(frozen=True)
@@ -23,24 +25,41 @@ class DynamicFit:
 
 
 def fit_dynamic(register: Register, seed: int) -> DynamicFit:
+    """The notices are not yet logged."""
     pattern = built_in_pattern()
-    estimates = estimate(register, pattern)
-    overview = estimates.overview
     first_year, _ = register.window
+    estimates = estimate(register, pattern)
+    to_note = list(notices(estimates, first_year))
+    if (share := estimates.chains[Direction.FORWARD].share_after_gaps) > _MANY_GAPS:
+        paying = _paying(estimates, pattern, first_year)
+        estimates = gaps.refitted(register, estimates, paying, pattern)
+        to_note.append(
+            f"{share:.0%} of the years seen follow a year that is unknown. So the logits were "
+            "fitted again with the gaps drawn, and their standard errors are too small."
+        )
 
-    # At the ages that a register lacks, its average member pays as the built-in people do. So a
-    # record is measured against the register's own shares, and not against theirs.
+    drawing = Drawing(
+        paying=_paying(estimates, pattern, first_year),
+        income=estimates.income.income,
+        is_capped=estimates.overview.is_capped,
+        seed=seed,
+    )
+    parts = Partitions(register.parts.map(drawing.careers, "Drawing careers"))
+    return DynamicFit(estimates, parts, to_note)
+
+
+def _paying(estimates: Estimates, pattern: Prior, first_year: int) -> Paying:
+    overview = estimates.overview
+    # At later ages that a register lacks, its average member is to pay as the built-in people do.
+    # So a record is measured against the register's own shares, and not against theirs.
     onward = pattern.chains[Direction.FORWARD]
     usual = onward.usual.as_in(overview.years_seen, overview.years_paid, overview.shown)
     # One more year is spread over the months, for a register that has no year paid in part.
     part_years = overview.part_years / overview.mean_weight + 1 / len(overview.part_years)
-    paying = Paying(
+    return Paying(
         own={direction: fit.chain for direction, fit in estimates.chains.items()},
         built_in=pattern.chains | {Direction.FORWARD: replace(onward, usual=usual)},
         shown=overview.shown,
         first_year=first_year,
-        part_years=part_years / np.sum(part_years),
+        part_years=part_years / part_years.sum(),
     )
-    drawing = Drawing(paying, estimates.income.income, overview.is_capped, seed)
-    parts = Partitions(register.parts.map(drawing.careers, "Drawing careers"))
-    return DynamicFit(estimates, parts, list(notices(estimates, first_year)))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,9 +30,9 @@ def groups_of(people: People) -> Integers:
     return np.asarray(people.female * len(COHORTS) + people.birth_year - COHORTS[0])
 
 
-def by_age_and_group(table: Floats | Integers) -> Floats | Integers:
+def by_age_and_group(table: NDArray[Any]) -> NDArray[Any]:
     """A TABLE, turned so that a walk through the ages can look people up in one row."""
-    return np.ascontiguousarray(table.reshape(GROUPS, AGES).T)
+    return table.reshape(GROUPS, AGES).T.copy()
 
 
 @dataclass(frozen=True)

@@ -92,7 +92,9 @@ class _Walk:
             of_full[in_gap] = full / (unpaid + part + full)
 
         number = luck.number[age]
-        drawn = np.maximum(luck.part_months[age] * (number < of_any), np.int8(12) * (number < of_full))
+        drawn = np.maximum(
+            luck.part_months[age] * (number < of_any), np.int8(12) * (number < of_full)
+        )
         months += (drawn - months) * to_draw
 
     def _chance_of_next_seen(self, age: int, people: Integers) -> Floats:

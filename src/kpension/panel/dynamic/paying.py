@@ -9,7 +9,7 @@ from scipy.special import expit
 from kpension.arrays import Floats
 from kpension.panel.dynamic.lives import SEXES
 from kpension.panel.dynamic.logit import Logit, fit_logit
-from kpension.panel.dynamic.record import FULL, OUTCOMES, PART, Direction
+from kpension.panel.dynamic.record import FULL, OUTCOMES, PART, UNKNOWN, Direction
 from kpension.panel.dynamic.terms import Terms
 from kpension.panel.dynamic.usual import Usual
 
@@ -66,6 +66,8 @@ class ChainFit:
 
     chain: Chain
     logits: dict[tuple[str, str], Logit]
+    # The share of the years counted whose last year is unknown.
+    share_after_gaps: float
 
 
 def fit_chain(counts: Floats, usual: Usual, direction: Direction, prior: Chain | None) -> ChainFit:
@@ -84,7 +86,11 @@ def fit_chain(counts: Floats, usual: Usual, direction: Direction, prior: Chain |
         full = of_sex[..., FULL][cells]
         paid = of_sex[..., PART][cells] + full
         mean_of_any, mean_of_all = prior_mean[:, place]
-        logits["any_month", sex] = fit_logit(design, paid, years[cells], mean_of_any, terms.precision)
+        logits["any_month", sex] = fit_logit(
+            design, paid, years[cells], mean_of_any, terms.precision
+        )
         logits["all_months", sex] = fit_logit(design, full, paid, mean_of_all, terms.precision)
     coefficients = np.array([[logits[name, sex].estimate for sex in SEXES] for name in LOGITS])
-    return ChainFit(Chain(direction, usual, coefficients), logits)
+    by_last_state = np.einsum("asplbeo->l", counts)
+    share_after_gaps = float(by_last_state[UNKNOWN] / max(by_last_state.sum(), 1))
+    return ChainFit(Chain(direction, usual, coefficients), logits, share_after_gaps)

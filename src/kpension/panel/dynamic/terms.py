@@ -9,7 +9,7 @@ from scipy.linalg import block_diag
 from scipy.sparse import csr_array, hstack
 
 from kpension.arrays import Floats, Integers
-from kpension.panel.dynamic.record import EXCESS, STATES
+from kpension.panel.dynamic.record import EXCESS, FULL, STATES
 from kpension.panel.dynamic.usual import Periods
 from kpension.panel.people import CAREER_AGES
 
@@ -17,6 +17,9 @@ from kpension.panel.people import CAREER_AGES
 AGE_KNOTS = np.array([18, 20, 23, 26, 30, 35, 40, 45, 50, 55, 59])
 _EXCESS_KNOTS = np.array([-0.75, -0.375, -0.125, 0.125, 0.375, 0.75])
 _STATE_NAMES = ("unpaid", "part", "full", "unknown")
+# Pairs of states by term. The constant stands for two full years.
+_TWO_FULL_YEARS = FULL * STATES + FULL
+_PAIRS = np.delete(np.eye(STATES**2), _TWO_FULL_YEARS, axis=1)
 # Age, period and excess each have one effect after an unpaid year, and another after a paid one.
 # This gives the weight of the two after a year in each state.
 _AFTER = ("after_unpaid", "after_paid")
@@ -54,7 +57,7 @@ class _Curve:
     @property
     def precision(self) -> Floats:
         steps = np.delete(np.diff(np.eye(len(self.points)), axis=0), self.reference, axis=1)
-        return np.kron(np.eye(len(_AFTER)), steps.T @ steps / self.step_sd**2)
+        return np.asarray(np.kron(np.eye(len(_AFTER)), steps.T @ steps / self.step_sd**2))
 
 
 @dataclass(frozen=True)
@@ -68,19 +71,21 @@ class Terms:
 
     @property
     def names(self) -> list[str]:
-        states = [f"last_{last}_before_{before}" for last, before in product(_STATE_NAMES, repeat=2)]
+        pairs = np.delete(list(product(_STATE_NAMES, repeat=2)), _TWO_FULL_YEARS, axis=0)
+        states = [f"last_{last}_before_{before}" for last, before in pairs]
         curves = (self._excess, self._age, self._period)
         return ["constant", *states, *(name for curve in curves for name in curve.names)]
 
     @property
     def precision(self) -> Floats:
         """Of the prior."""
-        states = np.eye(STATES**2) / _STATES_SD**2
+        about_their_mean = np.eye(STATES**2) - 1 / STATES**2
+        states = _PAIRS.T @ about_their_mean @ _PAIRS / _STATES_SD**2
         curves = (self._excess.precision, self._age.precision, self._period.precision)
-        return np.asarray(block_diag([[_CONSTANT_SD**-2]], states, *curves))
+        return np.asarray(block_diag(np.eye(1) / _CONSTANT_SD**2, states, *curves))
 
     def in_latest_period(self, coefficients: Floats) -> Floats:
-        """Another register's coefficients, with no effect of the period. Terms are the last axis."""
+        """Another register's coefficients, without the periods' effects. Terms come last."""
         shared = len(self.names) - len(self._period.names)
         kept = np.zeros((*coefficients.shape[:-1], len(self.names)))
         kept[..., :shared] = coefficients[..., :shared]
@@ -89,7 +94,7 @@ class Terms:
     def design(self, cells: tuple[Integers, ...]) -> csr_array:
         """Cell by term, for cells of one sex as `np.nonzero` gives them."""
         age, period, last, before, excess = cells
-        states = np.column_stack([np.ones(STATES**2), np.eye(STATES**2)])
+        states = np.column_stack([np.ones(STATES**2), _PAIRS])
         blocks = [csr_array(states)[last * STATES + before]]
         for curve, place in ((self._excess, excess), (self._age, age), (self._period, period)):
             rows = curve.values.reshape(len(curve.basis) * STATES, len(curve.names))
@@ -98,9 +103,9 @@ class Terms:
 
     def predictor(self, coefficients: Floats) -> Floats:
         """For every cell, from coefficients that are sex by term."""
-        sizes = [1, STATES**2, len(self._excess.names), len(self._age.names)]
+        sizes = [1, _PAIRS.shape[1], len(self._excess.names), len(self._age.names)]
         constant, states, excess, age, period = np.split(coefficients, np.cumsum(sizes), axis=1)
-        of_states = (constant + states).reshape(-1, STATES, STATES)
+        of_states = (constant + np.einsum("pk,sk->sp", _PAIRS, states)).reshape(-1, STATES, STATES)
         of_excess = np.einsum("elk,sk->sle", self._excess.values, excess)
         of_age = np.einsum("alk,sk->asl", self._age.values, age)
         of_period = np.einsum("plk,sk->spl", self._period.values, period)

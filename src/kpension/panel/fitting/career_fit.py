@@ -148,6 +148,12 @@ def _fixed_effects_fit(register: Register, engine: Engine) -> CareerFit:
     )
 
 
+def fixed_effects_careers(register: Register) -> Partitions[FittedCareers]:
+    """The careers alone, with no notices."""
+    _, fitted, _ = _fit_within(register.parts)
+    return fitted
+
+
 Fitted = tuple[list[Estimates], Partitions[FittedCareers], dict[str, Any]]
 
 

@@ -13,6 +13,7 @@ from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import MinCellSize, Scope, ScopeOptions
 from kpension.mortality.gompertz import START_AGE
 from kpension.panel.careers import Careers
+from kpension.panel.dynamic.careers import dynamic_seed
 from kpension.panel.fitting import profiles
 from kpension.panel.fitting.career_fit import CareerFit
 from kpension.report.charts.results import quintile_names
@@ -39,11 +40,13 @@ _PersonNumber = Annotated[int, Within(-(2**63), 2**64)]
 def age_profiles(
     fit: CareerFit | Careers, *, min_cell_size: MinCellSize = 0, lang: Language = "en"
 ) -> Figure:
-    """Mean income and density by age and sex, observed against fitted."""
+    """Mean income and density by age and sex, observed against fitted or against whole careers."""
     careers = fit.careers if isinstance(fit, CareerFit) else fit
     say, means = Words(lang), profiles.age_profiles(careers, min_cell_size)
-    note = footnote(means, say, say("chart.same_people"))
-    with drawing(say("chart.age_profiles"), note, panels=2) as (figure, panels):
+    title, remark, line = "chart.age_profiles", "chart.same_people", "fitted"
+    if dynamic_seed(careers.provenance) is not None:
+        title, remark, line = "chart.drawn_profiles", "chart.with_drawn", "whole"
+    with drawing(say(title), footnote(means, say, say(remark)), panels=2) as (figure, panels):
         for panel, (equation, rows) in zip(
             panels, means.groupby("equation", sort=False), strict=True
         ):
@@ -53,7 +56,7 @@ def age_profiles(
                 handles += panel.plot(by_age["observed"], marker, color=colour, markersize=3)
                 handles += panel.plot(by_age["fitted"], **series_style(place))
                 names += [
-                    say(f"word.{kind}", who=say(f"word.{sex}")) for kind in ("observed", "fitted")
+                    say(f"word.{kind}", who=say(f"word.{sex}")) for kind in ("observed", line)
                 ]
             panel.set_ylim(bottom=0)
             label_axes(panel, say("axis.age") * (panel is panels[-1]), say(f"axis.{equation}"))

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from kpension.fund.models import relevant_keys
+from kpension.panel.dynamic.careers import dynamic_seed
 from kpension.panel.provenance import KOREA_SOURCE, Provenance, SetAside
 from kpension.report.document import Block, Section, Switch, Table, Text
 from kpension.report.words import Words, phrases
@@ -51,6 +52,10 @@ def data_section(provenance: Provenance, say: Words, more: Sequence[Block] = ())
         origin = say("text.from_korea", seed=provenance.seed)
     else:
         origin = say("text.from_seed", seed=provenance.seed)
+    limits = say.all_in("limit") + say.all_in("synthetic_limit") * provenance.synthetic
+    if (seed := dynamic_seed(provenance)) is not None:
+        origin += " " + say("text.dynamic", seed=str(seed))
+        limits[limits.index(say("limit.fitted"))] = say("text.dynamic_limit")
     blocks: list[Block] = [Text(origin), *more]
     if provenance.set_aside:
         rows = [
@@ -65,7 +70,6 @@ def data_section(provenance: Provenance, say: Words, more: Sequence[Block] = ())
         )
     if provenance.notices:
         blocks.append(Text(say("text.notices"), provenance.notices))
-    limits = say.all_in("limit") + say.all_in("synthetic_limit") * provenance.synthetic
     return Section(say("heading.data"), [*blocks, Text(say("text.limits"), limits)])
 
 

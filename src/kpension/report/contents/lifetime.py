@@ -9,6 +9,7 @@ import pandas as pd
 from kpension.lifetime.cuts import LABELS, some_cohorts
 from kpension.lifetime.simulation import Result
 from kpension.lifetime.valuation import BASIC_MEASURES
+from kpension.panel.dynamic.careers import dynamic_seed
 from kpension.report import charts
 from kpension.report.analysis import Analysis, cohort_means
 from kpension.report.charts.people import flows_chart
@@ -173,7 +174,7 @@ def _people(analysis: Analysis, say: Words) -> Iterator[Block]:
     if baseline.copied_from:
         text += " " + say("text.copied", year=baseline.copied_from)
     yield Text(text)
-    if careers.register:
+    if careers.register or dynamic_seed(careers.provenance) is not None:
         yield Chart(
             "age_profiles",
             partial(
