@@ -50,15 +50,16 @@ def fit_dynamic(register: Register, seed: int) -> DynamicFit:
 
 def _paying(estimates: Estimates, pattern: Prior, first_year: int) -> Paying:
     overview = estimates.overview
-    # At later ages that a register lacks, its average member is to pay as the built-in people do.
-    # So a record is measured against the register's own shares, and not against theirs.
     onward = pattern.chains[Direction.FORWARD]
-    usual = onward.usual.as_in(overview.years_seen, overview.years_paid, overview.shown)
+    if overview.shows_only_work:
+        # A full record then marks nobody out, so it is measured against the register's own shares.
+        usual = onward.usual.as_in(overview.years_seen, overview.years_paid, overview.shown)
+        onward = replace(onward, usual=usual)
     # One more year is spread over the months, for a register that has no year paid in part.
-    part_years = overview.part_years / overview.mean_weight + 1 / len(overview.part_years)
+    part_years = overview.by_months[1:12] / overview.mean_weight + 1 / 11
     return Paying(
         own={direction: fit.chain for direction, fit in estimates.chains.items()},
-        built_in=pattern.chains | {Direction.FORWARD: replace(onward, usual=usual)},
+        built_in=pattern.chains | {Direction.FORWARD: onward},
         shown=overview.shown,
         first_year=first_year,
         part_years=part_years / part_years.sum(),

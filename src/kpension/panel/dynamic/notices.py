@@ -30,7 +30,13 @@ def notices(estimates: Estimates, first_year: int) -> Iterator[str]:
                 f"{people:,} of them, seen for {years:,} years after a first payment. Their drawn "
                 f"years rest largely on {_PATTERN}."
             )
-    yield from _about_ages(overview)
+    about_ages = list(_about_ages(overview))
+    yield from about_ages
+    if about_ages and overview.shows_only_work:
+        yield (
+            "Nearly every year seen is paid, as in a panel of workers alone. So at later ages that "
+            "the register lacks, its people are taken as ordinary members, who have breaks."
+        )
     oldest = COHORTS[overview.years_seen.any(axis=(0, 2))][0]
     if max(oldest + CAREER_AGES[0], FIRST_YEAR) < first_year:
         yield (

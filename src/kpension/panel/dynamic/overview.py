@@ -16,6 +16,8 @@ from kpension.panel.register import UNOBSERVED, Histories
 FEWEST_AT_AN_AGE = 5
 # So is one with such an age within this many years on either side, as between a survey's waves.
 _YEARS_BETWEEN = 2
+# No register of all members has so small a share of unpaid years.
+_FEW_UNPAID = 0.1
 _MONTHS = np.arange(UNOBSERVED, 13)
 
 
@@ -31,8 +33,8 @@ class Overview:
     # Sex by cohort by age.
     years_seen: Floats
     years_paid: Floats
-    # The years with 1 to 11 months paid.
-    part_years: Floats
+    # The years with each number of months paid, from 0 to 12.
+    by_months: Floats
     # Counts of years.
     at_ceiling: int
     over_ceiling: int
@@ -57,7 +59,7 @@ class Overview:
             heads_seen=np.array([(is_seen & is_of_sex).sum(axis=1) for is_of_sex in of_sex], float),
             years_seen=np.einsum("agm->ga", by_months).reshape(TABLE),
             years_paid=np.einsum("agm,m->ga", by_months, np.arange(13) / 12).reshape(TABLE),
-            part_years=np.einsum("agm->m", by_months)[1:12],
+            by_months=np.einsum("agm->m", by_months),
             at_ceiling=int(np.count_nonzero(at_the_ceiling(paid_years))),
             over_ceiling=int(np.count_nonzero(over_the_ceiling(paid_years))),
             unseen_before_paying=int(
@@ -77,6 +79,11 @@ class Overview:
     def is_capped(self) -> bool:
         """A survey's incomes run on past the ceiling, and a register's pile up at it."""
         return self.at_ceiling > self.over_ceiling
+
+    @property
+    def shows_only_work(self) -> bool:
+        """Like a panel of wages, whose people were chosen because they worked in every year."""
+        return bool(self.by_months[0] < _FEW_UNPAID * self.by_months.sum())
 
     @cached_property
     def shown(self) -> Booleans:
