@@ -1,7 +1,7 @@
 """Estimates the dynamic model on the built-in people, and rewrites the file of their pattern."""
 
 from kpension.panel.dynamic.pattern import PATTERN_FILE, write_pattern
-from kpension.panel.synthetic.sample import sample_careers
+from kpension.population.korea.people import korean_careers
 
 if __name__ == "__main__":
-    write_pattern(sample_careers(), PATTERN_FILE)
+    write_pattern(korean_careers(), PATTERN_FILE)
