@@ -31,6 +31,7 @@ lint: .venv/installed-dev
 benchmarks: .venv/installed-dev
 	$(BIN)/python benchmarks/fits.py
 	$(BIN)/python benchmarks/dynamic.py
+	$(BIN)/python benchmarks/people.py
 	$(BIN)/python benchmarks/valuation.py
 	$(BIN)/python benchmarks/commands.py
 	$(BIN)/python benchmarks/sweep.py
@@ -45,7 +46,9 @@ keys: .venv/installed
 calibrate: .venv/installed
 	$(BIN)/python -m kpension.panel.synthetic.calibration
 	$(BIN)/python -m kpension.studies.calibration
+	$(BIN)/python -m kpension.studies.korea.calibration
 	$(BIN)/python -m kpension.studies.dynamic_pattern
+	$(BIN)/python -m kpension.report.people_manual docs
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

@@ -103,7 +103,8 @@ def _by_income(survival: Survival, has_service: Booleans, ages: Integers) -> Flo
     ages = np.minimum(ages, survival.ages[-1])
     by_sex = survival.curves.reshape(len(SEXES), QUINTILES, -1).mean(axis=1)
     of_their_sex = replace(survival, curves=by_sex[None], group=survival.group // QUINTILES)
-    return np.where(has_service[:, None], survival.chance(ages)[0], of_their_sex.chance(ages)[0])
+    [chance] = np.where(has_service[:, None], survival.chance(ages), of_their_sex.chance(ages))
+    return np.asarray(chance)
 
 
 def _within_limits(scenario: SideBySide, years: Integers, relative_income: Floats) -> Floats:

@@ -27,8 +27,8 @@ class Families:
     # The partner's birth year less their own.
     partner_born_later: Integers
     ages_at_births: SmallIntegers
-    # Where each stands in their cohort's attachment to work, from 0 for the least attached.
-    attachment_place: Integers
+    # From 0, for the least attached to work.
+    attachment_rank: Floats
 
 
 def families(random: np.random.Generator, people: int, behaviour: Behaviour) -> Families:
@@ -36,9 +36,8 @@ def families(random: np.random.Generator, people: int, behaviour: Behaviour) -> 
 
     So the cohorts after the last can repeat its lives, partners included.
     """
-    marrying, gap_rank, children_rank, timing_rank = (
-        ranks[0, 0] for ranks in even_ranks(random, people, 4)
-    )
+    marrying = rank_of(np.arange(people))
+    gap_rank, children_rank, timing_rank = even_ranks(random, marrying, 3)
     gaps = np.array(list(FAMILIES.age_gap))
     gap = gaps[np.searchsorted(np.cumsum(list(FAMILIES.age_gap.values())), gap_rank)]
 
@@ -57,7 +56,7 @@ def families(random: np.random.Generator, people: int, behaviour: Behaviour) -> 
         has_partner=has_partner,
         partner_born_later=partner_born_later,
         ages_at_births=(np.maximum(own_ages, PAYING_AGES[0]) * is_born).astype(np.int8),
-        attachment_place=_attachment_places(random, marrying, gap, behaviour),
+        attachment_rank=_attachment_ranks(random, marrying, gap, behaviour),
     )
 
 
@@ -87,9 +86,9 @@ def _children_a_woman(born: Integers) -> Floats:
     return joined(FAMILIES.children | projected, born)
 
 
-def _attachment_places(
+def _attachment_ranks(
     random: np.random.Generator, marrying: Floats, gap: Integers, behaviour: Behaviour
-) -> Integers:
+) -> Floats:
     """Attachment goes with being married and, for a woman, with that of her husband."""
     people = len(gap)
     with_marriage = behaviour.married_and_attached.values[:, None]
@@ -102,4 +101,4 @@ def _attachment_places(
     chance[:, WOMEN] += with_husband * husbands_chance
 
     score = with_marriage * normal(1 - marrying) + np.sqrt(1 - with_marriage**2) * chance
-    return (rank_of(score) * people).astype(np.int64)
+    return rank_of(score)

@@ -6,7 +6,7 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.law.national.contributions import standard_income
-from kpension.panel.details import MemberType, SmallIntegers
+from kpension.panel.details import MemberType
 from kpension.panel.people import PAYING_AGES
 from kpension.population.ages import MEN, WOMEN
 from kpension.population.figures import joined
@@ -17,32 +17,39 @@ from kpension.population.korea.axes import (
     through_the_years,
     with_mean_of_one,
 )
-from kpension.population.korea.draws import Ranks, normal, score_paths
+from kpension.population.korea.draws import Ranks, even_ranks, normal, rank_of, score_paths
 from kpension.population.korea.inputs import INCOMES, MEMBERS, Behaviour
 from kpension.population.korea.member_shares import member_shares
+from kpension.population.korea.top_ups import TopUps
 from kpension.population.official import official_projection
 from kpension.population.residents import KOREA_BASE
 from kpension.scenario.bases import load_base
 
 _SCALING_ROUNDS = 4
+_MONTHS_IN_A_BAND = 60
 
 
 def incomes(
-    random: np.random.Generator, earns_as: SmallIntegers, ranks: Ranks, behaviour: Behaviour
+    random: np.random.Generator, record: TopUps, ranks: Ranks, behaviour: Behaviour
 ) -> Floats:
-    """Lognormal within each cohort, sex, age and type, and zero for those who declare none.
+    """Cohort by sex by age by person, and zero for those who declare none.
 
-    `earns_as` is the type of member whose income each person has. It and the result are cohort by
-    sex by age by person.
+    It is lognormal within each cohort, sex, age and type. Someone who buys back months without
+    being a member declares a voluntary member's income in that year.
     """
-    shares = member_shares()
+    member_type = record.membership.member_type
+    is_buying = PAYING_AGES[:, None] == record.buyback_age[:, :, None]
+    has_no_income = (member_type == MemberType.NONE) | (member_type == MemberType.EXEMPT)
+    earns_as = np.where(is_buying & has_no_income, np.int8(MemberType.VOLUNTARY), member_type)
+
     link = behaviour.income_and_attachment
+    own_rank = _own_ranks(random, record, behaviour.income_spread * link * normal(ranks.job))
     scores = score_paths(
         random,
-        link * normal(ranks.job) + np.sqrt(1 - link**2) * normal(ranks.income),
+        link * normal(ranks.job) + np.sqrt(1 - link**2) * normal(own_rank),
+        record.membership.months,
         lasting=behaviour.lasting_income,
         carried_on=joined(behaviour.income_carried_on, PAYING_AGES),
-        weight_of_age=by_cohort(shares.workplace + shares.regional),
     )
     workplace_spread = behaviour.income_spread * joined(
         INCOMES.spread.workplace_by_age, PAYING_AGES
@@ -59,6 +66,25 @@ def incomes(
             np.exp(spread * scores.take(members), dtype=float), cell, means
         )
     return income.reshape(scores.shape)
+
+
+def _own_ranks(random: np.random.Generator, record: TopUps, from_attachment: Floats) -> Floats:
+    """Evenly spread among people with about the same service and the same prospects.
+
+    That keeps the years of service in each income quintile from depending much on the seed.
+    """
+    membership = record.membership
+    earnings = np.full(from_attachment.shape, 1e-9)
+    for kind, means in _mean_incomes().items():
+        months = membership.months * (membership.member_type == kind)
+        earnings += np.einsum("csap,csa->csp", months, by_cohort(means))
+    months_paid = np.maximum(membership.months.sum(axis=2), 1)
+    prospects = rank_of(np.log(earnings / months_paid) + from_attachment)
+    band = record.service_months // _MONTHS_IN_A_BAND
+    # Up one band and down the next, so that neighbours in the order are alike in both.
+    order = band + np.where(band % 2, prospects, 1 - prospects)
+    [own_rank] = even_ranks(random, order, 1)
+    return own_rank
 
 
 def _with_means(unscaled: Floats, cell: Integers, means: Floats) -> Floats:

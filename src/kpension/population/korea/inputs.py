@@ -1,6 +1,5 @@
 """The figures that the built-in people are made from. `data` explains and sources them."""
 
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -71,6 +70,8 @@ class Behaviour(StudyData, frozen=True):
     lasting_income: float
     married_and_attached: BySex
     spouses_attached: Points
+    in_other_schemes: PointsBySex
+    other_scheme_age: int
     buying_back: Points
     deferring: Points
 
@@ -99,16 +100,10 @@ class Behaviour(StudyData, frozen=True):
     top_up_reach: PointsBySex
 
 
-@cache
-def shipped_behaviour() -> Behaviour:
-    """The assumed numbers, with those that `make calibrate` found."""
-    return behaviour_with(read_toml(CALIBRATED_FILE))
-
-
-def behaviour_with(others: dict[str, Any]) -> Behaviour:
-    """The assumed numbers, with these others."""
-    numbers = _merged(read_toml(_DATA / "behaviour.toml"), others)
-    return msgspec.convert(numbers, Behaviour, str_keys=True)
+def behaviour_with(changes: dict[str, Any]) -> Behaviour:
+    """The assumed and the calibrated numbers, with any changes in the shape of their files."""
+    shipped = _merged(read_toml(_DATA / "behaviour.toml"), read_toml(CALIBRATED_FILE))
+    return msgspec.convert(_merged(shipped, changes), Behaviour, str_keys=True)
 
 
 def _merged(table: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:

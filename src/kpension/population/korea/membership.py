@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from kpension.arrays import Floats, Integers
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.law.national.act import NationalLaw
 from kpension.panel.details import MemberType, SmallIntegers
 from kpension.panel.people import CAREER_AGES, PAYING_AGES
@@ -37,12 +37,12 @@ def membership(
     """Each cohort, sex and age stands in a queue, and the published shares are dealt along it.
 
     The best placed for a job are the workplace members. The rest queue by their attachment to work
-    of any kind. Scores change slowly, so most people keep their place from year to year. Those who
-    claim their pension before 60 go to the back.
+    of any kind. Scores change slowly, so most people keep their place from year to year. Those in
+    other schemes go to the back, and so do those who claim their pension before 60.
     """
     job, other_work = _scores(random, ranks, behaviour)
     along_the_queue = _along_the_queue(job.shape[-1], behaviour)
-    dealt = Membership(np.zeros(job.shape, np.int8), np.zeros(job.shape, np.int8))
+    dealt = Membership(*np.zeros((2, *along_the_queue.months.shape), np.int8))
 
     def deal(ages: slice) -> None:
         types = along_the_queue.member_type[:, :, ages]
@@ -54,15 +54,28 @@ def membership(
     first_claim_age = int((law.at("pension_age", COHORTS) - law.at("claim_window", COHORTS)).min())
     young = slice(0, first_claim_age - PAYING_AGES[0])
     old = slice(young.stop, len(CAREER_AGES))
+    _stand_back(job, other_work, _is_in_other_scheme(ranks, behaviour))
     deal(young)
     leaving_age = ages_of_leaving(
         law, dealt.member_type[:, :, young], dealt.months[:, :, young], ranks, behaviour
     )
-    has_left = PAYING_AGES[old, None] >= leaving_age[:, :, None]
-    job[:, :, old] -= _FAR * has_left
-    other_work[:, :, old] -= _FAR * has_left
+    _stand_back(
+        job[:, :, old], other_work[:, :, old], PAYING_AGES[old, None] >= leaving_age[:, :, None]
+    )
     deal(old)
     return dealt
+
+
+def _stand_back(job: Scores, other_work: Scores, is_out: Booleans) -> None:
+    """Sends them to the back of both queues."""
+    np.subtract(job, _FAR, out=job, where=is_out)
+    np.subtract(other_work, _FAR, out=other_work, where=is_out)
+
+
+def _is_in_other_scheme(ranks: Ranks, behaviour: Behaviour) -> Booleans:
+    """Civil servants, teachers and soldiers have their own (Act art. 6)."""
+    joins = ranks.other_scheme < behaviour.in_other_schemes.joined(COHORTS).T[..., None]
+    return np.asarray(joins[:, :, None] & (CAREER_AGES[:, None] >= behaviour.other_scheme_age))
 
 
 def _scores(
@@ -75,7 +88,7 @@ def _scores(
         random,
         lasting=behaviour.lasting_attachment.values,
         carried_on=behaviour.attachment_carried_on,
-        weight_of_age=by_cohort(shares.workplace + shares.regional),
+        weight=by_cohort(shares.workplace + shares.regional)[:, :, : len(CAREER_AGES), None],
     )
     job = paths(normal(ranks.job))
     other_work = paths(normal(ranks.other_work))

@@ -10,7 +10,7 @@ from kpension.arrays import Floats, Integers
 from kpension.files.arguments import Seed, Within, checked
 from kpension.law.national import FIRST_YEAR
 from kpension.panel.careers import Careers, GivenCareers
-from kpension.panel.details import NEVER, DetailedCareers, MemberType, in_detail
+from kpension.panel.details import NEVER, DetailedCareers, in_detail
 from kpension.panel.people import PAYING_AGES, People
 from kpension.panel.provenance import KOREA_SOURCE, Provenance
 from kpension.panel.streaming.partitions import Partitions
@@ -22,7 +22,7 @@ from kpension.population.korea.choices import claim_offsets
 from kpension.population.korea.draws import Ranks, even_ranks
 from kpension.population.korea.families import Families, families
 from kpension.population.korea.incomes import incomes
-from kpension.population.korea.inputs import FAMILIES, Behaviour, shipped_behaviour
+from kpension.population.korea.inputs import FAMILIES, Behaviour, behaviour_with
 from kpension.population.korea.membership import membership
 from kpension.population.korea.top_ups import top_ups
 from kpension.population.residents import KOREA_BASE
@@ -45,7 +45,7 @@ def korean_careers(*, people: HowMany = KOREA_PEOPLE, seed: Seed = KOREA_SEED) -
     pensioners. They are not real people. A weight is how many a person stands for at 18, or in 1988
     if that is later. More `people` give smoother results, and take longer.
     """
-    return built_with(shipped_behaviour(), people, seed)
+    return built_with(behaviour_with({}), people, seed)
 
 
 def built_with(behaviour: Behaviour, people: int = KOREA_PEOPLE, seed: int = KOREA_SEED) -> Careers:
@@ -61,21 +61,13 @@ def built_with(behaviour: Behaviour, people: int = KOREA_PEOPLE, seed: int = KOR
 def _lives(behaviour: Behaviour, people: int, seed: int, first_id: int) -> DetailedCareers:
     """`people` of each cohort and sex."""
     law = load_base(KOREA_BASE).law
-    for_families, for_ranks, for_work, for_incomes = np.random.default_rng(seed).spawn(4)
-    family = families(for_families, people, behaviour)
-    in_order_of_attachment = even_ranks(for_ranks, people, len(fields(Ranks)))
-    ranks = Ranks(
-        *(np.take_along_axis(kind, family.attachment_place, -1) for kind in in_order_of_attachment)
-    )
-
-    record = top_ups(law, membership(for_work, law, ranks, behaviour), ranks, behaviour)
+    random = np.random.default_rng(seed)
+    family = families(random, people, behaviour)
+    job_rank = family.attachment_rank
+    ranks = Ranks(job_rank, *even_ranks(random, job_rank, len(fields(Ranks)) - 1))
+    record = top_ups(random, law, membership(random, law, ranks, behaviour), ranks, behaviour)
     offsets = claim_offsets(law, record.service_months, record.last_age_paid, ranks, behaviour)
-    member_type = record.membership.member_type
-    # Someone who buys back months without being a member then declares a voluntary one's income.
-    is_buying = PAYING_AGES[:, None] == record.buyback_age[:, :, None]
-    has_no_income = (member_type == MemberType.NONE) | (member_type == MemberType.EXEMPT)
-    earns_as = np.where(is_buying & has_no_income, np.int8(MemberType.VOLUNTARY), member_type)
-    income = incomes(for_incomes, earns_as, ranks, behaviour)
+    income = incomes(random, record, ranks, behaviour)
 
     born, sex, _ = np.meshgrid(COHORTS, [MEN, WOMEN], np.arange(people), indexing="ij")
     ids = first_id + np.arange(born.size).reshape(born.shape)
@@ -86,7 +78,7 @@ def _lives(behaviour: Behaviour, people: int, seed: int, first_id: int) -> Detai
         quintile=None,
         density=_by_person(record.membership.months) / 12,
         relative_income=_by_person(income),
-        member_type=_by_person(member_type),
+        member_type=_by_person(record.membership.member_type),
         refund_age=record.refund_age.ravel(),
         repayment_age=record.repayment_age.ravel(),
         buyback_age=record.buyback_age.ravel(),

@@ -20,7 +20,7 @@ from kpension.population.korea.axes import (
     residents_of_age,
 )
 from kpension.population.korea.choices import refund_ages, years_meant_early
-from kpension.population.korea.draws import Ranks
+from kpension.population.korea.draws import Ranks, even_ranks
 from kpension.population.korea.inputs import Behaviour
 from kpension.population.korea.member_shares import member_shares
 from kpension.population.korea.membership import Membership
@@ -40,7 +40,13 @@ class TopUps:
     last_age_paid: Integers
 
 
-def top_ups(law: NationalLaw, until_59: Membership, ranks: Ranks, behaviour: Behaviour) -> TopUps:
+def top_ups(
+    random: np.random.Generator,
+    law: NationalLaw,
+    until_59: Membership,
+    ranks: Ranks,
+    behaviour: Behaviour,
+) -> TopUps:
     """Some who are short of a pension at 59 make up the difference.
 
         the share who do = exp(-(years short / reach) ^ 2)
@@ -59,14 +65,15 @@ def top_ups(law: NationalLaw, until_59: Membership, ranks: Ranks, behaviour: Beh
     repays_anyway = (refund_age != NEVER) & has_paid_since & is_keen
     months_short = needed_months - all_months + refunded_months * ~repays_anyway
 
+    unwillingness, buying_rank = even_ranks(random, months_short, 2)
     reach = behaviour.top_up_reach.joined(COHORTS).T[..., None]
-    is_willing = ranks.topping_up < np.exp(-((months_short / 12 / reach) ** 2))
+    is_willing = unwillingness < np.exp(-((months_short / 12 / reach) ** 2))
     tops_up = (months_short > 0) & (all_months > 0) & is_willing
     repays = repays_anyway | (tops_up & (refund_age != NEVER))
     months_wanted = tops_up * np.maximum(needed_months - all_months, 0)
 
     is_waiting = ((months_short <= 0) | tops_up) & (years_meant_early(law, ranks, behaviour) == 0)
-    membership = _going_on(law, until_59, months_wanted, is_waiting, ranks)
+    membership = _going_on(law, until_59, months_wanted, is_waiting, unwillingness)
     months_from_60 = membership.months[:, :, ~IS_COMPULSORY].sum(axis=2, dtype=np.int64)
 
     last_age_paid = last_age_of(membership.months > 0)
@@ -74,7 +81,9 @@ def top_ups(law: NationalLaw, until_59: Membership, ranks: Ranks, behaviour: Beh
     most_bought = law.at("most_bought_months", COHORTS[:, None, None] + last_age_paid)
     months_missing = np.maximum(months_wanted - months_from_60, 0)
     bought_months = np.where(months_missing <= most_bought, months_missing, 0)
-    by_choice = _share_bought_by_choice(ranks, behaviour) * np.minimum(most_bought, _gaps(until_59))
+    by_choice = _share_bought_by_choice(buying_rank, behaviour) * np.minimum(
+        most_bought, _gaps(until_59)
+    )
     bought_months = np.where(months_short <= 0, by_choice.astype(np.int64), bought_months)
     return TopUps(
         membership=membership,
@@ -87,10 +96,10 @@ def top_ups(law: NationalLaw, until_59: Membership, ranks: Ranks, behaviour: Beh
     )
 
 
-def _share_bought_by_choice(ranks: Ranks, behaviour: Behaviour) -> Floats:
+def _share_bought_by_choice(rank: Floats, behaviour: Behaviour) -> Floats:
     """Of the months that someone may buy back. It is spread evenly, among those who buy any."""
     buying = joined(behaviour.buying_back, COHORTS)[:, None, None]
-    return np.asarray(np.maximum(buying - ranks.buying_back, 0) / np.maximum(buying, 1e-9))
+    return np.asarray(np.maximum(buying - rank, 0) / np.maximum(buying, 1e-9))
 
 
 def _gaps(membership: Membership) -> Integers:
@@ -105,7 +114,7 @@ def _going_on(
     until_59: Membership,
     months_wanted: Integers,
     is_waiting: Booleans,
-    ranks: Ranks,
+    unwillingness: Floats,
 ) -> Membership:
     """Each year's places for members over 59 go first to those who still need months.
 
@@ -130,7 +139,7 @@ def _going_on(
             is_too_young = ages[:, None] < pension_age[cohorts]
             may_pay = is_going_on[cohorts, sex] & ((wanted > 0) | is_too_young)
             weight = residents_of_age()[year - FIRST_YEAR, sex, columns][:, None] / people
-            turn = ranks.topping_up[cohorts, sex] + (wanted == 0)
+            turn = unwillingness[cohorts, sex] + (wanted == 0)
             pays = may_pay & _within(places, may_pay * weight, turn)
 
             paid = pays * np.where(is_too_young, 12, np.minimum(wanted, 12))

@@ -5,7 +5,9 @@ persons, so the errors move in small jumps. Slopes are therefore taken over wide
 """
 
 import tomllib
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -22,8 +24,9 @@ _SLOPE_ROUNDS = 3
 _STEPS_A_ROUND = 3
 # What counts as an error of one, in per cent, for a target without an aim.
 _USUAL_SCALE = 12
-# The sample has a dozen pensioners under 60, so one more or less is a large error.
-_SCALES = {"pensioners_under_60": 40, "under_ten_years": 3}
+# The sample has a dozen pensioners under 60, so one more or less is a large error. The second is
+# in points.
+_SCALES = {"pensioners_under_60": 25, "under_ten_years": 3}
 # Moving a number by its `step` costs as much as an error of this share of an aim.
 _PULL_TO_THE_START = 0.2
 # The weight of an error's square, which makes one that nears its aim cost far more.
@@ -68,16 +71,29 @@ NUMBERS = (
 )
 
 
-def calibrated_text() -> str:
-    """Each step goes towards the best numbers if the errors moved in straight lines."""
+def calibrated_text(
+    numbers: Sequence[Number], fitted: pd.DataFrame, people: int = KOREA_PEOPLE
+) -> str:
+    """As TOML. Each step goes towards what would be best if the errors moved in straight lines."""
     from scipy.optimize import least_squares
 
-    fitted = targets().query("role == 'fitted'")
-    has_aim = (fitted["measure"].isin(AIMS) & ~fitted["measure"].isin(_SCALES)).to_numpy()
-    start, step, lowest, highest = (
-        np.array([getattr(number, field) for number in NUMBERS], float)
-        for field in ("start", "step", "lowest", "highest")
-    )
+    start = np.array([number.start for number in numbers])
+    step = np.array([number.step for number in numbers])
+    lowest = np.array([number.lowest for number in numbers])
+    highest = np.array([number.highest for number in numbers])
+    scale = fitted["measure"].map(AIMS | _SCALES).fillna(_USUAL_SCALE).to_numpy()
+    has_aim = fitted["measure"].isin(AIMS.keys() - _SCALES).to_numpy()
+
+    def errors_at(values: Floats, people: int) -> Floats:
+        behaviour = behaviour_with(tomllib.loads(_as_toml(numbers, values)))
+        return np.asarray(compared(built_with(behaviour, people), fitted)["error"] / scale)
+
+    def slopes_at(values: Floats) -> Floats:
+        """Target by number. Half the people are enough for them."""
+        steps = np.where(values + step > highest, -step, step)
+        trials = [values, *(values + np.diag(steps))]
+        here, *others = on_threads(partial(errors_at, people=people // 2), trials)
+        return np.asarray((np.array(others) - here).T / steps)
 
     def costs(trial: Floats, values: Floats, errors: Floats, slopes: Floats) -> Floats:
         expected = errors + slopes @ (trial - values)
@@ -86,36 +102,23 @@ def calibrated_text() -> str:
 
     values = start
     for _ in tracked(range(_SLOPE_ROUNDS), "Calibrating", _SLOPE_ROUNDS):
-        slopes = _slopes(values, np.where(values + step > highest, -step, step), fitted)
+        slopes = slopes_at(values)
         for _ in range(_STEPS_A_ROUND):
             bounds = np.maximum(lowest, values - step), np.minimum(highest, values + step)
-            known = values, _errors(values, fitted), slopes
+            known = values, errors_at(values, people), slopes
             best = least_squares(costs, values, bounds=bounds, x_scale=step, args=known).x
             # Part of the way, so that the jumps average out.
             values = (values + 0.7 * (best - values)).round(3)
-    return _as_toml(values)
+    return _as_toml(numbers, values)
 
 
-def _slopes(values: Floats, steps: Floats, fitted: pd.DataFrame) -> Floats:
-    """Target by number. Half the people are enough for them."""
-    moved = [values, *(values + np.diag(steps))]
-    here, *others = on_threads(lambda trial: _errors(trial, fitted, KOREA_PEOPLE // 2), moved)
-    return np.asarray((np.array(others) - here).T / steps)
-
-
-def _errors(values: Floats, fitted: pd.DataFrame, people: int = KOREA_PEOPLE) -> Floats:
-    behaviour = behaviour_with(tomllib.loads(_as_toml(values)))
-    rows = compared(built_with(behaviour, people), fitted)
-    scale = rows["measure"].map(_SCALES).fillna(rows["aim"]).fillna(_USUAL_SCALE)
-    return np.asarray(rows["error"] / scale)
-
-
-def _as_toml(values: Floats) -> str:
+def _as_toml(numbers: Sequence[Number], values: Floats) -> str:
     heading = "# Calibrated by kpension.studies.korea.calibration. `Behaviour` says what each is.\n"
-    lines = (f"{number.key} = {value:.6g}\n" for number, value in zip(NUMBERS, values, strict=True))
+    lines = (f"{number.key} = {value:.6g}\n" for number, value in zip(numbers, values, strict=True))
     return heading + "".join(lines)
 
 
 if __name__ == "__main__":
-    CALIBRATED_FILE.write_bytes((text := calibrated_text()).encode())
+    text = calibrated_text(NUMBERS, targets().query("role == 'fitted'"))
+    CALIBRATED_FILE.write_bytes(text.encode())
     print(text)

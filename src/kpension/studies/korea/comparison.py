@@ -9,7 +9,14 @@ from kpension.panel.careers import Careers
 from kpension.studies.korea.figures import Figures
 
 _KEY = ["measure", "year", "sex", "group"]
-_SHARES = ("at_ceiling", "same_quintile", "pensions_under", "under_ten_years")
+_SHARES = (
+    "at_ceiling",
+    "same_quintile",
+    "pensions_under",
+    "under_ten_years",
+    "with_a_record",
+    "leaving",
+)
 
 # The largest error aimed for: in points for the shares, and otherwise in per cent.
 AIMS = {

@@ -96,9 +96,18 @@ class Figures:
         return 12 * self._mean(self._service_now, self._is_type(types))
 
     def never_paid(self, ages: str) -> float:
-        """Of those outside the occupational schemes, whom we do not tell apart and so count too."""
+        """Ours counts those in other schemes too, and the published figure does not."""
         has_paid = ((self.careers.density > 0) & (self.careers.years <= self.year)).any(axis=1)
         return self._count(~has_paid & self._is_aged(ages))
+
+    def with_a_record(self, ages: str) -> float:
+        """Ours counts the National Pension alone, and the published share any public one."""
+        return 1 - self.never_paid(ages) / self._count(self._is_aged(ages))
+
+    def leaving(self) -> float:
+        """Of last year's payers under 59. The published share is of all registered workers."""
+        now, before = (self._in(year, self.careers.density) for year in (self.year, self.year - 1))
+        return self._mean(now == 0, (before > 0) & self._is_aged("18-59"))
 
     def pensioners(self) -> float:
         return self._count(self._pension > 0)
