@@ -4,6 +4,7 @@ What varies over a life is cohort by sex by age by person, and what does not is 
 person. A published figure is year by sex by age, which `by_cohort` rearranges.
 """
 
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from kpension.arrays import Floats, Integers
 from kpension.law.national import FIRST_YEAR
 from kpension.panel.people import CAREER_AGES, PAYING_AGES
+from kpension.panel.streaming.computing import on_threads
 from kpension.population.figures import joined
 from kpension.population.korea.inputs import Patterns
 from kpension.population.residents import KOREA_BASE, residents
@@ -21,7 +23,14 @@ COHORTS = np.arange(1920, 2051)
 YEARS = np.arange(FIRST_YEAR, COHORTS[-1] + PAYING_AGES[-1] + 1)
 # Cohort by age.
 YEAR_AT_AGE = COHORTS[:, None] + PAYING_AGES
+BLOCKS = [slice(first, first + 6) for first in range(0, len(COHORTS), 6)]
 IS_COMPULSORY = np.isin(PAYING_AGES, CAREER_AGES)
+
+
+def for_each_block(work: Callable[[slice], None]) -> None:
+    """Works on a few cohorts at a time, which fit the processor's cache, and on every core."""
+    for _ in on_threads(work, BLOCKS):
+        pass
 
 
 def by_cohort(by_year: Floats) -> Floats:

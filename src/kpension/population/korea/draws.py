@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from kpension.arrays import Floats
+from kpension.population.korea.axes import BLOCKS, for_each_block
 
 # Scores are only ranked, and single precision halves the work.
 Scores = NDArray[np.float32]
 
-# Multiples of such a number, less their whole parts, fill the space from 0 to 1 far more evenly than
+# The fractional parts of such a number's multiples fill the space from 0 to 1 far more evenly than
 # random points do. The first is the golden ratio, which does it best.
-_STEPS = (np.sqrt([5, 2, 3, 13, 7]) + [1, 0, 0, 3, 0]) / [2, 1, 1, 2, 1]
+_STEPS = ((1 + 5**0.5) / 2, 2**0.5, 3**0.5, (3 + 13**0.5) / 2, 7**0.5)
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,8 @@ def even_ranks(random: np.random.Generator, along: np.ndarray, kinds: int) -> li
     People are the last axis. Any run of them in order of `along` has its even share of high and low
     ranks, which random ones would have only on average.
     """
-    place = np.argsort(np.argsort(along, axis=-1, kind="stable"), axis=-1)
+    place = np.empty(along.shape)
+    np.put_along_axis(place, along.argsort(kind="stable"), np.arange(along.shape[-1]), axis=-1)
     shifts = random.random((kinds, *along.shape[:-1], 1))
     return [
         rank_of((place * step + shift) % 1) for step, shift in zip(_STEPS, shifts, strict=False)
@@ -77,15 +79,21 @@ def score_paths(
     ages = weight.shape[2]
     lasting_share = np.broadcast_to(lasting, sexes)[:, None]
     carried = np.broadcast_to(carried_on, ages).astype(np.float32)
+    paths = np.empty((cohorts, sexes, ages, people), np.float32)
+    streams = dict(zip((block.start for block in BLOCKS), random.spawn(len(BLOCKS)), strict=True))
 
-    shocks = random.standard_normal((cohorts, sexes, ages, people), np.float32)
-    for age in range(1, ages):
-        shocks[:, :, age] *= np.sqrt(1 - carried[age] ** 2)
-        shocks[:, :, age] += carried[age] * shocks[:, :, age - 1]
-    shocks *= np.sqrt(1 - lasting_share[..., None]).astype(np.float32)
+    def draw(block: slice) -> None:
+        shocks = streams[block.start].standard_normal(dtype=np.float32, out=paths[block])
+        shocks[:, :, 1:] *= np.sqrt(1 - carried[1:, None] ** 2)
+        for age in range(1, ages):
+            shocks[:, :, age] += carried[age] * shocks[:, :, age - 1]
+        shocks *= np.sqrt(1 - lasting_share[..., None]).astype(np.float32)
 
-    total_weight = np.maximum(weight.sum(axis=2, dtype=float), 1e-9)
-    mean_shock = np.einsum("csap,csap->csp", shocks, weight.astype(np.float32)) / total_weight
-    spread = np.sqrt(lasting_share + mean_shock.var(axis=-1, keepdims=True))
-    shocks += (spread * lifetime_score - mean_shock).astype(np.float32)[:, :, None]
-    return shocks
+        own_weight = weight[block].astype(np.float32)
+        total_weight = np.maximum(own_weight.sum(axis=2), 1e-9)
+        mean_shock = np.einsum("csap,csap->csp", shocks, own_weight) / total_weight
+        spread = np.sqrt(lasting_share + mean_shock.var(axis=-1, keepdims=True))
+        shocks += (spread * lifetime_score[block] - mean_shock).astype(np.float32)[:, :, None]
+
+    for_each_block(draw)
+    return paths

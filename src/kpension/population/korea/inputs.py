@@ -6,7 +6,7 @@ from typing import Any
 import msgspec
 
 from kpension.files.settings import read_toml
-from kpension.population.figures import BySex, Points, PointsBySex, StudyData, read_study_data
+from kpension.population.figures import BySex, Points, PointsBySex, StudyData
 
 _DATA = Path(__file__).parent / "data"
 CALIBRATED_FILE = _DATA / "calibrated.toml"
@@ -23,7 +23,7 @@ class _Collection(StudyData, frozen=True):
     regional_part_year: float
 
 
-class _Members(StudyData, frozen=True):
+class Members(StudyData, frozen=True):
     valuation: str
     joins_valuation: int
     thousands: dict[str, Points]
@@ -37,14 +37,14 @@ class _Spread(StudyData, frozen=True):
     others: float
 
 
-class _Incomes(StudyData, frozen=True):
+class Incomes(StudyData, frozen=True):
     mean: dict[str, PointsBySex]
     women_over_men: Points
     by_age: dict[str, Patterns]
     spread: _Spread
 
 
-class _Families(StudyData, frozen=True):
+class FamilyFigures(StudyData, frozen=True):
     married: Points
     age_gap: Points
     children: Points
@@ -55,11 +55,6 @@ class _Families(StudyData, frozen=True):
     years_between_births: int
     serving: float
     military_months: Points
-
-
-MEMBERS = read_study_data(_DATA / "members.toml", _Members)
-INCOMES = read_study_data(_DATA / "incomes.toml", _Incomes)
-FAMILIES = read_study_data(_DATA / "families.toml", _Families)
 
 
 class Behaviour(StudyData, frozen=True):
@@ -82,14 +77,14 @@ class Behaviour(StudyData, frozen=True):
     income_carried_on: Points
     # The correlation of the two over a life.
     income_and_attachment: float
-    # The standard deviation of workplace members' log income.
-    income_spread: float
+    # The standard deviation of workplace members' log income, by year.
+    income_spread: Points
     # Of those who left work before 1999.
     taking_refund: float
     # Of those who took a refund and are not short of a pension.
     repaying: float
-    # The share of regional members' months that were paid up to 2008. At 59 their odds of paying
-    # are exp(this) times those at 39.
+    # The share of regional members' months that were paid up to 2008. Their odds of paying rise by
+    # a factor of exp(`collection_with_age`) over twenty years of age.
     early_collection: float
     collection_with_age: float
     # By year of birth, of those with ten years and a middling attachment.
@@ -100,10 +95,20 @@ class Behaviour(StudyData, frozen=True):
     top_up_reach: PointsBySex
 
 
-def behaviour_with(changes: dict[str, Any]) -> Behaviour:
-    """The assumed and the calibrated numbers, with any changes in the shape of their files."""
-    shipped = _merged(read_toml(_DATA / "behaviour.toml"), read_toml(CALIBRATED_FILE))
-    return msgspec.convert(_merged(shipped, changes), Behaviour, str_keys=True)
+class Inputs(StudyData, frozen=True):
+    """A table for each file. `behaviour` has the calibrated numbers too."""
+
+    members: Members
+    incomes: Incomes
+    families: FamilyFigures
+    behaviour: Behaviour
+
+
+def inputs_with(changes: dict[str, Any]) -> Inputs:
+    """The shipped figures, with any changes in the shape of their files."""
+    tables = {name: read_toml(_DATA / f"{name}.toml") for name in Inputs.__struct_fields__}
+    tables = _merged(tables, {"behaviour": read_toml(CALIBRATED_FILE)})
+    return msgspec.convert(_merged(tables, changes), Inputs, str_keys=True)
 
 
 def _merged(table: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:

@@ -1,7 +1,6 @@
 """How many of each sex and age are members of each type, in each year."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from kpension.population.korea.axes import (
     residents_of_age,
     through_the_years,
 )
-from kpension.population.korea.inputs import MEMBERS
+from kpension.population.korea.inputs import Members, Patterns
 from kpension.population.labour_force import participation
 from kpension.population.official import official_projection
 
@@ -36,30 +35,31 @@ class MemberShares:
     continued_people: Floats
 
 
-@cache
-def member_shares() -> MemberShares:
+def member_shares(members: Members) -> MemberShares:
     """The published totals up to 2025, and the valuation's assumptions after that."""
-    totals = _totals()
+    totals = _totals(members)
     by_sex = {}
     for kind, people in totals.items():
-        women = joined(MEMBERS.share_of_women[kind], YEARS)
+        women = joined(members.share_of_women[kind], YEARS)
         by_sex[kind] = people[:, None] * np.stack([1 - women, women], axis=1)
-    return MemberShares(**_spread_over_ages(by_sex), continued_people=by_sex["continued"])
+    return MemberShares(
+        **_spread_over_ages(by_sex, members.by_age), continued_people=by_sex["continued"]
+    )
 
 
-def _totals() -> dict[str, Floats]:
+def _totals(members: Members) -> dict[str, Floats]:
     """People of each type, by year. The last published year's gap to the valuation fades."""
-    published = {kind: 1000 * joined(points, YEARS) for kind, points in MEMBERS.thousands.items()}
+    published = {kind: 1000 * joined(points, YEARS) for kind, points in members.thousands.items()}
     everyone = published.pop("all")
     others = sum(people for kind, people in published.items() if kind != "workplace")
-    is_the_rest = min(MEMBERS.thousands["all"]) <= YEARS
+    is_the_rest = min(members.thousands["all"]) <= YEARS
     published["workplace"] = np.where(is_the_rest, everyone - others, published["workplace"])
 
-    last_year = max(MEMBERS.thousands["all"])
+    last_year = max(members.thousands["all"])
     is_last_year = last_year == YEARS
-    fading = joined({last_year: 1, MEMBERS.joins_valuation: 0}, YEARS)
+    fading = joined({last_year: 1, members.joins_valuation: 0}, YEARS)
     totals = {}
-    for kind, projected in _projected_totals().items():
+    for kind, projected in _projected_totals(members.valuation).items():
         gap = published[kind][is_last_year] / projected[is_last_year]
         # The valuation has no voluntary members, so their share of the population stays.
         kept = 1 if kind in ("voluntary", "continued") else fading
@@ -67,9 +67,9 @@ def _totals() -> dict[str, Floats]:
     return totals
 
 
-def _projected_totals() -> dict[str, Floats]:
+def _projected_totals(valuation: str) -> dict[str, Floats]:
     """compulsory members = labour force at the compulsory ages * coverage"""
-    paths = official_projection(MEMBERS.valuation).paths
+    paths = official_projection(valuation).paths
     active = participation(paths.participation, YEARS, all_residents())[..., PAYING_AGES]
     labour_force = yearly_total(active * residents_of_age() * IS_COMPULSORY)
     compulsory = labour_force * joined(paths.coverage, YEARS)
@@ -84,12 +84,12 @@ def _projected_totals() -> dict[str, Floats]:
     }
 
 
-def _spread_over_ages(totals: dict[str, Floats]) -> dict[str, Floats]:
+def _spread_over_ages(totals: dict[str, Floats], by_age: dict[str, Patterns]) -> dict[str, Floats]:
     """Each type's shape by age, scaled to its total for each year and sex.
 
     Those who are not members take part in the scaling, so that no shares add up to more than one.
     """
-    shapes = np.array([through_the_years(MEMBERS.by_age[kind]) for kind in _UNDER_60])
+    shapes = np.array([through_the_years(by_age[kind]) for kind in _UNDER_60])
     shapes *= IS_COMPULSORY
     wanted = np.array([totals[kind] for kind in _UNDER_60])[..., None]
     shapes *= wanted > 0

@@ -18,16 +18,15 @@ from kpension.population.ages import MEN, WOMEN
 from kpension.population.figures import joined
 from kpension.population.korea import KOREA_PEOPLE, KOREA_SEED
 from kpension.population.korea.axes import COHORTS, all_residents
+from kpension.population.korea.basis import Basis
 from kpension.population.korea.choices import claim_offsets
 from kpension.population.korea.draws import Ranks, even_ranks
 from kpension.population.korea.families import Families, families
 from kpension.population.korea.incomes import incomes
-from kpension.population.korea.inputs import FAMILIES, Behaviour, behaviour_with
+from kpension.population.korea.inputs import Inputs, inputs_with
 from kpension.population.korea.membership import membership
 from kpension.population.korea.top_ups import top_ups
-from kpension.population.residents import KOREA_BASE
 from kpension.population.schedules import OPEN_AGE
-from kpension.scenario.bases import load_base
 
 # They were over 68 when the scheme began, so a man and a woman of each birth year are enough.
 _ELDER_COHORTS = np.arange(FIRST_YEAR - OPEN_AGE, COHORTS[0])
@@ -45,34 +44,32 @@ def korean_careers(*, people: HowMany = KOREA_PEOPLE, seed: Seed = KOREA_SEED) -
     pensioners. They are not real people. A weight is how many a person stands for at 18, or in 1988
     if that is later. More `people` give smoother results, and take longer.
     """
-    return built_with(behaviour_with({}), people, seed)
+    return built_with(inputs_with({}), people, seed)
 
 
-def built_with(behaviour: Behaviour, people: int = KOREA_PEOPLE, seed: int = KOREA_SEED) -> Careers:
-    """As `korean_careers`, with these numbers for the assumed and calibrated ones."""
+def built_with(inputs: Inputs, people: int = KOREA_PEOPLE, seed: int = KOREA_SEED) -> Careers:
+    """As `korean_careers`, from these figures."""
     of_each_sex = (people - 2 * len(_ELDER_COHORTS)) // (2 * len(COHORTS))
     elders = _elders(people - 2 * len(COHORTS) * of_each_sex)
-    others = _lives(behaviour, of_each_sex, seed, first_id=len(elders) + 1)
+    others = _lives(Basis.of(inputs, seed), of_each_sex, first_id=len(elders) + 1)
     everyone = DetailedCareers.joined([elders, others])
     provenance = Provenance(KOREA_SOURCE, synthetic=True, seed=int(seed))
     return Careers(Partitions(everyone.batches(_PEOPLE_IN_A_PART)), provenance, all_of_korea=True)
 
 
-def _lives(behaviour: Behaviour, people: int, seed: int, first_id: int) -> DetailedCareers:
+def _lives(basis: Basis, people: int, first_id: int) -> DetailedCareers:
     """`people` of each cohort and sex."""
-    law = load_base(KOREA_BASE).law
-    random = np.random.default_rng(seed)
-    family = families(random, people, behaviour)
+    family = families(basis, people)
     job_rank = family.attachment_rank
-    ranks = Ranks(job_rank, *even_ranks(random, job_rank, len(fields(Ranks)) - 1))
-    record = top_ups(random, law, membership(random, law, ranks, behaviour), ranks, behaviour)
-    offsets = claim_offsets(law, record.service_months, record.last_age_paid, ranks, behaviour)
-    income = incomes(random, record, ranks, behaviour)
+    ranks = Ranks(job_rank, *even_ranks(basis.random, job_rank, len(fields(Ranks)) - 1))
+    record = top_ups(basis, membership(basis, ranks), ranks)
+    offsets = claim_offsets(basis, record.service_months, record.last_age_paid, ranks)
+    income = incomes(basis, record, ranks)
 
     born, sex, _ = np.meshgrid(COHORTS, [MEN, WOMEN], np.arange(people), indexing="ij")
     ids = first_id + np.arange(born.size).reshape(born.shape)
-    serves = (sex == MEN) & (ranks.serving < FAMILIES.serving)
-    months_of_service = np.rint(joined(FAMILIES.military_months, born)).astype(np.int64)
+    serves = (sex == MEN) & (ranks.serving < basis.families.serving)
+    months_of_service = np.rint(joined(basis.families.military_months, born)).astype(np.int64)
     return DetailedCareers.of(
         _weighted(ids.ravel(), born.ravel(), sex.ravel()),
         quintile=None,

@@ -6,7 +6,6 @@ import numpy as np
 
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.law.national import FIRST_YEAR
-from kpension.law.national.act import NationalLaw
 from kpension.law.national.old_age import years_needed_by_cohort
 from kpension.panel.details import NEVER, MemberType
 from kpension.panel.people import CAREER_AGES, PAYING_AGES
@@ -19,11 +18,10 @@ from kpension.population.korea.axes import (
     months_before,
     residents_of_age,
 )
+from kpension.population.korea.basis import Basis
 from kpension.population.korea.choices import refund_ages, years_meant_early
 from kpension.population.korea.draws import Ranks, even_ranks
-from kpension.population.korea.inputs import Behaviour
-from kpension.population.korea.member_shares import member_shares
-from kpension.population.korea.membership import Membership
+from kpension.population.korea.places import Membership
 
 
 @dataclass(frozen=True)
@@ -40,13 +38,7 @@ class TopUps:
     last_age_paid: Integers
 
 
-def top_ups(
-    random: np.random.Generator,
-    law: NationalLaw,
-    until_59: Membership,
-    ranks: Ranks,
-    behaviour: Behaviour,
-) -> TopUps:
+def top_ups(basis: Basis, until_59: Membership, ranks: Ranks) -> TopUps:
     """Some who are short of a pension at 59 make up the difference.
 
         the share who do = exp(-(years short / reach) ^ 2)
@@ -55,35 +47,34 @@ def top_ups(
     published number of such members allows (art. 13), and buy back what is still missing (art. 92).
     Some who have enough years repay or buy back too. Everyone does so in their last year of paying.
     """
-    refund_age = refund_ages(law, until_59.member_type, ranks, behaviour)
+    refund_age = refund_ages(basis, until_59.member_type, ranks)
     refunded_months = months_before(refund_age, until_59.months)
     all_months = until_59.months.sum(axis=2, dtype=np.int64)
-    needed_months = (12 * years_needed_by_cohort(law, COHORTS)).astype(np.int64)[:, None, None]
+    born = COHORTS[:, None, None]
+    needed_months = (12 * years_needed_by_cohort(basis.law, born)).astype(np.int64)
 
     has_paid_since = last_age_of(until_59.months > 0) > refund_age
-    is_keen = ranks.refund < behaviour.repaying * behaviour.taking_refund
+    is_keen = ranks.refund < basis.behaviour.repaying * basis.behaviour.taking_refund
     repays_anyway = (refund_age != NEVER) & has_paid_since & is_keen
     months_short = needed_months - all_months + refunded_months * ~repays_anyway
 
-    unwillingness, buying_rank = even_ranks(random, months_short, 2)
-    reach = behaviour.top_up_reach.joined(COHORTS).T[..., None]
+    unwillingness, buying_rank = even_ranks(basis.random, months_short, 2)
+    reach = basis.behaviour.top_up_reach.joined(COHORTS).T[..., None]
     is_willing = unwillingness < np.exp(-((months_short / 12 / reach) ** 2))
     tops_up = (months_short > 0) & (all_months > 0) & is_willing
     repays = repays_anyway | (tops_up & (refund_age != NEVER))
     months_wanted = tops_up * np.maximum(needed_months - all_months, 0)
 
-    is_waiting = ((months_short <= 0) | tops_up) & (years_meant_early(law, ranks, behaviour) == 0)
-    membership = _going_on(law, until_59, months_wanted, is_waiting, unwillingness)
+    is_waiting = ((months_short <= 0) | tops_up) & (years_meant_early(basis, ranks) == 0)
+    membership = _going_on(basis, until_59, months_wanted, is_waiting, unwillingness)
     months_from_60 = membership.months[:, :, ~IS_COMPULSORY].sum(axis=2, dtype=np.int64)
 
     last_age_paid = last_age_of(membership.months > 0)
     last_age_paid = np.where(tops_up, np.maximum(last_age_paid, CAREER_AGES[-1]), last_age_paid)
-    most_bought = law.at("most_bought_months", COHORTS[:, None, None] + last_age_paid)
+    most_bought = basis.law.at("most_bought_months", born + last_age_paid)
     months_missing = np.maximum(months_wanted - months_from_60, 0)
     bought_months = np.where(months_missing <= most_bought, months_missing, 0)
-    by_choice = _share_bought_by_choice(buying_rank, behaviour) * np.minimum(
-        most_bought, _gaps(until_59)
-    )
+    by_choice = _share_bought(basis, buying_rank) * np.minimum(most_bought, _gaps(until_59))
     bought_months = np.where(months_short <= 0, by_choice.astype(np.int64), bought_months)
     return TopUps(
         membership=membership,
@@ -96,9 +87,9 @@ def top_ups(
     )
 
 
-def _share_bought_by_choice(rank: Floats, behaviour: Behaviour) -> Floats:
-    """Of the months that someone may buy back. It is spread evenly, among those who buy any."""
-    buying = joined(behaviour.buying_back, COHORTS)[:, None, None]
+def _share_bought(basis: Basis, rank: Floats) -> Floats:
+    """Of the months that they may buy back, by those who need none. Any share is as likely."""
+    buying = joined(basis.behaviour.buying_back, COHORTS)[:, None, None]
     return np.asarray(np.maximum(buying - rank, 0) / np.maximum(buying, 1e-9))
 
 
@@ -110,7 +101,7 @@ def _gaps(membership: Membership) -> Integers:
 
 
 def _going_on(
-    law: NationalLaw,
+    basis: Basis,
     until_59: Membership,
     months_wanted: Integers,
     is_waiting: Booleans,
@@ -123,7 +114,7 @@ def _going_on(
     member_type = until_59.member_type.copy()
     months = until_59.months.copy()
     months_wanted = months_wanted.copy()
-    pension_age = law.at("pension_age", COHORTS)[:, None]
+    pension_age = basis.law.at("pension_age", COHORTS)[:, None]
     columns = np.flatnonzero(~IS_COMPULSORY)
     ages = PAYING_AGES[columns]
     people = months.shape[-1]
@@ -134,7 +125,7 @@ def _going_on(
         # After the last cohort turns 60, those behind it would be like it.
         is_real = cohorts < len(COHORTS)
         cohorts = np.minimum(cohorts, len(COHORTS) - 1)
-        for sex, places in enumerate(member_shares().continued_people[year - FIRST_YEAR]):
+        for sex, places in enumerate(basis.shares.continued_people[year - FIRST_YEAR]):
             wanted = months_wanted[cohorts, sex]
             is_too_young = ages[:, None] < pension_age[cohorts]
             may_pay = is_going_on[cohorts, sex] & ((wanted > 0) | is_too_young)

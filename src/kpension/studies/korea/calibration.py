@@ -16,7 +16,7 @@ from kpension.arrays import Floats
 from kpension.panel.streaming.computing import on_threads
 from kpension.panel.streaming.progress import tracked
 from kpension.population.korea import KOREA_PEOPLE
-from kpension.population.korea.inputs import CALIBRATED_FILE, behaviour_with
+from kpension.population.korea.inputs import CALIBRATED_FILE, inputs_with
 from kpension.population.korea.people import built_with
 from kpension.studies.korea.comparison import AIMS, compared, targets
 
@@ -51,7 +51,8 @@ NUMBERS = (
     Number("income_carried_on.25", 0.7, 0.07, 0.3, 0.92),
     Number("income_carried_on.45", 0.85, 0.04, 0.5, 0.95),
     Number("income_and_attachment", 0.55, 0.1, 0.1, 0.85),
-    Number("income_spread", 0.65, 0.07, 0.4, 1.0),
+    Number("income_spread.2017", 0.65, 0.07, 0.4, 1.0),
+    Number("income_spread.2022", 0.6, 0.07, 0.4, 1.0),
     Number("taking_refund", 0.9, 0.08, 0.3, 1.0),
     Number("repaying", 0.4, 0.12, 0.0, 0.75),
     Number("early_collection", 0.65, 0.05, 0.5, 0.85),
@@ -85,8 +86,8 @@ def calibrated_text(
     has_aim = fitted["measure"].isin(AIMS.keys() - _SCALES).to_numpy()
 
     def errors_at(values: Floats, people: int) -> Floats:
-        behaviour = behaviour_with(tomllib.loads(_as_toml(numbers, values)))
-        return np.asarray(compared(built_with(behaviour, people), fitted)["error"] / scale)
+        inputs = inputs_with({"behaviour": tomllib.loads(_as_toml(numbers, values))})
+        return np.asarray(compared(built_with(inputs, people), fitted)["error"] / scale)
 
     def slopes_at(values: Floats) -> Floats:
         """Target by number. Half the people are enough for them."""

@@ -73,6 +73,7 @@ class Figures:
         return self._mean(self._income == self._income.max(), self._income > 0)
 
     def members_from_income(self, won: str) -> float:
+        """The count is of June 2023, when the incomes set in July 2022 still held."""
         return self._count(self._income >= float(won))
 
     def same_quintile(self, ages: str) -> float:
