@@ -18,6 +18,7 @@ from kpension.cli import (
     report,
     run,
     scenarios,
+    snapshot,
     solve,
     sweep,
     synthesize,
@@ -38,6 +39,7 @@ app = typer.Typer(
 for command in (
     run.run,
     fund.fund,
+    snapshot.snapshot,
     pension.pension,
     fit.fit,
     mortality.mortality,

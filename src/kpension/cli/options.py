@@ -98,7 +98,9 @@ class People:
         names = "extend_from", "min_years", "min_cell_size"
         return cast("ScopeOptions", {name: getattr(self, name) for name in names})
 
-    def load(self, reading: Reading) -> "kp.Careers":
+    def load(
+        self, reading: Reading, built_in: Callable[[], "kp.Careers"] | None = None
+    ) -> "kp.Careers":
         if self.register and self.careers:
             raise kp.InputError("give --register or --careers, not both")
         if self.register:
@@ -113,7 +115,7 @@ class People:
             return kp.read_careers(self.careers, **cast(Any, options))
         if reading != Reading():
             raise kp.InputError("--mapping and --drop-invalid need a --register or --careers")
-        return kp.sample_careers()
+        return built_in() if built_in else kp.sample_careers()
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ _LIFE_EXPECTANCY = ("life_expectancy.csv", "life_expectancy.svg", "life_expectan
 OUTPUTS = {
     "run": (*_CELLS, "members.parquet", *_PROJECTION),
     "fund": (*_FUND, "lifetimes.csv"),
+    "snapshot": ("snapshot.parquet", "summary.csv", "report.html"),
     "fit": ("coefficients.csv", "fit_statistics.csv", "careers.parquet"),
     "sweep": ("sweep.csv",),
     "solve": ("solution.csv",),

@@ -26,10 +26,12 @@ from kpension.report.contents.replication import (
     scenarios_of,
     tidy_tables,
 )
+from kpension.report.contents.snapshot import snapshot_document
 from kpension.report.document import Document
 from kpension.report.finances import Finances
 from kpension.report.manifest import write_manifest
 from kpension.report.page import page
+from kpension.report.snapshots import Snapshots, take_snapshots
 from kpension.report.words import Words
 from kpension.scenario.scenario import Scenario
 from kpension.studies.replication import Replication
@@ -37,7 +39,7 @@ from kpension.studies.replication import Replication
 Options = Mapping[str, object]
 
 # The files that list people one by one.
-MEMBERS, CAREERS = "members.parquet", "careers.parquet"
+MEMBERS, CAREERS, SNAPSHOT = "members.parquet", "careers.parquet", "snapshot.parquet"
 
 
 def write_run(
@@ -59,6 +61,30 @@ def write_run(
         options = asdict(scope) | {"language": say.lang}
         write_manifest(staging, "run", analysis.provenance, scenarios, options)
     return analysis
+
+
+def write_snapshot(
+    folder: Path,
+    careers: Careers,
+    scenarios: Sequence[Scenario],
+    *,
+    year: int,
+    min_cell_size: int,
+    members: bool,
+    say: Words,
+) -> Snapshots:
+    with new_result(folder) as staging:
+        with table_writer(staging / SNAPSHOT) as keep:
+            taken = take_snapshots(
+                careers, scenarios, year, min_cell_size, keep if members else None
+            )
+        if members and taken.has_blanks:
+            notice = f"{SNAPSHOT} still lists the people of blank cells."
+            taken = replace(taken, provenance=taken.provenance.noting(notice))
+        write_tables_and_page(staging, taken.tables, snapshot_document(taken, say))
+        options = {"year": year, "min_cell_size": min_cell_size, "language": say.lang}
+        write_manifest(staging, "snapshot", taken.provenance, scenarios, options)
+    return taken
 
 
 def write_tables_and_page(

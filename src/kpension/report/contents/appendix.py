@@ -45,7 +45,10 @@ def assumptions_table(scenario: Scenario, say: Words, keys: Sequence[str] = ()) 
     return Table("assumptions", caption, pd.DataFrame(rows, columns=columns))
 
 
-def data_section(provenance: Provenance, say: Words, more: Sequence[Block] = ()) -> Section:
+def data_section(
+    provenance: Provenance, say: Words, more: Sequence[Block] = (), own_limits: Sequence[str] = ()
+) -> Section:
+    """`own_limits` take the place of those of lifetime values."""
     if provenance.seed is None:
         origin = say("text.from_file", source=provenance.source)
     elif provenance.source == KOREA_SOURCE:
@@ -70,7 +73,7 @@ def data_section(provenance: Provenance, say: Words, more: Sequence[Block] = ())
         )
     if provenance.notices:
         blocks.append(Text(say("text.notices"), provenance.notices))
-    return Section(say("heading.data"), [*blocks, Text(say("text.limits"), limits)])
+    return Section(say("heading.data"), [*blocks, Text(say("text.limits"), own_limits or limits)])
 
 
 def warning(provenance: Provenance, say: Words) -> str:

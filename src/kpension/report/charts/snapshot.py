@@ -1,0 +1,105 @@
+"""The charts on the page of a snapshot. They are not among the public ones."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from kpension.report.charts.style import drawing, label_axes, legend, series_style, tick, zero_line
+from kpension.report.snapshot_summary import AGE_BANDS, ALL, SEXES, STATUSES, Summary
+from kpension.report.snapshot_units import Units
+
+_STATUS_COLOURS = {
+    "workplace": "#0072b2",
+    "regional": "#56b4e9",
+    "voluntary": "#009e73",
+    "exempt": "#f0d264",
+    "pensioners": "#d55e00",
+    "others": "#d3d8de",
+}
+
+
+def population_by_age(summary: Summary, units: Units, title: str, note: str) -> Figure:
+    """A panel for each sex that has anyone, with the statuses stacked in each age band."""
+    say, display = units.say, units.people
+    everyone = summary.tallies["everyone_by_paying"]
+    sexes = [sex for sex in SEXES if everyone.count(ALL, sex) != 0]
+    tallies = {status: summary.tallies[f"{status}_by_age"] for status in STATUSES}
+    with drawing(title, note, len(sexes)) as (figure, panels):
+        keys = {}
+        for sex, panel in zip(sexes, panels, strict=True):
+            stacked = np.zeros(len(AGE_BANDS))
+            for status, tally in tallies.items():
+                if not tally.people.drop(ALL).sum().any():
+                    continue
+                people = tally.people[sex].drop(ALL).fillna(0).to_numpy() * display.scale
+                bars = panel.bar(
+                    _middles(AGE_BANDS), people, 4.4, stacked, color=_STATUS_COLOURS[status]
+                )
+                keys[say(f"snapshot_status.{status}")] = bars
+                stacked = stacked + people
+            across = say("axis.age") if panel is panels[-1] else ""
+            label_axes(panel, across, f"{say(f'word.{sex}')} ({display.unit})")
+        highest = max(panel.dataLim.ymax for panel in panels)
+        for panel in panels:
+            panel.set_ylim(0, 1.05 * highest)
+        _mark_bands(panels[-1], AGE_BANDS, every=2)
+        legend(panels[0], list(keys.values()), list(keys))
+    return figure
+
+
+def pensions_by_amount(
+    summary: Summary, bands: range, units: Units, title: str, note: str
+) -> Figure:
+    """Each sex's pensioners, in percent by band of base-year won."""
+    say, display = units.say, units.real(summary.money)
+    people = summary.tallies["pensioners_by_amount"].people
+    shares = {
+        say(f"word.{sex}"): 100 * people[sex].drop(ALL) / people[sex][ALL]
+        for sex in SEXES
+        if people[sex][ALL] > 0
+    }
+    with drawing(title, note) as (figure, [panel]):
+        _side_by_side(panel, bands, shares)
+        _mark_bands(panel, bands, scale=display.scale, every=2)
+        label_axes(
+            panel, say("snapshot_axis.pension", unit=display.unit), say("snapshot_axis.share")
+        )
+    return figure
+
+
+def spending_changes(changes: pd.Series, unit: str, units: Units, title: str, note: str) -> Figure:
+    """`changes` are in `unit`, for the last so many age bands."""
+    bands = AGE_BANDS[-len(changes) :]
+    with drawing(title, note) as (figure, [panel]):
+        panel.bar(_middles(bands), changes, 4.4, color=series_style(0)["color"])
+        zero_line(panel)
+        _mark_bands(panel, bands)
+        label_axes(panel, units.say("axis.age"), unit)
+    return figure
+
+
+def _side_by_side(panel: Axes, bands: range, series: Mapping[str, pd.Series]) -> None:
+    width = 0.84 * bands.step / len(series)
+    offsets = width * (np.arange(len(series)) - (len(series) - 1) / 2)
+    bars = [
+        panel.bar(
+            _middles(bands) + offsets[place], values, width, color=series_style(place)["color"]
+        )
+        for place, values in enumerate(series.values())
+    ]
+    legend(panel, bars, list(series))
+
+
+def _middles(bands: range) -> np.ndarray:
+    return np.asarray(bands) + bands.step / 2
+
+
+def _mark_bands(panel: Axes, bands: range, scale: float = 1, every: int = 1) -> None:
+    """Ticks stand at the bands' lower limits, and the last band is open."""
+    limits: Sequence[int] = bands[::every]
+    labels = [tick(limit * scale) + "+" * (limit == bands[-1]) for limit in limits]
+    panel.set_xticks(limits, labels)
+    panel.set_xlim(bands[0], bands[-1] + bands.step)
