@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.report.small_groups import are_small, cells_to_blank
 from kpension.scenario.scenario import Scenario
 
@@ -20,7 +21,7 @@ STATUSES = (*MEMBER_TYPES, "pensioners", "others")
 AGE_BANDS = range(0, 95, 5)
 SERVICE_BANDS = range(0, 35, 5)
 _PENSION_BANDS = 11
-_ROUND_WIDTHS = np.outer(10 ** np.arange(3, 12), [1, 2, 5]).ravel()
+_ROUND_WIDTHS = np.outer(10 ** np.arange(3, 12), [1, 2, 3, 4, 5]).ravel()
 
 
 @dataclass(frozen=True)
@@ -53,12 +54,20 @@ class Money:
 
 
 @dataclass(frozen=True)
+class Groups:
+    """Each row's place among the names. It means nothing in a row that is not counted."""
+
+    places: Integers
+    names: Sequence[str]
+
+
+@dataclass(frozen=True)
 class Breakdown:
     """Which rows of a snapshot a table counts, and how it groups them."""
 
     name: str
     counts: pd.Series
-    groups: pd.Categorical
+    groups: Groups
     # The column whose mean is taken, over those for whom it is above zero.
     amount: str = ""
 
@@ -74,6 +83,11 @@ class Tally:
     @property
     def total(self) -> float:
         return self.count(ALL)
+
+    @property
+    def shown(self) -> float:
+        """How many are in cells of one group and sex that are not blank."""
+        return float(np.nansum(self.people.drop(index=ALL, columns=ALL)))
 
     @property
     def yearly_krw(self) -> pd.Series:
@@ -110,6 +124,20 @@ class Summary:
     def real_spending(self) -> pd.Series:
         """On old-age pensions, by age band, in base-year won a year."""
         return self.pensioners.yearly_krw / self.money.price_level
+
+    @property
+    def key_figures(self) -> dict[str, float]:
+        """Money is in base-year prices, since scenarios may differ in their inflation."""
+        price_level = self.money.price_level
+        return {
+            "payers": self.tallies["everyone_by_paying"].count("yes"),
+            "pensioners": self.pensioners.total,
+            "of_the_old": self.tallies["aged_65_up_by_drawing"].share("yes"),
+            "mean": self.pensioners.mean(ALL) / price_level,
+            "mean_male": self.pensioners.mean(ALL, "male") / price_level,
+            "mean_female": self.pensioners.mean(ALL, "female") / price_level,
+            "spending": self.real_spending[ALL],
+        }
 
     def rows(self) -> pd.DataFrame:
         """A row for each table, group and sex."""
@@ -155,15 +183,14 @@ def _breakdowns(rows: pd.DataFrame, money: Money, pension_bands: range) -> Itera
     age = money.year - rows["birth_year"]
     age_band = _in_bands(age, AGE_BANDS)
     is_member = rows["member_type"].isin(MEMBER_TYPES)
-    member_type = pd.Categorical(rows["member_type"].where(is_member), MEMBER_TYPES)
-    pays = _yes_or_no(rows["months_paid"] > 0)
+    member_type = Groups(
+        pd.Index(MEMBER_TYPES).get_indexer(pd.Index(rows["member_type"])).clip(0), MEMBER_TYPES
+    )
+    pays = _yes_or_no(rows["months_paid"] >= 1)
     draws = rows["old_age_krw"] > 0
     pension_band = _in_bands(rows["old_age_krw"] / money.price_level, pension_bands)
     spouse_draws = _yes_or_no(rows["spouse_old_age_krw"] > 0)
-    service = rows["service_years"]
-    service_band = _in_bands(service, SERVICE_BANDS).add_categories("none")
-    service_band = service_band.reorder_categories(["none", *map(band_name, SERVICE_BANDS)])
-    service_band[service == 0] = "none"
+    service_band = _in_service_bands(rows["service_years"])
 
     yield Breakdown("everyone_by_paying", everyone, pays)
     yield Breakdown("members_by_type", is_member, member_type, "monthly_income_krw")
@@ -177,50 +204,62 @@ def _breakdowns(rows: pd.DataFrame, money: Money, pension_bands: range) -> Itera
     yield Breakdown("aged_50_59_by_service", age.between(50, 59), service_band)
 
 
-def _in_bands(values: pd.Series, lower_limits: Sequence[int]) -> pd.Categorical:
-    codes = np.searchsorted(lower_limits, values, side="right") - 1
-    return pd.Categorical.from_codes(codes, pd.Index(map(band_name, lower_limits)))
+def _in_bands(values: pd.Series, lower_limits: Sequence[int]) -> Groups:
+    places = np.searchsorted(lower_limits, values, side="right") - 1
+    return Groups(places, list(map(band_name, lower_limits)))
 
 
-def _yes_or_no(holds: pd.Series) -> pd.Categorical:
-    return pd.Categorical.from_codes(np.where(holds, 0, 1), pd.Index(["yes", "no"]))
+def _in_service_bands(years: pd.Series) -> Groups:
+    """Those with no service stand apart from those with a little."""
+    places = np.where(years > 0, np.searchsorted(SERVICE_BANDS, years, side="right"), 0)
+    return Groups(places, ["none", *map(band_name, SERVICE_BANDS)])
+
+
+def _yes_or_no(holds: pd.Series) -> Groups:
+    return Groups(np.where(holds, 0, 1), ["yes", "no"])
 
 
 def _tally(rows: pd.DataFrame, breakdown: Breakdown, min_cell_size: int) -> Tally:
-    amount = rows[breakdown.amount] if breakdown.amount else 0.0
-    counted = rows[["person_id", "sex", "weight"]].assign(group=breakdown.groups, amount=amount)
-    counted = counted[breakdown.counts]
-    with_amount = counted[counted["amount"] > 0]
-
-    people = _sums(counted, counted["weight"])
-    won = _sums(with_amount, with_amount["weight"] * with_amount["amount"])
-    mean_krw = won / _sums(with_amount, with_amount["weight"])
+    counted = breakdown.counts.to_numpy()
+    people = _sums(rows, breakdown.groups, counted)
+    mean_krw = people * np.nan
+    if breakdown.amount:
+        amount = rows[breakdown.amount].to_numpy()
+        has_amount = counted & (amount > 0)
+        won = _sums(rows, breakdown.groups, has_amount * amount)
+        mean_krw = won / _sums(rows, breakdown.groups, has_amount)
+        if min_cell_size:
+            too_few = are_small(_sizes(rows, breakdown.groups, has_amount), min_cell_size)
+            mean_krw = mean_krw.mask(too_few)
     if min_cell_size:
-        blank = cells_to_blank(_sizes(counted), min_cell_size)
-        people = people.mask(blank)
-        mean_krw = mean_krw.mask(blank | are_small(_sizes(with_amount), min_cell_size))
+        blank = cells_to_blank(_sizes(rows, breakdown.groups, counted), min_cell_size)
+        people, mean_krw = people.mask(blank), mean_krw.mask(blank)
     return Tally(people, breakdown.amount, mean_krw)
 
 
-def _sums(counted: pd.DataFrame, values: pd.Series) -> pd.DataFrame:
-    """Group by sex, with totals."""
-    sums = pd.DataFrame(
-        {
-            sex: values.where(counted["sex"] == sex, 0.0)
-            .groupby(counted["group"], observed=False)
-            .sum()
-            for sex in SEXES
-        }
-    )
-    sums.index = sums.index.astype(str)
-    sums.loc[ALL] = sums.sum()
-    sums[ALL] = sums.sum(axis=1)
-    return sums
+def _sums(rows: pd.DataFrame, groups: Groups, values: Floats | Booleans) -> pd.DataFrame:
+    """Of weight * value, group by sex, with totals."""
+    sums = _by_group_and_sex(rows, groups, rows["weight"].to_numpy() * values)
+    return pd.DataFrame(sums, index=[*groups.names, ALL], columns=[*SEXES, ALL])
 
 
-def _sizes(counted: pd.DataFrame) -> np.ndarray:
+def _sizes(rows: pd.DataFrame, groups: Groups, counted: Booleans) -> Floats:
     """The lesser of each cell's heads and its weight, since a large weight hides nobody."""
-    heads = _sums(counted, 1.0 * ~counted.duplicated(["person_id", "group"]))
+    people = rows[["person_id"]].assign(group=groups.places, counted=counted)
+    is_first_in_group = counted & ~people.duplicated().to_numpy()
+    heads = _by_group_and_sex(rows, groups, is_first_in_group)
     # Someone with rows in two groups is still one head in the total.
-    heads.loc[ALL] = _sums(counted, 1.0 * ~counted.duplicated("person_id")).loc[ALL]
-    return np.asarray(np.minimum(heads.to_numpy(), _sums(counted, counted["weight"]).to_numpy()))
+    is_first = counted & ~people.duplicated(["person_id", "counted"]).to_numpy()
+    heads[-1] = _by_group_and_sex(rows, groups, is_first)[-1]
+    return np.asarray(np.minimum(heads, _sums(rows, groups, counted).to_numpy()))
+
+
+def _by_group_and_sex(rows: pd.DataFrame, groups: Groups, values: Floats | Booleans) -> Floats:
+    """Sums, with the totals in the last row and the last column."""
+    sums = np.zeros((len(groups.names) + 1, len(SEXES) + 1))
+    for column, sex in enumerate(SEXES):
+        of_this_sex = values * (rows["sex"] == sex).to_numpy()
+        sums[:-1, column] = np.bincount(groups.places, of_this_sex, len(groups.names))
+    sums[-1] = sums.sum(axis=0)
+    sums[:, -1] = sums.sum(axis=1)
+    return sums

@@ -26,6 +26,10 @@ class Units:
             return Display("", self.say("unit.people"), 1, 1)
         return self._in_thousands(self.say("snapshot_unit.people"))
 
+    @property
+    def percent(self) -> Display:
+        return Display("", self.say("unit.percent"), 100, 1)
+
     def nominal(self, money: Money) -> Display:
         return self._in_thousands(self.say("snapshot_unit.nominal", year=money.year))
 
@@ -45,11 +49,10 @@ class Units:
         return Display("", unit, 1e-4, 1) if self.say.lang == "ko" else Display("", unit, 1e-3, 0)
 
 
-def people_text(count: float, say: Words) -> str:
+def people_text(count: float, say: Words, korean_unit: str = "명") -> str:
     """For a sentence: 7.12 million, or 712만 명. A blank count gives no text."""
-    return (
-        _with_korean_unit(_rounded(count, say), "명") if say.lang == "ko" else _rounded(count, say)
-    )
+    number = _rounded(count, say)
+    return _with_korean_unit(number, korean_unit) if say.lang == "ko" else number
 
 
 def won_text(amount: float, say: Words) -> str:

@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from kpension.arrays import Floats
 from kpension.report.charts.style import drawing, label_axes, legend, series_style, tick, zero_line
 from kpension.report.snapshot_summary import AGE_BANDS, ALL, SEXES, STATUSES, Summary
 from kpension.report.snapshot_units import Units
@@ -32,7 +33,7 @@ def population_by_age(summary: Summary, units: Units, title: str, note: str) -> 
         for sex, panel in zip(sexes, panels, strict=True):
             stacked = np.zeros(len(AGE_BANDS))
             for status, tally in tallies.items():
-                if not tally.people.drop(ALL).sum().any():
+                if not tally.shown:
                     continue
                 people = tally.people[sex].drop(ALL).fillna(0).to_numpy() * display.scale
                 bars = panel.bar(
@@ -93,8 +94,8 @@ def _side_by_side(panel: Axes, bands: range, series: Mapping[str, pd.Series]) ->
     legend(panel, bars, list(series))
 
 
-def _middles(bands: range) -> np.ndarray:
-    return np.asarray(bands) + bands.step / 2
+def _middles(bands: range) -> Floats:
+    return np.asarray(np.array(bands) + bands.step / 2)
 
 
 def _mark_bands(panel: Axes, bands: range, scale: float = 1, every: int = 1) -> None:

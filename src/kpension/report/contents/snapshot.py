@@ -1,6 +1,5 @@
 """What the page of a snapshot shows, section by section."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -8,10 +7,10 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from kpension.population.korea.inputs import MEMBERS
 from kpension.report.charts import snapshot as charts
 from kpension.report.contents import appendix
-from kpension.report.contents.snapshot_findings import sentence, snapshot_findings
+from kpension.report.contents.snapshot_findings import money_sentence, sentence, snapshot_findings
+from kpension.report.contents.snapshot_limits import data_and_limits, warning
 from kpension.report.document import Block, Chart, Document, Section, Table, Text
 from kpension.report.measures import Display
 from kpension.report.snapshot_summary import (
@@ -27,9 +26,11 @@ from kpension.report.snapshot_summary import (
 )
 from kpension.report.snapshot_units import Units, people_text, percent_text, won_text
 from kpension.report.snapshots import Snapshots
-from kpension.report.words import Words, phrases
+from kpension.report.words import Words
 
 _MANY_PEOPLE = 1e6
+# A chart would mislead if blanks hid more of its people than this leaves.
+_LEAST_SHARE_DRAWN = 0.9
 
 
 @dataclass(frozen=True)
@@ -65,35 +66,21 @@ class _Subject:
 
 def snapshot_document(snapshots: Snapshots, say: Words) -> Document:
     page = _Page(snapshots, say)
+    has_reforms = len(snapshots.summaries) > 1
     sections = [
         Section(say("snapshot_heading.reforms"), list(_reforms(page))),
         *(_section(page, subject) for subject in _SUBJECTS),
-        appendix.scenario_section(snapshots.scenarios, say),
-        _data_and_limits(page),
+        *([appendix.scenario_section(snapshots.scenarios, say)] if has_reforms else []),
+        data_and_limits(snapshots, say),
     ]
     return Document(
         title=say("snapshot_heading.title", year=snapshots.baseline.money.year),
         say=say,
         origin=snapshots.provenance.origin,
-        warning=_warning(snapshots, say),
+        warning=warning(snapshots, say),
         findings=snapshot_findings(snapshots, say),
         sections=[section for section in sections if section.blocks],
     )
-
-
-def _warning(snapshots: Snapshots, say: Words) -> str:
-    if not snapshots.all_of_korea:
-        basis = say("snapshot_text.not_korea")
-    elif snapshots.baseline.money.year > _last_published_year():
-        basis = say("snapshot_text.projected")
-    else:
-        basis = ""
-    parts = appendix.warning(snapshots.provenance, say), basis, say("snapshot_text.old_age_only")
-    return " ".join(filter(None, parts))
-
-
-def _last_published_year() -> int:
-    return max(MEMBERS.thousands["all"])
 
 
 def _section(page: _Page, subject: _Subject) -> Section:
@@ -140,33 +127,26 @@ def _reforms(page: _Page) -> Iterator[Block]:
 def _scenarios_side_by_side(page: _Page) -> Table:
     say, units, summaries = page.say, page.units, page.snapshots.summaries
     money = page.snapshots.baseline.money
-    percent = Display("", say("unit.percent"), 100, 1)
-    figures: dict[str, tuple[Display, Callable[[Summary], float]]] = {
-        "pensioners": (units.people, lambda summary: summary.pensioners.total),
-        "of_the_old": (
-            percent,
-            lambda summary: summary.tallies["aged_65_up_by_drawing"].share("yes"),
-        ),
-        "mean_male": (units.real(money), partial(_real_mean, sex="male")),
-        "mean_female": (units.real(money), partial(_real_mean, sex="female")),
-        "spending": (units.spending(money), lambda summary: summary.real_spending[ALL]),
+    displays = {
+        "pensioners": units.people,
+        "of_the_old": units.percent,
+        "mean_male": units.real(money),
+        "mean_female": units.real(money),
+        "spending": units.spending(money),
     }
-    columns = {say("word.scenario"): [summary.scenario.title(say.lang) for summary in summaries]}
-    rows, decimals = pd.DataFrame(columns), {}
-    for name, (display, figure) in figures.items():
-        label = f"{say(f'snapshot_column.{name}')} ({display.unit})"
-        rows[label] = [figure(summary) * display.scale for summary in summaries]
-        decimals[label] = display.decimals
-    return Table("scenarios", page.caption("scenarios"), rows, decimals=decimals)
-
-
-def _real_mean(summary: Summary, sex: str) -> float:
-    return summary.pensioners.mean(ALL, sex) / summary.money.price_level
+    labels = [f"{say(f'snapshot_column.{name}')} ({displays[name].unit})" for name in displays]
+    columns: list[pd.Series] = [pd.Series(labels, name=say("word.item"))]
+    for summary in summaries:
+        figures = summary.key_figures
+        scaled = [figures[name] * display.scale for name, display in displays.items()]
+        columns.append(pd.Series(scaled, name=summary.scenario.title(say.lang)))
+    return Table("scenarios", page.caption("scenarios"), pd.concat(columns, axis=1))
 
 
 def _population(page: _Page, summary: Summary, prefix: str) -> Iterator[Block]:
-    tallies = (summary.tallies[f"{status}_by_age"] for status in STATUSES)
-    if any(tally.people.drop(ALL)[list(SEXES)].sum().any() for tally in tallies):
+    tallies = [summary.tallies[f"{status}_by_age"] for status in STATUSES]
+    shown = sum(tally.shown for tally in tallies)
+    if shown >= _LEAST_SHARE_DRAWN * summary.tallies["everyone_by_paying"].total:
         title, note = prefix + page.caption("population"), page.say("snapshot_note.population")
         draw = partial(charts.population_by_age, summary, page.units, title, page.note(note))
         yield Chart("population", draw)
@@ -182,7 +162,8 @@ def _members(page: _Page, summary: Summary, prefix: str) -> Iterator[Block]:
         say, "members", prefix + page.caption("members"), members.people, page.units.people
     )
     yield from _means(page, summary, rows, "incomes", prefix)
-    yield Text(say("snapshot_text.members"))
+    types = [say("snapshot_text.types")] if members.count("regional") != 0 else []
+    yield Text(" ".join([*types, say("snapshot_text.incomes")]))
 
 
 def _pensioners(page: _Page, summary: Summary, prefix: str) -> Iterator[Block]:
@@ -195,8 +176,7 @@ def _pensioners(page: _Page, summary: Summary, prefix: str) -> Iterator[Block]:
     yield rows.table(say, "pensioners", caption, pensioners.people, page.units.people)
     yield from _means(page, summary, rows, "pensions", prefix)
 
-    by_amount = summary.tallies["pensioners_by_amount"].people[list(SEXES)]
-    if (by_amount.drop(ALL) / by_amount.loc[ALL]).sum().any():
+    if summary.tallies["pensioners_by_amount"].shown >= _LEAST_SHARE_DRAWN * pensioners.total:
         bands = page.snapshots.baseline.money.pension_bands
         title, note = prefix + page.caption("amounts"), page.note(say("snapshot_note.amounts"))
         yield Chart(
@@ -209,18 +189,13 @@ def _couples(page: _Page, summary: Summary, _: str) -> Iterator[Block]:
     pensioners = summary.tallies["pensioners_by_spouse_drawing"]
     if not all(pensioners.count("yes", sex) > 0 for sex in SEXES):
         return
-    couples = people_text(pensioners.count("yes") / 2, say).replace("명", "쌍")
+    couples = people_text(pensioners.count("yes") / 2, say, korean_unit="쌍")
     shares = {sex: percent_text(pensioners.share("yes", sex)) for sex in SEXES}
     together = 2 * pensioners.mean("yes")
-    amounts = {"nominal": won_text(together, say)}
-    if not money.is_base_year:
-        amounts |= {
-            "real": won_text(together / money.price_level, say),
-            "base_year": str(money.base_year),
-        }
+    nominal, real = won_text(together, say), won_text(together / money.price_level, say)
     sentences = [
         sentence(say, "couples", couples=couples),
-        sentence(say, "couples_draw" if money.is_base_year else "couples_draw_real", **amounts),
+        money_sentence(say, "couples_draw", money, nominal=nominal, real=real),
         sentence(say, "couples_share", **shares),
     ]
     yield Text(" ".join(filter(None, sentences)))
@@ -228,15 +203,14 @@ def _couples(page: _Page, summary: Summary, _: str) -> Iterator[Block]:
 
 def _service(page: _Page, summary: Summary, prefix: str) -> Iterator[Block]:
     say, fifties = page.say, summary.tallies["aged_50_59_by_service"]
-    if fifties.total == 0:
+    if fifties.total == fifties.count("none"):
         return
     labels = {"none": say("snapshot_word.no_service")} | {
         band_name(years): _band_label("years", years, SERVICE_BANDS, say) for years in SERVICE_BANDS
     }
     rows = _Rows(say("snapshot_column.service"), labels, fifties)
     shares = fifties.people / fifties.people.loc[ALL]
-    percent = Display("", say("unit.percent"), 100, 1)
-    yield rows.table(say, "service", prefix + page.caption("service"), shares, percent)
+    yield rows.table(say, "service", prefix + page.caption("service"), shares, page.units.percent)
     yield Text(say("snapshot_text.service"))
 
 
@@ -279,8 +253,10 @@ def _means(page: _Page, summary: Summary, rows: _Rows, name: str, prefix: str) -
     if not money.is_base_year:
         nominal = page.units.nominal(money)
         table.rows[say("snapshot_column.nominal", year=money.year)] = of_both_sexes * nominal.scale
-    table.rows[say("snapshot_column.of_a_value")] = 100 * of_both_sexes / money.a_value
-    yield table
+    of_a_value = say("snapshot_column.of_a_value")
+    table.rows[of_a_value] = 100 * of_both_sexes / money.a_value
+    decimals = {column: table.decimals_of(column) for column in table.rows.columns}
+    yield replace(table, decimals=decimals | {of_a_value: 1})
 
 
 def _band_label(kind: str, lower: int, bands: range, say: Words) -> str:
@@ -291,35 +267,3 @@ def _band_label(kind: str, lower: int, bands: range, say: Words) -> str:
     if lower == 0:
         return say("snapshot_word.years_under", upper=bands.step)
     return say("snapshot_word.years_band", lower=lower, upper=lower + bands.step)
-
-
-def _data_and_limits(page: _Page) -> Section:
-    snapshots, say, money = page.snapshots, page.say, page.snapshots.baseline.money
-    if snapshots.all_of_korea:
-        basis = say("snapshot_text.published_years", last=_last_published_year())
-    else:
-        basis = say("snapshot_text.own_careers")
-    measures = [
-        say("snapshot_text.timing"),
-        say("snapshot_text.a_value", year=money.year, a_value=won_text(money.a_value, say)),
-    ]
-    if not money.is_base_year:
-        measures.append(say("snapshot_text.prices", **vars(money)))
-    blocks = [Text(basis), Text(" ".join(measures))]
-
-    # Notices are recorded in English. Those without a translation keep their usual place.
-    notices = {notice: _translated(notice, say) for notice in snapshots.provenance.notices}
-    if translated := list(filter(None, notices.values())):
-        blocks.append(Text(say("snapshot_word.notices"), translated))
-    others = tuple(notice for notice, translation in notices.items() if not translation)
-    limits = say.all_in("snapshot_limit") + [say("snapshot_text.blanks")] * snapshots.has_blanks
-    return appendix.data_section(replace(snapshots.provenance, notices=others), say, blocks, limits)
-
-
-def _translated(notice: str, say: Words) -> str:
-    """The table `snapshot_notice` has a pattern and Korean for each notice that it knows."""
-    for key, (pattern, korean) in phrases().items():
-        is_wanted = say.lang == "ko" and key.startswith("snapshot_notice.")
-        if is_wanted and (match := re.fullmatch(pattern, notice)):
-            return korean.format(*match.groups())
-    return ""
