@@ -132,6 +132,7 @@ def test_people_of_one_sex_get_a_page_without_the_other(lang):
 @pytest.mark.parametrize(
     ("number", "english", "korean"),
     [
+        (0.0412, "0.041", "0.041명"),
         (59.4, "59", "59명"),
         (9_432, "9,432", "9,432명"),
         (724_300, "724,000", "72.4만 명"),

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from math import isnan
 
+import numpy as np
+
 from kpension.report.measures import Display
 from kpension.report.snapshot_summary import Money
 from kpension.report.words import Words
@@ -69,6 +71,8 @@ def _rounded(number: float, say: Words) -> str:
     """To three figures, or four where that is the whole number of a named size."""
     if isnan(number):
         return ""
+    if 0 < number < 1:
+        return np.format_float_positional(number, precision=2, fractional=False, trim="-")
     three_figures = float(f"{number:.3g}")
     for name, size in _NAMED_SIZES[say.lang].items():
         if three_figures >= size:

@@ -107,7 +107,7 @@ def _change(name: str, before: float, after: float, say: Words) -> str:
     """People by their number, and money in percent unless there was none before."""
     gap = abs(after - before)
     if name in ("payers", "pensioners"):
-        size = people_text(gap, say) if gap >= 1 else say("snapshot_word.under_one")
+        size = people_text(gap, say)
     elif before == 0:
         size = won_text(gap, say)
     else:
