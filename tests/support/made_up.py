@@ -42,6 +42,18 @@ def steady_career(person, born, income, ages=range(20, 60), sex="male", **extra)
     return pd.DataFrame({"person_id": person, "birth_year": born, "sex": sex, **career, **extra})
 
 
+def detailed_career(person, born, income=1.0, paid=range(20, 60), sex="male", **columns):
+    """A row for each age from 18 to 64. A dict gives a column's values by age, and else 0."""
+    ages = pd.Series(range(18, 65))
+    rows = steady_career(person, born, income, ages, sex).assign(density=1.0 * ages.isin(paid))
+    for name, values in columns.items():
+        if isinstance(values, dict):
+            usual = rows.get(name, None if name == "member_type" else 0)
+            values = ages.map(values).where(ages.isin(values), usual)
+        rows[name] = values
+    return rows
+
+
 def repeated_by_weight(rows):
     """Each person as many times as their weight, under new ids."""
     copies = [

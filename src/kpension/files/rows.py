@@ -23,7 +23,7 @@ _SHOWN_CHARACTERS = 40
 _LONG_FRACTION = re.compile(r"^(-?\d{1,5}\.\d{6})\d+$")
 _LONG_NUMBER = re.compile(r"\d(\W{0,3}\d){12}|\d{1,3}([,. ]\d{3}){3}")
 # Messages never quote these fields.
-_CONFIDENTIAL = ("resident_number",)
+_CONFIDENTIAL = ("resident_number", "partner_id")
 
 Mask = Booleans
 
@@ -151,11 +151,19 @@ class Rows:
             self.reject(unread, field, "is not a month, such as 2015-03")
         return months
 
-    def identifier(self, field: str) -> pa.Array:
-        """Whole numbers where they were stored as such, and otherwise text, zeros and all."""
+    def identifier(self, field: str, needed: bool = True) -> pa.Array:
+        """Whole numbers where they were stored as such, and otherwise text, zeros and all.
+
+        A blank is null where an id is not `needed`.
+        """
+        if cells.is_numeric(self._columns[field]):
+            ids = self._numeric_identifier(field, needed)
+        else:
+            ids = self._text_identifier(field, needed)
+        return ids if needed else pc.if_else(self.blank(field), None, ids)
+
+    def _text_identifier(self, field: str, needed: bool) -> pa.Array:
         column = self._columns[field]
-        if cells.is_numeric(column):
-            return self._numeric_identifier(field)
         encoded = pc.dictionary_encode(cells.as_text(column).fill_null(""))
         texts = pc.utf8_trim_whitespace(encoded.dictionary)
         if not pc.all(pc.string_is_ascii(texts), min_count=0).as_py():
@@ -164,7 +172,7 @@ class Rows:
         if pc.any(pc.match_substring(texts, "+0")).as_py():
             texts = pa.array(map(_written_out, texts.to_pylist()), pa.string())
         for pattern, cause in (
-            (cells.BLANK_PATTERN, "is empty"),
+            *([(cells.BLANK_PATTERN, "is empty")] if needed else []),
             (r"^#[A-Z/0]+[!?]$|^#{3,}$", "is a spreadsheet's error"),
             (r"^\d([.,]\d+)?[eE]\+\d+$", "has lost its digits in a spreadsheet"),
         ):
@@ -172,8 +180,8 @@ class Rows:
             self.reject(found.to_numpy(zero_copy_only=False), field, cause)
         return texts.take(encoded.indices)
 
-    def _numeric_identifier(self, field: str) -> pa.Array:
-        column, values = self._columns[field], self.number(field)
+    def _numeric_identifier(self, field: str, needed: bool) -> pa.Array:
+        column, values = self._columns[field], self.number(field, needed)
         is_integer = pa.types.is_integer(column.type)
         exact = 2.0 ** (63 if is_integer else 24 if column.type == pa.float32() else 53)
         cause = "is too long for its number type; store it as text"
@@ -181,7 +189,7 @@ class Rows:
         if is_integer:
             return pc.cast(column.fill_null(0), pa.int64(), safe=False)
         self.reject(values > np.floor(values), field, "is not a whole number")
-        return pa.array(np.where(self.kept, values, 0).astype(np.int64))
+        return pa.array(np.where(self.kept & ~np.isnan(values), values, 0).astype(np.int64))
 
     def _repeated_header(self) -> Mask:
         """Pages of a printout, and files joined end to end, each bring their own."""

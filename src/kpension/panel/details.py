@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields
 from enum import IntEnum
+from typing import Self
 
 import numpy as np
 import pyarrow as pa
@@ -58,6 +59,12 @@ class DetailedCareers(GivenCareers):
         service[buyers, self.buyback_age[buyers] - self.first_age] += self.bought_years[buyers]
         return service, self.relative_income
 
+    def with_averages(self) -> Self:
+        """With the lifetime averages worked out afresh, after a change of the details."""
+        worked_out = {"contribution_years", "mean_income", *self.identity()}
+        given = (name for name in self._field_names() if name not in worked_out)
+        return self.of(self, **{name: getattr(self, name) for name in given})
+
     def service_before(self, ages: Integers) -> Floats:
         """The years on each one's record as they reach these ages, which are person by any."""
         paid_before = np.zeros((len(self), len(self.ages) + 1))
@@ -79,7 +86,6 @@ class DetailedCareers(GivenCareers):
         """The usual columns, with what was paid at the time, and then the details."""
         plain = GivenCareers(*(getattr(self, field.name) for field in fields(GivenCareers)))
         person = np.repeat(np.arange(len(self)), len(self.ages))
-        births = (self.ages_at_births[:, None] == self.ages[:, None]).sum(axis=-1, dtype=np.int8)
         details = {
             "member_type": type_names(self.member_type.ravel()),
             "refunded": (self.ages == self.refund_age[:, None]).ravel().astype(np.int8),
@@ -87,13 +93,21 @@ class DetailedCareers(GivenCareers):
             "bought_years": (
                 (self.ages == self.buyback_age[:, None]) * self.bought_years[:, None]
             ).ravel(),
-            "births": births.ravel(),
+            "births": self._births(),
             "partner_id": self.partner_ids.take(person),
         }
         rows = plain.rows()
         for name, column in details.items():
             rows = rows.append_column(name, pa.array(column))
         return rows
+
+    def _births(self) -> pa.Array:
+        """By person and age. They are blank where the children or their ages are unknown."""
+        births = (self.ages_at_births[:, None] == self.ages[:, None]).sum(axis=-1, dtype=np.int8)
+        is_known = np.zeros(len(self), bool)
+        if self.children is not None:
+            is_known = births.sum(axis=1) == self.children
+        return pa.array(births.ravel(), mask=np.repeat(~is_known, len(self.ages)))
 
 
 def in_detail(part: CareerPart) -> DetailedCareers:

@@ -23,7 +23,9 @@ def test_years_before_the_scheme_are_set_aside(tmp_path, base):
     ("change", "cause"),
     [
         ({"density": [1, 12]}, "line 3: density '12' is not a share of the year"),
-        ({"age": [30, 60]}, "line 3: age '60' is not a whole number from 18 to 59"),
+        ({"age": [30, 65]}, "line 3: age '65' is not a whole number from 18 to 64"),
+        ({"birth_year": 1899}, "line 2: birth_year '1899' is too early for someone who pays"),
+        ({"birth_year": 1887, "density": 0}, "line 2: birth_year '1887' is not a whole number"),
         ({"age": [30, 30]}, "line 3: person 1 has a duplicate age, 30"),
         ({"relative_income": [1, -1]}, "line 3: relative_income '-1' is negative"),
         ({"relative_income": [2e6, 3e6]}, "line 2: person 1 has a relative_income in won"),

@@ -10,6 +10,7 @@ from kpension.files.rows import Mask
 
 _NARROW: dict[str, Any] = dict.fromkeys(["birth_year", "year", "calendar"], np.int16)
 _NARROW |= dict.fromkeys(["female", "months", "age", "quintile"], np.int8)
+_NARROW |= dict.fromkeys(["member_type", "refunded", "repaid", "births"], np.int8)
 
 
 def entry_batch(columns: Mapping[str, Any], kept: Mask) -> pa.RecordBatch:

@@ -23,6 +23,7 @@ FORMAT_VERSION = 1
 _DATA = Path(__file__).parent / "data"
 _ALIASES = read_toml(_DATA / "columns.toml")
 _CODES = {"sex": SEXES} | read_toml(_DATA / "codes.toml")
+_DETAILS = read_toml(_DATA / "details.toml")
 _LAYOUTS = ("yearly", "monthly", "wide", "spells")
 _MOST_MONTHS = 600
 
@@ -66,7 +67,10 @@ class FileMapping:
     bought_back_in: int | None
 
 
-def load_mapping(source: MappingSource) -> FileMapping:
+def load_mapping(source: MappingSource, *, of_careers: bool = False) -> FileMapping:
+    """Only careers know the names of the details, since `refunded` has another use elsewhere."""
+    aliases = _ALIASES | _DETAILS["columns"] if of_careers else _ALIASES
+    codes = _CODES | _DETAILS["codes"] if of_careers else _CODES
     if source is None or isinstance(source, Mapping):
         content, place = dict(source or {}), "mapping"
     else:
@@ -83,13 +87,13 @@ def load_mapping(source: MappingSource) -> FileMapping:
             choices = ", ".join(f'"{choice}"' for choice in valid)
             raise InputError(f"{place}, {key}: '{value}' is not one of {choices}")
     _check_encoding(file.encoding, place)
-    _check_columns(file.columns, place)
-    _check_codes(file.codes, place)
+    _check_columns(file.columns, aliases, place)
+    _check_codes(file.codes, codes, place)
     return FileMapping(
         content,
         place,
-        ColumnNames(_ALIASES, file.columns),
-        {field: Codes.of(usual, file.codes.get(field, {})) for field, usual in _CODES.items()},
+        ColumnNames(aliases, file.columns),
+        {field: Codes.of(usual, file.codes.get(field, {})) for field, usual in codes.items()},
         Dialect(file.encoding, file.decimal, file.sheet, tuple(file.blank)),  # type: ignore[arg-type]
         file.layout,
         WON_IN[unit] if unit else None,
@@ -133,17 +137,19 @@ def _check_encoding(encoding: str | None, place: str) -> None:
         raise InputError(f"{place}, encoding: '{encoding}' is unknown; try \"cp949\"") from None
 
 
-def _check_columns(columns: dict[str, str], place: str) -> None:
-    reject_unknown_keys(columns, _ALIASES, f"{place}, [columns]")
+def _check_columns(columns: dict[str, str], aliases: dict[str, Any], place: str) -> None:
+    reject_unknown_keys(columns, aliases, f"{place}, [columns]")
     for name, count in Counter(map(simplified, columns.values())).items():
         if name and count > 1:
             raise InputError(f"{place}, [columns]: '{name}' is given for {count} fields")
 
 
-def _check_codes(codes: dict[str, dict[str, list[int | str]]], place: str) -> None:
-    reject_unknown_keys(codes, _CODES, f"{place}, [codes]")
+def _check_codes(
+    codes: dict[str, dict[str, list[int | str]]], usual: dict[str, Any], place: str
+) -> None:
+    reject_unknown_keys(codes, usual, f"{place}, [codes]")
     for field, meanings in codes.items():
-        reject_unknown_keys(meanings, _CODES[field], f"{place}, [codes.{field}]")
+        reject_unknown_keys(meanings, usual[field], f"{place}, [codes.{field}]")
         keys = Counter(key for listed in meanings.values() for key in set(map(code_key, listed)))
         for key, count in keys.items():
             if count > 1:

@@ -50,14 +50,19 @@ def person_positions(
     return found
 
 
-def person_columns(rows: Rows, mapping: FileMapping, row_is_person: bool = False) -> dict[str, Any]:
+def person_columns(
+    rows: Rows,
+    mapping: FileMapping,
+    row_is_person: bool = False,
+    earliest_birth_year: int = EARLIEST_BIRTH_YEAR,
+) -> dict[str, Any]:
     """A resident number stands in for whichever of id, birth year and sex has no column."""
     set_totals_aside(rows)
     ids = rows.identifier("person_id") if "person_id" in rows else None
     resident = _resident_numbers(rows) if "resident_number" in rows else np.empty(0)
     code = resident // _SERIAL % 10
     if "birth_year" in rows:
-        born = rows.whole("birth_year", EARLIEST_BIRTH_YEAR, LATEST_BIRTH_YEAR)
+        born = rows.whole("birth_year", earliest_birth_year, LATEST_BIRTH_YEAR)
     elif "birth_date" in rows:
         born, unread = rows.parsed("birth_date", _year_of_date)
         rows.reject(unread, "birth_date", "is not a date with its century, such as 1970-03-01")

@@ -40,6 +40,7 @@ class RowsByPerson:
         ids = pa.array(self.column("row")[first]) if pseudonymous else encoded.dictionary
         by_id = id_order(ids)
         self.ids = ids.take(by_id)
+        self.written_ids = encoded.dictionary.take(by_id)
         self._first_entry = first[by_id]
         self.person: Integers = np.argsort(by_id)[seen_order]
         self.kept = np.ones(len(self.ids), bool)
@@ -56,6 +57,9 @@ class RowsByPerson:
 
     def column(self, name: str) -> NDArray[Any]:
         return np.asarray(self._entries[name].to_numpy())
+
+    def as_stored(self, name: str) -> pa.Array:
+        return self._entries[name].combine_chunks()
 
     def personal(self, name: str) -> NDArray[Any]:
         return np.asarray(self.column(name)[self._first_entry])
