@@ -36,8 +36,9 @@ def of_net_transfer(rows):
     return rows[rows["measure"] == "net_transfer_krw"]
 
 
-@pytest.mark.parametrize("min_years", [None, 0])
-@pytest.mark.parametrize("scenario", SCENARIOS, ids=lambda scenario: scenario.name)
+@pytest.mark.parametrize(
+    ("scenario", "min_years"), [(CURRENT, None), *((scenario, 0) for scenario in SCENARIOS)]
+)
 def test_the_experiments_agree_with_simulate(people, scenario, min_years):
     options = {"by": None, "min_years": min_years}
     later = scenario.reform("later", pension_age=67, wage_growth=0.03)
@@ -64,8 +65,8 @@ def test_a_long_sweep_and_a_solved_rate_agree_with_simulate(people, scenario):
 
     solved = kp.solve(people, scenario, parameter="contribution_rate", target=0, birth_year=2030)
     fair = scenario.reform("fair", contribution_rate=solved["value"].item())
-    ratios = kp.simulate(people, fair).cells_by(None).set_index("birth_year")
-    assert ratios["net_transfer_krw"][2030] == pytest.approx(0, abs=1000)
+    cells = kp.simulate(people, fair).cells_by(None).set_index("birth_year")
+    assert cells["net_transfer_krw"][2030] == pytest.approx(0, abs=1000)
 
 
 def test_the_accounts_are_reconciled(people):

@@ -37,25 +37,36 @@ def assert_same_members(careers, others):
     pd.testing.assert_frame_equal(*members, rtol=1e-9)
 
 
-@pytest.mark.parametrize("name", [None, "careers.parquet", "careers.csv"])
-def test_the_built_in_people_are_read_back(name, small_korea, tmp_path):
-    rows = small_korea.to_frame()
-    read = kp.read_careers(saved(rows, tmp_path / name) if name else rows)
+def test_the_built_in_people_are_read_back(small_korea):
+    read = kp.read_careers(small_korea.to_frame())
     assert (len(read), read.provenance.synthetic) == (5000, True)
     assert_same_members(read, small_korea)
 
     def states(careers):
         snapshot = kp.snapshot(careers, "current", 2030).drop(columns="weight")
-        return snapshot.drop_duplicates("person_id", ignore_index=True)
+        # Scaling to the population can leave the very oldest no weight, and so no row.
+        return snapshot.query("birth_year >= 1930").drop_duplicates("person_id", ignore_index=True)
 
     pd.testing.assert_frame_equal(states(read), states(small_korea), rtol=1e-9)
 
 
-def test_a_workbook_is_read_as_its_frame(small_korea, tmp_path):
-    rows = small_korea.to_frame().query("birth_year in (1888, 1957, 1960) and person_id % 2 == 0")
-    rows.to_excel(tmp_path / "careers.xlsx", index=False)
-    read = kp.read_careers(tmp_path / "careers.xlsx")
-    pd.testing.assert_frame_equal(read.to_frame(), kp.read_careers(rows).to_frame(), rtol=1e-12)
+@pytest.mark.parametrize("name", ["careers.parquet", "careers.csv", "careers.xlsx"])
+def test_a_file_gives_back_what_was_written(name, tmp_path):
+    types = {30: "regional", 31: "workplace", 40: "exempt", 59: "none"}
+    events = {"refunded": {36: 1}, "repaid": {50: 1}, "bought_years": {59: 7 / 12}}
+    rows = pd.concat(
+        [
+            person(1, member_type=types, births={28: 2}, partner_id=2, **events),
+            detailed_career(2, 1958, 1 / 3, paid=range(55, 65), sex="female", partner_id=1),
+            detailed_career(3, 1888, paid=[]),
+        ]
+    )
+    written, path = kp.read_careers(rows).to_frame(), tmp_path / name
+    if path.suffix == ".xlsx":
+        written.to_excel(path, index=False)
+    else:
+        saved(written, path)
+    pd.testing.assert_frame_equal(kp.read_careers(path).to_frame(), written, rtol=1e-12)
 
 
 def test_without_details_or_late_ages_the_parts_are_plain():
@@ -197,7 +208,7 @@ def test_a_mapping_settles_whether_a_column_is_used():
 
 def test_registers_know_nothing_of_details():
     rows = register_rows(people=3)
-    with pytest.raises(kp.InputError, match="the nearest valid one is 'refund'"):
+    with pytest.raises(kp.InputError, match="the nearest valid key is 'refund'"):
         kp.read_register(rows, mapping={"columns": {"refunded": "x"}})
     with pytest.raises(kp.InputError, match="'1888' is not a whole number from 1900"):
         kp.read_register(rows.assign(birth_year=1888))
