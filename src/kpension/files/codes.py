@@ -12,14 +12,15 @@ SEXES: dict[str, list[object]] = {
     "female": [2, "female", "females", "f", "woman", "women", "w", "여", "여자", "여성"],
 }
 
-_PLAIN_NUMBER = re.compile(r"-?\d{1,100}(\.0*)?")
+_PLAIN_NUMBER = re.compile(r"(-?\d{1,100})(\.0*|,00?)?")
 _CODE_IN_A_LABEL = re.compile(r"^\W*\d+\W*(?=\D)")
 
 
 def code_key(code: object) -> str:
-    """The same for 1, 01 and 1.0, and for a word in any case or spacing."""
+    """The same for 1, 01, 1.0 and 1,0, and for a word in any case or spacing."""
     text = str(code).strip()
-    return str(int(text.partition(".")[0])) if _PLAIN_NUMBER.fullmatch(text) else simplified(text)
+    number = _PLAIN_NUMBER.fullmatch(text)
+    return str(int(number[1])) if number else simplified(text)
 
 
 @dataclass(frozen=True)

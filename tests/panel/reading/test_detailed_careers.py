@@ -69,6 +69,13 @@ def test_a_file_gives_back_what_was_written(name, tmp_path):
     pd.testing.assert_frame_equal(kp.read_careers(path).to_frame(), written, rtol=1e-12)
 
 
+def test_marks_and_partners_can_have_decimal_commas(tmp_path):
+    rows = pd.concat([person(refunded={36: 1}, partner_id=2), person(2)])
+    rows.to_csv(tmp_path / "careers.csv", sep=";", decimal=",", index=False)
+    [part] = kp.read_careers(tmp_path / "careers.csv").parts
+    assert (part.refund_age.tolist(), part.partner_ids.to_pylist()) == ([36, 0], [2, 1])
+
+
 def test_without_details_or_late_ages_the_parts_are_plain():
     careers = kp.read_careers(career_rows())
     [part] = careers.parts

@@ -115,9 +115,9 @@ def _positions(wanted: pa.Array, ids: pa.Array) -> Integers:
 
 
 def _as_numbers(ids: pa.Array) -> pa.Array:
-    """Without what a column of numbers loses: leading zeros, and a resident number's hyphen."""
+    """Without leading zeros, zeros after a decimal mark, or a resident number's hyphen."""
     joined = pc.replace_substring_regex(ids, r"^(\d{6})[- ]+(\d{7})$", r"\1\2")
-    return pc.replace_substring_regex(joined, r"^0+(\d+)$", r"\1")
+    return pc.replace_substring_regex(joined, r"^0*(\d+)(\.0+|,00?)?$", r"\1")
 
 
 def _rejected(partner: Integers, rows: Integers, audit: Audit) -> Mask:
