@@ -4,14 +4,14 @@ import re
 from dataclasses import asdict, replace
 
 from kpension.panel.dynamic.careers import dynamic_seed
-from kpension.population.korea.inputs import MEMBERS
+from kpension.population.korea.inputs import inputs_with
 from kpension.report.contents import appendix
 from kpension.report.document import Section, Text
 from kpension.report.snapshot_units import won_text
 from kpension.report.snapshots import Snapshots
 from kpension.report.words import Words, phrases
 
-_LAST_PUBLISHED_YEAR = max(MEMBERS.thousands["all"])
+_LAST_PUBLISHED_YEAR = max(inputs_with({}).members.thousands["all"])
 
 
 def warning(snapshots: Snapshots, say: Words) -> str:
