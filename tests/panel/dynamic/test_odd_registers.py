@@ -36,6 +36,21 @@ def test_young_men_who_always_work_get_believable_later_lives():
     assert growth.min() > 0.7 and 1.05 < growth.max() < 2
 
 
+@pytest.mark.parametrize("lists_unpaid_years", [True, False])
+def test_a_register_cut_at_29_is_a_survey_of_those_ages(lists_unpaid_years):
+    rows = world(people=1500, born=(1980, 1987)).rows(2004, 2015).query("year - birth_year <= 29")
+    survey = kp.read_register(rows, missing_years="unknown")
+    register = kp.read_register(rows if lists_unpaid_years else rows.query("months_paid > 0"))
+
+    fit = kp.fit_careers(register, model="dynamic")
+    assert any("at ages 30 to 59" in notice for notice in fit.notices)
+    assert fit.careers.to_frame().equals(kp.fit_careers(survey, model="dynamic").careers.to_frame())
+    scores, expected = (
+        kp.backtest_careers(given, 2010).query("model == 'dynamic'") for given in (register, survey)
+    )
+    pd.testing.assert_frame_equal(scores, expected)
+
+
 def test_years_before_a_late_window_follow_each_persons_record():
     fit = dynamic(SMALL.rows(2008, 2015))
     drawn = paths(fit.careers)

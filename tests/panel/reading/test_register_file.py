@@ -45,6 +45,39 @@ def test_the_window_can_be_set(read):
     assert "Nobody paid in 1999, 2001" in register.provenance.notices[0]
 
 
+def up_to_29(born, people=30):
+    """So many of each birth year, who pay in full from 27 to 29."""
+    return "".join(
+        f"{year}{person},{year},male,{year + age},12,1500000\n"
+        for year in born
+        for person in range(people)
+        for age in (27, 28, 29)
+    )
+
+
+def test_a_table_that_is_cut_at_an_age_says_so(read):
+    provenance = read(HEADER + up_to_29([1980, 1981])).provenance
+    assert provenance.reading["cut_at_age"] == 29
+    assert "Nobody is listed after age 29" in provenance.notices[0]
+
+
+@pytest.mark.parametrize(
+    ("rows", "options"),
+    [
+        (up_to_29([1980, 1981], people=29), {}),
+        (up_to_29([1980, 1981]) + "19800,1980,male,2010,0,\n", {}),
+        (up_to_29([1980, 1981]), {"window": (2007, 2009)}),
+        (up_to_29([1980, 1981]), {"missing_years": "unknown"}),
+        (up_to_29([1980]), {"window": (2007, 2015)}),
+    ],
+    ids=["too few", "a row at 30", "nobody turns 30", "a survey", "the table ends"],
+)
+def test_other_tables_of_the_young_are_not_taken_as_cut(read, rows, options):
+    provenance = read(HEADER + rows, **options).provenance
+    assert "cut_at_age" not in provenance.reading
+    assert not any("Nobody is listed" in notice for notice in provenance.notices)
+
+
 def test_whoever_is_left_out_is_counted(read):
     register = read(HEADER + GOOD + "2,1970,female,2000,0,\n3,1938,male,2000,12,800000\n\n")
     assert len(register) == 1

@@ -6,6 +6,7 @@ from kpension.panel.dynamic import gaps
 from kpension.panel.dynamic.careers import DrawnCareers
 from kpension.panel.dynamic.drawing import Drawing
 from kpension.panel.dynamic.estimation import Estimates, Prior, estimate
+from kpension.panel.dynamic.listed_ages import at_listed_ages
 from kpension.panel.dynamic.months import Paying
 from kpension.panel.dynamic.notices import notices
 from kpension.panel.dynamic.pattern import built_in_pattern
@@ -26,6 +27,7 @@ class DynamicFit:
 
 def fit_dynamic(register: Register, seed: int) -> DynamicFit:
     """The notices are not yet logged."""
+    register = at_listed_ages(register)
     pattern = built_in_pattern()
     first_year, _ = register.window
     estimates = estimate(register, pattern)

@@ -13,6 +13,7 @@ from kpension.files.errors import InputError
 from kpension.panel.careers import CareerPart, Paths
 from kpension.panel.dynamic.ceiling import within_the_ceiling
 from kpension.panel.dynamic.fitting import fit_dynamic
+from kpension.panel.dynamic.listed_ages import at_listed_ages
 from kpension.panel.fitting.career_fit import fixed_effects_careers
 from kpension.panel.register import (
     LATEST_YEAR,
@@ -49,7 +50,8 @@ def backtest_careers(register: Register, year: Year, *, seed: Seed = 0) -> pd.Da
             f"the register runs from {first_year} to {last_year}"
         )
     parts = Partitions(_up_to(people, year) for people in _paid_by(register, year))
-    if not any(_held_back(people, year).any() for people in _paid_by(register, year)):
+    seen = at_listed_ages(register)
+    if not any(_held_back(people, year).any() for people in _paid_by(seen, year)):
         raise InputError(f"year: nobody who had paid by {year} was seen in a later year")
     earlier = Register(parts, (first_year, year), register.provenance)
 
@@ -62,12 +64,12 @@ def backtest_careers(register: Register, year: Year, *, seed: Seed = 0) -> pd.Da
         "dynamic": dynamic.parts,
     }
 
-    actual = _total(_sums(people, _as_seen(people), year) for people in _paid_by(register, year))
+    actual = _total(_sums(people, _as_seen(people), year) for people in _paid_by(seen, year))
     scores = []
     for model, of_model in careers.items():
         predicted = _total(
             _sums(people, _as_it_would_be_seen(part, is_capped), year)
-            for people, part in zip(_paid_by(register, year), of_model, strict=True)
+            for people, part in zip(_paid_by(seen, year), of_model, strict=True)
         )
         scores.append(_scores(actual, predicted).assign(model=model))
     rows = pd.concat(scores).reset_index(names="measure")

@@ -80,12 +80,14 @@ def read_register(
     notices += _doubts_about_shape(layout, gathering.audit, window)
     if survey:
         notices += _doubts_about_unpaid_years(gathering.audit)
-    reading = {
+    reading: dict[str, object] = {
         "layout": layout.name,
         "window": [int(year) for year in window],
         "missing_years": missing_years,
         "mapping": rules.content,
     }
+    if not survey and (age := coverage.cut_at_age(window)):
+        reading["cut_at_age"] = age
     provenance = replace(provenance, reading=provenance.reading | reading)
     return Register(parts, window, provenance.noting(*notices, *coverage.notices(window, survey)))
 
