@@ -269,3 +269,24 @@ def test_partners_resident_numbers_are_replaced_too(column):
     assert partners_in(careers) == {1: 2, 2: 1, 3: None}
     everything = pickle.dumps([*careers.parts, careers.provenance])
     assert not re.search(rb"1234567|2345678|2567890", everything)
+
+
+@pytest.mark.parametrize(
+    ("label", "mapping"),
+    [("추납연수(개월)", None), ("months", {"columns": {"bought_years": "months"}})],
+)
+def test_a_buy_back_in_months_is_not_read_as_years(label, mapping):
+    rows = person(bought_years={59: 6}).rename(columns={"bought_years": label})
+    with pytest.raises(kp.InputError, match=r"seems to count months.*divide it by 12"):
+        kp.read_careers(rows, mapping=mapping, drop_invalid=True)
+
+
+@pytest.mark.parametrize(
+    "words", [("수령", "미수령", "반납", "미반납"), ("있음", "없음", "있음", "없음")]
+)
+def test_a_refund_and_its_repayment_may_be_marked_in_korean(words):
+    rows = person()
+    rows["refunded"] = np.where(rows["age"] == 36, *words[:2])
+    rows["repaid"] = np.where(rows["age"] == 50, *words[2:])
+    [careers] = kp.read_careers(rows).parts
+    assert (careers.refund_age.tolist(), careers.repayment_age.tolist()) == ([36], [50])

@@ -25,6 +25,7 @@ from kpension.panel.reading.detail_columns import (
     LONG_BUYBACKS,
     UNTYPED,
     detail_columns,
+    reject_bought_months,
     unrelated_columns,
 )
 from kpension.panel.reading.entries import entry_batch
@@ -76,8 +77,10 @@ def read_careers(
     unrelated = unrelated_columns(Selection(table, positions), rules)
     positions = {field: place for field, place in positions.items() if field not in unrelated}
     details = [field for field in DETAILS if field in positions]
+    selection = Selection(table, positions)
+    reject_bought_months(selection)
 
-    gathering = Gathering(Selection(table, positions), drop_invalid, rules.person_weight)
+    gathering = Gathering(selection, drop_invalid, rules.person_weight)
     for _ in gathering.read(partial(_entries, mapping=rules)):
         pass
     tallies = gathering.audit.tallies

@@ -1,5 +1,6 @@
 """The columns of a careers file that give details: which are meant as such, and their cells."""
 
+import re
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -9,7 +10,7 @@ import pandas as pd
 
 from kpension.arrays import Floats
 from kpension.files import cells
-from kpension.files.errors import excerpt, masked
+from kpension.files.errors import InputError, excerpt, masked
 from kpension.files.rows import Mask, Rows
 from kpension.files.selection import Selection
 from kpension.law.national import FIRST_YEAR
@@ -33,11 +34,24 @@ _LARGEST_COUNT = 1000
 # Two marks for one person could be a slip. As many as this, and no other row, are a habit.
 _FEWEST_REPEATS = 3
 _LONGEST_BUYBACK_YEARS = 10
+_MONTHS_IN_A_LABEL = re.compile(r"개월|월수|[(\[]\s*월|month", re.IGNORECASE)
 
 
 def how_to_ignore(field: str) -> str:
     """The remedy for a column that only shares its name with ours."""
     return f'if {field} means something else here, put {field} = "" under [columns] in a mapping'
+
+
+def reject_bought_months(selection: Selection) -> None:
+    """A few months would pass for as many years, so a label that speaks of months is refused."""
+    if "bought_years" not in selection.positions:
+        return
+    label = selection.label("bought_years")
+    if _MONTHS_IN_A_LABEL.search(label):
+        raise InputError(
+            f"{selection.table.name}: the column '{masked(excerpt(label))}' seems to count months, "
+            "but a buy-back is given in years; divide it by 12 and name it bought_years"
+        )
 
 
 def unrelated_columns(selection: Selection, mapping: FileMapping) -> dict[str, str]:
