@@ -47,6 +47,7 @@ calibrate: .venv/installed
 	$(BIN)/python -m kpension.panel.synthetic.calibration
 	$(BIN)/python -m kpension.studies.calibration
 	$(BIN)/python -m kpension.studies.korea.calibration
+	$(BIN)/python -m kpension.studies.korea.disability
 	$(BIN)/python -m kpension.studies.dynamic_pattern
 	$(BIN)/python -m kpension.report.people_manual docs
 

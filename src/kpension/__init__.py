@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from kpension.experiments.comparison import compare
+    from kpension.experiments.financing import financed
     from kpension.experiments.fund_reforms import solve_fund, sweep_fund
     from kpension.experiments.reconciling import reconcile
     from kpension.experiments.resampling import bootstrap
@@ -67,6 +68,7 @@ __all__ = [
     "computing",
     "decompose",
     "expected_pension",
+    "financed",
     "fit_careers",
     "fit_gompertz",
     "fit_mortality",
@@ -116,6 +118,7 @@ _HOMES = {
     "computing": "panel.streaming.computing",
     "decompose": "lifetime.decomposition",
     "expected_pension": "lifetime.member.expected",
+    "financed": "experiments.financing",
     "fit_careers": "panel.fitting.career_fit",
     "fit_gompertz": "mortality.gompertz_fit",
     "fit_mortality": "mortality.estimation",

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import kpension as kp
-from kpension.lifetime.valuation import MEASURES
+from kpension.lifetime.measures import MEASURES
 from tests.support.made_up import career_rows, steady_career
 
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kpension as kp
-from kpension.lifetime.valuation import MEASURES
+from kpension.lifetime.measures import MEASURES
 from tests.support.made_up import (
     career_rows,
     register_rows,

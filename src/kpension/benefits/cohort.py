@@ -25,7 +25,7 @@ PARENTS = 2
 
 @dataclass(frozen=True)
 class Cohort:
-    """Some people who were born in one year, and who have each paid something.
+    """Some people who were born in one year. An award needs each of them to have some service.
 
     The periods of `service` are the careers' ages, and its incomes are multiples of each year's
     A value, before the floor and the ceiling.
@@ -45,6 +45,13 @@ class Cohort:
     def years(self) -> Integers:
         """The calendar year of each of those ages."""
         return self.birth_year + self.ages
+
+    def only(self, rows: Integers) -> "Cohort":
+        """These rows, which rise."""
+        if len(rows) == len(self.quintile):
+            return self
+        service = Service.of(self.service.years_paid[rows], self.service.income[:, rows])
+        return Cohort(self.birth_year, self.careers.take(rows), self.quintile[rows], service)
 
 
 def claim_offsets(scenarios: SideBySide, cohort: Cohort) -> Integers:

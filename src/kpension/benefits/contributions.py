@@ -13,29 +13,32 @@ from kpension.panel.details import NEVER, DetailedCareers, MemberType
 
 
 def contributions_by_age(scenarios: SideBySide, cohort: Cohort, service: Service) -> PersonalFlow:
-    """The price of the service that counts, whose incomes are within the limits (Act art. 88).
-
-        won a year = 12 * years paid * income over the A value * A value * rate
+    """The price of the service that counts in the end.
 
     A spell that was refunded is left out, along with its refund. If it was later restored, the
-    repayment is what it cost (art. 78).
+    repayment is what it cost (Act art. 78).
     """
-    rates = scenarios.of_cohort(readings.contribution_rates, cohort.birth_year)[:, cohort.ages]
-    full_year_at_a_value = 12 * scenarios.yearly(readings.a_value, cohort.years) * rates
+    when_earned = price_of(scenarios, cohort, service.earnings)
     careers = cohort.careers
-    if not isinstance(careers, DetailedCareers):
-        return PersonalFlow(cohort.ages, service.earnings, full_year_at_a_value)
-
-    earnings = service.earnings
-    regional_share = scenarios.yearly(readings.regional_share_of_rate, cohort.years)
-    if (regional_share != 1).any():
-        is_regional = careers.member_type == MemberType.REGIONAL
-        earnings = earnings * np.where(is_regional, regional_share[:, None], 1)
-    when_earned = PersonalFlow(cohort.ages, earnings, full_year_at_a_value)
-    if (careers.repayment_age == NEVER).all():
+    if not isinstance(careers, DetailedCareers) or (careers.repayment_age == NEVER).all():
         return when_earned
     won = _with_repayments(scenarios, cohort, careers, when_earned.expected())
     return PersonalFlow(cohort.ages, won, np.ones((1, len(cohort.ages))))
+
+
+def price_of(scenarios: SideBySide, cohort: Cohort, earnings: Floats) -> PersonalFlow:
+    """`earnings` are the years paid times the income within the limits (Act art. 88).
+
+    won a year = 12 * years paid * income over the A value * A value * rate
+    """
+    rates = scenarios.of_cohort(readings.contribution_rates, cohort.birth_year)[:, cohort.ages]
+    full_year_at_a_value = 12 * scenarios.yearly(readings.a_value, cohort.years) * rates
+    if isinstance(cohort.careers, DetailedCareers):
+        regional_share = scenarios.yearly(readings.regional_share_of_rate, cohort.years)
+        if (regional_share != 1).any():
+            is_regional = cohort.careers.member_type == MemberType.REGIONAL
+            earnings = earnings * np.where(is_regional, regional_share[:, None], 1)
+    return PersonalFlow(cohort.ages, earnings, full_year_at_a_value)
 
 
 def _with_repayments(

@@ -18,6 +18,21 @@ def pension_index(scenario: Scenario, years: Integers) -> Floats:
     return scenario.pension_index(years)
 
 
+def share_paid(scenario: Scenario, years: Integers) -> Floats:
+    """Of every payment. It is 1 unless cuts close the gap of an empty fund."""
+    return scenario.law.financing_factor.at(years)
+
+
+def paid_index(scenario: Scenario, years: Integers) -> Floats:
+    """The index of pensions, after any such cut."""
+    return pension_index(scenario, years) * share_paid(scenario, years)
+
+
+def spouse_allowance(scenario: Scenario, years: Integers) -> Floats:
+    """In won a year. After the last notice it follows prices."""
+    return scenario.economy.following_prices(scenario.law.schedules["spouse_allowance"], years)
+
+
 def accrued_interest(scenario: Scenario, years: Integers) -> Floats:
     """The deposit rates added up, for refunds."""
     return refund.accrued_interest(scenario.economy.deposit_rate, years)

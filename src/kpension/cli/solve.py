@@ -55,7 +55,7 @@ def solve(
     """Find the value at which a measure hits a target."""
     from kpension.cli.printing import print_ending, print_table
     from kpension.fund.projection import NOTE
-    from kpension.lifetime.valuation import measures_in
+    from kpension.lifetime.measures import measures_in
     from kpension.report.folders import write_table
     from kpension.report.terminal import solution_table
     from kpension.scenario.loading import scenarios_together

@@ -8,16 +8,16 @@ import numpy as np
 import pandas as pd
 
 from kpension.arrays import Floats
-from kpension.benefits.side_by_side import SideBySide
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import By, cuts_of
 from kpension.lifetime.lives import Lives
+from kpension.lifetime.measures import Measures, measures_in, ratio
 from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope, ScopeOptions
 from kpension.lifetime.simulation import Result
-from kpension.lifetime.valuation import Measures, measures_in, ratio, value
+from kpension.lifetime.valuation import Valuing, value
 from kpension.panel.careers import Careers
 from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
@@ -52,6 +52,9 @@ def compare_results(careers: Careers, results: Sequence[Result], scope: Scope) -
     """As `compare`, but it spares the slow IRR by taking it from results of the same careers."""
     scenarios = [result.scenario for result in results]
     people = ValuedPeople.of(careers, scenarios[0], scope)
+    if len({scenario.members.lives for scenario in scenarios}) > 1:
+        # The results are then of different members.
+        return _changes(people, people.sums(scenarios, ("quintile",), _with_winners), scenarios)
     sums = people.sums(scenarios, ("quintile",), partial(_with_winners, irr=False))
     known = [result.sums.coarsened(sums.cuts) for result in results]
     sums.totals["irr"] = np.concatenate([one.totals["irr"] for one in known])
@@ -107,7 +110,7 @@ def _growth(means: Floats) -> Floats:
     return ratio(means[1:], means[:1]) - 1
 
 
-def _with_winners(scenarios: SideBySide, lives: Lives, irr: bool = True) -> Measures:
+def _with_winners(scenarios: Valuing, lives: Lives, irr: bool = True) -> Measures:
     measures = value(scenarios, lives, irr)
     change = measures["net_transfer_krw"] - measures["net_transfer_krw"][:1]
     gains, loses = change >= _ONE_WON, change <= -_ONE_WON

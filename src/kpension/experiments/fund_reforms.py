@@ -19,7 +19,7 @@ from kpension.fund.models import (
     honoured_keys,
     last_year_of,
 )
-from kpension.fund.projection import ORIGIN, FundResult, project_fund
+from kpension.fund.projection import FundResult, project_fund
 from kpension.panel.streaming.progress import tracked
 from kpension.scenario.keys import KEYS
 from kpension.scenario.naming import FundScenario
@@ -129,7 +129,7 @@ def solve_fund(
         "measure": measure,
         "target": goal,
         "achieved": achieved,
-        "data_origin": ORIGIN,
+        "data_origin": unreformed.origin,
     }
     return pd.DataFrame([row])
 

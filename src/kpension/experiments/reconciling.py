@@ -1,5 +1,7 @@
 """The fund's generational accounts beside the lifetime model's cohort means."""
 
+import logging
+from dataclasses import replace
 from functools import partial
 from typing import Unpack
 
@@ -9,13 +11,18 @@ import pandas as pd
 from kpension.arrays import Floats
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
-from kpension.fund.models import check_projectable
+from kpension.fund.models import check_projectable, is_from_people
 from kpension.fund.national.whole_lives import cohorts_with_whole_lives, whole_lives
+from kpension.fund.people.whole_lives import cohorts_in_fund, whole_lives_in_fund
+from kpension.lifetime.measures import ratio
 from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope, ScopeOptions
-from kpension.lifetime.valuation import ratio, value
+from kpension.lifetime.valuation import value
 from kpension.panel.careers import Careers
+from kpension.population.korea.people import korean_careers
 from kpension.scenario.naming import FundScenario
+from kpension.scenario.national_pension import NationalPension
+from kpension.scenario.scenario import Scenario
 
 STEPS = ("other_benefits_krw", "early_deaths_krw", "short_careers_krw", "unexplained_krw")
 
@@ -26,16 +33,22 @@ def reconcile(
 ) -> pd.DataFrame:
     """By cohort, four steps from the fund's net transfer a person to the lifetime model's.
 
-    Both are values at 60 in wage-indexed won. The steps leave out disability and survivor pensions
-    and refunds; then those who die before 60; then those who earn no pension. What is left comes
-    from the models' different careers and lifespans. The options are those of `simulate`.
+    Both are values at 60 in wage-indexed won. From NABO's cohort model, the steps leave out
+    disability and survivor pensions and refunds; then those who die before 60; then those who earn
+    no pension. What is left comes from the models' different careers and lifespans.
+
+    A fund that is summed from people is set beside whole lives. The first step is then zero. The
+    second takes out migration and counts from age 18, and the third leaves out those who never pay.
+    With the built-in people, nothing is left. The options are those of `simulate`.
     """
     check_projectable(scenario)
+    scenario = _with_the_funds_lives(scenario)
     people = ValuedPeople.of(careers, scenario, Scope.of(options))
     if people.scope.min_years is not None:
         raise InputError("min_years: the accounts are compared for those who earn a pension")
     sums = people.sums([scenario], ("quintile",), partial(value, irr=False))
-    whole_cohorts = cohorts_with_whole_lives(scenario)
+    from_people = is_from_people(scenario)
+    whole_cohorts = cohorts_in_fund() if from_people else cohorts_with_whole_lives(scenario)
     is_whole = np.isin(people.membership.cohorts, whole_cohorts)
     has_people = sums.weight.sum(axis=1) > 0
     # A blank cell could be worked out from the others and the whole cohort's figure.
@@ -52,7 +65,11 @@ def reconcile(
         return np.asarray(sums.coarsened(()).mean(measure).ravel()[is_compared])
 
     cohorts = people.membership.cohorts[is_compared]
-    fund = whole_lives(scenario, cohorts)
+    if from_people:
+        koreans = careers if careers.all_of_korea else korean_careers()
+        fund = whole_lives_in_fund(koreans, scenario, cohorts)
+    else:
+        fund = whole_lives(scenario, cohorts)
     lifetime_net_transfer = lifetime_mean("net_transfer_krw")
     lifetime_ratio = ratio(lifetime_mean("pv_benefits_krw"), lifetime_mean("pv_contributions_krw"))
     columns = {
@@ -70,3 +87,16 @@ def reconcile(
         "lifetime_years": lifetime_mean("contribution_years"),
     }
     return people.marked(pd.DataFrame(columns))
+
+
+def _with_the_funds_lives(scenario: Scenario) -> Scenario:
+    """Each model's steps lead to one kind of lives."""
+    lives = "whole" if is_from_people(scenario) else "from_60"
+    if scenario.fund.model != "national" or scenario.members.lives == lives:
+        return scenario
+    logging.getLogger("kpension").warning(
+        f'{scenario.name}: its fund is set beside the values of lives = "{lives}".'
+    )
+    return replace(
+        scenario, scheme=NationalPension(scenario.law, replace(scenario.members, lives=lives))
+    )

@@ -1,7 +1,7 @@
 """Uncertainty about the sample: a bootstrap over people."""
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Annotated, Unpack
@@ -14,16 +14,16 @@ from kpension.experiments.comparison import by_measure, listed
 from kpension.files.arguments import Level, Seed, Within, checked
 from kpension.files.errors import InputError
 from kpension.lifetime.cuts import By, Cuts, cuts_of
+from kpension.lifetime.measures import Measures
 from kpension.lifetime.membership import Averages, Membership
 from kpension.lifetime.people import ValuedPeople, part_sums
 from kpension.lifetime.scope import Scope, ScopeOptions
-from kpension.lifetime.valuation import Measures, value
+from kpension.lifetime.valuation import Valuing, value
 from kpension.panel.careers import CareerPart, Careers
 from kpension.panel.dynamic.careers import dynamic_seed
 from kpension.panel.fitting.refits import Refits
 from kpension.panel.streaming.computing import on_workers
 from kpension.scenario.naming import AnyScenario
-from kpension.scenario.scenario import Scenario
 
 # The bootstrap holds about 1 KB for each person.
 MOST_PEOPLE = 2_000_000
@@ -68,9 +68,8 @@ def bootstrap(
 
     sums = people.sums(scenarios, cuts := cuts_of(by), partial(value, irr=irr))
     _check_size(draws, sum(totals.size for totals in sums.totals.values()))
-    job = _Job(
-        source, people.membership, scenarios, cuts, tuple(sums.totals), seed, sampling_weights
-    )
+    valuing = people.valuing(scenarios)
+    job = _Job(source, people.membership, valuing, cuts, tuple(sums.totals), seed, sampling_weights)
     starts = range(0, draws, _DRAWS_IN_A_TASK)
     tasks = [partial(range, at, min(at + _DRAWS_IN_A_TASK, draws)) for at in starts]
     means = np.concatenate(list(on_workers(job.means, tasks, "Resampling")))
@@ -111,7 +110,7 @@ class _Given:
 class _Job:
     source: Refits | _Given
     membership: Membership
-    scenarios: Sequence[Scenario]
+    scenarios: Valuing
     cuts: Cuts
     measures: tuple[str, ...]
     seed: int

@@ -9,9 +9,10 @@ from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.law.schedule import Schedule
 from kpension.lifetime.cuts import By, cuts_of
+from kpension.lifetime.measures import measures_in
 from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope, ScopeOptions
-from kpension.lifetime.valuation import measures_in, value
+from kpension.lifetime.valuation import value
 from kpension.panel.careers import Careers
 from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario, reformed

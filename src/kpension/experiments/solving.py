@@ -14,9 +14,10 @@ from kpension.files.arguments import Year, checked
 from kpension.files.errors import InputError
 from kpension.lifetime.comparable import check_comparable
 from kpension.lifetime.cuts import Quintile
+from kpension.lifetime.measures import check_measure
 from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope, ScopeOptions
-from kpension.lifetime.valuation import check_measure, value
+from kpension.lifetime.valuation import value
 from kpension.panel.careers import Careers
 from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario

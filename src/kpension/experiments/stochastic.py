@@ -13,9 +13,10 @@ import pandas as pd
 from kpension.arrays import Floats, Integers
 from kpension.files.arguments import Seed, Within, checked
 from kpension.files.errors import InputError
-from kpension.fund.models import ProjectedYear
+from kpension.fund.models import ProjectedYear, is_from_people
 from kpension.fund.national.model import national_flows
-from kpension.fund.projection import NOTE, ORIGIN, FundResult, milestone_rows, project_fund
+from kpension.fund.people.shocks import shocked_flows
+from kpension.fund.projection import FundResult, milestone_rows, project_fund
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.a_value import ACTUAL_A_VALUES
 from kpension.law.schedule import Schedule
@@ -25,7 +26,7 @@ from kpension.population.ages import AGES
 from kpension.scenario.history import published
 from kpension.scenario.naming import FundScenario
 from kpension.scenario.own_mortality import SEXES
-from kpension.scenario.scenario import Scenario
+from kpension.scenario.scenario import unfinanced
 
 QUANTILES = (0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975)
 HISTORY = np.arange(2006, 2026)
@@ -75,7 +76,7 @@ class FundPaths:
             columns[f"fund_p{percent}_krw"] = fund
         has_run_out = self._depletion_years[:, None] <= years
         columns["share_depleted"] = has_run_out.mean(axis=0)
-        return pd.DataFrame(columns).assign(data_origin=ORIGIN)
+        return pd.DataFrame(columns).assign(data_origin=self.central.origin)
 
     @checked
     def depletion_quantile(
@@ -96,7 +97,7 @@ class FundPaths:
         high = self.depletion_quantile(0.9) or later
         return (
             f"<FundPaths of {self.central.scenario.name!r}: {len(self.funds):,} paths; "
-            f"median depletion {middle}, and 80% from {low} to {high}>\n{NOTE}"
+            f"median depletion {middle}, and 80% from {low} to {high}>\n{self.central.note}"
         )
 
     def _repr_html_(self) -> str:
@@ -119,6 +120,8 @@ def simulate_fund(
     The scenario's return and wage growth are each year's medians. The standard deviations of their
     logs are by default those of 2006 to 2025. `mortality` adds the forecast's own random paths.
     """
+    # Financing would hold each path at zero from its own depletion, which is what the fan shows.
+    scenario = unfinanced(scenario)
     central = project_fund(scenario, until=until)
     if scenario.fund.model != "national":
         raise InputError(f"{scenario.name}: only the National Pension model has random paths")
@@ -133,14 +136,14 @@ def simulate_fund(
     funds = []
     shocks_by_path = islice(_random_shocks(years, seed, volatility, mortality), paths)
     for shocks in tracked(shocks_by_path, "Projecting", paths):
-        result = _projected_under(shocks, scenario, years)
+        result = _projected_under(shocks, central)
         turning_points.append(result.turning_points)
         funds.append(np.maximum(result.position, 0))
 
     # One bad year's returns make a deficit, so only these milestones keep their meaning.
     rows = milestone_rows(turning_points)
     rows = rows[["peak_year", "peak_fund_krw", "depletion_year", "last_year"]]
-    rows = rows.reset_index(names="path").assign(data_origin=ORIGIN)
+    rows = rows.reset_index(names="path").assign(data_origin=central.origin)
     rows.insert(0, "scenario", scenario.name)
     return FundPaths(central, rows, np.array(funds), asdict(volatility) | {"seed": seed})
 
@@ -195,7 +198,8 @@ def _death_ratios(projected_years: Integers, seed: int) -> Floats:
     return np.where(is_projected, np.stack(by_sex, axis=2), 1)
 
 
-def _projected_under(shocks: _Shocks, scenario: Scenario, years: Integers) -> FundResult:
+def _projected_under(shocks: _Shocks, central: FundResult) -> FundResult:
+    scenario, years = central.scenario, central.flows.years
     assert scenario.economy.fund_return
     economy = replace(
         scenario.economy,
@@ -203,7 +207,10 @@ def _projected_under(shocks: _Shocks, scenario: Scenario, years: Integers) -> Fu
         wage_growth=_shocked(scenario.economy.wage_growth, years, shocks.wages),
     )
     shocked = replace(scenario, economy=economy)
-    flows = national_flows(shocked, int(years[-1]), mortality_shock=shocks.mortality)
+    if is_from_people(scenario):
+        flows = shocked_flows(central.flows, scenario, shocked, shocks.mortality)
+    else:
+        flows = national_flows(shocked, int(years[-1]), mortality_shock=shocks.mortality)
     return FundResult.of(shocked, flows)
 
 

@@ -1,7 +1,7 @@
 """Valuing the same people under many reforms."""
 
 import logging
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import partial, reduce
 from itertools import islice
 from typing import Unpack
@@ -18,7 +18,7 @@ from kpension.lifetime.idle_changes import why_idle
 from kpension.lifetime.membership import Membership
 from kpension.lifetime.people import ValuedPeople, part_sums
 from kpension.lifetime.scope import Scope, ScopeOptions
-from kpension.lifetime.valuation import value
+from kpension.lifetime.valuation import Valuing, value
 from kpension.panel.careers import CareerPart, Careers
 from kpension.panel.streaming.computing import on_workers
 from kpension.scenario.naming import AnyScenario
@@ -28,8 +28,9 @@ from kpension.scenario.scenario import Scenario
 _FEWEST_AT_A_TIME = 25
 _MOST_AT_A_TIME = 100
 _CHUNKS_WANTED = 8
+_WHOLE_AT_A_TIME = 4
 
-_Task = tuple[CareerPart, Sequence[Scenario]]
+_Task = tuple[CareerPart, Valuing]
 
 
 @checked
@@ -87,13 +88,27 @@ def _by_wages(reforms: list[Scenario]) -> list[int]:
 
 
 def _cells(people: ValuedPeople, reforms: list[Scenario], cuts: Cuts, irr: bool) -> pd.DataFrame:
+    if any(reform.members.have_whole_lives for reform in reforms):
+        return _cells_of_whole_lives(people, reforms, cuts, irr)
     chunks = _chunks(reforms)
     loaders = people.careers.parts.merged()
-    tasks = [partial(_task, load, chunk) for chunk in chunks for load in loaders]
+    tasks = [partial(_task, load, people.valuing(chunk)) for chunk in chunks for load in loaders]
     done = on_workers(partial(_sums, people.membership, cuts, irr), tasks, "Sweeping")
     frames = []
     for chunk in chunks:
         sums = reduce(CellSums.add, islice(done, len(loaders)))
+        frames.append(sums.frame([reform.name for reform in chunk], people.scope.min_cell_size))
+    return pd.concat(frames, ignore_index=True)
+
+
+def _cells_of_whole_lives(
+    people: ValuedPeople, reforms: list[Scenario], cuts: Cuts, irr: bool
+) -> pd.DataFrame:
+    """Each needs a society of its own, so only a few are taken at a time."""
+    frames = []
+    for start in range(0, len(reforms), _WHOLE_AT_A_TIME):
+        chunk = reforms[start : start + _WHOLE_AT_A_TIME]
+        sums = people.sums(chunk, cuts, partial(value, irr=irr))
         frames.append(sums.frame([reform.name for reform in chunk], people.scope.min_cell_size))
     return pd.concat(frames, ignore_index=True)
 
@@ -108,9 +123,9 @@ def _chunks(reforms: list[Scenario]) -> list[list[Scenario]]:
     return [reforms[start : start + size] for start in range(0, len(reforms), size)]
 
 
-def _task(load: Callable[[], CareerPart], reforms: Sequence[Scenario]) -> _Task:
+def _task(load: Callable[[], CareerPart], reforms: Valuing) -> _Task:
     return load(), reforms
 
 
 def _sums(membership: Membership, cuts: Cuts, irr: bool, task: _Task) -> CellSums:
-    return part_sums(task[0], membership, task[1], cuts, partial(value, irr=irr))
+    return part_sums(task[0], membership, task[1], cuts, partial(value, irr=irr, by_kind=False))

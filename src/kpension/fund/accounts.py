@@ -5,7 +5,6 @@ import pandas as pd
 
 from kpension.arrays import Floats
 from kpension.fund.ledger import CellFlows, Flows, Ledger, at_start_of_year
-from kpension.population.ages import AGES
 from kpension.scenario.economy import Economy
 
 
@@ -22,7 +21,7 @@ def accounts(flows: Flows, cells: CellFlows, ledger: Ledger, economy: Economy) -
     discount_factor = discount_index[0] / discount_index[1:]
     discount_rate = discount_index[1:] / discount_index[:-1] - 1
 
-    birth_years = years[:, None] - AGES
+    birth_years = years[:, None] - np.arange(cells.benefits.shape[-1])
     cohorts = np.arange(birth_years.min(), birth_years.max() + 1)
 
     def present_value_by_cohort(won: Floats) -> Floats:

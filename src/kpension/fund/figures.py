@@ -35,9 +35,9 @@ def figures_of_funded_scheme(flows: Flows, ledger: Ledger) -> dict[str, Floats]:
     columns = figures_of_any_scheme(flows, ledger)
     columns["balance_krw"] = flows.net + ledger.investment
     columns["shortfall_krw"] = np.maximum(-ledger.position, 0)
-    columns["paygo_cost_rate"] = columns["benefits_krw"] / columns["contribution_base_krw"]
+    columns["paygo_cost_rate"] = _over(columns["benefits_krw"], columns["contribution_base_krw"])
     columns["reserve_ratio"] = at_start_of_year(flows, ledger) / flows.outgo
-    columns["dependency_ratio"] = columns["old_age_pensioners"] / columns["insured"]
+    columns["dependency_ratio"] = _over(columns["old_age_pensioners"], columns["insured"])
 
     if flows.deflator is None:
         for name in _AS_SHARE_OF_GDP:
@@ -46,3 +46,8 @@ def figures_of_funded_scheme(flows: Flows, ledger: Ledger) -> dict[str, Floats]:
         for name in _AT_2000_PRICES:
             columns[f"{name}_2000_prices_krw"] = columns[f"{name}_krw"] / flows.deflator
     return columns
+
+
+def _over(numerator: Floats, divisor: Floats) -> Floats:
+    """Blank once the last of a user's careers has stopped paying."""
+    return np.asarray(numerator / np.where(divisor > 0, divisor, np.nan))

@@ -6,7 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from kpension.arrays import Booleans, Floats, Integers
+from kpension.panel.careers import Careers
 from kpension.scenario.economy import Economy
+
+# As a share of a year's outgo.
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,10 @@ class Flows:
     deflator: Floats | None = None
     cells: CellFlows | None = None
     notices: tuple[str, ...] = ()
+    # Year of the refund by year of the payment: what a rate that is higher by 1 adds to refunds.
+    refunds_per_rate: Floats | None = None
+    # Whom they were summed from, if from anyone.
+    careers: Careers | None = None
 
     @property
     def outgo(self) -> Floats:
@@ -45,7 +53,8 @@ class Flows:
     @property
     def subsidy(self) -> Floats:
         """What the state pays in, which any scheme's model may give."""
-        return self.columns.get("subsidy_krw", np.zeros(len(self.years)))
+        none = np.zeros(len(self.years))
+        return self.columns.get("subsidy_krw", self.columns.get("state_subsidy_krw", none))
 
     @property
     def net(self) -> Floats:
@@ -68,13 +77,14 @@ class Ledger:
     position: Floats
 
 
-def keep_ledger(flows: Flows, economy: Economy) -> Ledger:
+def keep_ledger(flows: Flows, economy: Economy, is_financed: bool = False) -> Ledger:
     """Only the fund at a year's start earns a return, and debt bears no interest.
 
         investment(t) = return(t) * max(position(t - 1), 0)
         position(t)   = position(t - 1) + net flow(t) + investment(t)
 
-    An economy's `deficit_cut` comes off the return from the first year with a deficit on.
+    An economy's `deficit_cut` comes off the return from the first year with a deficit on. A
+    fund that `is_financed` comes to zero but for rounding, and that is dropped.
     """
     years = flows.years
     zeros = np.zeros(len(years))
@@ -85,11 +95,13 @@ def keep_ledger(flows: Flows, economy: Economy) -> Ledger:
     positions = []
     position = flows.opening_fund
     has_had_deficit = False
-    for net, rate, cut in zip(flows.net.tolist(), returns.tolist(), cuts.tolist(), strict=True):
+    roundings = _ROUNDING * is_financed * flows.outgo
+    for net, rate, cut, rounding in np.column_stack([flows.net, returns, cuts, roundings]).tolist():
         invested = max(position, 0.0)
         has_had_deficit = has_had_deficit or net + rate * invested < 0
         investment = (rate - cut * has_had_deficit) * invested
         position += net + investment
+        position = 0.0 if abs(position) < rounding else position
         investments.append(investment)
         positions.append(position)
     return Ledger(investment=np.array(investments), position=np.array(positions))

@@ -11,8 +11,11 @@ from kpension.fund.aggregate.model import aggregate_flows
 from kpension.fund.civil_service.model import civil_service_flows
 from kpension.fund.ledger import Flows
 from kpension.fund.national.model import national_flows
+from kpension.fund.people.model import people_flows
+from kpension.fund.people.totals import Wanted
 from kpension.law.rules import Reader
 from kpension.law.schedule import Schedule
+from kpension.panel.careers import CIRCUMSTANCES, Careers
 from kpension.population.headcounts import population_notices
 from kpension.scenario.bases import load_base
 from kpension.scenario.catalogue import reform_named
@@ -38,7 +41,8 @@ _LIFETIME_KEYS = [
     if "cohort_model" not in KEYS[name].read_by and name != "formula"
 ]
 # Nobody expects these to move a fund, so passing over them needs no notice.
-_PLAINLY_NOT_THE_FUNDS = ("discount_rate", "basic_pension")
+_ONLY_FOR_VALUES = ("discount_rate", "lives")
+_PLAINLY_NOT_THE_FUNDS = (*_ONLY_FOR_VALUES, "basic_pension")
 _BY_LENGTH_OF_RECORD = (
     "survivor_share_short",
     "survivor_share_middle",
@@ -65,12 +69,32 @@ _MODELS: dict[str | None, _Model] = {
 }
 
 
-def flows_of(scenario: Scenario, until: int | None = None) -> Flows:
+def flows_of(scenario: Scenario, until: int | None = None, careers: Careers | None = None) -> Flows:
     """From the model of the scenario's base, with notices of any change that it takes in part."""
     check_projectable(scenario)
-    model = _MODELS[scenario.fund.model]
-    flows = model.flows(scenario, last_year_of(scenario, until))
+    last_year = last_year_of(scenario, until)
+    if is_from_people(scenario):
+        flows = people_flows(scenario, last_year, careers, wanted=Wanted())
+    elif careers is None:
+        flows = _MODELS[scenario.fund.model].flows(scenario, last_year)
+    else:
+        raise InputError(
+            f'careers: {scenario.name} is not summed from people; that needs projection = "people"'
+        )
     return replace(flows, notices=(*_notices(scenario), *flows.notices))
+
+
+def won_flows_of(scenario: Scenario, last_year: int) -> Flows:
+    """The same with only what the ledger needs, which is quicker."""
+    check_projectable(scenario)
+    if is_from_people(scenario):
+        return people_flows(scenario, last_year, wanted=Wanted(people=False))
+    return _MODELS[scenario.fund.model].flows(scenario, last_year)
+
+
+def is_from_people(scenario: Scenario) -> bool:
+    """Whether its fund is the sum of whole lives."""
+    return scenario.fund.projection == "people"
 
 
 def last_year_of(scenario: Scenario, until: int | None, place: str = "until") -> int:
@@ -89,6 +113,9 @@ def honoured_keys(scenario: Scenario) -> list[str]:
     """Those that its projection reads."""
     if not scenario.fund.model:
         return []
+    if is_from_people(scenario):
+        keys = keys_read_by(("lifetimes", "whole_lives", "people_model"))
+        return [key for key in keys if key not in _ONLY_FOR_VALUES]
     readers = [_MODELS[scenario.fund.model].reader]
     if scenario.fund.mode == "structural":
         readers.append("structural_mode")
@@ -138,12 +165,15 @@ def _notices(scenario: Scenario) -> Iterator[str]:
                 f"{name}: {key} changes from {year}, but the projection still starts from "
                 f"the base's position at the end of {base.first_projected_year - 1}."
             )
-    if "earnings_weight" in changed and scenario.fund.model == "national":
+    is_from_cohorts = scenario.fund.model == "national" and not is_from_people(scenario)
+    if is_from_people(scenario):
+        yield from _notices_of_people(scenario, changed)
+    if "earnings_weight" in changed and is_from_cohorts:
         yield (
             f"{name}: the projection prices earnings_weight at NABO's career incomes, mostly under "
             "the A value. Where careers earn more, lifetime values move the other way."
         )
-    if scenario.fund.model == "national" and set(changed) & set(_BY_LENGTH_OF_RECORD):
+    if is_from_cohorts and set(changed) & set(_BY_LENGTH_OF_RECORD):
         yield (
             f"{name}: the projection gives every pensioner's survivor the share of a long record. "
             "So it understates a change for shorter records, and overstates one for long ones."
@@ -152,6 +182,14 @@ def _notices(scenario: Scenario) -> Iterator[str]:
     demographic = [key for key in changed if key in _DEMOGRAPHY]
     if demographic and isinstance(scenario.fund.population, OwnPopulation):
         yield f"{name}: {' and '.join(demographic)} will move the population away from its table."
+
+
+def _notices_of_people(scenario: Scenario, changed: list[str]) -> Iterator[str]:
+    for key in changed:
+        if key in CIRCUMSTANCES:
+            yield f"{scenario.name}: {key} leaves the fund alone, as its people have their own."
+        if key in ("formula", "statutory_limits"):
+            yield f"{scenario.name}: {key} has no date, so it changes pensions in payment too."
 
 
 def _first_year_changed(scenario: Scenario, base: Scenario, key: str) -> int | None:

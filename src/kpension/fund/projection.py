@@ -26,6 +26,8 @@ from kpension.fund.ledger import (
 from kpension.fund.models import ProjectedYear, flows_of
 from kpension.fund.national.inputs import inputs_named
 from kpension.fund.national.service import service
+from kpension.fund.people.service import service_at_60
+from kpension.panel.careers import Careers
 from kpension.population.ages import AGES
 from kpension.scenario.description import discounting, frame_attrs
 from kpension.scenario.naming import FundScenario
@@ -35,6 +37,8 @@ from kpension.scenario.scenario import Scenario
 
 ORIGIN = "approximation"
 NOTE = "The projection approximates the official models from their published figures."
+PEOPLE_NOTE = "The projection is the sum of synthetic people's lives, and is not an official one."
+_OWN_NOTE = "The projection is the sum of the careers that were given."
 _SHOWN_WITHOUT_FUND = ("insured", "pensioners", "contributions_krw", "benefits_krw", "subsidy_krw")
 
 
@@ -49,7 +53,7 @@ class FundResult:
     @classmethod
     def of(cls, scenario: Scenario, flows: Flows) -> "FundResult":
         """These flows, with the ledger kept at the scenario's returns."""
-        return cls(scenario, flows, keep_ledger(flows, scenario.economy))
+        return cls(scenario, flows, keep_ledger(flows, scenario.economy, bool(scenario.financing)))
 
     @property
     def investment(self) -> Floats:
@@ -89,6 +93,10 @@ class FundResult:
         points = milestones(self.flows, self.ledger)
         if not self._is_funded:
             points["first_deficit_year"] = first_year_of(self.flows.subsidy > 0, years)
+        financing = self.scenario.financing
+        ran_out = financing and financing.depletion_year
+        if ran_out and ran_out <= years[-1] and not points["depletion_year"] < ran_out:
+            points["depletion_year"] = ran_out
         has_crossed = self.flows.columns["pensioners"] > self.flows.columns["insured"]
         points["crossover_year"] = first_year_of(has_crossed, years)
         points["last_year"] = years[-1]
@@ -122,12 +130,26 @@ class FundResult:
     def service(self) -> pd.DataFrame:
         """The share of each cohort with each number of years paid at 60."""
         last_year = int(self._cells().years[-1])
+        if self.flows.careers:
+            return self._marked(service_at_60(self.flows.careers, last_year))
         served = service(inputs_named(self.scenario.fund.inputs), self.scenario.base, last_year)
         names = ["birth_year", "sex", "years"]
         index = pd.MultiIndex.from_product([served.cohorts, SEXES, served.paid_years], names=names)
         rows = pd.DataFrame({"share": served.distribution.ravel()}, index).reset_index()
         has_finished = rows["birth_year"] + served.ages[-1] <= last_year
         return self._marked(rows[has_finished & (rows["share"] > 0)].reset_index(drop=True))
+
+    @property
+    def origin(self) -> str:
+        """What its tables say of themselves: an approximation, or else whose sum they are."""
+        return self.flows.careers.provenance.origin if self.flows.careers else ORIGIN
+
+    @property
+    def note(self) -> str:
+        """The same in a sentence."""
+        if self.flows.careers is None:
+            return NOTE
+        return PEOPLE_NOTE if self.flows.careers.provenance.synthetic else _OWN_NOTE
 
     @property
     def _is_funded(self) -> bool:
@@ -141,7 +163,9 @@ class FundResult:
 
     def _marked(self, rows: pd.DataFrame) -> pd.DataFrame:
         rows.insert(0, "scenario", self.scenario.name)
-        rows = rows.assign(data_origin=ORIGIN)
+        if self.scenario.financing:
+            rows = rows.assign(financing=self.scenario.financed_by)
+        rows = rows.assign(data_origin=self.origin)
         rows.attrs = {"labels": frame_attrs([self.scenario])["labels"]}
         return rows
 
@@ -156,7 +180,7 @@ class FundResult:
         return f"FundResult of {self.scenario.name!r}: {facts}"
 
     def __repr__(self) -> str:
-        return f"<{self._summary()}>\n{NOTE}"
+        return f"<{self._summary()}>\n{self.note}"
 
     def _repr_html_(self) -> str:
         shown = LEADING_COLUMNS if self._is_funded else _SHOWN_WITHOUT_FUND
@@ -165,7 +189,7 @@ class FundResult:
         rows = rows.div([1e12 if name.endswith("_krw") else 1e6 for name in shown])
         rows = rows.rename(columns=lambda name: name.removesuffix("_krw"))
         table = rows.to_html(float_format="{:,.1f}".format, na_rep="")
-        summary = escape(f"{self._summary()}. {NOTE}")
+        summary = escape(f"{self._summary()}. {self.note}")
         return f"<p>{summary}</p><p>In millions of people and trillions of won:</p>{table}"
 
 
@@ -176,9 +200,15 @@ def milestone_rows(points: Sequence[dict[str, float]]) -> pd.DataFrame:
 
 
 @checked
-def project_fund(scenario: FundScenario, *, until: ProjectedYear | None = None) -> FundResult:
-    """Project the scheme of the scenario's base, to its own last year unless told `until` when."""
-    flows = flows_of(scenario, until)
+def project_fund(
+    scenario: FundScenario, *, until: ProjectedYear | None = None, careers: Careers | None = None
+) -> FundResult:
+    """Project the scheme of the scenario's base, to its own last year unless told `until` when.
+
+    A scenario with `projection = "people"` sums the whole lives of the built-in people, or of other
+    `careers`. Those count by their weights, against all of Korea's opening fund.
+    """
+    flows = flows_of(scenario, until, careers)
     for notice in flows.notices:
         logging.getLogger("kpension").warning(notice)
     return FundResult.of(scenario, flows)

@@ -13,9 +13,17 @@ from kpension.law.schedule import Schedule
 Kind = Literal[
     "rate", "ratio", "age", "count", "months", "people", "won", "year", "choice", "switch"
 ]
-# The calculations that can read a key. The last four project a fund.
+# The calculations that can read a key. Whole lives also read all that "lifetimes" do, and the
+# people model all that whole lives do. The last five project a fund.
 Reader = Literal[
-    "lifetimes", "calculator", "cohort_model", "aggregate_model", "structural_mode", "civil_model"
+    "lifetimes",
+    "whole_lives",
+    "calculator",
+    "people_model",
+    "cohort_model",
+    "aggregate_model",
+    "structural_mode",
+    "civil_model",
 ]
 
 

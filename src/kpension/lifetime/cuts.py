@@ -1,4 +1,4 @@
-"""The ways to cut a cohort: by sex, income quintile and income decile."""
+"""The ways to cut a cohort: by sex, income quintile, income decile and main type of membership."""
 
 from collections.abc import Sequence
 from typing import Annotated
@@ -8,6 +8,7 @@ import numpy as np
 from kpension.arrays import Booleans, Integers
 from kpension.files.arguments import Within
 from kpension.files.errors import InputError, nearest
+from kpension.panel.details import PAYING_TYPES
 from kpension.panel.ranking import QUINTILES
 
 DECILES = 10
@@ -15,6 +16,7 @@ LABELS = {
     "sex": np.array(["male", "female"]),
     "quintile": np.arange(1, QUINTILES + 1),
     "decile": np.arange(1, DECILES + 1),
+    "member_type": np.array([kind.name.lower() for kind in PAYING_TYPES]),
 }
 
 By = str | Sequence[str] | None

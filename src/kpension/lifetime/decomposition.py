@@ -7,17 +7,17 @@ import pandas as pd
 
 from kpension.arrays import Floats
 from kpension.benefits.entitlement import accrued_by_paying
-from kpension.benefits.side_by_side import SideBySide
 from kpension.files.arguments import checked
 from kpension.law.national.act import STATUTORY
 from kpension.law.national.old_age import FULL_CAREER_YEARS
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import By, cuts_of
 from kpension.lifetime.lives import Lives
+from kpension.lifetime.measures import Measures, ratio
 from kpension.lifetime.member_rows import member_rows
 from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope, ScopeOptions
-from kpension.lifetime.valuation import Measures, ratio, value
+from kpension.lifetime.valuation import Valuing, value
 from kpension.panel.careers import Careers
 from kpension.scenario.naming import AnyScenario
 
@@ -47,7 +47,7 @@ def decompose(
     return people.marked(rows.loc[:, :"quintile"].assign(**columns, weight=rows["weight"]))
 
 
-def with_factors(scenarios: SideBySide, lives: Lives) -> Measures:
+def with_factors(scenarios: Valuing, lives: Lives) -> Measures:
     """The usual measures without the IRR, and the FACTORS.
 
         replacement rate = statutory factor * progressive factor * regressive factor
@@ -58,7 +58,7 @@ def with_factors(scenarios: SideBySide, lives: Lives) -> Measures:
     follows_the_act = [[scenario.law.formula == STATUTORY] for scenario in scenarios.scenarios]
     regressive = np.where(follows_the_act, lives.service.total_years / FULL_CAREER_YEARS, np.nan)
     accrued = accrued_by_paying(scenarios, lives.service, lives.years)
-    statutory = (accrued.on_a + accrued.on_b) / regressive
+    statutory = ratio(accrued.on_a + accrued.on_b, regressive)
     return measures | {
         "statutory_factor": statutory,
         "progressive_factor": ratio(measures["replacement_rate"], statutory * regressive),

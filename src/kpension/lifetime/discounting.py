@@ -15,9 +15,13 @@ def value_at_60(scenarios: SideBySide, birth_year: int, flow: PersonalFlow | Ann
 
     value = sum over ages of expected won * discount index(age 60) / discount index(age)
     """
+    return flow.total(discount_factors(scenarios, birth_year, flow.ages))
+
+
+def discount_factors(scenarios: SideBySide, birth_year: int, ages: Integers) -> Floats:
+    """What one won at each age is worth at 60, scenario by age."""
     index_at_60 = scenarios.yearly(_discount_index, birth_year + START_AGE)
-    index_by_age = scenarios.yearly(_discount_index, birth_year + flow.ages)
-    return flow.total(index_at_60 / index_by_age)
+    return index_at_60 / scenarios.yearly(_discount_index, birth_year + ages)
 
 
 def to_base_year(scenarios: SideBySide, years: int | Integers) -> Floats:

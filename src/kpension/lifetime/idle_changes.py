@@ -8,6 +8,8 @@ from kpension.scenario.members import ZERO
 from kpension.scenario.scenario import Scenario
 from kpension.scenario.uses import changed_keys
 
+_IN_WHOLE_LIVES = ("children", "military_months", "basic_pension")
+
 
 def idle_change_notices(careers: Careers, scenario: Scenario) -> list[str]:
     """One for each rule that the scenario changes to no effect, or to less than it seems."""
@@ -19,15 +21,17 @@ def idle_change_notices(careers: Careers, scenario: Scenario) -> list[str]:
 
 def why_idle(careers: Careers, scenario: Scenario, keys: Iterable[str]) -> Iterator[str]:
     """A sentence for each of `keys` that a reader of the results would expect more of."""
+    are_whole = scenario.members.have_whole_lives
     for key in keys:
-        needs = KEYS[key].needs
-        if "lifetimes" not in KEYS[key].read_by:
+        needs = "" if are_whole and KEYS[key].needs in _IN_WHOLE_LIVES else KEYS[key].needs
+        read_by = KEYS[key].read_by
+        if "lifetimes" not in read_by and not (are_whole and "whole_lives" in read_by):
             yield f"cohorts' lifetime values do not use {key}."
         elif _has_own(careers, key):
             yield f"{key} changes nothing, since these people have their own."
         elif needs and not _is_in_use(careers, scenario, needs):
             yield f"{key} changes no lifetime value without {needs}."
-        elif key == "qualifying_years":
+        elif key == "qualifying_years" and not are_whole:
             yield "the people valued are still those who qualify today; min_years=0 values all."
 
 

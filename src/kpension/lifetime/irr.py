@@ -11,6 +11,7 @@ _FIRST_GUESS = 0.05
 # Newton's error is about the square of its last step.
 _LAST_STEP = 2e-7
 _BISECTIONS = 80
+_SLACK = 100
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ def internal_rate_of_return(
     drawn: Floats,
     drawn_ages: Integers,
     newton_steps: int = _NEWTON_STEPS,
+    *,
+    in_order: bool = True,
 ) -> Floats:
     """The yearly rate at which each person's row of `paid` is worth their row of `drawn`.
 
@@ -37,8 +40,12 @@ def internal_rate_of_return(
     either side is all zero. Otherwise there is exactly one: in x = log(1 + rate), the log of the
     ratio of the two present values falls with a slope of at least 1, and is nearly straight, which
     suits Newton's method.
+
+    A whole life is not `in_order`: it can expect a little while it still pays. Each benefit still
+    comes after the contributions that earned it, and the rate is the one that is reached from 5%.
     """
-    _check_order(paid, paid_ages, drawn, drawn_ages)
+    if in_order:
+        _check_order(paid, paid_ages, drawn, drawn_ages)
     costs = _Side(paid, (paid_ages - drawn_ages[0]).astype(float))
     benefits = _Side(drawn, (drawn_ages - drawn_ages[0]).astype(float))
     is_defined = (np.einsum("pt->p", paid) > 0) & (np.einsum("pt->p", drawn) > 0)
@@ -114,7 +121,8 @@ def _bisection(costs: _Side, benefits: _Side) -> Floats:
         return log_value(benefits, log_rate) - log_value(costs, log_rate)
 
     # With a slope of at least 1, the root is no further from zero than the ratio's log is there.
-    high = np.abs(log_ratio(np.zeros(len(costs.amounts))))
+    # Flows that overlap can have less, so the range is far wider.
+    high = _SLACK * np.abs(log_ratio(np.zeros(len(costs.amounts))))
     low = -high
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2

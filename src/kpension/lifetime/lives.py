@@ -9,6 +9,7 @@ from kpension.benefits.cohort import Cohort
 from kpension.benefits.service import Service
 from kpension.lifetime.cuts import LABELS, Cuts
 from kpension.panel.careers import CareerPart
+from kpension.panel.details import main_types
 from kpension.panel.ranking import group_of
 
 
@@ -34,6 +35,8 @@ def lives_of(part: CareerPart, rows: Integers, decile_limits: Floats, cuts: Cuts
         "quintile": quintile - 1,
         "decile": decile - 1,
     }
+    if "member_type" in cuts:
+        place_in_cut["member_type"] = main_types(part, rows)
     cell: Integers = np.zeros(len(rows), np.int64)
     for cut in cuts:
         cell = cell * len(LABELS[cut]) + place_in_cut[cut]

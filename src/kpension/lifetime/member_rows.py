@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from kpension.benefits.side_by_side import SideBySide
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import LABELS
 from kpension.lifetime.lives import Lives
+from kpension.lifetime.measures import Measures
 from kpension.lifetime.membership import Membership
 from kpension.lifetime.people import Measuring, ValuedPeople, part_sums
-from kpension.lifetime.valuation import Measures
+from kpension.lifetime.valuation import Valuing
 from kpension.panel.careers import CareerPart
 from kpension.panel.people import People
 from kpension.scenario.scenario import Scenario
@@ -36,7 +36,7 @@ def valued_parts(
         _valued_part,
         membership=people.membership,
         threads=people.threads_in_a_part,
-        scenario=scenario,
+        valuing=people.valuing([scenario]),
         measuring=measuring,
         with_rows=with_rows,
     )
@@ -54,13 +54,13 @@ def _valued_part(
     part: CareerPart,
     membership: Membership,
     threads: int,
-    scenario: Scenario,
+    valuing: Valuing,
     measuring: Measuring,
     with_rows: bool,
 ) -> ValuedPart:
     batches: list[dict[str, np.ndarray]] = []
 
-    def measure(alone: SideBySide, lives: Lives) -> Measures:
+    def measure(alone: Valuing, lives: Lives) -> Measures:
         measures = measuring(alone, lives)
         if with_rows:
             birth_year = np.full(len(lives.rows), lives.birth_year)
@@ -68,8 +68,8 @@ def _valued_part(
             batches.append(who | {name: values[0] for name, values in measures.items()})
         return measures
 
-    sums = part_sums(part, membership, [scenario], tuple(LABELS), measure, threads)
-    return ValuedPart(sums, _table(part, scenario, batches) if batches else None)
+    sums = part_sums(part, membership, valuing, tuple(LABELS), measure, threads)
+    return ValuedPart(sums, _table(part, valuing.scenarios[0], batches) if batches else None)
 
 
 def _table(part: CareerPart, scenario: Scenario, batches: list[dict[str, np.ndarray]]) -> pa.Table:

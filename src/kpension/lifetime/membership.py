@@ -46,12 +46,16 @@ class Averages:
             weight=part.weight[order],
         )
 
-    def qualified(self, birth_year: int, years_needed: float) -> Integers:
-        """The places of those born in that year who paid for long enough."""
+    def qualified(self, birth_year: int, years_needed: float, whole_lives: bool) -> Integers:
+        """The places of those born in that year who paid for long enough.
+
+        Whole lives include someone whose every year was refunded before 1999.
+        """
         bounds = np.array([birth_year, birth_year + 1], np.int16)
         first, end = np.searchsorted(self.birth_year, bounds)
         years = self.years[first:end]
-        is_valued = has_enough_years(years, years_needed) & (years > 0)
+        has_paid = (years > 0) | (whole_lives & (self.income[first:end] > 0))
+        is_valued = has_enough_years(years, years_needed) & has_paid
         return np.asarray(first + np.flatnonzero(is_valued))
 
 
@@ -73,6 +77,7 @@ class Membership:
     # Cohort by decile: the highest income in each but the last. NaN where nobody qualifies.
     decile_limits: Floats
     set_aside: Counter[tuple[Unit, str]]
+    whole_lives: bool
 
     @property
     def has_members(self) -> Booleans:
@@ -102,7 +107,7 @@ class Membership:
         """With the exact deciles of these people."""
         limits = np.full((len(self.cohorts), DECILES - 1), np.nan)
         for same in self._runs():
-            chosen = [(part, part.qualified(same.source, same.years_needed)) for part in parts]
+            chosen = [(part, self._qualified(part, same)) for part in parts]
             income = np.concatenate([part.income[rows] for part, rows in chosen])
             if len(income):
                 weight = np.concatenate([part.weight[rows] for part, rows in chosen])
@@ -114,12 +119,15 @@ class Membership:
         order = _by_birth_year(part)
         averages = Averages.of(part)
         for same in self._runs():
-            qualified = order[averages.qualified(same.source, same.years_needed)]
+            qualified = order[self._qualified(averages, same)]
             for start in range(0, len(qualified), _MOST_LIVES):
                 rows = qualified[start : start + _MOST_LIVES]
                 lives = lives_of(part, rows, self.decile_limits[same.places[0]], cuts)
                 for place in same.places:
                     yield replace(lives, cohort_place=place, birth_year=int(self.cohorts[place]))
+
+    def _qualified(self, part: Averages, same: _SameMembers) -> Integers:
+        return part.qualified(same.source, same.years_needed, self.whole_lives)
 
     def _runs(self) -> Iterator[_SameMembers]:
         tests = list(zip(self.sources.tolist(), self.years_needed.tolist(), strict=True))
@@ -144,10 +152,11 @@ def membership_of(careers: Careers, scenario: Scenario, scope: Scope) -> Members
         )
     last = last_real if extend_from is None else max(last_real, LAST_COPIED_COHORT)
     cohorts = np.arange(first, last + 1)
-    if scope.min_years is None:
+    whole_lives = scenario.members.have_whole_lives
+    if scope.min_years is None and not whole_lives:
         years_needed = years_needed_by_cohort(load_base(scenario.base).law, cohorts)
     else:
-        years_needed = np.full(len(cohorts), float(scope.min_years))
+        years_needed = np.full(len(cohorts), float(scope.min_years or 0))
 
     set_aside: Counter[tuple[Unit, str]] = Counter()
     for year, size in sizes.items():
@@ -158,11 +167,12 @@ def membership_of(careers: Careers, scenario: Scenario, scope: Scope) -> Members
             set_aside["people", reason] += size
         else:
             needed = float(years_needed[year - first])
-            qualified = sum(len(part.qualified(year, needed)) for part in parts)
+            qualified = sum(len(part.qualified(year, needed, whole_lives)) for part in parts)
             set_aside["people", _too_short(needed)] += size - qualified
 
     sources = np.minimum(cohorts, last_real)
-    membership = Membership(cohorts, sources, years_needed, np.empty(0), set_aside).cut(parts)
+    uncut = Membership(cohorts, sources, years_needed, np.empty(0), set_aside, whole_lives)
+    membership = uncut.cut(parts)
     if not membership.has_members.any():
         raise InputError(f"{source}: nobody has the contribution years that a pension needs")
     if extend_from is not None and not membership.has_members[last_real - first]:

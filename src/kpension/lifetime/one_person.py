@@ -8,10 +8,14 @@ import pyarrow.compute as pc
 from kpension.benefits.by_age import flows_by_age
 from kpension.benefits.side_by_side import SideBySide
 from kpension.benefits.survival import survival_of
+from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.flows import WholeFlows
 from kpension.files.errors import InputError
 from kpension.lifetime.discounting import to_base_year
 from kpension.lifetime.lives import Lives
 from kpension.lifetime.people import ValuedPeople
+from kpension.lifetime.valuation import Valuing
+from kpension.lifetime.whole_lives import Expected
 
 
 def member_flows(
@@ -19,24 +23,41 @@ def member_flows(
 ) -> pd.DataFrame:
     """In wage-indexed won a year. `birth_year` chooses among the copies of a career."""
     member = _member(people, person_id, birth_year)
-    scenario = SideBySide([people.baseline], np.array([member.birth_year]))
-    flows = flows_by_age(scenario, member, survival_of(scenario, member))
-
-    if_alive = flows.old_age.if_alive() + flows.refund.if_alive()
-    is_ever_alive = flows.old_age.survival.chance(flows.old_age.ages) > 0
-    columns = {
-        "contributions_krw": pd.Series(
-            flows.expected_contributions(0)[0], flows.contributions.ages
-        ),
-        "pension_krw": pd.Series((if_alive * is_ever_alive)[0, 0], flows.old_age.ages),
-        "expected_pension_krw": pd.Series(flows.expected_benefits(0)[0], flows.old_age.ages),
-    }
+    scenario = Valuing(people.careers, [people.baseline], np.array([member.birth_year]))
+    if scenario.societies:
+        columns = _whole_life(Course.of(scenario.societies[0], member))
+    else:
+        columns = _from_60(scenario, member)
     by_age = pd.DataFrame(columns).fillna(0.0).rename_axis("age")
     [wage_indexed] = to_base_year(scenario, member.birth_year + by_age.index.to_numpy())
     rows = by_age.mul(wage_indexed, axis=0).reset_index()
     rows.insert(0, "birth_year", member.birth_year)
     rows.insert(1, "quintile", member.quintile[0])
     return people.marked(rows)
+
+
+def _whole_life(course: Course) -> dict[str, "pd.Series[float]"]:
+    """The expected pension has every kind of benefit in it."""
+    flows = WholeFlows.of(course)
+    expected = Expected.of(flows)
+    return {
+        "contributions_krw": pd.Series(expected.contributions[0], course.ages[course.as_member]),
+        "pension_krw": pd.Series((flows.pension * (course.alive > 0))[0], course.ages),
+        "expected_pension_krw": pd.Series(expected.benefits()[0], course.ages),
+    }
+
+
+def _from_60(scenario: SideBySide, member: Lives) -> dict[str, "pd.Series[float]"]:
+    flows = flows_by_age(scenario, member, survival_of(scenario, member))
+    ages = flows.old_age.ages
+    if_alive = flows.old_age.if_alive() + flows.refund.if_alive()
+    is_ever_alive = flows.old_age.survival.chance(ages) > 0
+    paid = flows.expected_contributions(0)[0]
+    return {
+        "contributions_krw": pd.Series(paid, flows.contributions.ages),
+        "pension_krw": pd.Series((if_alive * is_ever_alive)[0, 0], ages),
+        "expected_pension_krw": pd.Series(flows.expected_benefits(0)[0], ages),
+    }
 
 
 def _member(people: ValuedPeople, person_id: int | str, birth_year: int | None) -> Lives:

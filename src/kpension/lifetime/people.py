@@ -8,15 +8,16 @@ from typing import Self, TypeVar
 
 import pandas as pd
 
-from kpension.benefits.side_by_side import SideBySide
+from kpension.benefits.whole.society import family_notices
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.comparable import check_comparable
 from kpension.lifetime.cuts import Cuts
 from kpension.lifetime.idle_changes import idle_change_notices
 from kpension.lifetime.lives import Lives
+from kpension.lifetime.measures import Measures
 from kpension.lifetime.membership import Membership, membership_of
 from kpension.lifetime.scope import Scope
-from kpension.lifetime.valuation import Measures
+from kpension.lifetime.valuation import Valuing
 from kpension.panel.careers import CareerPart, Careers
 from kpension.panel.provenance import Provenance
 from kpension.panel.streaming.computing import on_threads, on_workers, resources
@@ -24,7 +25,7 @@ from kpension.scenario.description import discounting, frame_attrs
 from kpension.scenario.scenario import Scenario
 
 Outcome = TypeVar("Outcome")
-Measuring = Callable[[SideBySide, Lives], Measures]
+Measuring = Callable[[Valuing, Lives], Measures]
 
 
 @dataclass(frozen=True)
@@ -46,9 +47,9 @@ class ValuedPeople:
         """The first scenario is the baseline. It warns of changes that will not show."""
         check_comparable(scenarios)
         people = cls.of(careers, scenarios[0], scope)
-        for scenario in scenarios:
-            for notice in idle_change_notices(careers, scenario):
-                logging.getLogger("kpension").warning(notice)
+        notices = (notice for each in scenarios for notice in valuation_notices(careers, each))
+        for notice in dict.fromkeys(notices):
+            logging.getLogger("kpension").warning(notice)
         return people
 
     @property
@@ -60,6 +61,10 @@ class ValuedPeople:
         """Without the other cohorts."""
         return replace(self, membership=self.membership.only(birth_years))
 
+    def valuing(self, scenarios: Sequence[Scenario]) -> Valuing:
+        """These scenarios, ready for any of the people."""
+        return Valuing(self.careers, scenarios, self.membership.cohorts)
+
     def each_part(self, work: Callable[[CareerPart], Outcome]) -> Iterator[Outcome]:
         """What `work` gives for each part of the careers, in order."""
         return on_workers(work, self.careers.parts.merged(), "Valuing")
@@ -69,7 +74,7 @@ class ValuedPeople:
         work = partial(
             part_sums,
             membership=self.membership,
-            scenarios=scenarios,
+            scenarios=self.valuing(scenarios),
             cuts=cuts,
             measure=measure,
             threads=self.threads_in_a_part,
@@ -81,11 +86,19 @@ class ValuedPeople:
         return marked(frame, self.careers.provenance, scenarios or [self.baseline])
 
 
+def valuation_notices(careers: Careers, scenario: Scenario) -> list[str]:
+    """What a reader of these people's values under this scenario should know."""
+    families = family_notices(careers) if scenario.members.have_whole_lives else ()
+    return [*idle_change_notices(careers, scenario), *families]
+
+
 def marked(
     frame: pd.DataFrame, provenance: Provenance, scenarios: Sequence[Scenario]
 ) -> pd.DataFrame:
-    """The table with what it rests on: its discount rate, and whether its people are synthetic."""
+    """The table with what it rests on: its discount rate, its financing, and who its people are."""
     basis = {} if "discount_rate" in frame else {"discounting": discounting(scenarios, "en")}
+    if any(scenario.financing or scenario.members.have_whole_lives for scenario in scenarios):
+        basis["financing"] = " / ".join(dict.fromkeys(each.financed_by for each in scenarios))
     frame = frame.assign(**basis, data_origin=provenance.origin)
     frame.attrs = frame_attrs(scenarios)
     return frame
@@ -94,17 +107,16 @@ def marked(
 def part_sums(
     part: CareerPart,
     membership: Membership,
-    scenarios: Sequence[Scenario],
+    scenarios: Valuing,
     cuts: Cuts,
     measure: Measuring,
     threads: int = 1,
 ) -> CellSums:
     """One part's share of `ValuedPeople.sums`."""
-    side_by_side = SideBySide(scenarios, membership.cohorts)
-    sums = CellSums(membership.cohorts, cuts, len(scenarios))
+    sums = CellSums(membership.cohorts, cuts, len(scenarios.scenarios))
 
     def measured(lives: Lives) -> tuple[Lives, Measures]:
-        return lives, measure(side_by_side, lives)
+        return lives, measure(scenarios, lives)
 
     for lives, measures in on_threads(measured, membership.lives(part, cuts), threads):
         sums.count(lives, measures)

@@ -15,17 +15,24 @@ from kpension.benefits.by_age import flows_by_age
 from kpension.benefits.flows import PersonalFlow
 from kpension.benefits.service import Service
 from kpension.benefits.side_by_side import SideBySide
-from kpension.benefits.survival import Survival, survival_of
+from kpension.benefits.survival import survival_of
+from kpension.benefits.whole.basis import curves_of
+from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.flows import WholeFlows
+from kpension.benefits.whole.society import Society
 from kpension.files.arguments import checked
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.decomposition import FACTORS, overall_ratio, with_factors
 from kpension.lifetime.discounting import value_at_60
+from kpension.lifetime.from_60 import values_at_60
 from kpension.lifetime.inequality import indices
 from kpension.lifetime.lives import Lives
+from kpension.lifetime.measures import ratio
 from kpension.lifetime.membership import Membership
 from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope, ScopeOptions
-from kpension.lifetime.valuation import benefits_at_60, ratio
+from kpension.lifetime.valuation import Valuing
+from kpension.lifetime.whole_lives import Expected, worth_at_60
 from kpension.panel.careers import CareerPart, Careers
 from kpension.panel.ranking import QUINTILES
 from kpension.scenario.naming import AnyScenario
@@ -68,7 +75,9 @@ def redistribution(
 
 def _rows_of(people: ValuedPeople, scenario: Scenario) -> pd.DataFrame:
     sums = people.sums([scenario], ("sex", "quintile"), with_factors)
-    work = partial(_transfers, membership=people.membership, scenario=scenario, sums=sums)
+    work = partial(
+        _transfers, membership=people.membership, alone=people.valuing([scenario]), sums=sums
+    )
     batches_by_cohort = defaultdict(list)
     for of_part in people.each_part(work):
         for cohort_place, batch in of_part:
@@ -85,23 +94,21 @@ def _rows_of(people: ValuedPeople, scenario: Scenario) -> pd.DataFrame:
 
 
 def _transfers(
-    part: CareerPart, membership: Membership, scenario: Scenario, sums: CellSums
+    part: CareerPart, membership: Membership, alone: Valuing, sums: CellSums
 ) -> list[tuple[int, _Transfers]]:
     """Each batch of a part, with its cohort's place."""
-    alone = SideBySide([scenario], membership.cohorts)
     mean_years = sums.coarsened(()).mean("contribution_years")[0, :, 0]
     batches = []
     for lives in membership.lives(part, ()):
-        survival = survival_of(alone, lives)
-        equal_longevity = _equal_longevity(survival, sums.weight[lives.cohort_place])
+        weight_by_group = sums.weight[lives.cohort_place]
         equal_careers = _equal_careers(lives, mean_years[lives.cohort_place])
         transfers = _Transfers(
             weight=lives.careers.weight,
             quintile=lives.quintile,
             lifetime_income=_lifetime_income(alone, lives),
-            actual=_net_transfer(alone, lives, survival),
-            with_equal_longevity=_net_transfer(alone, lives, equal_longevity),
-            with_equal_career_length=_net_transfer(alone, equal_careers, survival),
+            actual=_net_transfer(alone, lives),
+            with_equal_longevity=_net_transfer(alone, lives, weight_by_group),
+            with_equal_career_length=_net_transfer(alone, equal_careers),
         )
         batches.append((lives.cohort_place, transfers))
     return batches
@@ -114,23 +121,41 @@ def _lifetime_income(scenario: SideBySide, lives: Lives) -> Floats:
     return np.asarray(value_at_60(scenario, lives.birth_year, income)[0])
 
 
-def _net_transfer(scenario: SideBySide, lives: Lives, survival: Survival) -> Floats:
-    flows = flows_by_age(scenario, lives, survival)
-    contributions = value_at_60(scenario, lives.birth_year, flows.contributions)
-    return np.asarray((benefits_at_60(scenario, lives, flows) - contributions)[0])
+def _net_transfer(scenario: Valuing, lives: Lives, weight_by_group: Floats | None = None) -> Floats:
+    """Given the cohort's weight by sex and quintile, each has the mean survival of their sex."""
+    if scenario.societies:
+        return _over_whole_lives(scenario.societies[0], lives, weight_by_group)
+    survival = survival_of(scenario, lives)
+    if weight_by_group is not None:
+        survival = replace(survival, curves=_equalised(survival.curves[0], weight_by_group)[None])
+    values = values_at_60(scenario, lives, flows_by_age(scenario, lives, survival))
+    return np.asarray((values.old_age + values.refunds - values.contributions)[0])
 
 
-def _equal_longevity(survival: Survival, weight_by_group: Floats) -> Survival:
-    """Everyone gets the mean survival of their sex in their cohort."""
+def _over_whole_lives(society: Society, lives: Lives, weight_by_group: Floats | None) -> Floats:
+    course = Course.of(society, lives)
+    if weight_by_group is not None:
+        female, quintile = np.divmod(np.arange(len(weight_by_group)), QUINTILES)
+        curves = curves_of(lives.birth_year, female > 0, quintile + 1, has_paid=True)
+        by_group = course.basis.rows_of(course.basis.alive, curves, course.years)
+        alive = _equalised(by_group, weight_by_group)[QUINTILES * lives.careers.female]
+        course = replace(course, alive=alive, dying=-np.diff(alive, prepend=1))
+    expected = Expected.of(WholeFlows.of(course))
+    benefits = worth_at_60(course, expected.benefits())
+    return np.asarray((benefits - worth_at_60(course, expected.contributions))[0])
+
+
+def _equalised(curves: Floats, weight_by_group: Floats) -> Floats:
+    """Group by age, with each sex's mean in place of its quintiles' curves."""
     weight = weight_by_group.reshape(-1, QUINTILES, 1)
-    by_sex_and_quintile = survival.curves.reshape(len(weight), QUINTILES, -1)
+    by_sex_and_quintile = curves.reshape(len(weight), QUINTILES, -1)
     by_sex = ratio((by_sex_and_quintile * weight).sum(axis=1), weight.sum(axis=1))
-    return replace(survival, curves=np.repeat(by_sex, QUINTILES, axis=0)[None])
+    return np.repeat(by_sex, QUINTILES, axis=0)
 
 
 def _equal_careers(lives: Lives, years: float) -> Lives:
     """Everyone's density is scaled to the cohort's mean years, keeping its timing and income."""
-    scale = years / lives.service.total_years[:, None]
+    scale = years / np.maximum(lives.service.total_years[:, None], 1e-9)
     return replace(
         lives, service=Service.of(lives.service.years_paid * scale, lives.service.income)
     )

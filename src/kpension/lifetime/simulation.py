@@ -11,16 +11,18 @@ import pyarrow as pa
 from kpension.files.arguments import Year, checked
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import LABELS, By, cuts_of, some_cohorts
-from kpension.lifetime.idle_changes import idle_change_notices
+from kpension.lifetime.measures import check_measure
 from kpension.lifetime.member_rows import valued_parts
-from kpension.lifetime.people import ValuedPeople, marked
+from kpension.lifetime.people import ValuedPeople, marked, valuation_notices
 from kpension.lifetime.scope import MinCellSize, MinYears, Scope
-from kpension.lifetime.valuation import check_measure, value
+from kpension.lifetime.valuation import value
 from kpension.panel.careers import Careers
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
 from kpension.scenario.description import discounting
 from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
+
+_UNPAID_NOTE = "If the fund runs out, nobody is charged for the gap; `financed` charges it."
 
 
 @dataclass(frozen=True, repr=False)
@@ -41,7 +43,7 @@ class Result:
 
     @checked
     def cells_by(self, by: By) -> pd.DataFrame:
-        """Means by cohort and any of "sex", "quintile" and "decile"; with None, by cohort alone."""
+        """Means by cohort and any of "sex", "quintile", "decile" and "member_type"; or None."""
         cells = self.sums.coarsened(cuts_of(by)).frame([self.scenario.name], self.min_cell_size)
         return marked(cells, self.provenance, [self.scenario])
 
@@ -78,7 +80,10 @@ class Result:
             f"<Result of {self.scenario.name!r}: {self.sums.weight.sum():,.0f} members "
             f"born {years.min()}-{years.max()}>"
         )
-        return f"{text}\n{SYNTHETIC_NOTE}" if self.provenance.synthetic else text
+        notes = [SYNTHETIC_NOTE] if self.provenance.synthetic else []
+        if self.scenario.members.have_whole_lives and not self.scenario.financing:
+            notes.append(_UNPAID_NOTE)
+        return "\n".join([text, " ".join(notes)]) if notes else text
 
     def _repr_html_(self) -> str:
         table = self.table()
@@ -103,9 +108,10 @@ def simulate(
     """Value every career under a scenario.
 
     `extend_from` gives that cohort's careers to each later birth year up to 2050; the built-in
-    sample does so from 1989. `min_years` replaces the law's ten years (five for people born before
-    1950) as the test of who is included. Cells of fewer people than `min_cell_size` are left blank.
-    With `members=False` the result's `members` is empty, which a whole population needs.
+    sample does so from 1989. `min_years` sets who is included. By default that is everyone who ever
+    pays under whole lives, and otherwise those with the law's ten years (five for people born
+    before 1950). Cells of fewer people than `min_cell_size` are left blank. With `members=False`
+    the result's `members` is empty, which a whole population needs.
     """
     tables: list[pa.Table] = []
     scope = Scope(extend_from, min_years, min_cell_size)
@@ -138,12 +144,15 @@ def stream(
         min_cell_size=scope.min_cell_size,
         copied_from=last_source if last_source < membership.cohorts[-1] else None,
     )
-    notices = [*idle_change_notices(careers, scenario), *_notices(result)]
+    notices = [*valuation_notices(careers, scenario), *_notices(result)]
     return replace(result, provenance=result.provenance.noting(*notices))
 
 
 def _notices(result: Result) -> Iterator[str]:
     for measure, weight in result.sums.undefined.items():
+        if measure == "replacement_rate" and result.scenario.members.have_whole_lives:
+            # Those whose every year was refunded before 1999 have no income that counts.
+            continue
         yield (
             f"Under '{result.scenario.name}', {measure} is undefined for {weight.sum():,.10g} "
             "members, who pay or draw nothing. It is left empty for them, and out of their "

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from kpension.arrays import Floats, Integers
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.law.national import FIRST_YEAR
 from kpension.panel.people import CAREER_AGES, PART_PEOPLE, People
 from kpension.panel.provenance import Provenance
@@ -48,6 +48,11 @@ class CareerPart(People, ABC):
             batch.mean_income[:] = np.einsum("pa,pa->p", density, relative_income)
         np.divide(income, years, out=income, where=years > 0)
         return part
+
+    @property
+    def has_paid(self) -> Booleans:
+        """Whether each ever pays, even if it is all refunded."""
+        return (self.contribution_years > 0) | (self.mean_income > 0)
 
     @abstractmethod
     def paths(self) -> Paths:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, fields
 from enum import IntEnum
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pyarrow as pa
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from kpension.arrays import Floats, Integers
 from kpension.panel.careers import CareerPart, GivenCareers, Paths
+from kpension.panel.people import People
 
 # In place of an age, for something that did not happen.
 NEVER = 0
@@ -26,6 +27,9 @@ class MemberType(IntEnum):
     REGIONAL = 2
     VOLUNTARY = 3
     EXEMPT = 4
+
+
+PAYING_TYPES = (MemberType.WORKPLACE, MemberType.REGIONAL, MemberType.VOLUNTARY)
 
 
 def type_names(member_types: SmallIntegers) -> pa.Array:
@@ -64,6 +68,16 @@ class DetailedCareers(GivenCareers):
         worked_out = {"contribution_years", "mean_income", *self.identity()}
         given = (name for name in self._field_names() if name not in worked_out)
         return self.of(self, **{name: getattr(self, name) for name in given})
+
+    @classmethod
+    def of(cls, people: People, **fields: Any) -> Self:
+        """Someone whose every year was refunded has the mean income of those years."""
+        part = super().of(people, **fields)
+        rows = np.flatnonzero(part.contribution_years == 0)
+        density = part.density[rows]
+        earnings = (density * part.relative_income[rows]).sum(axis=1)
+        part.mean_income[rows] = earnings / np.maximum(density.sum(axis=1), 1e-300)
+        return part
 
     def service_before(self, ages: Integers) -> Floats:
         """The years on each one's record as they reach these ages, which are person by any."""
@@ -129,3 +143,12 @@ def in_detail(part: CareerPart) -> DetailedCareers:
         ages_at_births=np.full((len(part), MOST_CHILDREN), NEVER, np.int8),
         partner_ids=pa.nulls(len(part), part.ids.type),
     )
+
+
+def main_types(part: CareerPart, rows: Integers) -> Integers:
+    """Each one's place in PAYING_TYPES: the type under which they pay longest, or the first."""
+    if not isinstance(part, DetailedCareers):
+        return np.zeros(len(rows), np.int64)
+    density, member_type = part.density[rows], part.member_type[rows]
+    years = [(density * (member_type == kind)).sum(axis=1) for kind in PAYING_TYPES]
+    return np.asarray(np.argmax(years, axis=0))

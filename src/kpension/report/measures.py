@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from kpension.files.errors import InputError
-from kpension.lifetime.valuation import BASIC_MEASURES, MEASURES, check_measure
+from kpension.lifetime.measures import BASIC_MEASURES, MEASURES, check_measure
 from kpension.report.words import Words, phrases
 
 # The kind of unit of each measure that is not wage-indexed won.

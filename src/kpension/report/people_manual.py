@@ -49,6 +49,11 @@ _NAMES = {
     "early_refunds": "Refunds up to 2000, won",
     "contributions": "Contributions, won",
     "top_up_payments": "Repayments and buy-backs, 2014-2018, won",
+    "recipients": "Survivor and disability pensioners",
+    "mean_benefit": "Their mean pensions, won",
+    "other_spending": "Spending on them, 2014-2018, won",
+    "basic_pensioners": "Basic Pensioners",
+    "mean_basic_pension": "Their mean Basic Pension, won",
 }
 _HEADLINES = {
     "born_1970": "Born 1970",

@@ -13,9 +13,9 @@ from kpension.law.national.formulas import NAMES as FORMULAS
 from kpension.scenario.civil.columns import LAYOUTS
 from kpension.scenario.civil.settings import SCHEME_MORTALITY, mean_entry_ages
 from kpension.scenario.civil.tables import own_input
-from kpension.scenario.fund_assumptions import MODES
+from kpension.scenario.fund_assumptions import MODES, PROJECTIONS
 from kpension.scenario.longevity import LIFE_TABLES
-from kpension.scenario.members import means_test_shares
+from kpension.scenario.members import LIVES, means_test_shares
 from kpension.scenario.own_mortality import own_table
 from kpension.scenario.own_population import VARIANTS, own_population
 
@@ -54,6 +54,21 @@ def _mode(change: object, place: str) -> str:
     return word_among(change, MODES, "a mode", place)
 
 
+def _lives(change: object, place: str) -> str:
+    return _one_of(change, LIVES, place)
+
+
+def _projection(change: object, place: str) -> str:
+    return _one_of(change, PROJECTIONS, place)
+
+
+def _one_of(word: object, valid: Sequence[str], place: str) -> str:
+    if not isinstance(word, str) or word not in valid:
+        choices = " or ".join(f"'{choice}'" for choice in valid)
+        raise InputError(f"{place}: expected {choices}, but found {briefly(word)}")
+    return word
+
+
 def _civil_table(key: str, change: object, place: str) -> object:
     source = accepted(place, change, str | os.PathLike[str] | pd.DataFrame)
     return own_input(key, source, place)
@@ -62,6 +77,8 @@ def _civil_table(key: str, change: object, place: str) -> object:
 _READERS: dict[str, Callable[[object, str], object]] = {
     "formula": _formula,
     "mode": _mode,
+    "lives": _lives,
+    "projection": _projection,
     "basic_pension": means_test_shares,
     "life_table": own_table,
     "population": own_population,

@@ -39,6 +39,10 @@ def differences(scenario: "Scenario", base: "Scenario", lang: Language) -> Itera
             if new_words == old_words and new == old:
                 continue
         yield _say("change", lang, label=key.label(lang), new=new_words, old=old_words)
+    closing = scenario.financing
+    if closing and closing.depletion_year and closing != base.financing:
+        way = _say(f"by_{closing.way}", lang)
+        yield _say("financed", lang, year=closing.depletion_year, way=way)
 
 
 def frame_attrs(scenarios: Sequence["Scenario"]) -> dict[Any, Any]:
@@ -46,6 +50,7 @@ def frame_attrs(scenarios: Sequence["Scenario"]) -> dict[Any, Any]:
     return {
         "base_year": scenarios[0].base_year,
         "discount_rate": {lang: discounting(scenarios, lang) for lang in LANGUAGES},
+        "financing": {lang: financing(scenarios, lang) for lang in LANGUAGES},
         "labels": {
             lang: {scenario.name: scenario.title(lang) for scenario in scenarios}
             for lang in LANGUAGES
@@ -57,6 +62,13 @@ def discounting(scenarios: Sequence["Scenario"], lang: Language) -> str:
     """Their discount rates in words, each once."""
     rates = (in_words(scenario, "discount_rate", lang) for scenario in scenarios)
     return " / ".join(dict.fromkeys(rates))
+
+
+def financing(scenarios: Sequence["Scenario"], lang: Language) -> str:
+    """Who pays once their funds have run out, each way once. It is empty without a fund."""
+    with_funds = (scenario for scenario in scenarios if scenario.fund.model == "national")
+    ways = dict.fromkeys(scenario.financed_by for scenario in with_funds)
+    return " / ".join(financing_in_words(way, lang) for way in ways)
 
 
 def in_words(scenario: "Scenario", name: str, lang: Language, start: int = 0) -> str:
@@ -76,6 +88,11 @@ def in_words(scenario: "Scenario", name: str, lang: Language, start: int = 0) ->
     if name == "discount_rate" and spread:
         return _say("spread", lang, basis=words, points=100 * spread)
     return words
+
+
+def financing_in_words(way: str, lang: Language) -> str:
+    """A few words for a way of closing the gap, or for "unpaid"."""
+    return _say(f"gap_{way}", lang)
 
 
 def choice_in_words(word: str, lang: Language) -> str:

@@ -8,6 +8,7 @@ from kpension.scenario.own_population import VARIANTS, OwnPopulation
 
 Model = Literal["national", "aggregate", "civil_service"]
 MODES = ("replication", "structural")
+PROJECTIONS = ("cohorts", "people")
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class FundAssumptions:
     """
 
     model: Model | None = None
+    projection: str = PROJECTIONS[0]
     inputs: str = ""
     opening_fund: float = 0.0
     last_year: int = 2100

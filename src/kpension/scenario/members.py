@@ -9,6 +9,7 @@ from kpension.files.arguments import Within, accepted
 from kpension.files.errors import InputError
 from kpension.law.schedule import Schedule
 
+LIVES = ("from_60", "whole")
 ZERO = Schedule.of({1900: 0})
 # Assumed. About 70% of all the elderly pass the means test, and fewer of the pensioners.
 USUAL_SHARES = (1.0, 0.9, 0.7, 0.4, 0.1)
@@ -20,13 +21,25 @@ class Members:
     """The schedules go by birth year, and serve for careers that do not give their own.
 
     `basic_pension` is the share of each quintile who pass its means test. It is None where the
-    Basic Pension is left out of the results.
+    Basic Pension is left out of the results. Whole lives always have it, and they rank households
+    unless the shares are the user's own.
     """
 
+    lives: str = LIVES[0]
     claim_offset: Schedule = ZERO
     children: Schedule = ZERO
     military_months: Schedule = ZERO
     basic_pension: tuple[float, ...] | None = None
+
+    @property
+    def have_whole_lives(self) -> bool:
+        """Otherwise only the old-age pension of those who live to 60 is valued."""
+        return self.lives == "whole"
+
+    @property
+    def have_basic_pension(self) -> bool:
+        """Whether their results show it."""
+        return self.have_whole_lives or self.basic_pension is not None
 
 
 def means_test_shares(change: object, place: str) -> tuple[float, ...] | None:

@@ -19,6 +19,7 @@ from kpension.scenario.changes import with_changes
 from kpension.scenario.civil.settings import CivilService
 from kpension.scenario.description import differences
 from kpension.scenario.economy import Economy
+from kpension.scenario.financing import UNPAID, Financing
 from kpension.scenario.fund_assumptions import FundAssumptions
 from kpension.scenario.history import published
 from kpension.scenario.keys import KEYS
@@ -30,6 +31,7 @@ from kpension.scenario.uses import reject_idle_keys
 
 # What a key takes depends on the key, and `with_changes` checks it.
 Change = Any
+_NO_PART_OF_THE_GAP = {"discount_rate", "lives", "basic_pension"}
 
 
 def _beside(reference: str | Path, earlier: list["Scenario"]) -> "Scenario":
@@ -56,6 +58,7 @@ class Scenario:
     economy: Economy
     mortality: Longevity
     fund: FundAssumptions
+    financing: Financing | None = None
     parent: "Scenario | None" = field(default=None, compare=False)
     label: str | Bilingual | None = field(default=None, compare=False)
     file: Path | None = field(default=None, compare=False)
@@ -108,6 +111,11 @@ class Scenario:
     def values_careers(self) -> bool:
         """The other bases are only for projections."""
         return self.fund.model in (None, "national")
+
+    @property
+    def financed_by(self) -> str:
+        """What closes the gap once the fund has run out, or "unpaid"."""
+        return self.financing.way if self.financing else UNPAID
 
     def title(self, lang: Language) -> str:
         """Its label for charts and reports, or else its name."""
@@ -169,4 +177,18 @@ def reformed(
     reject_unknown_keys(changes, KEYS, place)
     reject_idle_keys(base, changes, place)
     changed = with_changes(base, changes, start or base.first_projected_year, place)
+    if base.financing and changes.keys() - _NO_PART_OF_THE_GAP:
+        changed = base.financing.applied_to(changed, base.financing.way)
     return replace(changed, name=name, description=description, parent=base, label=None, file=None)
+
+
+def unfinanced(scenario: Scenario) -> Scenario:
+    """With the gap of an empty fund left unpaid."""
+    if not scenario.financing:
+        return scenario
+    law = replace(
+        scenario.law,
+        financing_rate=NationalLaw.financing_rate,
+        financing_factor=NationalLaw.financing_factor,
+    )
+    return replace(scenario, scheme=NationalPension(law, scenario.members), financing=None)

@@ -10,11 +10,11 @@ from kpension.scenario.keys import KEYS
 if TYPE_CHECKING:
     from kpension.scenario.scenario import Scenario
 
-OF_CAREERS: tuple[Reader, ...] = ("lifetimes", "calculator")
+OF_CAREERS: tuple[Reader, ...] = ("lifetimes", "whole_lives", "calculator")
 # By a base's fund model.
 _READERS: dict[str | None, tuple[Reader, ...]] = {
     None: OF_CAREERS,
-    "national": (*OF_CAREERS, "cohort_model"),
+    "national": (*OF_CAREERS, "people_model", "cohort_model"),
     "aggregate": ("aggregate_model", "structural_mode"),
     "civil_service": ("civil_model",),
 }

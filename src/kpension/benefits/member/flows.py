@@ -28,10 +28,12 @@ def contributions_by_age(old_age: OldAge) -> Floats:
 
 def benefits_by_age(old_age: OldAge) -> Floats:
     """The old-age pension without allowances, or else the refund."""
+    years = old_age.person.birth_year + AGES
+    share_paid = old_age.scenario.law.financing_factor.at(years)
     if old_age.qualifies:
-        return _expected_pensions(old_age)
+        return share_paid * _expected_pensions(old_age)
     won = old_age.refund() * wage_growth_to_come(old_age.scenario, old_age.refund_year)
-    return np.where(old_age.person.birth_year + AGES == old_age.refund_year, won, 0)
+    return share_paid * np.where(years == old_age.refund_year, won, 0)
 
 
 def survival(scenario: Scenario, birth_year: int, sex: Sex | None, quintile: int | None) -> Floats:

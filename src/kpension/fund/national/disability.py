@@ -8,6 +8,7 @@ from kpension.fund.national.insured_record import InsuredRecord
 from kpension.fund.stocks import Stock, starting_from
 from kpension.law.national.disability import disability_pension
 from kpension.population.ages import AGES
+from kpension.population.risks import RISKS
 
 
 def disability_pensions(basis: Basis, record: InsuredRecord) -> Stock:
@@ -18,7 +19,7 @@ def disability_pensions(basis: Basis, record: InsuredRecord) -> Stock:
 
     Each grade's share of the cases is awarded that grade's pension (Act art. 68).
     """
-    incidence = basis.inputs.disability_cases * COMMON.by_age.disability.grown(AGES)
+    incidence = basis.inputs.disability_cases * RISKS.disability.grown(AGES)
     cases = basis.insured * incidence
 
     awarded_share = 0.0

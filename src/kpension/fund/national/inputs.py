@@ -74,9 +74,6 @@ class _ByAge(StudyData, frozen=True):
     regional_income: PointsBySex
     exempt: PointsBySex
     collection: PointsBySex
-    disability: PointsBySex
-    insured_leaves_survivor: PointsBySex
-    pensioner_leaves_survivor: PointsBySex
 
 
 class _CareerIncome(StudyData, frozen=True):

@@ -14,19 +14,17 @@ from kpension.fund.national.members import membership
 from kpension.fund.national.old_age import old_age_pensions
 from kpension.fund.national.refunds import refunds
 from kpension.fund.national.service import service
+from kpension.fund.national.setting import columns_around_the_scheme
 from kpension.fund.national.survivor import survivor_pensions
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.contributions import contribution_rates
 from kpension.law.national.indexation import pension_rises
-from kpension.law.schedule import Schedule
 from kpension.population.ages import AGES, yearly_total
-from kpension.population.bands import band_totals, scaled_by_band
+from kpension.population.bands import scaled_by_band
 from kpension.population.headcounts import projected
 from kpension.scenario.bases import load_base
 from kpension.scenario.own_population import OwnPopulation
 from kpension.scenario.scenario import Scenario
-
-_TRILLION = 1e12
 
 
 def national_flows(
@@ -77,9 +75,10 @@ def national_flows(
     old_age = old_age_pensions(basis)
     disability = disability_pensions(basis, record)
     survivor = survivor_pensions(basis, record, old_age.total)
-    refunded = refunds(basis)
+    share_paid = scenario.law.financing_factor.at(basis.cell_years)
+    refunded = refunds(basis) * share_paid
     pensions = old_age.total + disability + survivor
-    benefits = pensions.won + refunded
+    benefits = pensions.won * share_paid + refunded
 
     shown_years = years[years >= scenario.first_projected_year]
     # Every array ends in the last year, wherever it starts.
@@ -96,22 +95,19 @@ def national_flows(
         "disability_pensioners": disability.people,
         "survivor_pensioners": survivor.people,
         "early_pensioners": old_age.early.people,
-        "old_age_krw": old_age.total.won,
-        "disability_krw": disability.won,
-        "survivor_krw": survivor.won,
-        "early_krw": old_age.early.won,
+        "old_age_krw": old_age.total.won * share_paid,
+        "disability_krw": disability.won * share_paid,
+        "survivor_krw": survivor.won * share_paid,
+        "early_krw": old_age.early.won * share_paid,
         "refunds_krw": refunded,
         "contribution_base_krw": contribution_base,
     }
     columns = {name: yearly_total(values[shown]) for name, values in by_cell.items()}
 
-    wage_index = economy.a_value(shown_years) / economy.a_value(COMMON.opening.year)
-    gdp_trillions = Schedule.of(inputs.published.paths.gdp_trillions)
-    columns["admin_krw"] = COMMON.opening.admin_won * wage_index
+    around = columns_around_the_scheme(scenario, inputs, shown_years, people)
+    columns["admin_krw"] = around.pop("admin_krw")
     columns["a_value_krw"] = basis.a_value(shown_years)
-    columns["gdp_krw"] = _TRILLION * gdp_trillions.grown(shown_years)
-    for band, total in band_totals(people[shown]).items():
-        columns[f"population_{band}"] = total
+    columns |= around | {"state_subsidy_krw": np.zeros(len(shown_years))}
 
     cells = CellFlows(
         years=years,
@@ -119,7 +115,7 @@ def national_flows(
         contributions=contributions,
         benefit_years=basis.years,
         benefits=benefits,
-        old_age=old_age.total.won,
+        old_age=old_age.total.won * share_paid,
     )
     return Flows(shown_years, columns, scenario.fund.opening_fund, cells=cells)
 

@@ -10,6 +10,7 @@ from kpension.fund.stocks import Stock, starting_from, the_year_before, widowed
 from kpension.law.national.survivor import beside_own_pension, survivor_pension
 from kpension.population.ages import AGES
 from kpension.population.figures import PointsBySex
+from kpension.population.risks import RISKS
 
 # It keeps a share of nobody from being 0 / 0.
 _NOBODY = 1e-9
@@ -45,7 +46,7 @@ def survivor_pensions(basis: Basis, record: InsuredRecord, old_age: Stock) -> St
 
 def _left_by_insured(basis: Basis, record: InsuredRecord) -> Stock:
     """New pensions, by the sex and age of the member who died (Act art. 74)."""
-    deaths = basis.insured * _dies_leaving_survivor(basis, COMMON.by_age.insured_leaves_survivor)
+    deaths = basis.insured * _dies_leaving_survivor(basis, RISKS.insured_leaves_survivor)
     pension = survivor_pension(
         basis.law,
         basis.cell_years,
@@ -57,7 +58,7 @@ def _left_by_insured(basis: Basis, record: InsuredRecord) -> Stock:
 
 def _left_by_pensioners(basis: Basis, old_age: Stock) -> Stock:
     """The same for last year's old-age pensioners. Their pension stands for their basic amount."""
-    chance = _dies_leaving_survivor(basis, COMMON.by_age.pensioner_leaves_survivor)
+    chance = _dies_leaving_survivor(basis, RISKS.pensioner_leaves_survivor)
     deaths = chance * the_year_before(old_age.people[0], old_age.people)
     last_years_won = chance * the_year_before(old_age.won[0], old_age.won)
     won_drawn = last_years_won * (1 + basis.rises[:, None, None])

@@ -53,7 +53,7 @@ def whole_lives(scenario: Scenario, cohorts: Integers) -> WholeLives:
     last_year = int(cohorts.max()) + LAST_AGE
     cells = national_flows(scenario, last_year).cells
     assert cells
-    worth = _worth_at_60(scenario, cohorts)[:, None]
+    worth = worth_at_60(scenario, cohorts, AGES)[:, None]
 
     # From here on, arrays are cohort by sex by age.
     people = by_cohort(cells.people, first_year=cells.years[0], cohorts=cohorts)
@@ -83,11 +83,11 @@ def whole_lives(scenario: Scenario, cohorts: Integers) -> WholeLives:
     )
 
 
-def _worth_at_60(scenario: Scenario, cohorts: Integers) -> Floats:
+def worth_at_60(scenario: Scenario, cohorts: Integers, ages: Integers) -> Floats:
     """What one won at each age is worth at 60, in wage-indexed won of the base year."""
     economy = scenario.economy
     year_of_60 = cohorts[:, None] + START_AGE
-    discount = economy.discount_index(year_of_60) / economy.discount_index(cohorts[:, None] + AGES)
+    discount = economy.discount_index(year_of_60) / economy.discount_index(cohorts[:, None] + ages)
     return discount * economy.a_value(scenario.base_year) / economy.a_value(year_of_60)
 
 

@@ -1,1 +1,1 @@
-"""Individual careers seen year by year: who is alive, who pays, and who draws."""
+"""Whole lives seen year by year: summed into the fund's flows, or listed as a snapshot."""

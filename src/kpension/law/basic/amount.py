@@ -34,5 +34,9 @@ def basic_pension(
     tapered = standard + exempt_pension - national_pension
 
     single = np.minimum(np.maximum(after_offset, tapered), standard)
-    couple_cut = couple * law.at("basic_pension_couple_cut", year)
-    return np.asarray(single * (1 - couple_cut))
+    return single * share_for_a_couple(law, year, both_draw=True) if couple else np.asarray(single)
+
+
+def share_for_a_couple(law: DatedRules, year: ArrayLike, *, both_draw: ArrayLike) -> Floats:
+    """What each spouse keeps of it: 80% if both draw it (Basic Pension Act art. 8)."""
+    return np.asarray(1 - np.multiply(both_draw, law.at("basic_pension_couple_cut", year)))

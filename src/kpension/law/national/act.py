@@ -11,6 +11,8 @@ from kpension.law.statute import Law, Statute
 _FOLDER = Path(__file__).parent
 STATUTE = Statute((_FOLDER, _FOLDER.parent / "basic"))
 STATUTORY = "statutory"
+_NOTHING_ADDED = Schedule.of({FIRST_YEAR: 0})
+_PAID_IN_FULL = Schedule.of({FIRST_YEAR: 1})
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,10 @@ class NationalLaw(Law):
     adjustment_start: int | None = None
     contribution_phase_in: Schedule | None = None
     phase_in_from: int = FIRST_YEAR
+    # By calendar year, what a financed scenario adds to everyone's rate, and multiplies every
+    # payment by. No Act provides for either.
+    financing_rate: Schedule = _NOTHING_ADDED
+    financing_factor: Schedule = _PAID_IN_FULL
 
 
 def national_law(*amendments: str) -> NationalLaw:

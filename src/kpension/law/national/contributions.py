@@ -33,8 +33,13 @@ def paying_ages(law: DatedRules, year: int) -> Integers:
 def contribution_rates(law: NationalLaw, years: ArrayLike, birth_years: ArrayLike) -> Floats:
     """The share of income paid in each year, the employer's half included (Act art. 88).
 
-    Under a phase-in, a cohort's rate follows the general one by at most its own step a year.
+    A financed scenario adds to it once the fund has run out.
     """
+    return _statutory_rates(law, years, birth_years) + law.financing_rate.at(years)
+
+
+def _statutory_rates(law: NationalLaw, years: ArrayLike, birth_years: ArrayLike) -> Floats:
+    """Under a phase-in, a cohort's rate follows the general one by at most its own step a year."""
     general_rates = law.at("contribution_rate", years)
     if law.contribution_phase_in is None:
         return general_rates

@@ -63,3 +63,12 @@ def military_credit_months(
     long_enough = np.asarray(months_served) >= law.at("shortest_credited_service", year_ended)
     credited = np.minimum(months_served, law.at("most_military_credit", year_ended))
     return np.asarray((began_in_time & long_enough) * credited)
+
+
+def paid_by_state(
+    law: DatedRules, year: ArrayLike, *, child_cost: Floats, military_cost: Floats
+) -> Floats:
+    """What the state pays into the fund for the pensions that credits add (Act arts. 18 and 19)."""
+    for_children = law.at("child_credit_state_share", year) * child_cost
+    for_service = law.at("military_credit_state_share", year) * military_cost
+    return for_children + for_service

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kpension.arrays import Floats
+from kpension.arrays import Booleans, Floats
 from kpension.law.national.old_age import has_enough_years
 from kpension.law.statute import DatedRules
 
@@ -42,3 +42,22 @@ def beside_own_pension(
 ) -> Floats:
     """What is still paid to someone who chooses their own pension instead: 30% (Act art. 56)."""
     return law.at("survivor_share_kept", year) * survivor_pension
+
+
+def added_to_own_pension(
+    law: DatedRules, year: ArrayLike, *, survivor_pension: Floats, own_pension: Floats
+) -> Floats:
+    """What a survivor gains by the better of two choices (Act art. 56).
+
+    They take the survivor pension in place of their own, or their own with 30% of the other.
+    """
+    beside = beside_own_pension(law, year, survivor_pension=survivor_pension)
+    return np.asarray(np.maximum(survivor_pension - own_pension, beside))
+
+
+def gives_up_own_pension(
+    law: DatedRules, year: ArrayLike, *, survivor_pension: Floats, own_pension: Floats
+) -> Booleans:
+    """Whether the first of those choices is the better."""
+    beside = beside_own_pension(law, year, survivor_pension=survivor_pension)
+    return np.asarray(survivor_pension - own_pension > beside)

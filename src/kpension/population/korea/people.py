@@ -1,6 +1,7 @@
 """The built-in people, put together step by step."""
 
 from dataclasses import fields, replace
+from functools import cache
 from typing import Annotated
 
 import numpy as np
@@ -44,7 +45,15 @@ def korean_careers(*, people: HowMany = KOREA_PEOPLE, seed: Seed = KOREA_SEED) -
     pensioners. They are not real people. A weight is how many a person stands for at 18, or in 1988
     if that is later. More `people` give smoother results, and take longer.
     """
+    if (people, seed) == (KOREA_PEOPLE, KOREA_SEED):
+        return _usual_people()
     return built_with(inputs_with({}), people, seed)
+
+
+@cache
+def _usual_people() -> Careers:
+    """They are kept, since the fund and every valuation of whole lives needs them."""
+    return built_with(inputs_with({}))
 
 
 def built_with(inputs: Inputs, people: int = KOREA_PEOPLE, seed: int = KOREA_SEED) -> Careers:

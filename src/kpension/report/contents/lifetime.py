@@ -7,8 +7,8 @@ from functools import partial
 import pandas as pd
 
 from kpension.lifetime.cuts import LABELS, some_cohorts
+from kpension.lifetime.measures import BASIC_MEASURES
 from kpension.lifetime.simulation import Result
-from kpension.lifetime.valuation import BASIC_MEASURES
 from kpension.panel.dynamic.careers import dynamic_seed
 from kpension.report import charts
 from kpension.report.analysis import Analysis, cohort_means

@@ -38,6 +38,7 @@ class BaseFile(msgspec.Struct):
     amendments: list[str] = []
     law: dict[str, Any] = {}
     mortality: dict[str, Any] = {}
+    members: dict[str, Any] = {}
     fund: dict[str, Any] = {}
     civil_service: dict[str, Any] = {}
 
@@ -61,7 +62,8 @@ def load_base(name: str) -> Scenario:
         fund=FundAssumptions(**_joined(file.fund)),
         label=file.label,
     )
-    changes = file.law | file.mortality | {"discount_rate": file.economy["discount_rate"]}
+    changes = file.law | file.mortality | file.members
+    changes["discount_rate"] = file.economy["discount_rate"]
     return with_changes(statutory, changes, file.first_projected_year, str(path))
 
 

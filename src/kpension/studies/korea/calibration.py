@@ -120,6 +120,8 @@ def _as_toml(numbers: Sequence[Number], values: Floats) -> str:
 
 
 if __name__ == "__main__":
-    text = calibrated_text(NUMBERS, targets().query("role == 'fitted'"))
+    text = calibrated_text(
+        NUMBERS, targets().query("role == 'fitted' and measure != 'other_spending'")
+    )
     CALIBRATED_FILE.write_bytes(text.encode())
     print(text)

@@ -31,6 +31,9 @@ AIMS = {
     "spending": 8,
     "pensioners_of_kind": 12,
     "pensions_under": 4,
+    "mean_pension": 15,
+    "recipients": 15,
+    "mean_benefit": 15,
 }
 
 

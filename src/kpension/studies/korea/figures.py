@@ -7,7 +7,9 @@ import numpy as np
 
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits import readings
-from kpension.fund.people.states import States, states_in
+from kpension.fund.people.positions import Positions, positions_in, with_basic_pension
+from kpension.fund.people.seen import seen_in
+from kpension.fund.people.states import States
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.a_value import computed_a_value
 from kpension.law.national.contributions import standard_income
@@ -20,6 +22,7 @@ from kpension.population.residents import KOREA_BASE
 from kpension.scenario.bases import load_base
 
 _WITH_INCOME = "workplace+regional"
+_PENSIONERS_COUNTED_FROM = 2006
 
 
 @dataclass(frozen=True)
@@ -30,16 +33,23 @@ class Figures:
     states: States
     careers: DetailedCareers
     years: Integers
+    # By year, for those from 2006.
+    positions: dict[int, Positions]
     year: int = FIRST_YEAR
     sex: str = "all"
 
     @classmethod
     def of(cls, careers: Careers, years: Integers) -> Self:
         """For these rising years, under the law as it has been."""
-        states = states_in(careers, load_base(KOREA_BASE), years)
-        assert states
+        draw_years = years[years >= _PENSIONERS_COUNTED_FROM]
+        seen = seen_in(careers, load_base(KOREA_BASE), years, draw_years)
+        assert seen
+        positions = {}
+        for column, year in enumerate(draw_years.tolist()):
+            in_year = positions_in(seen.states, seen.draws, years.tolist().index(year), column)
+            positions[year] = with_basic_pension(in_year, seen.basic, column)
         everyone = DetailedCareers.joined(list(careers.parts))  # type: ignore[arg-type]
-        return cls(states, everyone.take(states.ids.to_numpy() - 1), years)
+        return cls(seen.states, everyone.take(seen.states.ids.to_numpy() - 1), years, positions)
 
     def measured(self, measure: str, year: int, sex: str, group: str) -> float:
         """One row of the file."""
@@ -81,7 +91,7 @@ class Figures:
         earnings = self.careers.density * self.careers.relative_income
         now, before = (self._in(year, earnings) for year in (self.year, self.year - 1))
         in_both = (now > 0) & (before > 0)
-        weight = self._column(self.states.living) * in_both
+        weight = self._living * in_both
         quintiles = [group_of(earned, upper_limits(earned, weight)) for earned in (now, before)]
         return self._mean(quintiles[0] == quintiles[1], in_both & self._is_aged(ages))
 
@@ -111,22 +121,41 @@ class Figures:
         return self._mean(now == 0, (before > 0) & self._is_aged("18-59"))
 
     def pensioners(self) -> float:
-        return self._count(self._pension > 0)
+        return self._count_drawing(self._pension > 0)
 
     def pensioners_by_age(self, ages: str) -> float:
-        return self._count((self._pension > 0) & self._is_aged(ages))
+        return self._count_drawing(self._pension > 0, among=self._is_aged(ages))
 
     def pensioners_of_kind(self, kind: str) -> float:
-        return self._count(self._is_kind(kind))
+        return self._count_drawing(self._pension > 0, among=self._is_kind(kind))
 
     def spending(self) -> float:
-        return 12 * self._count(self._pension)
+        return 12 * self._count_drawing(self._pension)
 
     def mean_pension(self, kind: str) -> float:
-        return self._mean(self._pension, self._is_kind(kind))
+        won = self._count_drawing(self._pension, among=self._is_kind(kind))
+        return won / self.pensioners_of_kind(kind)
 
     def pensions_under(self, won: str) -> float:
-        return self._mean(self._pension < float(won), self._pension > 0)
+        is_under = (self._pension > 0) & (self._pension < float(won))
+        return self._count_drawing(is_under) / self.pensioners()
+
+    def recipients(self, benefit: str) -> float:
+        """Of a "survivor" or a "disability" pension, or of the "basic_pension"."""
+        return self._count_drawing(getattr(self.positions[self.year], benefit) > 0)
+
+    def mean_benefit(self, benefit: str) -> float:
+        won = self._count_drawing(getattr(self.positions[self.year], benefit))
+        return won / self.recipients(benefit)
+
+    def other_spending(self, benefit: str) -> float:
+        return 12 * self.recipients(benefit) * self.mean_benefit(benefit)
+
+    def basic_pensioners(self) -> float:
+        return self.recipients("basic_pension")
+
+    def mean_basic_pension(self) -> float:
+        return self.mean_benefit("basic_pension")
 
     def contributions(self) -> float:
         """Without repayments and buy-backs."""
@@ -154,12 +183,17 @@ class Figures:
     spending_before_2012 = spending
 
     @property
+    def _living(self) -> Floats:
+        return np.asarray(self._column(self.states.standing_for) * self._column(self.states.alive))
+
+    @property
     def _income(self) -> Floats:
         return self._column(self.states.monthly_income)
 
     @property
     def _pension(self) -> Floats:
-        return self._column(self.states.old_age)
+        """One value a position."""
+        return self.positions[self.year].old_age
 
     @property
     def _service_now(self) -> Floats:
@@ -196,9 +230,9 @@ class Figures:
             "early": is_early,
             "20_years": ~is_early & (years >= 20),
             "10_years": ~is_early & (years >= 10) & (years < 20),
-            "special": years < 10,
+            "special": (years >= 5) & (years < 10),
         }
-        return np.asarray(tests[kind] & (self._pension > 0))
+        return np.asarray(tests[kind])
 
     def _is_aged(self, ages: str) -> Booleans:
         first, last = map(int, ages.split("-"))
@@ -211,7 +245,14 @@ class Figures:
     def _count(self, each: Booleans | Floats) -> float:
         """The sum over the living people of this sex."""
         is_of_sex = self.sex == "all" or self.states.female == (self.sex == "female")
-        return float((each * is_of_sex * self._column(self.states.living)).sum())
+        return float((each * is_of_sex * self._living).sum())
+
+    def _count_drawing(self, each: Booleans | Floats, among: Booleans | bool = True) -> float:
+        """The sum over this sex's positions, where `among` has one value a person."""
+        positions = self.positions[self.year]
+        is_of_sex = self.sex == "all" or self.states.female == (self.sex == "female")
+        is_counted = np.broadcast_to(among & is_of_sex, len(self.states))
+        return float((each * positions.weight)[is_counted[positions.person]].sum())
 
     def _mean(self, values: Booleans | Floats, among: Booleans) -> float:
         return self._count(values * among) / self._count(among)

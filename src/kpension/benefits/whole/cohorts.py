@@ -9,19 +9,13 @@ import numpy as np
 import pyarrow.compute as pc
 
 from kpension.arrays import Floats, Integers
+from kpension.benefits.cohort import Cohort
+from kpension.benefits.service import Service
 from kpension.panel.careers import CareerPart, Careers
-from kpension.panel.details import DetailedCareers, in_detail
+from kpension.panel.details import DetailedCareers
 from kpension.panel.ranking import QUINTILES, group_of, upper_limits
 
-
-@dataclass(frozen=True)
-class Born:
-    """Some people of one birth year, as the engine takes them and in detail."""
-
-    birth_year: int
-    careers: CareerPart
-    details: DetailedCareers
-    quintile: Integers
+_MOST_AT_A_TIME = 2048
 
 
 @dataclass(frozen=True)
@@ -36,12 +30,12 @@ class Cohorts:
 
     @classmethod
     def of(cls, careers: Careers) -> Self:
-        """Quintiles are cut among those with any service. The others count in the lowest."""
+        """Quintiles are cut among those who ever pay. The others count in the lowest."""
         pieces = defaultdict(list)
         for part in careers.parts:
+            paying_weight = part.weight * part.has_paid
             for birth_year, rows in _rows_by_birth_year(part):
-                has_service = part.contribution_years[rows] > 0
-                pieces[birth_year].append([part.mean_income[rows], part.weight[rows] * has_service])
+                pieces[birth_year].append([part.mean_income[rows], paying_weight[rows]])
 
         limits = {}
         for birth_year in sorted(pieces):
@@ -49,11 +43,15 @@ class Cohorts:
             limits[birth_year] = upper_limits(income, weight) if weight.any() else _ALL_LOWEST
         return cls(limits, last_size=len(income), repeats=careers.all_of_korea)
 
-    def within(self, part: CareerPart, birth_years: range) -> Iterator[Born]:
+    @property
+    def last(self) -> int:
+        """The latest birth year."""
+        return max(self.quintile_limits)
+
+    def within(self, part: CareerPart, birth_years: range) -> Iterator[Cohort]:
         """Those of a part who were born in these years."""
-        last_cohort = max(self.quintile_limits)
         for birth_year, rows in _rows_by_birth_year(part):
-            is_repeated = self.repeats and birth_year == last_cohort
+            is_repeated = self.repeats and birth_year == self.last
             wanted = [
                 year
                 for year in birth_years
@@ -61,24 +59,30 @@ class Cohorts:
             ]
             if not wanted:
                 continue
-            careers = part.take(rows)
-            quintile = careers.quintile
-            if quintile is None:
-                quintile = group_of(careers.mean_income, self.quintile_limits[birth_year])
-            born = Born(birth_year, careers, in_detail(careers), quintile)
-            for year in wanted:
-                yield born if year == birth_year else self._repeated(born, year)
+            for start in range(0, len(rows), _MOST_AT_A_TIME):
+                cohort = self._cohort(birth_year, part.take(rows[start : start + _MOST_AT_A_TIME]))
+                for year in wanted:
+                    yield cohort if year == birth_year else self._repeated(cohort, year)
 
-    def _repeated(self, born: Born, birth_year: int) -> Born:
+    def _cohort(self, birth_year: int, careers: CareerPart) -> Cohort:
+        quintile = careers.quintile
+        if quintile is None:
+            quintile = group_of(careers.mean_income, self.quintile_limits[birth_year])
+        density, relative_income = careers.paths()
+        return Cohort(birth_year, careers, quintile, Service.of(density, relative_income[None]))
+
+    def _repeated(self, cohort: Cohort, birth_year: int) -> Cohort:
         """The same lives in a later cohort, whose ids run on from the last one's."""
-        years_later = birth_year - born.birth_year
+        people = cohort.careers
+        assert isinstance(people, DetailedCareers)
+        years_later = birth_year - cohort.birth_year
         careers = replace(
-            born.details,
-            birth_year=born.details.birth_year + years_later,
-            ids=pc.add(born.details.ids, years_later * self.last_size),
-            partner_ids=pc.add(born.details.partner_ids, years_later * self.last_size),
+            people,
+            birth_year=people.birth_year + years_later,
+            ids=pc.add(people.ids, years_later * self.last_size),
+            partner_ids=pc.add(people.partner_ids, years_later * self.last_size),
         )
-        return Born(birth_year, careers, careers, born.quintile)
+        return replace(cohort, birth_year=birth_year, careers=careers)
 
 
 _ALL_LOWEST = np.full(QUINTILES - 1, np.inf)

@@ -1,0 +1,82 @@
+"""The Basic Pension, by household. Taxes pay for it, so it is no part of the fund."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from kpension.arrays import Floats
+from kpension.benefits import readings
+from kpension.benefits.whole.basis import FIRST_COHORT
+from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.households import households_of
+from kpension.benefits.whole.means_test import MEDIAN_OTHER_INCOME, passing_chance
+from kpension.law.basic.amount import basic_pension, share_for_a_couple
+from kpension.mortality.life_tables import LAST_AGE
+from kpension.scenario.members import USUAL_SHARES
+
+
+@dataclass(frozen=True)
+class BasicPension:
+    """Person by age over the columns `when_old`, if they are alive. Won are a year's."""
+
+    when_old: slice
+    # One value an age.
+    standard: Floats
+    couple_chance: Floats
+    # The chance of passing the means test, and what is then paid.
+    passing_as_couple: Floats
+    won_as_couple: Floats
+    passing_alone: Floats
+    won_alone: Floats
+
+    def chance(self) -> Floats:
+        """Of drawing it."""
+        return self._mean(self.passing_as_couple, self.passing_alone)
+
+    def won(self) -> Floats:
+        """Allowing for that chance."""
+        as_couple = self.passing_as_couple * self.won_as_couple
+        return self._mean(as_couple, self.passing_alone * self.won_alone)
+
+    def _mean(self, as_couple: Floats, alone: Floats) -> Floats:
+        return alone + self.couple_chance * (as_couple - alone)
+
+
+def basic_pension_of(course: Course) -> BasicPension:
+    """A couple passes or fails together. A scenario's own five shares replace the means test."""
+    basis, people = course.basis, course.people
+    youngest = int(basis.law.at("basic_pension_age", basis.years).min())
+    when_old = slice(youngest - course.ages[0], LAST_AGE + 1 - course.ages[0])
+    years = course.years[when_old]
+    of_age = basis.law.at("basic_pension_age", years)
+    is_of_age = course.ages[when_old] >= of_age
+    standard = 12 * course.yearly(readings.basic_pension_standard)[when_old] * is_of_age
+
+    index_while_drawn = course.drawing()[:, when_old] * course.index[when_old]
+    won_alone = basic_pension(
+        basis.law,
+        years,
+        standard=standard,
+        national_pension=people.size[:, None] * index_while_drawn,
+        a_based_part=people.a_based_size[:, None] * index_while_drawn,
+    )
+    both_of_age = years - of_age >= course.spouses.people.birth_year[:, None]
+    households = households_of(basis, people, course.spouses, years)
+
+    def passing(pensions: Floats) -> Floats:
+        shares = basis.scenario.members.basic_pension
+        if shares is not None and shares != USUAL_SHARES:
+            return np.asarray(np.array(shares)[people.quintile - 1, None] * (standard > 0))
+        threshold = course.society.thresholds[years - FIRST_COHORT] * (standard > 0)
+        median = MEDIAN_OTHER_INCOME[households.quintile - 1, None]
+        return passing_chance(threshold, pensions, median)
+
+    return BasicPension(
+        when_old=when_old,
+        standard=standard,
+        couple_chance=households.couple_chance,
+        passing_as_couple=passing(households.pensions_as_couple),
+        won_as_couple=won_alone * share_for_a_couple(basis.law, years, both_draw=both_of_age),
+        passing_alone=passing(households.pensions_alone),
+        won_alone=won_alone,
+    )

@@ -1,0 +1,82 @@
+"""Everyone's own pension under one scenario, so that their spouses can look it up."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from kpension.arrays import Booleans, Floats, Integers
+from kpension.benefits.cohort import Cohort, credits_of
+from kpension.benefits.whole.basis import FIRST_COHORT, Basis
+from kpension.benefits.whole.cohorts import Cohorts
+from kpension.benefits.whole.pensions import Pensioners, pensioners_of, pensions_of
+from kpension.law.national.credits import Credits
+from kpension.panel.careers import Careers
+from kpension.panel.details import DetailedCareers
+
+_NOBODY = -1
+
+
+@dataclass(frozen=True)
+class Spouses:
+    """One for each person of a cohort. Where the `chance` of having one is 0, the rest is idle."""
+
+    chance: Floats
+    people: Pensioners
+    are_assumed: bool = False
+
+
+@dataclass(frozen=True)
+class Census:
+    """`people` are in order of birth year, and `partner` has each one's partner's row."""
+
+    people: Pensioners
+    partner: Integers
+
+    @classmethod
+    def of(cls, careers: Careers, cohorts: Cohorts, basis: Basis) -> Self:
+        """Of detailed careers, for every birth year of the basis."""
+        birth_years = range(FIRST_COHORT, basis.cohorts[-1] + 1)
+        pieces, partner_ids = [], []
+        for part in careers.parts:
+            for cohort in cohorts.within(part, birth_years):
+                assert isinstance(cohort.careers, DetailedCareers)
+                credits = each_ones(credits_of(basis.alone, cohort), len(cohort.quintile))
+                pensions = pensions_of(basis, cohort, credits)
+                pieces.append(pensioners_of(basis, cohort, pensions, credits))
+                partner_ids.append(cohort.careers.partner_ids)
+
+        people = Pensioners.joined(pieces)
+        order = np.argsort(people.birth_year, kind="stable")
+        people = people.take(order)
+        return cls(people, _rows_of(pa.concat_arrays(partner_ids).take(order), people.ids))
+
+    def born_in(self, birth_year: int) -> slice:
+        """Their rows."""
+        return slice(*np.searchsorted(self.people.birth_year, [birth_year, birth_year + 1]))
+
+    def spouses_of(self, cohort: Cohort) -> Spouses:
+        """Of some people who are in the census."""
+        born = self.born_in(cohort.birth_year)
+        return self.spouses_at(born.start + _rows_of(cohort.careers.ids, self.people.ids[born]))
+
+    def spouses_at(self, rows: Integers) -> Spouses:
+        """Of the people in these rows."""
+        has_partner = self.has_partner(rows)
+        partners = self.people.take(np.where(has_partner, self.partner[rows], rows))
+        return Spouses(has_partner.astype(float), partners)
+
+    def has_partner(self, rows: Integers) -> Booleans:
+        """For each of these rows."""
+        return np.asarray(self.partner[rows] != _NOBODY)
+
+
+def each_ones(credits: Credits, people: int) -> Credits:
+    """From one scenario's credits, to one value a person."""
+    return Credits(*(np.broadcast_to(years, (1, people))[0] for years in vars(credits).values()))
+
+
+def _rows_of(ids: pa.Array, among: pa.Array) -> Integers:
+    return np.asarray(pc.index_in(ids, among).fill_null(_NOBODY).to_numpy(), np.int64)

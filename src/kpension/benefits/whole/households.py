@@ -1,0 +1,63 @@
+"""The elderly as the Basic Pension sees them: living with a spouse, or alone."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from kpension.arrays import Floats, Integers
+from kpension.benefits import readings
+from kpension.benefits.whole.basis import FIRST_COHORT, Basis
+from kpension.benefits.whole.census import Spouses
+from kpension.benefits.whole.pensions import Pensioners
+from kpension.law.national.survivor import added_to_own_pension
+
+
+@dataclass(frozen=True)
+class Households:
+    """Person by year, if they are alive. Pensions are monthly multiples of the A value.
+
+    A couple's are divided by 1.6, as their threshold is that much higher.
+    """
+
+    # The higher of the spouses', one value a person.
+    quintile: Integers
+    couple_chance: Floats
+    pensions_as_couple: Floats
+    pensions_alone: Floats
+
+
+def households_of(
+    basis: Basis, people: Pensioners, spouses: Spouses, years: Integers
+) -> Households:
+    """Someone who is alone counts the survivor pension that they can expect.
+
+    It is taken to be the one that their spouse would leave as a pensioner.
+    """
+    spouse = spouses.people
+    younger = np.maximum(people.birth_year, spouse.birth_year)
+    married = spouses.chance[:, None] * basis.rows_of(basis.married, younger - FIRST_COHORT, years)
+    couple_chance = married * basis.rows_of(basis.alive, spouse.curve, years)
+    widowed_share = (married - couple_chance) / np.maximum(1 - couple_chance, 1e-12)
+
+    added = spouse.pension_chance * added_to_own_pension(
+        basis.law,
+        people.first_payment_year,
+        survivor_pension=spouse.survivor_size,
+        own_pension=people.size,
+    )
+    own = drawn_size(people, years)
+    in_a_values = basis.yearly(readings.paid_index, years) / basis.yearly(readings.a_value, years)
+    in_a_values /= 12
+    for_a_couple = in_a_values / basis.law.at("basic_pension_couple_threshold", years)
+    return Households(
+        quintile=np.maximum(people.quintile, np.where(spouses.chance > 0, spouse.quintile, 1)),
+        couple_chance=couple_chance,
+        pensions_as_couple=(own + drawn_size(spouse, years)) * for_a_couple,
+        pensions_alone=(own + widowed_share * added[:, None]) * in_a_values,
+    )
+
+
+def drawn_size(people: Pensioners, years: Integers) -> Floats:
+    """Of the old-age pension that each can expect to be drawing, person by year."""
+    has_begun = years >= people.first_payment_year[:, None]
+    return np.asarray((people.pension_chance * people.size)[:, None] * has_begun)

@@ -1,0 +1,92 @@
+"""Who passes the Basic Pension's means test: the households with the least income.
+
+Income is a household's National Pensions plus an assumed other income. That has a log-logistic
+spread around its quintile's median, so passing is a chance and moves smoothly under a reform.
+"""
+
+import numpy as np
+
+from kpension.arrays import Floats
+from kpension.benefits.whole.assumptions import ASSUMED
+from kpension.benefits.whole.basis import FIRST_COHORT, Basis
+from kpension.benefits.whole.census import Census
+from kpension.benefits.whole.headcounts import headcount_factors
+from kpension.benefits.whole.households import households_of
+from kpension.mortality.life_tables import LAST_AGE
+from kpension.panel.ranking import QUINTILES
+from kpension.population.korea.axes import COHORTS
+
+MEDIAN_OTHER_INCOME = np.array(ASSUMED.means_test.other_income)
+# Households are counted by their pensions, to the nearest hundredth of the A value.
+_STEP = 0.01
+_PENSIONS: Floats = _STEP * np.arange(200.0)
+_HIGHEST_THRESHOLD = 1e6
+_BISECTIONS = 30
+
+
+def passing_chance(threshold: Floats, pensions: Floats, median: Floats) -> Floats:
+    """All are monthly multiples of the A value.
+
+    chance = room / (room + median other income), where room = max(threshold - pensions, 0)
+    """
+    room = np.maximum(threshold - pensions, 0)
+    return np.asarray(room / (room + median))
+
+
+def thresholds(basis: Basis, korea: Census) -> Floats:
+    """For each of the basis's years: the one at which the covered share of the elderly pass.
+
+    Once the last of the built-in cohorts is of age, their incomes are taken to stay as they are.
+    """
+    law = basis.law
+    first_year = law.schedules["basic_pension_standard"].first_year // 100
+    youngest = int(law.at("basic_pension_age", basis.years).min())
+    years = np.arange(first_year, COHORTS[-1] + youngest + 1)
+    elderly = _elderly(basis, korea, years, youngest)
+
+    rows = np.clip(basis.years - first_year, 0, len(years) - 1)
+    cases = np.column_stack([rows, law.at("basic_pension_coverage", basis.years)])
+    cases, case_of_year = np.unique(cases, axis=0, return_inverse=True)
+    return _solved(elderly[cases[:, 0].astype(np.int64)], cases[:, 1])[case_of_year.ravel()]
+
+
+def _elderly(basis: Basis, korea: Census, years: np.ndarray, youngest: int) -> Floats:
+    """How many are of age: year by household's quintile by its pensions."""
+    living = basis.alive * headcount_factors(basis, korea, int(years[-1]))
+    counts = np.zeros((len(years), QUINTILES * len(_PENSIONS)))
+    for birth_year in range(max(years[0] - LAST_AGE, FIRST_COHORT), COHORTS[-1] + 1):
+        ages = years - birth_year
+        is_old = (ages >= youngest) & (ages <= LAST_AGE)
+        own_years = years[is_old]
+        born = korea.born_in(birth_year)
+        people = korea.people.take(born)
+        spouses = korea.spouses_at(np.arange(born.start, born.stop))
+        households = households_of(basis, people, spouses, own_years)
+
+        is_of_age = ages[is_old] >= basis.law.at("basic_pension_age", own_years)
+        weight = people.weight[:, None] * basis.rows_of(living, people.curve, own_years) * is_of_age
+        in_couples = weight * households.couple_chance
+        year_start = counts.shape[1] * np.arange(len(own_years))
+        first_cell = year_start + len(_PENSIONS) * (households.quintile[:, None] - 1)
+        for count, pensions in (
+            (in_couples, households.pensions_as_couple),
+            (weight - in_couples, households.pensions_alone),
+        ):
+            step = np.minimum(pensions / _STEP + 0.5, len(_PENSIONS) - 1).astype(np.int64)
+            sums = np.bincount((first_cell + step).ravel(), count.ravel(), counts[is_old].size)
+            counts[is_old] += sums.reshape(-1, counts.shape[1])
+    return counts.reshape(len(years), QUINTILES, len(_PENSIONS))
+
+
+def _solved(elderly: Floats, coverage: Floats) -> Floats:
+    """By bisection on the threshold's log."""
+    wanted = coverage * elderly.sum(axis=(1, 2))
+    high = np.full(len(wanted), _HIGHEST_THRESHOLD)
+    low = 1 / high
+    for _ in range(_BISECTIONS):
+        middle = np.sqrt(low * high)
+        chance = passing_chance(middle[:, None, None], _PENSIONS, MEDIAN_OTHER_INCOME[:, None])
+        is_too_low = np.einsum("yqp,yqp->y", chance, elderly) < wanted
+        low = np.where(is_too_low, middle, low)
+        high = np.where(is_too_low, high, middle)
+    return np.asarray(np.sqrt(low * high) * (coverage > 0))

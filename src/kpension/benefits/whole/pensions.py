@@ -1,0 +1,153 @@
+"""Each person's own old-age pension, and what else their spouse's benefits depend on."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from kpension.arrays import Booleans, Floats, Integers
+from kpension.benefits import readings
+from kpension.benefits.award import Award, award_of, capped, size_of_an_a_value
+from kpension.benefits.cohort import Cohort
+from kpension.benefits.entitlement import entitlement
+from kpension.benefits.whole.basis import Basis, curves_of
+from kpension.law.national.credits import NO_CREDITS, Credits
+from kpension.law.national.old_age import basic_amount, claim_factor
+from kpension.law.national.survivor import survivor_pension
+from kpension.panel.people import People
+
+
+@dataclass(frozen=True)
+class Pensioners(People):
+    """What is known of people before their spouses are. Without a pension the sizes are zero."""
+
+    quintile: Integers
+    curve: Integers
+    # It is 0 or 1, except for an assumed spouse.
+    pension_chance: Floats
+    first_payment_year: Integers
+    claimed_early: Booleans
+    size: Floats
+    a_based_size: Floats
+    # Of the survivor pension that they would leave as a pensioner.
+    survivor_size: Floats
+    child_years: Floats
+    military_years: Floats
+
+
+@dataclass(frozen=True)
+class Pensions:
+    """One value a person, for everyone in a cohort. Someone with no service has zeros."""
+
+    has_pension: Booleans
+    # The last age at which a death or a disability is a member's: that of the award or the refund.
+    last_member_age: Integers
+    first_payment_age: Integers
+    years_late: Integers
+    # Monthly multiples of the A value.
+    first_pension: Floats
+    mean_income: Floats
+    size: Floats
+    a_based_size: Floats
+    # What a dependent spouse adds, within the cap.
+    allowance_size: Floats
+    # The parts of `size` that each credit adds.
+    child_credit_size: Floats
+    military_credit_size: Floats
+    # A pensioner's survivor gets a share of the basic amount, up to the limit.
+    basic_size: Floats
+    survivor_limit: Floats
+
+
+def pensions_of(basis: Basis, cohort: Cohort, credits: Credits) -> Pensions:
+    """`credits` have one value a person."""
+    rows = np.flatnonzero(cohort.service.total_years > 0)
+    refund_age = int(basis.law.at("refund_age", cohort.birth_year))
+    pensions = _none(len(cohort.quintile), refund_age)
+    if len(rows):
+        own_credits = Credits(*(np.asarray(years)[rows] for years in vars(credits).values()))
+        members = cohort.only(rows)
+        award = award_of(basis.alone, members, own_credits)
+        awarded = _awarded(basis, members, award, own_credits)
+        for field in fields(Pensions):
+            getattr(pensions, field.name)[rows] = getattr(awarded, field.name)
+    return pensions
+
+
+def pensioners_of(basis: Basis, cohort: Cohort, pensions: Pensions, credits: Credits) -> Pensioners:
+    """The cohort's people, as their spouses need them."""
+    people = cohort.careers
+    first_payment_year = cohort.birth_year + pensions.first_payment_age
+    survivor_size = survivor_pension(
+        basis.law,
+        first_payment_year,
+        basic_amount=pensions.basic_size,
+        insured_years=cohort.service.total_years,
+        old_age_pension=pensions.survivor_limit,
+    )
+    return Pensioners(
+        **people.identity() | {"birth_year": np.full(len(people), cohort.birth_year)},
+        quintile=cohort.quintile,
+        curve=curves_of(cohort.birth_year, people.female, cohort.quintile, people.has_paid),
+        pension_chance=pensions.has_pension.astype(float),
+        first_payment_year=first_payment_year,
+        claimed_early=pensions.years_late < 0,
+        size=pensions.size,
+        a_based_size=pensions.a_based_size,
+        survivor_size=survivor_size,
+        child_years=np.asarray(credits.child_years),
+        military_years=np.asarray(credits.military_years),
+    )
+
+
+def _awarded(basis: Basis, members: Cohort, award: Award, credits: Credits) -> Pensions:
+    """Credits are only for old age, so the basic amount leaves them out (Act arts. 18 and 19).
+
+    A survivor gets at most the pension drawn, without any rise for deferral (art. 74).
+    """
+    law, claim, service = basis.alone, award.claim, award.service
+    year = claim.award_year
+    has_pension = ~award.is_refunded
+    of_an_a_value = has_pension * size_of_an_a_value(law, year)
+    size = award.pension * of_an_a_value
+
+    allowance = law.yearly(readings.spouse_allowance, year) / 12
+    with_allowance = award.pension + allowance / law.yearly(readings.a_value, year - 1)
+    within_cap = np.maximum(capped(law, year, service, with_allowance) - award.pension, 0)
+
+    by_paying = entitlement(
+        law, year, service=service, service_years=members.years, credits=NO_CREDITS, a_value=1.0
+    ).earned
+    credited_share = _share(award.entitled.earned - by_paying, of=award.entitled.earned)
+    child_share = _share(np.asarray(credits.child_years), of=np.asarray(credits.years))
+    basic = basic_amount(law, year, earned=by_paying, insured_years=service.total_years)
+    deferral_factor = claim_factor(law, year, months_late=12 * np.maximum(claim.years_late, 0))
+    return Pensions(
+        has_pension=has_pension,
+        last_member_age=np.where(has_pension, year - members.birth_year, claim.closing_age),
+        first_payment_age=claim.first_payment_age,
+        years_late=claim.years_late,
+        first_pension=award.pension,
+        mean_income=service.mean_income,
+        size=size,
+        a_based_size=award.a_based_part * of_an_a_value,
+        allowance_size=within_cap * of_an_a_value,
+        child_credit_size=size * credited_share * child_share,
+        military_credit_size=size * credited_share * (1 - child_share),
+        basic_size=basic * of_an_a_value,
+        survivor_limit=size / deferral_factor,
+    )
+
+
+def _share(part: Floats, of: Floats) -> Floats:
+    return np.asarray(np.maximum(part, 0) / np.where(of > 0, of, np.inf))
+
+
+def _none(people: int, refund_age: int) -> Pensions:
+    zeros = {field.name: np.zeros(people) for field in fields(Pensions)}
+    others = {
+        "has_pension": np.zeros(people, bool),
+        "last_member_age": np.full(people, refund_age),
+        "first_payment_age": np.full(people, refund_age),
+        "years_late": np.zeros(people, np.int64),
+    }
+    return Pensions(**(zeros | others))  # type: ignore[arg-type]

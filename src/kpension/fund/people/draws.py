@@ -1,0 +1,116 @@
+"""What each person may draw in some years, what they leave to a spouse, and the chance of each."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from kpension.arrays import Booleans, Floats, Integers
+from kpension.benefits.whole.basic_pension import basic_pension_of
+from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.flows import WholeFlows
+from kpension.benefits.whole.old_age import split_on_divorce
+from kpension.fund.people.states import at_ages
+from kpension.panel.people import People
+
+
+@dataclass(frozen=True)
+class Draws(People):
+    """Arrays are person by year. Money is nominal won a month, for someone in that position."""
+
+    # One value a person.
+    spouse_is_assumed: Booleans
+    spouse_birth_year: Integers
+    spouse_female: Booleans
+
+    contribution: Floats
+    pension: Floats
+    allowance: Floats
+    disabled_chance: Floats
+    disability: Floats
+    disabled_allowance: Floats
+
+    spouse_alive: Floats
+    with_dependant_chance: Floats
+    with_pensioner_chance: Floats
+    spouse_pension: Floats
+    # If both are alive: the chance that a former spouse takes this much of the pension.
+    split_chance: Floats
+    split: Floats
+
+    # What they have left to a living spouse, who draws it alone or beside their own pension.
+    left_alone_chance: Floats
+    left_alone: Floats
+    left_beside_chance: Floats
+    left_beside: Floats
+    # The mean over both, less any pension that is given up for it.
+    left_net: Floats
+
+
+@dataclass(frozen=True)
+class BasicDraws(People):
+    """The chance of passing the means test, and the Basic Pension then, as in `Draws`."""
+
+    passing_as_couple: Floats
+    as_couple: Floats
+    passing_alone: Floats
+    alone: Floats
+
+
+def draws_of(course: Course, years: Integers) -> Draws:
+    """From the cohort's whole flows."""
+    flows = WholeFlows.of(course)
+    survivors, spouse = flows.survivors, course.spouses.people
+
+    def chance(by_age: Floats) -> Floats:
+        return at_ages(by_age, course.ages[0], years - course.cohort.birth_year)
+
+    def monthly(won: Floats, given: Floats | float = 1.0) -> Floats:
+        by_person = np.broadcast_to(won, (len(spouse), won.shape[-1]))
+        return np.asarray(chance(by_person) / (12 * np.where(given > 0, given, np.inf)))
+
+    disabled = chance(flows.disability.chance)
+    left, left_beside = chance(survivors.chance), chance(survivors.beside_chance)
+    left_alone = np.where(left - left_beside > 1e-12 * left, left - left_beside, 0)
+    split_chance, split_share = split_on_divorce(course)
+    return Draws(
+        **course.people.identity(),
+        spouse_is_assumed=np.full(len(spouse), course.spouses.are_assumed),
+        spouse_birth_year=spouse.birth_year,
+        spouse_female=spouse.female,
+        contribution=monthly(flows.contributions.paid),
+        pension=monthly(flows.pension),
+        allowance=monthly(flows.pensioners_allowance()),
+        disabled_chance=disabled,
+        disability=monthly(flows.disability.won, given=disabled),
+        disabled_allowance=monthly(flows.disabled_allowance()),
+        spouse_alive=chance(course.spouse_alive),
+        with_dependant_chance=chance(flows.with_dependant),
+        with_pensioner_chance=chance(
+            course.married * course.spouse_alive * course.spouse_drawing()
+        ),
+        spouse_pension=monthly(spouse.size[:, None] * course.index),
+        split_chance=chance(split_chance),
+        split=monthly(flows.pension * split_share * (split_chance > 0)),
+        left_alone_chance=left_alone,
+        left_alone=monthly(survivors.won - survivors.beside_won, given=left_alone),
+        left_beside_chance=left_beside,
+        left_beside=monthly(survivors.beside_won, given=left_beside),
+        left_net=monthly(survivors.won - survivors.forgone_won, given=left),
+    )
+
+
+def basic_draws_of(course: Course, years: Integers) -> BasicDraws:
+    """Zero for those who are too young."""
+    basic = basic_pension_of(course)
+
+    def in_years(by_age: Floats) -> Floats:
+        first_age = course.ages[0] + basic.when_old.start
+        return at_ages(by_age, first_age, years - course.cohort.birth_year)
+
+    return BasicDraws(
+        **course.people.identity(),
+        passing_as_couple=in_years(basic.passing_as_couple),
+        as_couple=in_years(basic.won_as_couple) / 12,
+        passing_alone=in_years(basic.passing_alone),
+        alone=in_years(basic.won_alone) / 12,
+    )

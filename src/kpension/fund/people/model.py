@@ -1,0 +1,170 @@
+"""The National Pension's flows, as the sum of everyone's whole lives."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import partial, reduce
+
+import numpy as np
+
+from kpension.arrays import Floats, Integers
+from kpension.benefits.cohort import Cohort
+from kpension.benefits.whole.basis import FIRST_COHORT
+from kpension.benefits.whole.cohorts import Cohorts
+from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.society import Society, family_notices
+from kpension.files.errors import InputError
+from kpension.fund.ledger import CellFlows, Flows
+from kpension.fund.national.inputs import inputs_named
+from kpension.fund.national.setting import columns_around_the_scheme
+from kpension.fund.people.totals import Totals, Wanted, totals_of
+from kpension.law.national import FIRST_YEAR
+from kpension.panel.careers import CareerPart, Careers
+from kpension.panel.people import PAYING_AGES
+from kpension.panel.streaming.computing import on_threads, on_workers, resources
+from kpension.population.ages import AGES
+from kpension.population.korea.people import korean_careers
+from kpension.population.residents import residents
+from kpension.scenario.own_mortality import SEXES
+from kpension.scenario.scenario import Scenario
+
+_KINDS = ("old_age_krw", "disability_krw", "survivor_krw", "refunds_krw")
+_TYPES = ("insured_workplace", "insured_regional", "insured_voluntary")
+_KEPT_BY_CELL = ("contributions_krw", "old_age_krw", "benefits_krw")
+
+
+@dataclass
+class Sums:
+    """From 1988. `by_cell` is year by sex by age, with ages for spouses who outlive a member."""
+
+    years: Integers
+    by_year: dict[str, Floats] = field(default_factory=dict)
+    by_cell: dict[str, Floats] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        years = len(self.years)
+        self.refunds_per_rate = np.zeros((years, years))
+        shape = years, len(SEXES), self.years[-1] - FIRST_COHORT + 1
+        self.by_cell = {name: np.zeros(shape) for name in _KEPT_BY_CELL}
+
+    def count(self, totals: Totals) -> None:
+        """Adds some of one cohort."""
+        rows = totals.birth_year + totals.ages - FIRST_YEAR
+        is_shown = (rows >= 0) & (rows < len(self.years))
+        benefits = reduce(np.add, (totals.figures[kind] for kind in _KINDS))
+        for name, by_sex in (totals.figures | {"benefits_krw": benefits}).items():
+            shown = by_sex[:, is_shown].T
+            self.by_year.setdefault(name, np.zeros(len(self.years)))[rows[is_shown]] += shown.sum(1)
+            if name in self.by_cell:
+                self.by_cell[name][rows[is_shown], :, totals.ages[is_shown]] += shown
+
+        columns = np.flatnonzero(is_shown[: len(totals.refunds_per_rate)])
+        block = totals.refunds_per_rate[np.ix_(columns, columns)]
+        self.refunds_per_rate[np.ix_(rows[columns], rows[columns])] += block
+
+    def add(self, other: "Sums") -> "Sums":
+        """Adds another part's sums to these, in place."""
+        self.refunds_per_rate += other.refunds_per_rate
+        for name, sums in other.by_cell.items():
+            self.by_cell[name] += sums
+        for name, sums in other.by_year.items():
+            self.by_year[name] = self.by_year.get(name, 0) + sums
+        return self
+
+
+def people_flows(
+    scenario: Scenario, last_year: int, careers: Careers | None = None, *, wanted: Wanted
+) -> Flows:
+    """Each projected year's members, pensioners and nominal won. By default, of all Korea."""
+    careers = careers or korean_careers()
+    sums = summed(careers, scenario, last_year, wanted)
+    is_projected = sums.years >= scenario.first_projected_year
+    years = sums.years[is_projected]
+    if not sums.by_year or not sums.by_year["benefits_krw"][is_projected].any():
+        raise InputError(f"{careers.provenance.source}: nobody draws anything from {years[0]} on")
+    figures = defaultdict(
+        lambda: np.zeros(len(years)),
+        {name: by_year[is_projected] for name, by_year in sums.by_year.items()},
+    )
+    without_members = years[figures["contribution_base_krw"] <= 0]
+    if careers.all_of_korea and len(without_members):
+        raise InputError(f"{scenario.name}: nobody is left to pay in {without_members[0]}")
+
+    pensions = (figures[f"{kind}_pensioners"] for kind in ("old_age", "disability", "survivor"))
+    people = residents(scenario, last_year)
+    columns = {
+        "insured": reduce(np.add, (figures[name] for name in _TYPES)),
+        "pensioners": reduce(np.add, pensions) - figures.pop("with_two_pensions", 0),
+        **figures,
+        "a_value_krw": scenario.economy.a_value(years - 1),
+        **columns_around_the_scheme(scenario, inputs_named(scenario.fund.inputs), years, people),
+    }
+    return Flows(
+        years,
+        columns,
+        scenario.fund.opening_fund,
+        cells=_cells(sums, people),
+        notices=() if careers.all_of_korea else _notices(careers, scenario, columns),
+        refunds_per_rate=sums.refunds_per_rate[np.ix_(is_projected, is_projected)],
+        careers=careers,
+    )
+
+
+def summed(careers: Careers, scenario: Scenario, last_year: int, wanted: Wanted) -> Sums:
+    """The built-in people are scaled to Korea's population, and others count by their weights."""
+    cohorts = Cohorts.of(careers)
+    youngest = last_year - int(PAYING_AGES[0])
+    society = Society.of(careers, scenario, youngest if cohorts.repeats else cohorts.last)
+    is_scaled = careers.all_of_korea and not wanted.as_members
+    factors = society.headcounts(last_year) if is_scaled else np.ones(society.basis.alive.shape)
+    loaders = careers.parts.merged()
+    work = partial(
+        _of_part,
+        cohorts=cohorts,
+        society=society,
+        factors=factors,
+        last_year=last_year,
+        wanted=wanted,
+        threads=resources().workers if len(loaders) == 1 else 1,
+    )
+    return reduce(Sums.add, on_workers(work, loaders, "Projecting"))
+
+
+def _of_part(
+    part: CareerPart,
+    cohorts: Cohorts,
+    society: Society,
+    factors: Floats,
+    last_year: int,
+    wanted: Wanted,
+    threads: int,
+) -> Sums:
+    def totals(cohort: Cohort) -> Totals:
+        return totals_of(Course.of(society, cohort, last_year), factors, wanted)
+
+    sums = Sums(np.arange(FIRST_YEAR, last_year + 1))
+    birth_years = range(FIRST_COHORT, last_year - PAYING_AGES[0] + 1)
+    for of_cohort in on_threads(totals, cohorts.within(part, birth_years), threads):
+        sums.count(of_cohort)
+    return sums
+
+
+def _cells(sums: Sums, people: Floats) -> CellFlows:
+    ages_with_benefits = np.flatnonzero(sums.by_cell["benefits_krw"].any(axis=(0, 1)))
+    ages = slice(max(len(AGES), ages_with_benefits[-1] + 1))
+    return CellFlows(
+        years=sums.years,
+        people=people,
+        contributions=sums.by_cell["contributions_krw"][..., ages],
+        benefit_years=sums.years,
+        benefits=sums.by_cell["benefits_krw"][..., ages],
+        old_age=sums.by_cell["old_age_krw"][..., ages],
+    )
+
+
+def _notices(careers: Careers, scenario: Scenario, columns: dict[str, Floats]) -> tuple[str, ...]:
+    members = (
+        f"The fund is summed from {careers.provenance.source}, whose weights give "
+        f"{columns['insured'][0]:,.0f} members in {scenario.first_projected_year}. Nobody else "
+        "joins. The opening fund, administration, population and GDP are still all of Korea's."
+    )
+    return (members, *family_notices(careers))

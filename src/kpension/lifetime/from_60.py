@@ -1,0 +1,61 @@
+"""Each member's lifetime measures if they live to 60, as in Choi (2021)."""
+
+import numpy as np
+
+from kpension.arrays import Floats
+from kpension.benefits.basic_pension import basic_pension_by_age
+from kpension.benefits.by_age import flows_by_age
+from kpension.benefits.cohort import Cohort
+from kpension.benefits.flows import Flows
+from kpension.benefits.side_by_side import SideBySide
+from kpension.benefits.survival import survival_of
+from kpension.lifetime.discounting import to_base_year, value_at_60
+from kpension.lifetime.irr import internal_rate_of_return
+from kpension.lifetime.measures import Measures, Values, measures_of
+from kpension.mortality.gompertz import START_AGE
+
+
+def measures_from_60(
+    scenarios: SideBySide, cohort: Cohort, *, irr: bool, basic: bool, by_kind: bool
+) -> Measures:
+    """The three options add the IRR, the Basic Pension and the benefits by kind."""
+    flows = flows_by_age(scenarios, cohort, survival_of(scenarios, cohort))
+    measures = measures_of(
+        scenarios,
+        cohort,
+        values_at_60(scenarios, cohort, flows),
+        mean_income=flows.mean_income,
+        first_pension=flows.first_pension,
+        by_kind=by_kind,
+    )
+    if irr:
+        measures["irr"] = _irr(flows, len(scenarios.scenarios))
+    if basic:
+        pension = basic_pension_by_age(scenarios, cohort, flows)
+        basic_at_60 = value_at_60(scenarios, cohort.birth_year, pension.flow)
+        wage_indexed = to_base_year(scenarios, cohort.birth_year + START_AGE)
+        measures["pv_basic_pension_krw"] = basic_at_60 * wage_indexed
+        measures["basic_pension_share"] = pension.share_of_standard
+    return measures
+
+
+def values_at_60(scenarios: SideBySide, cohort: Cohort, flows: Flows) -> Values:
+    """Of all that they pay into the National Pension, and draw from it."""
+    return Values(
+        contributions=value_at_60(scenarios, cohort.birth_year, flows.contributions),
+        old_age=value_at_60(scenarios, cohort.birth_year, flows.old_age),
+        refunds=value_at_60(scenarios, cohort.birth_year, flows.refund),
+    )
+
+
+def _irr(flows: Flows, scenarios: int) -> Floats:
+    rates = [
+        internal_rate_of_return(
+            paid=flows.expected_contributions(scenario),
+            paid_ages=flows.contributions.ages,
+            drawn=flows.expected_benefits(scenario),
+            drawn_ages=flows.old_age.ages,
+        )
+        for scenario in range(scenarios)
+    ]
+    return np.array(rates)
