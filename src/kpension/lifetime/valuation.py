@@ -24,7 +24,7 @@ class Valuing(SideBySide):
         self.from_60: dict[int, SideBySide] = {}
         for place, scenario in enumerate(scenarios):
             if scenario.members.have_whole_lives:
-                self.societies[place] = Society.of(careers, scenario, int(cohorts[-1]))
+                self.societies[place] = Society(careers, scenario, int(cohorts[-1]))
             else:
                 self.from_60[place] = SideBySide([scenario], cohorts)
 

@@ -9,7 +9,7 @@ from kpension.benefits import readings
 from kpension.benefits.whole.basis import FIRST_COHORT
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.households import households_of
-from kpension.benefits.whole.means_test import MEDIAN_OTHER_INCOME, passing_chance
+from kpension.benefits.whole.means_test import MEDIAN_OTHER_INCOME, passing_chance, youngest_age
 from kpension.law.basic.amount import basic_pension, share_for_a_couple
 from kpension.mortality.life_tables import LAST_AGE
 from kpension.scenario.members import USUAL_SHARES
@@ -45,14 +45,14 @@ class BasicPension:
 def basic_pension_of(course: Course) -> BasicPension:
     """A couple passes or fails together. A scenario's own five shares replace the means test."""
     basis, people = course.basis, course.people
-    youngest = int(basis.law.at("basic_pension_age", basis.years).min())
+    youngest = youngest_age(basis)
     when_old = slice(youngest - course.ages[0], LAST_AGE + 1 - course.ages[0])
     years = course.years[when_old]
     of_age = basis.law.at("basic_pension_age", years)
     is_of_age = course.ages[when_old] >= of_age
     standard = 12 * course.yearly(readings.basic_pension_standard)[when_old] * is_of_age
 
-    index_while_drawn = course.drawing()[:, when_old] * course.index[when_old]
+    index_while_drawn = course.drawing[:, when_old] * course.index[when_old]
     won_alone = basic_pension(
         basis.law,
         years,

@@ -11,10 +11,11 @@ from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits.cohort import Cohort, credits_of
 from kpension.benefits.whole.basis import FIRST_COHORT, Basis
 from kpension.benefits.whole.cohorts import Cohorts
-from kpension.benefits.whole.pensions import Pensioners, pensioners_of, pensions_of
+from kpension.benefits.whole.pensions import Pensioners, Pensions, pensioners_of, pensions_of
 from kpension.law.national.credits import Credits
 from kpension.panel.careers import Careers
 from kpension.panel.details import DetailedCareers
+from kpension.panel.streaming.computing import on_threads
 
 _NOBODY = -1
 
@@ -30,37 +31,48 @@ class Spouses:
 
 @dataclass(frozen=True)
 class Census:
-    """`people` are in order of birth year, and `partner` has each one's partner's row."""
+    """Everyone is in order of birth year, and `partner` has each one's partner's row."""
 
     people: Pensioners
+    pensions: Pensions
+    partner_ids: pa.Array
     partner: Integers
 
     @classmethod
-    def of(cls, careers: Careers, cohorts: Cohorts, basis: Basis) -> Self:
-        """Of detailed careers, for every birth year of the basis."""
-        birth_years = range(FIRST_COHORT, basis.cohorts[-1] + 1)
-        pieces, partner_ids = [], []
-        for part in careers.parts:
-            for cohort in cohorts.within(part, birth_years):
-                assert isinstance(cohort.careers, DetailedCareers)
-                credits = each_ones(credits_of(basis.alone, cohort), len(cohort.quintile))
-                pensions = pensions_of(basis, cohort, credits)
-                pieces.append(pensioners_of(basis, cohort, pensions, credits))
-                partner_ids.append(cohort.careers.partner_ids)
+    def of(
+        cls, careers: Careers, cohorts: Cohorts, basis: Basis, earlier: Self | None = None
+    ) -> Self:
+        """Of detailed careers, for every birth year of the basis. `earlier` has the first ones."""
 
-        people = Pensioners.joined(pieces)
+        def counted(cohort: Cohort) -> tuple[Pensioners, Pensions, pa.Array]:
+            assert isinstance(cohort.careers, DetailedCareers)
+            credits = each_ones(credits_of(basis.alone, cohort), len(cohort.quintile))
+            pensions = pensions_of(basis, cohort, credits)
+            people = pensioners_of(basis, cohort, pensions, credits)
+            return people, pensions, cohort.careers.partner_ids
+
+        first = earlier.people.birth_year[-1] + 1 if earlier else FIRST_COHORT
+        birth_years = range(first, basis.cohorts[-1] + 1)
+        pieces = [(earlier.people, earlier.pensions, earlier.partner_ids)] if earlier else []
+        for part in careers.parts:
+            pieces += on_threads(counted, cohorts.within(part, birth_years))
+
+        all_people, all_pensions, all_partner_ids = zip(*pieces, strict=True)
+        people = Pensioners.joined(all_people)
         order = np.argsort(people.birth_year, kind="stable")
         people = people.take(order)
-        return cls(people, _rows_of(pa.concat_arrays(partner_ids).take(order), people.ids))
+        partner_ids = pa.concat_arrays(all_partner_ids).take(order)
+        pensions = Pensions.joined(all_pensions).take(order)
+        return cls(people, pensions, partner_ids, _rows_of(partner_ids, people.ids))
 
     def born_in(self, birth_year: int) -> slice:
         """Their rows."""
         return slice(*np.searchsorted(self.people.birth_year, [birth_year, birth_year + 1]))
 
-    def spouses_of(self, cohort: Cohort) -> Spouses:
+    def rows_of(self, cohort: Cohort) -> Integers:
         """Of some people who are in the census."""
         born = self.born_in(cohort.birth_year)
-        return self.spouses_at(born.start + _rows_of(cohort.careers.ids, self.people.ids[born]))
+        return np.asarray(born.start + _rows_of(cohort.careers.ids, self.people.ids[born]))
 
     def spouses_at(self, rows: Integers) -> Spouses:
         """Of the people in these rows."""

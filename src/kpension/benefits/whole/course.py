@@ -1,6 +1,7 @@
 """A cohort's course through life, which every benefit is worked out from."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -11,7 +12,7 @@ from kpension.benefits.cohort import Cohort
 from kpension.benefits.side_by_side import Reading
 from kpension.benefits.whole.basis import FIRST_COHORT, Basis
 from kpension.benefits.whole.census import Spouses
-from kpension.benefits.whole.pensions import Pensioners, Pensions, pensioners_of, pensions_of
+from kpension.benefits.whole.pensions import Pensioners, Pensions
 from kpension.benefits.whole.society import Society
 from kpension.mortality.life_tables import LAST_AGE
 from kpension.panel.people import CAREER_AGES
@@ -47,9 +48,8 @@ class Course:
     def of(cls, society: Society, cohort: Cohort, last_year: int | None = None) -> Self:
         """Leaving out the ages after `last_year` changes nothing before it."""
         basis = society.basis
-        spouses, credits = society.family_of(cohort)
-        pensions = pensions_of(basis, cohort, credits)
-        people = pensioners_of(basis, cohort, pensions, credits)
+        family = society.family_of(cohort)
+        people, pensions, spouses = family.people, family.pensions, family.spouses
         younger = np.maximum(cohort.birth_year, spouses.people.birth_year)
 
         first_age = int(cohort.ages[0])
@@ -86,12 +86,12 @@ class Course:
     def basis(self) -> Basis:
         return self.society.basis
 
-    @property
+    @cached_property
     def years(self) -> Integers:
         """The calendar year of each age."""
         return self.cohort.birth_year + self.ages
 
-    @property
+    @cached_property
     def index(self) -> Floats:
         """By age: what turns a pension's size into won a year."""
         return self.yearly(readings.paid_index)
@@ -100,11 +100,13 @@ class Course:
         """What `reading` gives at each age."""
         return self.basis.yearly(reading, self.years)
 
+    @cached_property
     def drawing(self) -> Booleans:
         """Whether their own old-age pension is due, if they are alive."""
         has_begun = self.ages >= self.pensions.first_payment_age[:, None]
         return np.asarray(self.pensions.has_pension[:, None] & has_begun)
 
+    @cached_property
     def spouse_drawing(self) -> Floats:
         """The chance that the spouse draws an old-age pension, if they are alive."""
         spouse = self.spouses.people

@@ -60,7 +60,7 @@ def disability_of(course: Course, records: Records) -> Disability:
         kept_chance[:, 0] += share * keeping.sum(axis=1)
         kept_size[:, 0] += share * np.einsum("pa,pa->p", keeping, size)
 
-    has_chosen = course.drawing()
+    has_chosen = course.drawing
     with_pension = sum(assumed.share_by_grade[grade] for grade in PENSION_GRADES)
 
     def in_payment(awards: Floats, kept: Floats) -> Floats:

@@ -45,7 +45,7 @@ class WholeFlows:
     def pensioners_allowance(self) -> Floats:
         """What a dependent spouse adds to the old-age pension."""
         course = self.course
-        return np.asarray(course.drawing() * course.pensions.allowance_size[:, None] * course.index)
+        return np.asarray(course.drawing * course.pensions.allowance_size[:, None] * course.index)
 
     def disabled_allowance(self) -> Floats:
         """What one adds to a disability pension, by age."""

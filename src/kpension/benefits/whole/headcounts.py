@@ -19,7 +19,9 @@ def headcount_factors(basis: Basis, korea: Census, last_year: int) -> Floats:
     It is mostly net migration. It also makes up for the difference between a scenario's fertility
     and that which the weights rest on, and for men being in the longer-lived quintiles.
     """
-    weight = np.bincount(korea.people.curve, korea.people.weight, len(basis.alive))
+    weight = np.bincount(korea.people.curve, korea.people.weight, len(basis.alive))[
+        : len(basis.alive)
+    ]
     by_curve = weight[:, None] * basis.alive
     survivors = by_curve.reshape(-1, len(SEXES), CURVES_OF_A_SEX, len(basis.years)).sum(axis=2)
 

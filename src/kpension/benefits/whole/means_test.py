@@ -20,6 +20,8 @@ MEDIAN_OTHER_INCOME = np.array(ASSUMED.means_test.other_income)
 # Households are counted by their pensions, to the nearest hundredth of the A value.
 _STEP = 0.01
 _PENSIONS: Floats = _STEP * np.arange(200.0)
+# A year has some thirty cohorts, so a sample of each gives the covered share to 0.1 points.
+_ENOUGH_OF_A_COHORT = 256
 _HIGHEST_THRESHOLD = 1e6
 _BISECTIONS = 30
 
@@ -33,25 +35,24 @@ def passing_chance(threshold: Floats, pensions: Floats, median: Floats) -> Float
     return np.asarray(room / (room + median))
 
 
-def thresholds(basis: Basis, korea: Census) -> Floats:
-    """For each of the basis's years: the one at which the covered share of the elderly pass.
+def thresholds(basis: Basis, elderly: Floats) -> Floats:
+    """For each of the basis's years: the one at which the covered share of the `elderly` pass.
 
-    Once the last of the built-in cohorts is of age, their incomes are taken to stay as they are.
+    After the last year that they are counted in, their incomes are taken to stay as they are.
     """
-    law = basis.law
-    first_year = law.schedules["basic_pension_standard"].first_year // 100
-    youngest = int(law.at("basic_pension_age", basis.years).min())
-    years = np.arange(first_year, COHORTS[-1] + youngest + 1)
-    elderly = _elderly(basis, korea, years, youngest)
-
-    rows = np.clip(basis.years - first_year, 0, len(years) - 1)
-    cases = np.column_stack([rows, law.at("basic_pension_coverage", basis.years)])
+    rows = np.clip(basis.years - _first_year(basis), 0, len(elderly) - 1)
+    cases = np.column_stack([rows, basis.law.at("basic_pension_coverage", basis.years)])
     cases, case_of_year = np.unique(cases, axis=0, return_inverse=True)
     return _solved(elderly[cases[:, 0].astype(np.int64)], cases[:, 1])[case_of_year.ravel()]
 
 
-def _elderly(basis: Basis, korea: Census, years: np.ndarray, youngest: int) -> Floats:
-    """How many are of age: year by household's quintile by its pensions."""
+def elderly_by_income(basis: Basis, korea: Census) -> Floats:
+    """How many are of age: year by household's quintile by its pensions.
+
+    The years run from the Basic Pension's first until the last of the built-in cohorts is of age.
+    """
+    youngest = youngest_age(basis)
+    years = np.arange(_first_year(basis), COHORTS[-1] + youngest + 1)
     living = basis.alive * headcount_factors(basis, korea, int(years[-1]))
     counts = np.zeros((len(years), QUINTILES * len(_PENSIONS)))
     for birth_year in range(max(years[0] - LAST_AGE, FIRST_COHORT), COHORTS[-1] + 1):
@@ -59,12 +60,15 @@ def _elderly(basis: Basis, korea: Census, years: np.ndarray, youngest: int) -> F
         is_old = (ages >= youngest) & (ages <= LAST_AGE)
         own_years = years[is_old]
         born = korea.born_in(birth_year)
-        people = korea.people.take(born)
-        spouses = korea.spouses_at(np.arange(born.start, born.stop))
+        one_in = max((born.stop - born.start) // _ENOUGH_OF_A_COHORT, 1)
+        rows = np.arange(born.start + birth_year % one_in, born.stop, one_in)
+        people = korea.people.take(rows)
+        spouses = korea.spouses_at(rows)
         households = households_of(basis, people, spouses, own_years)
 
         is_of_age = ages[is_old] >= basis.law.at("basic_pension_age", own_years)
-        weight = people.weight[:, None] * basis.rows_of(living, people.curve, own_years) * is_of_age
+        scale = is_of_age * (born.stop - born.start) / len(rows)
+        weight = people.weight[:, None] * basis.rows_of(living, people.curve, own_years) * scale
         in_couples = weight * households.couple_chance
         year_start = counts.shape[1] * np.arange(len(own_years))
         first_cell = year_start + len(_PENSIONS) * (households.quintile[:, None] - 1)
@@ -76,6 +80,15 @@ def _elderly(basis: Basis, korea: Census, years: np.ndarray, youngest: int) -> F
             sums = np.bincount((first_cell + step).ravel(), count.ravel(), counts[is_old].size)
             counts[is_old] += sums.reshape(-1, counts.shape[1])
     return counts.reshape(len(years), QUINTILES, len(_PENSIONS))
+
+
+def youngest_age(basis: Basis) -> int:
+    """At which the Basic Pension is paid in any year."""
+    return int(min(age for _, age in basis.law.schedules["basic_pension_age"].steps))
+
+
+def _first_year(basis: Basis) -> int:
+    return basis.law.schedules["basic_pension_standard"].first_year // 100
 
 
 def _solved(elderly: Floats, coverage: Floats) -> Floats:

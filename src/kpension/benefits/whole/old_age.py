@@ -16,7 +16,7 @@ from kpension.population.figures import joined
 def old_age_pension(course: Course) -> Floats:
     """Won a year without allowances, person by age, if they are alive and not disabled."""
     index = course.yearly(readings.pension_index)
-    won = course.drawing() * course.pensions.size[:, None] * index
+    won = course.drawing * course.pensions.size[:, None] * index
     tested = _tested_ages(course)
     won[:, tested] -= _expected_cut(course, won[:, tested], tested)
     return np.asarray(won * course.yearly(readings.share_paid))
@@ -24,7 +24,7 @@ def old_age_pension(course: Course) -> Floats:
 
 def with_dependent_spouse(course: Course) -> Floats:
     """The chance of a living spouse who draws no old-age pension (Act art. 52)."""
-    return course.married * course.spouse_alive * (1 - course.spouse_drawing())
+    return course.married * course.spouse_alive * (1 - course.spouse_drawing)
 
 
 def split_on_divorce(course: Course) -> tuple[Floats, Floats]:
@@ -45,7 +45,7 @@ def split_on_divorce(course: Course) -> tuple[Floats, Floats]:
         paid_years=np.maximum(cohort.service.total_years[:, None], 1e-9),
     )
     of_age_in = spouse.birth_year + basis.law.at("pension_age", spouse.birth_year)
-    is_due = course.drawing() & (course.years >= of_age_in[:, None]) & (share > 0)
+    is_due = course.drawing & (course.years >= of_age_in[:, None]) & (share > 0)
     divorced = basis.rows_of(basis.divorced, younger - FIRST_COHORT, course.years)
     has_own_spouse = course.spouses.chance * (not course.spouses.are_assumed)
     return divorced * is_due * has_own_spouse[:, None], share

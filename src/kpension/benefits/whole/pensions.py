@@ -1,6 +1,7 @@
 """Each person's own old-age pension, and what else their spouse's benefits depend on."""
 
 from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 
@@ -35,9 +36,10 @@ class Pensioners(People):
 
 
 @dataclass(frozen=True)
-class Pensions:
+class Pensions(People):
     """One value a person, for everyone in a cohort. Someone with no service has zeros."""
 
+    paid_years: Floats
     has_pension: Booleans
     # The last age at which a death or a disability is a member's: that of the award or the refund.
     last_member_age: Integers
@@ -60,17 +62,18 @@ class Pensions:
 
 def pensions_of(basis: Basis, cohort: Cohort, credits: Credits) -> Pensions:
     """`credits` have one value a person."""
-    rows = np.flatnonzero(cohort.service.total_years > 0)
+    everyone = len(cohort.quintile)
     refund_age = int(basis.law.at("refund_age", cohort.birth_year))
-    pensions = _none(len(cohort.quintile), refund_age)
+    values = _none(everyone, refund_age)
+    rows = np.flatnonzero(cohort.service.total_years > 0)
     if len(rows):
         own_credits = Credits(*(np.asarray(years)[rows] for years in vars(credits).values()))
         members = cohort.only(rows)
         award = award_of(basis.alone, members, own_credits)
         awarded = _awarded(basis, members, award, own_credits)
-        for field in fields(Pensions):
-            getattr(pensions, field.name)[rows] = getattr(awarded, field.name)
-    return pensions
+        for name, of_everyone in values.items():
+            of_everyone[rows] = getattr(awarded, name)
+    return Pensions(**cohort.careers.identity(), **values)
 
 
 def pensioners_of(basis: Basis, cohort: Cohort, pensions: Pensions, credits: Credits) -> Pensioners:
@@ -122,6 +125,8 @@ def _awarded(basis: Basis, members: Cohort, award: Award, credits: Credits) -> P
     basic = basic_amount(law, year, earned=by_paying, insured_years=service.total_years)
     deferral_factor = claim_factor(law, year, months_late=12 * np.maximum(claim.years_late, 0))
     return Pensions(
+        **members.careers.identity(),
+        paid_years=service.total_years,
         has_pension=has_pension,
         last_member_age=np.where(has_pension, year - members.birth_year, claim.closing_age),
         first_payment_age=claim.first_payment_age,
@@ -142,12 +147,11 @@ def _share(part: Floats, of: Floats) -> Floats:
     return np.asarray(np.maximum(part, 0) / np.where(of > 0, of, np.inf))
 
 
-def _none(people: int, refund_age: int) -> Pensions:
-    zeros = {field.name: np.zeros(people) for field in fields(Pensions)}
-    others = {
+def _none(people: int, refund_age: int) -> dict[str, Any]:
+    names = [field.name for field in fields(Pensions)[len(fields(People)) :]]
+    return {name: np.zeros(people) for name in names} | {
         "has_pension": np.zeros(people, bool),
         "last_member_age": np.full(people, refund_age),
         "first_payment_age": np.full(people, refund_age),
         "years_late": np.zeros(people, np.int64),
     }
-    return Pensions(**(zeros | others))  # type: ignore[arg-type]

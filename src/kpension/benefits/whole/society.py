@@ -1,16 +1,20 @@
 """All that must be known of everyone before any one cohort's whole lives can be worked out."""
 
 from collections.abc import Iterator
-from functools import cached_property
+from dataclasses import dataclass
+
+import numpy as np
 
 from kpension.arrays import Floats
-from kpension.benefits.cohort import Cohort, credits_of
+from kpension.benefits.cohort import Cohort
 from kpension.benefits.whole.basis import Basis
-from kpension.benefits.whole.census import Census, Spouses, each_ones
+from kpension.benefits.whole.census import Census, Spouses
 from kpension.benefits.whole.cohorts import Cohorts
 from kpension.benefits.whole.headcounts import headcount_factors
 from kpension.benefits.whole.lending import Families, lent_credits, lent_spouses, typical_families
 from kpension.benefits.whole.means_test import thresholds
+from kpension.benefits.whole.pensions import Pensioners, Pensions, pensioners_of, pensions_of
+from kpension.benefits.whole.recent import korea_under
 from kpension.law.national.credits import Credits
 from kpension.panel.careers import Careers
 from kpension.panel.details import DetailedCareers
@@ -23,6 +27,15 @@ from kpension.scenario.scenario import Scenario
 LARGEST_AGE_GAP = max(map(abs, inputs_with({}).families.age_gap))
 
 
+@dataclass(frozen=True)
+class Family:
+    """Some people of a cohort with their own pensions, and their spouses."""
+
+    people: Pensioners
+    pensions: Pensions
+    spouses: Spouses
+
+
 class Society:
     """Some careers under one scenario, with Korea's built-in people around them.
 
@@ -32,39 +45,44 @@ class Society:
 
     def __init__(self, careers: Careers, scenario: Scenario, last_cohort: int) -> None:
         koreans = careers if careers.all_of_korea else korean_careers()
-        own_cohorts = Cohorts.of(careers) if _name_partners(careers) else None
-        known_cohorts = own_cohorts.quintile_limits if own_cohorts else ()
-        last_cohort = max(last_cohort, COHORTS[-1], *known_cohorts)
+        has_own = not careers.all_of_korea and _name_partners(careers)
+        own_cohorts = Cohorts.of(careers) if has_own else None
+        last_cohort = max(last_cohort, COHORTS[-1], own_cohorts.last if own_cohorts else 0)
         self.basis = Basis(scenario, last_cohort + LARGEST_AGE_GAP)
-        self._own = Census.of(careers, own_cohorts, self.basis) if own_cohorts else None
-        if self._own and careers.all_of_korea:
-            self.korea = self._own
-        else:
-            self.korea = Census.of(koreans, Cohorts.of(koreans), self.basis)
-        self._families: dict[int, Families] = {}
-
-    @classmethod
-    def of(cls, careers: Careers, scenario: Scenario, last_cohort: int) -> "Society":
-        return cls(careers, scenario, last_cohort)
+        self.korea, elderly = korea_under(koreans, self.basis)
+        # Of the means test, for each of the basis's years.
+        self.thresholds = thresholds(self.basis, elderly)
+        self._own = self.korea if careers.all_of_korea else None
+        if own_cohorts:
+            self._own = Census.of(careers, own_cohorts, self.basis)
+        self._typical: dict[int, Families] = {}
 
     def headcounts(self, last_year: int) -> Floats:
         """What multiplies the built-in people's weights, shaped like `Basis.alive`."""
         return headcount_factors(self.basis, self.korea, last_year)
 
-    @cached_property
-    def thresholds(self) -> Floats:
-        """Of the means test, for each of the basis's years."""
-        return thresholds(self.basis, self.korea)
-
-    def family_of(self, cohort: Cohort) -> tuple[Spouses, Credits]:
+    def family_of(self, cohort: Cohort) -> Family:
         """Their own, or else assumed ones. A career copied to a later birth year has none."""
-        if self._own and cohort.birth_year == cohort.careers.birth_year[0]:
-            credits = each_ones(credits_of(self.basis.alone, cohort), len(cohort.quintile))
-            return self._own.spouses_of(cohort), credits
-        if cohort.birth_year not in self._families:
-            self._families[cohort.birth_year] = typical_families(self.korea, cohort.birth_year)
-        families = self._families[cohort.birth_year]
-        return lent_spouses(families, cohort), lent_credits(self.basis, families, cohort)
+        if not self._own or cohort.birth_year != cohort.careers.birth_year[0]:
+            typical = self._typical_families(cohort.birth_year)
+            credits = lent_credits(self.basis, typical, cohort)
+            pensions = pensions_of(self.basis, cohort, credits)
+            spouses = lent_spouses(typical, cohort)
+        else:
+            rows = self._own.rows_of(cohort)
+            known = self._own.people
+            credits = Credits(known.child_years[rows], known.military_years[rows])
+            pensions = self._own.pensions.take(rows)
+            spouses = self._own.spouses_at(rows)
+            if not np.array_equal(pensions.paid_years, cohort.service.total_years):
+                # Such as careers that were all given one length, to see what that changes.
+                pensions = pensions_of(self.basis, cohort, credits)
+        return Family(pensioners_of(self.basis, cohort, pensions, credits), pensions, spouses)
+
+    def _typical_families(self, birth_year: int) -> Families:
+        if birth_year not in self._typical:
+            self._typical[birth_year] = typical_families(self.korea, birth_year)
+        return self._typical[birth_year]
 
 
 def family_notices(careers: Careers) -> Iterator[str]:

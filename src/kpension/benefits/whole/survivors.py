@@ -45,7 +45,7 @@ def survivors_of(course: Course, records: Records) -> Survivors:
 
     chance = np.cumsum(deaths, axis=1)
     whole_won = np.cumsum(sizes, axis=1) * course.index
-    drawing = course.spouse_drawing()
+    drawing = course.spouse_drawing
     instead_chance = drawing * np.cumsum(deaths * is_better, axis=1)
     instead_won = drawing * np.cumsum(sizes * is_better, axis=1) * course.index
 

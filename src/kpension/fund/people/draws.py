@@ -85,9 +85,7 @@ def draws_of(course: Course, years: Integers) -> Draws:
         disabled_allowance=monthly(flows.disabled_allowance()),
         spouse_alive=chance(course.spouse_alive),
         with_dependant_chance=chance(flows.with_dependant),
-        with_pensioner_chance=chance(
-            course.married * course.spouse_alive * course.spouse_drawing()
-        ),
+        with_pensioner_chance=chance(course.married * course.spouse_alive * course.spouse_drawing),
         spouse_pension=monthly(spouse.size[:, None] * course.index),
         split_chance=chance(split_chance),
         split=monthly(flows.pension * split_share * (split_chance > 0)),

@@ -113,7 +113,7 @@ def summed(careers: Careers, scenario: Scenario, last_year: int, wanted: Wanted)
     """The built-in people are scaled to Korea's population, and others count by their weights."""
     cohorts = Cohorts.of(careers)
     youngest = last_year - int(PAYING_AGES[0])
-    society = Society.of(careers, scenario, youngest if cohorts.repeats else cohorts.last)
+    society = Society(careers, scenario, youngest if cohorts.repeats else cohorts.last)
     is_scaled = careers.all_of_korea and not wanted.as_members
     factors = society.headcounts(last_year) if is_scaled else np.ones(society.basis.alive.shape)
     loaders = careers.parts.merged()

@@ -35,7 +35,8 @@ class Positions:
         columns: dict[str, Any] = {field.name: np.zeros(len(person)) for field in fields(cls)}
         columns |= {name: values[person] for name, values in known.items()}
         columns |= {name: columns[name] > 0 for name in ("with_spouse", "with_dependant")}
-        return cls(**columns | {"person": person, "weight": weight[person]})
+        columns |= {"person": person, "weight": weight[person]}
+        return cls(**columns)
 
     @classmethod
     def joined(cls, groups: list[Self]) -> Self:

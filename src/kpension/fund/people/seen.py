@@ -43,7 +43,7 @@ def seen_in(
     """The states in these rising years, and the draws in some of them. None if nobody is alive."""
     cohorts = Cohorts.of(careers)
     last_year = int(years[-1])
-    society = Society.of(careers, scenario, last_year)
+    society = Society(careers, scenario, last_year)
     factors = np.ones(society.basis.alive.shape)
     work = partial(
         _of_part,

@@ -64,7 +64,7 @@ def _won(flows: WholeFlows, old_age: Floats, own: Counting, spouses: Counting) -
     course = flows.course
     forgone = spouses.of_living(flows.survivors.forgone_won)
     is_assumed = course.spouses.are_assumed
-    index_while_drawn = course.drawing() * course.index * (1 - flows.disability.chance)
+    index_while_drawn = course.drawing * course.index * (1 - flows.disability.chance)
     subsidy = paid_by_state(
         course.basis.law,
         course.years,
@@ -101,7 +101,7 @@ def _pensioners(
 ) -> Figures:
     """An assumed spouse who gives up their own pension was never counted as drawing it."""
     course, survivors = flows.course, flows.survivors
-    drawing = course.drawing() * (1 - flows.disability.chance)
+    drawing = course.drawing * (1 - flows.disability.chance)
     is_early = course.people.claimed_early[:, None]
     spouse_is_early = course.spouses.people.claimed_early[:, None]
     is_counted = not course.spouses.are_assumed
@@ -127,7 +127,7 @@ def _split_alone(course: Course, factors: Floats) -> Floats:
         spouse.weight[:, None] * basis.rows_of(factors, spouse.curve, course.years),
     )
     couples = standing_for * course.alive * course.spouse_alive
-    by_age = np.einsum("pa,pa->a", couples, chance * (1 - course.spouse_drawing()))
+    by_age = np.einsum("pa,pa->a", couples, chance * (1 - course.spouse_drawing))
     return np.array([by_age, np.zeros(len(by_age))])
 
 

@@ -40,7 +40,7 @@ def early_level(careers: Careers) -> float:
 
 def _spending(careers: Careers, years: np.ndarray, level: Points) -> float:
     """Won over these years, with this level in place of the shipped one."""
-    society = Society.of(careers, load_base(KOREA_BASE), years.max())
+    society = Society(careers, load_base(KOREA_BASE), years.max())
     factors = society.headcounts(years.max())
     cohorts = Cohorts.of(careers)
     won = 0.0

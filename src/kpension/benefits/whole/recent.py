@@ -1,0 +1,58 @@
+"""The built-in people's pensions under the last few scenarios, kept so that they are found once.
+
+A valuation, its fund and its financing all need them, and so does any reform that changes only
+what is paid in.
+"""
+
+from collections import deque
+from dataclasses import dataclass, replace
+
+from kpension.arrays import Floats
+from kpension.benefits.whole.basis import Basis
+from kpension.benefits.whole.census import Census
+from kpension.benefits.whole.cohorts import Cohorts
+from kpension.benefits.whole.means_test import elderly_by_income
+from kpension.panel.careers import Careers
+from kpension.scenario.scenario import Scenario
+
+
+@dataclass
+class _Kept:
+    koreans: Careers
+    what_counts: object
+    census: Census
+    elderly: Floats
+
+
+_KEPT: deque[_Kept] = deque(maxlen=2)
+
+
+def korea_under(koreans: Careers, basis: Basis) -> tuple[Census, Floats]:
+    """Their census, and `elderly_by_income`."""
+    what_counts = _what_counts(basis.scenario)
+    for kept in list(_KEPT):
+        if kept.koreans is koreans and kept.what_counts == what_counts:
+            if kept.census.people.birth_year[-1] < basis.cohorts[-1]:
+                kept.census = Census.of(koreans, Cohorts.of(koreans), basis, kept.census)
+            return kept.census, kept.elderly
+
+    census = Census.of(koreans, Cohorts.of(koreans), basis)
+    elderly = elderly_by_income(basis, census)
+    # A user's function can change while it stays the same object.
+    if not callable(basis.law.formula):
+        _KEPT.append(_Kept(koreans, what_counts, census, elderly))
+    return census, elderly
+
+
+def _what_counts(scenario: Scenario) -> object:
+    """All of it but its name, its rates of contribution, its returns and its discounting."""
+    law = scenario.law
+    rules = {name: rule for name, rule in law.schedules.items() if name != "contribution_rate"}
+    return (
+        replace(law, schedules=rules, financing_rate=type(law).financing_rate),
+        replace(scenario.economy, discount_rate="wage_growth", discount_spread=0, fund_return=None),
+        scenario.base,
+        scenario.members,
+        scenario.mortality,
+        scenario.fund,
+    )
