@@ -71,3 +71,15 @@ class Law:
         schedules = {key: value for key, value in settings.items() if key in self.schedules}
         options = {key: value for key, value in settings.items() if key not in self.schedules}
         return replace(self, schedules={**self.schedules, **schedules}, **options)
+
+
+@dataclass(frozen=True)
+class Steady:
+    """A law that gives one value where a rule is the same at all the dates, which saves work."""
+
+    law: DatedRules
+
+    def at(self, rule: str, dates: ArrayLike) -> Floats:
+        """For a list of dates."""
+        values = self.law.at(rule, dates)
+        return values[:1] if (values == values[:1]).all() else values

@@ -39,7 +39,7 @@ class Expected:
         disability[:, course.as_member] += flows.disability.lump_sums
         return cls(
             contributions=flows.contributions.paid * course.alive[:, course.as_member],
-            old_age=flows.old_age_won() * course.alive,
+            old_age=flows.old_age_won * course.alive,
             disability=disability * course.alive,
             survivor=(flows.survivors.won - flows.survivors.forgone_won) * course.spouse_alive,
             refunds=flows.contributions.expected_refunds,

@@ -34,8 +34,8 @@ class Basis:
         self.alone = SideBySide([scenario], self.cohorts)
         # A row for each curve.
         self.alive = self._by_year(_survival(scenario, self.cohorts))
-        # A row for each birth year of the younger spouse. Both leave death aside.
-        self.married, self.divorced = _marriages(self.cohorts, self.years)
+        # A row for each birth year of the younger spouse. It leaves death aside.
+        self.married = _married(self.cohorts, self.years)
 
     def yearly(self, reading: Reading, years: ArrayLike) -> Floats:
         """What `reading` gives for a list of calendar years."""
@@ -88,8 +88,8 @@ def _survival(scenario: Scenario, cohorts: Integers) -> Floats:
     return np.asarray(np.minimum(curves / np.where(at_start > 0, at_start, np.inf), 1))
 
 
-def _marriages(cohorts: Integers, years: Integers) -> tuple[Floats, Floats]:
+def _married(cohorts: Integers, years: Integers) -> Floats:
     marriage = ASSUMED.marriage
     ages = years - cohorts[:, None]
     divorced = joined(marriage.divorcing, cohorts)[:, None] * (ages >= marriage.divorce_age)
-    return (ages >= marriage.wedding_age) - divorced, divorced
+    return np.asarray((ages >= marriage.wedding_age) - divorced)

@@ -1,6 +1,7 @@
 """All that a cohort pays and draws over whole lives."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -43,9 +44,8 @@ class WholeFlows:
         )
 
     def pensioners_allowance(self) -> Floats:
-        """What a dependent spouse adds to the old-age pension."""
-        course = self.course
-        return np.asarray(course.drawing * course.pensions.allowance_size[:, None] * course.index)
+        """What a dependent spouse adds to the old-age pension, once it is drawn."""
+        return np.outer(self.course.pensions.allowance_size, self.course.index)
 
     def disabled_allowance(self) -> Floats:
         """What one adds to a disability pension, by age."""
@@ -53,10 +53,18 @@ class WholeFlows:
             readings.share_paid
         )
 
+    @cached_property
+    def drawing_chance(self) -> Floats:
+        """Of drawing the old-age pension, and not a disability pension in its place."""
+        return np.asarray(self.course.drawing * (1 - self.disability.chance))
+
+    @cached_property
     def old_age_won(self) -> Floats:
         """As they earned it: before any is split off, or given up for a survivor pension."""
-        with_allowance = self.pension + self.with_dependant * self.pensioners_allowance()
-        return with_allowance * (1 - self.disability.chance)
+        won = self.with_dependant * self.pensioners_allowance()
+        won += self.pension
+        won *= self.drawing_chance
+        return won
 
     def disability_won(self) -> Floats:
         """Without lump sums."""

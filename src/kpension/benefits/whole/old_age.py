@@ -1,11 +1,12 @@
 """The old-age pension in payment: its earnings test, its allowance, and its split on divorce."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from kpension.arrays import Floats
+from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
 from kpension.benefits.whole.assumptions import ASSUMED
-from kpension.benefits.whole.basis import FIRST_COHORT
 from kpension.benefits.whole.course import Course
 from kpension.law.national.divorce import split_share
 from kpension.law.national.earnings_test import earnings_cut
@@ -13,13 +14,24 @@ from kpension.panel.people import CAREER_AGES
 from kpension.population.figures import joined
 
 
+@dataclass(frozen=True)
+class Split:
+    """One value a person: from a year on, a former spouse may take a share of their pension."""
+
+    chance: Floats
+    share: Floats
+    first_year: Integers
+
+
 def old_age_pension(course: Course) -> Floats:
     """Won a year without allowances, person by age, if they are alive and not disabled."""
     index = course.yearly(readings.pension_index)
-    won = course.drawing * course.pensions.size[:, None] * index
+    share_paid = course.yearly(readings.share_paid)
+    won = course.drawing * np.outer(course.pensions.size, course.index)
     tested = _tested_ages(course)
-    won[:, tested] -= _expected_cut(course, won[:, tested], tested)
-    return np.asarray(won * course.yearly(readings.share_paid))
+    due = course.drawing[:, tested] * np.outer(course.pensions.size, index[tested])
+    won[:, tested] -= _expected_cut(course, due, tested) * share_paid[tested]
+    return np.asarray(won)
 
 
 def with_dependent_spouse(course: Course) -> Floats:
@@ -27,28 +39,26 @@ def with_dependent_spouse(course: Course) -> Floats:
     return course.married * course.spouse_alive * (1 - course.spouse_drawing)
 
 
-def split_on_divorce(course: Course) -> tuple[Floats, Floats]:
-    """The chance that a former spouse takes a share of the pension, and that share.
-
-    Both are person by age, if the two are alive. An assumed spouse takes none, since they are not
-    among the people counted.
-    """
-    basis, cohort, spouse = course.basis, course.cohort, course.spouses.people
+def split_on_divorce(course: Course) -> Split:
+    """An assumed spouse takes none, since they are not among the people counted."""
+    law, cohort, spouse = course.basis.law, course.cohort, course.spouses.people
     marriage = ASSUMED.marriage
     younger = np.maximum(cohort.birth_year, spouse.birth_year)
     younger_age = cohort.years - younger[:, None]
     is_married = (younger_age >= marriage.wedding_age) & (younger_age < marriage.divorce_age)
+
+    spouse_of_age = spouse.birth_year + law.at("pension_age", spouse.birth_year).astype(np.int64)
+    first_year = np.maximum(course.people.first_payment_year, spouse_of_age)
+    first_year = np.maximum(first_year, law.schedules["split_share"].first_year)
     share = split_share(
-        basis.law,
-        course.years,
-        married_years=(cohort.service.years_paid * is_married).sum(axis=1, keepdims=True),
-        paid_years=np.maximum(cohort.service.total_years[:, None], 1e-9),
+        law,
+        first_year,
+        married_years=np.einsum("pa,pa->p", cohort.service.years_paid, is_married),
+        paid_years=np.maximum(cohort.service.total_years, 1e-9),
     )
-    of_age_in = spouse.birth_year + basis.law.at("pension_age", spouse.birth_year)
-    is_due = course.drawing & (course.years >= of_age_in[:, None]) & (share > 0)
-    divorced = basis.rows_of(basis.divorced, younger - FIRST_COHORT, course.years)
     has_own_spouse = course.spouses.chance * (not course.spouses.are_assumed)
-    return divorced * is_due * has_own_spouse[:, None], share
+    may_split = has_own_spouse * course.pensions.has_pension * (share > 0)
+    return Split(may_split * joined(marriage.divorcing, younger), share, first_year)
 
 
 def _tested_ages(course: Course) -> slice:

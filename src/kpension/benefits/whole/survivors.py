@@ -1,6 +1,7 @@
 """The survivor pension that each member's death leaves to their spouse (Act arts. 56 and 72-74)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -13,22 +14,33 @@ from kpension.law.national.survivor import (
     gives_up_own_pension,
     survivor_pension,
 )
+from kpension.law.statute import Steady
 
 
 @dataclass(frozen=True)
 class Survivors:
     """Member by age, if the spouse is alive. Won are a year's, and allow for the chance."""
 
-    chance: Floats
+    # Of dying at each age and leaving a pension.
+    deaths: Floats
+    # That the spouse's own old-age pension is due.
+    own_is_due: Floats
     won: Floats
-    # The part of those in which the spouse would have an old-age pension, but takes this instead.
+    # The chance that the spouse takes this pension instead of that one, and what they give up.
     instead_chance: Floats
-    instead_won: Floats
-    # The part in which they draw it beside their own.
-    beside_chance: Floats
-    beside_won: Floats
-    # The old-age pension that is given up.
     forgone_won: Floats
+    # The part of `won` that is drawn beside their own.
+    beside_won: Floats
+
+    @cached_property
+    def chance(self) -> Floats:
+        """That the spouse draws it."""
+        return np.cumsum(self.deaths, axis=1)
+
+    @cached_property
+    def beside_chance(self) -> Floats:
+        """That they draw it beside their own."""
+        return self.own_is_due * self.chance - self.instead_chance
 
 
 def survivors_of(course: Course, records: Records) -> Survivors:
@@ -37,28 +49,24 @@ def survivors_of(course: Course, records: Records) -> Survivors:
     The spouse draws it whole until their own pension is due. They then choose once between the two,
     under the law of that year or of the death, whichever is later.
     """
-    spouse = course.spouses.people
     size, leaves_one = _left_at_each_age(course, records)
+    is_better = _is_better_than_own(course, size)
     deaths = course.dying * course.widowing * leaves_one
     sizes = deaths * size
-    is_better = _is_better_than_own(course, size)
+    own_is_due = course.spouse_drawing
 
-    chance = np.cumsum(deaths, axis=1)
-    whole_won = np.cumsum(sizes, axis=1) * course.index
-    drawing = course.spouse_drawing
-    instead_chance = drawing * np.cumsum(deaths * is_better, axis=1)
-    instead_won = drawing * np.cumsum(sizes * is_better, axis=1) * course.index
-
-    before_the_cut = drawing * whole_won - instead_won
-    beside_won = beside_own_pension(course.basis.law, course.years, survivor_pension=before_the_cut)
+    whole_size = np.cumsum(sizes, axis=1)
+    cut_size = own_is_due * np.cumsum(sizes * ~is_better, axis=1)
+    kept_index = beside_own_pension(course.basis.law, course.years, survivor_pension=course.index)
+    beside_won = cut_size * kept_index
+    instead_chance = own_is_due * np.cumsum(deaths * is_better, axis=1)
     return Survivors(
-        chance=chance,
-        won=whole_won - before_the_cut + beside_won,
+        deaths=deaths,
+        own_is_due=own_is_due,
+        won=(whole_size - cut_size) * course.index + beside_won,
         instead_chance=instead_chance,
-        instead_won=instead_won,
-        beside_chance=drawing * chance - instead_chance,
+        forgone_won=instead_chance * np.outer(course.spouses.people.size, course.index),
         beside_won=beside_won,
-        forgone_won=instead_chance * spouse.size[:, None] * course.index,
     )
 
 
@@ -73,7 +81,7 @@ def _left_at_each_age(course: Course, records: Records) -> tuple[Floats, Boolean
     leaves_one = pensions.has_pension[:, None] & (course.ages > pensions.last_member_age[:, None])
     size = np.zeros(leaves_one.shape)
     size[:, pensioner] = leaves_one[:, pensioner] * survivor_pension(
-        law,
+        Steady(law),
         course.years[pensioner],
         basic_amount=pensions.basic_size[:, None],
         insured_years=course.cohort.service.total_years[:, None],
@@ -92,13 +100,11 @@ def _left_at_each_age(course: Course, records: Records) -> tuple[Floats, Boolean
 
 def _is_better_than_own(course: Course, size: Floats) -> Booleans:
     spouse = course.spouses.people
-    claim_year = spouse.first_payment_year[:, None]
-
-    def when_chosen_in(year: np.ndarray) -> Booleans:
-        return gives_up_own_pension(
-            course.basis.law, year, survivor_pension=size, own_pension=spouse.size[:, None]
-        )
-
-    if len(course.basis.law.schedules["survivor_share_kept"].steps) == 1:
-        return when_chosen_in(course.years)
-    return when_chosen_in(np.maximum(course.years, claim_year))
+    law = course.basis.law
+    has_changed = len(law.schedules["survivor_share_kept"].steps) > 1
+    years = (
+        np.maximum(course.years, spouse.first_payment_year[:, None])
+        if has_changed
+        else course.years
+    )
+    return gives_up_own_pension(law, years, survivor_pension=size, own_pension=spouse.size[:, None])

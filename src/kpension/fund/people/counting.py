@@ -1,6 +1,6 @@
 """Adding up amounts over the people whom a cohort stands for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -36,6 +36,12 @@ class Counting:
             female=people.female[first],
         )
 
+    def times(self, multiple: np.ndarray) -> Self:
+        """With each person's weight multiplied, which is quicker than multiplying their amounts."""
+        weights = self.weights.copy()
+        weights.data = weights.data * multiple
+        return replace(self, weights=weights)
+
     def of_living(self, if_alive: np.ndarray, first_column: int = 0) -> Floats:
         """Sex by age, from an array of person by age that may cover only some of the ages."""
         return self._sum(if_alive, self.alive * self.factors, first_column)
@@ -45,7 +51,9 @@ class Counting:
         return self._sum(expected, self.factors, 0)
 
     def _sum(self, amounts: np.ndarray, scale: Floats, first_column: int) -> Floats:
-        by_curve = np.zeros(scale.shape)
-        by_curve[:, first_column : first_column + amounts.shape[1]] = self.weights @ amounts
-        by_curve *= scale
-        return np.array([by_curve[~self.female].sum(axis=0), by_curve[self.female].sum(axis=0)])
+        columns = slice(first_column, first_column + amounts.shape[1])
+        by_curve = (self.weights @ amounts) * scale[:, columns]
+        by_sex = np.zeros((2, scale.shape[1]))
+        by_sex[0, columns] = by_curve[~self.female].sum(axis=0)
+        by_sex[1, columns] = by_curve[self.female].sum(axis=0)
+        return by_sex

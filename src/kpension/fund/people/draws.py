@@ -71,7 +71,8 @@ def draws_of(course: Course, years: Integers) -> Draws:
     disabled = chance(flows.disability.chance)
     left, left_beside = chance(survivors.chance), chance(survivors.beside_chance)
     left_alone = np.where(left - left_beside > 1e-12 * left, left - left_beside, 0)
-    split_chance, split_share = split_on_divorce(course)
+    split = split_on_divorce(course)
+    split_chance = split.chance[:, None] * (course.years >= split.first_year[:, None])
     return Draws(
         **course.people.identity(),
         spouse_is_assumed=np.full(len(spouse), course.spouses.are_assumed),
@@ -79,7 +80,7 @@ def draws_of(course: Course, years: Integers) -> Draws:
         spouse_female=spouse.female,
         contribution=monthly(flows.contributions.paid),
         pension=monthly(flows.pension),
-        allowance=monthly(flows.pensioners_allowance()),
+        allowance=monthly(flows.pensioners_allowance() * course.drawing),
         disabled_chance=disabled,
         disability=monthly(flows.disability.won, given=disabled),
         disabled_allowance=monthly(flows.disabled_allowance()),
@@ -88,7 +89,7 @@ def draws_of(course: Course, years: Integers) -> Draws:
         with_pensioner_chance=chance(course.married * course.spouse_alive * course.spouse_drawing),
         spouse_pension=monthly(spouse.size[:, None] * course.index),
         split_chance=chance(split_chance),
-        split=monthly(flows.pension * split_share * (split_chance > 0)),
+        split=monthly(flows.pension * split.share[:, None] * (split_chance > 0)),
         left_alone_chance=left_alone,
         left_alone=monthly(survivors.won - survivors.beside_won, given=left_alone),
         left_beside_chance=left_beside,

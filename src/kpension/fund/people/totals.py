@@ -10,6 +10,7 @@ from kpension.benefits.whole.basic_pension import basic_pension_of
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.old_age import split_on_divorce
+from kpension.benefits.whole.pensions import Pensioners
 from kpension.fund.people.counting import Counting
 from kpension.law.national.credits import paid_by_state
 from kpension.law.national.refund import refund
@@ -48,15 +49,14 @@ def totals_of(course: Course, factors: Floats, wanted: Wanted) -> Totals:
     own = Counting.of(course.people, course.basis, factors, course.years)
     spouses = Counting.of(spouse, course.basis, factors, course.years)
 
-    old_age = flows.old_age_won()
-    figures = _won(flows, old_age, own, spouses)
+    figures = _won(flows, own, spouses)
     if wanted.people:
-        figures |= _members(course, own) | _pensioners(flows, old_age, own, spouses, factors)
+        figures |= _members(course, own) | _pensioners(flows, own, spouses, factors)
         figures |= _basic_pension(course, own)
     return Totals(course.cohort.birth_year, course.ages, figures, _refunds_per_rate(flows, factors))
 
 
-def _won(flows: WholeFlows, old_age: Floats, own: Counting, spouses: Counting) -> Figures:
+def _won(flows: WholeFlows, own: Counting, spouses: Counting) -> Figures:
     """A pension that is split on divorce costs the same, so the split does not appear.
 
     What an assumed spouse gives up was never counted, so it comes off their survivor pension.
@@ -64,20 +64,18 @@ def _won(flows: WholeFlows, old_age: Floats, own: Counting, spouses: Counting) -
     course = flows.course
     forgone = spouses.of_living(flows.survivors.forgone_won)
     is_assumed = course.spouses.are_assumed
-    index_while_drawn = course.drawing * course.index * (1 - flows.disability.chance)
+    pensions, drawing = course.pensions, flows.drawing_chance
     subsidy = paid_by_state(
         course.basis.law,
         course.years,
-        child_cost=own.of_living(course.pensions.child_credit_size[:, None] * index_while_drawn),
-        military_cost=own.of_living(
-            course.pensions.military_credit_size[:, None] * index_while_drawn
-        ),
+        child_cost=own.times(pensions.child_credit_size).of_living(drawing) * course.index,
+        military_cost=own.times(pensions.military_credit_size).of_living(drawing) * course.index,
     )
     refunds = own.of_all(flows.contributions.expected_refunds)
     return {
         "contributions_krw": own.of_living(flows.contributions.paid),
         "contribution_base_krw": own.of_living(flows.contributions.base),
-        "old_age_krw": own.of_living(old_age) - forgone * (not is_assumed),
+        "old_age_krw": own.of_living(flows.old_age_won) - forgone * (not is_assumed),
         "disability_krw": own.of_living(flows.disability_won()),
         "survivor_krw": spouses.of_living(flows.survivors.won) - forgone * is_assumed,
         "refunds_krw": refunds + own.of_living(flows.disability.lump_sums),
@@ -96,39 +94,43 @@ def _members(course: Course, own: Counting) -> Figures:
     }
 
 
-def _pensioners(
-    flows: WholeFlows, old_age: Floats, own: Counting, spouses: Counting, factors: Floats
-) -> Figures:
+def _pensioners(flows: WholeFlows, own: Counting, spouses: Counting, factors: Floats) -> Figures:
     """An assumed spouse who gives up their own pension was never counted as drawing it."""
     course, survivors = flows.course, flows.survivors
-    drawing = course.drawing * (1 - flows.disability.chance)
-    is_early = course.people.claimed_early[:, None]
-    spouse_is_early = course.spouses.people.claimed_early[:, None]
-    is_counted = not course.spouses.are_assumed
-    giving_up = spouses.of_living(survivors.instead_chance) * is_counted
-    early_giving_up = spouses.of_living(survivors.instead_chance * spouse_is_early)
-    early_forgone = spouses.of_living(survivors.forgone_won * spouse_is_early)
+    counted = spouses.times(np.array(not course.spouses.are_assumed))
+    early = own.times(course.people.claimed_early)
+    counted_early = counted.times(course.spouses.people.claimed_early)
+
+    def drawing(members: Counting, their_spouses: Counting) -> Floats:
+        giving_up = their_spouses.of_living(survivors.instead_chance)
+        return members.of_living(flows.drawing_chance) - giving_up
+
+    early_forgone = counted_early.of_living(survivors.forgone_won)
     return {
-        "old_age_pensioners": own.of_living(drawing) - giving_up + _split_alone(course, factors),
+        "old_age_pensioners": drawing(own, counted) + _split_alone(course, factors),
         "disability_pensioners": own.of_living(flows.disability.chance),
         "survivor_pensioners": spouses.of_living(survivors.chance),
-        "with_two_pensions": spouses.of_living(survivors.beside_chance) * is_counted,
-        "early_pensioners": own.of_living(drawing * is_early) - early_giving_up * is_counted,
-        "early_krw": own.of_living(old_age * is_early) - early_forgone * is_counted,
+        "with_two_pensions": counted.of_living(survivors.beside_chance),
+        "early_pensioners": drawing(early, counted_early),
+        "early_krw": early.of_living(flows.old_age_won) - early_forgone,
     }
 
 
 def _split_alone(course: Course, factors: Floats) -> Floats:
     """Former spouses whose only old-age pension is their share of the member's, by age."""
-    basis, people, spouse = course.basis, course.people, course.spouses.people
-    chance, _ = split_on_divorce(course)
-    standing_for = np.minimum(
-        people.weight[:, None] * basis.rows_of(factors, people.curve, course.years),
-        spouse.weight[:, None] * basis.rows_of(factors, spouse.curve, course.years),
-    )
-    couples = standing_for * course.alive * course.spouse_alive
-    by_age = np.einsum("pa,pa->a", couples, chance * (1 - course.spouse_drawing))
-    return np.array([by_age, np.zeros(len(by_age))])
+    spouse, years = course.spouses.people, course.years
+    split = split_on_divorce(course)
+    waits_for_own = (spouse.pension_chance == 0) | (spouse.first_payment_year > split.first_year)
+    rows = np.flatnonzero((split.chance > 0) & (split.first_year <= years[-1]) & waits_for_own)
+
+    def standing_for(people: Pensioners) -> Floats:
+        return people.weight[rows, None] * course.basis.rows_of(factors, people.curve[rows], years)
+
+    couples = np.minimum(standing_for(course.people), standing_for(spouse))
+    both_alive = course.alive[rows] * course.spouse_alive[rows]
+    chance = split.chance[rows, None] * (years >= split.first_year[rows, None])
+    by_age = (couples * both_alive * chance * (1 - course.spouse_drawing[rows])).sum(axis=0)
+    return np.array([by_age, np.zeros(len(years))])
 
 
 def _basic_pension(course: Course, own: Counting) -> Figures:
