@@ -58,7 +58,10 @@ def sweep_fund(
         rows.append(milestones.merge(figures, how="cross"))
     outcomes = pd.concat(rows, ignore_index=True)
     names = outcomes.pop("scenario")
-    return pd.concat([names, parameter_columns(points), outcomes], axis=1)
+    parameters = parameter_columns(points)
+    # The contribution rate is both a key and a yearly figure.
+    outcomes = outcomes.drop(columns=list(parameters), errors="ignore")
+    return pd.concat([names, parameters, outcomes], axis=1)
 
 
 @checked
