@@ -1,4 +1,4 @@
-"""The projections, against working each one out afresh with nothing kept from the last."""
+"""The cohort models, against working each one out afresh with nothing kept from the last."""
 
 from measuring import fastest, verdict
 
@@ -15,14 +15,14 @@ def afresh(scenario: kp.Scenario) -> kp.FundResult:
 
 
 def main() -> None:
-    current, civil = kp.load_scenario("current"), kp.load_scenario("kdi2016")
-    reform = current.reform("15%", contribution_rate={2035: 0.15})
-    first, rows = fastest(lambda: afresh(current).yearly, 5)
+    national, civil = kp.load_scenario("law2026"), kp.load_scenario("kdi2016")
+    reform = national.reform("15%", contribution_rate={2035: 0.15})
+    first, rows = fastest(lambda: afresh(national).yearly, 5)
     verdict(f"{len(rows)} years, afresh", first, "s", "at most", 0.2)
     later = fastest(lambda: kp.project_fund(reform).yearly, 5)[0]
     verdict("A reform of it", later, "s", "at most", 0.2)
     print(f"1,000 paths afresh would take {1000 * first:.0f} s")
-    paths = fastest(lambda: kp.simulate_fund(current, paths=1000), 1)[0]
+    paths = fastest(lambda: kp.simulate_fund(national, paths=1000), 1)[0]
     verdict("1,000 random paths", paths, "s", "at most", 60)
     verdict("Civil servants", fastest(lambda: kp.project_fund(civil).yearly)[0], "s", "at most", 2)
 

@@ -3,17 +3,18 @@ import pandas as pd
 import pytest
 
 import kpension as kp
+from tests.support.proposals import on_law2026
 
-CURRENT = kp.load_scenario("current")
+LAW2026 = kp.load_scenario("law2026")
 
 
 def projected(**changes):
-    return kp.project_fund(CURRENT.reform("x", **changes))
+    return kp.project_fund(LAW2026.reform("x", **changes))
 
 
 def test_a_sweep_is_its_projections():
     grid = {"contribution_rate": [0.13, 0.15], "pension_age": [65, 67]}
-    last = kp.sweep_fund(CURRENT, grid, start=2035, year=2060).iloc[-1]
+    last = kp.sweep_fund(LAW2026, grid, start=2035, year=2060).iloc[-1]
     alone = projected(contribution_rate={2035: 0.15}, pension_age={1970: 67})
     assert (last["contribution_rate"], last["pension_age"]) == (0.15, 67)
     assert last["depletion_year"] == alone.milestones["depletion_year"][0]
@@ -22,14 +23,14 @@ def test_a_sweep_is_its_projections():
 
 def test_the_rate_that_leaves_a_years_spending():
     aim = {"measure": "reserve_ratio", "year": 2093, "target": 1, "start": 2030}
-    rate = kp.solve_fund(CURRENT, "contribution_rate", **aim)["value"][0]
+    rate = kp.solve_fund(LAW2026, "contribution_rate", **aim)["value"][0]
     rows = projected(contribution_rate={2030: rate}).yearly.set_index("year")
     assert rows["fund_krw"][2092] == pytest.approx(rows.eval("benefits_krw + admin_krw")[2093])
 
 
 def test_solving_for_a_depletion_year_or_a_scenarios():
-    for target, year in ((2085, 2085), (kp.load_scenario("age_68"), None)):
-        found = kp.solve_fund(CURRENT, "contribution_rate", measure="depletion_year", target=target)
+    for target, year in ((2085, 2085), (on_law2026("age_68"), None)):
+        found = kp.solve_fund(LAW2026, "contribution_rate", measure="depletion_year", target=target)
         year = year or kp.project_fund(target).milestones["depletion_year"][0]
         assert (
             projected(contribution_rate=found["value"][0]).milestones["depletion_year"][0] == year
@@ -58,11 +59,11 @@ def test_the_rate_that_ends_the_civil_servants_subsidy():
 )
 def test_what_cannot_be_solved(parameter, aim, message):
     with pytest.raises(kp.InputError, match=message):
-        kp.solve_fund(CURRENT, parameter, **{"measure": "reserve_ratio", "target": 1} | aim)
+        kp.solve_fund(LAW2026, parameter, **{"measure": "reserve_ratio", "target": 1} | aim)
 
 
 def test_paths_without_shocks_are_the_projection():
-    paths = kp.simulate_fund(CURRENT, paths=2, return_sd=0, wage_sd=0, mortality=False)
+    paths = kp.simulate_fund(LAW2026, paths=2, return_sd=0, wage_sd=0, mortality=False)
     central = projected().yearly["fund_krw"].fillna(0).clip(lower=0)
     np.testing.assert_allclose(paths.fan["fund_p97_5_krw"], central, rtol=1e-9)
     assert paths.depletion_quantile(0.5) == projected().milestones["depletion_year"][0]
@@ -74,7 +75,7 @@ def test_paths_without_shocks_are_the_projection():
 def test_each_shock_moves_the_fund_and_a_seed_fixes_it(only):
     def funds(seed, paths=3, until=2050):
         still = {"return_sd": 0, "wage_sd": 0, "mortality": False}
-        return kp.simulate_fund(CURRENT, paths=paths, seed=seed, until=until, **still | only).funds
+        return kp.simulate_fund(LAW2026, paths=paths, seed=seed, until=until, **still | only).funds
 
     first = funds(1)
     assert len(set(first[:, -1])) == 3 and not np.isin(funds(2)[:, -1], first).any()
@@ -83,7 +84,7 @@ def test_each_shock_moves_the_fund_and_a_seed_fixes_it(only):
 
 def test_the_first_years_return_has_its_median_and_spread():
     options = {"until": 2027, "return_sd": 0.1, "wage_sd": 0, "mortality": False}
-    paths, first = kp.simulate_fund(CURRENT, paths=300, **options), projected().yearly.iloc[0]
+    paths, first = kp.simulate_fund(LAW2026, paths=300, **options), projected().yearly.iloc[0]
     logs = np.log((paths.funds[:, 0] - first["balance_krw"] + first["investment_krw"]) / 1458e12)
     # Three standard errors of 300 draws.
     assert logs.mean() == pytest.approx(np.log(1.049), abs=0.018)
@@ -91,14 +92,14 @@ def test_the_first_years_return_has_its_median_and_spread():
 
 
 def test_the_two_models_are_reconciled(small_sample):
-    rows = kp.reconcile(small_sample, CURRENT).set_index("birth_year")
-    lifetime = kp.simulate(small_sample, CURRENT).table(by=None).iloc[:, 0]
+    rows = kp.reconcile(small_sample, LAW2026).set_index("birth_year")
+    lifetime = kp.simulate(small_sample, LAW2026).table(by=None).iloc[:, 0]
     np.testing.assert_allclose(rows["lifetime_net_transfer_krw"], lifetime[rows.index])
     won = rows.filter(like="_krw")
     np.testing.assert_allclose(won.iloc[:, :-1].sum(axis=1), won.iloc[:, -1])
 
     # A cohort that lives wholly within a projection has the same account there.
-    result = kp.project_fund(CURRENT, until=2140)
+    result = kp.project_fund(LAW2026, until=2140)
     account = result.accounts.dropna().set_index("birth_year")["pv_net_krw"][2020]
     alive = result.population.query("year == 2080 and age == 60")["persons"].sum()
     in_2026 = -account * 1.041 / alive
@@ -106,23 +107,23 @@ def test_the_two_models_are_reconciled(small_sample):
 
 
 def test_cohorts_with_a_blank_cell_are_not_reconciled(small_sample):
-    cells = kp.simulate(small_sample, CURRENT, min_cell_size=8).cells
+    cells = kp.simulate(small_sample, LAW2026, min_cell_size=8).cells
     blank = cells["birth_year"][cells["members"].isna()]
-    rows = kp.reconcile(small_sample, CURRENT, min_cell_size=8)
+    rows = kp.reconcile(small_sample, LAW2026, min_cell_size=8)
     assert (blank >= 1962).any() and not pd.Index(rows["birth_year"]).isin(blank).any()
 
 
 def test_a_measure_that_comes_to_rest_gives_the_least_value():
     aim = {"year": 2093, "target": 0}
     flat, falling = (
-        kp.solve_fund(CURRENT, "contribution_rate", measure=measure, **aim)["value"][0]
+        kp.solve_fund(LAW2026, "contribution_rate", measure=measure, **aim)["value"][0]
         for measure in ("shortfall_krw", "fund_krw")
     )
     assert flat == pytest.approx(falling)
 
 
 def test_a_peak_beside_funds_that_never_peak():
-    rate = kp.solve_fund(CURRENT, "contribution_rate", measure="peak_fund_krw", target=5e15)[
+    rate = kp.solve_fund(LAW2026, "contribution_rate", measure="peak_fund_krw", target=5e15)[
         "value"
     ][0]
     assert projected(contribution_rate=rate).milestones["peak_fund_krw"][0] == pytest.approx(5e15)
@@ -130,4 +131,4 @@ def test_a_peak_beside_funds_that_never_peak():
 
 def test_a_start_that_would_be_ignored_is_refused():
     with pytest.raises(kp.InputError, match="goes by birth year"):
-        kp.sweep_fund(CURRENT, {"death_rate_ratio": [0.8]}, start=2040)
+        kp.sweep_fund(LAW2026, {"death_rate_ratio": [0.8]}, start=2040)

@@ -7,14 +7,16 @@ import pytest
 
 import kpension as kp
 from kpension.panel.streaming.partitions import Partitions
+from tests.support.proposals import on_law2026
 
 # The first never paid, the next have the special pension and refunds, and the last are children.
 COHORTS = [1890, 1940, 1958, 1968, 1990, 2030]
-CURRENT = kp.load_scenario("current")
+LAW2026 = kp.load_scenario("law2026")
 SCENARIOS = [
-    *map(kp.load_scenario, ["current", "choi2021", "age_68", "us_formula"]),
-    CURRENT.reform("free", contribution_rate={1988: 0}),
-    CURRENT.reform("basic", basic_pension=True),
+    *map(kp.load_scenario, ["law2026", "choi2021", "us_formula"]),
+    on_law2026("age_68"),
+    LAW2026.reform("free", contribution_rate={1988: 0}),
+    LAW2026.reform("basic", basic_pension=True),
 ]
 
 
@@ -37,7 +39,7 @@ def of_net_transfer(rows):
 
 
 @pytest.mark.parametrize(
-    ("scenario", "min_years"), [(CURRENT, None), *((scenario, 0) for scenario in SCENARIOS)]
+    ("scenario", "min_years"), [(LAW2026, None), *((scenario, 0) for scenario in SCENARIOS)]
 )
 def test_the_experiments_agree_with_simulate(people, scenario, min_years):
     options = {"by": None, "min_years": min_years}
@@ -70,15 +72,15 @@ def test_a_long_sweep_and_a_solved_rate_agree_with_simulate(people, scenario):
 
 
 def test_the_accounts_are_reconciled(people):
-    rows = kp.reconcile(people, CURRENT).set_index("birth_year")
-    cells = kp.simulate(people, CURRENT).cells_by(None).set_index("birth_year")
+    rows = kp.reconcile(people, LAW2026).set_index("birth_year")
+    cells = kp.simulate(people, LAW2026).cells_by(None).set_index("birth_year")
     expected = cells["net_transfer_krw"][rows.index].tolist()
     assert rows["lifetime_net_transfer_krw"].tolist() == pytest.approx(expected)
 
 
 def test_a_chart_of_one_member_shows_what_they_pay(people):
-    member = kp.simulate(people, CURRENT).members.query("birth_year == 1958").iloc[0]
-    [panel] = kp.charts.cash_flows(people, CURRENT, member["person_id"]).axes
+    member = kp.simulate(people, LAW2026).members.query("birth_year == 1958").iloc[0]
+    [panel] = kp.charts.cash_flows(people, LAW2026, member["person_id"]).axes
     millions = -sum(bar.get_height() for bar in panel.containers[0])
     assert 1e6 * millions == pytest.approx(member["pv_contributions_krw"])
 

@@ -5,6 +5,7 @@ import pytest
 
 import kpension as kp
 from kpension.experiments import sweeping
+from kpension.lifetime.measures import KINDS
 from kpension.panel.streaming import partitions
 from kpension.report.measures import means_over_cells
 
@@ -20,7 +21,8 @@ def test_each_row_equals_a_single_run(small_sample, base, monkeypatch):
     assert rows["scenario"].nunique() == 8
     for values, found in rows.groupby(list(grid)):
         reform = base.reform("x", **{key: {2025: v} for key, v in zip(grid, values, strict=True)})
-        expected = kp.simulate(small_sample, reform).cells.drop(columns="scenario")
+        # A sweep of values from 60 does not split the benefits by kind.
+        expected = kp.simulate(small_sample, reform).cells.drop(columns=["scenario", *KINDS])
         pd.testing.assert_frame_equal(
             found[list(expected)].reset_index(drop=True), expected, rtol=1e-10
         )

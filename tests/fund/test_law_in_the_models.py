@@ -12,7 +12,7 @@ from kpension.fund.projection import FundResult
 from kpension.law.schedule import Schedule
 from kpension.scenario.keys import KEYS
 
-CURRENT = kp.load_scenario("current")
+LAW2026 = kp.load_scenario("law2026")
 STRUCTURAL = kp.load_scenario("kihasa2001_structural")
 GRADES = ("disability_share_1", "disability_share_2", "disability_share_3")
 
@@ -21,7 +21,7 @@ def yearly(base, until=None, **changes):
     return kp.project_fund(base.reform("x", **changes), until=until).yearly.set_index("year")
 
 
-@pytest.mark.parametrize("base", [CURRENT, STRUCTURAL], ids=lambda base: base.name)
+@pytest.mark.parametrize("base", [LAW2026, STRUCTURAL], ids=lambda base: base.name)
 def test_a_disability_pension_is_the_laws_share_of_the_basic_amount(base):
     """Awards are linear in the shares, so halving them goes half the way to having none."""
     whole, half, none = (
@@ -36,7 +36,7 @@ def test_a_disability_pension_is_the_laws_share_of_the_basic_amount(base):
 
 
 def test_the_cohort_model_passes_over_qualifying_years_altogether(caplog):
-    assert yearly(CURRENT, qualifying_years=25).equals(yearly(CURRENT))
+    assert yearly(LAW2026, qualifying_years=25).equals(yearly(LAW2026))
     assert caplog.messages == ["x: the projection passes over qualifying_years."]
 
 
@@ -58,8 +58,8 @@ def test_a_rule_dated_2040_moves_no_earlier_flow_of_the_aggregate_model(name):
 @pytest.mark.parametrize(
     ("base", "flows_of", "rule", "value"),
     [
-        (CURRENT, national_flows, "a_value_years", 1),
-        (CURRENT, national_flows, "claim_window", 2),
+        (LAW2026, national_flows, "a_value_years", 1),
+        (LAW2026, national_flows, "claim_window", 2),
         (STRUCTURAL, aggregate_flows, "a_value_years", 1),
     ],
 )
@@ -74,11 +74,11 @@ def test_a_rule_that_is_no_key_is_read_at_its_date_too(base, flows_of, rule, val
 
 
 def test_a_subsidy_does_not_make_a_scheme_the_civil_servants():
-    flows = national_flows(CURRENT, 2040)
+    flows = national_flows(LAW2026, 2040)
     subsidy = np.full(len(flows.years), 1e12)
-    plain = FundResult.of(CURRENT, flows)
+    plain = FundResult.of(LAW2026, flows)
     helped = FundResult.of(
-        CURRENT, replace(flows, columns={**flows.columns, "subsidy_krw": subsidy})
+        LAW2026, replace(flows, columns={**flows.columns, "subsidy_krw": subsidy})
     )
     assert helped.position[0] - plain.position[0] == pytest.approx(1e12)
     assert set(helped.yearly) == {*plain.yearly, "subsidy_krw"}

@@ -12,7 +12,7 @@ def test_a_small_ledger_by_hand():
     years, zeros = np.arange(2030, 2035), np.zeros(5)
     columns = {"contributions_krw": zeros + 10, "admin_krw": zeros + 1}
     flows = Flows(years, columns | {"benefits_krw": np.array([9, 29, 59, 89, 19.0])}, 100)
-    economy = replace(kp.load_scenario("current").economy, fund_return=Schedule.of({2030: 0.1}))
+    economy = replace(kp.load_scenario("law2026").economy, fund_return=Schedule.of({2030: 0.1}))
     ledger = keep_ledger(flows, economy)
     np.testing.assert_allclose(ledger.investment, [10, 11, 10.1, 6.11, 0])
     np.testing.assert_allclose(ledger.position, [110, 101, 61.1, -12.79, -22.79])
@@ -28,7 +28,7 @@ def test_a_small_ledger_by_hand():
     np.testing.assert_allclose(keep_ledger(flows, cut).investment[:3], [10, 5.5, 4.775])
 
 
-@pytest.mark.parametrize("name", ["current", "nabo2019", "kihasa2001", "kihasa2001_structural"])
+@pytest.mark.parametrize("name", ["law2026", "nabo2019", "kihasa2001", "kihasa2001_structural"])
 def test_every_year_balances(name):
     rows = kp.project_fund(kp.load_scenario(name)).yearly
     position = rows["fund_krw"].fillna(-rows["shortfall_krw"])
@@ -39,7 +39,7 @@ def test_every_year_balances(name):
 
 
 def test_the_kinds_add_up_and_the_first_year_starts_from_the_actual_fund():
-    rows = kp.project_fund(kp.load_scenario("current")).yearly
+    rows = kp.project_fund(kp.load_scenario("law2026")).yearly
     for total, parts in {
         "insured": "insured_workplace + insured_regional + insured_voluntary",
         "pensioners": "old_age_pensioners + disability_pensioners + survivor_pensioners",
@@ -53,7 +53,7 @@ def test_the_kinds_add_up_and_the_first_year_starts_from_the_actual_fund():
 @pytest.mark.parametrize("discount", ["wage_growth", "fund_return", 0.03])
 @pytest.mark.parametrize("rate", [0.09, 0.25])
 def test_generational_accounts_add_up_to_the_closing_position(discount, rate):
-    reform = kp.load_scenario("current").reform("x", discount_rate=discount, contribution_rate=rate)
+    reform = kp.load_scenario("law2026").reform("x", discount_rate=discount, contribution_rate=rate)
     result = kp.project_fund(reform)
     net = result.accounts.groupby("account")["pv_net_krw"].sum()
     assert net.drop("closing_position").sum() == pytest.approx(net["closing_position"], rel=1e-11)
@@ -66,7 +66,7 @@ def test_generational_accounts_add_up_to_the_closing_position(discount, rate):
 
 
 def test_a_rise_in_2030_reaches_no_account_of_anyone_over_59_by_then():
-    base = kp.load_scenario("current")
+    base = kp.load_scenario("law2026")
     old, new = (
         kp.project_fund(one).accounts.dropna().set_index("birth_year")["pv_net_krw"]
         for one in (base, base.reform("x", contribution_rate={2030: 0.2}))

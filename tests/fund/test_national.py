@@ -4,11 +4,12 @@ import pytest
 
 import kpension as kp
 from kpension.fund.national.histories import Histories
+from tests.support.proposals import on_law2026
 
-CURRENT = kp.load_scenario("current")
+LAW2026 = kp.load_scenario("law2026")
 
 
-def yearly(base=CURRENT, until=None, **changes):
+def yearly(base=LAW2026, until=None, **changes):
     rows = kp.project_fund(base.reform("x", **changes), until=until).yearly
     return rows.set_index("year").select_dtypes("number")
 
@@ -18,7 +19,7 @@ def depletion(base, **changes):
     return 9999 if pd.isna(year) else year
 
 
-@pytest.mark.parametrize("base", ["current", "nabo2019", "kihasa2001"])
+@pytest.mark.parametrize("base", ["law2026", "nabo2019", "kihasa2001"])
 def test_a_higher_rate_or_return_never_brings_depletion_forward(base):
     base = kp.load_scenario(base)
     for years in (
@@ -70,7 +71,7 @@ def test_once_everyone_has_served_under_it_pensions_follow_the_replacement_rate(
 def test_contributions_are_the_rate_times_the_base_and_generations_phase_in():
     rates = yearly().eval("contributions_krw / contribution_base_krw")
     np.testing.assert_allclose(rates[[2026, 2030, 2033, 2100]], [0.095, 0.115, 0.13, 0.13])
-    by_generation = yearly(kp.load_scenario("rates_by_generation"))
+    by_generation = yearly(on_law2026("rates_by_generation"))
     phased = by_generation.eval("contributions_krw / contribution_base_krw")
     assert 0.095 + 4 * 0.0025 < phased[2030] < 0.095 + 4 * 0.01 and phased[2034] < 0.129
     assert phased[2045] == pytest.approx(0.13)
@@ -91,7 +92,7 @@ def test_service_against_every_possible_history():
 
 
 def test_each_cohorts_service_adds_up_to_everyone():
-    shares = kp.project_fund(CURRENT).service.groupby(["birth_year", "sex"])["share"].sum()
+    shares = kp.project_fund(LAW2026).service.groupby(["birth_year", "sex"])["share"].sum()
     np.testing.assert_allclose(shares, 1)
 
 
@@ -99,10 +100,10 @@ def test_each_cohorts_service_adds_up_to_everyone():
     ("base", "changes", "message"),
     [
         ("choi2021", {}, "has no fund"),
-        ("current", {"formula": "full_career"}, "formula: .* cannot honour"),
-        ("current", {"life_table": "study"}, "life_table: .* cannot honour"),
-        ("current", {"collection_rate": 0.9}, "collection_rate: .* does not use"),
-        ("current", {"reform_freeze": False}, "reform_freeze: .* does not use"),
+        ("law2026", {"formula": "full_career"}, "formula: .* cannot honour"),
+        ("law2026", {"life_table": "study"}, "life_table: .* cannot honour"),
+        ("law2026", {"collection_rate": 0.9}, "collection_rate: .* does not use"),
+        ("law2026", {"reform_freeze": False}, "reform_freeze: .* does not use"),
         ("kihasa2001", {"target_replacement": 0.4}, "target_replacement: .* cannot honour"),
         (
             "kdi2016",
@@ -122,7 +123,7 @@ def test_lifetime_keys_are_passed_over_with_a_notice(caplog):
 
 
 def test_a_later_rate_leaves_an_earlier_phase_in_alone():
-    phased = kp.load_scenario("rates_by_generation")
+    phased = on_law2026("rates_by_generation")
     old, new = yearly(phased), yearly(phased, contribution_rate={2056: 0.15})
     assert new.loc[:2055].equals(old.loc[:2055])
     # By then everyone who pays has the youngest's step.
@@ -149,5 +150,5 @@ def test_a_change_to_the_past_gets_a_notice(caplog):
 
 
 def test_a_change_of_the_survivors_shares_says_what_it_rests_on(caplog):
-    kp.project_fund(CURRENT.reform("x", survivor_share_middle=0.6), until=2030)
+    kp.project_fund(LAW2026.reform("x", survivor_share_middle=0.6), until=2030)
     assert "share of a long record" in caplog.text

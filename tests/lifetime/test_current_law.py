@@ -6,8 +6,9 @@ import pytest
 
 import kpension as kp
 from tests.support.made_up import career_rows, steady_career
+from tests.support.proposals import on_law2026
 
-NOW = kp.load_scenario("current")
+NOW = kp.load_scenario("law2026")
 # The A value of 2026: that of 2025, grown by 4.1%.
 A = 3_193_511 * 1.041
 
@@ -16,14 +17,15 @@ def member(career, scenario=NOW, **options):
     return kp.simulate(kp.read_careers(career), scenario, **options).members.iloc[0]
 
 
-def test_current_is_an_alias_of_a_dated_base():
-    dated = kp.load_scenario("law2026")
-    assert (NOW.name, NOW.base, NOW.law, NOW.economy) == (
-        "current",
-        "law2026",
-        dated.law,
-        dated.economy,
-    )
+@pytest.mark.parametrize(
+    ("name", "base", "from_60"),
+    [("current", "korea2026", "law2026"), ("pre2025", "korea2024", "law2024")],
+)
+def test_an_undated_name_is_an_alias_of_a_dated_base(name, base, from_60):
+    alias = kp.load_scenario(name)
+    assert (alias.name, alias.base) == (name, base)
+    for dated in map(kp.load_scenario, (base, from_60)):
+        assert (alias.law, alias.economy) == (dated.law, dated.economy)
 
 
 def test_forty_years_at_the_a_value():
@@ -116,7 +118,7 @@ def test_scenarios_valued_together_equal_single_runs():
 @pytest.mark.parametrize(
     "name",
     [
-        "pre2025",
+        "law2024",
         "automatic_adjustment",
         "rates_by_generation",
         "replacement_50_from_2027",
@@ -128,7 +130,8 @@ def test_each_proposal_reaches_the_young_and_not_the_past(name):
     careers = kp.read_careers(
         pd.concat(steady_career(b, b, 1.5, range(40, 60)) for b in (1948, 1987))
     )
-    changes = kp.compare(careers, NOW, kp.load_scenario(name)).set_index(["measure", "birth_year"])
+    reform = kp.load_scenario(name) if name == "law2024" else on_law2026(name)
+    changes = kp.compare(careers, NOW, reform).set_index(["measure", "birth_year"])
     assert abs(changes["change"]["net_transfer_krw", 1987]) > 10_000
     assert list(
         changes["change"][[("pv_contributions_krw", 1948), ("monthly_pension_krw", 1948)]]

@@ -11,17 +11,17 @@ import kpension as kp
 from kpension.population import schedules
 from kpension.population.headcounts import projected
 
-CURRENT = kp.load_scenario("current")
+LAW2026 = kp.load_scenario("law2026")
 
 
-def people(base=CURRENT, **changes):
+def people(base=LAW2026, **changes):
     rows = kp.project_fund(base.reform("x", **changes)).population
     return rows.set_index(["year", "sex", "age"])["persons"].sort_index()
 
 
 @pytest.mark.parametrize("variant", ["low", "medium", "high"])
 def test_people_are_conserved(variant):
-    found = projected(CURRENT.reform("x", population=variant), 2100)
+    found = projected(LAW2026.reform("x", population=variant), 2100)
     for at in np.flatnonzero(found.years >= 2026):
         before, born = found.people[at - 1], found.births[at] * np.array([106, 100]) / 206
         deaths = before[:, -1].sum() + (before[:, :-1] * (1 - found.survival[at, :, 1:])).sum()
@@ -40,7 +40,7 @@ def test_the_variants_lie_either_side():
     ("base", "file", "columns"),
     [
         ("nabo2019", "nabo2019/assumption_population.csv", ("18_64", "65")),
-        ("current", "population/valuation2023_headcounts.csv", ("18_64", "65")),
+        ("law2026", "population/valuation2023_headcounts.csv", ("18_64", "65")),
     ],
 )
 def test_the_bands_are_within_three_percent_of_the_official_ones(shared, base, file, columns):
@@ -75,7 +75,7 @@ def grouped(years=(2025, 2030)):
 
 def test_groups_are_filled_in_and_the_projection_carries_on(tmp_path):
     grouped().to_csv(tmp_path / "인구.csv", index=False, encoding="cp949")
-    (tmp_path / "own.toml").write_text('base = "current"\n[fund]\npopulation = "인구.csv"', "utf-8")
+    (tmp_path / "own.toml").write_text('base = "law2026"\n[fund]\npopulation = "인구.csv"', "utf-8")
     ours = people(kp.load_scenario(tmp_path / "own.toml"))
     assert ours[2030, "male"].loc[40:44].sum() == pytest.approx(1_100_000)
     assert ours[2031, "male", 41] == pytest.approx(ours[2030, "male", 40], rel=0.01)
@@ -95,7 +95,7 @@ def test_groups_are_filled_in_and_the_projection_carries_on(tmp_path):
 )
 def test_a_faulty_table_is_refused(spoil, message):
     with pytest.raises(kp.InputError, match=message):
-        CURRENT.reform("x", population=spoil(grouped()))
+        LAW2026.reform("x", population=spoil(grouped()))
 
 
 def test_the_shipped_schedules_are_what_the_command_estimates(shared):
@@ -113,7 +113,7 @@ def test_a_province_is_not_taken_for_the_country():
 
 
 def test_assumptions_still_move_a_users_population():
-    own = CURRENT.reform("own", population=grouped((2025, 2080)))
+    own = LAW2026.reform("own", population=grouped((2025, 2080)))
     usual, longer, more = people(own), people(own, death_rate_ratio=0.5), people(own, fertility=2)
     assert longer[2060, "male"][85:].sum() > 1.2 * usual[2060, "male"][85:].sum()
     assert more[2040, "male", 5] > 1.5 * usual[2040, "male", 5]

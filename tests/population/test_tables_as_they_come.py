@@ -9,7 +9,7 @@ import kpension as kp
 from kpension.scenario.own_population import own_population
 
 CASES = Path(__file__).parents[1] / "cases"
-CURRENT = kp.load_scenario("current")
+LAW2026 = kp.load_scenario("law2026")
 BANDS = [f"{age}-{age + 4}" for age in range(0, 80, 5)] + ["80+"]
 
 
@@ -83,11 +83,11 @@ def test_korea_is_picked_from_among_countries(caplog):
 def test_the_refusal_of_several_countries_says_what_works(tmp_path):
     un_table("Northland", "Southland").to_csv(tmp_path / "un.csv", index=False)
     scenario = tmp_path / "own.toml"
-    scenario.write_text('base = "current"\n[fund]\npopulation = "un.csv"', "utf-8")
+    scenario.write_text('base = "law2026"\n[fund]\npopulation = "un.csv"', "utf-8")
     with pytest.raises(kp.InputError, match="Northland, Southland") as refusal:
         kp.load_scenario(scenario)
     line = str(refusal.value).partition(" write ")[2]
-    scenario.write_text(f'base = "current"\n[fund]\n{line}', "utf-8")
+    scenario.write_text(f'base = "law2026"\n[fund]\n{line}', "utf-8")
     assert set(kp.load_scenario(scenario).fund.population.people["value"]) == {1_500_000}
 
 
@@ -100,7 +100,7 @@ def test_a_file_for_each_sex_with_ages_across(tmp_path):
             ",".join(["Medium", "Japan", "2025", *["9"] * len(BANDS)]),
         ]
         (tmp_path / f"{name}.csv").write_text("\n".join(lines), "utf-8")
-    own = CURRENT.reform("x", population={"file": [tmp_path / "a.csv", tmp_path / "b.csv"]})
+    own = LAW2026.reform("x", population={"file": [tmp_path / "a.csv", tmp_path / "b.csv"]})
     people = own.fund.population.people.groupby("sex")["value"].mean()
     assert people.to_dict() == {"female": 1_600_000, "male": 1_400_000}
 
@@ -109,5 +109,5 @@ def test_a_year_can_be_stated():
     table = un_table("Korea").drop(columns="Time")
     with pytest.raises(kp.InputError, match=r"nothing gives the year.*year = 2020"):
         cells(table)
-    own = CURRENT.reform("x", population={"file": table, "year": 2025}).fund.population
+    own = LAW2026.reform("x", population={"file": table, "year": 2025}).fund.population
     assert set(own.people["year"]) == {2025}

@@ -34,7 +34,7 @@ def right_calls():
     base, reform = kp.load_scenario("choi2021"), kp.load_scenario("rate_11")
     valued, grid = people | {"scenario": base}, {"contribution_rate": [0.1]}
     compared = people | {"baseline": base, "reforms": reform}
-    projected = {"scenario": kp.load_scenario("current"), "until": 2028}
+    projected = {"scenario": kp.load_scenario("law2026"), "until": 2028}
     solved = {"parameter": "pension_age", "between": (65, 66), "target": base}
     member = {"birth_date": "1975-03", "monthly_income": 3e6, "years": 20}
     register = kp.read_register(register_rows())
@@ -54,6 +54,7 @@ def right_calls():
         "computing": {},
         "decompose": valued,
         "expected_pension": {"monthly_income": 3e6},
+        "financed": {"scenario": projected["scenario"]},
         "fit_careers": {"register": register},
         "fit_gompertz": {"source": data, "ages": (60, 69)},
         "fit_mortality": {"data": data, "model": "lc", "sex": "male"},
@@ -77,7 +78,7 @@ def right_calls():
         | {"parameter": "contribution_rate", "measure": "contributions_krw", "target": 1e14},
         "sweep": valued | {"grid": grid},
         "sweep_fund": projected | {"grid": grid},
-        "charts.accounts": {"result": kp.project_fund("current")},
+        "charts.accounts": {"result": kp.project_fund("law2026")},
         "charts.age_profiles": {"fit": kp.fit_careers(register)},
         "charts.by_cohort": {"result": result},
         "charts.cash_flows": valued | {"person_id": 1},

@@ -63,7 +63,7 @@ def test_a_million_won_of_1988_counts_as_the_ministry_said():
 
 def test_it_agrees_with_the_population_model():
     career = kp.read_careers(steady_career(1, 2006, 1.5, quintile=4, claim_offset=2))
-    many = kp.simulate(career, NOW).members.iloc[0]
+    many = kp.simulate(career, "law2026").members.iloc[0]
     one = steps("2006-01", monthly_income=1.5 * A, years=40, sex="M", quintile=4, claim_age=67)
 
     # Paid from February, this member draws a twelfth of each year's pension in the year after.
