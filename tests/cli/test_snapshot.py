@@ -40,7 +40,12 @@ def test_the_files_hold_each_scenarios_snapshot(command, small_korea):
     mean = np.average(drawing["old_age_krw"], weights=drawing["weight"])
     assert totals["mean_krw"]["pensioners_by_age"] == pytest.approx(mean)
     assert totals["people"].filter(like="_by_age").sum() == pytest.approx(women["weight"].sum())
-    for caveat in ("synthetic", "to 2025", "fifth actuarial", "Basic Pensions", "paid in full"):
+    for kind in ("disability", "survivor", "basic_pension"):
+        table = f"{kind.removesuffix('_pension')}_pensioners"
+        spent = totals["people"][table] * totals["mean_krw"][table]
+        assert spent == pytest.approx(women["weight"] @ women[f"{kind}_krw"]) and spent > 0
+    assert "Survivor pensioners number" in said and "Only old-age" not in page_text()
+    for caveat in ("synthetic", "to 2025", "fifth actuarial", "lump sums", "paid in full"):
         assert caveat in page_text()
 
 
@@ -62,9 +67,20 @@ def test_the_korean_page_has_no_english(command, year):
 
 def test_a_notice_is_given_once_and_kept(command, caplog):
     command("snapshot", "current", "age_68", "--year", 2030, "--register", REGISTER)
-    [notice] = caplog.messages
-    assert "no types of membership" in notice and page_text().count(notice) == 1
-    assert json.loads((FOLDER / "manifest.json").read_bytes())["notices"] == [notice]
+    no_types, no_partners = notices = caplog.messages
+    assert "no types of membership" in no_types and "name no partners" in no_partners
+    assert [page_text().count(notice) for notice in notices] == [1, 1]
+    assert json.loads((FOLDER / "manifest.json").read_bytes())["notices"] == notices
+
+
+def test_assumed_survivors_are_not_among_the_living(command):
+    command("snapshot", "--year", 2040, "--register", REGISTER)
+    rows = pd.read_parquet(FOLDER / "snapshot.parquet")
+    survivors = rows["weight"][rows["survivor_krw"] > 0].sum()
+    summary = pd.read_csv(FOLDER / "summary.csv").query("group == 'all' and sex == 'all'")
+    people = summary.set_index("table")["people"]
+    assert people["survivor_pensioners"] == pytest.approx(survivors) and survivors > 0
+    assert people["everyone_by_paying"] == pytest.approx(rows["weight"].sum() - survivors)
 
 
 def test_small_groups_are_blank_and_people_can_be_left_out(command, caplog):

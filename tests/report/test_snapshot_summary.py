@@ -10,7 +10,7 @@ from hypothesis.extra.numpy import arrays
 import kpension as kp
 from kpension.panel.provenance import Provenance
 from kpension.report.contents.snapshot import snapshot_document
-from kpension.report.document import Text
+from kpension.report.document import Table, Text
 from kpension.report.small_groups import cells_to_blank
 from kpension.report.snapshot_summary import ALL, Money, summarise
 from kpension.report.snapshot_units import people_text, won_text
@@ -31,15 +31,23 @@ ROWS = [
     (6, 59, "male", 300.0, "regional", 0, 9.9, 2_000_000, 0, 0),
     (7, 55, "male", 100.0, "exempt", 0, 0, 0, 0, 0),
 ]
+# A value for each of the rows.
+OTHER_AMOUNTS = {
+    "disability_krw": [0, 0, 0, 0, 0, 0, 0, 500_000],
+    "survivor_krw": [0, 100_000, 0, 0, 300_000, 0, 0, 0],
+    "basic_pension_krw": [0, 200_000, 0, 280_000, 340_000, 0, 0, 0],
+    "contribution_krw": [0, 0, 0, 0, 0, 380_000, 0, 0],
+}
 
 
 def rows_in(year):
     rows = pd.DataFrame(ROWS, columns=COLUMNS.split())
-    return rows.assign(year=year, birth_year=year - rows["age"])
+    return rows.assign(year=year, birth_year=year - rows["age"], **OTHER_AMOUNTS)
 
 
-def summary_of(rows, scenario="law2026", min_cell_size=0):
-    return summarise(rows, kp.load_scenario(scenario), range(0, 2_200_000, 200_000), min_cell_size)
+def summary_of(rows, scenario="law2026", min_cell_size=0, assumed_families=False):
+    bands = range(0, 2_200_000, 200_000)
+    return summarise(rows, kp.load_scenario(scenario), bands, min_cell_size, assumed_families)
 
 
 def document_of(*summaries, lang="en", min_cell_size=0):
@@ -71,6 +79,61 @@ def test_the_findings_give_the_hand_figures():
     assert any("In 30 couples" in text and "1.3 million won a month" in text for text in texts)
 
 
+def test_the_other_pensions_are_counted_and_told():
+    summary = summary_of(rows_in(2026))
+    survivors = summary.tallies["survivor_pensioners"]
+    assert survivors.count("from_70", "male") == 10 and survivors.count("from_80", "female") == 30
+    assert summary.key_figures["contributions"] == 12 * 100 * 380_000
+    document = document_of(summary)
+    # (10 * 100 + 30 * 300) / 40 thousand, and (10 * 200 + 30 * 280 + 30 * 340) / 70 thousand.
+    assert document.findings[4:] == [
+        "Disability pensioners number 100. Their mean is 500,000 won a month.",
+        "Survivor pensioners number 40. Their mean is 250,000 won a month.",
+        "Those who draw the Basic Pension number 70. Their mean is 294,000 won a month.",
+    ]
+    tables = {b.name: b for part in document.sections for b in part.blocks if isinstance(b, Table)}
+    counts = tables["recipients"].rows.to_numpy().tolist()
+    assert counts[1:] == [["Survivor", 10, 30, 40], ["Basic Pension", 10, 60, 70]]
+    assert tables["other_means"].rows.iloc[1, 1:4].tolist() == [100, 300, 250]
+
+
+@pytest.mark.parametrize("pension", [300_000, 0])
+@pytest.mark.parametrize("min_cell_size", [0, 2])
+def test_assumed_survivors_are_in_no_table_but_their_own(pension, min_cell_size):
+    people = rows_in(2026).assign(survivor_krw=0)
+    # The widows of a man of 50 and of one of 59, under their ids.
+    widows = people.query("person_id in (5, 6)").assign(sex="female", member_type="none", weight=4)
+    widows[["months_paid", "service_years", *widows.filter(like="_krw")]] = 0
+    widows = widows.assign(survivor_krw=pension, birth_year=[1974, 1960])
+    rows = pd.concat([people, widows], ignore_index=True)
+
+    without = summary_of(people, min_cell_size=min_cell_size)
+    summary = summary_of(rows, min_cell_size=min_cell_size, assumed_families=True)
+    for name in summary.tallies.keys() - {"survivor_pensioners"}:
+        assert summary.tallies[name].same_as(without.tallies[name]), name
+    assert summary.tallies["survivor_pensioners"].total == (8 if pension else 0)
+    document = document_of(summary, min_cell_size=min_cell_size)
+    assert any("Assumed spouses" in finding for finding in document.findings) == bool(pension)
+    assert not any("Couples" in section.heading for section in document.sections)
+
+
+def test_a_reform_of_other_pensions_or_of_contributions_is_told():
+    rows = rows_in(2026)
+    more = rows.assign(survivor_krw=1.2 * rows["survivor_krw"])
+    more = more.assign(contribution_krw=0.9 * rows["contribution_krw"])
+    finding = document_of(summary_of(rows), summary_of(more, "age_68")).findings[-1]
+    assert finding.endswith(
+        ": Spending on survivor pensions is 20.0% higher. Contributions are 10.0% lower."
+    )
+
+
+def test_a_blank_total_is_not_said_to_be_the_same():
+    rows = rows_in(2026)
+    more = rows.assign(disability_krw=2 * rows["disability_krw"])
+    summaries = summary_of(rows, min_cell_size=2), summary_of(more, "age_68", min_cell_size=2)
+    assert "too small to show" in document_of(*summaries, min_cell_size=2).findings[-2]
+
+
 def test_money_of_another_year_is_also_in_base_year_prices():
     scenario = kp.load_scenario("law2026").reform("dear", inflation={2027: 0.1})
     summary = summarise(rows_in(2028), scenario, Money.of(scenario, 2028).pension_bands, 0)
@@ -87,8 +150,8 @@ def test_a_reform_is_told_against_the_first_and_no_change_gets_no_chart():
     baseline, same = summary_of(rows), summary_of(rows, "rates_by_generation")
     document = document_of(baseline, summary_of(later, "age_68"), same)
     # Of 72 million won a month, 60 * 400,000 go.
-    assert "lower by 60." in document.findings[4] and "33.3% lower" in document.findings[4]
-    assert "the same spending" in document.findings[5]
+    assert "lower by 60." in document.findings[-2] and "33.3% lower" in document.findings[-2]
+    assert "the same spending" in document.findings[-1]
     assert [chart.name for chart in document.charts].count("changes") == 1
     assert not any(section.switches for section in document_of(baseline, same).sections)
 

@@ -16,6 +16,12 @@ SEXES = ("male", "female")
 MEMBER_TYPES = ("workplace", "regional", "voluntary", "exempt")
 # Everyone is in just one of these. A member who draws a pension counts as a pensioner.
 STATUSES = (*MEMBER_TYPES, "pensioners", "others")
+# The tables of the pensions besides old age, and the column of a snapshot that each is of.
+OTHER_PENSIONS = {
+    "disability_pensioners": "disability_krw",
+    "survivor_pensioners": "survivor_krw",
+    "basic_pensioners": "basic_pension_krw",
+}
 
 # The lower limits of bands. The last band has no upper limit.
 AGE_BANDS = range(0, 95, 5)
@@ -115,6 +121,8 @@ class Summary:
     scenario: Scenario
     money: Money
     tallies: Mapping[str, Tally]
+    # Spouses are then not among the people.
+    assumed_families: bool
 
     @property
     def pensioners(self) -> Tally:
@@ -124,6 +132,10 @@ class Summary:
     def real_spending(self) -> pd.Series:
         """On old-age pensions, by age band, in base-year won a year."""
         return self.pensioners.yearly_krw / self.money.price_level
+
+    def real_total(self, table: str) -> float:
+        """Of all who are in a table, in base-year won a year."""
+        return float(self.tallies[table].yearly_krw[ALL] / self.money.price_level)
 
     @property
     def key_figures(self) -> dict[str, float]:
@@ -137,6 +149,8 @@ class Summary:
             "mean_male": self.pensioners.mean(ALL, "male") / price_level,
             "mean_female": self.pensioners.mean(ALL, "female") / price_level,
             "spending": self.real_spending[ALL],
+            "contributions": self.real_total("contributors"),
+            **{column: self.real_total(table) for table, column in OTHER_PENSIONS.items()},
         }
 
     def rows(self) -> pd.DataFrame:
@@ -163,23 +177,39 @@ class Summary:
 
 
 def summarise(
-    rows: pd.DataFrame, scenario: Scenario, pension_bands: range, min_cell_size: int
+    rows: pd.DataFrame,
+    scenario: Scenario,
+    pension_bands: range,
+    min_cell_size: int,
+    assumed_families: bool = False,
 ) -> Summary:
     """`rows` are one snapshot, in which a person may have several."""
     money = Money.of(scenario, int(rows["year"].iloc[0]))
+    everyone = ~(_are_spouses_left(rows) & assumed_families)
     tallies = {
         breakdown.name: _tally(rows, breakdown, min_cell_size)
-        for breakdown in _breakdowns(rows, money, pension_bands)
+        for breakdown in _breakdowns(rows, everyone, money, pension_bands)
     }
-    return Summary(scenario, money, tallies)
+    return Summary(scenario, money, tallies, assumed_families)
 
 
 def band_name(lower_limit: int) -> str:
     return f"from_{lower_limit}"
 
 
-def _breakdowns(rows: pd.DataFrame, money: Money, pension_bands: range) -> Iterator[Breakdown]:
-    everyone = pd.Series(True, rows.index)
+def _are_spouses_left(rows: pd.DataFrame) -> pd.Series:
+    """With assumed families, these rows are of survivors, under the id of the member who died.
+
+    One whose pension a reform has cut to nothing is still of the other sex than that member.
+    """
+    is_of_other_sex = rows.duplicated("person_id") & ~rows.duplicated(["person_id", "sex"])
+    return (rows["survivor_krw"] > 0) | is_of_other_sex
+
+
+def _breakdowns(
+    rows: pd.DataFrame, everyone: pd.Series, money: Money, pension_bands: range
+) -> Iterator[Breakdown]:
+    """Assumed survivors are not of `everyone`, and are only in the table of survivor pensions."""
     age = money.year - rows["birth_year"]
     age_band = _in_bands(age, AGE_BANDS)
     is_member = rows["member_type"].isin(MEMBER_TYPES)
@@ -196,12 +226,14 @@ def _breakdowns(rows: pd.DataFrame, money: Money, pension_bands: range) -> Itera
     yield Breakdown("members_by_type", is_member, member_type, "monthly_income_krw")
     for kind in MEMBER_TYPES:
         yield Breakdown(f"{kind}_by_age", (rows["member_type"] == kind) & ~draws, age_band)
-    yield Breakdown("others_by_age", ~is_member & ~draws, age_band)
+    yield Breakdown("others_by_age", everyone & ~is_member & ~draws, age_band)
     yield Breakdown("pensioners_by_age", draws, age_band, "old_age_krw")
     yield Breakdown("pensioners_by_amount", draws, pension_band)
     yield Breakdown("pensioners_by_spouse_drawing", draws, spouse_draws, "old_age_krw")
-    yield Breakdown("aged_65_up_by_drawing", age >= 65, _yes_or_no(draws))
-    yield Breakdown("aged_50_59_by_service", age.between(50, 59), service_band)
+    yield Breakdown("aged_65_up_by_drawing", everyone & (age >= 65), _yes_or_no(draws))
+    yield Breakdown("aged_50_59_by_service", everyone & age.between(50, 59), service_band)
+    for name, amount in (OTHER_PENSIONS | {"contributors": "contribution_krw"}).items():
+        yield Breakdown(name, rows[amount] > 0, age_band, amount)
 
 
 def _in_bands(values: pd.Series, lower_limits: Sequence[int]) -> Groups:

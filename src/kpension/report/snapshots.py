@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import pandas as pd
 import pyarrow as pa
 
+from kpension.benefits.whole.society import family_notices
 from kpension.fund.people.snapshots import snapshot, snapshot_notices
 from kpension.panel.careers import Careers
 from kpension.panel.provenance import Provenance
@@ -54,11 +55,12 @@ def take_snapshots(
     """Each scenario's rows go to `keep`, so that only one's are in memory at a time."""
     pension_bands = Money.of(scenarios[0], year).pension_bands
     notices = list(snapshot_notices(careers))
+    assumed_families = any(family_notices(careers))
     summaries = []
     for scenario in scenarios:
         with _not_logging(notices):
             rows = snapshot(careers, scenario, year)
-        summaries.append(summarise(rows, scenario, pension_bands, min_cell_size))
+        summaries.append(summarise(rows, scenario, pension_bands, min_cell_size, assumed_families))
         if keep:
             keep(pa.Table.from_pandas(rows, preserve_index=False))
     provenance = careers.provenance.noting(*notices)

@@ -17,9 +17,11 @@ from kpension.report.snapshot_summary import (
     AGE_BANDS,
     ALL,
     MEMBER_TYPES,
+    OTHER_PENSIONS,
     SERVICE_BANDS,
     SEXES,
     STATUSES,
+    Money,
     Summary,
     Tally,
     band_name,
@@ -104,7 +106,7 @@ def _section(page: _Page, subject: _Subject) -> Section:
 
 def _reforms(page: _Page) -> Iterator[Block]:
     baseline, *reforms = page.snapshots.summaries
-    if not reforms or all(summary.pensioners.total == 0 for summary in (baseline, *reforms)):
+    if not reforms:
         return
     yield _scenarios_side_by_side(page)
 
@@ -133,6 +135,7 @@ def _scenarios_side_by_side(page: _Page) -> Table:
         "mean_male": units.real(money),
         "mean_female": units.real(money),
         "spending": units.spending(money),
+        **dict.fromkeys([*OTHER_PENSIONS.values(), "contributions"], units.spending(money)),
     }
     labels = [f"{say(f'snapshot_column.{name}')} ({displays[name].unit})" for name in displays]
     columns: list[pd.Series] = [pd.Series(labels, name=say("word.item"))]
@@ -184,10 +187,31 @@ def _pensioners(page: _Page, summary: Summary, prefix: str) -> Iterator[Block]:
         )
 
 
+def _other_pensions(page: _Page, summary: Summary, prefix: str) -> Iterator[Block]:
+    say, units, money = page.say, page.units, summary.money
+    tallies = {name: summary.tallies[name] for name in OTHER_PENSIONS}
+    tallies = {name: tally for name, tally in tallies.items() if tally.total != 0}
+    if not tallies:
+        return
+    people = pd.DataFrame({name: tally.people.loc[ALL] for name, tally in tallies.items()}).T
+    means = pd.DataFrame({name: tally.mean_krw.loc[ALL] for name, tally in tallies.items()}).T
+    labels = {name: say(f"snapshot_kind.{name}") for name in tallies}
+    heading = say("snapshot_column.kind")
+
+    caption = prefix + page.caption("recipients")
+    yield _by_sex(say, "recipients", caption, heading, labels, people, units.people)
+    caption = prefix + page.caption("other_means")
+    real_means = means / money.price_level
+    table = _by_sex(say, "other_means", caption, heading, labels, real_means, units.real(money))
+    yield _with_other_measures(page, money, table, means[ALL])
+    assumed = [say("snapshot_text.assumed_survivors")] * summary.assumed_families
+    yield Text(" ".join([say("snapshot_text.other_pensions"), *assumed]))
+
+
 def _couples(page: _Page, summary: Summary, _: str) -> Iterator[Block]:
     say, money = page.say, summary.money
     pensioners = summary.tallies["pensioners_by_spouse_drawing"]
-    if not all(pensioners.count("yes", sex) > 0 for sex in SEXES):
+    if summary.assumed_families or not all(pensioners.count("yes", sex) > 0 for sex in SEXES):
         return
     couples = people_text(pensioners.count("yes") / 2, say, korean_unit="쌍")
     shares = {sex: percent_text(pensioners.share("yes", sex)) for sex in SEXES}
@@ -218,6 +242,7 @@ _SUBJECTS = (
     _Subject("population", [f"{status}_by_age" for status in STATUSES], _population),
     _Subject("members", ["members_by_type"], _members),
     _Subject("pensioners", ["pensioners_by_age", "pensioners_by_amount"], _pensioners),
+    _Subject("other_pensions", list(OTHER_PENSIONS), _other_pensions),
     _Subject("couples", ["pensioners_by_spouse_drawing"], _couples),
     _Subject("service", ["aged_50_59_by_service"], _service),
 )
@@ -235,28 +260,48 @@ class _Rows:
         self, say: Words, name: str, caption: str, values: pd.DataFrame, display: Display
     ) -> Table:
         labels = {**self.labels, ALL: say("word.everyone")}
-        groups = [group for group in labels if self.tally.count(group) != 0]
-        columns = {sex: say(f"word.{sex}") for sex in SEXES} | {ALL: say("word.everyone")}
-        rows = (values.loc[groups] * display.scale).rename(columns=columns)
-        rows.insert(0, self.heading, [labels[group] for group in groups])
-        return Table(name, caption, rows, display.unit, display.decimals)
+        labels = {group: label for group, label in labels.items() if self.tally.count(group) != 0}
+        return _by_sex(say, name, caption, self.heading, labels, values, display)
+
+
+def _by_sex(
+    say: Words,
+    name: str,
+    caption: str,
+    heading: str,
+    labels: Mapping[str, str],
+    values: pd.DataFrame,
+    display: Display,
+) -> Table:
+    """A row for each of the labels."""
+    columns = {sex: say(f"word.{sex}") for sex in SEXES} | {ALL: say("word.everyone")}
+    rows = (values.loc[list(labels)] * display.scale).rename(columns=columns)
+    rows.insert(0, heading, list(labels.values()))
+    return Table(name, caption, rows, display.unit, display.decimals)
 
 
 def _means(page: _Page, summary: Summary, rows: _Rows, name: str, prefix: str) -> Iterator[Block]:
-    """By sex in base-year prices. Then, for both sexes, in the year's own won and against A."""
+    """By sex in base-year prices."""
     say, money, means = page.say, summary.money, rows.tally.mean_krw
     labels = {group: label for group, label in rows.labels.items() if group != "exempt"}
     table = replace(rows, labels=labels).table(
         say, name, prefix + page.caption(name), means / money.price_level, page.units.real(money)
     )
-    of_both_sexes = means[ALL][table.rows.index]
+    yield _with_other_measures(page, money, table, means[ALL][table.rows.index])
+
+
+def _with_other_measures(
+    page: _Page, money: Money, table: Table, of_both_sexes: pd.Series
+) -> Table:
+    """With columns for these nominal means, in the year's own won and against the A value."""
+    say = page.say
     if not money.is_base_year:
         nominal = page.units.nominal(money)
         table.rows[say("snapshot_column.nominal", year=money.year)] = of_both_sexes * nominal.scale
     of_a_value = say("snapshot_column.of_a_value")
     table.rows[of_a_value] = 100 * of_both_sexes / money.a_value
     decimals = {column: table.decimals_of(column) for column in table.rows.columns}
-    yield replace(table, decimals=decimals | {of_a_value: 1})
+    return replace(table, decimals=decimals | {of_a_value: 1})
 
 
 def _band_label(kind: str, lower: int, bands: range, say: Words) -> str:

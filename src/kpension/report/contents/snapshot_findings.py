@@ -2,12 +2,13 @@
 
 from math import isclose, isnan
 
-from kpension.report.snapshot_summary import ALL, SEXES, Money, Summary
+from kpension.report.snapshot_summary import ALL, OTHER_PENSIONS, SEXES, Money, Summary
 from kpension.report.snapshot_units import people_text, percent_text, won_text
 from kpension.report.snapshots import Snapshots
 from kpension.report.words import Words
 
-_COMPARED = ("payers", "pensioners", "mean", "spending")
+_TOTALS = ("spending", *OTHER_PENSIONS.values(), "contributions")
+_COMPARED = ("payers", "pensioners", "mean", *_TOTALS)
 
 
 def snapshot_findings(snapshots: Snapshots, say: Words) -> list[str]:
@@ -18,6 +19,7 @@ def snapshot_findings(snapshots: Snapshots, say: Words) -> list[str]:
         _who_draws(baseline, say),
         _mean_pensions(baseline, say),
         _spending(baseline, say),
+        *(_other_pension(baseline, table, say) for table in OTHER_PENSIONS),
         *(_what_changes(reform, baseline, say) for reform in reforms),
     ]
     if snapshots.has_blanks:
@@ -83,6 +85,21 @@ def _spending(summary: Summary, say: Words) -> str:
     return money_sentence(say, "spending", summary.money, nominal=nominal, real=real)
 
 
+def _other_pension(summary: Summary, table: str, say: Words) -> str:
+    tally, money = summary.tallies[table], summary.money
+    if not tally.total > 0:
+        return ""
+    is_assumed = table == "survivor_pensioners" and summary.assumed_families
+    count = people_text(tally.total, say)
+    nominal = won_text(tally.mean(ALL), say)
+    real = won_text(tally.mean(ALL) / money.price_level, say)
+    sentences = [
+        sentence(say, "assumed_survivors" if is_assumed else table, count=count),
+        money_sentence(say, "they_draw", money, nominal=nominal, real=real),
+    ]
+    return " ".join(filter(None, sentences))
+
+
 def _what_changes(reform: Summary, baseline: Summary, say: Words) -> str:
     titles = {
         "scenario": reform.scenario.title(say.lang),
@@ -100,6 +117,8 @@ def _what_changes(reform: Summary, baseline: Summary, say: Words) -> str:
         return sentence(say, "changes", changes=" ".join(changes), **titles)
     if isnan(after["pensioners"] - before["pensioners"]):
         return sentence(say, "too_few", **titles)
+    if any(isnan(after[name] - before[name]) for name in _TOTALS):
+        return sentence(say, "no_change_shown", **titles)
     return sentence(say, "no_change", year=baseline.money.year, **titles)
 
 

@@ -21,7 +21,6 @@ def warning(snapshots: Snapshots, say: Words) -> str:
         "not_korea": not snapshots.all_of_korea,
         "projected": snapshots.all_of_korea
         and snapshots.baseline.money.year > _LAST_PUBLISHED_YEAR,
-        "old_age_only": True,
     }
     return " ".join(say(f"snapshot_text.{name}") for name in applies if applies[name])
 
