@@ -55,6 +55,13 @@ def small_korea():
 
 
 @pytest.fixture
+def few_koreans(small_korea, monkeypatch):
+    """They stand in for the built-in people everywhere, which makes funds and whole lives quick."""
+    monkeypatch.setattr("kpension.population.korea.people._usual_people", lambda: small_korea)
+    return small_korea
+
+
+@pytest.fixture
 def command(capsys, tmp_path, monkeypatch, request):
     """Runs kpension in an empty folder, and gives its exit status, output and errors.
 

@@ -39,10 +39,9 @@ def read_toml_example(code):
 
 
 @each_page
-def test_examples_run(page, command, monkeypatch, small_sample, small_korea):
+def test_examples_run(page, command, monkeypatch, small_sample, few_koreans):
     # Fewer people keep this quick. The full sample has its own tests.
     monkeypatch.setattr(kp, "sample_careers", lambda: small_sample, raising=False)
-    monkeypatch.setattr(kp, "korean_careers", lambda: small_korea, raising=False)
     shutil.copytree(ROOT / "panel_data/examples", "panel_data/examples")
     shutil.copytree(ROOT / "reports", "reports")
     names = {}

@@ -12,7 +12,7 @@ def accounts(flows: Flows, cells: CellFlows, ledger: Ledger, economy: Economy) -
     """Present values in won at the end of the year before the projection, a row for each account.
 
         closing position = cohorts' (contributions - benefits) + opening fund
-                           - administration + excess returns
+                           - administration + state subsidy + excess returns
 
     Excess returns are investment income less what the position would earn at the discount rate.
     """
@@ -45,8 +45,11 @@ def accounts(flows: Flows, cells: CellFlows, ledger: Ledger, economy: Economy) -
     others = {
         "opening_fund": flows.opening_fund,
         "administration": -flows.columns["admin_krw"] @ discount_factor,
+        "state_subsidy": flows.subsidy @ discount_factor,
         "excess_returns": excess_returns @ discount_factor,
         "closing_position": ledger.position[-1] * discount_factor[-1],
     }
+    if not flows.subsidy.any():
+        del others["state_subsidy"]
     other_rows = pd.DataFrame(others.items(), columns=["account", "pv_net_krw"])
     return pd.concat([cohort_rows[paid + drawn > 0], other_rows], ignore_index=True)

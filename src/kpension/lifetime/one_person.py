@@ -23,10 +23,12 @@ def member_flows(
 ) -> pd.DataFrame:
     """In wage-indexed won a year. `birth_year` chooses among the copies of a career."""
     member = _member(people, person_id, birth_year)
-    scenario = Valuing(people.careers, [people.baseline], np.array([member.birth_year]))
-    if scenario.societies:
-        columns = _whole_life(Course.of(scenario.societies[0], member))
+    valuing = Valuing(people.careers, [people.baseline], np.array([member.birth_year]))
+    if valuing.societies:
+        scenario = valuing.societies[0].basis.alone
+        columns = _whole_life(Course.of(valuing.societies[0], member))
     else:
+        scenario = valuing
         columns = _from_60(scenario, member)
     by_age = pd.DataFrame(columns).fillna(0.0).rename_axis("age")
     [wage_indexed] = to_base_year(scenario, member.birth_year + by_age.index.to_numpy())

@@ -92,13 +92,21 @@ def valuation_notices(careers: Careers, scenario: Scenario) -> list[str]:
     return [*idle_change_notices(careers, scenario), *families]
 
 
+def basis_of(scenarios: Sequence[Scenario]) -> dict[str, str]:
+    """The columns that state their discount rate and, where it is in question, their financing."""
+    basis = {"discounting": discounting(scenarios, "en")}
+    if any(scenario.financing or scenario.members.have_whole_lives for scenario in scenarios):
+        basis["financing"] = " / ".join(dict.fromkeys(each.financed_by for each in scenarios))
+    return basis
+
+
 def marked(
     frame: pd.DataFrame, provenance: Provenance, scenarios: Sequence[Scenario]
 ) -> pd.DataFrame:
     """The table with what it rests on: its discount rate, its financing, and who its people are."""
-    basis = {} if "discount_rate" in frame else {"discounting": discounting(scenarios, "en")}
-    if any(scenario.financing or scenario.members.have_whole_lives for scenario in scenarios):
-        basis["financing"] = " / ".join(dict.fromkeys(each.financed_by for each in scenarios))
+    basis = basis_of(scenarios)
+    if "discount_rate" in frame:
+        del basis["discounting"]
     frame = frame.assign(**basis, data_origin=provenance.origin)
     frame.attrs = frame_attrs(scenarios)
     return frame

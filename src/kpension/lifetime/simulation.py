@@ -13,7 +13,7 @@ from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import LABELS, By, cuts_of, some_cohorts
 from kpension.lifetime.measures import check_measure
 from kpension.lifetime.member_rows import valued_parts
-from kpension.lifetime.people import ValuedPeople, marked, valuation_notices
+from kpension.lifetime.people import ValuedPeople, basis_of, marked, valuation_notices
 from kpension.lifetime.scope import MinCellSize, MinYears, Scope
 from kpension.lifetime.valuation import value
 from kpension.panel.careers import Careers
@@ -132,8 +132,10 @@ def stream(
     for part in valued_parts(people, scenario, value, with_rows=keep is not None):
         sums.add(part.sums)
         if keep and part.rows:
-            basis = pa.repeat(discounting([scenario], "en"), len(part.rows))
-            keep(careers.provenance.marked(part.rows.append_column("discounting", basis)))
+            rows = part.rows
+            for name, words in basis_of([scenario]).items():
+                rows = rows.append_column(name, pa.repeat(words, len(rows)))
+            keep(careers.provenance.marked(rows))
 
     last_source = int(membership.sources[-1])
     result = Result(

@@ -31,7 +31,8 @@ def households_of(
 ) -> Households:
     """Someone who is alone counts the survivor pension that they can expect.
 
-    It is taken to be the one that their spouse would leave as a pensioner.
+    It is taken to be the one that their spouse would leave as a pensioner, from the year in which
+    both would have claimed.
     """
     spouse = spouses.people
     younger = np.maximum(people.birth_year, spouse.birth_year)
@@ -39,12 +40,11 @@ def households_of(
     couple_chance = married * basis.rows_of(basis.alive, spouse.curve, years)
     widowed_share = (married - couple_chance) / np.maximum(1 - couple_chance, 1e-12)
 
+    both_due_from = np.maximum(people.first_payment_year, spouse.first_payment_year)
     added = spouse.pension_chance * added_to_own_pension(
-        basis.law,
-        people.first_payment_year,
-        survivor_pension=spouse.survivor_size,
-        own_pension=people.size,
+        basis.law, both_due_from, survivor_pension=spouse.survivor_size, own_pension=people.size
     )
+    expected_survivor = widowed_share * added[:, None] * (years >= both_due_from[:, None])
     own = drawn_size(people, years)
     in_a_values = basis.yearly(readings.paid_index, years) / basis.yearly(readings.a_value, years)
     in_a_values /= 12
@@ -53,7 +53,7 @@ def households_of(
         quintile=np.maximum(people.quintile, np.where(spouses.chance > 0, spouse.quintile, 1)),
         couple_chance=couple_chance,
         pensions_as_couple=(own + drawn_size(spouse, years)) * for_a_couple,
-        pensions_alone=(own + widowed_share * added[:, None]) * in_a_values,
+        pensions_alone=(own + expected_survivor) * in_a_values,
     )
 
 
