@@ -92,8 +92,8 @@ def sensitivities(people: int = KOREA_PEOPLE) -> pd.DataFrame:
 
 
 def headlines(careers: Careers) -> dict[str, float]:
-    """Under `law2026`. Net transfers are means over five birth years, in won."""
-    scenario = load_scenario("law2026")
+    """Under `korea2026`. Net transfers are means over five birth years, in won."""
+    scenario = load_scenario("korea2026")
     people = ValuedPeople.of(careers, scenario, Scope()).born_in([*_OLD.tolist(), *_YOUNG.tolist()])
     sums = people.sums([scenario], ("quintile",), partial(value, irr=False))
     [by_quintile] = sums.mean("net_transfer_krw")
