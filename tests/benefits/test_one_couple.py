@@ -72,15 +72,6 @@ COUPLES = {
 REFORM = {"survivor_share_kept": {2055: 0.7}, "survivor_share_long": {2045: 0.75}}
 KINDS = ["contributions", "old_age", "disability", "survivor", "refund", "basic_pension"]
 
-A_TIE = known_miss("rounding settles a tie between a disability pension and an old-age pension")
-REPAID = known_miss("a repaid spell counts as paid in the last five years")
-FAULTS = {
-    "the earnings test": dict.fromkeys(["old_age", "disability"], A_TIE),
-    "a wide gap in age": dict.fromkeys(["old_age", "disability"], A_TIE),
-    "a repayment long after the last job": {"old_age": A_TIE}
-    | dict.fromkeys(["disability", "survivor", "refund"], REPAID),
-}
-
 
 def to_1e_9(expected):
     return pytest.approx(expected, rel=1e-9, abs=1e-9)
@@ -135,14 +126,8 @@ def yearly_won(name, year):
     return won.groupby(rows["person_id"]).sum()
 
 
-@pytest.mark.parametrize(
-    ("name", "kind"),
-    [
-        pytest.param(name, kind, marks=FAULTS.get(name, {}).get(kind, ()))
-        for name in COUPLES
-        for kind in KINDS
-    ],
-)
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("name", COUPLES)
 def test_each_kind_of_benefit_agrees(name, kind):
     column = f"pv_{kind}_krw"
     expected = [values[column] for values in values_by_hand(name)]
@@ -175,7 +160,6 @@ def test_the_couples_meet_the_rules_that_they_are_named_for():
         assert wife.has_pension and len(wife.person.work) < 10
 
 
-@known_miss("these five shares are taken for `true`, which means the means test")
 def test_the_usual_five_shares_replace_the_means_test_too():
     usual = [1, 0.9, 0.7, 0.4, 0.1]
     scenario = kp.load_scenario("korea2026").reform("usual shares", basic_pension=usual)

@@ -53,7 +53,9 @@ def test_lifetime_values_bear_it(lives, few_koreans):
 
     unpaid, paying = values(scenario), values(kp.financed(scenario))
     rate = yearly(kp.financed(LAW))["contribution_rate"][2080]
-    assert paying["pv_contributions_krw"] == pytest.approx(unpaid["pv_contributions_krw"] * rate / 0.13)
+    assert paying["pv_contributions_krw"] == pytest.approx(
+        unpaid["pv_contributions_krw"] * rate / 0.13
+    )
     assert paying["financing"] == "contributions"
 
     cut = values(kp.financed(scenario, by="benefits"))

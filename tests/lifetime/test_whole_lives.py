@@ -30,7 +30,9 @@ def test_everyone_who_ever_pays_is_valued_and_the_kinds_add_up(result, small_kor
 
 
 def test_results_are_grouped_by_the_type_that_is_paid_longest(few_koreans):
-    mostly_regional = dict.fromkeys(range(20, 45), "regional") | dict.fromkeys(range(45, 60), "workplace")
+    mostly_regional = dict.fromkeys(range(20, 45), "regional") | dict.fromkeys(
+        range(45, 60), "workplace"
+    )
     rows = [
         detailed_career(1, 1990, 0.5, member_type=mostly_regional),
         detailed_career(2, 1990, 1.5, member_type=dict.fromkeys(range(20, 60), "workplace")),
@@ -70,10 +72,14 @@ def test_assumed_families_give_nearly_what_peoples_own_do(korea):
         part.take(np.flatnonzero(np.isin(part.birth_year, [1955, 1975, 2000]))).rows().to_pandas()
         for part in korea.parts
     )
-    alone = kp.read_careers(rows.drop(columns=["partner_id", "births", "children", "military_months"]))
+    alone = kp.read_careers(
+        rows.drop(columns=["partner_id", "births", "children", "military_months"])
+    )
     lent = kp.simulate(alone, CURRENT)
     assert any("name no partners" in notice for notice in lent.notices)
-    own = kp.simulate(korea, CURRENT, members=False).cells_by("sex").set_index(["birth_year", "sex"])
+    own = (
+        kp.simulate(korea, CURRENT, members=False).cells_by("sex").set_index(["birth_year", "sex"])
+    )
     lent = lent.cells_by("sex").set_index(["birth_year", "sex"])
     error = lent["pv_benefits_krw"] / own["pv_benefits_krw"][lent.index] - 1
     assert error.abs().max() < 0.03
@@ -92,7 +98,9 @@ def test_the_scenarios_own_children_replace_the_assumed_ones(few_koreans):
     careers = kp.read_careers(detailed_career(1, 2010, sex="female"))
 
     def pension(**changes):
-        return kp.simulate(careers, CURRENT.reform("with", **changes)).members["monthly_pension_krw"]
+        return kp.simulate(careers, CURRENT.reform("with", **changes)).members[
+            "monthly_pension_krw"
+        ]
 
     # Forty years and half of 12 + 15 months, against half of 12, all at the A value.
     assert (pension(children=2) / pension(children=1)).item() == pytest.approx(41.125 / 40.5)

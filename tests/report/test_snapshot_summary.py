@@ -42,7 +42,9 @@ OTHER_AMOUNTS = {
 
 def rows_in(year):
     rows = pd.DataFrame(ROWS, columns=COLUMNS.split())
-    return rows.assign(year=year, birth_year=year - rows["age"], **OTHER_AMOUNTS)
+    return rows.assign(
+        year=year, birth_year=year - rows["age"], assumed_spouse=False, **OTHER_AMOUNTS
+    )
 
 
 def summary_of(rows, scenario="law2026", min_cell_size=0, assumed_families=False):
@@ -104,7 +106,7 @@ def test_assumed_survivors_are_in_no_table_but_their_own(pension, min_cell_size)
     # The widows of a man of 50 and of one of 59, under their ids.
     widows = people.query("person_id in (5, 6)").assign(sex="female", member_type="none", weight=4)
     widows[["months_paid", "service_years", *widows.filter(like="_krw")]] = 0
-    widows = widows.assign(survivor_krw=pension, birth_year=[1974, 1960])
+    widows = widows.assign(survivor_krw=pension, birth_year=[1974, 1960], assumed_spouse=True)
     rows = pd.concat([people, widows], ignore_index=True)
 
     without = summary_of(people, min_cell_size=min_cell_size)

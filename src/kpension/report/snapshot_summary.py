@@ -185,7 +185,7 @@ def summarise(
 ) -> Summary:
     """`rows` are one snapshot, in which a person may have several."""
     money = Money.of(scenario, int(rows["year"].iloc[0]))
-    everyone = ~(_are_spouses_left(rows) & assumed_families)
+    everyone = ~rows["assumed_spouse"]
     tallies = {
         breakdown.name: _tally(rows, breakdown, min_cell_size)
         for breakdown in _breakdowns(rows, everyone, money, pension_bands)
@@ -195,15 +195,6 @@ def summarise(
 
 def band_name(lower_limit: int) -> str:
     return f"from_{lower_limit}"
-
-
-def _are_spouses_left(rows: pd.DataFrame) -> pd.Series:
-    """With assumed families, these rows are of survivors, under the id of the member who died.
-
-    One whose pension a reform has cut to nothing is still of the other sex than that member.
-    """
-    is_of_other_sex = rows.duplicated("person_id") & ~rows.duplicated(["person_id", "sex"])
-    return (rows["survivor_krw"] > 0) | is_of_other_sex
 
 
 def _breakdowns(

@@ -11,9 +11,15 @@ from kpension.law.schedule import Schedule
 
 LIVES = ("from_60", "whole")
 ZERO = Schedule.of({1900: 0})
-# Assumed. About 70% of all the elderly pass the means test, and fewer of the pensioners.
-USUAL_SHARES = (1.0, 0.9, 0.7, 0.4, 0.1)
 _Share = Annotated[float, Within(0, 1)]
+
+
+class UsualShares(tuple[float, ...]):
+    """What `basic_pension = true` gives, as opposed to five shares of the user's own."""
+
+
+# Assumed. About 70% of all the elderly pass the means test, and fewer of the pensioners.
+USUAL_SHARES = UsualShares((1.0, 0.9, 0.7, 0.4, 0.1))
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from kpension.benefits.whole.households import households_of
 from kpension.benefits.whole.means_test import MEDIAN_OTHER_INCOME, passing_chance, youngest_age
 from kpension.law.basic.amount import basic_pension, share_for_a_couple
 from kpension.mortality.life_tables import LAST_AGE
-from kpension.scenario.members import USUAL_SHARES
+from kpension.scenario.members import UsualShares
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ def basic_pension_of(course: Course) -> BasicPension:
 
     def passing(pensions: Floats) -> Floats:
         shares = basis.scenario.members.basic_pension
-        if shares is not None and shares != USUAL_SHARES:
+        if shares is not None and not isinstance(shares, UsualShares):
             return np.asarray(np.array(shares)[people.quintile - 1, None] * (standard > 0))
         threshold = course.society.thresholds[years - FIRST_COHORT] * (standard > 0)
         median = MEDIAN_OTHER_INCOME[households.quintile - 1, None]

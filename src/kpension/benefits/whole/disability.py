@@ -20,6 +20,8 @@ from kpension.population.figures import joined
 from kpension.population.risks import RISKS
 
 _LUMP_SUM_GRADE = 4
+# Grade 1 can equal the old-age pension, and rounding must not settle the tie.
+_CLEARLY_MORE = 1 + 1e-9
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ def disability_of(course: Course, records: Records) -> Disability:
         size = monthly_payment(size, cap=records.cap_size)
         share = assumed.share_by_grade[grade]
         mean_size += share * size
-        keeping = backdated * (size > course.pensions.size[:, None])
+        keeping = backdated * (size > course.pensions.size[:, None] * _CLEARLY_MORE)
         kept_chance[:, 0] += share * keeping.sum(axis=1)
         kept_size[:, 0] += share * np.einsum("pa,pa->p", keeping, size)
 

@@ -48,6 +48,16 @@ class History:
             before[rows] -= refunded[:, None] * self.is_refunded(rows[:, None], self.ages)
         return before
 
+    def within(self, counts: Booleans) -> Floats:
+        """The years on record that were paid at the ages which count: age paid by age of event."""
+        paid_ages = self.ages[0] + np.arange(len(counts))
+        counted = (counts & (paid_ages[:, None] < self.ages)).astype(float)
+        years = self.years_paid @ counted
+        rows = np.flatnonzero(self.refund_age != NEVER)
+        early_spell = self.years_paid[rows] * (paid_ages < self.refund_age[rows, None])
+        years[rows] -= (early_spell @ counted) * self.is_refunded(rows[:, None], self.ages)
+        return years
+
     def is_refunded(self, rows: Integers, ages: Integers) -> Booleans:
         """Whether these people's early spell is off their record at these ages."""
         repayment_age = self.repayment_age[rows]
@@ -105,31 +115,32 @@ def records_of(course: Course, history: History) -> Records:
     basic = basic_amount(law, years, earned=earned, insured_years=some_years)
 
     is_member = history.ages <= course.pensions.last_member_age[:, None]
-    has_cover = is_member & (insured_years > _A_HAIR) & _has_cover(course, insured_years)
+    has_cover = is_member & (insured_years > _A_HAIR) & _has_cover(course, history, insured_years)
     [of_an_a_value] = size_of_an_a_value(course.basis.alone, years)
     cap = _caps(course, history, mean_income, may_bind=has_cover & (basic > mean_income))
     return Records(insured_years, is_member, has_cover, basic * of_an_a_value, cap * of_an_a_value)
 
 
-def _has_cover(course: Course, insured_years: Floats) -> Booleans:
+def _has_cover(course: Course, history: History, insured_years: Floats) -> Booleans:
     """Everyone is taken to be born in January, and an event to end the December before its year."""
     law = course.basis.law
     years = course.years[course.as_member]
-    columns = np.arange(len(years))
     months = 12 * insured_years + _A_HAIR
 
     recent_years = (law.at("cover_recent_period", years) // 12).astype(np.int64)
     first_month = first_coverable_month(law, years, birth_month=12 * course.cohort.birth_year)
-    first_column = (first_month // 12 - years[0]).astype(np.int64)
+    paid_in = course.cohort.years[:, None]
+    is_recent = paid_in >= years - recent_years
+    is_earlier = paid_in < first_month // 12
     return is_covered(
         law,
         years,
         paid_months=months,
-        recent_paid_months=months - 12 * insured_years[:, np.maximum(columns - recent_years, 0)],
+        recent_paid_months=12 * history.within(is_recent) + _A_HAIR,
         coverable_months=coverable_months(
             event_month=12.0 * years - 1,
             first_month=first_month,
-            paid_earlier=12 * insured_years[:, np.clip(first_column, 0, columns)],
+            paid_earlier=12 * history.within(is_earlier),
         ),
     )
 

@@ -76,6 +76,7 @@ def _rows(seen: Seen) -> pa.Table:
             "basic_pension_krw": positions.basic_pension,
             "spouse_old_age_krw": positions.spouse_old_age,
             "contribution_krw": seen.draws.contribution[positions.person, 0],
+            "assumed_spouse": np.zeros(len(people), bool),
         }
     )
     rows = rows.take(np.lexsort([positions.person, people.birth_year]))
@@ -95,5 +96,6 @@ def _assumed_survivors(seen: Seen, schema: pa.Schema) -> pa.Table:
         "weight": spouses.weight,
         "member_type": type_names(np.full(len(rows), MemberType.NONE, np.int8)),
         "survivor_krw": draws.left_net[rows, 0],
+        "assumed_spouse": np.ones(len(rows), bool),
     }
     return pa.table(columns, schema)
