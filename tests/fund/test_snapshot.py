@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import kpension as kp
+from kpension.benefits.whole.assumptions import ASSUMED
 from tests.support import one_person
 from tests.support.made_up import detailed_career
 from tests.support.one_person import ACTUAL_A
@@ -130,8 +131,8 @@ def test_a_persons_rows_share_out_their_weight_times_their_survival(age):
 def test_the_disabled_have_a_row_of_their_own():
     rows = detailed_career(1, 1955, paid=[33], weight=100, quintile=3)
     well, disabled = singles(rows, 1989, STUDY).itertuples()
-    # He can only have become disabled at 34. The chance was 2.14 times NABO's, joined in logs.
-    chance = 2.14 * 0.00000828 * (0.0013115 / 0.00000828) ** (16 / 41)
+    # He can only have become disabled at 34. The chance is NABO's, in logs, at the early level.
+    chance = ASSUMED.disability.level[2008] * 0.00000828 * (0.0013115 / 0.00000828) ** (16 / 41)
     assert disabled.weight == pytest.approx(100 * alive("male", 3, 1955, 34) * chance)
     # His one year counts as twenty, and the grades pay 100%, 80% and 60% of that.
     mean_share = 0.177 + 0.354 * 0.8 + 0.469 * 0.6

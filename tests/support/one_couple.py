@@ -12,6 +12,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+# Only for the one calibrated input, the early level of disability.
+from kpension.benefits.whole.assumptions import ASSUMED
+
 AGES = range(18, 113)
 YEARS = range(1900, 2200)
 RATES = {1988: 0.03, 1993: 0.06, 1998: 0.09}
@@ -318,7 +321,7 @@ class Life:
         age, (at_18, at_59) = year - self.born, DISABLED[self.person.sex]
         chance = at_18 * (at_59 / at_18) ** ((min(age, 59) - 18) / 41)
         by_income = [1.5, 1.25, 1, 0.75, 0.5][self.person.quintile - 1]
-        return chance * by_income * on_the_line({2008: 2.14, 2019: 1}, year)
+        return chance * by_income * on_the_line(ASSUMED.disability.level, year)
 
 
 class Member:
