@@ -1,6 +1,7 @@
 """No key is accepted and then ignored, and no change of law reaches back before its date."""
 
 import math
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -14,14 +15,25 @@ from kpension.benefits.survival import survival_of
 from kpension.fund.national.model import national_flows
 from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope
+from kpension.panel.careers import CIRCUMSTANCES
+from kpension.panel.streaming.partitions import Partitions
 from kpension.scenario.catalogue import base_names
 from kpension.scenario.keys import KEYS
-from kpension.scenario.uses import accepted_keys
+from kpension.scenario.uses import accepted_keys, keys_read_by
 from tests.support.made_up import steady_career
 from tests.support.members import spells
 
+# The means test finds nobody in most of the birth years, since `koreans` keeps only a few.
+pytestmark = pytest.mark.filterwarnings("ignore:invalid value:RuntimeWarning:.*means_test")
+
 NOW = kp.load_scenario("law2026")
 DATED_RULES = [name for name, key in KEYS.items() if key.table == "law" and key.by]
+WHOLE = kp.load_scenario("korea2026")
+# Each chooses an engine, and has a test of its own.
+ENGINES = ("lives", "projection")
+OF_PEOPLE = keys_read_by(("lifetimes", "whole_lives", "people_model"))
+OTHER_SCHEMES = ("kihasa2001", "kdi2016")
+WITH_WHOLE_LIVES = ("current", "pre2025", "korea2024", "korea2026")
 
 EVERY_GROUP = [
     {"occupation": occupation, "sex": sex}
@@ -67,6 +79,15 @@ ALSO_NEEDED = {
     "contribution_phase_in": {"contribution_rate": {2030: 0.2}},
     "pensioner_adjustment": {"life_table": "forecast"},
 }
+NEEDED_BY_WHOLE_LIVES = ALSO_NEEDED | {
+    "adjustment_floor": NEEDED["adjustment_start"],
+    "adjustment_for_longevity": NEEDED["adjustment_start"],
+    # So that the cap binds on some of these few people.
+    "cap_years": {"target_replacement": 1},
+    "fund_return": {"discount_rate": "fund_return"},
+}
+# Whole lives always have the Basic Pension, so only shares of one's own change them.
+WHOLE_CHOICES = {"basic_pension": [[1, 1, 0.5, 0, 0]]}
 MEMBERS = [
     # Low pay that rises, for the cap and the Basic Pension; and high pay, for the earnings test.
     {"statement": spells(("2030-01", "2059-12", 420_000), ("2060-01", "2064-12", 600_000))},
@@ -95,6 +116,18 @@ def careers():
     return kp.read_careers(pd.concat(people))
 
 
+@cache
+def koreans(without=None):
+    """A few cohorts, since the time goes by cohort. `without` is a circumstance to leave open."""
+    if without:
+        [part] = koreans().parts
+        return replace(koreans(), parts=Partitions([replace(part, **{without: None})]))
+    everyone = kp.korean_careers(people=20_000, seed=5)
+    [part] = everyone.parts
+    chosen = part.take(np.flatnonzero(np.isin(part.birth_year, [1974, 1976, 2008, 2010, 2050])))
+    return replace(everyone, parts=Partitions([chosen]))
+
+
 def lifetimes(scenario):
     yield kp.simulate(careers(), scenario, members=False).cells.drop(columns="discounting")
 
@@ -110,6 +143,18 @@ def projection(scenario):
     yield kp.project_fund(scenario, until=2045).yearly
 
 
+def whole_lives(scenario, without=None):
+    whole = scenario.reform(scenario.name, lives="whole")
+    cells = kp.simulate(koreans(without), whole, members=False).cells
+    yield cells.select_dtypes(float)
+
+
+def people_model(scenario, without=None):
+    """Only what is summed from the people, and not the figures that are set beside it."""
+    yearly = kp.project_fund(scenario, until=2078, careers=koreans(without)).yearly
+    yield yearly[["contributions_krw", "benefits_krw", "investment_krw", "basic_pension_krw"]]
+
+
 def civil_model(scenario):
     yield from projection(scenario)
     yield kp.civil_service_lifetime(scenario, hire_years=2016, pay_levels=2)
@@ -122,13 +167,15 @@ def structural_mode(scenario):
 RESULTS = {
     "lifetimes": lifetimes,
     "calculator": calculator,
+    "whole_lives": whole_lives,
+    "people_model": people_model,
     "cohort_model": projection,
     "aggregate_model": projection,
     "structural_mode": structural_mode,
     "civil_model": civil_model,
 }
 READERS = {
-    "choi2021": ("lifetimes", "calculator"),
+    "choi2021": ("lifetimes", "calculator", "whole_lives"),
     "kihasa2001": ("aggregate_model", "structural_mode"),
     "kdi2016": ("civil_model",),
 }
@@ -172,17 +219,66 @@ def moves(base, name, reader):
     return False
 
 
-@pytest.mark.parametrize("base_name", [name for name in base_names() if name != "current"])
+@pytest.mark.parametrize(
+    "base_name", [name for name in base_names() if name not in WITH_WHOLE_LIVES]
+)
 def test_every_key_that_a_base_accepts_changes_a_result(base_name):
     """On today's law and the two other models, in every calculation that is said to read it."""
     base = kp.load_scenario(base_name)
     enough = all if base_name in ("law2026", "kihasa2001", "kdi2016") else any
     idle = []
-    for name in accepted_keys(base):
+    for name in [name for name in accepted_keys(base) if name not in ENGINES]:
         readers = [r for r in READERS.get(base_name, OF_THE_OTHERS) if r in KEYS[name].read_by]
         if not readers or not enough(moves(base, name, reader) for reader in readers):
             idle.append(name)
     assert not idle
+
+
+@cache
+def unchanged_whole(scenario, reader, without):
+    return next(RESULTS[reader](scenario, without))
+
+
+def moves_whole(name, reader):
+    """The people's own children and service serve, unless the key is to stand in for them."""
+    without = name if name in CIRCUMSTANCES else None
+    before = WHOLE.reform("x", **NEEDED_BY_WHOLE_LIVES.get(name, {}))
+    old = unchanged_whole(before, reader, without)
+    for value in WHOLE_CHOICES.get(name) or other_values(before, name):
+        [new] = RESULTS[reader](before.reform("x", **{name: value}), without)
+        if not np.allclose(new, old, rtol=1e-9, atol=0, equal_nan=True):
+            return True
+    return False
+
+
+@pytest.mark.parametrize("name", [name for name in OF_PEOPLE if name not in ENGINES])
+def test_every_key_changes_whole_lives_and_the_fund_summed_from_them(name):
+    if name in keys_read_by(("lifetimes", "whole_lives")):
+        assert moves_whole(name, "whole_lives")
+    assert moves_whole(name, "people_model") == (name != "discount_rate")
+
+
+@pytest.mark.parametrize("base_name", [name for name in base_names() if name not in OTHER_SCHEMES])
+def test_lives_chooses_the_values_on_every_base(base_name):
+    from_60, whole = (
+        kp.simulate(koreans(), kp.load_scenario(base_name).reform("x", lives=lives), members=False)
+        for lives in ("from_60", "whole")
+    )
+    assert (from_60.cells["pv_survivor_krw"] == 0).all()
+    assert whole.cells["pv_survivor_krw"].sum() > 0
+
+
+@pytest.mark.parametrize("base_name", ["korea2026", "law2026", "valuation2023", "nabo2019"])
+def test_projection_chooses_the_fund_and_lives_does_not(base_name, monkeypatch):
+    monkeypatch.setattr("kpension.population.korea.people._usual_people", koreans)
+
+    def benefits(**changes):
+        scenario = kp.load_scenario(base_name).reform("x", **changes)
+        return next(projection(scenario))["benefits_krw"]
+
+    of_people = benefits(projection="people", lives="whole")
+    assert not np.isclose(of_people, benefits(projection="cohorts", lives="whole")).any()
+    assert of_people.equals(benefits(projection="people", lives="from_60"))
 
 
 def test_a_rule_that_is_said_to_be_unread_is_unread():
