@@ -19,6 +19,15 @@ BY_POSITION = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_O
 CATCH_ALL = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
 
 
+@pytest.fixture(scope="module", autouse=True)
+def few_built_in_people():
+    """Names and columns do not depend on how many there are."""
+    people = kp.korean_careers(people=1000)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("kpension.population.korea.people._usual_people", lambda: people)
+        yield
+
+
 @pytest.fixture(scope="module")
 def examples():
     return survey.examples()

@@ -20,6 +20,7 @@ DEFINITIONS = sorted((STORED / "reports").glob("*.toml"))
 WITH_IDLE_KEYS = STORED / "scenarios/idle_keys.toml"
 LIFETIMES = pd.read_csv(STORED / "expected_lifetimes.csv", index_col="file")
 PROJECTIONS = pd.read_csv(STORED / "expected_projections.csv", index_col="file")
+BUILT_IN = pd.read_csv(STORED / "expected_built_in.csv", index_col="released_name")
 
 
 @pytest.fixture(scope="module")
@@ -90,6 +91,16 @@ def test_scenarios_and_their_tables_give_the_same_projections(name):
     scenario = kp.load_scenario(STORED / "scenarios" / name)
     last_year = kp.project_fund(scenario, until=int(expected["year"])).yearly.iloc[-1]
     assert last_year[expected.index].to_dict() == pytest.approx(expected.to_dict(), rel=1e-9)
+
+
+@pytest.mark.parametrize(("released", "name"), [("current", "law2026"), ("pre2025", "law2024")])
+def test_a_dated_base_gives_the_numbers_of_the_released_name(released, name, careers):
+    expected = BUILT_IN.loc[released].to_dict()
+    members = kp.simulate(careers, name).members
+    means = members[["pv_contributions_krw", "pv_benefits_krw", "irr"]].mean()
+    last_year = kp.project_fund(name, until=int(expected["year"])).yearly.iloc[-1]
+    today = {"members": len(members), **means, **last_year}
+    assert {figure: today[figure] for figure in expected} == pytest.approx(expected, rel=1e-9)
 
 
 def test_careers_open_whole(careers):
