@@ -63,9 +63,10 @@ def test_intervals_cover_a_known_truth(base):
     random, levels, changes = np.random.default_rng(0), [], []
     for seed in range(20):
         chosen = random.choice(by_person.index.unique(), 1500, replace=False)
-        found = kp.bootstrap(
-            fitted(by_person.loc[chosen]), base, reform, draws=60, seed=seed, level=0.8
-        )
+        # So few people are quicker on one thread.
+        with kp.computing(workers=1):
+            careers = fitted(by_person.loc[chosen])
+            found = kp.bootstrap(careers, base, reform, draws=60, seed=seed, level=0.8)
         found = found.query("measure == 'net_transfer_krw' and scenario == 'rate_13'")
         for held, value, low, high in (
             (levels, "reform", "low", "high"),

@@ -252,7 +252,7 @@ LONG = "홍길동 1970 남자 " * 2000
 
 @pytest.mark.parametrize("read", [kp.read_register, kp.read_careers, kp.read_mortality])
 @pytest.mark.parametrize(
-    "text", [LONG, f"{LONG},{LONG}\n1,2", TEXT.replace("female", LONG)], ids=len
+    "text", [LONG, f"{LONG},{LONG}\n1,2", TEXT.replace("female", LONG[:2400])], ids=len
 )
 def test_no_error_quotes_much_of_a_file(read, text, tmp_path):
     (tmp_path / "a.csv").write_text(text, "utf-8")

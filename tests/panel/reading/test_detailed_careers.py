@@ -33,7 +33,7 @@ def partners_in(careers):
 
 
 def assert_same_members(careers, others):
-    members = (kp.simulate(each, "current", min_years=0).members for each in (careers, others))
+    members = (kp.simulate(each, "law2026", min_years=0).members for each in (careers, others))
     pd.testing.assert_frame_equal(*members, rtol=1e-9)
 
 
@@ -43,7 +43,7 @@ def test_the_built_in_people_are_read_back(small_korea):
     assert_same_members(read, small_korea)
 
     def states(careers):
-        snapshot = kp.snapshot(careers, "current", 2030).drop(columns="weight")
+        snapshot = kp.snapshot(careers, "law2026", 2030).drop(columns="weight")
         # Scaling to the population can leave the very oldest no weight, and so no row.
         return snapshot.query("birth_year >= 1930").drop_duplicates("person_id", ignore_index=True)
 
@@ -100,7 +100,7 @@ def test_all_parts_are_alike_however_they_are_batched(monkeypatch):
 
 @pytest.mark.parametrize("column", DETAILS)
 def test_a_blank_detail_changes_nothing_and_can_be_written_again(column):
-    scenario = kp.load_scenario("current").reform("two children", children=2)
+    scenario = kp.load_scenario("law2026").reform("two children", children=2)
     plain = steady_career(1, 2000, 1.0)
     careers = kp.read_careers(plain.assign(**{column: np.nan}))
     assert [type(part) for part in careers.parts] == [DetailedCareers]
