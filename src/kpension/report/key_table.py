@@ -18,13 +18,19 @@ write a reform. Rates are fractions.
 | Name | Calculation |
 |---|---|
 | lifetimes | `simulate` and the experiments on careers |
+| whole lives | The same with `lives = "whole"`, as under `current` |
 | calculator | `member_pension` |
-| cohort model | The National Pension's projection, on `current` and the other bases with its fund |
+| people model | The National Pension's fund with `projection = "people"`, as under `current` |
+| cohort model | That fund with `projection = "cohorts"`, as under `law2026` |
 | aggregate model, structural mode | The projection of `kihasa2001`, and its structural mode |
 | civil model | The projection and the lifetimes of `kdi2016` |
 
+Whole lives also read every key that lifetimes do. The people model reads every key that whole lives
+do, except `discount_rate` and `lives`.
+
 A base accepts the keys that its own calculations read. Where a key "needs" another, it changes no
-lifetime value until that one is set.
+lifetime value until that one is set. Under whole lives no key needs `children`, `military_months`
+or `basic_pension`.
 """
 
 
