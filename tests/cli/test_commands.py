@@ -14,6 +14,7 @@ FUND_FILES = {"fund.csv", "milestones.csv"}
 RUN_FILES = {
     "cells.csv",
     "changes.csv",
+    "financing.csv",
     "cells_at_fund_return.csv",
     "members.parquet",
     "manifest.json",
@@ -34,23 +35,23 @@ def register(tmp_path):
     return saved(register_rows(), tmp_path / "register.csv")
 
 
-def test_run_prints_the_table_and_says_where_the_files_went(command):
-    status, out, _ = command("run")
-    cells = pd.read_csv("output/run/cells.csv").set_index("scenario").loc["current"]
+def test_run_prints_the_table_and_says_where_the_files_went(command, few_people):
+    status, out, _ = command("run", "law2024", "law2026")
+    cells = pd.read_csv("output/run/cells.csv").set_index("scenario").loc["law2026"]
     cells = cells.set_index(["birth_year", "quintile"])
     row = ["1970", *(f"{value / 1e6:.1f}" for value in cells.loc[1970, "net_transfer_krw"])]
     assert status == 0
     assert row in [line.split() for line in out.splitlines()]
     assert "synthetic" in out and str(Path("output/run")) in out
-    assert "change from pre2025, discounted at wage growth" in out and "at the fund's return" in out
+    assert "change from law2024, discounted at wage growth" in out and "at the fund's return" in out
     assert set(files_in("output/run")) == RUN_FILES | FUND_FILES
-    assert [one["base"] for one in manifest_in("output/run")["scenarios"]] == ["pre2025", "law2026"]
+    assert [one["base"] for one in manifest_in("output/run")["scenarios"]] == ["law2024", "law2026"]
 
 
 def test_fit_then_run_careers_equals_run_register(command, register):
     assert command("fit", register, "--out", "fit")[0] == 0
-    command("run", "--careers", "fit/careers.parquet", "--out", "two_steps")
-    command("run", "--register", register, "--out", "one_step")
+    command("run", "choi2021", "--careers", "fit/careers.parquet", "--out", "two_steps")
+    command("run", "choi2021", "--register", register, "--out", "one_step")
     for name in ("cells.csv", "members.parquet"):
         assert files_in("two_steps")[name] == files_in("one_step")[name]
     assert list(pd.read_csv("fit/coefficients.csv"))[:5] == [
@@ -62,7 +63,10 @@ def test_fit_then_run_careers_equals_run_register(command, register):
 def test_all_that_is_made_from_a_synthetic_register_says_so(name, command):
     command("synthesize", "--people", 900, "--seed", 4, "--out", name)
     assert "synthetic" in command("fit", name, "--out", "out")[1]
-    assert "synthetic" in command("run", "--careers", "out/careers.parquet", "--out", "out")[1]
+    assert (
+        "synthetic"
+        in command("run", "law2026", "--careers", "out/careers.parquet", "--out", "out")[1]
+    )
     for path in Path("out").iterdir():
         if path.suffix == ".parquet":
             assert set(pd.read_parquet(path)["data_origin"]) == {"synthetic"}
@@ -81,7 +85,7 @@ def test_a_synthesized_file_holds_the_sample_of_that_seed(command):
 
 
 def test_a_users_results_are_not_called_synthetic(command, register):
-    assert "synthetic" not in command("run", "--register", register, "--out", "out")[1]
+    assert "synthetic" not in command("run", "law2026", "--register", register, "--out", "out")[1]
     assert not any(b"synthetic" in content for content in files_in("out").values())
 
 
@@ -108,8 +112,7 @@ def test_the_linearmodels_engine_prints_its_summary(command, register):
     assert "F-test for Poolability" in command("fit", register, "--engine", "linearmodels")[1]
 
 
-def test_replicate_writes_the_comparison(command, monkeypatch, small_sample):
-    monkeypatch.setattr(kp, "sample_careers", lambda: small_sample, raising=False)
+def test_replicate_writes_the_comparison(command, few_people):
     status, out, _ = command("replicate", "choi2021", "--out", "out")
     comparison = pd.read_csv("out/comparison.csv")
     assert (status, "calibrated" in out) == (0, True)
@@ -137,7 +140,7 @@ def changed(column, value):
     ],
 )
 def test_bad_input_gets_one_line_and_spoils_nothing(spoil, scenario, message, command, register):
-    command("run", "--register", register, "--out", "out")
+    command("run", "choi2021", "--register", register, "--out", "out")
     earlier = files_in("out")
     saved(spoil(register_rows()) if spoil else register_rows(), Path("bad.csv"))
     Path("bad.toml").write_text(f'base = "choi2021"\n[law]\n{scenario}', encoding="utf-8")
@@ -154,7 +157,7 @@ def test_bad_input_gets_one_line_and_spoils_nothing(spoil, scenario, message, co
         ("run rate_11 rate_11", "2 scenarios have the name 'rate_11'"),
         ("run --register a --careers b", "not both"),
         ("run --register register.csv --window 2000", "such as 1988-2015"),
-        ("run --register register.csv --extend-from 2005", "cannot extend from 2005"),
+        ("run choi2021 --register register.csv --extend-from 2005", "cannot extend from 2005"),
         ("run --register register.csv --out register.csv", "cannot write into this folder"),
         ("synthesize --people 0", "people: expected a whole number from 1"),
         ("synthesize --seed -1", "seed: expected a whole number from 0"),

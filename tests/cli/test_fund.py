@@ -6,23 +6,18 @@ import pytest
 
 import kpension as kp
 
-REFORM = 'base = "current"\nname = "<b>x"\n[law]\ncontribution_rate = { 2035 = 0.15 }\n'
+REFORM = 'base = "law2026"\nname = "<b>x"\n[law]\ncontribution_rate = { 2035 = 0.15 }\n'
 
 
 def depletion(name):
     return kp.project_fund(kp.load_scenario(name)).milestones["depletion_year"][0]
 
 
-@pytest.fixture
-def few_people(monkeypatch, small_sample):
-    monkeypatch.setattr(kp, "sample_careers", lambda: small_sample, raising=False)
-
-
 def test_fund_writes_its_files_the_same_twice(command, few_people):
     Path("x.toml").write_text(REFORM)
     for out in "ab":
         status, said, _ = command(
-            "fund", "current", "x.toml", "--paths", 3, "--accounts", "--out", out
+            "fund", "law2026", "x.toml", "--paths", 3, "--accounts", "--out", out
         )
     assert status == 0 and "approximates" in said and "later than the baseline" in said
     assert all(f.read_bytes() == Path("b", f.name).read_bytes() for f in Path("a").iterdir())
@@ -41,7 +36,7 @@ def test_fund_writes_its_files_the_same_twice(command, few_people):
         in json.loads(Path("a/manifest.json").read_bytes())["calibrated"]["valuation2023"]
     )
 
-    command("fund", "--out", "a")
+    command("fund", "law2026", "--out", "a")
     assert {f.stem for f in Path("a").iterdir()} == {"fund", "milestones", "manifest", "report"}
 
 
@@ -54,8 +49,8 @@ def test_schemes_can_be_mixed_and_a_shared_name_means_nabos(command):
 
 def test_one_page_has_who_gains_and_the_depletion_year(command, few_people):
     Path("x.toml").write_text(REFORM)
-    Path("y.toml").write_text('base = "current"\n[law]\nformula = "full_career"')
-    assert command("run", "current", "x.toml", "y.toml", "--out", "a")[0] == 0
+    Path("y.toml").write_text('base = "law2026"\n[law]\nformula = "full_career"')
+    assert command("run", "law2026", "x.toml", "y.toml", "--out", "a")[0] == 0
     page = Path("a/report.html").read_text("utf-8")
     assert "the mean net transfer falls" in page and f"runs out in {depletion('x.toml')}" in page
     assert "Left out of the fund&#39;s results: y.toml, formula" in page
@@ -68,9 +63,9 @@ def test_a_definition_can_be_of_a_projection_alone(command):
 
 
 def test_sweep_and_solve(command):
-    command("solve", "--measure", "depletion_year", "--target", 2080, "--out", "a")
+    command("solve", "law2026", "--measure", "depletion_year", "--target", 2080, "--out", "a")
     rate = pd.read_csv("a/solution.csv")["value"][0]
-    command("sweep", "--fund", "--vary", f"contribution_rate={rate}", "--out", "b")
+    command("sweep", "law2026", "--fund", "--vary", f"contribution_rate={rate}", "--out", "b")
     assert pd.read_csv("b/sweep.csv")["depletion_year"][0] == 2080
 
 
@@ -78,10 +73,13 @@ def test_sweep_and_solve(command):
     ("arguments", "message"),
     [
         ("fund choi2021", "has no fund"),
-        ("fund current rate_10", "nabo2019/rate_10"),
+        ("fund law2026 rate_10", "nabo2019/rate_10"),
         ("fund --until 2020", "until"),
         ("fund kdi2016 --paths 5", "only the National Pension"),
         ("run kdi2016", "use fund"),
+        ("run choi2021 --financed-by both", "has no fund"),
+        ("fund kdi2016 --financed-by benefits", "can be financed"),
+        ("fund --financed-by taxes", "contributions"),
         ("sweep --fund --vary contribution_rate=0.1 --min-years 5", "--min-years"),
         ("sweep --vary contribution_rate=0.1 --year 2050", "--fund"),
         ("solve --measure irr", "--birth-year"),

@@ -7,6 +7,8 @@ import time
 
 import pytest
 
+from tests.release.survey import STORED
+
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 
 KPENSION = [sys.executable, "-m", "kpension"]
@@ -33,7 +35,15 @@ def heed_signals():
 def test_a_stopped_run_leaves_the_earlier_result(stop, earlier, tmp_path):
     scenarios = [f"rate_{rate}" for rate in range(10, 15)]
     with subprocess.Popen(
-        [*KPENSION, "run", *scenarios, "--out", tmp_path],
+        [
+            *KPENSION,
+            "run",
+            *scenarios,
+            "--careers",
+            STORED / "fit/careers.parquet",
+            "--out",
+            tmp_path,
+        ],
         stderr=subprocess.PIPE,
         preexec_fn=heed_signals,
     ) as process:
@@ -50,7 +60,7 @@ def test_a_full_disk_leaves_the_earlier_result(earlier, tmp_path):
     import resource
 
     ran = subprocess.run(
-        [*KPENSION, "run", "--out", tmp_path],
+        [*KPENSION, "run", "choi2021", "--out", tmp_path],
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1 << 20, 1 << 20)),
         capture_output=True,
         text=True,

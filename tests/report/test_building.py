@@ -10,6 +10,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from kpension.report import definition
 from kpension.report.definition import load_definition
 from tests.support.made_up import steady_career
 from tests.support.reports import DEFINITION, files_below
@@ -64,7 +65,7 @@ def test_the_findings_are_those_of_the_cells(project):
     sentence = f"1990년생의 수익비는 1분위 {ratio[1990, 1]:.2f}배, 5분위 {ratio[1990, 5]:.2f}배"
     page = (project / "out/report.html").read_text("utf-8")
     assert sentence in page
-    assert re.search("평균 순이전이 [^<]+ 줄어든다[^<]+모두 손해를 본다", page)
+    assert re.search("평균 순이전이 [^<]+ 줄어들고[^<]+모두 손해를 본다", page)
 
 
 def test_the_manifest_has_all_that_is_needed_to_build_again(project):
@@ -102,6 +103,8 @@ def test_a_users_text_is_inert_and_stays_in_the_folder(project):
         ("earnings_weight", "weight", "bad.toml, [sweep]: sweep: unknown key 'weight'"),
         ("draws = 3", "draws = 1", "bad.toml, [bootstrap], draws: expected"),
         ("seed = 3", "person = { id = 999 }", "no person 999 is among the members"),
+        ("seed = 3", 'financed_by = "both"', "financed_by: choi2021: the base choi2021 has no"),
+        ("seed = 3", 'financed_by = "tax"', "financed_by: 'tax' is not one of"),
         ("seed = 3", "format_version = 9", "upgrade kpension"),
         ("seed = 3", 'study = "choi2021"', "give either scenarios"),
     ],
@@ -122,6 +125,26 @@ def test_the_shipped_definitions_load():
     }
     assert shipped["choi2021"].file.study == "choi2021"
     assert len(shipped["reforms"].scenarios) > 2
+
+
+@pytest.mark.parametrize(
+    ("text", "is_korea"),
+    [
+        ('scenarios = ["pre2025", "law2026"]\nseed = 3\nbootstrap = { draws = 2 }', True),
+        ('scenarios = ["age_68"]', True),
+        ('scenarios = ["law2026", "current"]', False),
+        ('scenarios = ["current"]\ndata = { people = 300 }', False),
+        ('scenarios = ["current"]\nperson = { id = 265 }', False),
+        ('study = "choi2021"', False),
+    ],
+)
+def test_a_definition_takes_the_people_of_its_first_base(text, is_korea, tmp_path, monkeypatch):
+    monkeypatch.setattr(definition, "korean_careers", lambda: "korea")
+    monkeypatch.setattr(definition, "sample_careers", lambda **_: "sample")
+    (tmp_path / "report.toml").write_text(text, encoding="utf-8")
+    assert load_definition(tmp_path / "report.toml").careers() == (
+        "korea" if is_korea else "sample"
+    )
 
 
 def test_nothing_tells_of_a_blank_cell(command):

@@ -22,7 +22,7 @@ def drawers(fit, base):
     careers, flat, charts = fit.careers, kp.load_scenario("flat_benefit"), kp.charts
     result, changes = kp.simulate(careers, base), kp.compare(careers, base, flat)
     person = result.members["person_id"][0]
-    current = kp.load_scenario("current")
+    current = kp.load_scenario("law2026")
     return {
         "fund": (charts.fund, kp.project_fund(current)),
         "fund_paths": (charts.fund_paths, kp.simulate_fund(current, paths=3)),
@@ -120,7 +120,7 @@ def test_a_control_character_in_a_label_leaves_the_svg_well_formed(fit, base):
         kp.charts.gains(changes),
         kp.charts.fiscal_effects(changes),
         kp.charts.by_cohort(kp.simulate(fit.careers, reform)),
-        kp.charts.fund(kp.project_fund(kp.load_scenario("current").reform(reform.name))),
+        kp.charts.fund(kp.project_fund(kp.load_scenario("law2026").reform(reform.name))),
     ]
     for figure in figures:
         assert ElementTree.fromstring(rendered(figure, "svg")).tag.endswith("svg")

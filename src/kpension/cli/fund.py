@@ -5,8 +5,15 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-import kpension as kp
-from kpension.cli.options import DEFAULT_SCENARIO, FUND_STUDY, Lang, Out, Until
+from kpension.cli.options import (
+    DEFAULT_SCENARIO,
+    FUND_STUDY,
+    FinancedBy,
+    Lang,
+    Out,
+    Until,
+    people_of_base,
+)
 from kpension.cli.outputs import claim_folder
 
 
@@ -19,6 +26,7 @@ def fund(
             help="Built-in names or files; the first is the baseline. By default, current.",
         ),
     ] = None,
+    financed_by: FinancedBy = None,
     until: Until = None,
     paths: Annotated[
         int, Option(metavar="N", help="How many random paths of returns, wages and mortality.")
@@ -35,9 +43,11 @@ def fund(
 
     Use current for the National Pension, and kdi2016 for civil servants.
     """
-    from kpension.cli.printing import print_ending, print_finances, print_table
-    from kpension.report.contents.fund import fund_findings
+    from kpension.cli.printing import print_ending, print_finances, print_findings, print_table
+    from kpension.report.contents.fund import fund_page_findings
+    from kpension.report.defaults import labelled_apart
     from kpension.report.finances import FundOptions, finances
+    from kpension.report.financing import financed_as_asked
     from kpension.report.folders import write_fund
     from kpension.report.terminal import fund_tables
     from kpension.report.words import Words
@@ -45,7 +55,9 @@ def fund(
 
     claim_folder(out, "fund")
     loaded = scenarios_together(scenarios or [DEFAULT_SCENARIO], study=FUND_STUDY)
-    careers = kp.sample_careers() if accounts else None
+    loaded = financed_as_asked(labelled_apart(loaded), financed_by)
+    built_in = people_of_base(loaded[0])
+    careers = built_in() if accounts else None
     found = finances(loaded, FundOptions(until, paths, accounts), seed, careers)
     provenance = careers.provenance if careers else None
     options = {"until": until, "paths": paths, "seed": seed, "accounts": accounts, "language": lang}
@@ -53,6 +65,6 @@ def fund(
     for table in fund_tables(found):
         print_table(table)
     for its in found.by_model().values():
-        print(*fund_findings(its, Words("en")), sep="\n")
+        print_findings(fund_page_findings(its, Words("en")))
     print_finances(found)
     print_ending(provenance, out)

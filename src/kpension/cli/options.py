@@ -33,6 +33,10 @@ ModelSeed = Annotated[int, Option(metavar="N", help="For the draws of --model dy
 Until = Annotated[
     int | None, Option(metavar="YEAR", help="The last year projected. By default, the base's own.")
 ]
+FinancedBy = Annotated[
+    Literal["contributions", "benefits", "both"] | None,
+    Option(help="What closes the gap once the fund is empty. By default, it is left unpaid."),
+]
 Start = Annotated[
     int | None,
     Option(metavar="YEAR", help="When the change starts. By default, the first projected year."),
@@ -42,6 +46,13 @@ Start = Annotated[
 def reject_given(options: Mapping[str, object], cause: str) -> None:
     for name in (name for name, given in options.items() if given):
         raise kp.InputError(f"{name}: {cause}")
+
+
+def people_of_base(scenario: "kp.Scenario") -> Callable[[], "kp.Careers"]:
+    """What makes the people to value when none are given."""
+    from kpension.report.defaults import takes_koreas_people
+
+    return kp.korean_careers if takes_koreas_people(scenario) else kp.sample_careers
 
 
 def span(text: str | None, option: str, example: str) -> tuple[int, int] | None:
@@ -78,7 +89,7 @@ class Reading:
 @dataclass(frozen=True)
 class People:
     register: Annotated[
-        Path | None, Option(metavar="FILE", help="A register. By default, the synthetic one.")
+        Path | None, Option(metavar="FILE", help="A register. By default, synthetic people.")
     ] = None
     model: Model = "fixed_effects"
     seed: ModelSeed = 0
@@ -98,9 +109,7 @@ class People:
         names = "extend_from", "min_years", "min_cell_size"
         return cast("ScopeOptions", {name: getattr(self, name) for name in names})
 
-    def load(
-        self, reading: Reading, built_in: Callable[[], "kp.Careers"] | None = None
-    ) -> "kp.Careers":
+    def load(self, reading: Reading, built_in: Callable[[], "kp.Careers"]) -> "kp.Careers":
         if self.register and self.careers:
             raise kp.InputError("give --register or --careers, not both")
         if self.register:
@@ -115,7 +124,7 @@ class People:
             return kp.read_careers(self.careers, **cast(Any, options))
         if reading != Reading():
             raise kp.InputError("--mapping and --drop-invalid need a --register or --careers")
-        return built_in() if built_in else kp.sample_careers()
+        return built_in()
 
 
 @dataclass(frozen=True)

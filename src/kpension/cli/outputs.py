@@ -8,7 +8,7 @@ from kpension.files.results import claim
 
 _PROJECTION = ("fund.csv", "milestones.csv", "report.html")
 _FUND = (*_PROJECTION, "fan.csv", "paths.csv", "accounts.csv", "accounts_and_lifetimes.csv")
-_CELLS = ("cells.csv", "cells_at_fund_return.csv", "changes.csv")
+_CELLS = ("cells.csv", "cells_at_fund_return.csv", "changes.csv", "financing.csv")
 _REPLICATION = ("comparison.csv", "accuracy.csv", "report.html")
 _REPORT_EXTRAS = ("sweep.csv", "intervals.csv", "cash_flows.csv", "tables.xlsx")
 _FORECAST = ("parameters.csv", "fit_statistics.csv", "forecast.csv")

@@ -8,11 +8,13 @@ from typer import Argument
 from kpension.cli.options import (
     DEFAULT_COMPARISON,
     Computing,
+    FinancedBy,
     Lang,
     NoMembers,
     Out,
     People,
     Reading,
+    people_of_base,
 )
 from kpension.cli.outputs import claim_folder
 
@@ -26,6 +28,7 @@ def run(
             help="Built-in names or files; the first is the baseline. By default, pre2025 current.",
         ),
     ] = None,
+    financed_by: FinancedBy = None,
     people: People,
     reading: Reading,
     no_members: NoMembers = False,
@@ -34,9 +37,12 @@ def run(
     out: Out = Path("output/run"),
 ) -> None:
     """Show who gains and who loses, and how the fund fares."""
-    from kpension.cli.printing import print_ending, print_finances, print_table
+    from kpension.cli.printing import print_ending, print_finances, print_findings, print_table
     from kpension.lifetime.comparable import reject_repeated_names
     from kpension.lifetime.scope import Scope
+    from kpension.report.contents.findings import lifetime_findings
+    from kpension.report.defaults import labelled_apart
+    from kpension.report.financing import financed_as_asked
     from kpension.report.folders import write_run
     from kpension.report.terminal import run_tables
     from kpension.report.words import Words
@@ -47,8 +53,12 @@ def run(
     reject_repeated_names(loaded)
     scope = Scope.of(people.scope)
     with computing.applied():
-        analysis = write_run(out, people.load(reading), loaded, scope, not no_members, Words(lang))
+        careers = people.load(reading, people_of_base(loaded[0]))
+        loaded = financed_as_asked(labelled_apart(loaded), financed_by)
+        analysis = write_run(out, careers, loaded, scope, not no_members, Words(lang))
     for name, table in run_tables(analysis):
         print_table(table, name)
+    if analysis.cases:
+        print_findings(lifetime_findings(analysis, Words("en")))
     print_finances(analysis.finances)
     print_ending(analysis.provenance, out)

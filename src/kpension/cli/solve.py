@@ -16,6 +16,7 @@ from kpension.cli.options import (
     Start,
     Until,
     given_in,
+    people_of_base,
     reject_given,
 )
 from kpension.cli.outputs import claim_folder
@@ -53,8 +54,7 @@ def solve(
     out: Out = Path("output/solve"),
 ) -> None:
     """Find the value at which a measure hits a target."""
-    from kpension.cli.printing import print_ending, print_table
-    from kpension.fund.projection import NOTE
+    from kpension.cli.printing import print_ending, print_note_on_fund, print_table
     from kpension.lifetime.measures import measures_in
     from kpension.report.folders import write_table
     from kpension.report.terminal import solution_table
@@ -79,11 +79,12 @@ def solve(
             raise kp.InputError(f"--birth-year: say which cohort's {measure} is meant")
         options |= people.scope
         with computing.applied():
-            careers = people.load(reading)
+            careers = people.load(reading, people_of_base(base))
             aim |= {"birth_year": birth_year, "quintile": quintile}
             rows = kp.solve(careers, base, parameter, **aim, **options)
         provenance = careers.provenance
     write_table(out, "solve", "solution.csv", rows, provenance, used, options)
     print_table(solution_table(rows), base.name)
-    print(f"{NOTE}\n" * of_fund, end="")
+    if of_fund:
+        print_note_on_fund(base)
     print_ending(provenance, out)

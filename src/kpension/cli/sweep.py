@@ -17,6 +17,7 @@ from kpension.cli.options import (
     Start,
     Until,
     given_in,
+    people_of_base,
     reject_given,
 )
 from kpension.cli.outputs import claim_folder
@@ -51,8 +52,7 @@ def sweep(
     out: Out = Path("output/sweep"),
 ) -> None:
     """Value or project many reforms, over a grid."""
-    from kpension.cli.printing import print_ending, print_table
-    from kpension.fund.projection import NOTE
+    from kpension.cli.printing import print_ending, print_note_on_fund, print_table
     from kpension.report.folders import write_table
     from kpension.report.terminal import fund_sweep_table, sweep_table
     from kpension.scenario.loading import scenarios_together
@@ -66,13 +66,13 @@ def sweep(
         rows = kp.sweep_fund(base, grid, **years)
         write_table(out, "sweep", "sweep.csv", rows, None, [base], {"vary": vary, **years})
         print_table(fund_sweep_table(rows, list(grid), base), base.name)
-        print(NOTE)
+        print_note_on_fund(base)
         print_ending(None, out)
         return
     reject_given({"--year": year, "--until": until}, "this goes with --fund")
     cuts = None if by == "cohort" else [name.strip() for name in by.split(",")]
     with computing.applied():
-        careers = people.load(reading)
+        careers = people.load(reading, people_of_base(base))
         rows = kp.sweep(careers, base, grid, start=start, by=cuts, irr=irr, **people.scope)
     options = {"vary": vary, "start": start, "by": by, "irr": irr, **people.scope}
     write_table(out, "sweep", "sweep.csv", rows, careers.provenance, [base], options)

@@ -1,6 +1,8 @@
 """All that a lifetime report computes, before it is put into words."""
 
-from collections.abc import Callable, Sequence
+import logging
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -10,6 +12,7 @@ import pyarrow as pa
 from kpension.benefits.readings import means_test_shares
 from kpension.experiments.comparison import compare_results
 from kpension.lifetime.comparable import are_comparable, check_values_careers
+from kpension.lifetime.measures import measures_in
 from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope
 from kpension.lifetime.simulation import Result, stream
@@ -17,16 +20,51 @@ from kpension.lifetime.valuation import value
 from kpension.panel.careers import Careers
 from kpension.panel.provenance import Provenance
 from kpension.report.finances import Finances, where_projectable
-from kpension.report.measures import typical_cohort
+from kpension.report.measures import means_over_cells, typical_cohort
 from kpension.scenario.description import discounting
+from kpension.scenario.financing import UNPAID
 from kpension.scenario.languages import Language
 from kpension.scenario.national_pension import NationalPension
-from kpension.scenario.scenario import Scenario
+from kpension.scenario.scenario import Scenario, unfinanced
+
+_Keep = Callable[[pa.Table], None]
+
+
+@dataclass(frozen=True)
+class Case:
+    """The scenarios' values under one financing. It lacks any that cannot be financed so."""
+
+    results: Sequence[Result]
+    comparison: pd.DataFrame | None
+
+    @property
+    def way(self) -> str:
+        return self.results[0].scenario.financed_by
+
+    def result_of(self, name: str) -> Result | None:
+        return next((result for result in self.results if result.scenario.name == name), None)
+
+    def changes_under(self, name: str) -> pd.DataFrame | None:
+        """The comparison's rows of one reform's net transfers, if it has any."""
+        if (rows := self.comparison) is None:
+            return None
+        rows = rows[(rows["scenario"] == name) & (rows["measure"] == "net_transfer_krw")]
+        return None if rows.empty else rows
+
+    def mean_changes(self, name: str) -> "pd.Series[float] | None":
+        """The same for whole cohorts."""
+        if (rows := self.changes_under(name)) is None:
+            return None
+        return means_over_cells(rows, "change", [rows["birth_year"]])
 
 
 @dataclass(frozen=True)
 class Analysis:
-    """All that was computed. The first result is the baseline's, and `cohort` serves as example."""
+    """All that was computed. The first result is the baseline's, and `cohort` serves as example.
+
+    Where a fund runs out, `cases` are that with the gap unpaid and that with it closed. `results`
+    and `comparison` are those of one of them.
+    """
 
     careers: Careers
     results: Sequence[Result]
@@ -38,15 +76,19 @@ class Analysis:
     sweep: pd.DataFrame | None = None
     intervals: pd.DataFrame | None = None
     flows: pd.DataFrame | None = None
+    cases: Sequence[Case] = ()
+
+    @property
+    def as_asked(self) -> Case:
+        return Case(self.results, self.comparison)
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
         """The tidy tables, in won and fractions, by the names of their files."""
         frames = {
-            "cells": pd.concat(result.cells for result in self.results),
-            "cells_at_fund_return": pd.concat(r.cells for r in self.alternatives)
-            if self.alternatives
-            else None,
+            "cells": _cells(self.results),
+            "cells_at_fund_return": _cells(self.alternatives) if self.alternatives else None,
+            "financing": _money_by_financing(self.cases) if self.cases else None,
             "changes": self.comparison,
             "sweep": self.sweep,
             "intervals": self.intervals,
@@ -68,6 +110,27 @@ class Analysis:
         }
         return pd.DataFrame(means) if means else None
 
+    def means_by_financing(self) -> pd.DataFrame:
+        """Each cohort's mean net transfer, by the scenario's name and the financing."""
+        means = {
+            (asked.scenario.name, case.way): cohort_means(result, "net_transfer_krw")
+            for asked in self.results
+            if are_comparable(self.results[0].scenario, asked.scenario)
+            for case in self.cases
+            if (result := case.result_of(asked.scenario.name))
+        }
+        return pd.DataFrame(means).sort_index()
+
+    def changes_by_financing(self) -> pd.DataFrame | None:
+        """The same for each reform's change from the baseline under the same financing."""
+        changes = {
+            (reform.scenario.name, case.way): means
+            for reform in self.results[1:]
+            for case in self.cases
+            if (means := case.mean_changes(reform.scenario.name)) is not None
+        }
+        return pd.DataFrame(changes).sort_index() if changes else None
+
     @property
     def example_year(self) -> int:
         """Where possible, a cohort with no blank or empty cell."""
@@ -85,15 +148,18 @@ def analyse(
     careers: Careers,
     scenarios: Sequence[Scenario],
     scope: Scope,
-    keep: Callable[[pa.Table], None] | None = None,
+    keep: _Keep | None = None,
+    finances: Finances | None = None,
 ) -> Analysis:
-    finances = where_projectable(scenarios)
+    """Without `finances`, it projects the funds that it can."""
     for scenario in scenarios:
         check_values_careers(scenario)
-    if any(scenario.members.basic_pension for scenario in scenarios):
-        # So that all have the same columns.
-        scenarios = [_with_basic_pension(scenario) for scenario in scenarios]
-    results = [stream(careers, scenario, scope, keep) for scenario in scenarios]
+    finances = finances or where_projectable(scenarios)
+    scenarios = _with_the_same_measures(scenarios)
+    results = [
+        stream(careers, scenario, scope, _stating_financing(keep, scenario, scenarios))
+        for scenario in scenarios
+    ]
     notices = dict.fromkeys(notice for result in results for notice in result.notices)
     provenance, comparison = replace(results[0].provenance, notices=tuple(notices)), None
     if not all(are_comparable(scenarios[0], scenario) for scenario in scenarios):
@@ -103,12 +169,90 @@ def analyse(
     elif len(results) > 1:
         comparison = compare_results(careers, results, scope)
     alternatives = _at_fund_return(careers, results, scope)
-    return Analysis(careers, results, provenance, comparison, alternatives, finances)
+    cases = _cases(careers, Case(results, comparison), finances, scope)
+    return Analysis(careers, results, provenance, comparison, alternatives, finances, cases=cases)
 
 
-def _with_basic_pension(scenario: Scenario) -> Scenario:
-    members = replace(scenario.members, basic_pension=means_test_shares(scenario))
-    return replace(scenario, scheme=NationalPension(scenario.law, members))
+def _cases(careers: Careers, asked: Case, finances: Finances | None, scope: Scope) -> list[Case]:
+    """The one that was asked for and the other, with the unpaid one first."""
+    if not (finances and finances.closings):
+        return []
+    if asked.way != UNPAID:
+        others = [unfinanced(result.scenario) for result in asked.results]
+    else:
+        others = _with_the_same_measures([closing.financed for closing in finances.closings])
+    with _without_notices():
+        results = [stream(careers, scenario, scope) for scenario in others]
+    has_baseline = others[0].name == asked.results[0].scenario.name
+    comparison = None
+    if asked.comparison is not None and has_baseline and len(results) > 1:
+        comparison = compare_results(careers, results, scope)
+    other = Case(results, comparison)
+    return [asked, other] if asked.way == UNPAID else [other, asked]
+
+
+@contextmanager
+def _without_notices() -> Iterator[None]:
+    """The other case would log the same ones again."""
+
+    def refuse(_: logging.LogRecord) -> bool:
+        return False
+
+    log = logging.getLogger("kpension")
+    log.addFilter(refuse)
+    try:
+        yield
+    finally:
+        log.removeFilter(refuse)
+
+
+def _with_the_same_measures(scenarios: Sequence[Scenario]) -> list[Scenario]:
+    """If any has the Basic Pension, the others get one of zero, so that all have its columns."""
+
+    def with_basic_pension(scenario: Scenario) -> Scenario:
+        members = replace(scenario.members, basic_pension=means_test_shares(scenario))
+        return replace(scenario, scheme=NationalPension(scenario.law, members))
+
+    if not any(scenario.members.have_basic_pension for scenario in scenarios):
+        return list(scenarios)
+    return [one if one.members.have_basic_pension else with_basic_pension(one) for one in scenarios]
+
+
+def _states_financing(scenarios: Sequence[Scenario]) -> bool:
+    """As the engine's own tables do."""
+    return any(scenario.financing or scenario.members.have_whole_lives for scenario in scenarios)
+
+
+def _stating_financing(
+    keep: _Keep | None, scenario: Scenario, together: Sequence[Scenario]
+) -> _Keep | None:
+    """Gives the members' rows the column that their cells have."""
+    if keep is None or not _states_financing(together):
+        return keep
+
+    def keep_with_column(rows: pa.Table) -> None:
+        ways = pa.repeat(scenario.financed_by, len(rows))
+        keep(rows.add_column(rows.num_columns - 1, "financing", ways))
+
+    return keep_with_column
+
+
+def _cells(results: Sequence[Result]) -> pd.DataFrame:
+    if _states_financing([result.scenario for result in results]):
+        return pd.concat(map(_cells_with_financing, results))
+    return pd.concat(result.cells for result in results)
+
+
+def _cells_with_financing(result: Result) -> pd.DataFrame:
+    cells = result.cells.drop(columns="data_origin")
+    return cells.assign(financing=result.scenario.financed_by, data_origin=result.provenance.origin)
+
+
+def _money_by_financing(cases: Sequence[Case]) -> pd.DataFrame:
+    cells = pd.concat(_cells_with_financing(result) for case in cases for result in case.results)
+    keys = ["scenario", "financing", "birth_year", "quintile", "members"]
+    money = [name for name in measures_in(cells.columns) if name.endswith("_krw")]
+    return cells[[*keys, *money, "discounting", "data_origin"]]
 
 
 def _at_fund_return(careers: Careers, results: Sequence[Result], scope: Scope) -> list[Result]:

@@ -29,9 +29,11 @@ from kpension.report.contents.replication import (
     scenarios_of,
     tidy_tables,
 )
+from kpension.report.defaults import labelled_apart
 from kpension.report.definition import Definition
 from kpension.report.document import Document
 from kpension.report.finances import Finances, FundOptions, finances
+from kpension.report.financing import financed_as_asked
 from kpension.report.folders import write_tables_and_page
 from kpension.report.manifest import write_manifest
 from kpension.report.words import Words
@@ -41,11 +43,14 @@ from kpension.studies import replications
 
 
 def build_report(definition: Definition, folder: Path, say: Words) -> Document:
-    file, scenarios = definition.file, definition.scenarios
+    file, scenarios = definition.file, labelled_apart(definition.scenarios)
     title = in_language(file.title, say.lang)
     valued = all(scenario.values_careers for scenario in scenarios)
     with _naming(definition, "scenarios"):
         check_comparable(scenarios if valued else [])
+    with _naming(definition, "financed_by"):
+        scenarios = financed_as_asked(scenarios, file.financed_by)
+    definition = replace(definition, scenarios=scenarios)
     with new_result(folder) as staging:
         if definition.studies:
             done = replications(definition.studies, definition.careers, definition.life_tables)
@@ -57,7 +62,9 @@ def build_report(definition: Definition, folder: Path, say: Words) -> Document:
         else:
             with _naming(definition, "[data]"):
                 scope, careers = Scope.of(definition.scope), definition.careers()
-            analysis = _with_extras(analyse(careers, scenarios, scope), careers, definition)
+            asked_for = _finances(definition, careers) if file.fund else None
+            analysis = analyse(careers, scenarios, scope, finances=asked_for)
+            analysis = _with_extras(analysis, careers, definition)
             document, tables = lifetime_document(analysis, say, title), analysis.tables
             provenance = analysis.provenance
         write_tables_and_page(staging, tables, document)
@@ -88,8 +95,6 @@ def _with_extras(analysis: Analysis, careers: Careers, definition: Definition) -
         with _naming(definition, "[bootstrap]"):
             options: dict[str, Any] = {**msgspec.structs.asdict(file.bootstrap), **scope}
             found["intervals"] = bootstrap(careers, baseline, reforms, seed=file.seed, **options)
-    if file.fund:
-        analysis = replace(analysis, finances=_finances(definition, careers))
     return replace(analysis, cohort=file.cohort, **found)  # type: ignore[arg-type]
 
 

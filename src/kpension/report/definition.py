@@ -19,7 +19,10 @@ from kpension.panel.reading.careers_file import read_careers
 from kpension.panel.reading.register_file import MissingYears, read_register
 from kpension.panel.synthetic import SAMPLE_PEOPLE, SAMPLE_SEED
 from kpension.panel.synthetic.sample import People, sample_careers
+from kpension.population.korea.people import korean_careers
+from kpension.report.defaults import takes_koreas_people
 from kpension.report.finances import FundOptions, PathsIfAny
+from kpension.scenario.financing import Way
 from kpension.scenario.languages import Bilingual, Language
 from kpension.scenario.loading import scenarios_together
 from kpension.scenario.scenario import Scenario
@@ -74,6 +77,7 @@ class DefinitionFile(msgspec.Struct):
     seed: Annotated[int, msgspec.Meta(ge=0)] = SAMPLE_SEED
     study: Study | list[Study] | None = None
     scenarios: list[str] = []
+    financed_by: Way | None = None
     cohort: int | None = None
     data: Data = msgspec.field(default_factory=Data)
     sweep: Sweep | None = None
@@ -132,11 +136,21 @@ class Definition:
         options: dict[str, Any] = {"mapping": self.mapping, "drop_invalid": data.drop_invalid}
         if data.careers is not None:
             return read_careers(self._data_file("careers"), **options)
+        if data.register is None and self._takes_koreas_people:
+            return korean_careers()
         if data.register is None:
             return sample_careers(people=data.people, seed=self.file.seed)
         options |= {"window": data.window, "missing_years": data.missing_years}
         register = read_register(self._data_file("register"), **options)
         return fit_careers(register, model=data.model, seed=self.file.seed).careers
+
+    @property
+    def _takes_koreas_people(self) -> bool:
+        """A size or a person's id is the sample's, as it has been since the first format."""
+        names_the_sample = "people" in self.content.get("data", {}) or self.file.person
+        if names_the_sample or not self.scenarios:
+            return False
+        return takes_koreas_people(self.scenarios[0])
 
     def _data_file(self, key: str) -> Path:
         return path_beside(self.path, getattr(self.file.data, key), f"{self.path}, [data], {key}")
@@ -178,7 +192,7 @@ def _reject_idle_keys(content: dict[str, Any], path: Path) -> None:
         raise InputError(f'{path}: give either scenarios = ["choi2021", ...] or a study')
     if "study" in content:
         for key in (*content, *data):
-            if key in (*_OF_CAREERS, "fund", *data) and key not in _OF_STUDIES:
+            if key in (*_OF_CAREERS, "fund", "financed_by", *data) and key not in _OF_STUDIES:
                 raise InputError(f"{path}, {key}: a study runs as it was published, without this")
     elif "life_tables" in data:
         raise InputError(f"{path}, life_tables: this is for a study; a scenario has its life_table")

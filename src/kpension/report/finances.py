@@ -17,6 +17,7 @@ from kpension.lifetime.civil_servant import civil_service_lifetime
 from kpension.lifetime.comparable import reject_repeated_names
 from kpension.lifetime.scope import ScopeOptions
 from kpension.panel.careers import Careers
+from kpension.report.financing import Closing, closings_of
 from kpension.scenario.civil.settings import BEFORE_2015
 from kpension.scenario.loading import load_scenario
 from kpension.scenario.scenario import Scenario
@@ -32,17 +33,26 @@ class FundOptions(msgspec.Struct, frozen=True):
 
 @dataclass(frozen=True)
 class Finances:
-    """The first of `results` is the baseline. `gaps` sets each one's accounts beside lifetimes."""
+    """The first of `results` is the baseline. `gaps` sets each one's accounts beside lifetimes.
+
+    `closings` set the gap unpaid beside the gap closed. There are none unless a fund runs out.
+    """
 
     results: Sequence[FundResult]
     notices: Sequence[str] = ()
     paths: Sequence[FundPaths] = ()
     gaps: Sequence[pd.DataFrame] = ()
     civil_lifetimes: pd.DataFrame | None = None
+    closings: Sequence[Closing] = ()
 
     @property
     def scenarios(self) -> list[Scenario]:
         return [result.scenario for result in self.results]
+
+    @property
+    def origin(self) -> str:
+        """What a table of all the projections says of itself."""
+        return " / ".join(dict.fromkeys(result.origin for result in self.results))
 
     @property
     def milestones(self) -> pd.DataFrame:
@@ -71,6 +81,7 @@ class Finances:
                 self,
                 results=[r for r in self.results if r.scenario.fund.model == model],
                 civil_lifetimes=self.civil_lifetimes if model == "civil_service" else None,
+                closings=self.closings if model == "national" else (),
             )
             for model in models
         }
@@ -92,10 +103,11 @@ def finances(
         for one in results
         for notice in (*one.flows.notices, *_apart(one.scenario, scenarios))
     ]
-    found = Finances(results, notices)
     for scenario in scenarios if options.paths or options.accounts else ():
         if scenario.fund.model != "national":
             raise InputError(f"{scenario.name}: only the National Pension has paths and accounts")
+    closings, unfinanceable = closings_of(results)
+    found = Finances(results, [*notices, *unfinanceable], closings=closings)
     if options.accounts:
         assert careers is not None
         found = replace(found, gaps=[reconcile(careers, one, **scope or {}) for one in scenarios])

@@ -58,7 +58,7 @@ def write_run(
             notice = f"{MEMBERS} still lists the people of blank cells."
             analysis = replace(analysis, provenance=analysis.provenance.noting(notice))
         write_tables_and_page(staging, analysis.tables, lifetime_document(analysis, say))
-        options = asdict(scope) | {"language": say.lang}
+        options = asdict(scope) | {"language": say.lang} | _financing_option(scenarios)
         write_manifest(staging, "run", analysis.provenance, scenarios, options)
     return analysis
 
@@ -112,6 +112,7 @@ def write_fund(
 ) -> None:
     with new_result(folder) as staging:
         write_tables_and_page(staging, finances.tables, fund_document(finances, say))
+        options = {**options, **_financing_option(finances.scenarios)}
         write_manifest(staging, "fund", provenance, finances.scenarios, options)
 
 
@@ -158,6 +159,11 @@ def write_register(path: Path, tables: Iterable[pa.Table]) -> None:
         raise InputError(f"{path}: the name must end in .csv or .parquet")
     with staged_file(path) as unfinished:
         _write_tables(unfinished, tables)
+
+
+def _financing_option(scenarios: Sequence[Scenario]) -> dict[str, str | None]:
+    financing = scenarios[0].financing
+    return {"financed_by": financing.way if financing else None}
 
 
 def _write_tables(path: Path, tables: Iterable[pa.Table]) -> None:

@@ -8,8 +8,10 @@ from typing import Any
 import pandas as pd
 
 from kpension.files.errors import InputError
-from kpension.lifetime.measures import BASIC_MEASURES, MEASURES, check_measure
+from kpension.lifetime.measures import ALL_MEASURES, check_measure
 from kpension.report.words import Words, phrases
+from kpension.scenario.description import financing
+from kpension.scenario.scenario import Scenario
 
 # The kind of unit of each measure that is not wage-indexed won.
 _KINDS = {
@@ -40,6 +42,7 @@ _KINDS = {
         for name in ("fund", "contributions", "benefits", "investment", "income", "outgo")
     },
     **{f"{name}_krw": "nominal_trillions" for name in ("subsidy", "government_burden", "payroll")},
+    "basic_pension_krw": "nominal_trillions",
 }
 # And of those that are known by their endings.
 _ENDINGS = {
@@ -88,7 +91,7 @@ class Display:
         cls, measure: str, say: Words, attrs: Mapping[Any, Any], change: bool = False
     ) -> "Display":
         """`attrs` are a result table's, and give the year of its won if they were kept."""
-        check_measure(measure, ("members", *MEASURES, *BASIC_MEASURES))
+        check_measure(measure, ("members", *ALL_MEASURES))
         return cls.named(measure, say, attrs, change)
 
     @classmethod
@@ -124,6 +127,17 @@ def measure_title(measure: str, say: Words) -> str:
 
 def scenario_title(name: str, attrs: Mapping[Any, Any], say: Words) -> str:
     return str(attrs.get("labels", {}).get(say.lang, {}).get(name, name))
+
+
+def financing_of(scenario: Scenario, say: Words) -> str:
+    """Who pays once its fund is empty, in a few words. It is empty without a fund."""
+    return financing([scenario], say.lang)
+
+
+def under_financing(title: str, attrs: Mapping[Any, Any], say: Words) -> str:
+    """A title with the financing of the table whose `attrs` these are, unless it has it already."""
+    words = attrs.get("financing", {}).get(say.lang, "")
+    return title if words in title else say("word.financed", text=title, financing=words)
 
 
 def typical_cohort(birth_years: "pd.Series[int]") -> int:

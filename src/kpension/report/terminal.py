@@ -21,7 +21,7 @@ from kpension.report.contents.appendix import assumed_from
 from kpension.report.finances import Finances
 from kpension.report.measures import Display, means_over_cells
 from kpension.report.words import Words
-from kpension.scenario.description import in_words
+from kpension.scenario.description import financing, in_words
 from kpension.scenario.keys import KEYS
 from kpension.scenario.scenario import Scenario
 
@@ -54,15 +54,33 @@ def run_tables(analysis: Analysis) -> Iterator[tuple[str, TextTable]]:
             yield str(name), _cells_table(rows, "change", against)
     if (means := analysis.means_by_discounting()) is not None:
         display = _transfers(analysis.results[0].cells)
-        rows = means[
-            some_cohorts(means.index.to_numpy())
-            & (means.index % 10 == 0 if len(means) > 60 else True)
-        ]
-        text = rows.map(display.text).rename_axis(index="born")
-        text.columns = list(map(" at ".join, rows.columns))
-        yield "", TextTable(f"{display.caption}, by discount rate", text.reset_index())
+        text = _in_a_few_cohorts(means, display)
+        text.columns = list(map(" at ".join, means.columns))
+        caption = f"{display.caption}, by discount rate{_financing(analysis.results[0].cells)}"
+        yield "", TextTable(caption, text.reset_index())
+    if analysis.cases:
+        yield from (("", table) for table in _financing_tables(analysis))
     if analysis.finances and analysis.finances.results:
         yield "", milestones_table(analysis.finances.milestones)
+
+
+def _financing_tables(analysis: Analysis) -> Iterator[TextTable]:
+    display = _transfers(analysis.results[0].cells)
+    closed = Words("en")(f"closed.{analysis.cases[-1].way}")
+    change = f", change from {analysis.results[0].scenario.name}"
+    tables = {"": analysis.means_by_financing(), change: analysis.changes_by_financing()}
+    for aside, values in tables.items():
+        if values is not None:
+            text = _in_a_few_cohorts(values, display)
+            text.columns = list(map(", ".join, values.columns))
+            caption = f"{display.caption}{aside}, with the gap unpaid and {closed}"
+            yield TextTable(caption, text.reset_index())
+
+
+def _in_a_few_cohorts(values: pd.DataFrame, display: Display) -> pd.DataFrame:
+    born = values.index.to_numpy()
+    rows = values[some_cohorts(born) & (born % 10 == 0 if len(born) > 60 else True)]
+    return rows.map(display.text).rename_axis(index="born")
 
 
 def _cells_table(cells: pd.DataFrame, column: str, aside: str) -> TextTable:
@@ -74,7 +92,13 @@ def _cells_table(cells: pd.DataFrame, column: str, aside: str) -> TextTable:
 
 
 def _basis(rows: pd.DataFrame) -> str:
-    return f", discounted at {rows['discounting'].iloc[0]}" if "discounting" in rows else ""
+    rate = f", discounted at {rows['discounting'].iloc[0]}" if "discounting" in rows else ""
+    return rate + _financing(rows)
+
+
+def _financing(rows: pd.DataFrame) -> str:
+    words = rows.attrs.get("financing", {}).get("en")
+    return f" ({words})" if words else ""
 
 
 def _transfers(rows: pd.DataFrame) -> Display:
@@ -174,7 +198,10 @@ def fund_tables(finances: Finances) -> Iterator[TextTable]:
         values = pd.DataFrame(columns).dropna(how="all")
         is_first_or_last = values.index.isin(values.index[[0, -1]])
         shown = values[is_first_or_last | (values.index % 10 == 0)]
-        yield TextTable(display.caption, shown.map(display.text).reset_index())
+        caption = display.caption
+        if of_model.scenarios[0].financing:
+            caption += f" ({financing(of_model.scenarios, 'en')})"
+        yield TextTable(caption, shown.map(display.text).reset_index())
         if model != "civil_service":
             yield milestones_table(of_model.milestones)
 

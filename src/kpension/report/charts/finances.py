@@ -21,8 +21,9 @@ from kpension.report.charts.style import (
     span_years,
     zero_line,
 )
-from kpension.report.measures import Display, scenario_title
+from kpension.report.measures import Display, scenario_title, under_financing
 from kpension.report.words import Words
+from kpension.scenario.description import frame_attrs
 from kpension.scenario.languages import Language
 
 # What is shown of each model, the main measure first.
@@ -52,16 +53,20 @@ def fund(*results: FundResult, measure: str | None = None, lang: Language = "en"
         if measure not in result.figures:
             raise InputError(f"measure: {result.scenario.name} has no '{measure}'")
     display, is_fund = Display.named(measure, say, {}), measure.startswith("fund_")
-    with drawing(display.title, footnote(results[0].yearly, say)) as (figure, [panel]):
+    title = display.title
+    if any(result.scenario.financing for result in results):
+        title = under_financing(title, frame_attrs([result.scenario for result in results]), say)
+    origins = pd.DataFrame({"data_origin": [result.origin for result in results]})
+    with drawing(title, footnote(origins, say)) as (figure, [panel]):
         lines, labels = [], []
         for at, result in enumerate(results):
             years, values = result.flows.years, result.yearly[measure] * display.scale
-            end, title = result.turning_points["depletion_year"], result.scenario.title(lang)
+            end, label = result.turning_points["depletion_year"], result.scenario.title(lang)
             if is_fund:
                 values = values.fillna(0).clip(lower=0).mask(years > end)
             lines += panel.plot(years, values, **series_style(at))
             ends = is_fund and not np.isnan(end)
-            labels.append(say("chart.runs_out", scenario=title, year=end) if ends else title)
+            labels.append(say("chart.runs_out", scenario=label, year=end) if ends else label)
         if panel.dataLim.ymin >= 0:
             panel.set_ylim(bottom=0)
         else:
@@ -96,6 +101,7 @@ def accounts(result: FundResult, *, lang: Language = "en") -> Figure:
     """What each birth cohort pays and draws within the projection, in present value."""
     say, rows = Words(lang), result.accounts.dropna(subset="birth_year")
     title = say("chart.accounts", scenario=result.scenario.title(lang))
+    title = under_financing(title, rows.attrs, say)
     span = say("chart.accounts_key", first=result.flows.years[0], last=result.flows.years[-1])
     with drawing(title, footnote(rows, say, span)) as (figure, [panel]):
         born, sides = rows["birth_year"].to_numpy(int), ("contributions", "benefits")
@@ -112,16 +118,18 @@ def accounts(result: FundResult, *, lang: Language = "en") -> Figure:
     return figure
 
 
-def reconciliation(rows: pd.DataFrame, say: Words) -> Figure:
+def reconciliation(rows: pd.DataFrame, say: Words, from_people: bool = False) -> Figure:
     display, born = Display.of("net_transfer_krw", say, rows.attrs), rows["birth_year"]
+    members = "fund_payers" if from_people else "fund_pensioners"
     levels = {
         "fund_everyone": rows["fund_net_transfer_krw"],
-        "fund_pensioners": rows["lifetime_net_transfer_krw"] - rows["unexplained_krw"],
+        members: rows["lifetime_net_transfer_krw"] - rows["unexplained_krw"],
         "lifetime": rows["lifetime_net_transfer_krw"],
     }
     scenario = scenario_title(rows["scenario"].iloc[0], rows.attrs, say)
-    note = footnote(rows, say, say("chart.approximation"))
-    with drawing(say("chart.reconciled", scenario=scenario), note) as (figure, [panel]):
+    title = under_financing(say("chart.reconciled", scenario=scenario), rows.attrs, say)
+    note = footnote(rows, say, say("chart.summed" if from_people else "chart.approximation"))
+    with drawing(title, note) as (figure, [panel]):
         marker = "o" if len(rows) < 30 else ""
         lines = [
             panel.plot(born, display.scale * values, marker=marker, ms=3, **series_style(at))[0]

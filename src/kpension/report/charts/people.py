@@ -26,7 +26,7 @@ from kpension.report.charts.style import (
     series_style,
     zero_line,
 )
-from kpension.report.measures import Display
+from kpension.report.measures import Display, under_financing
 from kpension.report.words import Words
 from kpension.scenario.keys import CalendarYear
 from kpension.scenario.languages import Language
@@ -106,6 +106,7 @@ def flows_chart(flows: pd.DataFrame, scenario: Scenario, say: Words) -> Figure:
     display = Display.of("net_transfer_krw", say, flows.attrs)
     who = {key: flows[key][0] for key in ("birth_year", "quintile")}
     title = say("chart.cash_flows", scenario=scenario.title(say.lang), **who)
+    title = under_financing(title, flows.attrs, say)
     with drawing(title, footnote(flows, say, discounted=False)) as (figure, [panel]):
         bars = [
             panel.bar(flows["age"], sign * display.scale * flows[name], color=colour)

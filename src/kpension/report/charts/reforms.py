@@ -24,7 +24,13 @@ from kpension.report.charts.style import (
     tick,
     zero_line,
 )
-from kpension.report.measures import Display, means_over_cells, scenario_title, typical_cohort
+from kpension.report.measures import (
+    Display,
+    means_over_cells,
+    scenario_title,
+    typical_cohort,
+    under_financing,
+)
 from kpension.report.words import Words
 from kpension.scenario.description import choice_in_words
 from kpension.scenario.keys import KEYS, CalendarYear
@@ -59,6 +65,7 @@ def gains(
     title = say(
         "chart.gains", scenario=scenario_title(reform, rows.attrs, say), measure=display.title
     )
+    title = under_financing(title, rows.attrs, say)
     with drawing(title, footnote(rows, say, say("chart.gains_key"), grey)) as (figure, [panel]):
         edges = np.append(years, years[-1] + 1) - 0.5, np.arange(len(table) + 1) - 0.5
         mesh = panel.pcolorfast(*edges, table.to_numpy(), cmap="RdBu", vmin=-reach, vmax=reach)
@@ -77,7 +84,8 @@ def fiscal_effects(comparison: pd.DataFrame, *, lang: Language = "en") -> Figure
     say, rows = Words(lang), _from(comparison, "compare", "fiscal_effect", "scenario")
     table = fiscal_table(rows)
     note = footnote(rows, say, say("chart.fiscal_key"))
-    with drawing(say("chart.fiscal"), note) as (figure, [panel]):
+    title = under_financing(say("chart.fiscal"), rows.attrs, say)
+    with drawing(title, note) as (figure, [panel]):
         dots: dict[str, Any] = {
             "marker": "o" if table.count().max() < 30 else "",
             "markersize": 3.5,
@@ -139,6 +147,7 @@ def sweep(
     title = say(
         "chart.sweep", measure=display.title, year=birth_year, key=KEYS[first].label(lang).lower()
     )
+    title = under_financing(title, rows.attrs, say)
     note = footnote(rows, say, discounted="discount_rate" not in parameters)
     with drawing(title, note) as (figure, [panel]):
         panel.xaxis.set_major_locator(MaxNLocator(8, integer=KEYS[first].is_whole))
@@ -182,6 +191,7 @@ def intervals(
     if not groups:
         raise InputError(f"birth year {birth_year}: every cell is blank")
     title = say(f"chart.{'change_' * change}intervals", measure=display.title, year=birth_year)
+    title = under_financing(title, rows.attrs, say)
     level = say("chart.level", level=100 * rows.attrs["level"]) if "level" in rows.attrs else ""
     with drawing(title, footnote(rows, say, level)) as (figure, [panel]):
         marks = []

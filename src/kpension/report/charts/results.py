@@ -18,7 +18,7 @@ from kpension.report.charts.style import (
     span_years,
     zero_line,
 )
-from kpension.report.measures import Display
+from kpension.report.measures import Display, under_financing
 from kpension.report.words import Words
 from kpension.scenario.languages import Language
 
@@ -33,6 +33,7 @@ def by_cohort(
     say, cells = Words(lang), result.cells
     display = Display.of(measure, say, cells.attrs)
     title = say("chart.by_cohort", scenario=result.scenario.title(lang), measure=display.title)
+    title = under_financing(title, cells.attrs, say)
     with drawing(title, footnote(cells, say)) as (figure, [panel]):
         table = result.table(measure) * display.scale
         lines = _quintile_lines(panel, table, "o" if len(table) < _FEW_COHORTS else "")

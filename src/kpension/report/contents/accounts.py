@@ -6,12 +6,13 @@ from functools import partial
 import pandas as pd
 
 from kpension.experiments.reconciling import STEPS
-from kpension.fund.projection import ORIGIN, FundResult
+from kpension.fund.models import is_from_people
+from kpension.fund.projection import FundResult
 from kpension.report.charts import finances as charts
 from kpension.report.contents import appendix
 from kpension.report.document import Block, Chart, Section, Table, Text, View, slug
 from kpension.report.finances import Finances
-from kpension.report.measures import Display, typical_cohort
+from kpension.report.measures import Display, typical_cohort, under_financing
 from kpension.report.words import Words
 
 _GENERATION = 20
@@ -21,10 +22,13 @@ def accounts_section(finances: Finances, say: Words) -> Section:
     blocks: list[Block] = [Text(say("text.accounts"))]
     for at, (result, gap) in enumerate(zip(finances.results, finances.gaps, strict=True)):
         name, view = slug(at, result.scenario.name), {"scenario": str(at)}
+        from_people = is_from_people(result.scenario)
+        whose = "text.survivors_with_members" if from_people else "text.survivors_by_themselves"
         blocks += [
+            Text(say(whose), view=view),
             Chart(f"{name}-accounts", partial(charts.accounts, result, lang=say.lang), view),
             _balance(f"{name}-accounts", result, say, view),
-            *_gap(f"{name}-gap", gap, say, view),
+            *_gap(f"{name}-gap", gap, say, view, from_people),
         ]
     switch = appendix.scenario_switch(finances.scenarios, say)
     return Section(say("heading.accounts"), blocks, [switch])
@@ -47,11 +51,14 @@ def _balance(name: str, result: FundResult, say: Words, view: View) -> Table:
     sums = rows[list(columns)].groupby(pd.Series(labels), sort=False).sum(min_count=1) / 1e12
     table = sums.rename(columns=columns).rename_axis(say("word.item")).reset_index()
     caption = say("chart.accounts", scenario=result.scenario.title(say.lang))
+    caption = under_financing(caption, rows.attrs, say)
     unit = say("unit.present_trillions", year=rows.attrs["valued_at"])
-    return Table(name, caption, table, unit, 0, view=view, origin=ORIGIN)
+    return Table(name, caption, table, unit, 0, view=view, origin=result.origin)
 
 
-def _gap(name: str, rows: pd.DataFrame, say: Words, view: View) -> Iterator[Block]:
+def _gap(
+    name: str, rows: pd.DataFrame, say: Words, view: View, from_people: bool
+) -> Iterator[Block]:
     year, display = (
         typical_cohort(rows["birth_year"]),
         Display.of("net_transfer_krw", say, rows.attrs),
@@ -59,12 +66,21 @@ def _gap(name: str, rows: pd.DataFrame, say: Words, view: View) -> Iterator[Bloc
     [example] = rows[rows["birth_year"] == year].to_dict("records")
     figures = {str(k): say.won(v) if str(k).endswith("_krw") else v for k, v in example.items()}
     synthetic = [say("text.synthetic")] * (rows["data_origin"].iloc[0] == "synthetic")
-    yield Text(say("text.gap", year=year), [*say.all_in("gap_step", **figures), *synthetic], view)
-    yield Chart(name, partial(charts.reconciliation, rows, say), view)
+    lead = under_financing(say("text.gap", year=year), rows.attrs, say)
+    steps = say.all_in("people_gap_step" if from_people else "gap_step", **figures)
+    yield Text(lead, [*steps, *synthetic], view)
+    yield Chart(name, partial(charts.reconciliation, rows, say, from_people), view)
     columns = ("fund_net_transfer_krw", *STEPS, "lifetime_net_transfer_krw")
-    values = rows.set_index("birth_year")[list(columns)] * display.scale
-    table = values.rename(columns=lambda column: say(f"gap.{column}"))
+    headings = {column: say(f"gap.{column}") for column in columns}
+    if from_people:
+        # Whole lives have every benefit, and the next two steps are other ones.
+        del headings["other_benefits_krw"]
+        for step in ("early_deaths_krw", "short_careers_krw"):
+            headings[step] = say(f"people_gap.{step}")
+    values = rows.set_index("birth_year")[list(headings)] * display.scale
+    table = values.rename(columns=headings)
     table = table.rename_axis(say("axis.birth_year")).reset_index()
     short = ((rows["birth_year"] % 10 == 0) | (rows["birth_year"] == year)).tolist()
     origin = rows["data_origin"].iloc[0]
-    yield Table(name, say("table.gap"), table, display.unit, display.decimals, short, view, origin)
+    caption = under_financing(say("table.gap"), rows.attrs, say)
+    yield Table(name, caption, table, display.unit, display.decimals, short, view, origin)

@@ -11,6 +11,7 @@ from kpension.panel.provenance import KOREA_SOURCE, Provenance, SetAside
 from kpension.report.document import Block, Section, Switch, Table, Text
 from kpension.report.words import Words, phrases
 from kpension.scenario.description import in_words
+from kpension.scenario.financing import UNPAID
 from kpension.scenario.keys import KEYS
 from kpension.scenario.longevity import UNCHANGED
 from kpension.scenario.members import ZERO
@@ -48,17 +49,15 @@ def assumptions_table(scenario: Scenario, say: Words, keys: Sequence[str] = ()) 
 def data_section(
     provenance: Provenance, say: Words, more: Sequence[Block] = (), own_limits: Sequence[str] = ()
 ) -> Section:
-    """`own_limits` take the place of those of lifetime values."""
+    """`own_limits` take the place of those of lifetime values from 60."""
     if provenance.seed is None:
         origin = say("text.from_file", source=provenance.source)
     elif provenance.source == KOREA_SOURCE:
         origin = say("text.from_korea", seed=provenance.seed)
     else:
         origin = say("text.from_seed", seed=provenance.seed)
-    limits = say.all_in("limit") + say.all_in("synthetic_limit") * provenance.synthetic
     if (seed := dynamic_seed(provenance)) is not None:
         origin += " " + say("text.dynamic", seed=str(seed))
-        limits[limits.index(say("limit.fitted"))] = say("text.dynamic_limit")
     blocks: list[Block] = [Text(origin), *more]
     if provenance.set_aside:
         rows = [
@@ -73,7 +72,22 @@ def data_section(
         )
     if provenance.notices:
         blocks.append(Text(say("text.notices"), provenance.notices))
-    return Section(say("heading.data"), [*blocks, Text(say("text.limits"), own_limits or limits)])
+    limits = own_limits or lifetime_limits(provenance, say, ["from_60"], [UNPAID])
+    return Section(say("heading.data"), [*blocks, Text(say("text.limits"), limits)])
+
+
+def lifetime_limits(
+    provenance: Provenance, say: Words, lives: Sequence[str], ways: Sequence[str]
+) -> list[str]:
+    """For these kinds of lives, and these ways of closing a fund's gap."""
+    limits = [limit for kind in lives for limit in say.all_in(f"{kind}_limit")]
+    if dynamic_seed(provenance) is not None:
+        limits.append(say("text.dynamic_limit"))
+    elif provenance.source != KOREA_SOURCE:
+        limits.append(say("limit.fitted"))
+    limits.append(say("limit.behaviour"))
+    limits += [say("limit.unpaid" if way == UNPAID else "limit.financed") for way in ways]
+    return limits + say.all_in("synthetic_limit") * provenance.synthetic
 
 
 def warning(provenance: Provenance, say: Words) -> str:
@@ -95,7 +109,8 @@ def _in_use(scenario: Scenario, name: str) -> bool:
 
 def _named(scenario: Scenario, say: Words) -> str:
     title = scenario.title(say.lang)
-    return title if title == scenario.name else f"{title} ({scenario.name})"
+    has_name = title == scenario.name or title.endswith(f"[{scenario.name}]")
+    return title if has_name else f"{title} ({scenario.name})"
 
 
 def _reason(entry: SetAside, say: Words) -> str:

@@ -9,12 +9,13 @@ import pandas as pd
 
 from kpension.experiments.stochastic import HISTORY, FundPaths
 from kpension.fund.calibrated import calibrated
-from kpension.fund.models import honoured_keys
-from kpension.fund.projection import ORIGIN, FundResult
+from kpension.fund.models import honoured_keys, is_from_people
+from kpension.fund.projection import FundResult
 from kpension.report.charts import finances as charts
 from kpension.report.contents import appendix
 from kpension.report.contents.accounts import accounts_section
 from kpension.report.contents.civil_service import lifetime_section, subsidy_findings
+from kpension.report.contents.financing import closing_blocks, closing_findings, rates_by_year
 from kpension.report.document import (
     Block,
     Chart,
@@ -27,11 +28,13 @@ from kpension.report.document import (
     slug,
 )
 from kpension.report.finances import Finances
-from kpension.report.measures import Display
+from kpension.report.measures import Display, under_financing
 from kpension.report.words import Words
+from kpension.scenario.description import frame_attrs
 
 _DATES = ("peak_year", "first_deficit_year", "depletion_year")
 _MOST_FINDINGS = 7
+_BASIC = "basic_pension_krw"
 
 
 def fund_document(finances: Finances, say: Words, title: str = "") -> Document:
@@ -48,8 +51,31 @@ def _document(finances: Finances, say: Words) -> Document:
         Section(say("heading.assumptions"), [assumptions, _calibrated(finances, say)]),
         Section(say("heading.data"), list(fund_limits(finances, say))),
     ]
-    title, findings = say(f"model.{baseline.fund.model}"), list(fund_findings(finances, say))
-    return Document(title, say, ORIGIN, say("text.approximation"), findings, sections)
+    title, findings = say(f"model.{baseline.fund.model}"), fund_page_findings(finances, say)
+    warning = fund_warning(finances, say, "text.approximation")
+    return Document(title, say, finances.origin, warning, findings, sections)
+
+
+def fund_warning(finances: Finances, say: Words, approximation: str) -> str:
+    """What the projections are. `approximation` is the phrase for those not summed from people."""
+    phrases = (
+        "text.summed" if is_from_people(one) else approximation for one in finances.scenarios
+    )
+    return " ".join(map(say, dict.fromkeys(phrases)))
+
+
+def fund_page_findings(finances: Finances, say: Words) -> list[str]:
+    """Those of the fund, and what the Basic Pension costs beside it."""
+    findings = list(fund_findings(finances, say))
+    for result in [one for one in finances.results if _BASIC in one.figures][:1]:
+        years, cost = result.flows.years, result.figures[_BASIC]
+        shares = 100 * cost / result.figures["gdp_krw"]
+        first = {"first": years[0], "cost": say.trillions(cost[0]), "first_share": shares[0]}
+        last = {"last": years[-1], "last_share": shares[-1]}
+        peak = {"peak_year": years[shares.argmax()], "peak_share": shares.max()}
+        title = result.scenario.title(say.lang)
+        findings.append(say("finding.basic_pension", scenario=title, **first, **last, **peak))
+    return findings
 
 
 def fund_findings(finances: Finances, say: Words) -> Iterator[str]:
@@ -57,10 +83,13 @@ def fund_findings(finances: Finances, say: Words) -> Iterator[str]:
     if results[0].scenario.fund.model == "civil_service":
         yield from subsidy_findings(results, say)
         return
-    yield from (_depletion(result, results[0], say) for result in results)
+    baseline, *reforms = (_depletion(result, results[0], say) for result in results)
+    yield f"{baseline} {_starting_point(results[0], say)}".strip()
+    yield from reforms
     for paths in finances.paths[:_MOST_FINDINGS]:
         title, spread = paths.central.scenario.title(say.lang), _spread(paths, say)
         yield say("finding.paths", scenario=title, paths=len(paths.funds), **spread)
+    yield from closing_findings(finances.closings, say)
 
 
 def fund_sections(finances: Finances, say: Words, brief: bool = False) -> Iterator[Section]:
@@ -79,10 +108,14 @@ def fund_sections(finances: Finances, say: Words, brief: bool = False) -> Iterat
         )
         blocks += [Text(say(f"meaning.{name}"), view=view)] * (not brief)
         blocks += [Chart(name, draw, {} if brief else view)]
-        blocks += [_yearly(name, display.title, values, display, say, view)] * (not brief)
+        if not brief:
+            caption = _caption(display.title, finances, say)
+            blocks.append(_yearly(name, caption, values, display, say, view))
     options = {name: display.title for name, display in measures.items()}
     switches = [] if brief else [Switch("measure", say("word.measure"), options)]
     yield Section(say(f"heading.{model}"), blocks, switches)
+    if finances.closings and not brief:
+        yield _financing(finances, say)
     if not brief:
         yield _flows(finances, say)
     if finances.paths:
@@ -96,8 +129,30 @@ def fund_sections(finances: Finances, say: Words, brief: bool = False) -> Iterat
 def fund_limits(finances: Finances, say: Words) -> Iterator[Block]:
     if finances.notices:
         yield Text(say("text.fund_notices"), finances.notices)
-    for model in finances.by_model():
-        yield Text(say("text.fund_limits"), say.all_in(f"{model}_limit"))
+    limits: list[str] = []
+    for scenario in finances.scenarios:
+        model = "people" if is_from_people(scenario) else scenario.fund.model
+        limits += say.all_in(f"{model}_limit")
+        if scenario.fund.model == "national":
+            limits.append(say("spent.financed" if scenario.financing else "spent.unpaid"))
+    if limits:
+        yield Text(say("text.fund_limits"), list(dict.fromkeys(limits)))
+
+
+def _financing(finances: Finances, say: Words) -> Section:
+    blocks = closing_blocks(finances.closings, say, finances.origin)
+    percent = Display("", say("unit.percent"), 100, 1)
+    for name, values in rates_by_year(finances.closings, say).items():
+        caption = say(f"table.{name}")
+        blocks.append(_yearly(f"financing-{name}", caption, 100 * values, percent, say, {}))
+    return Section(say("heading.financing"), blocks)
+
+
+def _caption(title: str, finances: Finances, say: Words) -> str:
+    """A projection follows the law, unless it says that it is financed."""
+    if not finances.scenarios[0].financing:
+        return title
+    return under_financing(title, frame_attrs(finances.scenarios), say)
 
 
 def _depletion(result: FundResult, baseline: FundResult, say: Words) -> str:
@@ -118,6 +173,17 @@ def _depletion(result: FundResult, baseline: FundResult, say: Words) -> str:
     return say(f"finding.{way}", scenario=title, year=end, years=years)
 
 
+def _starting_point(result: FundResult, say: Words) -> str:
+    """These two explain most of any difference from an official depletion year."""
+    scenario, years = result.scenario, result.flows.years
+    returns = scenario.economy.fund_return
+    if scenario.fund.model != "national" or returns is None:
+        return ""
+    mean_return = 100 * returns.at(years).mean()
+    fund = say.trillions(scenario.fund.opening_fund)
+    return say("finding.starting_point", fund=fund, year=years[0] - 1, rate=mean_return)
+
+
 def _titles(finances: Finances, say: Words) -> list[str]:
     titles = [scenario.title(say.lang) for scenario in finances.scenarios]
     return titles if len(set(titles)) == len(titles) else [s.name for s in finances.scenarios]
@@ -132,7 +198,7 @@ def _milestones(finances: Finances, say: Words) -> Table:
         **{say(f"measure.{name}"): rows[name] for name in _DATES},
     }
     caption = say("table.milestones", year=rows["last_year"].min())
-    return Table("milestones", caption, pd.DataFrame(columns), decimals=0, origin=ORIGIN)
+    return Table("milestones", caption, pd.DataFrame(columns), decimals=0, origin=finances.origin)
 
 
 def _yearly(
@@ -147,7 +213,7 @@ def _yearly(
     years = values.index.to_numpy()
     short = ((years % 10 == 0) | (years == years[0]) | (years == years[-1])).tolist()
     rows = values.rename_axis(say("axis.year")).reset_index(allow_duplicates=True)
-    return Table(name, caption, rows, display.unit, display.decimals, short, view, ORIGIN)
+    return Table(name, caption, rows, display.unit, display.decimals, short, view)
 
 
 def _flows(finances: Finances, say: Words) -> Section:
@@ -158,16 +224,17 @@ def _flows(finances: Finances, say: Words) -> Section:
         else ("contributions", "investment", "benefits", "fund")
     )
     names = ("insured", "pensioners", *(f"{name}_krw" for name in won))
-    shown, tables = {name: Display.named(name, say, {}) for name in names}, []
-    unit = Display("", say("unit.people_and_won"), 1, 1)
+    unit, tables = Display("", say("unit.people_and_won"), 1, 1), []
     for at, result in enumerate(finances.results):
         rows, scenario = result.yearly.set_index("year"), result.scenario
+        shown = {name: Display.named(name, say, {}) for name in (*names, _BASIC) if name in rows}
         values = pd.DataFrame({one.title: rows[name] * one.scale for name, one in shown.items()})
-        caption = say("table.flows", scenario=scenario.title(say.lang))
+        caption = _caption(say("table.flows", scenario=scenario.title(say.lang)), finances, say)
         table = _yearly(
             f"{slug(at, scenario.name)}-flows", caption, values, unit, say, {"scenario": str(at)}
         )
-        tables.append(replace(table, decimals={one.title: one.decimals for one in shown.values()}))
+        decimals = {one.title: one.decimals for one in shown.values()}
+        tables.append(replace(table, decimals=decimals, origin=result.origin))
     return Section(
         say("heading.flows"), tables, [appendix.scenario_switch(finances.scenarios, say)]
     )
@@ -205,7 +272,10 @@ def _calibrated(finances: Finances, say: Words) -> Table:
 
     rows = []
     for base in dict.fromkeys(scenario.fund.inputs for scenario in finances.scenarios):
-        numbers = calibrated(base) | calibrated(base).get("bands", {})
+        numbers = calibrated(base).get("bands", {})
+        # A fund that is summed from people has none of the multipliers.
+        if not all(is_from_people(one) for one in finances.scenarios if one.fund.inputs == base):
+            numbers = calibrated(base) | numbers
         rows += [(base, say(f"calibrated.{n}"), text(numbers[n])) for n in numbers if n != "bands"]
     columns = [say("word.fitted_to"), say("word.item"), say("word.value")]
     return Table("calibrated", say("table.calibrated"), pd.DataFrame(rows, columns=columns))

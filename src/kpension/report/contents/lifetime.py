@@ -12,11 +12,14 @@ from kpension.lifetime.simulation import Result
 from kpension.panel.dynamic.careers import dynamic_seed
 from kpension.report import charts
 from kpension.report.analysis import Analysis, cohort_means
+from kpension.report.charts.financing import both_cases
 from kpension.report.charts.people import flows_chart
 from kpension.report.charts.reforms import fiscal_table
 from kpension.report.contents import appendix
-from kpension.report.contents.findings import baseline_findings, discount_findings, reform_findings
-from kpension.report.contents.fund import fund_findings, fund_limits, fund_sections
+from kpension.report.contents.financing import case_title, closing_blocks
+from kpension.report.contents.findings import FIRST_FULL_COHORT, lifetime_findings
+from kpension.report.contents.fund import fund_limits, fund_sections, fund_warning
+from kpension.report.contents.groups import groups_section
 from kpension.report.document import (
     Block,
     Chart,
@@ -28,25 +31,25 @@ from kpension.report.document import (
     View,
     slug,
 )
-from kpension.report.measures import Display, scenario_title
+from kpension.report.measures import Display, scenario_title, under_financing
 from kpension.report.words import Words
+from kpension.scenario.description import frame_attrs
 
 SHOWN_MEASURES = ("net_transfer_krw", "benefit_cost_ratio", "irr", "replacement_rate")
 
 
 def lifetime_document(analysis: Analysis, say: Words, title: str = "") -> Document:
     baseline, year, provenance = analysis.results[0], analysis.example_year, analysis.provenance
-    findings = list(baseline_findings(baseline, year, say))
-    sections = [_results(analysis, say)]
+    scenarios = [result.scenario for result in analysis.results]
+    sections = [_financing(analysis, say)] if analysis.cases else []
+    sections += [_results(analysis, say), *groups_section(analysis, say)]
     if analysis.comparison is not None:
-        findings += reform_findings(analysis.comparison, year, say)
-        sections.append(_fiscal_effects(analysis.comparison, say))
+        # The chart of both cases has each reform's change already.
+        sections.append(_fiscal_effects(analysis.comparison, say, drawn=not analysis.cases))
     finances, warning = analysis.finances, appendix.warning(provenance, say)
     if finances and finances.results:
-        findings += fund_findings(finances, say)
         sections += fund_sections(finances, say, brief=True)
-        warning = f"{warning} {say('text.fund_approximation')}".strip()
-    findings += discount_findings(analysis, year, say)
+        warning = f"{warning} {fund_warning(finances, say, 'text.fund_approximation')}".strip()
     if (means := analysis.means_by_discounting(say.lang)) is not None:
         sections.append(_discounting(means, baseline, say))
     if extras := list(_extras(analysis, say)):
@@ -57,12 +60,15 @@ def lifetime_document(analysis: Analysis, say: Words, title: str = "") -> Docume
         appendix.assumptions_table(scenario, say),
         Chart("survival", partial(charts.survival, scenario, year, lang=say.lang)),
     ]
-    data = appendix.data_section(provenance, say, list(_people(analysis, say)))
+    ways = [case.way for case in analysis.cases or [analysis.as_asked]]
+    limits = appendix.lifetime_limits(provenance, say, _kinds_of_lives(analysis), ways)
+    data = appendix.data_section(provenance, say, list(_people(analysis, say)), limits)
     sections += [
-        appendix.scenario_section([result.scenario for result in analysis.results], say),
+        appendix.scenario_section(scenarios, say),
         Section(say("heading.assumptions"), assumptions),
         replace(data, blocks=[*data.blocks, *(fund_limits(finances, say) if finances else ())]),
     ]
+    findings = lifetime_findings(analysis, say)
     return Document(
         title or say("heading.lifetime"), say, provenance.origin, warning, findings, sections
     )
@@ -82,9 +88,51 @@ def by_quintile(values: pd.DataFrame, say: Words) -> pd.DataFrame:
     return values.rename(columns=lambda number: say("word.quintile", number=number))
 
 
+def _financing(analysis: Analysis, say: Words) -> Section:
+    assert analysis.finances
+    means, changes = analysis.means_by_financing(), analysis.changes_by_financing()
+    basis = analysis.results[0].cells.copy()
+    basis.attrs = frame_attrs([result.scenario for result in analysis.results])
+    display = Display.of("net_transfer_krw", say, basis.attrs)
+    closed = say(f"closed.{analysis.cases[-1].way}")
+    blocks = closing_blocks(analysis.finances.closings, say, analysis.finances.origin)
+    blocks.append(Chart("financing", partial(both_cases, means, changes, basis, say)))
+    for name, values in {"means": means, "changes": changes}.items():
+        if values is None:
+            continue
+        headings = [
+            case_title(scenario_title(pair[0], basis.attrs, say), pair[1], say)
+            for pair in values.columns
+        ]
+        caption, values = (
+            say(f"table.both_{name}", closed=closed),
+            values.set_axis(headings, axis=1),
+        )
+        blocks.append(cohort_table(f"financing-{name}", caption, values, display, say, {}))
+    return Section(say("heading.financing"), blocks)
+
+
+def _kinds_of_lives(analysis: Analysis) -> list[str]:
+    return list(dict.fromkeys(result.scenario.members.lives for result in analysis.results))
+
+
+def _who_is_valued(analysis: Analysis, say: Words) -> Iterator[Text]:
+    """Where the scenarios differ in that, it names them."""
+    kinds = _kinds_of_lives(analysis)
+    for kind in kinds:
+        results = [one for one in analysis.results if one.scenario.members.lives == kind]
+        text = say(f"lives.{kind}")
+        if kind == "whole" and results[0].cells["birth_year"].min() < FIRST_FULL_COHORT:
+            text += " " + say("lives.oldest", year=FIRST_FULL_COHORT)
+        titles = ", ".join(result.scenario.title(say.lang) for result in results)
+        yield Text(f"{titles}: {text}" if len(kinds) > 1 else text)
+    if len(kinds) > 1 and analysis.comparison is not None:
+        yield Text(say("lives.mixed"))
+
+
 def _results(analysis: Analysis, say: Words) -> Section:
-    blocks: list[Block] = [Text(say("text.quintiles"))]
-    basic = any(result.scenario.members.basic_pension for result in analysis.results)
+    blocks: list[Block] = [Text(say("text.quintiles")), *_who_is_valued(analysis, say)]
+    basic = any(any(result.scenario.members.basic_pension or ()) for result in analysis.results)
     shown = (*SHOWN_MEASURES, *BASIC_MEASURES[:basic])
     blocks += [Text(say(f"meaning.{measure}"), view={"measure": measure}) for measure in shown]
     for place, result in enumerate(analysis.results):
@@ -94,7 +142,8 @@ def _results(analysis: Analysis, say: Words) -> Section:
         appendix.scenario_switch([result.scenario for result in analysis.results], say),
         Switch("measure", say("word.measure"), {m: say(f"measure.{m}") for m in shown}),
     ]
-    return Section(say("heading.results"), blocks, switches)
+    heading = under_financing(say("heading.results"), analysis.results[0].cells.attrs, say)
+    return Section(heading, blocks, switches)
 
 
 def _view(analysis: Analysis, place: int, result: Result, measure: str, say: Words) -> list[Block]:
@@ -111,7 +160,8 @@ def _view(analysis: Analysis, place: int, result: Result, measure: str, say: Wor
     drawn: list[Block] = [
         Chart(name, partial(charts.by_cohort, result, measure, lang=say.lang), view)
     ]
-    tables = [cohort_table(name, say("chart.by_cohort", **about), values, display, say, view)]
+    caption = under_financing(say("chart.by_cohort", **about), attrs, say)
+    tables = [cohort_table(name, caption, values, display, say, view)]
     if place and (comparison := analysis.comparison) is not None:
         name, display = f"{name}-change", Display.of(measure, say, attrs, change=True)
         draw = partial(charts.gains, comparison, scenario.name, measure, lang=say.lang)
@@ -122,22 +172,22 @@ def _view(analysis: Analysis, place: int, result: Result, measure: str, say: Wor
             rows.pivot(index="birth_year", columns="quintile", values="change"), say
         )
         drawn.insert(0, Chart(name, draw, view))
-        tables.insert(
-            0, cohort_table(name, say("chart.gains", **about), values, display, say, view)
-        )
+        caption = under_financing(say("chart.gains", **about), comparison.attrs, say)
+        tables.insert(0, cohort_table(name, caption, values, display, say, view))
     return [*drawn, *tables]
 
 
-def _fiscal_effects(comparison: pd.DataFrame, say: Words) -> Section:
+def _fiscal_effects(comparison: pd.DataFrame, say: Words, drawn: bool) -> Section:
     values = fiscal_table(comparison).rename(
         columns=lambda n: scenario_title(n, comparison.attrs, say)
     )
     display = Display("", say("axis.fiscal"), 100, 1)
-    blocks: list[Block] = [
-        Text(say("text.fiscal")),
-        Chart("fiscal_effects", partial(charts.fiscal_effects, comparison, lang=say.lang)),
-        cohort_table("fiscal_effects", say("chart.fiscal"), values, display, say, {}),
-    ]
+    blocks: list[Block] = [Text(say("text.fiscal"))]
+    if drawn:
+        draw = partial(charts.fiscal_effects, comparison, lang=say.lang)
+        blocks.append(Chart("fiscal_effects", draw))
+    caption = under_financing(say("chart.fiscal"), comparison.attrs, say)
+    blocks.append(cohort_table("fiscal_effects", caption, values, display, say, {}))
     return Section(say("heading.fiscal"), blocks)
 
 
@@ -146,7 +196,8 @@ def _discounting(means: pd.DataFrame, baseline: Result, say: Words) -> Section:
     means.columns = [
         say("word.discounted", scenario=pair[0], rate=pair[1]) for pair in means.columns
     ]
-    table = cohort_table("discounting", say("table.discounting"), means, display, say, {})
+    caption = under_financing(say("table.discounting"), baseline.cells.attrs, say)
+    table = cohort_table("discounting", caption, means, display, say, {})
     return Section(say("heading.discounting"), [Text(say("text.discounting")), table])
 
 
@@ -170,7 +221,8 @@ def _people(analysis: Analysis, say: Words) -> Iterator[Block]:
     baseline, careers = analysis.results[0], analysis.careers
     years = baseline.cells["birth_year"]
     counts = {"people": len(careers), "members": baseline.sums.weight.sum()}
-    text = say("text.people", first=years.min(), last=years.max(), **counts)
+    phrase = "text.weighted_people" if careers.all_of_korea else "text.people"
+    text = say(phrase, first=years.min(), last=years.max(), **counts)
     if baseline.copied_from:
         text += " " + say("text.copied", year=baseline.copied_from)
     yield Text(text)

@@ -1,0 +1,83 @@
+"""Who pays once a fund is empty: the two cases that a report sets side by side."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from kpension.experiments.financing import with_financing
+from kpension.files.errors import InputError
+from kpension.fund.models import flows_of
+from kpension.fund.projection import FundResult
+from kpension.scenario.financing import Way
+from kpension.scenario.keys import LATEST_YEAR
+from kpension.scenario.scenario import Scenario, unfinanced
+
+# What stands beside the unpaid case, unless another way is asked for.
+USUAL_WAY: Way = "contributions"
+
+
+@dataclass(frozen=True)
+class Closing:
+    """One scenario's projection with the gap unpaid, and the same scenario with it closed."""
+
+    unpaid: FundResult
+    financed: Scenario
+
+    @property
+    def depletion_year(self) -> int | None:
+        """It can be after the projection's last year. None if the fund never runs out."""
+        assert self.financed.financing
+        return self.financed.financing.depletion_year
+
+    @property
+    def rates(self) -> "pd.Series[float]":
+        """The contribution rate with the gap closed, by year."""
+        law = self.financed.law
+        rates = law.at("contribution_rate", self._years) + law.financing_rate.at(self._years)
+        return pd.Series(rates, self._years)
+
+    @property
+    def cuts(self) -> "pd.Series[float]":
+        """The share of benefits that is not paid with the gap closed, by year."""
+        return pd.Series(1 - self.financed.law.financing_factor.at(self._years), self._years)
+
+    @property
+    def gaps(self) -> "pd.Series[float]":
+        """What each projected year adds to the unpaid shortfall, as a share of GDP."""
+        figures = self.unpaid.figures
+        added = np.diff(figures["shortfall_krw"], prepend=0)
+        return pd.Series(added / figures["gdp_krw"], self.unpaid.flows.years)
+
+    @property
+    def _years(self) -> np.ndarray:
+        return np.arange(self.financed.first_projected_year, LATEST_YEAR + 1)
+
+
+def financed_as_asked(scenarios: Sequence[Scenario], way: Way | None) -> list[Scenario]:
+    """Under their own names and labels. Without a way they stay as they are."""
+    return [with_financing(scenario, way) if way else scenario for scenario in scenarios]
+
+
+def closings_of(results: Sequence[FundResult]) -> tuple[list[Closing], list[str]]:
+    """Of the National Pension's funds, if any runs out; and why some cannot be financed."""
+    closings, notices = [], []
+    for result in results:
+        if result.scenario.fund.model != "national":
+            continue
+        try:
+            closings.append(_closing_of(result))
+        except InputError as error:
+            notices.append(f"Shown only with the gap unpaid: {error}.")
+    any_runs_out = any(closing.depletion_year for closing in closings)
+    return closings if any_runs_out else [], notices
+
+
+def _closing_of(result: FundResult) -> Closing:
+    scenario = result.scenario
+    if not scenario.financing:
+        return Closing(result, with_financing(scenario, USUAL_WAY))
+    unpaid = unfinanced(scenario)
+    flows = flows_of(unpaid, until=int(result.flows.years[-1]))
+    return Closing(FundResult.of(unpaid, flows), scenario)

@@ -1,0 +1,110 @@
+"""Who pays once the fund is empty. NABO's model is quick, so most of these are on its bases."""
+
+import html
+import json
+import re
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import kpension as kp
+from kpension.fund.people import model
+from tests.support.made_up import steady_career
+
+KINDS = ["pv_old_age_krw", "pv_disability_krw", "pv_survivor_krw", "pv_refund_krw"]
+
+
+@pytest.fixture
+def careers(tmp_path):
+    incomes = (0.4, 0.7, 1.0, 1.3, 1.6)
+    people = [steady_career(f"{born}-{i}", born, i) for born in (1970, 2030) for i in incomes]
+    pd.concat(people).to_csv(tmp_path / "careers.csv", index=False)
+    return tmp_path / "careers.csv"
+
+
+def page_in(folder):
+    return html.unescape(Path(folder, "report.html").read_text("utf-8"))
+
+
+def assert_every_gain_names_its_financing(page):
+    findings = re.findall("<li>(.*?)</li>", page[: page.index("<section>")])
+    sentences = [sentence for finding in findings for sentence in finding.split(". ")]
+    titles = re.findall('<img alt="(.*?)"', page) + re.findall("<figcaption><b>(.*?)</b>", page)
+    of_gains = re.compile("net transfer|draws? more|mean change|Fiscal|ratio by|return by", re.I)
+    claims = list(filter(of_gains.search, sentences + titles))
+    assert len(claims) > 10
+    assert not [claim for claim in claims if not re.search("the gap|gap unpaid|financing", claim)]
+
+
+def test_both_answers_stand_side_by_side(command, careers):
+    status, out, _ = command("run", "law2024", "law2026", "--careers", careers, "--out", "a")
+    assert status == 0
+    for text in (out, page_in("a")):
+        assert "with the gap unpaid, every cohort and quintile draws more" in text
+        assert re.search(r"With contributions closing the gap, \d of 10 groups", text)
+    assert_every_gain_names_its_financing(page_in("a"))
+
+    financed = kp.financed("law2026")
+    rates = kp.project_fund(financed).yearly["contribution_rate"]
+    assert f"their rate peaks at {rates.max():.1%}" in out
+    rows = pd.read_csv("a/financing.csv").query("scenario == 'law2026'")
+    for way, scenario in {"unpaid": "law2026", "contributions": financed}.items():
+        expected = kp.simulate(kp.read_careers(careers), scenario).cells["net_transfer_krw"]
+        found = rows["net_transfer_krw"][rows["financing"] == way]
+        assert list(found) == pytest.approx(list(expected))
+
+
+def test_files_are_under_the_financing_that_was_asked_for(command, careers):
+    options = "--careers", careers, "--financed-by", "benefits", "--out", "a"
+    assert command("run", "law2024", "law2026", *options)[0] == 0
+    tables = [pd.read_csv(f"a/{name}.csv") for name in ("cells", "changes", "fund", "milestones")]
+    for rows in (*tables, pd.read_parquet("a/members.parquet")):
+        assert set(rows["financing"]) == {"benefits"}
+        assert set(rows["scenario"]) <= {"law2024", "law2026"}
+        assert rows.columns[-1] == "data_origin"
+    assert tables[2]["fund_krw"].min() == 0
+    assert set(pd.read_csv("a/financing.csv")["financing"]) == {"unpaid", "benefits"}
+    assert json.loads(Path("a/manifest.json").read_bytes())["options"]["financed_by"] == "benefits"
+    assert "Current law (gap unpaid)" in page_in("a")
+    assert_every_gain_names_its_financing(page_in("a"))
+
+
+def test_a_definition_and_the_fund_command_take_a_financing(command, careers):
+    text = 'scenarios = ["law2026"]\nfinanced_by = "both"\ndata.careers = "careers.csv"'
+    Path("r.toml").write_text(text)
+    assert "with the gap unpaid" in command("report", "r.toml", "--out", "a")[1]
+    assert "yearly shortfall" in command("fund", "law2026", "--financed-by", "both")[1]
+    assert Path("a/fund.csv").read_bytes() == Path("output/fund/fund.csv").read_bytes()
+    assert set(pd.read_csv("a/cells.csv")["financing"]) == {"both"}
+
+
+def test_a_gap_that_cannot_be_closed_gets_a_notice_unless_it_was_asked_for(command, careers):
+    Path("x.toml").write_text('base = "law2026"\nlaw.target_replacement = 1\nfund.fertility = 0.5')
+    arguments = "run", "x.toml", "law2026", "--careers", careers, "--out", "a"
+    assert command(*arguments)[0] == 0
+    assert "Shown only with the gap unpaid: x cannot be financed" in page_in("a")
+    rows = pd.read_csv("a/financing.csv").query("financing == 'contributions'")
+    assert set(rows["scenario"]) == {"law2026"}
+    status, _, errors = command(*arguments, "--financed-by", "contributions")
+    assert (status, "would pass 100%" in errors) == (2, True)
+
+
+def test_whole_lives_of_koreas_people_beside_lives_from_60(command, small_korea, monkeypatch):
+    for module in (kp, model):
+        monkeypatch.setattr(module, "korean_careers", lambda: small_korea, raising=False)
+    status, out, _ = command("run", "current", "law2026", "--out", "a")
+    page = page_in("a")
+    assert status == 0
+    assert "sum of synthetic people's lives" in out
+    assert "built-in ones, who stand for everyone in Korea" in page
+    assert "Current law [current]" in page and "Current law [law2026]" in page
+    assert "everyone who ever pays" in page and "those who live to 60" in page
+    assert not re.search("born in 19[23]", out)
+    assert_every_gain_names_its_financing(page)
+
+    cells = pd.read_csv("a/cells.csv").query("scenario == 'current' and birth_year == 2000")
+    means = cells[KINDS].mul(cells["members"], axis=0).sum() / cells["members"].sum()
+    assert "".join(f"<td>{mean / 1e6:.1f}</td>" for mean in means) in page
+    assert "Women" in page and "Mainly regional" in page
+    assert set(pd.read_parquet("a/members.parquet")["financing"]) == {"unpaid"}
