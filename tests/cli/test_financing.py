@@ -23,6 +23,12 @@ def careers(tmp_path):
     return tmp_path / "careers.csv"
 
 
+@pytest.fixture
+def few_koreans(monkeypatch, small_korea):
+    for module in (kp, model):
+        monkeypatch.setattr(module, "korean_careers", lambda: small_korea, raising=False)
+
+
 def page_in(folder):
     return html.unescape(Path(folder, "report.html").read_text("utf-8"))
 
@@ -90,9 +96,18 @@ def test_a_gap_that_cannot_be_closed_gets_a_notice_unless_it_was_asked_for(comma
     assert (status, "would pass 100%" in errors) == (2, True)
 
 
-def test_whole_lives_of_koreas_people_beside_lives_from_60(command, small_korea, monkeypatch):
-    for module in (kp, model):
-        monkeypatch.setattr(module, "korean_careers", lambda: small_korea, raising=False)
+def test_the_page_of_a_fund_summed_from_people(command, few_koreans):
+    status, out, _ = command("fund", "--accounts", "--out", "a")
+    page = page_in("a")
+    assert status == 0
+    assert "sum of the lives of the built-in synthetic people" in page
+    assert "approximat" not in out + page and "Multiplier" not in page
+    assert "leave out those who never pay" in page and "who die before 60" not in page
+    cost = pd.read_csv("a/fund.csv")["basic_pension_krw"][0]
+    assert f"it costs {cost / 1e12:,.0f} trillion won in 2026" in out
+
+
+def test_whole_lives_of_koreas_people_beside_lives_from_60(command, few_koreans):
     status, out, _ = command("run", "current", "law2026", "--out", "a")
     page = page_in("a")
     assert status == 0

@@ -226,13 +226,15 @@ def _states_financing(scenarios: Sequence[Scenario]) -> bool:
 def _stating_financing(
     keep: _Keep | None, scenario: Scenario, together: Sequence[Scenario]
 ) -> _Keep | None:
-    """Gives the members' rows the column that their cells have."""
+    """If any scenario's members have that column, all must, since they share a file."""
     if keep is None or not _states_financing(together):
         return keep
 
     def keep_with_column(rows: pa.Table) -> None:
-        ways = pa.repeat(scenario.financed_by, len(rows))
-        keep(rows.add_column(rows.num_columns - 1, "financing", ways))
+        if "financing" not in rows.column_names:
+            ways = pa.repeat(scenario.financed_by, len(rows))
+            rows = rows.add_column(rows.num_columns - 1, "financing", ways)
+        keep(rows)
 
     return keep_with_column
 

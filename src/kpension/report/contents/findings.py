@@ -53,6 +53,8 @@ def _reform_findings(analysis: Analysis, say: Words) -> Iterator[str]:
     if analysis.comparison is None:
         return
     reforms = [result.scenario for result in analysis.results[1:]]
+    if len({result.scenario.members.lives for result in analysis.results}) > 1:
+        yield say("lives.mixed")
     clauses: Sequence[_Clause] = [_change]
     if analysis.cases:
         # The example cohort may have stopped paying before the fund is empty.
@@ -195,8 +197,8 @@ def _of_full_cohorts(means: "pd.Series[float]", result: Result) -> "pd.Series[fl
 
 def _extremes(means: "pd.Series[float]") -> tuple[int, int]:
     """The cohorts with the highest and the lowest. Of any that differ by rounding, the first."""
-    rounded = means.round(-1).to_numpy()
-    return int(means.index[rounded.argmax()]), int(means.index[rounded.argmin()])
+    years, rounded = means.index.to_numpy(), means.round(-1).to_numpy()
+    return int(years[rounded.argmax()]), int(years[rounded.argmin()])
 
 
 def _signed(amount: float, say: Words) -> str:

@@ -126,8 +126,6 @@ def _who_is_valued(analysis: Analysis, say: Words) -> Iterator[Text]:
             text += " " + say("lives.oldest", year=FIRST_FULL_COHORT)
         titles = ", ".join(result.scenario.title(say.lang) for result in results)
         yield Text(f"{titles}: {text}" if len(kinds) > 1 else text)
-    if len(kinds) > 1 and analysis.comparison is not None:
-        yield Text(say("lives.mixed"))
 
 
 def _results(analysis: Analysis, say: Words) -> Section:
