@@ -112,7 +112,7 @@ def test_small_cells_are_blank_whatever_their_weight(base):
 
 def test_member_files_can_be_turned_off(command):
     path = saved(ROWS, Path("register.csv"))
-    for arguments in (("run", "--register", path), ("fit", path)):
+    for arguments in (("run", "law2024", "law2026", "--register", path), ("fit", path)):
         command(*arguments, "--out", "out")
         assert list(Path("out").glob("*.parquet"))
         assert "parquet" not in command(*arguments, "--no-members", "--out", "out")[1]
