@@ -120,3 +120,17 @@ def test_a_pension_age_of_75_is_financed_and_valued(few_koreans):
     cells = kp.simulate(few_koreans, late).cells_by(None).set_index("birth_year")
     usual = kp.simulate(few_koreans, CURRENT).cells_by(None).set_index("birth_year")
     assert 0.4 < cells["pv_old_age_krw"][1990] / usual["pv_old_age_krw"][1990] < 0.8
+
+
+def test_scenarios_that_share_their_pensions_give_what_each_gives_alone(small_korea):
+    reforms = [
+        CURRENT.reform("rate", contribution_rate=0.2),
+        CURRENT.reform("later", pension_age=67),
+        CURRENT.reform("discount", discount_rate=0.05),
+    ]
+    together = kp.compare(small_korea, CURRENT, reforms, by=None).set_index(["scenario", "measure"])
+    for reform in reforms[::2]:
+        alone = kp.simulate(small_korea, reform).cells_by(None)
+        for measure in ("net_transfer_krw", "pv_refund_krw", "irr", "pv_basic_pension_krw"):
+            seen = together["reform"].sort_index(kind="stable")[reform.name, measure]
+            assert seen.tolist() == pytest.approx(alone[measure].tolist(), rel=1e-12)

@@ -28,7 +28,7 @@ from kpension.scenario.scenario import Scenario
 _FEWEST_AT_A_TIME = 25
 _MOST_AT_A_TIME = 100
 _CHUNKS_WANTED = 8
-_WHOLE_AT_A_TIME = 4
+_WHOLE_AT_A_TIME = 8
 
 _Task = tuple[CareerPart, Valuing]
 

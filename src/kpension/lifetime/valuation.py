@@ -1,12 +1,13 @@
 """Each member's lifetime measures under some scenarios, whichever lives each of them values."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.benefits.cohort import Cohort
 from kpension.benefits.side_by_side import SideBySide
+from kpension.benefits.whole.recent import what_pensions_rest_on
 from kpension.benefits.whole.society import Society
 from kpension.lifetime.from_60 import measures_from_60
 from kpension.lifetime.measures import Measures, measures_in
@@ -22,35 +23,67 @@ class Valuing(SideBySide):
         super().__init__(scenarios, cohorts)
         self.societies: dict[int, Society] = {}
         self.from_60: dict[int, SideBySide] = {}
-        for place, scenario in enumerate(scenarios):
-            if scenario.members.have_whole_lives:
-                self.societies[place] = Society(careers, scenario, int(cohorts[-1]))
-            else:
-                self.from_60[place] = SideBySide([scenario], cohorts)
+        # The places of whole lives, in groups that give the same pensions.
+        self.twins = _twins(scenarios)
+        for place in (place for twins in self.twins for place in twins):
+            self.societies[place] = Society(careers, scenarios[place], int(cohorts[-1]))
+        for place in set(range(len(scenarios))) - self.societies.keys():
+            self.from_60[place] = SideBySide([scenarios[place]], cohorts)
 
 
-def value(scenarios: Valuing, cohort: Cohort, irr: bool = True, by_kind: bool = True) -> Measures:
-    """In their usual order. Lives from 60 are quicker without the benefits `by_kind`."""
+def value(
+    scenarios: Valuing, cohort: Cohort, irr: bool | Container[int] = True, by_kind: bool = True
+) -> Measures:
+    """In their usual order. Lives from 60 are quicker without the benefits `by_kind`.
+
+    `irr` may list the places of the only scenarios that need it. The others may then give zero.
+    """
     if scenarios.societies:
-        places = range(len(scenarios.scenarios))
-        each = [_under_one(scenarios, place, cohort, irr) for place in places]
-        measures = {name: np.concatenate([one[name] for one in each]) for name in each[0]}
+        measures = _one_at_a_time(scenarios, cohort, irr)
     else:
-        with_basic = any(scenario.members.have_basic_pension for scenario in scenarios.scenarios)
-        measures = measures_from_60(scenarios, cohort, irr=irr, basic=with_basic, by_kind=by_kind)
+        basic = any(scenario.members.have_basic_pension for scenario in scenarios.scenarios)
+        measures = measures_from_60(scenarios, cohort, irr=bool(irr), basic=basic, by_kind=by_kind)
     if "pv_basic_pension_krw" in measures:
         with_basic_pension = measures["net_transfer_krw"] + measures["pv_basic_pension_krw"]
         measures["net_transfer_with_basic_krw"] = with_basic_pension
     return {name: measures[name] for name in measures_in(measures)}
 
 
-def _under_one(scenarios: Valuing, place: int, cohort: Cohort, irr: bool) -> Measures:
-    if place in scenarios.societies:
-        return whole_measures(scenarios.societies[place], cohort, irr)
+def _twins(scenarios: Sequence[Scenario]) -> list[list[int]]:
+    groups: list[tuple[object, list[int]]] = []
+    for place, scenario in enumerate(scenarios):
+        if scenario.members.have_whole_lives:
+            basis = what_pensions_rest_on(scenario)
+            twins = next((places for other, places in groups if other == basis), [])
+            if not twins:
+                groups.append((basis, twins))
+            twins.append(place)
+    return [places for _, places in groups]
 
-    # Lives from 60 leave out someone whose every year was refunded before 1999.
+
+def _one_at_a_time(scenarios: Valuing, cohort: Cohort, irr: bool | Container[int]) -> Measures:
+    def needs_irr(place: int) -> bool:
+        return irr if isinstance(irr, bool) else place in irr
+
+    by_place = {}
+    for twins in scenarios.twins:
+        societies = [scenarios.societies[place] for place in twins]
+        measures = whole_measures(societies, cohort, [needs_irr(place) for place in twins])
+        by_place |= dict(zip(twins, measures, strict=True))
+    for place, alone in scenarios.from_60.items():
+        by_place[place] = _beside_whole_lives(alone, cohort, needs_irr(place))
+
+    each = [by_place[place] for place in sorted(by_place)]
+    zeros = np.zeros((1, len(cohort.quintile)))
+    names = {name for measures in each for name in measures}
+    return {
+        name: np.concatenate([measures.get(name, zeros) for measures in each]) for name in names
+    }
+
+
+def _beside_whole_lives(alone: SideBySide, cohort: Cohort, irr: bool) -> Measures:
+    """Lives from 60 leave out someone whose every year was refunded before 1999."""
     rows = np.flatnonzero(cohort.service.total_years > 0)
-    alone = scenarios.from_60[place]
     measures = measures_from_60(alone, cohort.only(rows), irr=irr, basic=True, by_kind=True)
 
     def of_everyone(name: str) -> Floats:

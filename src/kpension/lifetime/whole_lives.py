@@ -1,13 +1,15 @@
 """Each member's lifetime measures over a whole life, as expected at 18."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from kpension.arrays import Floats
 from kpension.benefits.cohort import Cohort
-from kpension.benefits.whole.basic_pension import basic_pension_of
+from kpension.benefits.whole.basic_pension import BasicPension, basic_pension_of
+from kpension.benefits.whole.contributions import Contributions, contributions_of
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.society import Society
@@ -45,6 +47,11 @@ class Expected:
             refunds=flows.contributions.expected_refunds,
         )
 
+    def paying(self, course: Course, contributions: Contributions) -> Self:
+        """With other contributions, and the refunds that go with them."""
+        paid = contributions.paid * course.alive[:, course.as_member]
+        return replace(self, contributions=paid, refunds=contributions.expected_refunds)
+
     def benefits(self) -> Floats:
         """Of all four kinds."""
         benefits = self.old_age + self.disability + self.survivor
@@ -52,12 +59,31 @@ class Expected:
         return benefits
 
 
-def whole_measures(society: Society, cohort: Cohort, irr: bool) -> Measures:
-    """With an axis for the one scenario."""
-    course = Course.of(society, cohort)
-    expected = Expected.of(WholeFlows.of(course))
-    basic = basic_pension_of(course)
+def whole_measures(twins: Sequence[Society], cohort: Cohort, irr: Sequence[bool]) -> list[Measures]:
+    """Under scenarios that give the same pensions, so that those are worked out once.
+
+    Their rates of contribution and of discount may differ. `irr` says which of them need the IRR.
+    """
+    flows = WholeFlows.of(Course.of(twins[0], cohort))
+    expected = Expected.of(flows)
+    basic = basic_pension_of(flows.course)
     basic_won = basic.won()
+
+    measures = []
+    for society, with_irr in zip(twins, irr, strict=True):
+        course = replace(flows.course, society=society)
+        its_expected = expected
+        if society.basis.law != twins[0].basis.law:
+            its_expected = expected.paying(
+                course, contributions_of(course, flows.history, flows.records)
+            )
+        measures.append(
+            _measures(course, its_expected, with_irr) | _basic(course, basic, basic_won)
+        )
+    return measures
+
+
+def _measures(course: Course, expected: Expected, irr: bool) -> Measures:
     values = Values(
         contributions=worth_at_60(course, expected.contributions),
         old_age=worth_at_60(course, expected.old_age),
@@ -66,8 +92,8 @@ def whole_measures(society: Society, cohort: Cohort, irr: bool) -> Measures:
         refunds=worth_at_60(course, expected.refunds),
     )
     measures = measures_of(
-        society.basis.alone,
-        cohort,
+        course.basis.alone,
+        course.cohort,
         values,
         mean_income=course.pensions.mean_income[None],
         first_pension=course.pensions.first_pension[None],
@@ -79,14 +105,18 @@ def whole_measures(society: Society, cohort: Cohort, irr: bool) -> Measures:
             paid, course.ages[course.as_member], expected.benefits(), course.ages, in_order=False
         )
         measures["irr"] = rates[None]
-
-    alive_when_old = course.alive[:, basic.when_old]
-    basic_at_60 = worth_at_60(course, basic_won * alive_when_old, basic.when_old)
-    if_paid_in_full = worth_at_60(course, basic.standard * alive_when_old, basic.when_old)
-    wage_indexed = to_base_year(society.basis.alone, cohort.birth_year + START_AGE)
-    measures["pv_basic_pension_krw"] = basic_at_60 * wage_indexed
-    measures["basic_pension_share"] = basic_at_60 / np.maximum(if_paid_in_full, 1e-300)
     return measures
+
+
+def _basic(course: Course, basic: BasicPension, won: Floats) -> Measures:
+    alive = course.alive[:, basic.when_old]
+    at_60 = worth_at_60(course, won * alive, basic.when_old)
+    if_paid_in_full = worth_at_60(course, basic.standard * alive, basic.when_old)
+    wage_indexed = to_base_year(course.basis.alone, course.cohort.birth_year + START_AGE)
+    return {
+        "pv_basic_pension_krw": at_60 * wage_indexed,
+        "basic_pension_share": at_60 / np.maximum(if_paid_in_full, 1e-300),
+    }
 
 
 def worth_at_60(course: Course, won: Floats, columns: slice = slice(None)) -> Floats:

@@ -12,7 +12,7 @@ from kpension.benefits.whole.contributions import Contributions, contributions_o
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.disability import Disability, disability_of
 from kpension.benefits.whole.old_age import old_age_pension, with_dependent_spouse
-from kpension.benefits.whole.records import history_of, records_of
+from kpension.benefits.whole.records import History, Records, history_of, records_of
 from kpension.benefits.whole.survivors import Survivors, survivors_of
 
 
@@ -21,6 +21,8 @@ class WholeFlows:
     """Person by age, in won a year. The methods give what each can expect if they are alive."""
 
     course: Course
+    history: History
+    records: Records
     contributions: Contributions
     # Without allowances, for someone who is not disabled.
     pension: Floats
@@ -36,6 +38,8 @@ class WholeFlows:
         records = records_of(course, history)
         return cls(
             course=course,
+            history=history,
+            records=records,
             contributions=contributions_of(course, history, records),
             pension=old_age_pension(course),
             with_dependant=with_dependent_spouse(course),

@@ -19,7 +19,7 @@ from kpension.scenario.scenario import Scenario
 @dataclass
 class _Kept:
     koreans: Careers
-    what_counts: object
+    basis_of_pensions: object
     census: Census
     elderly: Floats
 
@@ -29,9 +29,9 @@ _KEPT: deque[_Kept] = deque(maxlen=2)
 
 def korea_under(koreans: Careers, basis: Basis) -> tuple[Census, Floats]:
     """Their census, and `elderly_by_income`."""
-    what_counts = _what_counts(basis.scenario)
+    basis_of_pensions = what_pensions_rest_on(basis.scenario)
     for kept in list(_KEPT):
-        if kept.koreans is koreans and kept.what_counts == what_counts:
+        if kept.koreans is koreans and kept.basis_of_pensions == basis_of_pensions:
             if kept.census.people.birth_year[-1] < basis.cohorts[-1]:
                 kept.census = Census.of(koreans, Cohorts.of(koreans), basis, kept.census)
             return kept.census, kept.elderly
@@ -40,11 +40,11 @@ def korea_under(koreans: Careers, basis: Basis) -> tuple[Census, Floats]:
     elderly = elderly_by_income(basis, census)
     # A user's function can change while it stays the same object.
     if not callable(basis.law.formula):
-        _KEPT.append(_Kept(koreans, what_counts, census, elderly))
+        _KEPT.append(_Kept(koreans, basis_of_pensions, census, elderly))
     return census, elderly
 
 
-def _what_counts(scenario: Scenario) -> object:
+def what_pensions_rest_on(scenario: Scenario) -> object:
     """All of it but its name, its rates of contribution, its returns and its discounting."""
     law = scenario.law
     rules = {name: rule for name, rule in law.schedules.items() if name != "contribution_rate"}
@@ -53,6 +53,7 @@ def _what_counts(scenario: Scenario) -> object:
         replace(scenario.economy, discount_rate="wage_growth", discount_spread=0, fund_return=None),
         scenario.base,
         scenario.members,
+        type(scenario.members.basic_pension),
         scenario.mortality,
         scenario.fund,
     )
