@@ -32,6 +32,7 @@ benchmarks: .venv/installed-dev
 	$(BIN)/python benchmarks/fits.py
 	$(BIN)/python benchmarks/dynamic.py
 	$(BIN)/python benchmarks/people.py
+	$(BIN)/python benchmarks/whole_lives.py
 	$(BIN)/python benchmarks/valuation.py
 	$(BIN)/python benchmarks/commands.py
 	$(BIN)/python benchmarks/sweep.py

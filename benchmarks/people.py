@@ -27,8 +27,8 @@ def main() -> None:
     )
     seconds, peak_mib = first_call("korean_careers")
     verdict(f"korean_careers(), first call, {peak_mib:,.0f} MiB", seconds, "s", "at most", 3)
-    seconds, people = fastest(kp.korean_careers)
-    verdict("korean_careers(), again", seconds, "s", "at most", 3)
+    seconds, people = fastest(lambda: kp.korean_careers(seed=1))
+    verdict("korean_careers(), with another seed", seconds, "s", "at most", 3)
     seconds, _ = fastest(lambda: kp.snapshot(people, "current", 2050))
     print(f"A snapshot: {seconds:.2f} s")
 

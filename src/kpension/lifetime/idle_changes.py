@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from kpension.panel.careers import CIRCUMSTANCES, Careers
 from kpension.scenario.keys import KEYS
-from kpension.scenario.members import ZERO
+from kpension.scenario.members import ZERO, UsualShares
 from kpension.scenario.scenario import Scenario
 from kpension.scenario.uses import changed_keys
 
@@ -15,7 +15,11 @@ def idle_change_notices(careers: Careers, scenario: Scenario) -> list[str]:
     """One for each rule that the scenario changes to no effect, or to less than it seems."""
     changed_rules = [key for key in changed_keys(scenario) if KEYS[key].table == "law"]
     overruled = [key for key in changed_keys(scenario) if key in CIRCUMSTANCES]
-    notices = why_idle(careers, scenario, [*changed_rules, *overruled])
+    notices = list(why_idle(careers, scenario, [*changed_rules, *overruled]))
+    if scenario.members.have_whole_lives and isinstance(
+        scenario.members.basic_pension, UsualShares
+    ):
+        notices.append("basic_pension = true changes nothing, since whole lives always have it.")
     return [f"{scenario.name}: {words}" for words in notices]
 
 
