@@ -28,6 +28,8 @@ pytestmark = pytest.mark.filterwarnings("ignore:invalid value:RuntimeWarning:.*m
 
 NOW = kp.load_scenario("law2026")
 DATED_RULES = [name for name, key in KEYS.items() if key.table == "law" and key.by]
+# Only whole lives with the people's fund can take it.
+DATED_RULES.remove("funded_share")
 WHOLE = kp.load_scenario("korea2026")
 # Each chooses an engine, and has a test of its own.
 ENGINES = ("lives", "projection")
@@ -74,6 +76,7 @@ NEEDED = {
     "claim_offset": {"claim_offset": {1900: -2, 2000: 2}},
     "children": {"children": 4},
     "military_months": {"military_months": 21},
+    "last_contribution_age": {"last_contribution_age": 64},
 }
 ALSO_NEEDED = {
     "contribution_phase_in": {"contribution_rate": {2030: 0.2}},
@@ -85,6 +88,7 @@ NEEDED_BY_WHOLE_LIVES = ALSO_NEEDED | {
     # So that the cap binds on some of these few people.
     "cap_years": {"target_replacement": 1},
     "fund_return": {"discount_rate": "fund_return"},
+    "late_employment_ratio": NEEDED["last_contribution_age"],
 }
 # Whole lives always have the Basic Pension, so only shares of one's own change them.
 WHOLE_CHOICES = {"basic_pension": [[1, 1, 0.5, 0, 0]]}
@@ -227,7 +231,7 @@ def test_every_key_that_a_base_accepts_changes_a_result(base_name):
     base = kp.load_scenario(base_name)
     enough = all if base_name in ("law2026", "kihasa2001", "kdi2016") else any
     idle = []
-    for name in [name for name in accepted_keys(base) if name not in ENGINES]:
+    for name in [name for name in accepted_keys(base) if name not in (*ENGINES, "funded_share")]:
         readers = [r for r in READERS.get(base_name, OF_THE_OTHERS) if r in KEYS[name].read_by]
         if not readers or not enough(moves(base, name, reader) for reader in readers):
             idle.append(name)

@@ -9,6 +9,7 @@ import numpy as np
 
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits import readings
+from kpension.benefits.a_value import a_value_ratio
 from kpension.benefits.axes import of_scenario
 from kpension.benefits.claims import Claim, claims_of
 from kpension.benefits.cohort import Cohort
@@ -53,11 +54,17 @@ def award_of(scenarios: SideBySide, cohort: Cohort, credits: Credits) -> Award:
     pension = _monthly_pension(scenarios, cohort, service, entitled, claim)
     a_based_part = entitled.a_based_part
 
-    is_refunded = _has_too_few_years(scenarios, cohort, entitled)
+    is_refunded = _has_too_few_years(scenarios, cohort, entitled, claim)
     if is_refunded.any():
         pension = pension * ~is_refunded
         a_based_part = a_based_part * ~is_refunded
     return Award(service, claim, entitled, is_refunded, pension, a_based_part)
+
+
+def at_wage_level(scenarios: SideBySide, award: Award, multiple: Floats) -> Floats:
+    """From a multiple of the A value of the award to one of the wage level, which no law moves."""
+    ratio = scenarios.yearly(a_value_ratio, award.claim.award_year - 1)
+    return multiple * ratio if (ratio != 1).any() else multiple
 
 
 def size_of_an_a_value(scenarios: SideBySide, award_year: Integers) -> Floats:
@@ -70,7 +77,7 @@ def size_of_an_a_value(scenarios: SideBySide, award_year: Integers) -> Floats:
 
 
 def within_income_limits(scenarios: SideBySide, cohort: Cohort) -> Service:
-    """Their service, with each income raised to the floor or cut to the ceiling."""
+    """Their service, with each income within the limits, and over the A value that those give."""
     if not scenarios.undated(readings.statutory_limits).any():
         return cohort.service
     income = standard_income(
@@ -78,6 +85,9 @@ def within_income_limits(scenarios: SideBySide, cohort: Cohort) -> Service:
         floor=scenarios.yearly(readings.income_floor, cohort.years)[:, None],
         ceiling=scenarios.yearly(readings.income_ceiling, cohort.years)[:, None],
     )
+    ratio = scenarios.yearly(a_value_ratio, cohort.years)
+    if (ratio != 1).any():
+        income = income / ratio[:, None]
     return Service.of(cohort.service.years_paid, income)
 
 
@@ -136,10 +146,12 @@ def _records(cohort: Cohort, service: Service, pension: Floats, scenario: int) -
     )
 
 
-def _has_too_few_years(scenarios: SideBySide, cohort: Cohort, entitled: Entitlement) -> Booleans:
+def _has_too_few_years(
+    scenarios: SideBySide, cohort: Cohort, entitled: Entitlement, claim: Claim
+) -> Booleans:
     """Without the statutory limits, any record earns its share of a pension."""
     refund_applies = scenarios.undated(readings.statutory_limits).astype(bool)
     if not refund_applies.any():
         return refund_applies
-    needed = years_needed_by_cohort(scenarios, cohort.birth_year)
+    needed = years_needed_by_cohort(scenarios, cohort.birth_year, claim.first_payment_age)
     return np.asarray(refund_applies & ~has_enough_years(entitled.insured_years, needed))

@@ -8,7 +8,7 @@ import numpy as np
 
 from kpension.arrays import Booleans
 from kpension.benefits import readings
-from kpension.benefits.award import award_of, size_of_an_a_value
+from kpension.benefits.award import at_wage_level, award_of, size_of_an_a_value
 from kpension.benefits.claims import Claim
 from kpension.benefits.cohort import Cohort, credits_of
 from kpension.benefits.contributions import contributions_by_age
@@ -28,8 +28,8 @@ def flows_by_age(scenarios: SideBySide, cohort: Cohort, survival: Survival) -> F
         old_age=of_one_a_value.times(award.pension),
         refund=_refund(scenarios, cohort, award.claim, survival, contributions, award.is_refunded),
         a_based_part=of_one_a_value.times(award.a_based_part),
-        mean_income=award.service.mean_income,
-        first_pension=award.pension,
+        mean_income=at_wage_level(scenarios, award, award.service.mean_income),
+        first_pension=at_wage_level(scenarios, award, award.pension),
     )
 
 

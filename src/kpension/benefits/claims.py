@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from kpension.arrays import Integers
+from kpension.benefits import readings
 from kpension.benefits.cohort import Cohort, claim_offsets
 from kpension.benefits.side_by_side import SideBySide
 from kpension.panel.details import DetailedCareers
@@ -32,6 +33,8 @@ def claims_of(scenarios: SideBySide, cohort: Cohort) -> Claim:
     refund_age = scenarios.at("refund_age", cohort.birth_year).astype(np.int64)
     pension_age = scenarios.at("pension_age", cohort.birth_year).astype(np.int64)
     stopping_age = _stopping_age(cohort, refund_age)
+    if isinstance(cohort.careers, DetailedCareers):
+        pension_age = _keeping_claims_made(scenarios, cohort, pension_age, stopping_age)
     due_age = np.maximum(pension_age, stopping_age)
     first_payment_age = np.maximum(pension_age + claim_offsets(scenarios, cohort), stopping_age)
     return Claim(
@@ -47,6 +50,18 @@ def earliest_claim_age(scenarios: SideBySide, cohort: Cohort) -> int:
     if not isinstance(cohort.careers, DetailedCareers):
         return int(scenarios.at("refund_age", cohort.birth_year).min())
     return int(claims_of(scenarios, cohort).first_payment_age.min())
+
+
+def _keeping_claims_made(
+    scenarios: SideBySide, cohort: Cohort, pension_age: Integers, stopping_age: Integers
+) -> Integers:
+    """A new pension age leaves alone those who had already claimed early under the old one."""
+    old_age = scenarios.yearly(readings.pension_age_until_now, cohort.birth_year).astype(np.int64)
+    if ((old_age == pension_age) | (old_age == 0)).all():
+        return pension_age
+    claim_age = np.maximum(old_age + claim_offsets(scenarios, cohort), stopping_age)
+    was_made = cohort.birth_year + claim_age < scenarios.undated(readings.first_projected_year)
+    return np.where(was_made & (old_age > 0), old_age, pension_age)
 
 
 def _stopping_age(cohort: Cohort, refund_age: Integers) -> Integers:

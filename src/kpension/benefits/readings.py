@@ -1,21 +1,55 @@
 """What the engine reads from a scenario besides its rules, for `SideBySide` to tabulate."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from kpension.arrays import Floats, Integers
+from kpension.benefits.a_value import a_value_ratio
+from kpension.benefits.adjustment import adjusted_index
 from kpension.law.national import contributions, refund
 from kpension.mortality.life_tables import LAST_AGE
+from kpension.scenario.bases import load_base
 from kpension.scenario.scenario import Scenario
 
 
-def a_value(scenario: Scenario, years: Integers) -> Floats:
-    """Computed in each year, in won a month."""
+def wage_level(scenario: Scenario, years: Integers) -> Floats:
+    """The A value under the statutory limits, in won a month. Careers are multiples of it."""
     return scenario.economy.a_value(years)
+
+
+def a_value(scenario: Scenario, years: Integers) -> Floats:
+    """Computed in each year, in won a month: the wage level, unless the limits are changed."""
+    return wage_level(scenario, years) * a_value_ratio(scenario, years)
+
+
+def price_index(scenario: Scenario, years: Integers) -> Floats:
+    """What prices had grown to by the year before, as pensions follow them."""
+    return scenario.economy.price_index(years - 1)
+
+
+def return_index(scenario: Scenario, years: Integers) -> Floats:
+    """What one won has grown to at the fund's return."""
+    economy = replace(scenario.economy, discount_rate="fund_return", discount_spread=0)
+    return economy.discount_index(years)
 
 
 def pension_index(scenario: Scenario, years: Integers) -> Floats:
     """What a pension in payment has grown to."""
+    if scenario.law.adjustment_start and scenario.fund.projection == "people":
+        return adjusted_index(scenario, years)
     return scenario.pension_index(years)
+
+
+def pension_age_until_now(scenario: Scenario, cohorts: Integers) -> Floats:
+    """The base's, for a cohort that has not reached it before the projection, and else zero."""
+    age = load_base(scenario.base).law.at("pension_age", cohorts)
+    return np.asarray(age * (cohorts + age >= scenario.first_projected_year))
+
+
+def first_projected_year(scenario: Scenario) -> int:
+    """Claims before it have been made."""
+    return scenario.first_projected_year
 
 
 def share_paid(scenario: Scenario, years: Integers) -> Floats:

@@ -42,6 +42,10 @@ def reconcile(
     With the built-in people, nothing is left. The options are those of `simulate`.
     """
     check_projectable(scenario)
+    if scenario.values_careers and scenario.law.has_funded_accounts:
+        raise InputError(
+            f"{scenario.name}: funded accounts are in lifetime values, not in the fund"
+        )
     scenario = _with_the_funds_lives(scenario)
     people = ValuedPeople.of(careers, scenario, Scope.of(options))
     if people.scope.min_years is not None:

@@ -23,7 +23,7 @@ from kpension.fund.ledger import (
     keep_ledger,
     milestones,
 )
-from kpension.fund.models import ProjectedYear, flows_of
+from kpension.fund.models import ProjectedYear, flows_of, won_flows_of
 from kpension.fund.national.inputs import inputs_named
 from kpension.fund.national.service import service
 from kpension.fund.people.service import service_at_60
@@ -33,7 +33,7 @@ from kpension.scenario.description import discounting, frame_attrs
 from kpension.scenario.naming import FundScenario
 from kpension.scenario.national_pension import NationalPension
 from kpension.scenario.own_mortality import SEXES
-from kpension.scenario.scenario import Scenario
+from kpension.scenario.scenario import Scenario, unfinanced
 
 ORIGIN = "approximation"
 NOTE = "The projection approximates the official models from their published figures."
@@ -212,3 +212,11 @@ def project_fund(
     for notice in flows.notices:
         logging.getLogger("kpension").warning(notice)
     return FundResult.of(scenario, flows)
+
+
+def first_deficit_year(scenario: Scenario) -> int | None:
+    """That of its milestones, if there is one by its base's last year."""
+    scenario = unfinanced(scenario)
+    flows = won_flows_of(scenario, scenario.fund.last_year)
+    year = milestones(flows, keep_ledger(flows, scenario.economy))["first_deficit_year"]
+    return None if np.isnan(year) else int(year)

@@ -26,7 +26,7 @@ def discount_factors(scenarios: SideBySide, birth_year: int, ages: Integers) -> 
 
 def to_base_year(scenarios: SideBySide, years: int | Integers) -> Floats:
     """What turns the won of these years into wage-indexed won of the base year."""
-    return base_year_a_value(scenarios) / scenarios.yearly(readings.a_value, years)
+    return base_year_a_value(scenarios) / scenarios.yearly(readings.wage_level, years)
 
 
 def base_year_a_value(scenarios: SideBySide) -> Floats:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from kpension.benefits.late_years import has_late_years
 from kpension.panel.careers import CIRCUMSTANCES, Careers
 from kpension.scenario.keys import KEYS
 from kpension.scenario.members import ZERO, UsualShares
@@ -14,7 +15,9 @@ _IN_WHOLE_LIVES = ("children", "military_months", "basic_pension")
 def idle_change_notices(careers: Careers, scenario: Scenario) -> list[str]:
     """One for each rule that the scenario changes to no effect, or to less than it seems."""
     changed_rules = [key for key in changed_keys(scenario) if KEYS[key].table == "law"]
-    overruled = [key for key in changed_keys(scenario) if key in CIRCUMSTANCES]
+    overruled = [
+        key for key in changed_keys(scenario) if key in (*CIRCUMSTANCES, "late_employment_ratio")
+    ]
     notices = list(why_idle(careers, scenario, [*changed_rules, *overruled]))
     if scenario.members.have_whole_lives and isinstance(
         scenario.members.basic_pension, UsualShares
@@ -40,6 +43,8 @@ def why_idle(careers: Careers, scenario: Scenario, keys: Iterable[str]) -> Itera
 
 
 def _is_in_use(careers: Careers, scenario: Scenario, key: str) -> bool:
+    if key == "last_contribution_age":
+        return has_late_years(scenario)
     if scenario.setting(key) not in (None, False, ZERO):
         return True
     return _has_own(careers, key)

@@ -6,6 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from kpension.benefits.by_age import flows_by_age
+from kpension.benefits.late_years import with_late_years
 from kpension.benefits.side_by_side import SideBySide
 from kpension.benefits.survival import survival_of
 from kpension.benefits.whole.course import Course
@@ -29,7 +30,7 @@ def member_flows(
         columns = _whole_life(Course.of(valuing.societies[0], member))
     else:
         scenario = valuing
-        columns = _from_60(scenario, member)
+        columns = _from_60(scenario, with_late_years(people.baseline, member))
     by_age = pd.DataFrame(columns).fillna(0.0).rename_axis("age")
     [wage_indexed] = to_base_year(scenario, member.birth_year + by_age.index.to_numpy())
     rows = by_age.mul(wage_indexed, axis=0).reset_index()

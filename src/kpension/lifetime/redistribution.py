@@ -13,6 +13,7 @@ from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits import readings
 from kpension.benefits.by_age import flows_by_age
 from kpension.benefits.flows import PersonalFlow
+from kpension.benefits.late_years import with_late_years
 from kpension.benefits.service import Service
 from kpension.benefits.side_by_side import SideBySide
 from kpension.benefits.survival import survival_of
@@ -116,7 +117,7 @@ def _transfers(
 
 def _lifetime_income(scenario: SideBySide, lives: Lives) -> Floats:
     """Of the time paid for, before the floor and the ceiling."""
-    yearly_a_value = 12 * scenario.yearly(readings.a_value, lives.years)
+    yearly_a_value = 12 * scenario.yearly(readings.wage_level, lives.years)
     income = PersonalFlow(lives.ages, lives.service.earnings, yearly_a_value)
     return np.asarray(value_at_60(scenario, lives.birth_year, income)[0])
 
@@ -125,6 +126,7 @@ def _net_transfer(scenario: Valuing, lives: Lives, weight_by_group: Floats | Non
     """Given the cohort's weight by sex and quintile, each has the mean survival of their sex."""
     if scenario.societies:
         return _over_whole_lives(scenario.societies[0], lives, weight_by_group)
+    lives = with_late_years(scenario.scenarios[0], lives)
     survival = survival_of(scenario, lives)
     if weight_by_group is not None:
         survival = replace(survival, curves=_equalised(survival.curves[0], weight_by_group)[None])

@@ -6,6 +6,7 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.benefits.cohort import Cohort
+from kpension.benefits.late_years import has_late_years, with_late_years
 from kpension.benefits.side_by_side import SideBySide
 from kpension.benefits.whole.recent import what_pensions_rest_on
 from kpension.benefits.whole.society import Society
@@ -38,10 +39,10 @@ def value(
 
     `irr` may list the places of the only scenarios that need it. The others may then give zero.
     """
-    if scenarios.societies:
-        measures = _one_at_a_time(scenarios, cohort, irr)
+    basic = any(scenario.members.have_basic_pension for scenario in scenarios.scenarios)
+    if scenarios.societies or any(map(has_late_years, scenarios.scenarios)):
+        measures = _one_at_a_time(scenarios, cohort, irr, basic)
     else:
-        basic = any(scenario.members.have_basic_pension for scenario in scenarios.scenarios)
         measures = measures_from_60(scenarios, cohort, irr=bool(irr), basic=basic, by_kind=by_kind)
     if "pv_basic_pension_krw" in measures:
         with_basic_pension = measures["net_transfer_krw"] + measures["pv_basic_pension_krw"]
@@ -61,7 +62,9 @@ def _twins(scenarios: Sequence[Scenario]) -> list[list[int]]:
     return [places for _, places in groups]
 
 
-def _one_at_a_time(scenarios: Valuing, cohort: Cohort, irr: bool | Container[int]) -> Measures:
+def _one_at_a_time(
+    scenarios: Valuing, cohort: Cohort, irr: bool | Container[int], basic: bool
+) -> Measures:
     def needs_irr(place: int) -> bool:
         return irr if isinstance(irr, bool) else place in irr
 
@@ -71,7 +74,7 @@ def _one_at_a_time(scenarios: Valuing, cohort: Cohort, irr: bool | Container[int
         measures = whole_measures(societies, cohort, [needs_irr(place) for place in twins])
         by_place |= dict(zip(twins, measures, strict=True))
     for place, alone in scenarios.from_60.items():
-        by_place[place] = _beside_whole_lives(alone, cohort, needs_irr(place))
+        by_place[place] = _from_60_alone(alone, cohort, needs_irr(place), basic)
 
     each = [by_place[place] for place in sorted(by_place)]
     zeros = np.zeros((1, len(cohort.quintile)))
@@ -81,10 +84,11 @@ def _one_at_a_time(scenarios: Valuing, cohort: Cohort, irr: bool | Container[int
     }
 
 
-def _beside_whole_lives(alone: SideBySide, cohort: Cohort, irr: bool) -> Measures:
+def _from_60_alone(alone: SideBySide, cohort: Cohort, irr: bool, basic: bool) -> Measures:
     """Lives from 60 leave out someone whose every year was refunded before 1999."""
     rows = np.flatnonzero(cohort.service.total_years > 0)
-    measures = measures_from_60(alone, cohort.only(rows), irr=irr, basic=True, by_kind=True)
+    members = with_late_years(alone.scenarios[0], cohort.only(rows))
+    measures = measures_from_60(alone, members, irr=irr, basic=basic, by_kind=True)
 
     def of_everyone(name: str) -> Floats:
         values = np.full((1, len(cohort.quintile)), 0.0 if name.endswith("_krw") else np.nan)

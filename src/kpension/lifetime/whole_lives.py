@@ -8,6 +8,7 @@ import numpy as np
 
 from kpension.arrays import Floats
 from kpension.benefits.cohort import Cohort
+from kpension.benefits.whole.account import account_of
 from kpension.benefits.whole.basic_pension import BasicPension, basic_pension_of
 from kpension.benefits.whole.contributions import Contributions, contributions_of
 from kpension.benefits.whole.course import Course
@@ -32,10 +33,17 @@ class Expected:
     disability: Floats
     survivor: Floats
     refunds: Floats
+    # What a funded account adds to the first pension. Its flows are in the two that it matches.
+    first_from_account: Floats | float = 0.0
 
     @classmethod
     def of(cls, flows: WholeFlows) -> Self:
         """Allowing for the chance that the member, or the spouse, is alive."""
+        return cls.of_the_scheme(flows).paying(flows.course, flows.contributions)
+
+    @classmethod
+    def of_the_scheme(cls, flows: WholeFlows) -> Self:
+        """The same without any funded account."""
         course = flows.course
         disability = flows.disability_won()
         disability[:, course.as_member] += flows.disability.lump_sums
@@ -48,9 +56,20 @@ class Expected:
         )
 
     def paying(self, course: Course, contributions: Contributions) -> Self:
-        """With other contributions, and the refunds that go with them."""
-        paid = contributions.paid * course.alive[:, course.as_member]
-        return replace(self, contributions=paid, refunds=contributions.expected_refunds)
+        """From `of_the_scheme`: with these contributions, their refunds and any account."""
+        alive = course.alive[:, course.as_member]
+        own = replace(
+            self, contributions=contributions.paid * alive, refunds=contributions.expected_refunds
+        )
+        account = account_of(course, contributions)
+        if account is None:
+            return own
+        return replace(
+            own,
+            contributions=own.contributions + account.paid * alive,
+            old_age=own.old_age + account.pension * course.alive,
+            first_from_account=account.first_pension,
+        )
 
     def benefits(self) -> Floats:
         """Of all four kinds."""
@@ -65,21 +84,18 @@ def whole_measures(twins: Sequence[Society], cohort: Cohort, irr: Sequence[bool]
     Their rates of contribution and of discount may differ. `irr` says which of them need the IRR.
     """
     flows = WholeFlows.of(Course.of(twins[0], cohort))
-    expected = Expected.of(flows)
+    of_the_scheme = Expected.of_the_scheme(flows)
     basic = basic_pension_of(flows.course)
     basic_won = basic.won()
 
     measures = []
     for society, with_irr in zip(twins, irr, strict=True):
         course = replace(flows.course, society=society)
-        its_expected = expected
+        contributions = flows.contributions
         if society.basis.law != twins[0].basis.law:
-            its_expected = expected.paying(
-                course, contributions_of(course, flows.history, flows.records)
-            )
-        measures.append(
-            _measures(course, its_expected, with_irr) | _basic(course, basic, basic_won)
-        )
+            contributions = contributions_of(course, flows.history, flows.records)
+        expected = of_the_scheme.paying(course, contributions)
+        measures.append(_measures(course, expected, with_irr) | _basic(course, basic, basic_won))
     return measures
 
 
@@ -96,7 +112,7 @@ def _measures(course: Course, expected: Expected, irr: bool) -> Measures:
         course.cohort,
         values,
         mean_income=course.pensions.mean_income[None],
-        first_pension=course.pensions.first_pension[None],
+        first_pension=course.pensions.first_pension[None] + expected.first_from_account,
         by_kind=True,
     )
     if irr:

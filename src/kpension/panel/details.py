@@ -66,7 +66,7 @@ class DetailedCareers(GivenCareers):
     def with_averages(self) -> Self:
         """With the lifetime averages worked out afresh, after a change of the details."""
         worked_out = {"contribution_years", "mean_income", *self.identity()}
-        given = (name for name in self._field_names() if name not in worked_out)
+        given = (name for name in self.field_names() if name not in worked_out)
         return self.of(self, **{name: getattr(self, name) for name in given})
 
     @classmethod

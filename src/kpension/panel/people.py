@@ -57,7 +57,7 @@ class People:
                 return values.take(index)
             return values[index] if isinstance(values, np.ndarray | pa.Array) else values
 
-        return type(self)(**{name: taken(getattr(self, name)) for name in self._field_names()})
+        return type(self)(**{name: taken(getattr(self, name)) for name in self.field_names()})
 
     def batches(self, size: int = BATCH_PEOPLE) -> Iterator[Self]:
         for start in range(0, len(self), size):
@@ -70,12 +70,11 @@ class People:
                 return pa.concat_arrays(parts)
             return np.concatenate(parts) if isinstance(parts[0], np.ndarray) else parts[0]
 
-        return cls(
-            **{name: join([getattr(g, name) for g in groups]) for name in cls._field_names()}
-        )
+        return cls(**{name: join([getattr(g, name) for g in groups]) for name in cls.field_names()})
 
     @classmethod
-    def _field_names(cls) -> list[str]:
+    def field_names(cls) -> list[str]:
+        """Of all their arrays."""
         return [field.name for field in fields(cls)]
 
     def columns(self) -> dict[str, Any]:

@@ -24,6 +24,7 @@ from kpension.scenario.dated_changes import (
 )
 from kpension.scenario.economy import DiscountBasis, Economy
 from kpension.scenario.keys import EARLIEST_YEAR, KEYS, LATEST_YEAR, TABLES
+from kpension.scenario.national_pension import NationalPension
 
 if TYPE_CHECKING:
     from kpension.scenario.scenario import Scenario
@@ -60,13 +61,13 @@ def _settings(base: "Scenario", key: str, change: object, start: int, place: str
         return _discounting(base.economy, change, place)
     if key == "fund_return":
         return _fund_return(base.economy, change, start, place)
+    if key == "adjustment_start":
+        return _adjustment_start(base, change, place)
     match KEYS[key].kind:
         case "choice":
             return {key: chosen(key, change, place)}
         case "switch":
             return {key: _switch(change, place)}
-        case "year":
-            return {key: _year_or_never(key, change, place)}
         case _:
             return {key: _schedule(base, key, change, start, place)}
 
@@ -75,6 +76,17 @@ def _switch(change: object, place: str) -> bool:
     if not isinstance(change, bool | np.bool_):
         raise InputError(f"{place}: expected true or false, but found {briefly(change)}")
     return bool(change)
+
+
+def _adjustment_start(base: "Scenario", change: object, place: str) -> Settings:
+    """`following` finds the year of the first deficit, once the rest of the scenario is known."""
+    if not isinstance(change, str):
+        year = _year_or_never("adjustment_start", change, place)
+        return {"adjustment_start": year, "adjusts_at_first_deficit": False}
+    word_among(change, ["first_deficit"], "a year, false", place)
+    if base.fund.model is None:
+        raise InputError(f"{place}: {base.base} has no fund, and so no first deficit")
+    return {"adjustment_start": None, "adjusts_at_first_deficit": True}
 
 
 def _year_or_never(key: str, change: object, place: str) -> int | None:
@@ -91,8 +103,8 @@ def _schedule(base: "Scenario", key: str, change: object, start: int, place: str
         # The setting holds only earlier reforms, so a shift or a phase-in starts from the law.
         in_force = base.civil_service.law.schedules[key]
         return spliced(current, new_values(in_force, change, KEYS[key], start, place))
-    if key == "pension_age":
-        start = _first_cohort_to_claim_from(start, current)
+    if key in ("pension_age", "pension_age_link"):
+        start = _first_cohort_to_claim_from(start, base.setting("pension_age"))
     elif KEYS[key].by_birth_year:
         start = EARLIEST_YEAR
     elif KEYS[key].table == "law":
@@ -155,5 +167,12 @@ def _reject_clashes(scenario: "Scenario", place: str) -> None:
             f"{place}, discount_rate: {scenario.base} has no fund return for past years; "
             f"give one, such as fund_return = {{ {FIRST_YEAR} = 0.05 }}"
         )
+    if isinstance(scenario.scheme, NationalPension) and scenario.law.has_funded_accounts:
+        is_whole = scenario.members.have_whole_lives and scenario.fund.projection == "people"
+        if not is_whole:
+            raise InputError(
+                f'{place}, funded_share: it needs lives = "whole" and projection = "people", '
+                "as under current"
+            )
     if scenario.mortality.pensioner_adjustment and scenario.mortality.is_gompertz:
         raise InputError(f"{place}, pensioner_adjustment: it applies only to a forecast")

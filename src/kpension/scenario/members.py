@@ -11,6 +11,7 @@ from kpension.law.schedule import Schedule
 
 LIVES = ("from_60", "whole")
 ZERO = Schedule.of({1900: 0})
+ONE = Schedule.of({1900: 1})
 _Share = Annotated[float, Within(0, 1)]
 
 
@@ -35,6 +36,8 @@ class Members:
     claim_offset: Schedule = ZERO
     children: Schedule = ZERO
     military_months: Schedule = ZERO
+    # By calendar year. It multiplies the months that are paid from 60, where they are compulsory.
+    late_employment_ratio: Schedule = ONE
     basic_pension: tuple[float, ...] | None = None
 
     @property

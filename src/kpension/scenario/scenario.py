@@ -6,20 +6,18 @@ from html import escape
 from pathlib import Path
 from typing import Annotated, Any
 
-import numpy as np
-
 from kpension.arrays import Floats, Integers
 from kpension.files.arguments import Named, checked
 from kpension.files.errors import InputError
 from kpension.files.settings import reject_unknown_keys
-from kpension.law.national import FIRST_YEAR
 from kpension.law.national.act import NationalLaw
-from kpension.law.national.indexation import pension_rises
+from kpension.law.national.indexation import pension_index
 from kpension.scenario.changes import with_changes
 from kpension.scenario.civil.settings import CivilService
 from kpension.scenario.description import differences
 from kpension.scenario.economy import Economy
 from kpension.scenario.financing import UNPAID, Financing
+from kpension.scenario.following import with_what_follows
 from kpension.scenario.fund_assumptions import FundAssumptions
 from kpension.scenario.history import published
 from kpension.scenario.keys import KEYS
@@ -133,19 +131,14 @@ class Scenario:
 
         An automatic adjustment follows the members of the fifth valuation.
         """
-        first_rise = FIRST_YEAR + 1
-        every_year = np.arange(first_rise, max(years.max(), first_rise) + 1)
         members = published("insured_members").grown
-        rises = pension_rises(
-            self.law, every_year, inflation=self.economy.inflation, members=members
-        )
-        index = np.cumprod(1 + rises)
-        return np.asarray(index[np.maximum(years - first_rise, 0)])
+        return pension_index(self.law, years, inflation=self.economy.inflation, members=members)
 
     def income_limit(self, rule: str, years: Integers) -> Floats:
         """Each year's mean "income_floor" or "income_ceiling", as a multiple of its A value."""
         by_month = self.economy.following_a_value(self.law.schedules[rule])
-        return by_month.yearly_mean(years) / self.economy.a_value(years)
+        statutory = by_month.yearly_mean(years) / self.economy.a_value(years)
+        return statutory * self.law.at(f"{rule}_factor", years)
 
     def _national_pension(self) -> NationalPension:
         if not isinstance(self.scheme, NationalPension):
@@ -177,6 +170,7 @@ def reformed(
     reject_unknown_keys(changes, KEYS, place)
     reject_idle_keys(base, changes, place)
     changed = with_changes(base, changes, start or base.first_projected_year, place)
+    changed = with_what_follows(replace(changed, name=name, parent=base))
     if base.financing and changes.keys() - _NO_PART_OF_THE_GAP:
         changed = base.financing.applied_to(changed, base.financing.way)
     return replace(changed, name=name, description=description, parent=base, label=None, file=None)

@@ -9,8 +9,9 @@ import pyarrow.compute as pc
 
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits.cohort import Cohort, credits_of
+from kpension.benefits.cohorts import Cohorts
+from kpension.benefits.late_years import with_late_years
 from kpension.benefits.whole.basis import FIRST_COHORT, Basis
-from kpension.benefits.whole.cohorts import Cohorts
 from kpension.benefits.whole.pensions import Pensioners, Pensions, pensioners_of, pensions_of
 from kpension.law.national.credits import Credits
 from kpension.panel.careers import Careers
@@ -45,6 +46,7 @@ class Census:
         """Of detailed careers, for every birth year of the basis. `earlier` has the first ones."""
 
         def counted(cohort: Cohort) -> tuple[Pensioners, Pensions, pa.Array]:
+            cohort = with_late_years(basis.scenario, cohort)
             assert isinstance(cohort.careers, DetailedCareers)
             credits = each_ones(credits_of(basis.alone, cohort), len(cohort.quintile))
             pensions = pensions_of(basis, cohort, credits)

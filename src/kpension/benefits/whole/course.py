@@ -9,6 +9,7 @@ import numpy as np
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits import readings
 from kpension.benefits.cohort import Cohort
+from kpension.benefits.late_years import with_late_years
 from kpension.benefits.side_by_side import Reading
 from kpension.benefits.whole.basis import FIRST_COHORT, Basis
 from kpension.benefits.whole.census import Spouses
@@ -48,6 +49,7 @@ class Course:
     def of(cls, society: Society, cohort: Cohort, last_year: int | None = None) -> Self:
         """Leaving out the ages after `last_year` changes nothing before it."""
         basis = society.basis
+        cohort = with_late_years(basis.scenario, cohort)
         family = society.family_of(cohort)
         people, pensions, spouses = family.people, family.pensions, family.spouses
         younger = np.maximum(cohort.birth_year, spouses.people.birth_year)

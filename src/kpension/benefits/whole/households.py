@@ -46,7 +46,9 @@ def households_of(
     )
     expected_survivor = widowed_share * added[:, None] * (years >= both_due_from[:, None])
     own = drawn_size(people, years)
-    in_a_values = basis.yearly(readings.paid_index, years) / basis.yearly(readings.a_value, years)
+    in_a_values = basis.yearly(readings.paid_index, years) / basis.yearly(
+        readings.wage_level, years
+    )
     in_a_values /= 12
     for_a_couple = in_a_values / basis.law.at("basic_pension_couple_threshold", years)
     return Households(

@@ -78,7 +78,7 @@ def _expected_cut(course: Course, won: Floats, tested: slice) -> Floats:
     income = ASSUMED.work.after_deductions * cohort.service.income[0, :, column] * works_on
 
     years = course.years[tested]
-    monthly_earnings = income[:, None] * course.basis.yearly(readings.a_value, years)
+    monthly_earnings = income[:, None] * course.basis.yearly(readings.wage_level, years)
     cut = earnings_cut(
         course.basis.law,
         years,

@@ -7,7 +7,7 @@ import numpy as np
 
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits import readings
-from kpension.benefits.award import Award, award_of, capped, size_of_an_a_value
+from kpension.benefits.award import Award, at_wage_level, award_of, capped, size_of_an_a_value
 from kpension.benefits.cohort import Cohort
 from kpension.benefits.entitlement import entitlement
 from kpension.benefits.whole.basis import Basis, curves_of
@@ -45,7 +45,7 @@ class Pensions(People):
     last_member_age: Integers
     first_payment_age: Integers
     years_late: Integers
-    # Monthly multiples of the A value.
+    # Monthly multiples of the wage level.
     first_pension: Floats
     mean_income: Floats
     size: Floats
@@ -131,8 +131,8 @@ def _awarded(basis: Basis, members: Cohort, award: Award, credits: Credits) -> P
         last_member_age=np.where(has_pension, year - members.birth_year, claim.closing_age),
         first_payment_age=claim.first_payment_age,
         years_late=claim.years_late,
-        first_pension=award.pension,
-        mean_income=service.mean_income,
+        first_pension=at_wage_level(law, award, award.pension),
+        mean_income=at_wage_level(law, award, service.mean_income),
         size=size,
         a_based_size=award.a_based_part * of_an_a_value,
         allowance_size=within_cap * of_an_a_value,

@@ -8,9 +8,9 @@ from collections import deque
 from dataclasses import dataclass, replace
 
 from kpension.arrays import Floats
+from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basis import Basis
 from kpension.benefits.whole.census import Census
-from kpension.benefits.whole.cohorts import Cohorts
 from kpension.benefits.whole.means_test import elderly_by_income
 from kpension.panel.careers import Careers
 from kpension.scenario.scenario import Scenario

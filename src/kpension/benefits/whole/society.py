@@ -7,9 +7,9 @@ import numpy as np
 
 from kpension.arrays import Floats
 from kpension.benefits.cohort import Cohort
+from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basis import Basis
 from kpension.benefits.whole.census import Census, Spouses
-from kpension.benefits.whole.cohorts import Cohorts
 from kpension.benefits.whole.headcounts import headcount_factors
 from kpension.benefits.whole.lending import Families, lent_credits, lent_spouses, typical_families
 from kpension.benefits.whole.means_test import thresholds

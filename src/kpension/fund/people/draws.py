@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from kpension.arrays import Booleans, Floats, Integers
+from kpension.benefits.whole.account import account_of
 from kpension.benefits.whole.basic_pension import basic_pension_of
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
@@ -23,6 +24,8 @@ class Draws(People):
     spouse_female: Booleans
 
     contribution: Floats
+    # From a funded account. It is drawn in any position.
+    from_account: Floats
     pension: Floats
     allowance: Floats
     disabled_chance: Floats
@@ -71,6 +74,7 @@ def draws_of(course: Course, years: Integers) -> Draws:
     disabled = chance(flows.disability.chance)
     left, left_beside = chance(survivors.chance), chance(survivors.beside_chance)
     left_alone = np.where(left - left_beside > 1e-12 * left, left - left_beside, 0)
+    account = account_of(course, flows.contributions)
     split = split_on_divorce(course)
     split_chance = split.chance[:, None] * (course.years >= split.first_year[:, None])
     return Draws(
@@ -78,7 +82,8 @@ def draws_of(course: Course, years: Integers) -> Draws:
         spouse_is_assumed=np.full(len(spouse), course.spouses.are_assumed),
         spouse_birth_year=spouse.birth_year,
         spouse_female=spouse.female,
-        contribution=monthly(flows.contributions.paid),
+        contribution=monthly(flows.contributions.paid + (account.paid if account else 0)),
+        from_account=monthly(account.pension if account else 0 * course.index),
         pension=monthly(flows.pension),
         allowance=monthly(flows.pensioners_allowance() * course.drawing),
         disabled_chance=disabled,

@@ -7,9 +7,10 @@ from functools import partial, reduce
 import numpy as np
 
 from kpension.arrays import Floats, Integers
+from kpension.benefits import readings
 from kpension.benefits.cohort import Cohort
+from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basis import FIRST_COHORT
-from kpension.benefits.whole.cohorts import Cohorts
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.society import Society, family_notices
 from kpension.files.errors import InputError
@@ -95,7 +96,7 @@ def people_flows(
         "insured": reduce(np.add, (figures[name] for name in _TYPES)),
         "pensioners": reduce(np.add, pensions) - figures.pop("with_two_pensions", 0),
         **figures,
-        "a_value_krw": scenario.economy.a_value(years - 1),
+        "a_value_krw": readings.a_value(scenario, years - 1),
         **columns_around_the_scheme(scenario, inputs_named(scenario.fund.inputs), years, people),
     }
     return Flows(

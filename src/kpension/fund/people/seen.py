@@ -8,8 +8,8 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.benefits.cohort import Cohort
+from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basis import FIRST_COHORT
-from kpension.benefits.whole.cohorts import Cohorts
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.society import Society
 from kpension.fund.people.draws import BasicDraws, Draws, basic_draws_of, draws_of

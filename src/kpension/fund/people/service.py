@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basis import FIRST_COHORT
-from kpension.benefits.whole.cohorts import Cohorts
 from kpension.mortality.gompertz import START_AGE
 from kpension.panel.careers import Careers
 from kpension.panel.details import in_detail

@@ -70,7 +70,7 @@ def _rows(seen: Seen) -> pa.Table:
             "months_paid": people.months_paid[:, 0],
             "service_years": people.service_years[:, 0],
             "monthly_income_krw": people.monthly_income[:, 0],
-            "old_age_krw": positions.old_age,
+            "old_age_krw": positions.old_age + seen.draws.from_account[positions.person, 0],
             "disability_krw": positions.disability,
             "survivor_krw": positions.survivor,
             "basic_pension_krw": positions.basic_pension,

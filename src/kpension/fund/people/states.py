@@ -70,11 +70,12 @@ def at_ages(by_age: np.ndarray, first_age: int, ages: Integers) -> np.ndarray:
 
 def _within_limits(basis: Basis, years: Integers, relative_income: Floats) -> Floats:
     """In won, within the floor and the ceiling that take effect in July."""
-    income = relative_income * basis.yearly(readings.a_value, years)
+    income = relative_income * basis.yearly(readings.wage_level, years)
     if not basis.law.statutory_limits:
         return np.asarray(income)
     floor, ceiling = (
         basis.scenario.economy.following_a_value(basis.law.schedules[rule]).at(100 * years + _JULY)
+        * basis.law.at(f"{rule}_factor", years)
         for rule in ("income_floor", "income_ceiling")
     )
     return standard_income(income, floor=floor, ceiling=ceiling)

@@ -6,6 +6,7 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
+from kpension.benefits.whole.account import account_of
 from kpension.benefits.whole.basic_pension import basic_pension_of
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
@@ -50,6 +51,9 @@ def totals_of(course: Course, factors: Floats, wanted: Wanted) -> Totals:
     spouses = Counting.of(spouse, course.basis, factors, course.years)
 
     figures = _won(flows, own, spouses)
+    if account := account_of(course, flows.contributions):
+        figures["account_contributions_krw"] = own.of_living(account.paid)
+        figures["account_pensions_krw"] = own.of_living(account.pension)
     if wanted.people:
         figures |= _members(course, own) | _pensioners(flows, own, spouses, factors)
         figures |= _basic_pension(course, own)

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from numpy.typing import ArrayLike
+
+from kpension.arrays import Floats
 from kpension.law.national import FIRST_YEAR
 from kpension.law.schedule import Schedule
 from kpension.law.statute import Law, Statute
@@ -25,12 +28,27 @@ class NationalLaw(Law):
     statutory_limits: bool = False
     # Two proposals, which are None until a scenario adopts them.
     adjustment_start: int | None = None
+    adjusts_at_first_deficit: bool = False
     contribution_phase_in: Schedule | None = None
     phase_in_from: int = FIRST_YEAR
     # By calendar year, what a financed scenario adds to everyone's rate, and multiplies every
     # payment by. No Act provides for either.
     financing_rate: Schedule = _NOTHING_ADDED
     financing_factor: Schedule = _PAID_IN_FULL
+    # By birth year, what `pension_age_link` comes to. It is None without a link.
+    added_pension_age: Schedule | None = None
+
+    def at(self, rule: str, dates: ArrayLike) -> Floats:
+        """The rule's value at each date. The pension age includes what follows life expectancy."""
+        values = super().at(rule, dates)
+        if rule == "pension_age" and self.added_pension_age:
+            return values + self.added_pension_age.at(dates)
+        return values
+
+    @property
+    def has_funded_accounts(self) -> bool:
+        """Whether any year's contributions go to one."""
+        return any(share for _, share in self.schedules["funded_share"].steps)
 
 
 def national_law(*amendments: str) -> NationalLaw:

@@ -33,9 +33,16 @@ def paying_ages(law: DatedRules, year: int) -> Integers:
 def contribution_rates(law: NationalLaw, years: ArrayLike, birth_years: ArrayLike) -> Floats:
     """The share of income paid in each year, the employer's half included (Act art. 88).
 
-    A financed scenario adds to it once the fund has run out.
+    Any part that goes to a funded account is left out. A financed scenario adds to it once the fund
+    has run out.
     """
-    return _statutory_rates(law, years, birth_years) + law.financing_rate.at(years)
+    to_the_fund = _statutory_rates(law, years, birth_years) * (1 - law.at("funded_share", years))
+    return to_the_fund + law.financing_rate.at(years)
+
+
+def funded_rates(law: NationalLaw, years: ArrayLike, birth_years: ArrayLike) -> Floats:
+    """The share of income that is paid into a funded account."""
+    return _statutory_rates(law, years, birth_years) * law.at("funded_share", years)
 
 
 def _statutory_rates(law: NationalLaw, years: ArrayLike, birth_years: ArrayLike) -> Floats:

@@ -31,8 +31,10 @@ def accrual_rates(law: DatedRules, service_years: ArrayLike) -> Accrual:
 
     The Act writes a year's yearly pension as c (A + w B) / 20, with c = 6 RR / (1 + w). Stating it
     by the replacement rate RR keeps RR fixed when the earnings weight w changes, even to infinity.
+    The share of a year that is paid into a funded account earns nothing here.
     """
     whole = law.at("target_replacement", service_years) / FULL_CAREER_YEARS
+    whole = whole * (1 - law.at("funded_share", service_years))
     flat_share = 1 / (1 + law.at("earnings_weight", service_years))
     return Accrual(on_a=whole * flat_share, on_b=whole * (1 - flat_share))
 
@@ -82,9 +84,13 @@ def years_needed(law: DatedRules, year: ArrayLike, *, special_pension: ArrayLike
     return np.where(special_pension, special_years, usual_years)
 
 
-def years_needed_by_cohort(law: DatedRules, birth_years: Integers | int) -> Floats:
-    """The same where only the year of birth is known, and nobody claims before the refund age."""
+def years_needed_by_cohort(
+    law: DatedRules, birth_years: Integers | int, claim_age: Integers | None = None
+) -> Floats:
+    """The same where only the year of birth is known, and perhaps the age of the claim."""
     refund_age = law.at("refund_age", birth_years).astype(np.int64)
+    if claim_age is not None and (claim_age < refund_age).any():
+        refund_age = np.minimum(refund_age, claim_age)
     special_pension = law.at("special_pension_cohorts", birth_years) > 0
     return years_needed(law, birth_years + refund_age, special_pension=special_pension)
 

@@ -1,5 +1,6 @@
 """One member's pension, line by line, under any scenarios."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
@@ -20,10 +21,12 @@ from kpension.lifetime.member.explanation import explanation
 from kpension.lifetime.member.steps import Steps, steps_of, years_of
 from kpension.panel.reading.mapping import MappingSource
 from kpension.panel.reading.statement import read_statement
+from kpension.scenario.keys import KEYS
 from kpension.scenario.languages import Language
 from kpension.scenario.loading import load_scenario
 from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
+from kpension.scenario.uses import changed_keys
 
 _CareerYears = Annotated[float, Within(1 / 12, 50)]
 
@@ -93,6 +96,7 @@ def member_pension(
     for scenario in scenarios:
         if not scenario.values_careers:
             raise InputError(f"{scenario.name}: the base {scenario.base} is only for projections")
+        _check_rules_used(scenario)
     if (statement is None) == (monthly_income is None) or (statement is None) == (years is None):
         raise InputError("give a statement, or else a monthly income and years")
     if (first_month and statement is not None) or (mapping and statement is None):
@@ -126,3 +130,15 @@ def member_pension(
 
 def _month_if_given(given: Month | None, name: str) -> int | None:
     return None if given is None or given == "" else month_of(given, name)
+
+
+def _check_rules_used(scenario: Scenario) -> None:
+    if scenario.law.has_funded_accounts:
+        raise InputError(
+            f"{scenario.name}: one member's pension has no funded account; use simulate"
+        )
+    for key in changed_keys(scenario):
+        if KEYS[key].table == "law" and "calculator" not in KEYS[key].read_by:
+            logging.getLogger("kpension").warning(
+                f"{scenario.name}: one member's pension does not use {key}."
+            )

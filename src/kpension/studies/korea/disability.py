@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.assumptions import ASSUMED, ASSUMPTIONS_FILE
-from kpension.benefits.whole.cohorts import Cohorts
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.disability import disability_of
 from kpension.benefits.whole.flows import WholeFlows

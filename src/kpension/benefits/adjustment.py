@@ -1,0 +1,69 @@
+"""An automatic adjustment that follows the scenario's own members and life expectancy."""
+
+import numpy as np
+
+from kpension.arrays import Floats, Integers
+from kpension.benefits.cohorts import Cohorts
+from kpension.benefits.late_years import with_late_years
+from kpension.law.national import FIRST_YEAR
+from kpension.law.national.act import STATUTE
+from kpension.law.national.indexation import pension_index
+from kpension.panel.careers import Careers
+from kpension.panel.details import MemberType, in_detail
+from kpension.panel.people import PAYING_AGES
+from kpension.population.korea.axes import COHORTS
+from kpension.population.korea.people import korean_careers
+from kpension.population.residents import residents
+from kpension.population.survival import death_rates
+from kpension.scenario.keys import LATEST_YEAR
+from kpension.scenario.scenario import Scenario
+
+_YEARS = np.arange(FIRST_YEAR, LATEST_YEAR + 1)
+# The proposal's life expectancy is at this age.
+_AGE = 65
+
+
+def adjusted_index(scenario: Scenario, years: Integers) -> Floats:
+    """What a pension has grown to. A changed `adjustment_for_longevity` is kept as given."""
+    law = scenario.law
+    members = _members(scenario, korean_careers())
+    is_assumed = (
+        law.schedules["adjustment_for_longevity"]
+        != STATUTE.rules["adjustment_for_longevity"].schedule
+    )
+    expectancy = _life_expectancy(scenario)
+    return pension_index(
+        law,
+        years,
+        inflation=scenario.economy.inflation,
+        members=lambda some: members.take(some - FIRST_YEAR, mode="clip"),
+        life_expectancy=None
+        if is_assumed
+        else lambda some: expectancy.take(some - FIRST_YEAR, mode="clip"),
+    )
+
+
+def _members(scenario: Scenario, koreans: Careers) -> Floats:
+    """By year: residents times the share of their birth year and sex who are then members."""
+    population = residents(scenario, LATEST_YEAR)
+    cohorts = Cohorts.of(koreans)
+    birth_years = range(COHORTS[0], LATEST_YEAR - PAYING_AGES[0] + 1)
+    weight = np.zeros((len(birth_years), 2, 1))
+    insured = np.zeros((len(birth_years), 2, len(PAYING_AGES)))
+    for part in koreans.parts:
+        for cohort in cohorts.within(part, birth_years):
+            people = in_detail(with_late_years(scenario, cohort).careers)
+            by_sex = np.array([~people.female, people.female]) * people.weight
+            row = cohort.birth_year - birth_years[0]
+            weight[row, :, 0] += by_sex.sum(axis=1)
+            insured[row] += np.einsum("sp,pa->sa", by_sex, people.member_type != MemberType.NONE)
+
+    rows = _YEARS[:, None] - PAYING_AGES - birth_years[0]
+    shares = (insured / np.maximum(weight, 1e-300))[rows, :, np.arange(len(PAYING_AGES))]
+    return np.asarray(np.einsum("yas,ysa->y", shares, population[..., PAYING_AGES]))
+
+
+def _life_expectancy(scenario: Scenario) -> Floats:
+    """By year, at that year's death rates: the mean of men's and women's."""
+    alive = np.exp(-np.cumsum(death_rates(scenario, _YEARS)[..., _AGE:], axis=-1))
+    return np.asarray(0.5 + alive.sum(axis=-1).mean(axis=1))
