@@ -49,6 +49,10 @@ CHOICES = {
     "discount_rate": [0.06],
     "life_table": ["forecast", "projection_2011"],
     "basic_pension": [True],
+    "basic_pension_amount": [500_000],
+    "basic_pension_poorest_amount": [500_000],
+    "basic_pension_indexation": ["wages"],
+    "state_subsidy_krw": [1e13],
     "population": ["low"],
     "mode": ["structural", "replication"],
     "entry_ages": [[35, 35, 35, 35]],
@@ -77,6 +81,9 @@ NEEDED = {
     "children": {"children": 4},
     "military_months": {"military_months": 21},
     "last_contribution_age": {"last_contribution_age": 64},
+    "basic_pension_poorest_share": {"basic_pension_poorest_share": 0.3},
+    "basic_pension_poorest_amount": {"basic_pension_poorest_amount": 450_000},
+    "contribution_subsidy": {"contribution_subsidy": 0.5},
 }
 ALSO_NEEDED = {
     "contribution_phase_in": {"contribution_rate": {2030: 0.2}},
@@ -85,6 +92,9 @@ ALSO_NEEDED = {
 NEEDED_BY_WHOLE_LIVES = ALSO_NEEDED | {
     "adjustment_floor": NEEDED["adjustment_start"],
     "adjustment_for_longevity": NEEDED["adjustment_start"],
+    "basic_pension_poorest_share": NEEDED["basic_pension_poorest_amount"],
+    "basic_pension_poorest_amount": NEEDED["basic_pension_poorest_share"],
+    "contribution_subsidy_limit": NEEDED["contribution_subsidy"],
     # So that the cap binds on some of these few people.
     "cap_years": {"target_replacement": 1},
     "fund_return": {"discount_rate": "fund_return"},
@@ -232,6 +242,8 @@ def test_every_key_that_a_base_accepts_changes_a_result(base_name):
     enough = all if base_name in ("law2026", "kihasa2001", "kdi2016") else any
     idle = []
     for name in [name for name in accepted_keys(base) if name not in (*ENGINES, "funded_share")]:
+        if set(KEYS[name].read_by) <= {"whole_lives", "people_model"}:
+            continue  # The next test has these.
         readers = [r for r in READERS.get(base_name, OF_THE_OTHERS) if r in KEYS[name].read_by]
         if not readers or not enough(moves(base, name, reader) for reader in readers):
             idle.append(name)

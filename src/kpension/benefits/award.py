@@ -35,6 +35,8 @@ class Award:
     is_refunded: Booleans
     # The first payment.
     pension: Floats
+    # The same without any minimum pension.
+    before_minimum: Floats
     # As if claimed at the pension age.
     a_based_part: Floats
 
@@ -58,7 +60,8 @@ def award_of(scenarios: SideBySide, cohort: Cohort, credits: Credits) -> Award:
     if is_refunded.any():
         pension = pension * ~is_refunded
         a_based_part = a_based_part * ~is_refunded
-    return Award(service, claim, entitled, is_refunded, pension, a_based_part)
+    first_payment = _with_minimum(scenarios, cohort, entitled, claim, pension)
+    return Award(service, claim, entitled, is_refunded, first_payment, pension, a_based_part)
 
 
 def at_wage_level(scenarios: SideBySide, award: Award, multiple: Floats) -> Floats:
@@ -109,6 +112,17 @@ def _monthly_pension(
             records = _records(cohort, service, at_pension_age, place)
             pension[place] = pension_under(formula, records) * of_scenario(factor, place)[0]
     return pension
+
+
+def _with_minimum(
+    scenarios: SideBySide, cohort: Cohort, entitled: Entitlement, claim: Claim, pension: Floats
+) -> Floats:
+    """It takes the qualifying years, even where a shorter record earns a share of a pension."""
+    minimum = scenarios.at("minimum_pension", cohort.birth_year + claim.first_payment_age)
+    if not minimum.any():
+        return pension
+    needed = years_needed_by_cohort(scenarios, cohort.birth_year)
+    return np.maximum(pension, minimum * has_enough_years(entitled.insured_years, needed))
 
 
 def capped(

@@ -7,6 +7,7 @@ import numpy as np
 from kpension.arrays import Floats
 from kpension.benefits import readings
 from kpension.benefits.axes import of_scenario
+from kpension.benefits.basic_amounts import standard_amount
 from kpension.benefits.cohort import Cohort
 from kpension.benefits.flows import Flows, PersonalFlow
 from kpension.benefits.side_by_side import SideBySide
@@ -28,7 +29,7 @@ def basic_pension_by_age(scenarios: SideBySide, cohort: Cohort, flows: Flows) ->
     years = cohort.birth_year + ages
     is_of_age = ages >= scenarios.at("basic_pension_age", years)
     # The rule holds in any money, so it is applied to yearly amounts.
-    standard = 12 * scenarios.yearly(readings.basic_pension_standard, years) * is_of_age
+    standard = 12 * scenarios.yearly(standard_amount, years) * is_of_age
     passing = scenarios.undated(readings.means_test_shares)[:, cohort.quintile - 1]
 
     # One scenario at a time, which keeps the arrays of people by age small.

@@ -86,13 +86,6 @@ def income_ceiling(scenario: Scenario, years: Integers) -> Floats:
     return scenario.income_limit("income_ceiling", years)
 
 
-def basic_pension_standard(scenario: Scenario, years: Integers) -> Floats:
-    """In won a month. It follows prices, and is zero before the Basic Pension began."""
-    notices = scenario.law.schedules["basic_pension_standard"]
-    had_begun = years >= notices.first_year // 100
-    return scenario.economy.following_prices(notices, years) * had_begun
-
-
 def contribution_rates(scenario: Scenario, cohorts: Integers) -> Floats:
     """Cohort by age from 0."""
     birth_years = cohorts[:, None]

@@ -87,10 +87,10 @@ def _closing(flows: Flows, gaps: Floats, by_contributions: float) -> _Closing:
     """Year by year, since a higher rate is refunded later to those who earn no pension.
 
     rate   = its share of the gap / contribution base
-    factor = 1 - its share of the gap / (benefits - the state's part of them)
+    factor = 1 - its share of the gap / (benefits - the state's part of them, for credits)
     """
     base = flows.columns["contribution_base_krw"]
-    own_cost = flows.columns["benefits_krw"] - flows.subsidy
+    own_cost = flows.columns["benefits_krw"] - flows.credit_subsidy
     closing = _Closing(rates=np.zeros(len(gaps)), factors=np.ones(len(gaps)))
     for row in np.flatnonzero(gaps):
         more_refunds = 0.0
@@ -106,6 +106,7 @@ def _reject_the_impossible(scenario: Scenario, way: Way, flows: Flows, closing: 
     rates = flows.columns["contribution_rate"] + closing.rates
     causes = {
         "the contribution rate would pass 100%": rates > 1,
+        "the contribution rate would fall below zero": rates < 0,
         "contributions would not even cover administration": closing.factors < 0,
     }
     for cause, is_so in causes.items():

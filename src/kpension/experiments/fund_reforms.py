@@ -1,5 +1,6 @@
 """Sweeping and solving on a scheme's finances."""
 
+import logging
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cache
@@ -16,17 +17,20 @@ from kpension.fund.models import (
     ProjectedYear,
     check_projectable,
     flows_of,
+    flows_sharing,
     honoured_keys,
     last_year_of,
 )
 from kpension.fund.projection import FundResult, project_fund
 from kpension.panel.streaming.progress import tracked
+from kpension.scenario.fund_assumptions import SUBSIDIES
 from kpension.scenario.keys import KEYS
 from kpension.scenario.naming import FundScenario
 from kpension.scenario.scenario import Scenario
 from kpension.scenario.uses import advice_instead_of
 
 MILESTONE_MEASURES = ("depletion_year", "peak_fund_krw")
+_OF_THE_LEDGER = {*SUBSIDIES, "fund_return"}
 
 
 @checked
@@ -47,19 +51,22 @@ def sweep_fund(
     reforms = [reform_at(scenario, point, start, "sweep") for point in points]
     for point, reform in zip(points, reforms, strict=True):
         _reject_idle(point, reform)
-    until = _last_year(project_fund(scenario, until=until), year, until)
+    unreformed = project_fund(scenario, until=_reaching(scenario, year, until))
+    until = _last_year(unreformed, year)
     year = year or until
 
     rows = []
-    for reform in tracked(reforms, "Projecting", len(reforms)):
-        result = project_fund(reform, until=until)
+    for point, reform in tracked(zip(points, reforms, strict=True), "Projecting", len(reforms)):
+        result = _projected(reform, point, unreformed)
+        for notice in result.flows.notices:
+            logging.getLogger("kpension").warning(notice)
         figures = result.yearly[result.yearly["year"] == year].drop(columns="scenario")
         milestones = result.milestones.drop(columns="data_origin")
         rows.append(milestones.merge(figures, how="cross"))
     outcomes = pd.concat(rows, ignore_index=True)
     names = outcomes.pop("scenario")
     parameters = parameter_columns(points)
-    # The contribution rate is both a key and a yearly figure.
+    # The contribution rate and the subsidy in won are both keys and yearly figures.
     outcomes = outcomes.drop(columns=list(parameters), errors="ignore")
     return pd.concat([names, parameters, outcomes], axis=1)
 
@@ -82,37 +89,34 @@ def solve_fund(
     "depletion_year", which is then aimed at the middle of that year. The rest is as in `solve`.
     """
     ends = search_range(parameter, between)
-    unreformed = project_fund(scenario, until=until)
+    unreformed = project_fund(scenario, until=_reaching(scenario, year, until))
     _reject_idle([parameter], scenario)
     _check_measure(measure, unreformed, year)
-    until = _last_year(unreformed, year, until)
+    until = _last_year(unreformed, year)
     year = year or until
     measure_in_words = measure if measure in MILESTONE_MEASURES else f"{measure} in {year}"
 
-    def projected(reform: Scenario) -> FundResult:
-        """Without logging its notices again."""
-        return FundResult.of(reform, flows_of(reform, until))
-
-    def measured(reform: Scenario) -> float:
-        result = projected(reform)
+    def measured(result: FundResult) -> float:
         if measure == "depletion_year":
             return _lasts_until(result)
         if measure == "peak_fund_krw":
             return float(result.flows.at_peak_prices(result.position).max())
         if measure not in result.figures or year not in result.flows.years:
-            raise InputError(f"target: {reform.name} has no {measure_in_words}")
+            raise InputError(f"target: {result.scenario.name} has no {measure_in_words}")
         return float(result.figures[measure][year - result.flows.years[0]])
 
     @cache
     def outcome(value: float) -> float:
         reform = reform_at(scenario, {parameter: value}, start, "solve")
         try:
-            return measured(reform)
+            return measured(_projected(reform, [parameter], unreformed))
         except InputError:
             # Such as migration that empties the country.
             return np.nan
 
-    goal = measured(target) if isinstance(target, Scenario) else float(target)
+    if isinstance(target, Scenario):
+        target = measured(FundResult.of(target, flows_of(target, until)))
+    goal = float(target)
     if measure == "depletion_year":
         goal = float(np.floor(goal))
         if goal > until:
@@ -121,7 +125,8 @@ def solve_fund(
     else:
         solution, achieved = root(outcome, goal, parameter, ends, measure_in_words)
     if measure == "peak_fund_krw":
-        solved = projected(reform_at(scenario, {parameter: solution}, start, "solve"))
+        reform = reform_at(scenario, {parameter: solution}, start, "solve")
+        solved = _projected(reform, [parameter], unreformed)
         if np.isnan(solved.turning_points[measure]):
             raise InputError(f"no solution: a fund of that size has no peak by {until}")
     row = {
@@ -137,6 +142,19 @@ def solve_fund(
     return pd.DataFrame([row])
 
 
+def _projected(reform: Scenario, keys: Iterable[str], unreformed: FundResult) -> FundResult:
+    """Without logging its notices. `keys` are those in which it differs from the unreformed.
+
+    A subsidy or a return changes nobody's flows, so those are not summed again, unless the law
+    answers to the fund, as a financed scenario's does.
+    """
+    scenario, flows = unreformed.scenario, unreformed.flows
+    has_same_law = scenario.fund.model == "national" and reform.scheme == scenario.scheme
+    if has_same_law and _OF_THE_LEDGER.issuperset(keys):
+        return FundResult.of(reform, flows_sharing(flows, reform))
+    return FundResult.of(reform, flows_of(reform, int(flows.years[-1])))
+
+
 def _within_the_year(
     lasts_until: Callable[[float], float], year: float, parameter: str, ends: tuple[float, float]
 ) -> tuple[float, float]:
@@ -148,15 +166,19 @@ def _within_the_year(
     return root(lambda value: np.floor(lasts_until(value)), year, parameter, ends, "depletion_year")
 
 
-def _last_year(unreformed: FundResult, year: int | None, until: int | None) -> int:
-    """The last year to project. It reaches the `year` to be shown, unless `until` was given."""
+def _reaching(scenario: Scenario, year: int | None, until: int | None) -> int | None:
+    """The projection goes on to the `year` to be shown, unless `until` was given."""
+    check_projectable(scenario)
+    if until is None and year is not None and year > scenario.fund.last_year:
+        return last_year_of(scenario, year, "year")
+    return until
+
+
+def _last_year(unreformed: FundResult, year: int | None) -> int:
+    """Of the projection, which must have the `year` to be shown."""
     first = int(unreformed.flows.years[0])
     last = int(unreformed.flows.years[-1])
-    if year is None:
-        return last
-    if until is None and year > last:
-        last = last_year_of(unreformed.scenario, year, "year")
-    if not first <= year <= last:
+    if year is not None and not first <= year <= last:
         raise InputError(f"year: {year!r} is not a year from {first} to {last}")
     return last
 

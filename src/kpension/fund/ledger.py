@@ -44,6 +44,9 @@ class Flows:
     refunds_per_rate: Floats | None = None
     # Whom they were summed from, if from anyone.
     careers: Careers | None = None
+    # The parts of the state's subsidy that move with benefits, and with contributions.
+    credit_subsidy: Floats | float = 0.0
+    contribution_subsidy: Floats | float = 0.0
 
     @property
     def outgo(self) -> Floats:

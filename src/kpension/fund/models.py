@@ -11,6 +11,7 @@ from kpension.fund.aggregate.model import aggregate_flows
 from kpension.fund.civil_service.model import civil_service_flows
 from kpension.fund.ledger import Flows
 from kpension.fund.national.model import national_flows
+from kpension.fund.national.subsidy import with_state_subsidy
 from kpension.fund.people.model import people_flows
 from kpension.fund.people.totals import Wanted
 from kpension.law.rules import Reader
@@ -33,11 +34,11 @@ from kpension.scenario.uses import (
 # Each model has its own range, which `last_year_of` checks.
 ProjectedYear = Annotated[int, Within(limit=LATEST_YEAR, noun="a year")]
 
-# Only careers' values use these, and a projection passes over them. Another formula would change
-# every pension, so it is refused instead.
+# Only careers' values and their sum use these, and another projection passes over them. Another
+# formula would change every pension, so it is refused instead.
 _LIFETIME_KEYS = [
     name
-    for name in keys_read_by(OF_CAREERS)
+    for name in keys_read_by((*OF_CAREERS, "people_model"))
     if "cohort_model" not in KEYS[name].read_by and name != "formula"
 ]
 # Nobody expects these to move a fund, so passing over them needs no notice.
@@ -82,6 +83,12 @@ def flows_of(scenario: Scenario, until: int | None = None, careers: Careers | No
             f'careers: {scenario.name} is not summed from people; that needs projection = "people"'
         )
     return replace(flows, notices=(*_notices(scenario), *flows.notices))
+
+
+def flows_sharing(flows: Flows, scenario: Scenario) -> Flows:
+    """For a scenario whose members pay and draw the same as in these flows of the national fund."""
+    check_projectable(scenario)
+    return replace(with_state_subsidy(flows, scenario), notices=tuple(_notices(scenario)))
 
 
 def won_flows_of(scenario: Scenario, last_year: int) -> Flows:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, get_args
 
+import msgspec
 import numpy as np
 
 from kpension.files.arguments import accepted
@@ -13,7 +14,7 @@ from kpension.files.quoting import briefly, plain
 from kpension.law.civil.act import STATUTE as CIVIL_STATUTE
 from kpension.law.national import FIRST_YEAR
 from kpension.law.schedule import Schedule
-from kpension.scenario.choices import chosen, word_among
+from kpension.scenario.choices import chosen, one_of, word_among
 from kpension.scenario.dated_changes import (
     changed_schedule,
     is_shift,
@@ -23,7 +24,14 @@ from kpension.scenario.dated_changes import (
     spliced,
 )
 from kpension.scenario.economy import DiscountBasis, Economy
-from kpension.scenario.keys import EARLIEST_YEAR, KEYS, LATEST_YEAR, TABLES
+from kpension.scenario.keys import (
+    DATED_CHOICES,
+    EARLIEST_YEAR,
+    INDEXED_AMOUNTS,
+    KEYS,
+    LATEST_YEAR,
+    TABLES,
+)
 from kpension.scenario.national_pension import NationalPension
 
 if TYPE_CHECKING:
@@ -63,6 +71,11 @@ def _settings(base: "Scenario", key: str, change: object, start: int, place: str
         return _fund_return(base.economy, change, start, place)
     if key == "adjustment_start":
         return _adjustment_start(base, change, place)
+    if key in DATED_CHOICES:
+        return {key: _dated_choice(base.setting(key), key, change, start, place)}
+    if key in INDEXED_AMOUNTS:
+        # An indexed amount is no path that a shift or a phase-in could start from.
+        return {key: spliced(base.setting(key), new_values(None, change, KEYS[key], start, place))}
     match KEYS[key].kind:
         case "choice":
             return {key: chosen(key, change, place)}
@@ -70,6 +83,17 @@ def _settings(base: "Scenario", key: str, change: object, start: int, place: str
             return {key: _switch(change, place)}
         case _:
             return {key: _schedule(base, key, change, start, place)}
+
+
+def _dated_choice(current: Schedule, key: str, change: object, start: int, place: str) -> Schedule:
+    """A word holds from `start`, and words by year from their own years."""
+    words = DATED_CHOICES[key]
+    by_year = change if isinstance(change, Mapping) else {start: change}
+    places = {year: words.index(one_of(word, words, place)) for year, word in by_year.items()}
+    if is_shift(places):
+        raise InputError(f"{place}: a choice cannot be shifted; give a word, or words by year")
+    as_numbers = msgspec.structs.replace(KEYS[key], range=(0, len(words) - 1))
+    return changed_schedule(current.shifted(0, FIRST_YEAR), places, as_numbers, start, place)
 
 
 def _switch(change: object, place: str) -> bool:

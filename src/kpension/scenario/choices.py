@@ -55,14 +55,15 @@ def _mode(change: object, place: str) -> str:
 
 
 def _lives(change: object, place: str) -> str:
-    return _one_of(change, LIVES, place)
+    return one_of(change, LIVES, place)
 
 
 def _projection(change: object, place: str) -> str:
-    return _one_of(change, PROJECTIONS, place)
+    return one_of(change, PROJECTIONS, place)
 
 
-def _one_of(word: object, valid: Sequence[str], place: str) -> str:
+def one_of(word: object, valid: Sequence[str], place: str) -> str:
+    """For a key that takes only these few words."""
     if not isinstance(word, str) or word not in valid:
         choices = " or ".join(f"'{choice}'" for choice in valid)
         raise InputError(f"{place}: expected {choices}, but found {briefly(word)}")

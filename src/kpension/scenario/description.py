@@ -10,7 +10,7 @@ from kpension.files.settings import read_toml
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.formulas import formula_name
 from kpension.law.schedule import Schedule
-from kpension.scenario.keys import EARLIEST_YEAR, KEYS, Key
+from kpension.scenario.keys import DATED_CHOICES, EARLIEST_YEAR, INDEXED_AMOUNTS, KEYS, Key
 from kpension.scenario.languages import LANGUAGES, Language
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ def differences(scenario: "Scenario", base: "Scenario", lang: Language) -> Itera
             continue
         new = scenario.setting(name)
         old = base.setting(name)
-        if isinstance(new, Schedule) and isinstance(old, Schedule):
+        if isinstance(new, Schedule) and isinstance(old, Schedule) and name not in INDEXED_AMOUNTS:
             year = new.first_difference(old)
             if year is None:
                 continue
@@ -74,6 +74,8 @@ def financing(scenarios: Sequence["Scenario"], lang: Language) -> str:
 def in_words(scenario: "Scenario", name: str, lang: Language, start: int = 0) -> str:
     """One key's whole setting, or a schedule from `start` on."""
     setting = scenario.setting(name)
+    if name in INDEXED_AMOUNTS:
+        return _indexed_amounts(setting, lang)
     if isinstance(setting, Schedule):
         return _path(setting, max(setting.first_year, start), KEYS[name], lang, brief=True)
     if setting is None and KEYS[name].table == "civil_service":
@@ -98,6 +100,16 @@ def financing_in_words(way: str, lang: Language) -> str:
 def choice_in_words(word: str, lang: Language) -> str:
     """A built-in choice in that language. A user's own name stays as it is."""
     return _say(word, lang) if word in _WORDS else word
+
+
+def _indexed_amounts(amounts: Schedule | None, lang: Language) -> str:
+    """Each with its year, since the same won in another year are another amount."""
+    if amounts is None:
+        return _say("standard_amount", lang)
+    return ", ".join(
+        _say("from year", lang, value=_say("won", lang, value=won), year=year)
+        for year, won in amounts.steps
+    )
 
 
 def _path(schedule: Schedule, start: int, key: Key, lang: Language, brief: bool = False) -> str:
@@ -131,6 +143,9 @@ def _value(value: float, key: Key, lang: Language) -> str:
     match key.kind:
         case "age" | "months" | "won":
             return _say(key.kind, lang, value=value)
+        case "choice":
+            [words] = (words for name, words in DATED_CHOICES.items() if KEYS[name] == key)
+            return _say(words[int(value)], lang)
         case "people":
             return f"{value:,.0f}"
         case "rate":

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from kpension.law.schedule import Schedule
+from kpension.scenario.members import ZERO
 from kpension.scenario.own_population import VARIANTS, OwnPopulation
 
 Model = Literal["national", "aggregate", "civil_service"]
 MODES = ("replication", "structural")
 PROJECTIONS = ("cohorts", "people")
+SUBSIDIES = ("state_subsidy", "state_subsidy_krw")
 
 
 @dataclass(frozen=True)
@@ -30,3 +32,6 @@ class FundAssumptions:
     collection_rate: Schedule | None = None
     benefit_scale: Schedule | None = None
     mode: str | None = None
+    # What the state pays in each year, as a share of GDP and in nominal won. The two add up.
+    state_subsidy: Schedule = ZERO
+    state_subsidy_krw: Schedule = ZERO

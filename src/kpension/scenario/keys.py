@@ -18,6 +18,11 @@ EARLIEST_YEAR = 1900
 LATEST_YEAR = 2200
 CalendarYear = Annotated[int, Within(EARLIEST_YEAR, LATEST_YEAR, noun="a year")]
 
+# Each value of these is indexed from its own year on, and none holds before the first.
+INDEXED_AMOUNTS = ("basic_pension_amount", "basic_pension_poorest_amount")
+# The words of a dated choice. Its schedule holds their places.
+DATED_CHOICES = {"basic_pension_indexation": ("prices", "wages")}
+
 # The table of a scenario file that a key stands in.
 Table = Literal["law", "economy", "mortality", "members", "fund", "civil_service"]
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from kpension.benefits.basic_amounts import standard_amount
 from kpension.benefits.member.money import applied_year, as_yyyymm, wage_growth_to_come
 from kpension.benefits.member.old_age import OldAge
 from kpension.law.basic.amount import basic_pension
@@ -30,11 +31,13 @@ def first_basic_pension(old_age: OldAge) -> float:
 
 
 def _standard_amount(scenario: Scenario, month: int) -> float:
-    """The notice in force, and then as prices move (Basic Pension Act art. 5(2))."""
+    """The notice in force, and then indexed (Basic Pension Act art. 5(2)); or else a reform's."""
     notices = scenario.law.schedules["basic_pension_standard"]
-    if month // 12 <= scenario.first_projected_year:
+    reformed = scenario.law.basic_pension_amount
+    is_reformed = reformed is not None and month // 12 >= reformed.first_year
+    if month // 12 <= scenario.first_projected_year and not is_reformed:
         return float(notices.at(as_yyyymm(month)))
-    return float(scenario.economy.following_prices(notices, month // 12))
+    return float(standard_amount(scenario, np.array([month // 12]))[0])
 
 
 def _growth_to_come(old_age: OldAge, month: int) -> float:

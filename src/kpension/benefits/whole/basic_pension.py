@@ -1,11 +1,12 @@
 """The Basic Pension, by household. Taxes pay for it, so it is no part of the fund."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from kpension.arrays import Floats
-from kpension.benefits import readings
+from kpension.benefits.basic_amounts import poorest_amount, standard_amount
 from kpension.benefits.whole.basis import FIRST_COHORT
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.households import households_of
@@ -16,6 +17,16 @@ from kpension.scenario.members import UsualShares
 
 
 @dataclass(frozen=True)
+class Band:
+    """The chance of being under one threshold of the means test, and what is then paid."""
+
+    passing_as_couple: Floats
+    won_as_couple: Floats
+    passing_alone: Floats
+    won_alone: Floats
+
+
+@dataclass(frozen=True)
 class BasicPension:
     """Person by age over the columns `when_old`, if they are alive. Won are a year's."""
 
@@ -23,20 +34,23 @@ class BasicPension:
     # One value an age.
     standard: Floats
     couple_chance: Floats
-    # The chance of passing the means test, and what is then paid.
-    passing_as_couple: Floats
-    won_as_couple: Floats
-    passing_alone: Floats
-    won_alone: Floats
+    covered: Band
+    # Those of the covered who are paid more, if the scenario has any.
+    poorest: Band | None
 
     def chance(self) -> Floats:
         """Of drawing it."""
-        return self._mean(self.passing_as_couple, self.passing_alone)
+        return self._mean(self.covered.passing_as_couple, self.covered.passing_alone)
 
     def won(self) -> Floats:
         """Allowing for that chance."""
-        as_couple = self.passing_as_couple * self.won_as_couple
-        return self._mean(as_couple, self.passing_alone * self.won_alone)
+        covered, poorest = self.covered, self.poorest
+        as_couple = covered.passing_as_couple * covered.won_as_couple
+        alone = covered.passing_alone * covered.won_alone
+        if poorest:
+            as_couple += poorest.passing_as_couple * (poorest.won_as_couple - covered.won_as_couple)
+            alone += poorest.passing_alone * (poorest.won_alone - covered.won_alone)
+        return self._mean(as_couple, alone)
 
     def _mean(self, as_couple: Floats, alone: Floats) -> Floats:
         return alone + self.couple_chance * (as_couple - alone)
@@ -50,33 +64,41 @@ def basic_pension_of(course: Course) -> BasicPension:
     years = course.years[when_old]
     of_age = basis.law.at("basic_pension_age", years)
     is_of_age = course.ages[when_old] >= of_age
-    standard = 12 * course.yearly(readings.basic_pension_standard)[when_old] * is_of_age
+    standard = 12 * course.yearly(standard_amount)[when_old] * is_of_age
 
     index_while_drawn = course.drawing[:, when_old] * course.index[when_old]
-    won_alone = basic_pension(
-        basis.law,
-        years,
-        standard=standard,
-        national_pension=people.size[:, None] * index_while_drawn,
-        a_based_part=people.a_based_size[:, None] * index_while_drawn,
-    )
     both_of_age = years - of_age >= course.spouses.people.birth_year[:, None]
     households = households_of(basis, people, course.spouses, years)
+    median = MEDIAN_OTHER_INCOME[households.quintile - 1, None]
 
-    def passing(pensions: Floats) -> Floats:
+    def band(amount: Floats, passing: Callable[[Floats], Floats]) -> Band:
+        won_alone = basic_pension(
+            basis.law,
+            years,
+            standard=amount,
+            national_pension=people.size[:, None] * index_while_drawn,
+            a_based_part=people.a_based_size[:, None] * index_while_drawn,
+        )
+        return Band(
+            passing_as_couple=passing(households.pensions_as_couple),
+            won_as_couple=won_alone * share_for_a_couple(basis.law, years, both_draw=both_of_age),
+            passing_alone=passing(households.pensions_alone),
+            won_alone=won_alone,
+        )
+
+    def chance_covered(pensions: Floats) -> Floats:
         shares = basis.scenario.members.basic_pension
         if shares is not None and not isinstance(shares, UsualShares):
             return np.asarray(np.array(shares)[people.quintile - 1, None] * (standard > 0))
         threshold = course.society.thresholds[years - FIRST_COHORT] * (standard > 0)
-        median = MEDIAN_OTHER_INCOME[households.quintile - 1, None]
         return passing_chance(threshold, pensions, median)
 
-    return BasicPension(
-        when_old=when_old,
-        standard=standard,
-        couple_chance=households.couple_chance,
-        passing_as_couple=passing(households.pensions_as_couple),
-        won_as_couple=won_alone * share_for_a_couple(basis.law, years, both_draw=both_of_age),
-        passing_alone=passing(households.pensions_alone),
-        won_alone=won_alone,
-    )
+    def chance_poorest(pensions: Floats) -> Floats:
+        threshold = course.society.poorest_thresholds[years - FIRST_COHORT]
+        return np.minimum(passing_chance(threshold, pensions, median), chance_covered(pensions))
+
+    poorest = None
+    if basis.law.basic_pension_poorest_amount:
+        poorest = band(12 * course.yearly(poorest_amount)[when_old] * is_of_age, chance_poorest)
+    covered = band(standard, chance_covered)
+    return BasicPension(when_old, standard, households.couple_chance, covered, poorest)

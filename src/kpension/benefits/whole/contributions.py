@@ -9,6 +9,7 @@ from kpension.benefits import readings
 from kpension.benefits.contributions import price_of
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.records import History, Records
+from kpension.law.national.contributions import subsidised_share
 from kpension.law.national.refund import refund
 from kpension.panel.details import NEVER
 
@@ -19,6 +20,8 @@ class Contributions:
 
     # If they are alive. It includes buy-backs and repayments.
     paid: Floats
+    # What the state pays for them on top of that.
+    subsidy: Floats
     # The income on which a rate of 1 would be charged, if they are alive.
     base: Floats
     # The chance that all on the record is refunded, and the won to expect from any refund.
@@ -31,12 +34,14 @@ def contributions_of(course: Course, history: History, records: Records) -> Cont
 
     They are: on leaving before 1999; on closing a record that is too short for a pension; and on a
     member's death that leaves no survivor pension. A repayment undoes the first (art. 78).
+    What the state paid for a member comes back to the member too.
     """
     member = course.as_member
     ages = history.ages
     earnings = history.years_paid * history.income
     [prices] = price_of(course.basis.alone, course.cohort, earnings[None]).expected()
     paid = _at_ages(prices, len(ages))
+    subsidy = _subsidy(course, history, paid)
     base = _at_ages(earnings, len(ages)) * (12 * course.yearly(readings.a_value)[member])
 
     alive = course.alive[:, member]
@@ -63,7 +68,19 @@ def contributions_of(course: Course, history: History, records: Records) -> Cont
         expected_refunds += early_refund * (alive + course.dying[:, member])
         paid = paid + _grown_to(history.repayment_age, early_spell, ages, accrued)
     share_paid = course.yearly(readings.share_paid)[member]
-    return Contributions(paid, base, refund_chance, expected_refunds * share_paid)
+    return Contributions(
+        paid - subsidy, subsidy, base, refund_chance, expected_refunds * share_paid
+    )
+
+
+def _subsidy(course: Course, history: History, due: Floats) -> Floats:
+    """The state's part of what is `due`. It pays nothing towards months that are bought back."""
+    law, years = course.basis.law, course.years[course.as_member]
+    if not law.at("contribution_subsidy", years).any():
+        return np.zeros(due.shape)
+    share = subsidised_share(law, course.cohort.years, income=history.income)
+    not_bought = course.cohort.careers.density / np.where(history.years_paid, history.years_paid, 1)
+    return due * _at_ages(share * not_bought, due.shape[1])
 
 
 def _grown_to(age: Integers, paid: Floats, ages: Integers, accrued: Floats) -> Floats:

@@ -35,13 +35,16 @@ def passing_chance(threshold: Floats, pensions: Floats, median: Floats) -> Float
     return np.asarray(room / (room + median))
 
 
-def thresholds(basis: Basis, elderly: Floats) -> Floats:
-    """For each of the basis's years: the one at which the covered share of the `elderly` pass.
+def thresholds(basis: Basis, elderly: Floats, share: str) -> Floats:
+    """For each of the basis's years: the one at which the rule `share` of the `elderly` pass.
 
     After the last year that they are counted in, their incomes are taken to stay as they are.
     """
+    shares = basis.law.at(share, basis.years)
+    if not shares.any():
+        return shares
     rows = np.clip(basis.years - _first_year(basis), 0, len(elderly) - 1)
-    cases = np.column_stack([rows, basis.law.at("basic_pension_coverage", basis.years)])
+    cases = np.column_stack([rows, shares])
     cases, case_of_year = np.unique(cases, axis=0, return_inverse=True)
     return _solved(elderly[cases[:, 0].astype(np.int64)], cases[:, 1])[case_of_year.ravel()]
 

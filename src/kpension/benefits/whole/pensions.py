@@ -105,13 +105,15 @@ def pensioners_of(basis: Basis, cohort: Cohort, pensions: Pensions, credits: Cre
 def _awarded(basis: Basis, members: Cohort, award: Award, credits: Credits) -> Pensions:
     """Credits are only for old age, so the basic amount leaves them out (Act arts. 18 and 19).
 
-    A survivor gets at most the pension drawn, without any rise for deferral (art. 74).
+    A survivor gets at most the pension drawn, without any rise for deferral (art. 74). What a
+    minimum pension adds is neither left to a survivor nor owed to a credit.
     """
     law, claim, service = basis.alone, award.claim, award.service
     year = claim.award_year
     has_pension = ~award.is_refunded
     of_an_a_value = has_pension * size_of_an_a_value(law, year)
     size = award.pension * of_an_a_value
+    earned_size = award.before_minimum * of_an_a_value
 
     allowance = law.yearly(readings.spouse_allowance, year) / 12
     with_allowance = award.pension + allowance / law.yearly(readings.a_value, year - 1)
@@ -136,10 +138,10 @@ def _awarded(basis: Basis, members: Cohort, award: Award, credits: Credits) -> P
         size=size,
         a_based_size=award.a_based_part * of_an_a_value,
         allowance_size=within_cap * of_an_a_value,
-        child_credit_size=size * credited_share * child_share,
-        military_credit_size=size * credited_share * (1 - child_share),
+        child_credit_size=earned_size * credited_share * child_share,
+        military_credit_size=earned_size * credited_share * (1 - child_share),
         basic_size=basic * of_an_a_value,
-        survivor_limit=size / deferral_factor,
+        survivor_limit=earned_size / deferral_factor,
     )
 
 

@@ -13,7 +13,16 @@ from kpension.benefits.whole.basis import Basis
 from kpension.benefits.whole.census import Census
 from kpension.benefits.whole.means_test import elderly_by_income
 from kpension.panel.careers import Careers
+from kpension.scenario.members import ZERO
 from kpension.scenario.scenario import Scenario
+
+_PAYING_IN = (
+    "contribution_rate",
+    "contribution_subsidy",
+    "contribution_subsidy_limit",
+    "child_credit_state_share",
+    "military_credit_state_share",
+)
 
 
 @dataclass
@@ -45,9 +54,9 @@ def korea_under(koreans: Careers, basis: Basis) -> tuple[Census, Floats]:
 
 
 def what_pensions_rest_on(scenario: Scenario) -> object:
-    """All of it but its name, its rates of contribution, its returns and its discounting."""
+    """All of it but its name, who pays in how much, its returns and its discounting."""
     law = scenario.law
-    rules = {name: rule for name, rule in law.schedules.items() if name != "contribution_rate"}
+    rules = {name: rule for name, rule in law.schedules.items() if name not in _PAYING_IN}
     return (
         replace(law, schedules=rules, financing_rate=type(law).financing_rate),
         replace(scenario.economy, discount_rate="wage_growth", discount_spread=0, fund_return=None),
@@ -55,5 +64,5 @@ def what_pensions_rest_on(scenario: Scenario) -> object:
         scenario.members,
         type(scenario.members.basic_pension),
         scenario.mortality,
-        scenario.fund,
+        replace(scenario.fund, state_subsidy=ZERO, state_subsidy_krw=ZERO),
     )

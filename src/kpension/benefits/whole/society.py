@@ -51,7 +51,8 @@ class Society:
         self.basis = Basis(scenario, last_cohort + LARGEST_AGE_GAP)
         self.korea, elderly = korea_under(koreans, self.basis)
         # Of the means test, for each of the basis's years.
-        self.thresholds = thresholds(self.basis, elderly)
+        self.thresholds = thresholds(self.basis, elderly, "basic_pension_coverage")
+        self.poorest_thresholds = thresholds(self.basis, elderly, "basic_pension_poorest_share")
         self._own = self.korea if careers.all_of_korea else None
         if own_cohorts:
             self._own = Census.of(careers, own_cohorts, self.basis)

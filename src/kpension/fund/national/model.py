@@ -15,6 +15,7 @@ from kpension.fund.national.old_age import old_age_pensions
 from kpension.fund.national.refunds import refunds
 from kpension.fund.national.service import service
 from kpension.fund.national.setting import columns_around_the_scheme
+from kpension.fund.national.subsidy import with_state_subsidy
 from kpension.fund.national.survivor import survivor_pensions
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.contributions import contribution_rates
@@ -107,7 +108,7 @@ def national_flows(
     around = columns_around_the_scheme(scenario, inputs, shown_years, people)
     columns["admin_krw"] = around.pop("admin_krw")
     columns["a_value_krw"] = basis.a_value(shown_years)
-    columns |= around | {"state_subsidy_krw": np.zeros(len(shown_years))}
+    columns |= around
 
     cells = CellFlows(
         years=years,
@@ -117,7 +118,8 @@ def national_flows(
         benefits=benefits,
         old_age=old_age.total.won * share_paid,
     )
-    return Flows(shown_years, columns, scenario.fund.opening_fund, cells=cells)
+    flows = Flows(shown_years, columns, scenario.fund.opening_fund, cells=cells)
+    return with_state_subsidy(flows, scenario)
 
 
 def _reject_years_without_members(scenario: Scenario, years: Integers, insured: Floats) -> None:

@@ -57,6 +57,11 @@ class BasicDraws(People):
     as_couple: Floats
     passing_alone: Floats
     alone: Floats
+    # The part of that chance which is the poorest band's, and what they draw instead.
+    poorest_as_couple: Floats
+    as_poorest_couple: Floats
+    poorest_alone: Floats
+    as_poorest_alone: Floats
 
 
 def draws_of(course: Course, years: Integers) -> Draws:
@@ -106,6 +111,9 @@ def draws_of(course: Course, years: Integers) -> Draws:
 def basic_draws_of(course: Course, years: Integers) -> BasicDraws:
     """Zero for those who are too young."""
     basic = basic_pension_of(course)
+    covered = basic.covered
+    poorest = basic.poorest or covered
+    has_poorest = basic.poorest is not None
 
     def in_years(by_age: Floats) -> Floats:
         first_age = course.ages[0] + basic.when_old.start
@@ -113,8 +121,12 @@ def basic_draws_of(course: Course, years: Integers) -> BasicDraws:
 
     return BasicDraws(
         **course.people.identity(),
-        passing_as_couple=in_years(basic.passing_as_couple),
-        as_couple=in_years(basic.won_as_couple) / 12,
-        passing_alone=in_years(basic.passing_alone),
-        alone=in_years(basic.won_alone) / 12,
+        passing_as_couple=in_years(covered.passing_as_couple),
+        as_couple=in_years(covered.won_as_couple) / 12,
+        passing_alone=in_years(covered.passing_alone),
+        alone=in_years(covered.won_alone) / 12,
+        poorest_as_couple=in_years(poorest.passing_as_couple) * has_poorest,
+        as_poorest_couple=in_years(poorest.won_as_couple) / 12,
+        poorest_alone=in_years(poorest.passing_alone) * has_poorest,
+        as_poorest_alone=in_years(poorest.won_alone) / 12,
     )

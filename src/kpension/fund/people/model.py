@@ -17,6 +17,7 @@ from kpension.files.errors import InputError
 from kpension.fund.ledger import CellFlows, Flows
 from kpension.fund.national.inputs import inputs_named
 from kpension.fund.national.setting import columns_around_the_scheme
+from kpension.fund.national.subsidy import with_state_subsidy
 from kpension.fund.people.totals import Totals, Wanted, totals_of
 from kpension.law.national import FIRST_YEAR
 from kpension.panel.careers import CareerPart, Careers
@@ -92,6 +93,7 @@ def people_flows(
 
     pensions = (figures[f"{kind}_pensioners"] for kind in ("old_age", "disability", "survivor"))
     people = residents(scenario, last_year)
+    contribution_subsidy = figures.pop("contribution_subsidy_krw")
     columns = {
         "insured": reduce(np.add, (figures[name] for name in _TYPES)),
         "pensioners": reduce(np.add, pensions) - figures.pop("with_two_pensions", 0),
@@ -99,7 +101,7 @@ def people_flows(
         "a_value_krw": readings.a_value(scenario, years - 1),
         **columns_around_the_scheme(scenario, inputs_named(scenario.fund.inputs), years, people),
     }
-    return Flows(
+    flows = Flows(
         years,
         columns,
         scenario.fund.opening_fund,
@@ -107,7 +109,10 @@ def people_flows(
         notices=() if careers.all_of_korea else _notices(careers, scenario, columns),
         refunds_per_rate=sums.refunds_per_rate[np.ix_(is_projected, is_projected)],
         careers=careers,
+        credit_subsidy=figures["state_subsidy_krw"],
+        contribution_subsidy=contribution_subsidy,
     )
+    return with_state_subsidy(flows, scenario)
 
 
 def summed(careers: Careers, scenario: Scenario, last_year: int, wanted: Wanted) -> Sums:

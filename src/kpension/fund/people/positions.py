@@ -64,15 +64,23 @@ def positions_in(states: States, draws: Draws, year: int, draw_year: int) -> Pos
 
 
 def with_basic_pension(positions: Positions, basic: BasicDraws, draw_year: int) -> Positions:
-    """Divided again, by the means test."""
+    """Divided again, by the means test: those who fail, those who pass, and the poorest."""
 
     def by_household(as_couple: Floats, alone: Floats) -> Floats:
         cells = positions.person, draw_year
         return np.asarray(np.where(positions.with_spouse, as_couple[cells], alone[cells]))
 
-    return positions.divided(
-        by_household(basic.passing_as_couple, basic.passing_alone),
-        basic_pension=by_household(basic.as_couple, basic.alone),
+    def drawing(won: Floats, chance: Floats) -> Positions:
+        return replace(positions, weight=positions.weight * chance, basic_pension=won)
+
+    passing = by_household(basic.passing_as_couple, basic.passing_alone)
+    poorest = by_household(basic.poorest_as_couple, basic.poorest_alone)
+    return Positions.joined(
+        [
+            drawing(positions.basic_pension, 1 - passing),
+            drawing(by_household(basic.as_couple, basic.alone), passing - poorest),
+            drawing(by_household(basic.as_poorest_couple, basic.as_poorest_alone), poorest),
+        ]
     )
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from kpension.arrays import Floats
 from kpension.fund.ledger import Flows
+from kpension.fund.national.subsidy import with_state_subsidy
 from kpension.population.ages import AGES, yearly_total
 from kpension.population.residents import residents
 from kpension.scenario.scenario import Scenario
@@ -20,7 +21,8 @@ def shocked_flows(
         old-age       = central * A value ratio of the year before the award * ratio of people
 
     It takes every award to be at the pension age, or in the year itself for someone younger. Other
-    benefits follow that A value too, but not the number of people.
+    benefits follow that A value too, but not the number of people. The state's payments for
+    credits and for contributions follow those, and its other subsidies stay as they are.
     """
     cells, years = central.cells, central.years
     assert cells
@@ -39,11 +41,19 @@ def shocked_flows(
     more_people = np.zeros(cells.benefits[shown].shape)
     more_people[..., : len(AGES)] = people / np.maximum(cells.people[shown], 1e-9) - 1
     benefits = yearly_total((cells.benefits[shown] + cells.old_age[shown] * more_people) * at_award)
-    subsidy_share = central.columns["state_subsidy_krw"] / central.columns["benefits_krw"]
+    contributions = now * yearly_total(cells.contributions[shown] * (1 + more_people))
     changed = {
-        "contributions_krw": now * yearly_total(cells.contributions[shown] * (1 + more_people)),
+        "contributions_krw": contributions,
         "benefits_krw": benefits,
-        "state_subsidy_krw": subsidy_share * benefits,
         "admin_krw": now * central.columns["admin_krw"],
     }
-    return replace(central, columns={**central.columns, **changed})
+    # Where the state pays all that is due, there are no members' contributions to follow.
+    paid = central.columns["contributions_krw"]
+    contribution_ratio = np.divide(contributions, paid, out=now.copy(), where=paid > 0)
+    flows = replace(
+        central,
+        columns={**central.columns, **changed},
+        credit_subsidy=central.credit_subsidy / central.columns["benefits_krw"] * benefits,
+        contribution_subsidy=central.contribution_subsidy * contribution_ratio,
+    )
+    return with_state_subsidy(flows, shocked)

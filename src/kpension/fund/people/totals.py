@@ -83,7 +83,9 @@ def _won(flows: WholeFlows, own: Counting, spouses: Counting) -> Figures:
         "disability_krw": own.of_living(flows.disability_won()),
         "survivor_krw": spouses.of_living(flows.survivors.won) - forgone * is_assumed,
         "refunds_krw": refunds + own.of_living(flows.disability.lump_sums),
+        # Only the credits' part, until `with_state_subsidy` adds the others.
         "state_subsidy_krw": subsidy,
+        "contribution_subsidy_krw": own.of_living(flows.contributions.subsidy),
     }
 
 

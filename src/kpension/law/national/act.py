@@ -31,6 +31,9 @@ class NationalLaw(Law):
     adjusts_at_first_deficit: bool = False
     contribution_phase_in: Schedule | None = None
     phase_in_from: int = FIRST_YEAR
+    # Won a month in each year given, and indexed from then on. Until the first, the notices hold.
+    basic_pension_amount: Schedule | None = None
+    basic_pension_poorest_amount: Schedule | None = None
     # By calendar year, what a financed scenario adds to everyone's rate, and multiplies every
     # payment by. No Act provides for either.
     financing_rate: Schedule = _NOTHING_ADDED

@@ -73,6 +73,12 @@ def regional_rates(law: NationalLaw, months: ArrayLike, *, general_rates: Floats
     return np.where(had_begun & ~had_caught_up, lower_rates.at(months), general_rates)
 
 
+def subsidised_share(law: DatedRules, year: ArrayLike, *, income: Floats) -> Floats:
+    """The part of a contribution that the state pays. `income` is a multiple of the A value."""
+    is_low_paid = income <= law.at("contribution_subsidy_limit", year)
+    return np.asarray(law.at("contribution_subsidy", year) * is_low_paid)
+
+
 def standard_income(income: ArrayLike, *, floor: ArrayLike, ceiling: ArrayLike) -> Floats:
     """The income that counts for contributions and for benefits (기준소득월액, Decree art. 5)."""
     return np.asarray(np.clip(income, floor, ceiling))
