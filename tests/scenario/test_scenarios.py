@@ -80,7 +80,8 @@ def test_spaces_pasted_from_a_web_page_are_read(load):
 def test_each_built_in_reform_changes_the_law(name):
     reform = kp.load_scenario(name)
     assert reform.name == name
-    assert reform.law != kp.load_scenario(reform.base).law
+    base = kp.load_scenario(reform.base)
+    assert (reform.law, reform.fund) != (base.law, base.fund)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.records import History, Records
 from kpension.law.national.contributions import subsidised_share
 from kpension.law.national.refund import refund
-from kpension.panel.details import NEVER
+from kpension.panel.details import NEVER, DetailedCareers
 
 
 @dataclass(frozen=True)
@@ -79,8 +79,10 @@ def _subsidy(course: Course, history: History, due: Floats) -> Floats:
     if not law.at("contribution_subsidy", years).any():
         return np.zeros(due.shape)
     share = subsidised_share(law, course.cohort.years, income=history.income)
-    not_bought = course.cohort.careers.density / np.where(history.years_paid, history.years_paid, 1)
-    return due * _at_ages(share * not_bought, due.shape[1])
+    careers = course.cohort.careers
+    if isinstance(careers, DetailedCareers):
+        share = share * careers.density / np.where(history.years_paid > 0, history.years_paid, 1)
+    return due * _at_ages(share, due.shape[1])
 
 
 def _grown_to(age: Integers, paid: Floats, ages: Integers, accrued: Floats) -> Floats:
