@@ -121,7 +121,7 @@ def _with_minimum(
     minimum = scenarios.at("minimum_pension", cohort.birth_year + claim.first_payment_age)
     if not minimum.any():
         return pension
-    needed = years_needed_by_cohort(scenarios, cohort.birth_year)
+    needed = years_needed_by_cohort(scenarios, cohort.birth_year, claim.first_payment_age)
     return np.maximum(pension, minimum * has_enough_years(entitled.insured_years, needed))
 
 

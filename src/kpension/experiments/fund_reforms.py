@@ -30,7 +30,7 @@ from kpension.scenario.scenario import Scenario
 from kpension.scenario.uses import advice_instead_of
 
 MILESTONE_MEASURES = ("depletion_year", "peak_fund_krw")
-_OF_THE_LEDGER = {*SUBSIDIES, "fund_return"}
+_OF_THE_LEDGER = (*SUBSIDIES, "fund_return")
 
 
 @checked
@@ -146,12 +146,13 @@ def _projected(reform: Scenario, keys: Iterable[str], unreformed: FundResult) ->
     """Without logging its notices. `keys` are those in which it differs from the unreformed.
 
     A subsidy or a return changes nobody's flows, so those are not summed again, unless the law
-    answers to the fund, as a financed scenario's does.
+    answers to the fund, as a financed scenario's does. Funded accounts do earn the return.
     """
     scenario, flows = unreformed.scenario, unreformed.flows
-    has_same_law = scenario.fund.model == "national" and reform.scheme == scenario.scheme
-    if has_same_law and _OF_THE_LEDGER.issuperset(keys):
-        return FundResult.of(reform, flows_sharing(flows, reform))
+    if scenario.fund.model == "national" and reform.scheme == scenario.scheme:
+        of_the_ledger = SUBSIDIES if scenario.law.has_funded_accounts else _OF_THE_LEDGER
+        if all(key in of_the_ledger for key in keys):
+            return FundResult.of(reform, flows_sharing(flows, reform))
     return FundResult.of(reform, flows_of(reform, int(flows.years[-1])))
 
 

@@ -81,7 +81,8 @@ def _subsidy(course: Course, history: History, due: Floats) -> Floats:
     share = subsidised_share(law, course.cohort.years, income=history.income)
     careers = course.cohort.careers
     if isinstance(careers, DetailedCareers):
-        share = share * careers.density / np.where(history.years_paid > 0, history.years_paid, 1)
+        bought = (careers.ages == careers.buyback_age[:, None]) * careers.bought_years[:, None]
+        share = share * (1 - bought / np.where(bought > 0, history.years_paid, 1))
     return due * _at_ages(share, due.shape[1])
 
 
