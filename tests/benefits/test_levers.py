@@ -128,7 +128,7 @@ def test_it_can_start_at_the_first_deficit_which_later_reforms_move():
 def test_the_pension_age_follows_life_expectancy():
     by_birth_year = at_65(cohort=True).rename(lambda year: year - 65)
     linked = FROM_60.reform("linked", pension_age_link={1971: 0.5})
-    for born in (1970, 1985, 1995):
+    for born in (1970, 1980, 1988):
         assert linked.law.at("pension_age", born) == 65 + int(
             0.5 * (by_birth_year[born] - by_birth_year[1970])
         )
