@@ -65,7 +65,7 @@ def _one_at_a_time(scenarios: Valuing, cohort: Cohort, irr: bool | Container[int
     def needs_irr(place: int) -> bool:
         return irr if isinstance(irr, bool) else place in irr
 
-    by_place = {}
+    by_place: dict[int, Measures] = {}
     for twins in scenarios.twins:
         societies = [scenarios.societies[place] for place in twins]
         measures = whole_measures(societies, cohort, [needs_irr(place) for place in twins])

@@ -56,7 +56,7 @@ class History:
         rows = np.flatnonzero(self.refund_age != NEVER)
         early_spell = self.years_paid[rows] * (paid_ages < self.refund_age[rows, None])
         years[rows] -= (early_spell @ counted) * self.is_refunded(rows[:, None], self.ages)
-        return years
+        return np.asarray(years)
 
     def is_refunded(self, rows: Integers, ages: Integers) -> Booleans:
         """Whether these people's early spell is off their record at these ages."""
