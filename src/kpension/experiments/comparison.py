@@ -1,6 +1,7 @@
 """Reforms against a baseline, on the same people."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from typing import Unpack
 
@@ -13,10 +14,10 @@ from kpension.files.errors import InputError
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import By, cuts_of
 from kpension.lifetime.lives import Lives
-from kpension.lifetime.measures import Measures, measures_in, ratio
+from kpension.lifetime.measures import ALL_MEASURES, Measures, measures_in, ratio
 from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope, ScopeOptions
-from kpension.lifetime.simulation import Result
+from kpension.lifetime.simulation import Keep, Result, result_of, summed_in_every_cut
 from kpension.lifetime.valuation import Valuing, value
 from kpension.panel.careers import Careers
 from kpension.scenario.naming import AnyScenario
@@ -44,24 +45,50 @@ def compare(
     scenarios = [baseline, *listed(reforms)]
     if len(scenarios) < 2:
         raise InputError("compare needs a baseline and at least one reform")
-    people = ValuedPeople.to_compare(careers, scenarios, Scope.of(options))
+    return changes_of(ValuedPeople.to_compare(careers, scenarios, Scope.of(options)), scenarios, by)
+
+
+def changes_of(people: ValuedPeople, scenarios: Sequence[Scenario], by: By) -> pd.DataFrame:
+    """As `compare`, for these people."""
     return _changes(people, people.sums(scenarios, cuts_of(by), _with_winners), scenarios)
 
 
-def compare_results(careers: Careers, results: Sequence[Result], scope: Scope) -> pd.DataFrame:
-    """As `compare`, but it spares the slow IRR by taking it from results of the same careers."""
-    scenarios = [result.scenario for result in results]
+@dataclass(frozen=True)
+class Compared:
+    """Some scenarios' results, and what `compare` gives against the first if there are several."""
+
+    results: list[Result]
+    changes: pd.DataFrame | None
+
+
+def valued_together(
+    careers: Careers, groups: Sequence[Sequence[Scenario]], scope: Scope, keeps: Sequence[Keep]
+) -> list[Compared]:
+    """In one pass over the people, so all the scenarios must value the same members.
+
+    Only the first group gets the IRR and notices, and only its members go to `keeps`.
+    """
+    scenarios = [scenario for group in groups for scenario in group]
+    ends = np.cumsum([len(group) for group in groups]).tolist()
+    places = [range(end - len(group), end) for end, group in zip(ends, groups, strict=True)]
+    baselines = [of_group[0] for of_group in places for _ in of_group]
     people = ValuedPeople.of(careers, scenarios[0], scope)
-    if len({scenario.members.lives for scenario in scenarios}) > 1:
-        # The results are then of different members.
-        return _changes(people, people.sums(scenarios, ("quintile",), _with_winners), scenarios)
-    sums = people.sums(scenarios, ("quintile",), partial(_with_winners, irr=False))
-    known = [result.sums.coarsened(sums.cuts) for result in results]
-    sums.totals["irr"] = np.concatenate([one.totals["irr"] for one in known])
-    sums.undefined["irr"] = np.concatenate(
-        [one.undefined.get("irr", 0 * one.weight[None]) for one in known]
-    )
-    return _changes(people, sums, scenarios)
+    measuring = partial(_with_winners, irr=places[0], baselines=baselines)
+    sums = summed_in_every_cut(people, scenarios, measuring, keeps)
+
+    def compared(group: Sequence[Scenario], of_group: range) -> Compared:
+        is_first = of_group is places[0]
+        measures = [name for name in ALL_MEASURES if is_first or name != "irr"]
+        results = [
+            result_of(people, scenarios[place], sums.only([place], measures), notices=is_first)
+            for place in of_group
+        ]
+        if len(group) < 2:
+            return Compared(results, None)
+        together = sums.only(of_group, [*measures, "gains", "loses"]).coarsened(("quintile",))
+        return Compared(results, _changes(people, together, group))
+
+    return [compared(group, of_group) for group, of_group in zip(groups, places, strict=True)]
 
 
 def _changes(people: ValuedPeople, sums: CellSums, scenarios: Sequence[Scenario]) -> pd.DataFrame:
@@ -110,8 +137,13 @@ def _growth(means: Floats) -> Floats:
     return ratio(means[1:], means[:1]) - 1
 
 
-def _with_winners(scenarios: Valuing, lives: Lives, irr: bool = True) -> Measures:
+def _with_winners(
+    scenarios: Valuing, lives: Lives, irr: bool | range = True, baselines: list[int] | None = None
+) -> Measures:
+    """`baselines` has the place of each scenario's own. By default it is the first."""
     measures = value(scenarios, lives, irr)
-    change = measures["net_transfer_krw"] - measures["net_transfer_krw"][:1]
+    net_transfer = measures["net_transfer_krw"]
+    net_transfer = np.broadcast_to(net_transfer, (len(scenarios.scenarios), net_transfer.shape[1]))
+    change = net_transfer - net_transfer[baselines or [0]]
     gains, loses = change >= _ONE_WON, change <= -_ONE_WON
     return measures | {"gains": gains.astype(float), "loses": loses.astype(float)}

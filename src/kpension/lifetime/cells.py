@@ -1,7 +1,7 @@
 """Weighted means by cohort and cut, built up from sums so that parts can be added."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -82,14 +82,19 @@ class CellSums:
         coarser.undefined = {name: merged(sums) for name, sums in self.undefined.items()}
         return coarser
 
-    def of_scenario(self, place: int) -> "CellSums":
-        """The sums of only one of its scenarios."""
-        alone = CellSums(self.cohorts, self.cuts, scenarios=1)
-        alone.heads = self.heads
-        alone.weight = self.weight
-        alone.totals = {name: sums[[place]] for name, sums in self.totals.items()}
-        alone.undefined = {name: sums[[place]] for name, sums in self.undefined.items()}
-        return alone
+    def only(self, places: Sequence[int], measures: Container[str]) -> "CellSums":
+        """The sums of only some of its scenarios and measures."""
+        rows = list(places)
+        some = CellSums(self.cohorts, self.cuts, len(rows))
+        some.heads = self.heads
+        some.weight = self.weight
+        some.totals = {name: sums[rows] for name, sums in self.totals.items() if name in measures}
+        some.undefined = {
+            name: sums[rows]
+            for name, sums in self.undefined.items()
+            if name in measures and sums[rows].any()
+        }
+        return some
 
     def mean(self, measure: str) -> Floats:
         """Scenario by cohort by cell. It leaves out undefined values, and is NaN without any."""

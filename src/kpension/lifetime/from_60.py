@@ -1,5 +1,7 @@
 """Each member's lifetime measures if they live to 60, as in Choi (2021)."""
 
+from collections.abc import Container
+
 import numpy as np
 
 from kpension.arrays import Floats
@@ -16,9 +18,9 @@ from kpension.mortality.gompertz import START_AGE
 
 
 def measures_from_60(
-    scenarios: SideBySide, cohort: Cohort, *, irr: bool, basic: bool, by_kind: bool
+    scenarios: SideBySide, cohort: Cohort, *, irr: Container[int], basic: bool, by_kind: bool
 ) -> Measures:
-    """The three options add the IRR, the Basic Pension and the benefits by kind."""
+    """The options add the IRR of the scenarios at these places, the Basic Pension and the kinds."""
     flows = flows_by_age(scenarios, cohort, survival_of(scenarios, cohort))
     measures = measures_of(
         scenarios,
@@ -29,7 +31,7 @@ def measures_from_60(
         by_kind=by_kind,
     )
     if irr:
-        measures["irr"] = _irr(flows, len(scenarios.scenarios))
+        measures["irr"] = _irr(flows, len(scenarios.scenarios), irr)
     if basic:
         pension = basic_pension_by_age(scenarios, cohort, flows)
         basic_at_60 = value_at_60(scenarios, cohort.birth_year, pension.flow)
@@ -48,14 +50,13 @@ def values_at_60(scenarios: SideBySide, cohort: Cohort, flows: Flows) -> Values:
     )
 
 
-def _irr(flows: Flows, scenarios: int) -> Floats:
-    rates = [
-        internal_rate_of_return(
+def _irr(flows: Flows, scenarios: int, wanted: Container[int]) -> Floats:
+    rates = np.zeros((scenarios, flows.first_pension.shape[-1]))
+    for scenario in filter(wanted.__contains__, range(scenarios)):
+        rates[scenario] = internal_rate_of_return(
             paid=flows.expected_contributions(scenario),
             paid_ages=flows.contributions.ages,
             drawn=flows.expected_benefits(scenario),
             drawn_ages=flows.old_age.ages,
         )
-        for scenario in range(scenarios)
-    ]
-    return np.array(rates)
+    return rates

@@ -1,6 +1,6 @@
-"""Valuing a part's people under one scenario, with a row for each if that is wanted."""
+"""Valuing a part's people, with a row for each under the scenarios for which that is wanted."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from kpension.benefits.axes import of_scenario
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import LABELS
 from kpension.lifetime.lives import Lives
@@ -22,21 +23,21 @@ from kpension.scenario.scenario import Scenario
 
 @dataclass(frozen=True)
 class ValuedPart:
-    """`sums` has every cut. `rows` is None if none were wanted, or if nobody qualifies."""
+    """`sums` has every cut. `rows` has a table for each such scenario, if anyone qualifies."""
 
     sums: CellSums
-    rows: pa.Table | None
+    rows: list[pa.Table]
 
 
 def valued_parts(
-    people: ValuedPeople, scenario: Scenario, measuring: Measuring, *, with_rows: bool
+    people: ValuedPeople, scenarios: Sequence[Scenario], measuring: Measuring, *, with_rows: int
 ) -> Iterator[ValuedPart]:
-    """In the order of the parts, wherever the work runs."""
+    """In the order of the parts. The first `with_rows` scenarios get rows."""
     work = partial(
         _valued_part,
         membership=people.membership,
         threads=people.threads_in_a_part,
-        valuing=people.valuing([scenario]),
+        valuing=people.valuing(scenarios),
         measuring=measuring,
         with_rows=with_rows,
     )
@@ -45,8 +46,10 @@ def valued_parts(
 
 def member_rows(people: ValuedPeople, scenario: Scenario, measuring: Measuring) -> pd.DataFrame:
     """A row for each member, with these measures."""
-    parts = valued_parts(people, scenario, measuring, with_rows=True)
-    rows: pd.DataFrame = pa.concat_tables(part.rows for part in parts if part.rows).to_pandas()
+    parts = valued_parts(people, [scenario], measuring, with_rows=1)
+    rows: pd.DataFrame = pa.concat_tables(
+        table for part in parts for table in part.rows
+    ).to_pandas()
     return rows
 
 
@@ -56,20 +59,22 @@ def _valued_part(
     threads: int,
     valuing: Valuing,
     measuring: Measuring,
-    with_rows: bool,
+    with_rows: int,
 ) -> ValuedPart:
-    batches: list[dict[str, np.ndarray]] = []
+    batches: list[list[dict[str, np.ndarray]]] = [[] for _ in range(with_rows)]
 
-    def measure(alone: Valuing, lives: Lives) -> Measures:
-        measures = measuring(alone, lives)
-        if with_rows:
-            birth_year = np.full(len(lives.rows), lives.birth_year)
-            who = {"row": lives.rows, "birth_year": birth_year, "quintile": lives.quintile}
-            batches.append(who | {name: values[0] for name, values in measures.items()})
+    def measure(scenarios: Valuing, lives: Lives) -> Measures:
+        measures = measuring(scenarios, lives)
+        birth_year = np.full(len(lives.rows), lives.birth_year)
+        who = {"row": lives.rows, "birth_year": birth_year, "quintile": lives.quintile}
+        for place, of_scenario_so_far in enumerate(batches):
+            own = {name: of_scenario(values, place)[0].copy() for name, values in measures.items()}
+            of_scenario_so_far.append(who | own)
         return measures
 
     sums = part_sums(part, membership, valuing, tuple(LABELS), measure, threads)
-    return ValuedPart(sums, _table(part, valuing.scenarios[0], batches) if batches else None)
+    named = zip(valuing.scenarios, batches, strict=False)
+    return ValuedPart(sums, [_table(part, scenario, rows) for scenario, rows in named if rows])
 
 
 def _table(part: CareerPart, scenario: Scenario, batches: list[dict[str, np.ndarray]]) -> pa.Table:

@@ -13,13 +13,14 @@ from kpension.arrays import Booleans, Floats, Integers
 from kpension.files.audit import Unit
 from kpension.files.errors import InputError
 from kpension.law.national.old_age import has_enough_years, years_needed_by_cohort
-from kpension.lifetime.comparable import check_values_careers
+from kpension.lifetime.comparable import are_comparable, check_values_careers
 from kpension.lifetime.cuts import DECILES, Cuts
 from kpension.lifetime.lives import Lives, lives_of
 from kpension.lifetime.scope import Scope
 from kpension.panel.careers import CareerPart, Careers
 from kpension.panel.ranking import upper_limits
 from kpension.scenario.bases import load_base
+from kpension.scenario.keys import EARLIEST_YEAR, LATEST_YEAR
 from kpension.scenario.scenario import Scenario
 
 LAST_COPIED_COHORT = 2050
@@ -196,3 +197,12 @@ def _by_birth_year(part: CareerPart) -> Integers:
 
 def _too_short(needed: float) -> str:
     return f"under {needed:g} contribution years" if needed else "no contribution years"
+
+
+def value_the_same_members(first: Scenario, second: Scenario) -> bool:
+    """Whether the two have the same kind of lives, the same money and the same test of years."""
+    cohorts = np.arange(EARLIEST_YEAR, LATEST_YEAR)
+    needed = years_needed_by_cohort(load_base(first.base).law, cohorts)
+    has_same_test = (needed == years_needed_by_cohort(load_base(second.base).law, cohorts)).all()
+    has_same_lives = first.members.lives == second.members.lives
+    return has_same_lives and are_comparable(first, second) and bool(has_same_test)

@@ -1,6 +1,6 @@
 """The main job: careers and a scenario in, members and cells out."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from html import escape
@@ -11,9 +11,9 @@ import pyarrow as pa
 from kpension.files.arguments import Year, checked
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import LABELS, By, cuts_of, some_cohorts
-from kpension.lifetime.measures import check_measure
+from kpension.lifetime.measures import ALL_MEASURES, check_measure
 from kpension.lifetime.member_rows import valued_parts
-from kpension.lifetime.people import ValuedPeople, basis_of, marked, valuation_notices
+from kpension.lifetime.people import Measuring, ValuedPeople, basis_of, marked, valuation_notices
 from kpension.lifetime.scope import MinCellSize, MinYears, Scope
 from kpension.lifetime.valuation import value
 from kpension.panel.careers import Careers
@@ -21,6 +21,8 @@ from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance
 from kpension.scenario.description import discounting
 from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
+
+Keep = Callable[[pa.Table], None]
 
 _UNPAID_NOTE = "If the fund runs out, nobody is charged for the gap; `financed` charges it."
 
@@ -123,20 +125,36 @@ def stream(
     careers: Careers,
     scenario: Scenario,
     scope: Scope,
-    keep: Callable[[pa.Table], None] | None = None,
+    keep: Keep | None = None,
 ) -> Result:
     """As `simulate`, but the members go to `keep` part by part, if anywhere."""
     people = ValuedPeople.of(careers, scenario, scope)
-    membership = people.membership
-    sums = CellSums(membership.cohorts, tuple(LABELS), scenarios=1)
-    for part in valued_parts(people, scenario, value, with_rows=keep is not None):
+    sums = summed_in_every_cut(people, [scenario], value, [keep] if keep else [])
+    return result_of(people, scenario, sums)
+
+
+def summed_in_every_cut(
+    people: ValuedPeople, scenarios: Sequence[Scenario], measuring: Measuring, keeps: Sequence[Keep]
+) -> CellSums:
+    """The first scenarios' members go to `keeps`, one for each, with only their measures."""
+    sums = CellSums(people.membership.cohorts, tuple(LABELS), len(scenarios))
+    for part in valued_parts(people, scenarios, measuring, with_rows=len(keeps)):
         sums.add(part.sums)
-        if keep and part.rows:
-            rows = part.rows
+        for scenario, keep, rows in zip(scenarios, keeps, part.rows, strict=False):
+            rows = rows.drop_columns(
+                [name for name in part.sums.totals if name not in ALL_MEASURES]
+            )
             for name, words in basis_of([scenario]).items():
                 rows = rows.append_column(name, pa.repeat(words, len(rows)))
-            keep(careers.provenance.marked(rows))
+            keep(people.careers.provenance.marked(rows))
+    return sums
 
+
+def result_of(
+    people: ValuedPeople, scenario: Scenario, sums: CellSums, notices: bool = True
+) -> Result:
+    """From one scenario's sums. With `notices`, they are recorded in it and logged."""
+    careers, membership, scope = people.careers, people.membership, people.scope
     last_source = int(membership.sources[-1])
     result = Result(
         scenario=scenario,
@@ -146,8 +164,8 @@ def stream(
         min_cell_size=scope.min_cell_size,
         copied_from=last_source if last_source < membership.cohorts[-1] else None,
     )
-    notices = [*valuation_notices(careers, scenario), *_notices(result)]
-    return replace(result, provenance=result.provenance.noting(*notices))
+    words = [*valuation_notices(careers, scenario), *_notices(result)] if notices else []
+    return replace(result, provenance=result.provenance.noting(*words))
 
 
 def _notices(result: Result) -> Iterator[str]:

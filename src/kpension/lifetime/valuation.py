@@ -36,13 +36,15 @@ def value(
 ) -> Measures:
     """In their usual order. Lives from 60 are quicker without the benefits `by_kind`.
 
-    `irr` may list the places of the only scenarios that need it. The others may then give zero.
+    `irr` may list the places of the only scenarios that need it. The others then give zero.
     """
+    if isinstance(irr, bool):
+        irr = range(len(scenarios.scenarios) * irr)
     if scenarios.societies:
         measures = _one_at_a_time(scenarios, cohort, irr)
     else:
         basic = any(scenario.members.have_basic_pension for scenario in scenarios.scenarios)
-        measures = measures_from_60(scenarios, cohort, irr=bool(irr), basic=basic, by_kind=by_kind)
+        measures = measures_from_60(scenarios, cohort, irr=irr, basic=basic, by_kind=by_kind)
     if "pv_basic_pension_krw" in measures:
         with_basic_pension = measures["net_transfer_krw"] + measures["pv_basic_pension_krw"]
         measures["net_transfer_with_basic_krw"] = with_basic_pension
@@ -61,17 +63,14 @@ def _twins(scenarios: Sequence[Scenario]) -> list[list[int]]:
     return [places for _, places in groups]
 
 
-def _one_at_a_time(scenarios: Valuing, cohort: Cohort, irr: bool | Container[int]) -> Measures:
-    def needs_irr(place: int) -> bool:
-        return irr if isinstance(irr, bool) else place in irr
-
+def _one_at_a_time(scenarios: Valuing, cohort: Cohort, irr: Container[int]) -> Measures:
     by_place: dict[int, Measures] = {}
     for twins in scenarios.twins:
         societies = [scenarios.societies[place] for place in twins]
-        measures = whole_measures(societies, cohort, [needs_irr(place) for place in twins])
+        measures = whole_measures(societies, cohort, [place in irr for place in twins])
         by_place |= dict(zip(twins, measures, strict=True))
     for place, alone in scenarios.from_60.items():
-        by_place[place] = _beside_whole_lives(alone, cohort, needs_irr(place))
+        by_place[place] = _beside_whole_lives(alone, cohort, place in irr)
 
     each = [by_place[place] for place in sorted(by_place)]
     zeros = np.zeros((1, len(cohort.quintile)))
@@ -84,7 +83,7 @@ def _one_at_a_time(scenarios: Valuing, cohort: Cohort, irr: bool | Container[int
 def _beside_whole_lives(alone: SideBySide, cohort: Cohort, irr: bool) -> Measures:
     """Lives from 60 leave out someone whose every year was refunded before 1999."""
     rows = np.flatnonzero(cohort.service.total_years > 0)
-    measures = measures_from_60(alone, cohort.only(rows), irr=irr, basic=True, by_kind=True)
+    measures = measures_from_60(alone, cohort.only(rows), irr=range(irr), basic=True, by_kind=True)
 
     def of_everyone(name: str) -> Floats:
         values = np.full((1, len(cohort.quintile)), 0.0 if name.endswith("_krw") else np.nan)

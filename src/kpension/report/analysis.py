@@ -1,22 +1,22 @@
 """All that a lifetime report computes, before it is put into words."""
 
 import logging
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import partial
+from itertools import zip_longest
 
 import pandas as pd
 import pyarrow as pa
 
 from kpension.benefits.readings import means_test_shares
-from kpension.experiments.comparison import compare_results
+from kpension.experiments.comparison import Compared, changes_of, valued_together
 from kpension.lifetime.comparable import are_comparable, check_values_careers
 from kpension.lifetime.measures import measures_in
+from kpension.lifetime.membership import value_the_same_members
 from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope
-from kpension.lifetime.simulation import Result, stream
-from kpension.lifetime.valuation import value
+from kpension.lifetime.simulation import Keep, Result, stream
 from kpension.panel.careers import Careers
 from kpension.panel.provenance import Provenance
 from kpension.report.finances import Finances, where_projectable
@@ -26,8 +26,6 @@ from kpension.scenario.financing import UNPAID
 from kpension.scenario.languages import Language
 from kpension.scenario.national_pension import NationalPension
 from kpension.scenario.scenario import Scenario, unfinanced
-
-_Keep = Callable[[pa.Table], None]
 
 
 @dataclass(frozen=True)
@@ -148,7 +146,7 @@ def analyse(
     careers: Careers,
     scenarios: Sequence[Scenario],
     scope: Scope,
-    keep: _Keep | None = None,
+    keep: Keep | None = None,
     finances: Finances | None = None,
 ) -> Analysis:
     """Without `finances`, it projects the funds that it can."""
@@ -156,44 +154,85 @@ def analyse(
         check_values_careers(scenario)
     finances = finances or where_projectable(scenarios)
     scenarios = _with_the_same_measures(scenarios)
-    results = [
-        stream(careers, scenario, scope, _stating_financing(keep, scenario, scenarios))
-        for scenario in scenarios
+    keeps = [_stating_financing(keep, each, scenarios) for each in scenarios] if keep else []
+    groups = [
+        scenarios,
+        _under_the_other_financing(scenarios, finances),
+        _at_fund_return(scenarios),
     ]
-    notices = dict.fromkeys(notice for result in results for notice in result.notices)
-    provenance, comparison = replace(results[0].provenance, notices=tuple(notices)), None
+    asked, other, alternatives = _valued(careers, groups, scope, keeps)
+
+    notices = dict.fromkeys(notice for result in asked.results for notice in result.notices)
+    provenance = replace(asked.results[0].provenance, notices=tuple(notices))
     if not all(are_comparable(scenarios[0], scenario) for scenario in scenarios):
         provenance = provenance.noting(
             "The scenarios are not compared: their bases differ in the year of their won."
         )
-    elif len(results) > 1:
-        comparison = compare_results(careers, results, scope)
-    alternatives = _at_fund_return(careers, results, scope)
-    cases = _cases(careers, Case(results, comparison), finances, scope)
-    return Analysis(careers, results, provenance, comparison, alternatives, finances, cases=cases)
+    cases = []
+    if other.results:
+        has_baseline = other.results[0].scenario.name == scenarios[0].name
+        can_compare = has_baseline and asked.changes is not None
+        cases = [
+            Case(asked.results, asked.changes),
+            Case(other.results, other.changes if can_compare else None),
+        ]
+        cases.sort(key=lambda case: case.way != UNPAID)
+    return Analysis(
+        careers,
+        asked.results,
+        provenance,
+        asked.changes,
+        alternatives.results,
+        finances,
+        cases=cases,
+    )
 
 
-def _cases(careers: Careers, asked: Case, finances: Finances | None, scope: Scope) -> list[Case]:
-    """The one that was asked for and the other, with the unpaid one first."""
+def _valued(
+    careers: Careers, groups: list[list[Scenario]], scope: Scope, keeps: list[Keep]
+) -> list[Compared]:
+    """Each group's results. One pass serves them all, unless they are of different members."""
+    baseline = groups[0][0]
+    if all(value_the_same_members(baseline, each) for group in groups for each in group):
+        return valued_together(careers, groups, scope, keeps)
+
+    def apart(group: list[Scenario], keeps: list[Keep]) -> Compared:
+        results = [stream(careers, each, scope, keep) for each, keep in zip_longest(group, keeps)]
+        if len(group) < 2 or not all(are_comparable(group[0], each) for each in group):
+            return Compared(results, None)
+        people = ValuedPeople.of(careers, group[0], scope)
+        return Compared(results, changes_of(people, group, "quintile"))
+
+    asked = apart(groups[0], keeps)
+    with _without_notices():
+        return [asked, *(apart(group, []) for group in groups[1:])]
+
+
+def _under_the_other_financing(
+    scenarios: list[Scenario], finances: Finances | None
+) -> list[Scenario]:
+    """With the gap closed if it was asked for unpaid, and the other way round."""
     if not (finances and finances.closings):
         return []
-    if asked.way != UNPAID:
-        others = [unfinanced(result.scenario) for result in asked.results]
-    else:
-        others = _with_the_same_measures([closing.financed for closing in finances.closings])
-    with _without_notices():
-        results = [stream(careers, scenario, scope) for scenario in others]
-    has_baseline = others[0].name == asked.results[0].scenario.name
-    comparison = None
-    if asked.comparison is not None and has_baseline and len(results) > 1:
-        comparison = compare_results(careers, results, scope)
-    other = Case(results, comparison)
-    return [asked, other] if asked.way == UNPAID else [other, asked]
+    if scenarios[0].financing:
+        return [unfinanced(scenario) for scenario in scenarios]
+    return _with_the_same_measures([closing.financed for closing in finances.closings])
+
+
+def _at_fund_return(scenarios: list[Scenario]) -> list[Scenario]:
+    """Where wage growth is the discount rate, the usual alternative."""
+    return [
+        replace(scenario.reform(scenario.name, discount_rate="fund_return"), label=scenario.label)
+        for scenario in scenarios
+        if scenario.economy.discount_rate == "wage_growth"
+        and scenario.economy.has_past_returns
+        and are_comparable(scenarios[0], scenario)
+    ]
 
 
 @contextmanager
 def _without_notices() -> Iterator[None]:
-    """The other case would log the same ones again."""
+    """The other cases would log the same ones again."""
 
     def refuse(_: logging.LogRecord) -> bool:
         return False
@@ -223,11 +262,9 @@ def _states_financing(scenarios: Sequence[Scenario]) -> bool:
     return any(scenario.financing or scenario.members.have_whole_lives for scenario in scenarios)
 
 
-def _stating_financing(
-    keep: _Keep | None, scenario: Scenario, together: Sequence[Scenario]
-) -> _Keep | None:
+def _stating_financing(keep: Keep, scenario: Scenario, together: Sequence[Scenario]) -> Keep:
     """If any scenario's members have that column, all must, since they share a file."""
-    if keep is None or not _states_financing(together):
+    if not _states_financing(together):
         return keep
 
     def keep_with_column(rows: pa.Table) -> None:
@@ -255,29 +292,3 @@ def _money_by_financing(cases: Sequence[Case]) -> pd.DataFrame:
     keys = ["scenario", "financing", "birth_year", "quintile", "members"]
     money = [name for name in measures_in(cells.columns) if name.endswith("_krw")]
     return cells[[*keys, *money, "discounting", "data_origin"]]
-
-
-def _at_fund_return(careers: Careers, results: Sequence[Result], scope: Scope) -> list[Result]:
-    """Where wage growth is the discount rate, the usual alternative, without the IRR."""
-    chosen = [
-        result
-        for result in results
-        if (economy := result.scenario.economy).discount_rate == "wage_growth"
-        and economy.has_past_returns
-        and are_comparable(results[0].scenario, result.scenario)
-    ]
-    if not chosen:
-        return []
-    scenarios = [
-        replace(
-            r.scenario.reform(r.scenario.name, discount_rate="fund_return"), label=r.scenario.label
-        )
-        for r in chosen
-    ]
-    sums = ValuedPeople.of(careers, scenarios[0], scope).sums(
-        scenarios, ("quintile",), partial(value, irr=False)
-    )
-    return [
-        replace(result, scenario=scenarios[at], sums=sums.of_scenario(at))
-        for at, result in enumerate(chosen)
-    ]
