@@ -77,8 +77,9 @@ def with_financing(scenario: Scenario, way: Way) -> Scenario:
     law = replace(
         scenario.law,
         financing_rate=by_year(closing.rates, before=0),
-        financing_factor=by_year(closing.factors, before=1),
     )
+    if way != "contributions":
+        law = replace(law, financing_factor=by_year(closing.factors, before=1))
     financing = Financing(way, int(flows.years[depletion]), with_financing)
     return replace(scenario, scheme=NationalPension(law, scenario.members), financing=financing)
 
