@@ -59,7 +59,7 @@ def _spending(careers: Careers, years: np.ndarray, level: Points) -> float:
 
 
 if __name__ == "__main__":
-    line = f"level = {{ {_THEN} = {early_level(korean_careers()):.2f}, {_NOW} = 1 }}"
+    line = f"level = {{ {_THEN} = {early_level(korean_careers()):.1f}, {_NOW} = 1 }}"
     text = re.sub(r"(?m)^level = .*$", line, ASSUMPTIONS_FILE.read_text(encoding="utf-8"))
     ASSUMPTIONS_FILE.write_bytes(text.encode())
     print(line)
