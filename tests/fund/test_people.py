@@ -5,7 +5,9 @@ import pandas as pd
 import pytest
 
 import kpension as kp
+from kpension.fund.models import flows_and_long_run
 from kpension.fund.people.shocks import shocked_flows
+from kpension.fund.projection import FundResult
 from tests.support.made_up import career_rows
 
 CURRENT = kp.load_scenario("current")
@@ -170,3 +172,12 @@ def test_a_random_paths_shortcut_is_near_the_full_sum(few_koreans):
 
     still = kp.simulate_fund(CURRENT, paths=2, return_sd=0, wage_sd=0, mortality=False)
     assert still.funds[1] == pytest.approx(np.maximum(central.position, 0))
+
+
+def test_the_start_of_a_long_run_is_the_short_one(few_koreans):
+    scenario = CURRENT.reform("subsidised", state_subsidy=0.01)
+    shown, long_run = flows_and_long_run(scenario, until=2060)
+    from_long, short = FundResult.of(scenario, shown), kp.project_fund(scenario, until=2060)
+    pd.testing.assert_frame_equal(from_long.yearly, short.yearly, rtol=1e-12)
+    pd.testing.assert_frame_equal(from_long.accounts, short.accounts, rtol=1e-12)
+    assert long_run.years[-1] == 2200

@@ -51,15 +51,15 @@ def financed(scenario: FundScenario, by: Way = "contributions") -> Scenario:
     )
 
 
-def with_financing(scenario: Scenario, way: Way) -> Scenario:
-    """As `financed`, under the scenario's own name."""
+def with_financing(scenario: Scenario, way: Way, flows: Flows | None = None) -> Scenario:
+    """As `financed`, under its own name. `flows` may give its unpaid ones to the latest year."""
     if scenario.fund.model not in ("national", None):
         raise InputError(
             f"{scenario.name}: only the National Pension's present fund can be financed; "
             f"{scenario.base} has another model"
         )
     scenario = unfinanced(scenario)
-    flows = won_flows_of(scenario, LATEST_YEAR)
+    flows = flows or won_flows_of(scenario, LATEST_YEAR)
     position = keep_ledger(flows, scenario.economy).position
     if (position >= 0).all():
         return replace(scenario, financing=Financing(way, None, with_financing))
@@ -74,10 +74,7 @@ def with_financing(scenario: Scenario, way: Way) -> Scenario:
         later = zip(flows.years[depletion:].tolist(), values[depletion:].tolist(), strict=True)
         return Schedule.of({int(flows.years[0]) - 1: before} | dict(later))
 
-    law = replace(
-        scenario.law,
-        financing_rate=by_year(closing.rates, before=0),
-    )
+    law = replace(scenario.law, financing_rate=by_year(closing.rates, before=0))
     if way != "contributions":
         law = replace(law, financing_factor=by_year(closing.factors, before=1))
     financing = Financing(way, int(flows.years[depletion]), with_financing)

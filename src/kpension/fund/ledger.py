@@ -1,7 +1,8 @@
 """The fund from its flows, and the years at which it turns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -63,6 +64,20 @@ class Flows:
     def net(self) -> Floats:
         """Contributions - outgo + subsidy: the balance before investment income."""
         return self.columns["contributions_krw"] - self.outgo + self.subsidy
+
+    def up_to(self, last_year: int) -> "Flows":
+        """Without the later years. Every array here has the year first, and ends in the last."""
+        dropped = int(self.years[-1]) - last_year
+
+        def earlier(values: Any) -> Any:
+            return values[: len(values) - dropped] if isinstance(values, np.ndarray) else values
+
+        flows = Flows(**{name: earlier(values) for name, values in vars(self).items()})
+        cells = self.cells and CellFlows(*map(earlier, vars(self.cells).values()))
+        columns = {name: earlier(values) for name, values in self.columns.items()}
+        refunds = flows.refunds_per_rate
+        square = None if refunds is None else refunds[:, : len(refunds)]
+        return replace(flows, columns=columns, cells=cells, refunds_per_rate=square)
 
     def at_peak_prices(self, position: Floats) -> Floats:
         """The fund by year, in the money in which its peak is sought."""

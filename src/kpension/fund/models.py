@@ -1,6 +1,7 @@
 """Which model projects a scenario, and which of its keys that model can honour."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Annotated
 
@@ -83,6 +84,20 @@ def flows_of(scenario: Scenario, until: int | None = None, careers: Careers | No
             f'careers: {scenario.name} is not summed from people; that needs projection = "people"'
         )
     return replace(flows, notices=(*_notices(scenario), *flows.notices))
+
+
+def flows_and_long_run(scenario: Scenario, until: int | None) -> tuple[Flows, Flows | None]:
+    """`flows_of`, and from the same pass over the people their `won_flows_of` to the latest year.
+
+    The second is None for another model, and where the people do not last so long.
+    """
+    if is_from_people(scenario):
+        check_projectable(scenario)
+        last_year = last_year_of(scenario, until)
+        with suppress(InputError):
+            long_run = people_flows(scenario, LATEST_YEAR, wanted=Wanted(people_until=last_year))
+            return replace(long_run.up_to(last_year), notices=tuple(_notices(scenario))), long_run
+    return flows_of(scenario, until), None
 
 
 def flows_sharing(flows: Flows, scenario: Scenario) -> Flows:

@@ -11,13 +11,13 @@ from kpension.experiments.reconciling import reconcile
 from kpension.experiments.stochastic import MOST_PATHS, FundPaths, simulate_fund
 from kpension.files.arguments import Seed, Within, accepted
 from kpension.files.errors import InputError
-from kpension.fund.models import check_projectable, flows_of
+from kpension.fund.models import check_projectable
 from kpension.fund.projection import FundResult
 from kpension.lifetime.civil_servant import civil_service_lifetime
 from kpension.lifetime.comparable import reject_repeated_names
 from kpension.lifetime.scope import ScopeOptions
 from kpension.panel.careers import Careers
-from kpension.report.financing import Closing, closings_of
+from kpension.report.financing import Closing, projected_with_closings
 from kpension.scenario.civil.settings import BEFORE_2015
 from kpension.scenario.loading import load_scenario
 from kpension.scenario.scenario import Scenario
@@ -97,16 +97,15 @@ def finances(
     accepted("paths", options.paths, PathsIfAny)
     accepted("seed", seed, Seed)
     reject_repeated_names(scenarios)
-    results = [FundResult.of(one, flows_of(one, options.until)) for one in scenarios]
+    results, closings, unfinanceable = projected_with_closings(scenarios, options.until)
+    for scenario in scenarios if options.paths or options.accounts else ():
+        if scenario.fund.model != "national":
+            raise InputError(f"{scenario.name}: only the National Pension has paths and accounts")
     notices = [
         notice
         for one in results
         for notice in (*one.flows.notices, *_apart(one.scenario, scenarios))
     ]
-    for scenario in scenarios if options.paths or options.accounts else ():
-        if scenario.fund.model != "national":
-            raise InputError(f"{scenario.name}: only the National Pension has paths and accounts")
-    closings, unfinanceable = closings_of(results)
     found = Finances(results, [*notices, *unfinanceable], closings=closings)
     if options.accounts:
         assert careers is not None

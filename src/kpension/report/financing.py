@@ -8,7 +8,8 @@ import pandas as pd
 
 from kpension.experiments.financing import with_financing
 from kpension.files.errors import InputError
-from kpension.fund.models import flows_of
+from kpension.fund.ledger import Flows
+from kpension.fund.models import flows_and_long_run, flows_of
 from kpension.fund.projection import FundResult
 from kpension.scenario.financing import Way
 from kpension.scenario.keys import LATEST_YEAR
@@ -60,24 +61,30 @@ def financed_as_asked(scenarios: Sequence[Scenario], way: Way | None) -> list[Sc
     return [with_financing(scenario, way) if way else scenario for scenario in scenarios]
 
 
-def closings_of(results: Sequence[FundResult]) -> tuple[list[Closing], list[str]]:
-    """Of the National Pension's funds, if any runs out; and why some cannot be financed."""
-    closings, notices = [], []
-    for result in results:
-        if result.scenario.fund.model != "national":
-            continue
+def projected_with_closings(
+    scenarios: Sequence[Scenario], until: int | None
+) -> tuple[list[FundResult], list[Closing], list[str]]:
+    """Each one's projection; the closings, if any fund runs out; and why some cannot be closed."""
+    results, closings, notices = [], [], []
+    for scenario in scenarios:
+        if scenario.financing:
+            flows, long_run = flows_of(scenario, until), None
+        else:
+            flows, long_run = flows_and_long_run(scenario, until)
+        results.append(FundResult.of(scenario, flows))
         try:
-            closings.append(_closing_of(result))
+            if scenario.fund.model == "national":
+                closings.append(_closing_of(results[-1], long_run))
         except InputError as error:
             notices.append(f"Shown only with the gap unpaid: {error}.")
     any_runs_out = any(closing.depletion_year for closing in closings)
-    return closings if any_runs_out else [], notices
+    return results, closings if any_runs_out else [], notices
 
 
-def _closing_of(result: FundResult) -> Closing:
+def _closing_of(result: FundResult, long_run: Flows | None) -> Closing:
     scenario = result.scenario
     if not scenario.financing:
-        return Closing(result, with_financing(scenario, USUAL_WAY))
+        return Closing(result, with_financing(scenario, USUAL_WAY, long_run))
     unpaid = unfinanced(scenario)
     flows = flows_of(unpaid, until=int(result.flows.years[-1]))
     return Closing(FundResult.of(unpaid, flows), scenario)

@@ -16,6 +16,7 @@ from kpension.fund.people.counting import Counting
 from kpension.law.national.credits import paid_by_state
 from kpension.law.national.refund import refund
 from kpension.panel.details import MemberType, in_detail
+from kpension.scenario.keys import LATEST_YEAR
 
 # Each is sex by age. What a spouse draws stands under the member's age, and the spouse's sex.
 Figures = dict[str, Floats]
@@ -37,6 +38,8 @@ class Wanted:
     """What a sum needs to work out. Won are always summed."""
 
     people: bool = True
+    # People are counted in full up to this year.
+    people_until: int = LATEST_YEAR
     # Whether a spouse stands for as many as the member, in place of their own weight.
     as_members: bool = False
 
@@ -54,7 +57,7 @@ def totals_of(course: Course, factors: Floats, wanted: Wanted) -> Totals:
     if account := account_of(course, flows.contributions):
         figures["account_contributions_krw"] = own.of_living(account.paid)
         figures["account_pensions_krw"] = own.of_living(account.pension)
-    if wanted.people:
+    if wanted.people and course.years[0] <= wanted.people_until:
         figures |= _members(course, own) | _pensioners(flows, own, spouses, factors)
         figures |= _basic_pension(course, own)
     return Totals(course.cohort.birth_year, course.ages, figures, _refunds_per_rate(flows, factors))
