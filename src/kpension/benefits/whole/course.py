@@ -1,7 +1,7 @@
 """A cohort's course through life, which every benefit is worked out from."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Self
 
 import numpy as np
@@ -17,6 +17,7 @@ from kpension.benefits.whole.pensions import Pensioners, Pensions
 from kpension.benefits.whole.society import Society
 from kpension.mortality.life_tables import LAST_AGE
 from kpension.panel.people import CAREER_AGES
+from kpension.population.ages import AGES
 from kpension.population.risks import RISKS
 
 
@@ -66,7 +67,7 @@ class Course:
         alive = basis.rows_of(basis.alive, people.curve, years)
         married = basis.rows_of(basis.married, younger - FIRST_COHORT, years)
         spouse_alive = basis.rows_of(basis.alive, spouses.people.curve, years)
-        at_most = _leaves_survivor(ages)[people.female.astype(np.int64)]
+        at_most = _leaves_survivor()[:, np.minimum(ages, LAST_AGE)][people.female.astype(np.int64)]
         widowing = np.minimum(married, at_most / np.maximum(spouse_alive, 1e-9))
         return cls(
             society=society,
@@ -116,13 +117,14 @@ class Course:
         return np.asarray(spouse.pension_chance[:, None] * has_begun)
 
 
-def _leaves_survivor(ages: Integers) -> Floats:
+@cache
+def _leaves_survivor() -> Floats:
     """The published chance, sex by age. No death leaves an eligible spouse more often than this.
 
     Survival here goes only by sex and income, but the married and those who pay die less than
     others. Marriages alone would therefore give too many widows.
     """
-    of_members = RISKS.insured_leaves_survivor.joined(ages)
+    of_members = RISKS.insured_leaves_survivor.joined(AGES)
     return np.where(
-        ages <= CAREER_AGES[-1], of_members, RISKS.pensioner_leaves_survivor.joined(ages)
+        CAREER_AGES[-1] >= AGES, of_members, RISKS.pensioner_leaves_survivor.joined(AGES)
     )

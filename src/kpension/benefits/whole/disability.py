@@ -16,10 +16,13 @@ from kpension.law.national.disability import (
     disability_lump_sum,
     disability_pension,
 )
+from kpension.population.ages import AGES
 from kpension.population.figures import joined
 from kpension.population.risks import RISKS
 
 _LUMP_SUM_GRADE = 4
+# Past the oldest age that is published, the incidence stays at that age's.
+_BY_SEX_AND_AGE = RISKS.disability.grown(np.minimum(AGES, max(RISKS.disability.male)))
 # Grade 1 can equal the old-age pension, and rounding must not settle the tie.
 _CLEARLY_MORE = 1 + 1e-9
 
@@ -82,14 +85,13 @@ def disability_of(course: Course, records: Records) -> Disability:
 
 
 def _incidence(course: Course) -> Floats:
-    """Person by age. Past the oldest age that is published, it stays at that age's."""
+    """Person by age."""
     ages = course.ages[course.as_member]
-    incidence = RISKS.disability
     birth_month = 12 * course.cohort.birth_year
     is_in_time = begins_in_time(
         course.basis.law, birth_month=birth_month, event_month=birth_month + 12 * ages
     )
     level = joined(ASSUMED.disability.level, course.years[course.as_member])
-    by_sex = incidence.grown(np.minimum(ages, max(incidence.male))) * level * is_in_time
+    by_sex = _BY_SEX_AND_AGE[:, ages] * level * is_in_time
     by_income = np.array(ASSUMED.disability.by_quintile)[course.people.quintile - 1, None]
     return np.asarray(by_sex[course.people.female.astype(np.int64)] * by_income)

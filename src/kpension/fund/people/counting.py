@@ -1,5 +1,6 @@
 """Adding up amounts over the people whom a cohort stands for."""
 
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -38,7 +39,7 @@ class Counting:
 
     def times(self, multiple: np.ndarray) -> Self:
         """With each person's weight multiplied, which is quicker than multiplying their amounts."""
-        weights = self.weights.copy()
+        weights = copy(self.weights)
         weights.data = weights.data * multiple
         return replace(self, weights=weights)
 
