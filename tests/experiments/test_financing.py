@@ -104,3 +104,9 @@ def test_a_rate_of_zero_is_made_up_by_contributions_and_cannot_be_by_cuts():
 def test_only_the_national_pensions_fund_can_be_financed(name, cause):
     with pytest.raises(kp.InputError, match=cause):
         kp.financed(name)
+
+
+def test_a_subsidy_that_would_make_the_rate_negative_is_refused():
+    generous = LAW.reform("generous", state_subsidy_krw={2100: 1e16})
+    with pytest.raises(kp.InputError, match="would fall below zero"):
+        kp.financed(generous)

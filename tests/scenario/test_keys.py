@@ -88,6 +88,7 @@ NEEDED = {
 ALSO_NEEDED = {
     "contribution_phase_in": {"contribution_rate": {2030: 0.2}},
     "pensioner_adjustment": {"life_table": "forecast"},
+    "pension_age_link": {"life_table": "forecast"},
 }
 NEEDED_BY_WHOLE_LIVES = ALSO_NEEDED | {
     "adjustment_floor": NEEDED["adjustment_start"],

@@ -5,12 +5,10 @@ import numpy as np
 from kpension.arrays import Floats, Integers
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.a_value import computed_a_value
-from kpension.law.national.contributions import standard_income
+from kpension.law.national.contributions import LIMIT_FACTORS, standard_income
 from kpension.population.korea.people import korean_careers
 from kpension.population.korea.tallies import LAST_FULL_YEAR, incomes_by_year
 from kpension.scenario.scenario import Scenario
-
-_LIMITS = ("income_floor", "income_ceiling")
 
 
 def a_value_ratio(scenario: Scenario, years: Integers) -> Floats:
@@ -19,7 +17,9 @@ def a_value_ratio(scenario: Scenario, years: Integers) -> Floats:
     Each is the Act's three-year mean of the built-in members' incomes within those limits.
     """
     law = scenario.law
-    factors = (factor for rule in _LIMITS for _, factor in law.schedules[f"{rule}_factor"].steps)
+    factors = (
+        factor for rule in LIMIT_FACTORS for _, factor in law.schedules[LIMIT_FACTORS[rule]].steps
+    )
     if not law.statutory_limits or all(factor == 1 for factor in factors):
         return np.ones(np.shape(years))
 
@@ -35,10 +35,10 @@ def a_value_ratio(scenario: Scenario, years: Integers) -> Floats:
             law, every_year, mean_income=won, prices=scenario.economy.price_index(every_year)
         )
 
-    reformed = [scenario.income_limit(rule, every_year) for rule in _LIMITS]
+    reformed = [scenario.income_limit(rule, every_year) for rule in LIMIT_FACTORS]
     statutory = [
-        limit / law.at(f"{rule}_factor", every_year)
-        for rule, limit in zip(_LIMITS, reformed, strict=True)
+        limit / law.at(LIMIT_FACTORS[rule], every_year)
+        for rule, limit in zip(LIMIT_FACTORS, reformed, strict=True)
     ]
     ratio = a_value(*reformed) / a_value(*statutory)
     return np.asarray(np.where(years < FIRST_YEAR, 1, ratio[np.maximum(years - FIRST_YEAR, 0)]))

@@ -22,7 +22,7 @@ from kpension.report.finances import Finances
 from kpension.report.measures import Display, means_over_cells
 from kpension.report.words import Words
 from kpension.scenario.description import financing, in_words
-from kpension.scenario.keys import KEYS
+from kpension.scenario.keys import DATED_CHOICES, INDEXED_AMOUNTS, KEYS
 from kpension.scenario.scenario import Scenario
 
 _MOST_REFORMS = 25
@@ -251,11 +251,12 @@ def _civil_law(scenario: Scenario) -> list[TextTable]:
 
 def _national_law(scenario: Scenario) -> list[TextTable]:
     tables = []
-    law = {
-        k: v
-        for k in relevant_keys(scenario)
-        if KEYS[k].table == "law" and isinstance(v := scenario.setting(k), Schedule)
-    }
+    # An indexed amount and a choice are not one number a year, and `describe` gives them.
+    rules = (
+        key for key in relevant_keys(scenario) if key not in (*INDEXED_AMOUNTS, *DATED_CHOICES)
+    )
+    settings = {key: scenario.setting(key) for key in rules if KEYS[key].table == "law"}
+    law = {key: path for key, path in settings.items() if isinstance(path, Schedule)}
     for by_birth, index in ((False, "year"), (True, "born from")):
         schedules = {key: path for key, path in law.items() if KEYS[key].by_birth_year == by_birth}
         years = sorted({year for path in schedules.values() for year, _ in path.steps})

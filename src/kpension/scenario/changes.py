@@ -198,5 +198,12 @@ def _reject_clashes(scenario: "Scenario", place: str) -> None:
                 f'{place}, funded_share: it needs lives = "whole" and projection = "people", '
                 "as under current"
             )
+    if scenario.values_careers and scenario.mortality.is_gompertz:
+        link = scenario.law.schedules["pension_age_link"]
+        if any(share for _, share in link.steps):
+            raise InputError(
+                f"{place}, pension_age_link: every cohort lives as long under this life_table; "
+                'use "forecast"'
+            )
     if scenario.mortality.pensioner_adjustment and scenario.mortality.is_gompertz:
         raise InputError(f"{place}, pensioner_adjustment: it applies only to a forecast")

@@ -11,6 +11,7 @@ from kpension.files.arguments import Named, checked
 from kpension.files.errors import InputError
 from kpension.files.settings import reject_unknown_keys
 from kpension.law.national.act import NationalLaw
+from kpension.law.national.contributions import LIMIT_FACTORS
 from kpension.law.national.indexation import pension_index
 from kpension.scenario.changes import with_changes
 from kpension.scenario.civil.settings import CivilService
@@ -138,7 +139,7 @@ class Scenario:
         """Each year's mean "income_floor" or "income_ceiling", as a multiple of its A value."""
         by_month = self.economy.following_a_value(self.law.schedules[rule])
         statutory = by_month.yearly_mean(years) / self.economy.a_value(years)
-        return statutory * self.law.at(f"{rule}_factor", years)
+        return statutory * self.law.at(LIMIT_FACTORS[rule], years)
 
     def _national_pension(self) -> NationalPension:
         if not isinstance(self.scheme, NationalPension):

@@ -9,7 +9,7 @@ from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
 from kpension.benefits.whole.basis import FIRST_COHORT, Basis
 from kpension.benefits.whole.course import Course
-from kpension.law.national.contributions import standard_income
+from kpension.law.national.contributions import LIMIT_FACTORS, standard_income
 from kpension.panel.details import MemberType, SmallIntegers, in_detail
 from kpension.panel.people import People
 
@@ -75,7 +75,7 @@ def _within_limits(basis: Basis, years: Integers, relative_income: Floats) -> Fl
         return np.asarray(income)
     floor, ceiling = (
         basis.scenario.economy.following_a_value(basis.law.schedules[rule]).at(100 * years + _JULY)
-        * basis.law.at(f"{rule}_factor", years)
-        for rule in ("income_floor", "income_ceiling")
+        * basis.law.at(LIMIT_FACTORS[rule], years)
+        for rule in LIMIT_FACTORS
     )
     return standard_income(income, floor=floor, ceiling=ceiling)

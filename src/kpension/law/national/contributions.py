@@ -15,6 +15,8 @@ from kpension.law.statute import DatedRules
 _LAST_YEAR = 2200
 _JULY = 7
 _LIMITS_ROUNDED_TO = 10_000
+# The rule of each limit, and the rule that a reform multiplies it by.
+LIMIT_FACTORS = {"income_floor": "income_floor_factor", "income_ceiling": "income_ceiling_factor"}
 
 
 def compulsory_ages(law: DatedRules, year: int) -> Integers:
