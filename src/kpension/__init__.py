@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from kpension.experiments.stochastic import FundPaths, simulate_fund
     from kpension.experiments.sweeping import sweep
     from kpension.files.errors import InputError
+    from kpension.fund.people.pension_adequacy import adequacy
     from kpension.fund.people.snapshots import snapshot
     from kpension.fund.projection import FundResult, project_fund
     from kpension.law.national.formulas import ServiceRecords
@@ -59,6 +60,7 @@ __all__ = [
     "Result",
     "Scenario",
     "ServiceRecords",
+    "adequacy",
     "backtest_careers",
     "backtest_mortality",
     "bootstrap",
@@ -109,6 +111,7 @@ _HOMES = {
     "Result": "lifetime.simulation",
     "Scenario": "scenario.scenario",
     "ServiceRecords": "law.national.formulas",
+    "adequacy": "fund.people.pension_adequacy",
     "backtest_careers": "panel.fitting.backtesting",
     "backtest_mortality": "mortality.backtesting",
     "bootstrap": "experiments.resampling",

@@ -46,6 +46,7 @@ def right_calls():
     fit = kp.fit_mortality(data, "lc", sex="male")
     rates = kp.korean_death_rates("male")
     return {
+        "adequacy": valued | {"years": [2070]},
         "backtest_careers": {"register": register, "year": 2010},
         "backtest_mortality": {"data": data, "models": ["lc"], "sex": "male", "origins": [2009]},
         "bootstrap": compared | {"draws": 2},
@@ -98,6 +99,7 @@ def right_calls():
         "DeathRates.life_table": {"self": rates, "year": 2020},
         "DeathRates.to_frame": {"self": rates},
         "FundPaths.depletion_quantile": {"self": paths, "share": 0.5},
+        "FundResult.against": {"self": fund, "baseline": fund},
         "MemberPension.explain": {"self": kp.member_pension(**member)},
         "MortalityData.rates": {"self": data, "sex": "male"},
         "MortalityFit.bootstrap": {"self": fit, "draws": 2},

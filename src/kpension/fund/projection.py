@@ -2,18 +2,23 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from html import escape
+from pathlib import Path
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
 
 from kpension.arrays import Floats
-from kpension.files.arguments import checked
+from kpension.files.arguments import Named, checked
 from kpension.files.errors import InputError
 from kpension.fund.accounts import accounts
+from kpension.fund.accrued import accrued_liability
+from kpension.fund.costs import costs_of
 from kpension.fund.figures import LEADING_COLUMNS, figures_of_any_scheme, figures_of_funded_scheme
+from kpension.fund.indicators import HORIZON_YEARS, balance_of
 from kpension.fund.ledger import (
     CellFlows,
     Flows,
@@ -23,13 +28,14 @@ from kpension.fund.ledger import (
     keep_ledger,
     milestones,
 )
-from kpension.fund.models import ProjectedYear, flows_of, won_flows_of
+from kpension.fund.models import ProjectedYear, flows_of, is_from_people, won_flows_of
 from kpension.fund.national.inputs import inputs_named
 from kpension.fund.national.service import service
 from kpension.fund.people.service import service_at_60
 from kpension.panel.careers import Careers
 from kpension.population.ages import AGES
 from kpension.scenario.description import discounting, frame_attrs
+from kpension.scenario.loading import scenario_beside
 from kpension.scenario.naming import FundScenario
 from kpension.scenario.national_pension import NationalPension
 from kpension.scenario.own_mortality import SEXES
@@ -40,6 +46,13 @@ NOTE = "The projection approximates the official models from their published fig
 PEOPLE_NOTE = "The projection is the sum of synthetic people's lives, and is not an official one."
 _OWN_NOTE = "The projection is the sum of the careers that were given."
 _SHOWN_WITHOUT_FUND = ("insured", "pensioners", "contributions_krw", "benefits_krw", "subsidy_krw")
+
+
+def _beside(reference: str | Path, earlier: list["FundResult"]) -> Scenario:
+    return scenario_beside(reference, [result.scenario for result in earlier])
+
+
+_Baseline = Annotated[Scenario, Named(_beside)]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -115,6 +128,59 @@ class FundResult:
         rows = accounts(self.flows, self._cells(), self.ledger, self.scenario.economy)
         rows = self._marked(rows.assign(discounting=discounting([self.scenario], "en")))
         rows.attrs |= frame_attrs([self.scenario]) | {"valued_at": int(self.flows.years[0]) - 1}
+        return rows
+
+    @cached_property
+    def indicators(self) -> pd.DataFrame:
+        """One row: 70 years' present values, and the liability accrued to date.
+
+        They are at the fund's return, in won as the first projected year opens. `rate_gap` is the
+        rise in the contribution rate, from that year, that leaves the fund at zero after 70 years.
+        """
+        scenario, flows = self.scenario, self.flows
+        if scenario.fund.model != "national":
+            raise InputError(f"{scenario.name}: only the National Pension model has indicators")
+        first_year = int(flows.years[0])
+        last_year = first_year + HORIZON_YEARS - 1
+        if flows.years[-1] < last_year:
+            flows = flows_of(scenario, last_year, flows.careers)
+
+        figures = balance_of(flows, scenario.economy)
+        mean_rate = figures.pop("mean_discount_rate")
+        at_return = replace(scenario.economy, discount_rate="fund_return", discount_spread=0)
+        valued = replace(scenario, economy=at_return)
+        basis = {
+            "accrued_liability_krw": accrued_liability(scenario, flows.careers),
+            "first_year": first_year,
+            "last_year": last_year,
+            "horizon_years": HORIZON_YEARS,
+            "mean_discount_rate": mean_rate,
+            "discounting": discounting([valued], "en"),
+        }
+        row = self._marked(pd.DataFrame([figures | basis]))
+        row.attrs |= frame_attrs([valued]) | {"base_year": first_year}
+        return row
+
+    @checked
+    def against(self, baseline: "FundResult | _Baseline") -> pd.DataFrame:
+        """A row a year: what this costs the fund and the budget, in nominal won and over GDP.
+
+        Each figure is this one's less the baseline's. A scenario is projected over the same years,
+        and from the same people.
+        """
+        other = baseline.scenario if isinstance(baseline, FundResult) else baseline
+        if other.fund.model and other.fund.model != self.scenario.fund.model:
+            raise InputError(f"baseline: {other.name} has another model than {self.scenario.name}")
+        if not isinstance(baseline, FundResult):
+            until = max(int(self.flows.years[-1]), other.first_projected_year + 1)
+            careers = self.flows.careers if is_from_people(other) else None
+            baseline = project_fund(other, until=until, careers=careers)
+        rows = pd.DataFrame(costs_of(self.flows, baseline.flows))
+        if rows.empty:
+            raise InputError(f"baseline: {other.name} shares no year with {self.scenario.name}")
+        rows.insert(0, "baseline", other.name)
+        rows = self._marked(rows)
+        rows.attrs = {"labels": frame_attrs([other, self.scenario])["labels"]}
         return rows
 
     @property

@@ -1,0 +1,134 @@
+"""The value of what service before the first projected year has earned.
+
+Everyone lives and works on as in the projection, but later years add no pension and no refund.
+They still count towards the ten years and towards cover, and their incomes towards the B value.
+"""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from kpension.arrays import Floats, Integers
+from kpension.benefits.cohort import Cohort
+from kpension.benefits.cohorts import Cohorts
+from kpension.benefits.whole.basis import FIRST_COHORT
+from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.flows import WholeFlows
+from kpension.benefits.whole.society import LARGEST_AGE_GAP, Society
+from kpension.fund.indicators import worth_at_start
+from kpension.fund.national.claims import pension_years
+from kpension.fund.national.inputs import inputs_named
+from kpension.fund.national.model import national_flows
+from kpension.fund.national.service import service
+from kpension.fund.people.counting import Counting
+from kpension.law.national.act import STATUTORY
+from kpension.law.schedule import Schedule
+from kpension.mortality.life_tables import LAST_AGE
+from kpension.panel.careers import CareerPart, Careers
+from kpension.panel.people import PAYING_AGES
+from kpension.panel.streaming.computing import on_threads, on_workers, resources
+from kpension.scenario.national_pension import NationalPension
+from kpension.scenario.scenario import Scenario, unfinanced
+
+
+def accrued_liability(scenario: Scenario, careers: Careers | None) -> float:
+    """In won as the first projected year opens. Without `careers` it is the cohort model's.
+
+    It is NaN under another formula than the Act's, which does not say what each year earns.
+    """
+    if scenario.law.formula != STATUTORY:
+        return np.nan
+    closed = _closed(scenario)
+    first_year = scenario.first_projected_year
+    last_cohort = first_year - 1 - int(PAYING_AGES[0])
+    years = np.arange(first_year, last_cohort + LARGEST_AGE_GAP + LAST_AGE + 1)
+    won = _of_people(closed, careers, last_cohort, years) if careers else _of_cohorts(closed, years)
+    return float(won @ worth_at_start(scenario.economy, years))
+
+
+def _closed(scenario: Scenario) -> Scenario:
+    """A year that is paid into a funded account brings the fund nothing, and earns nothing from it.
+
+    This is no `reform`, which would move an adjustment that starts at the first deficit.
+    """
+    scenario = unfinanced(scenario)
+    schedules = dict(scenario.law.schedules)
+    for rule, value in {"funded_share": 1, "minimum_pension": 0}.items():
+        later = Schedule.of({scenario.first_projected_year: value})
+        schedules[rule] = schedules[rule].replaced_by(later)
+    law = replace(scenario.law, schedules=schedules)
+    return replace(scenario, scheme=NationalPension(law, scenario.members))
+
+
+def _of_cohorts(closed: Scenario, years: Integers) -> Floats:
+    """That model's refunds ignore the rate, so those of the later years are taken out here."""
+    last_year = int(years[-1])
+    columns = national_flows(closed, last_year).columns
+    served = service(inputs_named(closed.fund.inputs), closed.base, last_year)
+    refunded = served.income_unqualified
+    is_later = served.calendar_years >= years[0]
+    later_share = _share((refunded * is_later).sum(axis=(1, 2)), refunded.sum(axis=(1, 2)))
+    by_year = np.interp(years, pension_years(closed.law, served.cohorts), later_share)
+    return np.asarray(columns["benefits_krw"] - by_year * columns["refunds_krw"])
+
+
+def _of_people(closed: Scenario, careers: Careers, last_cohort: int, years: Integers) -> Floats:
+    society = Society(careers, closed, last_cohort)
+    is_scaled = careers.all_of_korea
+    factors = (
+        society.headcounts(int(years[-1])) if is_scaled else np.ones(society.basis.alive.shape)
+    )
+    loaders = careers.parts.merged()
+    work = partial(
+        _of_part,
+        cohorts=Cohorts.of(careers),
+        birth_years=range(FIRST_COHORT, last_cohort + 1),
+        society=society,
+        factors=factors,
+        years=years,
+        threads=resources().workers if len(loaders) == 1 else 1,
+    )
+    return sum(on_workers(work, loaders, "Valuing"), np.zeros(len(years)))
+
+
+def _of_part(
+    part: CareerPart,
+    cohorts: Cohorts,
+    birth_years: range,
+    society: Society,
+    factors: Floats,
+    years: Integers,
+    threads: int,
+) -> Floats:
+    def by_year(cohort: Cohort) -> Floats:
+        course = Course.of(society, cohort, int(years[-1]))
+        won = _by_age(course, factors, int(years[0]))
+        return np.asarray(np.interp(years, course.years, won, left=0, right=0))
+
+    of_cohorts = on_threads(by_year, cohorts.within(part, birth_years), threads)
+    return sum(of_cohorts, np.zeros(len(years)))
+
+
+def _by_age(course: Course, factors: Floats, first_year: int) -> Floats:
+    """An allowance is a flat sum, so it counts by the share of the record that came before.
+
+    All that is still paid in is the repayment of old refunds, which is the price of those spells.
+    """
+    paid = course.cohort.service
+    earlier_years = paid.years_paid @ (course.cohort.years < first_year)
+    earlier_share = _share(earlier_years, paid.total_years)
+    flows = WholeFlows.of(course)
+    flows = replace(flows, with_dependant=flows.with_dependant * earlier_share[:, None])
+
+    own = Counting.of(course.people, course.basis, factors, course.years)
+    spouses = Counting.of(course.spouses.people, course.basis, factors, course.years)
+    won = own.of_living(flows.old_age_won + flows.disability_won())
+    won += own.of_living(flows.disability.lump_sums - flows.contributions.paid)
+    won += own.of_all(flows.contributions.expected_refunds)
+    won += spouses.of_living(flows.survivors.won - flows.survivors.forgone_won)
+    return np.asarray(won.sum(axis=0))
+
+
+def _share(part: Floats, whole: Floats) -> Floats:
+    return np.asarray(part / np.where(whole > 0, whole, np.inf))
