@@ -6,11 +6,12 @@ from pathlib import Path
 from kpension.files.guard import note_inputs
 from kpension.files.results import claim
 
-_PROJECTION = ("fund.csv", "milestones.csv", "report.html")
-_FUND = (*_PROJECTION, "fan.csv", "paths.csv", "accounts.csv", "accounts_and_lifetimes.csv")
+_PROJECTION = ("fund.csv", "milestones.csv", "costs.csv", "report.html")
+_ACCOUNTS = ("accounts.csv", "accounts_and_lifetimes.csv")
+_FUND = (*_PROJECTION, "indicators.csv", "fan.csv", "paths.csv", *_ACCOUNTS)
 _CELLS = ("cells.csv", "cells_at_fund_return.csv", "changes.csv", "financing.csv")
 _REPLICATION = ("comparison.csv", "accuracy.csv", "report.html")
-_REPORT_EXTRAS = ("sweep.csv", "intervals.csv", "cash_flows.csv", "tables.xlsx")
+_REPORT_EXTRAS = ("sweep.csv", "intervals.csv", "cash_flows.csv", "adequacy.csv", "tables.xlsx")
 _FORECAST = ("parameters.csv", "fit_statistics.csv", "forecast.csv")
 _LIFE_EXPECTANCY = ("life_expectancy.csv", "life_expectancy.svg", "life_expectancy.png")
 

@@ -39,8 +39,9 @@ def compare(
 
     `growth_rate` is `reform` over `baseline`, less one, and is missing where the baseline is not
     positive. `fiscal_effect` is that rate for the whole cohort's mean net transfer. `share_gaining`
-    and `share_losing` are of the cell's members, by net transfer. `by` takes "sex", "quintile" and
-    "decile", or None for whole cohorts. The other options are those of `simulate`.
+    and `share_losing` are of the cell's members, by net transfer, with the Basic Pension if the
+    results have it. `by` takes "sex", "quintile" and "decile", or None for whole cohorts. The other
+    options are those of `simulate`.
     """
     scenarios = [baseline, *listed(reforms)]
     if len(scenarios) < 2:
@@ -142,7 +143,7 @@ def _with_winners(
 ) -> Measures:
     """`baselines` has the place of each scenario's own. By default it is the first."""
     measures = value(scenarios, lives, irr)
-    net_transfer = measures["net_transfer_krw"]
+    net_transfer = measures.get("net_transfer_with_basic_krw", measures["net_transfer_krw"])
     net_transfer = np.broadcast_to(net_transfer, (len(scenarios.scenarios), net_transfer.shape[1]))
     change = net_transfer - net_transfer[baselines or [0]]
     gains, loses = change >= _ONE_WON, change <= -_ONE_WON

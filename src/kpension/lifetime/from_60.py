@@ -8,19 +8,22 @@ from kpension.arrays import Floats
 from kpension.benefits.basic_pension import basic_pension_by_age
 from kpension.benefits.by_age import flows_by_age
 from kpension.benefits.cohort import Cohort
-from kpension.benefits.flows import Flows
+from kpension.benefits.flows import Annuity, Flows
 from kpension.benefits.side_by_side import SideBySide
 from kpension.benefits.survival import survival_of
 from kpension.lifetime.discounting import to_base_year, value_at_60
 from kpension.lifetime.irr import internal_rate_of_return
-from kpension.lifetime.measures import Measures, Values, measures_of
+from kpension.lifetime.measures import LATER_AGES, Measures, Values, later_pensions, measures_of
 from kpension.mortality.gompertz import START_AGE
 
 
 def measures_from_60(
     scenarios: SideBySide, cohort: Cohort, *, irr: Container[int], basic: bool, by_kind: bool
 ) -> Measures:
-    """The options add the IRR of the scenarios at these places, the Basic Pension and the kinds."""
+    """The options add the IRR of the scenarios at these places, the Basic Pension and the kinds.
+
+    The pensions at later ages come with the kinds.
+    """
     flows = flows_by_age(scenarios, cohort, survival_of(scenarios, cohort))
     measures = measures_of(
         scenarios,
@@ -30,6 +33,8 @@ def measures_from_60(
         first_pension=flows.first_pension,
         by_kind=by_kind,
     )
+    if by_kind:
+        measures |= later_pensions(scenarios, cohort.birth_year, _at_later_ages(flows.old_age))
     if irr:
         measures["irr"] = _irr(flows, len(scenarios.scenarios), irr)
     if basic:
@@ -47,6 +52,13 @@ def values_at_60(scenarios: SideBySide, cohort: Cohort, flows: Flows) -> Values:
         contributions=value_at_60(scenarios, cohort.birth_year, flows.contributions),
         old_age=value_at_60(scenarios, cohort.birth_year, flows.old_age),
         refunds=value_at_60(scenarios, cohort.birth_year, flows.refund),
+    )
+
+
+def _at_later_ages(pension: Annuity) -> Floats:
+    index = pension.index[:, None, LATER_AGES - pension.ages[0]]
+    return np.asarray(
+        pension.size[..., None] * index * (pension.first_age[..., None] <= LATER_AGES)
     )
 
 

@@ -28,7 +28,10 @@ MEASURES = (
 BASIC_MEASURES = ("pv_basic_pension_krw", "basic_pension_share", "net_transfer_with_basic_krw")
 # They add up to pv_benefits_krw.
 KINDS = ("pv_old_age_krw", "pv_disability_krw", "pv_survivor_krw", "pv_refund_krw")
-ALL_MEASURES = (*MEASURES, *BASIC_MEASURES, *KINDS)
+# The monthly old-age pension of someone who is alive at each of these ages.
+LATER_PENSIONS = {"pension_at_75_krw": 75, "pension_at_85_krw": 85}
+LATER_AGES = np.array(list(LATER_PENSIONS.values()))
+ALL_MEASURES = (*MEASURES, *BASIC_MEASURES, *KINDS, *LATER_PENSIONS)
 
 # Each is scenario by person.
 Measures = dict[str, Floats]
@@ -74,6 +77,15 @@ def measures_of(
         for kind, part in zip(KINDS, parts, strict=True):
             measures[kind] = np.broadcast_to(part * wage_indexed, measures["pv_benefits_krw"].shape)
     return measures
+
+
+def later_pensions(scenarios: SideBySide, birth_year: int, won: Floats) -> Measures:
+    """From won a year, scenario by person by `LATER_AGES`.
+
+    Like the first pension, each is stated against the wages of the year before.
+    """
+    monthly = won * to_base_year(scenarios, birth_year + LATER_AGES - 1)[:, None] / 12
+    return {name: monthly[..., place] for place, name in enumerate(LATER_PENSIONS)}
 
 
 def ratio(numerator: Floats, divisor: Floats) -> Floats:

@@ -16,7 +16,7 @@ from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.society import Society
 from kpension.lifetime.discounting import discount_factors, to_base_year
 from kpension.lifetime.irr import internal_rate_of_return
-from kpension.lifetime.measures import Measures, Values, measures_of
+from kpension.lifetime.measures import LATER_AGES, Measures, Values, later_pensions, measures_of
 from kpension.mortality.gompertz import START_AGE
 
 
@@ -35,6 +35,8 @@ class Expected:
     refunds: Floats
     # What a funded account adds to the first pension. Its flows are in the two that it matches.
     first_from_account: Floats | float = 0.0
+    # And what it pays at `LATER_AGES`, if they are alive.
+    later_from_account: Floats | float = 0.0
 
     @classmethod
     def of(cls, flows: WholeFlows) -> Self:
@@ -69,6 +71,7 @@ class Expected:
             contributions=own.contributions + account.paid * alive,
             old_age=own.old_age + account.pension * course.alive,
             first_from_account=account.first_pension,
+            later_from_account=account.pension[:, LATER_AGES - course.ages[0]],
         )
 
     def benefits(self) -> Floats:
@@ -115,6 +118,10 @@ def _measures(course: Course, expected: Expected, irr: bool) -> Measures:
         first_pension=course.pensions.first_pension[None] + expected.first_from_account,
         by_kind=True,
     )
+    later = LATER_AGES - course.ages[0]
+    won = course.drawing[:, later] * np.outer(course.pensions.size, course.index[later])
+    won += expected.later_from_account
+    measures |= later_pensions(course.basis.alone, course.cohort.birth_year, won[None])
     if irr:
         paid = expected.contributions
         rates = internal_rate_of_return(

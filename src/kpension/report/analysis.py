@@ -27,6 +27,9 @@ from kpension.scenario.languages import Language
 from kpension.scenario.national_pension import NationalPension
 from kpension.scenario.scenario import Scenario, unfinanced
 
+# As a share of a measure's largest mean.
+_ROUNDING = 1e-9
+
 
 @dataclass(frozen=True)
 class Case:
@@ -42,15 +45,25 @@ class Case:
     def result_of(self, name: str) -> Result | None:
         return next((result for result in self.results if result.scenario.name == name), None)
 
-    def changes_under(self, name: str) -> pd.DataFrame | None:
-        """The comparison's rows of one reform's net transfers, if it has any."""
+    def changes_under(self, name: str, measure: str = "net_transfer_krw") -> pd.DataFrame | None:
+        """The comparison's rows of one reform and measure, if it has any."""
         if (rows := self.comparison) is None:
             return None
-        rows = rows[(rows["scenario"] == name) & (rows["measure"] == "net_transfer_krw")]
+        rows = rows[(rows["scenario"] == name) & (rows["measure"] == measure)]
         return None if rows.empty else rows
 
+    def moves(self, name: str, measure: str) -> bool:
+        """Whether a reform changes it in any cell, by more than rounding."""
+        if (rows := self.changes_under(name, measure)) is None:
+            return False
+        return bool((rows["change"].abs() > _ROUNDING * rows["baseline"].abs().max()).any())
+
+    def moves_only_basic_pension(self, name: str) -> bool:
+        """Then its net transfers show nothing."""
+        return self.moves(name, "pv_basic_pension_krw") and not self.moves(name, "net_transfer_krw")
+
     def mean_changes(self, name: str) -> "pd.Series[float] | None":
-        """The same for whole cohorts."""
+        """The change in each whole cohort's mean net transfer."""
         if (rows := self.changes_under(name)) is None:
             return None
         return means_over_cells(rows, "change", [rows["birth_year"]])
@@ -75,6 +88,8 @@ class Analysis:
     intervals: pd.DataFrame | None = None
     flows: pd.DataFrame | None = None
     cases: Sequence[Case] = ()
+    # One table for each of `results`, or none.
+    adequacy: Sequence[pd.DataFrame] = ()
 
     @property
     def as_asked(self) -> Case:
@@ -91,6 +106,7 @@ class Analysis:
             "sweep": self.sweep,
             "intervals": self.intervals,
             "cash_flows": self.flows,
+            "adequacy": pd.concat(self.adequacy) if self.adequacy else None,
         }
         fund = self.finances.tables if self.finances and self.finances.results else {}
         return {name: rows for name, rows in frames.items() if rows is not None} | fund

@@ -14,6 +14,7 @@ from kpension.experiments.sweeping import sweep
 from kpension.files.errors import InputError
 from kpension.files.results import new_result
 from kpension.files.writing import write_csv
+from kpension.fund.people.pension_adequacy import adequacy
 from kpension.lifetime.comparable import check_comparable
 from kpension.lifetime.one_person import member_flows
 from kpension.lifetime.people import ValuedPeople
@@ -95,13 +96,23 @@ def _with_extras(analysis: Analysis, careers: Careers, definition: Definition) -
         with _naming(definition, "[bootstrap]"):
             options: dict[str, Any] = {**msgspec.structs.asdict(file.bootstrap), **scope}
             found["intervals"] = bootstrap(careers, baseline, reforms, seed=file.seed, **options)
+    if file.adequacy:
+        with _naming(definition, "[adequacy]"):
+            asked = msgspec.structs.asdict(file.adequacy)
+            tables = [adequacy(careers, scenario, **asked) for scenario in definition.scenarios]
+            analysis = replace(analysis, adequacy=tables)
     return replace(analysis, cohort=file.cohort, **found)  # type: ignore[arg-type]
 
 
 def _finances(definition: Definition, careers: Careers | None) -> Finances:
     file, scenarios = definition.file, definition.scenarios
     with _naming(definition, "[fund]" if file.fund else "scenarios"):
-        return finances(scenarios, file.fund or FundOptions(), file.seed, careers, definition.scope)
+        options = file.fund or FundOptions()
+        found = finances(scenarios, options, file.seed, careers, definition.scope)
+        found = replace(found, with_indicators=options.indicators)
+        if options.indicators and not found.indicated:
+            raise InputError("only the National Pension has indicators")
+        return found
 
 
 def _write_exhibits(folder: Path, document: Document) -> None:

@@ -1,5 +1,6 @@
 """A report's definition: the TOML file that names its data, scenarios, seed and language."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,6 +13,8 @@ from kpension.files.arguments import Level, Seed, Year, accepted
 from kpension.files.errors import InputError
 from kpension.files.settings import path_beside, read_toml, reject_newer_format, to_record
 from kpension.fund.models import ProjectedYear
+from kpension.fund.people.pension_adequacy import Line
+from kpension.fund.people.snapshots import SnapshotYear
 from kpension.lifetime.scope import ScopeOptions
 from kpension.panel.careers import Careers
 from kpension.panel.fitting.career_fit import Model, fit_careers
@@ -35,7 +38,7 @@ _READING = {
     "careers": ("mapping", "drop_invalid"),
     "people": (),
 }
-_OF_CAREERS = ("cohort", "sweep", "bootstrap", "person")
+_OF_CAREERS = ("cohort", "sweep", "bootstrap", "person", "adequacy")
 _OF_STUDIES = ("people", "life_tables")
 
 
@@ -70,6 +73,11 @@ class Person(msgspec.Struct):
     birth_year: int | None = None
 
 
+class Adequacy(msgspec.Struct):
+    line: float | None = None
+    years: list[int] | None = None
+
+
 class DefinitionFile(msgspec.Struct):
     format_version: int = FORMAT_VERSION
     title: str | Bilingual = ""
@@ -84,6 +92,7 @@ class DefinitionFile(msgspec.Struct):
     bootstrap: Bootstrap | None = None
     person: Person | None = None
     fund: FundOptions | None = None
+    adequacy: Adequacy | None = None
 
 
 _TABLES: dict[str, type[msgspec.Struct]] = {
@@ -92,6 +101,7 @@ _TABLES: dict[str, type[msgspec.Struct]] = {
     "bootstrap": Bootstrap,
     "person": Person,
     "fund": FundOptions,
+    "adequacy": Adequacy,
 }
 # The ranges of the functions that will take these numbers, by table and key.
 _RANGES: dict[str, dict[str, Any]] = {
@@ -100,6 +110,7 @@ _RANGES: dict[str, dict[str, Any]] = {
     "bootstrap": {"draws": Draws, "level": Level},
     "person": {"birth_year": Year},
     "fund": {"until": ProjectedYear, "paths": PathsIfAny},
+    "adequacy": {"line": Line, "years": Sequence[SnapshotYear]},
 }
 
 
@@ -198,6 +209,8 @@ def _reject_idle_keys(content: dict[str, Any], path: Path) -> None:
         raise InputError(f"{path}, life_tables: this is for a study; a scenario has its life_table")
     if "person" in content and data.get("min_cell_size", 0) > 1:
         raise InputError(f"{path}, [person]: this shows one member, which min_cell_size forbids")
+    if "adequacy" in content and data.get("min_cell_size", 0) > 1:
+        raise InputError(f"{path}, [adequacy]: this blanks no small group, as min_cell_size asks")
     sources = [source for source in _READING if source in data] or ["people"]
     if len(sources) > 1:
         raise InputError(f"{path}, [data]: give {sources[0]} or {sources[1]}, not both")

@@ -29,6 +29,7 @@ class FundOptions(msgspec.Struct, frozen=True):
     until: int | None = None
     paths: Annotated[int, msgspec.Meta(ge=0)] = 0
     accounts: bool = False
+    indicators: bool = False
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,8 @@ class Finances:
     gaps: Sequence[pd.DataFrame] = ()
     civil_lifetimes: pd.DataFrame | None = None
     closings: Sequence[Closing] = ()
+    # They take seconds for a fund that is summed from people.
+    with_indicators: bool = False
 
     @property
     def scenarios(self) -> list[Scenario]:
@@ -59,11 +62,31 @@ class Finances:
         return pd.concat((result.milestones for result in self.results), ignore_index=True)
 
     @property
+    def indicated(self) -> list[FundResult]:
+        """The results whose indicators are shown."""
+        national = [one for one in self.results if one.scenario.fund.model == "national"]
+        return national if self.with_indicators else []
+
+    @property
+    def reforms_and_baselines(self) -> list[tuple[FundResult, FundResult]]:
+        """Each against the first that is projected alike, since other differences are no cost."""
+        baselines: dict[object, FundResult] = {}
+        pairs = []
+        for result in self.results:
+            fund = result.scenario.fund
+            how = fund.model, fund.projection, fund.mode, result.flows.years[0]
+            if (baseline := baselines.setdefault(how, result)) is not result:
+                pairs.append((result, baseline))
+        return pairs
+
+    @property
     def tables(self) -> dict[str, pd.DataFrame]:
         """The tidy tables, by the names of their files."""
         frames = {
             "fund": [result.yearly for result in self.results],
             "milestones": [self.milestones],
+            "indicators": [result.indicators for result in self.indicated],
+            "costs": [reform.against(baseline) for reform, baseline in self.reforms_and_baselines],
             "fan": [paths.fan for paths in self.paths],
             "paths": [paths.milestones for paths in self.paths],
             "accounts": [result.accounts for result in self.results] if self.gaps else [],

@@ -110,6 +110,7 @@ def write_fit(
 def write_fund(
     folder: Path, finances: Finances, provenance: Provenance | None, options: Options, say: Words
 ) -> None:
+    finances = replace(finances, with_indicators=True)
     with new_result(folder) as staging:
         write_tables_and_page(staging, finances.tables, fund_document(finances, say))
         options = {**options, **_financing_option(finances.scenarios)}

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from kpension.files.errors import InputError
-from kpension.lifetime.measures import ALL_MEASURES, check_measure
+from kpension.lifetime.measures import ALL_MEASURES, LATER_PENSIONS, check_measure
 from kpension.report.words import Words, phrases
 from kpension.scenario.description import financing
 from kpension.scenario.scenario import Scenario
@@ -18,7 +18,7 @@ _KINDS = {
     "members": "people",
     "relative_income": "a_values",
     "contribution_years": "years",
-    "monthly_pension_krw": "monthly_won",
+    **dict.fromkeys(("monthly_pension_krw", *LATER_PENSIONS), "monthly_won"),
     "net_transfer_nominal_krw": "nominal_won",
     "benefit_cost_ratio": "times",
     "irr": "nominal_percent",

@@ -21,6 +21,7 @@ from kpension.scenario.scenario import Scenario
 FIRST_FULL_COHORT = 1945
 
 _MOST_REFORMS = 6
+_WITH_BASIC = "net_transfer_with_basic_krw"
 _ALL = 1 - 1e-12
 _ENDS = {"low": 1, "high": QUINTILES}
 
@@ -129,7 +130,10 @@ def _quintiles(_case: Case, result: Result, year: int, say: Words) -> str:
 
 
 def _change(case: Case, result: Result, year: int, say: Words) -> str:
-    if (rows := case.changes_under(result.scenario.name)) is None:
+    name = result.scenario.name
+    only_basic = case.moves_only_basic_pension(name)
+    rows = case.changes_under(name, _WITH_BASIC if only_basic else "net_transfer_krw")
+    if rows is None:
         return ""
     cohort = rows[rows["birth_year"] == year].set_index("quintile")
     if cohort["members"].isna().any() or not set(_ENDS.values()) <= set(cohort.index):
@@ -142,11 +146,15 @@ def _change(case: Case, result: Result, year: int, say: Words) -> str:
         for column in ("change", "share_gaining", "share_losing")
     )
     extent = "all_up" if gaining > _ALL else "all_down" if losing > _ALL else "shares"
+    shares = say(f"finding.{extent}", gaining=100 * gaining, losing=100 * losing)
+    if not only_basic and case.changes_under(name, _WITH_BASIC) is not None:
+        shares = say("finding.with_basic", shares=shares)
+    way = "rise" if mean > 0 else "fall"
     return say(
-        "finding.rise" if mean > 0 else "finding.fall",
+        f"finding.basic_{way}" if only_basic else f"finding.{way}",
         year=year,
         mean=say.won(abs(mean)),
-        shares=say(f"finding.{extent}", gaining=100 * gaining, losing=100 * losing),
+        shares=shares,
         **{end: _signed(cohort["change"][at], say) for end, at in _ENDS.items()},
     )
 

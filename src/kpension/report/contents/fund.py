@@ -14,6 +14,7 @@ from kpension.fund.projection import FundResult
 from kpension.report.charts import finances as charts
 from kpension.report.contents import appendix
 from kpension.report.contents.accounts import accounts_section
+from kpension.report.contents.budget import budget_sections, indicator_findings
 from kpension.report.contents.civil_service import lifetime_section, subsidy_findings
 from kpension.report.contents.financing import closing_blocks, closing_findings, rates_by_year
 from kpension.report.document import (
@@ -90,6 +91,7 @@ def fund_findings(finances: Finances, say: Words) -> Iterator[str]:
         title, spread = paths.central.scenario.title(say.lang), _spread(paths, say)
         yield say("finding.paths", scenario=title, paths=len(paths.funds), **spread)
     yield from closing_findings(finances.closings, say)
+    yield from indicator_findings(finances, say)
 
 
 def fund_sections(finances: Finances, say: Words, brief: bool = False) -> Iterator[Section]:
@@ -114,6 +116,7 @@ def fund_sections(finances: Finances, say: Words, brief: bool = False) -> Iterat
     options = {name: display.title for name, display in measures.items()}
     switches = [] if brief else [Switch("measure", say("word.measure"), options)]
     yield Section(say(f"heading.{model}"), blocks, switches)
+    yield from budget_sections(finances, say)
     if finances.closings and not brief:
         yield _financing(finances, say)
     if not brief:

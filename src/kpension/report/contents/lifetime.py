@@ -7,7 +7,7 @@ from functools import partial
 import pandas as pd
 
 from kpension.lifetime.cuts import LABELS, some_cohorts
-from kpension.lifetime.measures import BASIC_MEASURES
+from kpension.lifetime.measures import BASIC_MEASURES, LATER_PENSIONS
 from kpension.lifetime.simulation import Result
 from kpension.panel.dynamic.careers import dynamic_seed
 from kpension.report import charts
@@ -16,6 +16,7 @@ from kpension.report.charts.financing import both_cases
 from kpension.report.charts.people import flows_chart
 from kpension.report.charts.reforms import fiscal_table
 from kpension.report.contents import appendix
+from kpension.report.contents.adequacy import adequacy_section
 from kpension.report.contents.financing import case_title, closing_blocks
 from kpension.report.contents.findings import FIRST_FULL_COHORT, lifetime_findings
 from kpension.report.contents.fund import fund_limits, fund_sections, fund_warning
@@ -34,6 +35,7 @@ from kpension.report.document import (
 from kpension.report.measures import Display, scenario_title, under_financing
 from kpension.report.words import Words
 from kpension.scenario.description import frame_attrs
+from kpension.scenario.scenario import Scenario
 
 SHOWN_MEASURES = ("net_transfer_krw", "benefit_cost_ratio", "irr", "replacement_rate")
 
@@ -43,6 +45,7 @@ def lifetime_document(analysis: Analysis, say: Words, title: str = "") -> Docume
     scenarios = [result.scenario for result in analysis.results]
     sections = [_financing(analysis, say)] if analysis.cases else []
     sections += [_results(analysis, say), *groups_section(analysis, say)]
+    sections += adequacy_section(analysis, say)
     if analysis.comparison is not None:
         # The chart of both cases has each reform's change already.
         sections.append(_fiscal_effects(analysis.comparison, say, drawn=not analysis.cases))
@@ -131,7 +134,10 @@ def _who_is_valued(analysis: Analysis, say: Words) -> Iterator[Text]:
 def _results(analysis: Analysis, say: Words) -> Section:
     blocks: list[Block] = [Text(say("text.quintiles")), *_who_is_valued(analysis, say)]
     basic = any(any(result.scenario.members.basic_pension or ()) for result in analysis.results)
-    shown = (*SHOWN_MEASURES, *BASIC_MEASURES[:basic])
+    shown = [*SHOWN_MEASURES, *BASIC_MEASURES[:basic]]
+    names = [result.scenario.name for result in analysis.results[1:]]
+    if any(map(analysis.as_asked.moves_only_basic_pension, names)):
+        shown.insert(0, "net_transfer_with_basic_krw")
     blocks += [Text(say(f"meaning.{measure}"), view={"measure": measure}) for measure in shown]
     for place, result in enumerate(analysis.results):
         for measure in shown:
@@ -160,19 +166,37 @@ def _view(analysis: Analysis, place: int, result: Result, measure: str, say: Wor
     ]
     caption = under_financing(say("chart.by_cohort", **about), attrs, say)
     tables = [cohort_table(name, caption, values, display, say, view)]
-    if place and (comparison := analysis.comparison) is not None:
-        name, display = f"{name}-change", Display.of(measure, say, attrs, change=True)
-        draw = partial(charts.gains, comparison, scenario.name, measure, lang=say.lang)
-        rows = comparison[
-            (comparison["scenario"] == scenario.name) & (comparison["measure"] == measure)
-        ]
-        values = by_quintile(
-            rows.pivot(index="birth_year", columns="quintile", values="change"), say
-        )
-        drawn.insert(0, Chart(name, draw, view))
-        caption = under_financing(say("chart.gains", **about), comparison.attrs, say)
-        tables.insert(0, cohort_table(name, caption, values, display, say, view))
-    return [*drawn, *tables]
+    if not place or analysis.comparison is None:
+        return [*drawn, *tables]
+    changed = _changed_measures(analysis, scenario, measure)
+    changes = [_change(analysis.comparison, place, scenario, one, view, say) for one in changed]
+    notes = [] if changed == [measure] else [Text(say("text.later_pensions"), view=view)]
+    change_charts, change_tables = zip(*changes, strict=True)
+    return [*notes, *change_charts, *drawn, *change_tables, *tables]
+
+
+def _changed_measures(analysis: Analysis, reform: Scenario, measure: str) -> list[str]:
+    """A reform of pensions in payment does not show in the first one, so later ones stand in."""
+    case, baseline = analysis.as_asked, analysis.results[0].scenario
+    if measure != "replacement_rate" or not case.moves(reform.name, "pension_at_85_krw"):
+        return [measure]
+    if not case.moves(reform.name, measure):
+        return [*LATER_PENSIONS]
+    is_adjusted = reform.law.adjustment_start != baseline.law.adjustment_start
+    return [measure, *LATER_PENSIONS] if is_adjusted else [measure]
+
+
+def _change(
+    comparison: pd.DataFrame, place: int, reform: Scenario, measure: str, view: View, say: Words
+) -> tuple[Chart, Table]:
+    name = f"{slug(place, reform.name)}-{measure}-change"
+    display = Display.of(measure, say, comparison.attrs, change=True)
+    draw = partial(charts.gains, comparison, reform.name, measure, lang=say.lang)
+    rows = comparison[(comparison["scenario"] == reform.name) & (comparison["measure"] == measure)]
+    values = by_quintile(rows.pivot(index="birth_year", columns="quintile", values="change"), say)
+    title = say("chart.gains", scenario=reform.title(say.lang), measure=display.title)
+    caption = under_financing(title, comparison.attrs, say)
+    return Chart(name, draw, view), cohort_table(name, caption, values, display, say, view)
 
 
 def _fiscal_effects(comparison: pd.DataFrame, say: Words, drawn: bool) -> Section:
