@@ -10,7 +10,7 @@ import pytest
 import kpension as kp
 from tests.support.made_up import register_rows, saved
 
-FUND_FILES = {"fund.csv", "milestones.csv"}
+FUND_FILES = {"fund.csv", "milestones.csv", "costs.csv"}
 RUN_FILES = {
     "cells.csv",
     "changes.csv",

@@ -37,7 +37,13 @@ def test_fund_writes_its_files_the_same_twice(command, few_people):
     )
 
     command("fund", "law2026", "--out", "a")
-    assert {f.stem for f in Path("a").iterdir()} == {"fund", "milestones", "manifest", "report"}
+    assert {f.stem for f in Path("a").iterdir()} == {
+        "fund",
+        "milestones",
+        "indicators",
+        "manifest",
+        "report",
+    }
 
 
 def test_schemes_can_be_mixed_and_a_shared_name_means_nabos(command):

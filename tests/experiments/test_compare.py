@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import kpension as kp
-from kpension.lifetime.measures import KINDS, MEASURES
+from kpension.lifetime.measures import KINDS, LATER_PENSIONS, MEASURES
 from tests.support.made_up import career_rows, steady_career
 
 
@@ -17,10 +17,10 @@ def test_a_comparison_is_the_difference_of_two_runs(by, base):
         kp.compare(careers, base, *reforms, by=by),
         kp.simulate(careers, base).cells_by(by),
     )
-    assert len(rows) == 2 * len(MEASURES + KINDS) * len(before)
+    assert len(rows) == 2 * len((*MEASURES, *KINDS, *LATER_PENSIONS)) * len(before)
     for reform in reforms:
         after = kp.simulate(careers, reform).cells_by(by)
-        for measure in MEASURES + KINDS:
+        for measure in (*MEASURES, *KINDS, *LATER_PENSIONS):
             found = rows[(rows["scenario"] == reform.name) & (rows["measure"] == measure)]
             old, new = before[measure], after[measure]
             np.testing.assert_allclose(found[["baseline", "reform"]].T, [old, new], rtol=1e-12)

@@ -5,7 +5,7 @@ import pytest
 
 import kpension as kp
 from kpension.experiments import sweeping
-from kpension.lifetime.measures import KINDS
+from kpension.lifetime.measures import KINDS, LATER_PENSIONS
 from kpension.panel.streaming import partitions
 from kpension.report.measures import means_over_cells
 
@@ -22,7 +22,9 @@ def test_each_row_equals_a_single_run(small_sample, base, monkeypatch):
     for values, found in rows.groupby(list(grid)):
         reform = base.reform("x", **{key: {2025: v} for key, v in zip(grid, values, strict=True)})
         # A sweep of values from 60 does not split the benefits by kind.
-        expected = kp.simulate(small_sample, reform).cells.drop(columns=["scenario", *KINDS])
+        expected = kp.simulate(small_sample, reform).cells.drop(
+            columns=["scenario", *KINDS, *LATER_PENSIONS]
+        )
         pd.testing.assert_frame_equal(
             found[list(expected)].reset_index(drop=True), expected, rtol=1e-10
         )

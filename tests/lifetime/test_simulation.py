@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kpension as kp
-from kpension.lifetime.measures import KINDS, MEASURES
+from kpension.lifetime.measures import KINDS, LATER_PENSIONS, MEASURES
 from tests.support.made_up import (
     career_rows,
     register_rows,
@@ -38,11 +38,11 @@ def test_columns_are_those_of_the_manual(small_sample, base):
     result = kp.simulate(small_sample, base)
     assert list(result.cells) == [
         *("scenario", "birth_year", "quintile", "members"),
-        *(*MEASURES, *KINDS, "irr_undefined", "discounting", "data_origin"),
+        *(*MEASURES, *KINDS, *LATER_PENSIONS, "irr_undefined", "discounting", "data_origin"),
     ]
     assert list(result.members) == [
         *("scenario", "person_id", "birth_year", "sex", "quintile"),
-        *(*MEASURES, *KINDS, "weight", "discounting", "data_origin"),
+        *(*MEASURES, *KINDS, *LATER_PENSIONS, "weight", "discounting", "data_origin"),
     ]
     assert list(result.table("irr").columns) == [1, 2, 3, 4, 5]
 
