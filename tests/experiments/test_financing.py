@@ -107,6 +107,6 @@ def test_only_the_national_pensions_fund_can_be_financed(name, cause):
 
 
 def test_a_subsidy_that_would_make_the_rate_negative_is_refused():
-    generous = LAW.reform("generous", state_subsidy_krw={2100: 1e16})
+    generous = LAW.reform("generous", state_subsidy={2100: 0.15})
     with pytest.raises(kp.InputError, match="would fall below zero"):
         kp.financed(generous)

@@ -92,7 +92,7 @@ def test_the_calibration_finds_a_number_that_is_known(monkeypatch):
     truth = built_with(inputs_with({"behaviour": {"early_collection": 0.55}}), people=2000)
     wanted = compared(truth, targets().query("measure == 'contributions' and year == 2000"))
     made_up = wanted.assign(published=wanted["ours"])
-    monkeypatch.setattr(calibration, "_SLOPE_ROUNDS", 2)
+    monkeypatch.setattr(calibration, "_STEPS_BY_ROUND", (3, 3))
     monkeypatch.setattr(calibration, "_PULL_TO_THE_START", 0.0)
     number = calibration.Number("early_collection", 0.8, 0.15, 0.4, 0.9)
     text = calibration.calibrated_text([number], made_up, people=2000)

@@ -20,8 +20,8 @@ from kpension.population.korea.inputs import CALIBRATED_FILE, inputs_with
 from kpension.population.korea.people import built_with
 from kpension.studies.korea.comparison import AIMS, compared, targets
 
-_SLOPE_ROUNDS = 3
-_STEPS_A_ROUND = 3
+# Each round takes new slopes. The steps never quite settle, so the best that was tried is kept.
+_STEPS_BY_ROUND = (3, 6, 9)
 # What counts as an error of one, in per cent, for a target without an aim.
 _USUAL_SCALE = 12
 # The sample has a dozen pensioners under 60, so one more or less is a large error. The second is
@@ -102,15 +102,18 @@ def calibrated_text(
         return np.concatenate([expected, near_the_aim, _PULL_TO_THE_START * (trial - start) / step])
 
     values = start
-    for _ in tracked(range(_SLOPE_ROUNDS), "Calibrating", _SLOPE_ROUNDS):
+    tried = []
+    for steps in tracked(_STEPS_BY_ROUND, "Calibrating", len(_STEPS_BY_ROUND)):
         slopes = slopes_at(values)
-        for _ in range(_STEPS_A_ROUND):
+        for _ in range(steps):
             bounds = np.maximum(lowest, values - step), np.minimum(highest, values + step)
             known = values, errors_at(values, people), slopes
+            tried.append((float(np.square(costs(values, *known)).sum()), values))
             best = least_squares(costs, values, bounds=bounds, x_scale=step, args=known).x
             # Part of the way, so that the jumps average out.
             values = (values + 0.7 * (best - values)).round(3)
-    return _as_toml(numbers, values)
+    _, best_tried = min(tried, key=lambda trial: trial[0])
+    return _as_toml(numbers, best_tried)
 
 
 def _as_toml(numbers: Sequence[Number], values: Floats) -> str:
