@@ -149,6 +149,8 @@ def _number(figure: float, is_share: bool) -> str:
         return f"{figure:.1%}"
     if figure >= 1e12:
         return f"{figure / 1e12:,.1f} trillion"
+    if figure >= 1e9:
+        return f"{figure / 1e9:,.0f} billion"
     return f"{figure / 1e6:,.2f} million" if figure >= 1e6 else f"{figure:,.0f}"
 
 
