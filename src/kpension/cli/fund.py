@@ -49,12 +49,14 @@ def fund(
     from kpension.report.finances import FundOptions, finances
     from kpension.report.financing import financed_as_asked
     from kpension.report.folders import write_fund
+    from kpension.report.mixed_bases import log_cautions
     from kpension.report.terminal import fund_tables
     from kpension.report.words import Words
     from kpension.scenario.loading import scenarios_together
 
     claim_folder(out, "fund")
     loaded = scenarios_together(scenarios or [DEFAULT_SCENARIO], study=FUND_STUDY)
+    log_cautions(loaded)
     loaded = financed_as_asked(labelled_apart(loaded), financed_by)
     built_in = people_of_base(loaded[0])
     careers = built_in() if accounts else None

@@ -30,9 +30,11 @@ def report(
     from kpension.report.building import build_report
     from kpension.report.checking import differences
     from kpension.report.definition import load_definition
+    from kpension.report.mixed_bases import log_cautions
     from kpension.report.words import Words
 
     definition = load_definition(file)
+    log_cautions(definition.scenarios)
     say = Words(lang or definition.file.language)
     out = out or Path("output/report", f"{file.stem}-{say.lang}")
     if not check:

@@ -44,6 +44,7 @@ def run(
     from kpension.report.defaults import labelled_apart
     from kpension.report.financing import financed_as_asked
     from kpension.report.folders import write_run
+    from kpension.report.mixed_bases import log_cautions
     from kpension.report.terminal import run_tables
     from kpension.report.words import Words
     from kpension.scenario.loading import scenarios_together
@@ -51,6 +52,7 @@ def run(
     claim_folder(out, "run")
     loaded = scenarios_together(scenarios or list(DEFAULT_COMPARISON))
     reject_repeated_names(loaded)
+    log_cautions(loaded)
     scope = Scope.of(people.scope)
     with computing.applied():
         careers = people.load(reading, people_of_base(loaded[0]))

@@ -48,6 +48,7 @@ def snapshot(
     from kpension.lifetime.scope import MinCellSize
     from kpension.report.contents.snapshot_findings import snapshot_findings
     from kpension.report.folders import write_snapshot
+    from kpension.report.mixed_bases import log_cautions
     from kpension.report.words import Words
     from kpension.scenario.loading import scenarios_together
 
@@ -60,6 +61,7 @@ def snapshot(
     accepted("--year", year, SnapshotYear)
     accepted("--min-cell-size", people.min_cell_size, MinCellSize)
     loaded = scenarios_together(scenarios or [DEFAULT_SCENARIO])
+    log_cautions(loaded)
     check_comparable(loaded)
     with computing.applied():
         snapshots = write_snapshot(

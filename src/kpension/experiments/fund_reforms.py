@@ -11,7 +11,8 @@ import pandas as pd
 from kpension.experiments.grids import Grid, StartYear, parameter_columns, points_of, reform_at
 from kpension.experiments.roots import root, search_range
 from kpension.files.arguments import checked
-from kpension.files.errors import InputError, nearest
+from kpension.files.errors import InputError
+from kpension.files.suggestions import advice
 from kpension.fund.ledger import at_start_of_year
 from kpension.fund.models import (
     ProjectedYear,
@@ -210,8 +211,7 @@ def _check_measure(measure: str, unreformed: FundResult, year: int | None) -> No
         raise InputError(f"{measure} moves in whole steps; aim balance_krw at 0 in a year instead")
     valid = (*MILESTONE_MEASURES, *unreformed.figures)
     if measure not in valid:
-        raise InputError(
-            f"unknown measure '{measure}'; the fund's nearest is '{nearest(measure, valid)}'"
-        )
+        hint = advice(measure, valid, "of the fund's", "the manual's docs/fund.md")
+        raise InputError(f"unknown measure '{measure}'; {hint}")
     if measure in MILESTONE_MEASURES and year is not None:
         raise InputError(f"year: {measure} is not a yearly figure")

@@ -11,11 +11,11 @@ import pandas as pd
 
 from kpension.files.arguments import Within, accepted
 from kpension.files.errors import InputError
-from kpension.files.settings import reject_unknown_keys
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.formulas import formula_name
 from kpension.scenario.keys import KEYS, LATEST_YEAR
 from kpension.scenario.scenario import Change, Scenario, reformed
+from kpension.scenario.uses import check_keys_exist
 
 MOST_REFORMS = 100_000
 # The keys by birth year to which a calendar year can still give a start.
@@ -41,7 +41,7 @@ def points_of(grid: Grid) -> list[Point]:
 
 
 def reform_at(base: Scenario, point: Point, start: int | None, place: str) -> Scenario:
-    reject_unknown_keys(point, KEYS, place)
+    check_keys_exist(point, place, base)
     for key in point if start else ():
         if KEYS[key].by_birth_year and key not in _STARTING and not isinstance(point[key], Mapping):
             raise InputError(f"start: {key} goes by birth year; give it as {{1980: ...}} instead")

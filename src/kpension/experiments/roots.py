@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from kpension.files.errors import InputError
-from kpension.files.settings import reject_unknown_keys
 from kpension.scenario.keys import KEYS
+from kpension.scenario.uses import check_keys_exist
 
 _SCANNED = 9
 _HIGHEST_RATIO = 100.0
 
 
 def search_range(parameter: str, between: Sequence[float] | None) -> tuple[float, float]:
-    reject_unknown_keys([parameter], KEYS, "solve")
+    check_keys_exist([parameter], "solve")
     if not (key := KEYS[parameter]).highest:
         raise InputError(f"solve, {parameter}: this is not a number; sweep its choices instead")
     if between and len(between) != 2:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from difflib import get_close_matches
 
 _DAY = r"(0[1-9]|1[0-2])[0-3]\d"
 _RESIDENT_NUMBER = re.compile(
@@ -56,11 +55,6 @@ def listed(names: Iterable[str], most: int = 12) -> str:
 def masked(text: str) -> str:
     """The text without anything that could be a resident registration number."""
     return _RESIDENT_NUMBER.sub("******-*******", text)
-
-
-def nearest(word: str, valid: Iterable[str]) -> str:
-    """The valid name that is most like `word`."""
-    return get_close_matches(word.casefold(), list(valid), n=1, cutoff=0)[0]
 
 
 def unreadable(name: object, error: OSError) -> InputError:

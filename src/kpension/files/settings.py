@@ -10,8 +10,9 @@ from typing import Any, TypeVar, get_type_hints
 import msgspec
 
 from kpension.files.encoding import UNMARKED_ENCODINGS, decode, marked_encoding
-from kpension.files.errors import InputError, nearest, unreadable
+from kpension.files.errors import InputError, unreadable
 from kpension.files.guard import note_inputs
+from kpension.files.suggestions import advice
 
 Record = TypeVar("Record", bound=msgspec.Struct)
 
@@ -96,9 +97,7 @@ def _check_limits(value: object, path: Path, keys: tuple[str, ...]) -> None:
 def reject_unknown_keys(keys: Iterable[str], valid: Collection[str], place: str) -> None:
     for key in keys:
         if key not in valid:
-            raise InputError(
-                f"{place}: unknown key '{key}'; the nearest valid key is '{nearest(key, valid)}'"
-            )
+            raise InputError(f"{place}: unknown key '{key}'; {advice(key, valid, 'valid key')}")
 
 
 def reject_newer_format(content: dict[str, Any], newest: int, place: str) -> None:

@@ -7,7 +7,8 @@ import numpy as np
 
 from kpension.arrays import Booleans, Integers
 from kpension.files.arguments import Within
-from kpension.files.errors import InputError, nearest
+from kpension.files.errors import InputError
+from kpension.files.suggestions import advice
 from kpension.panel.details import PAYING_TYPES
 from kpension.panel.ranking import QUINTILES
 
@@ -31,7 +32,7 @@ def cuts_of(by: By) -> Cuts:
     names = [by] if isinstance(by, str) else list(by or ())
     for name in names:
         if name not in LABELS:
-            raise InputError(f"by: cannot cut by '{name}'; try '{nearest(name, LABELS)}'")
+            raise InputError(f"by: cannot cut by '{name}'; {advice(name, LABELS, 'group')}")
     return tuple(name for name in LABELS if name in names)
 
 

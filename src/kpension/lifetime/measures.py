@@ -8,7 +8,8 @@ import numpy as np
 from kpension.arrays import Floats
 from kpension.benefits.cohort import Cohort
 from kpension.benefits.side_by_side import SideBySide
-from kpension.files.errors import InputError, nearest
+from kpension.files.errors import InputError
+from kpension.files.suggestions import advice
 from kpension.lifetime.discounting import base_year_a_value, to_base_year
 from kpension.mortality.gompertz import START_AGE
 
@@ -98,9 +99,7 @@ def ratio(numerator: Floats, divisor: Floats) -> Floats:
 def check_measure(measure: str, valid: tuple[str, ...] = ALL_MEASURES) -> None:
     """Refuses a name that is not a measure."""
     if measure not in valid:
-        raise InputError(
-            f"unknown measure '{measure}'; the nearest valid one is '{nearest(measure, valid)}'"
-        )
+        raise InputError(f"unknown measure '{measure}'; {advice(measure, valid, 'valid one')}")
 
 
 def measures_in(names: Container[str]) -> list[str]:

@@ -37,6 +37,7 @@ from kpension.report.finances import Finances, FundOptions, finances
 from kpension.report.financing import financed_as_asked
 from kpension.report.folders import write_tables_and_page
 from kpension.report.manifest import write_manifest
+from kpension.report.mixed_bases import cautioned
 from kpension.report.words import Words
 from kpension.report.workbook import workbook
 from kpension.scenario.languages import in_language
@@ -68,6 +69,7 @@ def build_report(definition: Definition, folder: Path, say: Words) -> Document:
             analysis = _with_extras(analysis, careers, definition)
             document, tables = lifetime_document(analysis, say, title), analysis.tables
             provenance = analysis.provenance
+        document = cautioned(document, definition.scenarios)
         write_tables_and_page(staging, tables, document)
         _write_exhibits(staging, document)
         options = {"definition": definition.content, "language": say.lang, "seed": file.seed}

@@ -91,6 +91,8 @@ class Document:
     warning: str
     findings: Sequence[str]
     sections: Sequence[Section]
+    # What a reader must know before anything else.
+    cautions: Sequence[str] = ()
 
     @property
     def tables(self) -> list[Table]:

@@ -30,6 +30,7 @@ from kpension.report.contents.snapshot import snapshot_document
 from kpension.report.document import Document
 from kpension.report.finances import Finances
 from kpension.report.manifest import write_manifest
+from kpension.report.mixed_bases import cautioned
 from kpension.report.page import page
 from kpension.report.snapshots import Snapshots, take_snapshots
 from kpension.report.words import Words
@@ -57,7 +58,8 @@ def write_run(
         if members and scope.min_cell_size:
             notice = f"{MEMBERS} still lists the people of blank cells."
             analysis = replace(analysis, provenance=analysis.provenance.noting(notice))
-        write_tables_and_page(staging, analysis.tables, lifetime_document(analysis, say))
+        document = cautioned(lifetime_document(analysis, say), scenarios)
+        write_tables_and_page(staging, analysis.tables, document)
         options = asdict(scope) | {"language": say.lang} | _financing_option(scenarios)
         write_manifest(staging, "run", analysis.provenance, scenarios, options)
     return analysis
@@ -81,7 +83,8 @@ def write_snapshot(
         if members and taken.has_blanks:
             notice = f"{SNAPSHOT} still lists the people of blank cells."
             taken = replace(taken, provenance=taken.provenance.noting(notice))
-        write_tables_and_page(staging, taken.tables, snapshot_document(taken, say))
+        document = cautioned(snapshot_document(taken, say), scenarios)
+        write_tables_and_page(staging, taken.tables, document)
         options = {"year": year, "min_cell_size": min_cell_size, "language": say.lang}
         write_manifest(staging, "snapshot", taken.provenance, scenarios, options)
     return taken
@@ -112,7 +115,8 @@ def write_fund(
 ) -> None:
     finances = replace(finances, with_indicators=True)
     with new_result(folder) as staging:
-        write_tables_and_page(staging, finances.tables, fund_document(finances, say))
+        document = cautioned(fund_document(finances, say), finances.scenarios)
+        write_tables_and_page(staging, finances.tables, document)
         options = {**options, **_financing_option(finances.scenarios)}
         write_manifest(staging, "fund", provenance, finances.scenarios, options)
 

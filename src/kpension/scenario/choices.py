@@ -7,8 +7,9 @@ from functools import partial
 import pandas as pd
 
 from kpension.files.arguments import accepted
-from kpension.files.errors import InputError, nearest
+from kpension.files.errors import InputError
 from kpension.files.quoting import briefly
+from kpension.files.suggestions import nearest
 from kpension.law.national.formulas import NAMES as FORMULAS
 from kpension.scenario.civil.columns import LAYOUTS
 from kpension.scenario.civil.settings import SCHEME_MORTALITY, mean_entry_ages
@@ -38,10 +39,10 @@ def chosen(key: str, change: object, place: str) -> object:
 def word_among(word: object, valid: Sequence[str], otherwise: str, place: str) -> str:
     """`otherwise` says what else the key takes, for the refusal."""
     if not isinstance(word, str) or word not in valid:
-        example = nearest(word, valid) if isinstance(word, str) else valid[0]
+        near = nearest(word, valid) if isinstance(word, str) else []
+        examples = " or ".join(f"'{example}'" for example in near or valid)
         raise InputError(
-            f"{place}: expected {otherwise} or a word such as '{example}', "
-            f"but found {briefly(word)}"
+            f"{place}: expected {otherwise} or a word such as {examples}, but found {briefly(word)}"
         )
     return word
 

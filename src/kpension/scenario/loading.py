@@ -9,14 +9,14 @@ from typing import Any
 import msgspec
 
 from kpension.files.arguments import checked
-from kpension.files.errors import InputError, nearest, unreadable
+from kpension.files.errors import InputError, unreadable
 from kpension.files.settings import (
     path_beside,
     read_toml,
     reject_newer_format,
-    reject_unknown_keys,
     to_record,
 )
+from kpension.files.suggestions import advice
 from kpension.scenario.bases import load_base
 from kpension.scenario.catalogue import base_names, built_in, reform_named
 from kpension.scenario.choices import WORDS_INSTEAD_OF_A_TABLE
@@ -24,7 +24,7 @@ from kpension.scenario.keys import KEYS, TABLES
 from kpension.scenario.languages import LANGUAGES, Bilingual, in_language
 from kpension.scenario.own_population import beside
 from kpension.scenario.scenario import Scenario, reformed
-from kpension.scenario.uses import accepted_keys, why_idle
+from kpension.scenario.uses import accepted_keys, check_keys_exist, why_idle
 
 FORMAT_VERSION = 1
 _LONGEST_PATH = 260
@@ -100,6 +100,8 @@ def _load(
     path = _path_of(reference, wanted_by, key)
     file = _parsed(read_toml(path), path)
     base = _load(file.base, (*wanted_by, path))
+    for table in TABLES:
+        check_keys_exist(getattr(file, table), f"{path}, [{table}]", base)
     changes = _with_paths_beside(path, file.changes)
     # Files of format 1 may hold keys that their base has no use for, and they must still open.
     passed_over = [key for key in changes if key not in accepted_keys(base)]
@@ -123,8 +125,8 @@ def _path_of(reference: str | os.PathLike[str], wanted_by: tuple[Path, ...], key
         raise InputError(f"{place}files build on each other beyond the limit of {_LONGEST_CHAIN}")
     if not _is_file(path):
         shown = f"'{str(reference)[:_LONGEST_PATH]}'"
-        hint = f"; the nearest built-in name is '{nearest(path.stem, sorted(built_in()))}'"
-        raise InputError(f"{place}{shown} is neither a built-in scenario nor a file{hint}")
+        hint = advice(path.stem, sorted(built_in()), "built-in name", "`kpension scenarios`")
+        raise InputError(f"{place}{shown} is neither a built-in scenario nor a file; {hint}")
     if any(path.samefile(earlier) for earlier in wanted_by):
         raise InputError(f"{place}'{reference}' leads back to this file")
     return path
@@ -171,7 +173,6 @@ def _parsed(content: dict[str, Any], path: Path) -> ReformFile:
     file = to_record(content, ReformFile, str(path))
     for table in TABLES:
         _reject_misplaced_keys(getattr(file, table), table, path)
-        reject_unknown_keys(getattr(file, table), KEYS, f"{path}, [{table}]")
     return file
 
 

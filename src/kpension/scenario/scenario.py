@@ -9,7 +9,6 @@ from typing import Annotated, Any
 from kpension.arrays import Floats, Integers
 from kpension.files.arguments import Named, checked
 from kpension.files.errors import InputError
-from kpension.files.settings import reject_unknown_keys
 from kpension.law.national.act import NationalLaw
 from kpension.law.national.contributions import LIMIT_FACTORS
 from kpension.law.national.indexation import pension_index
@@ -26,7 +25,7 @@ from kpension.scenario.languages import Bilingual, Language, in_language
 from kpension.scenario.longevity import Longevity
 from kpension.scenario.members import Members
 from kpension.scenario.national_pension import NationalPension
-from kpension.scenario.uses import reject_idle_keys
+from kpension.scenario.uses import check_keys_exist, reject_idle_keys
 
 # What a key takes depends on the key, and `with_changes` checks it.
 Change = Any
@@ -168,7 +167,7 @@ def reformed(
     """A reform of `base`. Numbers and shifts apply from `start`, or the first projected year."""
     if not name.strip():
         raise InputError(f"{place}: the name must be text, and not empty")
-    reject_unknown_keys(changes, KEYS, place)
+    check_keys_exist(changes, place, base)
     reject_idle_keys(base, changes, place)
     changed = with_changes(base, changes, start or base.first_projected_year, place)
     changed = with_what_follows(replace(changed, name=name, parent=base))

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING
 
 from kpension.files.errors import InputError
+from kpension.files.suggestions import advice
 from kpension.law.rules import Reader
 from kpension.scenario.keys import KEYS
 
@@ -33,7 +34,7 @@ def accepted_keys(scenario: "Scenario") -> list[str]:
     return _ACCEPTED[scenario.fund.model]
 
 
-def _built_in_base(scenario: "Scenario") -> "Scenario":
+def built_in_base(scenario: "Scenario") -> "Scenario":
     """The base behind a reform, and behind any reforms that it builds on."""
     while scenario.parent:
         scenario = scenario.parent
@@ -42,7 +43,7 @@ def _built_in_base(scenario: "Scenario") -> "Scenario":
 
 def changed_keys(scenario: "Scenario") -> list[str]:
     """Those in which it differs from its built-in base."""
-    base = _built_in_base(scenario)
+    base = built_in_base(scenario)
     return [key for key in accepted_keys(scenario) if scenario.setting(key) != base.setting(key)]
 
 
@@ -50,6 +51,15 @@ def notable_keys(scenario: "Scenario", keys: Iterable[str]) -> list[str]:
     """Those of `keys` that a table of assumptions shows: the headline ones, and any changed."""
     changed = changed_keys(scenario)
     return [key for key in keys if KEYS[key].headline or key in changed]
+
+
+def check_keys_exist(keys: Iterable[str], place: str, base: "Scenario | None" = None) -> None:
+    """The refusal suggests only keys that the base has a use for."""
+    for key in keys:
+        if key not in KEYS:
+            usable = accepted_keys(base) if base else KEYS
+            hint = advice(key, usable, "valid key", "the manual's docs/keys.md")
+            raise InputError(f"{place}: unknown key '{key}'; {hint}")
 
 
 def reject_idle_keys(base: "Scenario", keys: Iterable[str], place: str) -> None:

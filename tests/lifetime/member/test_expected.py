@@ -35,7 +35,7 @@ def test_years_are_optional_and_the_answer_is_an_int():
     [
         ((3e6, 9), "needs from 10"),
         ((300, 40), "monthly_income: expected won a month"),
-        ((3e6, 20, "oldage"), "nearest is 'old_age'"),
+        ((3e6, 20, "oldage"), "nearest kind is 'old_age'"),
     ],
 )
 def test_impossible_questions_are_refused(arguments, message):

@@ -15,7 +15,8 @@ from kpension.benefits.member.disability_and_death import (
 from kpension.benefits.member.person import MonthlyIncome
 from kpension.benefits.member.record import monthly_contributions, within_income_limits
 from kpension.files.arguments import Converted, Within, checked
-from kpension.files.errors import InputError, nearest
+from kpension.files.errors import InputError
+from kpension.files.suggestions import advice
 from kpension.law.national.cap import monthly_payment
 from kpension.law.national.old_age import FULL_CAREER_YEARS
 from kpension.law.national.rounding import cut_to
@@ -73,7 +74,7 @@ def expected_pension(
     end in 2026, "survivor_10_to_19_years" (by default 15) or "survivor_20_years".
     """
     if kind not in _KINDS:
-        raise InputError(f"kind: '{kind}' is unknown; the nearest is '{nearest(kind, _KINDS)}'")
+        raise InputError(f"kind: '{kind}' is unknown; {advice(kind, _KINDS, 'kind')}")
     column = _KINDS[kind]
     years = column.usual if years is None else years
     if not column.fewest - 1e-9 <= years <= column.most + 1e-9:
