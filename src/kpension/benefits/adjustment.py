@@ -6,7 +6,6 @@ from kpension.arrays import Floats, Integers
 from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.late_years import with_late_years
 from kpension.law.national import FIRST_YEAR
-from kpension.law.national.act import STATUTE
 from kpension.law.national.indexation import pension_index
 from kpension.panel.careers import Careers
 from kpension.panel.details import MemberType, in_detail
@@ -24,22 +23,16 @@ _AGE = 65
 
 
 def adjusted_index(scenario: Scenario, years: Integers) -> Floats:
-    """What a pension has grown to. A changed `adjustment_for_longevity` is kept as given."""
-    law = scenario.law
-    members = _members(scenario, korean_careers())
-    is_assumed = (
-        law.schedules["adjustment_for_longevity"]
-        != STATUTE.rules["adjustment_for_longevity"].schedule
-    )
+    """What a pension has grown to."""
+    # A population may die out, and the fall in its members must still be a number.
+    members = np.maximum(_members(scenario, korean_careers()), 1)
     expectancy = _life_expectancy(scenario)
     return pension_index(
-        law,
+        scenario.law,
         years,
         inflation=scenario.economy.inflation,
         members=lambda some: members.take(some - FIRST_YEAR, mode="clip"),
-        life_expectancy=None
-        if is_assumed
-        else lambda some: expectancy.take(some - FIRST_YEAR, mode="clip"),
+        life_expectancy=lambda some: expectancy.take(some - FIRST_YEAR, mode="clip"),
     )
 
 

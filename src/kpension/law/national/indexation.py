@@ -6,7 +6,7 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.law.national import FIRST_YEAR
-from kpension.law.national.act import NationalLaw
+from kpension.law.national.act import STATUTE, NationalLaw
 from kpension.law.schedule import Schedule
 
 ByYear = Callable[[Integers], Floats]
@@ -45,7 +45,8 @@ def pension_rises(
 
     but never more than inflation, nor less than the floor unless inflation is. The fall is the
     mean of the last three years, and `members` gives their number by year. So is the growth, if
-    `life_expectancy` is given, and otherwise it is the proposal's assumed figure.
+    `life_expectancy` is given, and otherwise it is the proposal's assumed figure. A reform's own
+    figure takes the place of either, from its year on.
     """
     price_rises = inflation.at(years - 1)
     if law.adjustment_start is None:
@@ -56,7 +57,10 @@ def pension_rises(
     yearly_fall = 1 - members_left ** (1 / span)
     growth = law.at("adjustment_for_longevity", years)
     if life_expectancy:
-        growth = (life_expectancy(years - 1) / life_expectancy(years - 1 - span)) ** (1 / span) - 1
+        own = (life_expectancy(years - 1) / life_expectancy(years - 1 - span)) ** (1 / span) - 1
+        proposed = STATUTE.rules["adjustment_for_longevity"].schedule
+        changed_from = law.schedules["adjustment_for_longevity"].first_difference(proposed)
+        growth = np.where(years < (changed_from or np.inf), own, growth)
     cut = np.maximum(yearly_fall + growth, 0)
     lowest_rises = np.minimum(law.at("adjustment_floor", years), price_rises)
     adjusted_rises = np.maximum(price_rises - cut, lowest_rises)
