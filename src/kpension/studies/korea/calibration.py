@@ -27,8 +27,9 @@ _USUAL_SCALE = 12
 # The sample has a dozen pensioners under 60, so one more or less is a large error. The second is
 # in points.
 _SCALES = {"pensioners_under_60": 25, "under_ten_years": 3}
-# Moving a number by its `step` costs as much as an error of this share of an aim.
-_PULL_TO_THE_START = 0.2
+# Moving a number by its `step` costs as much as an error of this share of an aim. It keeps the
+# numbers that the targets say little about from wandering.
+_PULL_TO_THE_START = 0.5
 # The weight of an error's square, which makes one that nears its aim cost far more.
 _NEAR_THE_AIM = 2
 
