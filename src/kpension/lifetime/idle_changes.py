@@ -32,6 +32,11 @@ def idle_change_notices(careers: Careers, scenario: Scenario) -> list[str]:
         scenario.members.basic_pension, UsualShares
     ):
         notices.append("basic_pension = true changes nothing, since whole lives always have it.")
+    if scenario.law.has_funded_accounts:
+        notices.append(
+            "the old scheme's gap is charged to nobody unless it is financed. The Basic Pension's "
+            "means test does not see the funded accounts, so that pension is overstated."
+        )
     return [f"{scenario.name}: {words}" for words in notices]
 
 
