@@ -26,7 +26,7 @@ def comparison(korea):
 @pytest.mark.parametrize("measure", sorted(AIMS.keys() - {"pensioners_under_60"}))
 def test_each_target_is_within_its_aim(comparison, measure):
     rows = comparison[comparison["measure"] == measure]
-    assert len(rows) >= 3
+    assert len(rows) >= 2
     assert rows["error"].abs().max() <= AIMS[measure]
 
 

@@ -99,7 +99,8 @@ def ratio(numerator: Floats, divisor: Floats) -> Floats:
 def check_measure(measure: str, valid: tuple[str, ...] = ALL_MEASURES) -> None:
     """Refuses a name that is not a measure."""
     if measure not in valid:
-        raise InputError(f"unknown measure '{measure}'; {advice(measure, valid, 'valid one')}")
+        hint = advice(measure, valid, "valid one", listed_in="docs/method.md")
+        raise InputError(f"unknown measure '{measure}'; {hint}")
 
 
 def measures_in(names: Container[str]) -> list[str]:
