@@ -1,4 +1,4 @@
-"""One reform's whole lives and fund, beside the same people's lives from 60 and the cohort model."""
+"""One reform's whole lives and fund, beside lives from 60 and the cohort model."""
 
 from itertools import count
 
