@@ -10,24 +10,21 @@ from functools import partial
 import numpy as np
 
 from kpension.arrays import Floats, Integers
-from kpension.benefits.cohort import Cohort
-from kpension.benefits.cohorts import Cohorts
-from kpension.benefits.whole.basis import FIRST_COHORT
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
-from kpension.benefits.whole.society import LARGEST_AGE_GAP, Society
+from kpension.benefits.whole.society import LARGEST_AGE_GAP
 from kpension.fund.indicators import worth_at_start
 from kpension.fund.national.claims import pension_years
 from kpension.fund.national.inputs import inputs_named
 from kpension.fund.national.model import national_flows
 from kpension.fund.national.service import service
 from kpension.fund.people.counting import Counting
+from kpension.fund.people.passes import each_cohort
 from kpension.law.national.act import STATUTORY
 from kpension.law.schedule import Schedule
 from kpension.mortality.life_tables import LAST_AGE
-from kpension.panel.careers import CareerPart, Careers
+from kpension.panel.careers import Careers
 from kpension.panel.people import PAYING_AGES
-from kpension.panel.streaming.computing import on_threads, on_workers, resources
 from kpension.scenario.national_pension import NationalPension
 from kpension.scenario.scenario import Scenario, unfinanced
 
@@ -74,40 +71,16 @@ def _of_cohorts(closed: Scenario, years: Integers) -> Floats:
 
 
 def _of_people(closed: Scenario, careers: Careers, last_cohort: int, years: Integers) -> Floats:
-    society = Society(careers, closed, last_cohort)
-    is_scaled = careers.all_of_korea
-    factors = (
-        society.headcounts(int(years[-1])) if is_scaled else np.ones(society.basis.alive.shape)
+    work = partial(_by_year, years=years)
+    of_cohorts = each_cohort(
+        careers, closed, work, last_cohort=last_cohort, last_year=int(years[-1]), label="Valuing"
     )
-    loaders = careers.parts.merged()
-    work = partial(
-        _of_part,
-        cohorts=Cohorts.of(careers),
-        birth_years=range(FIRST_COHORT, last_cohort + 1),
-        society=society,
-        factors=factors,
-        years=years,
-        threads=resources().workers if len(loaders) == 1 else 1,
-    )
-    return sum(on_workers(work, loaders, "Valuing"), np.zeros(len(years)))
-
-
-def _of_part(
-    part: CareerPart,
-    cohorts: Cohorts,
-    birth_years: range,
-    society: Society,
-    factors: Floats,
-    years: Integers,
-    threads: int,
-) -> Floats:
-    def by_year(cohort: Cohort) -> Floats:
-        course = Course.of(society, cohort, int(years[-1]))
-        won = _by_age(course, factors, int(years[0]))
-        return np.asarray(np.interp(years, course.years, won, left=0, right=0))
-
-    of_cohorts = on_threads(by_year, cohorts.within(part, birth_years), threads)
     return sum(of_cohorts, np.zeros(len(years)))
+
+
+def _by_year(course: Course, factors: Floats, years: Integers) -> Floats:
+    won = _by_age(course, factors, int(years[0]))
+    return np.asarray(np.interp(years, course.years, won, left=0, right=0))
 
 
 def _by_age(course: Course, factors: Floats, first_year: int) -> Floats:

@@ -8,18 +8,15 @@ from typing import TypeVar
 import numpy as np
 
 from kpension.arrays import Booleans, Floats, Integers
-from kpension.benefits.cohort import Cohort
-from kpension.benefits.cohorts import Cohorts
-from kpension.benefits.whole.basis import FIRST_COHORT
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.society import LARGEST_AGE_GAP, Society
+from kpension.benefits.whole.society import LARGEST_AGE_GAP
 from kpension.fund.people.draws import basic_draws_of, draws_of
+from kpension.fund.people.passes import each_cohort
 from kpension.fund.people.positions import positions_in, with_basic_pension
 from kpension.fund.people.seen import Seen
 from kpension.fund.people.states import states_of
-from kpension.panel.careers import CareerPart, Careers
+from kpension.panel.careers import Careers
 from kpension.panel.people import PAYING_AGES, People
-from kpension.panel.streaming.computing import on_threads, on_workers, resources
 from kpension.scenario.scenario import Scenario
 
 ELDERLY_AGE = 65
@@ -54,42 +51,22 @@ class _Piece:
 def elderly_in(careers: Careers, scenario: Scenario, years: Integers) -> Iterator[Elderly]:
     """For each of these rising years in which any of the people is over 64."""
     last_year = int(years[-1])
-    society = Society(careers, scenario, last_year)
-    factors = np.ones(society.basis.alive.shape)
     # Only the built-in people's spouses are known to be close in age.
     youngest_age = ELDERLY_AGE - LARGEST_AGE_GAP if careers.all_of_korea else int(PAYING_AGES[0])
-    loaders = careers.parts.merged()
-    work = partial(
-        _of_part,
-        cohorts=Cohorts.of(careers),
-        birth_years=range(FIRST_COHORT, last_year - youngest_age + 1),
-        society=society,
-        factors=society.headcounts(last_year) if careers.all_of_korea else factors,
-        years=years,
-        threads=resources().workers if len(loaders) == 1 else 1,
+    of_cohorts = each_cohort(
+        careers,
+        scenario,
+        partial(_pieces, years=years),
+        last_cohort=last_year - youngest_age,
+        last_year=last_year,
+        label="Counting",
     )
-    pieces = [piece for part in on_workers(work, loaders, "Counting") for piece in part]
+    pieces = [piece for of_cohort in of_cohorts for piece in of_cohort]
     for year in years.tolist():
         if of_year := [piece for piece in pieces if piece.year == year]:
             elderly = _elderly(year, of_year)
             if len(elderly.weight):
                 yield elderly
-
-
-def _of_part(
-    part: CareerPart,
-    cohorts: Cohorts,
-    birth_years: range,
-    society: Society,
-    factors: Floats,
-    years: Integers,
-    threads: int,
-) -> list[_Piece]:
-    def pieces_of(cohort: Cohort) -> list[_Piece]:
-        return _pieces(Course.of(society, cohort, int(years[-1])), factors, years)
-
-    of_cohorts = on_threads(pieces_of, cohorts.within(part, birth_years), threads)
-    return [piece for pieces in of_cohorts for piece in pieces]
 
 
 def _pieces(course: Course, factors: Floats, years: Integers) -> list[_Piece]:

@@ -8,21 +8,18 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
-from kpension.benefits.cohort import Cohort
-from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basis import FIRST_COHORT
-from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.society import Society, family_notices
+from kpension.benefits.whole.society import family_notices
 from kpension.files.errors import InputError
 from kpension.fund.ledger import CellFlows, Flows
 from kpension.fund.national.inputs import inputs_named
 from kpension.fund.national.setting import columns_around_the_scheme
 from kpension.fund.national.subsidy import with_state_subsidy
+from kpension.fund.people.passes import each_cohort
 from kpension.fund.people.totals import Totals, Wanted, totals_of
 from kpension.law.national import FIRST_YEAR
-from kpension.panel.careers import CareerPart, Careers
+from kpension.panel.careers import Careers
 from kpension.panel.people import PAYING_AGES
-from kpension.panel.streaming.computing import on_threads, on_workers, resources
 from kpension.population.ages import AGES
 from kpension.population.korea.people import korean_careers
 from kpension.population.residents import residents
@@ -62,15 +59,6 @@ class Sums:
         columns = np.flatnonzero(is_shown[: len(totals.refunds_per_rate)])
         block = totals.refunds_per_rate[np.ix_(columns, columns)]
         self.refunds_per_rate[np.ix_(rows[columns], rows[columns])] += block
-
-    def add(self, other: "Sums") -> "Sums":
-        """Adds another part's sums to these, in place."""
-        self.refunds_per_rate += other.refunds_per_rate
-        for name, sums in other.by_cell.items():
-            self.by_cell[name] += sums
-        for name, sums in other.by_year.items():
-            self.by_year[name] = self.by_year.get(name, 0) + sums
-        return self
 
 
 def people_flows(
@@ -116,41 +104,18 @@ def people_flows(
 
 
 def summed(careers: Careers, scenario: Scenario, last_year: int, wanted: Wanted) -> Sums:
-    """The built-in people are scaled to Korea's population, and others count by their weights."""
-    cohorts = Cohorts.of(careers)
-    youngest = last_year - int(PAYING_AGES[0])
-    society = Society(careers, scenario, youngest if cohorts.repeats else cohorts.last)
-    is_scaled = careers.all_of_korea and not wanted.as_members
-    factors = society.headcounts(last_year) if is_scaled else np.ones(society.basis.alive.shape)
-    loaders = careers.parts.merged()
-    work = partial(
-        _of_part,
-        cohorts=cohorts,
-        society=society,
-        factors=factors,
-        last_year=last_year,
-        wanted=wanted,
-        threads=resources().workers if len(loaders) == 1 else 1,
-    )
-    return reduce(Sums.add, on_workers(work, loaders, "Projecting"))
-
-
-def _of_part(
-    part: CareerPart,
-    cohorts: Cohorts,
-    society: Society,
-    factors: Floats,
-    last_year: int,
-    wanted: Wanted,
-    threads: int,
-) -> Sums:
-    def totals(cohort: Cohort) -> Totals:
-        return totals_of(Course.of(society, cohort, last_year), factors, wanted)
-
+    """Over everyone who is old enough to pay by `last_year`."""
     sums = Sums(np.arange(FIRST_YEAR, last_year + 1))
-    birth_years = range(FIRST_COHORT, last_year - PAYING_AGES[0] + 1)
-    for of_cohort in on_threads(totals, cohorts.within(part, birth_years), threads):
-        sums.count(of_cohort)
+    for totals in each_cohort(
+        careers,
+        scenario,
+        partial(totals_of, wanted=wanted),
+        last_cohort=last_year - int(PAYING_AGES[0]),
+        last_year=last_year,
+        label="Projecting",
+        scaled=not wanted.as_members,
+    ):
+        sums.count(totals)
     return sums
 
 

@@ -4,18 +4,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Self
 
-import numpy as np
-
 from kpension.arrays import Floats, Integers
-from kpension.benefits.cohort import Cohort
-from kpension.benefits.cohorts import Cohorts
-from kpension.benefits.whole.basis import FIRST_COHORT
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.society import Society
 from kpension.fund.people.draws import BasicDraws, Draws, basic_draws_of, draws_of
+from kpension.fund.people.passes import each_cohort
 from kpension.fund.people.states import States, states_of
-from kpension.panel.careers import CareerPart, Careers
-from kpension.panel.streaming.computing import on_workers
+from kpension.panel.careers import Careers
 from kpension.scenario.scenario import Scenario
 
 
@@ -41,41 +35,20 @@ def seen_in(
     careers: Careers, scenario: Scenario, years: Integers, draw_years: Integers
 ) -> Seen | None:
     """The states in these rising years, and the draws in some of them. None if nobody is alive."""
-    cohorts = Cohorts.of(careers)
     last_year = int(years[-1])
-    society = Society(careers, scenario, last_year)
-    factors = np.ones(society.basis.alive.shape)
-    work = partial(
-        _of_part,
-        cohorts=cohorts,
-        society=society,
-        factors=society.headcounts(last_year) if careers.all_of_korea else factors,
-        years=years,
-        draw_years=draw_years,
+    work = partial(_seen, years=years, draw_years=draw_years)
+    of_cohorts = each_cohort(
+        careers, scenario, work, last_cohort=last_year, last_year=last_year, label="Counting"
     )
-    by_part = on_workers(work, careers.parts.merged(), "Counting")
-    pieces = [seen for part in by_part for seen in part]
+    pieces = [seen for seen in of_cohorts if seen]
     return Seen.joined(pieces) if pieces else None
 
 
-def _of_part(
-    part: CareerPart,
-    cohorts: Cohorts,
-    society: Society,
-    factors: Floats,
-    years: Integers,
-    draw_years: Integers,
-) -> list[Seen]:
-    def course_of(cohort: Cohort) -> Course:
-        return Course.of(society, cohort, int(years[-1]))
-
-    courses = map(course_of, cohorts.within(part, range(FIRST_COHORT, years[-1] + 1)))
-    return [
-        Seen(
-            states_of(course, factors, years),
-            draws_of(course, draw_years),
-            basic_draws_of(course, draw_years),
-        )
-        for course in courses
-        if course.years[-1] >= years[0]
-    ]
+def _seen(course: Course, factors: Floats, years: Integers, draw_years: Integers) -> Seen | None:
+    if course.years[-1] < years[0]:
+        return None
+    return Seen(
+        states_of(course, factors, years),
+        draws_of(course, draw_years),
+        basic_draws_of(course, draw_years),
+    )

@@ -15,7 +15,6 @@ from kpension.benefits.whole.assumptions import ASSUMED, ASSUMPTIONS_FILE
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.disability import disability_of
 from kpension.benefits.whole.flows import WholeFlows
-from kpension.benefits.whole.records import history_of, records_of
 from kpension.benefits.whole.society import Society
 from kpension.fund.people.counting import Counting
 from kpension.panel.careers import Careers
@@ -47,12 +46,13 @@ def _spending(careers: Careers, years: np.ndarray, level: Points) -> float:
     for part in careers.parts:
         for cohort in cohorts.within(part, range(COHORTS[0], years.max())):
             course = Course.of(society, cohort, years.max())
-            records = records_of(course, history_of(course))
+            flows = WholeFlows.of(course)
+            records = flows.records
             event_years = course.years[course.as_member]
             scale = joined(level, event_years) / joined(ASSUMED.disability.level, event_years)
             cover: Any = records.is_covered * scale
             scaled = disability_of(course, replace(records, is_covered=cover))
-            pensions = replace(WholeFlows.of(course), disability=scaled).disability_won()
+            pensions = replace(flows, disability=scaled).disability_won()
             counting = Counting.of(course.people, course.basis, factors, course.years)
             won += counting.of_living(pensions)[:, np.isin(course.years, years)].sum()
     return won

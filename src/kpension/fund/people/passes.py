@@ -1,0 +1,70 @@
+"""One pass over the people, a cohort at a time. Every sum and listing of them is made this way."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+
+from kpension.arrays import Floats
+from kpension.benefits.cohort import Cohort
+from kpension.benefits.cohorts import Cohorts
+from kpension.benefits.whole.basis import FIRST_COHORT
+from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.society import Society
+from kpension.panel.careers import CareerPart, Careers
+from kpension.panel.streaming.computing import on_threads, on_workers, resources
+from kpension.scenario.scenario import Scenario
+
+Outcome = TypeVar("Outcome")
+# From a cohort's course, and the factors on weights, which are shaped like `Basis.alive`.
+Work = Callable[[Course, Floats], Outcome]
+
+
+@dataclass(frozen=True)
+class _Pass:
+    """All that a worker needs besides its part."""
+
+    cohorts: Cohorts
+    birth_years: range
+    society: Society
+    factors: Floats
+    last_year: int
+    threads: int
+
+    def over(self, work: Work[Outcome], part: CareerPart) -> list[Outcome]:
+        def of_cohort(cohort: Cohort) -> Outcome:
+            return work(Course.of(self.society, cohort, self.last_year), self.factors)
+
+        cohorts = self.cohorts.within(part, self.birth_years)
+        return list(on_threads(of_cohort, cohorts, self.threads))
+
+
+def each_cohort(
+    careers: Careers,
+    scenario: Scenario,
+    work: Work[Outcome],
+    *,
+    last_cohort: int,
+    last_year: int,
+    label: str,
+    scaled: bool = True,
+) -> Iterator[Outcome]:
+    """What `work` gives for those born up to `last_cohort`, who are followed up to `last_year`.
+
+    The built-in people are `scaled` to Korea's population, and others count by their weights.
+    """
+    society = Society(careers, scenario, last_cohort)
+    is_scaled = scaled and careers.all_of_korea
+    loaders = careers.parts.merged()
+    the_pass = _Pass(
+        cohorts=Cohorts.of(careers),
+        birth_years=range(FIRST_COHORT, last_cohort + 1),
+        society=society,
+        factors=society.headcounts(last_year) if is_scaled else np.ones(society.basis.alive.shape),
+        last_year=last_year,
+        threads=resources().workers if len(loaders) == 1 else 1,
+    )
+    for of_part in on_workers(partial(the_pass.over, work), loaders, label):
+        yield from of_part
