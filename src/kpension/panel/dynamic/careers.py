@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from kpension.arrays import Booleans, Floats
 from kpension.panel.careers import CareerPart, Paths
 from kpension.panel.dynamic.lives import AGES, Lives, Months
-from kpension.panel.dynamic.record import Record
+from kpension.panel.dynamic.record import Record, usual_months
 from kpension.panel.dynamic.usual import Usual
 from kpension.panel.provenance import Provenance
 from kpension.panel.register import UNOBSERVED
@@ -37,10 +37,8 @@ class DrawnCareers(CareerPart):
     def density_effect(self) -> Floats:
         """The share paid above what is usual in the observed years, shrunk."""
         lives = Lives(self, np.where(self.is_observed, self.months, np.int8(UNOBSERVED)).T)
-        record = Record(lives, self.usual)
-        for age, months in enumerate(lives.months):
-            record.add(age, months)
-        return record.excess.astype(float)
+        record = Record.at_every_age(lives.months, usual_months(lives, self.usual))
+        return record.excess[-1].astype(float)
 
     def paths(self) -> Paths:
         income = np.zeros(self.months.shape)

@@ -48,15 +48,16 @@ def within_the_ceiling(people: People, income: Floats) -> Floats:
 def uncapped(years: PaidYears, income: Income, chance: Chance) -> PaidYears:
     """With a higher income drawn for each year at the ceiling, given the person's other years."""
     is_capped = at_the_ceiling(years)
+    capped = np.flatnonzero(is_capped)
     is_ever_capped = np.zeros(len(years.people), bool)
-    is_ever_capped[years.person[is_capped]] = True
+    is_ever_capped[years.person[capped]] = True
     entries = np.flatnonzero(is_ever_capped.take(years.person))
 
     of_those = years.take(entries)
     seen = income.deviations(of_those)
     drawn = _drawn_above(of_those, seen, is_capped[entries], income.spread, chance)
     incomes = years.income.copy()
-    incomes[is_capped] *= np.exp(np.maximum(drawn - seen, 0)[is_capped[entries]])
+    incomes[capped] *= np.exp(np.maximum(drawn - seen, 0)[is_capped[entries]])
     return replace(years, income=incomes)
 
 
@@ -67,7 +68,7 @@ def _drawn_above(
     deviations = _guessed(years, limits, is_capped, spread)
     years_since = np.roll(years.years_to_next, 1)
     # A person's every other entry can be drawn at once, since its neighbours stay as they are.
-    is_even = (np.arange(len(years)) - np.searchsorted(years.person, years.person)) % 2 == 0
+    is_even = (np.arange(len(years)) - years.starts.take(years.person)) % 2 == 0
     halves = [np.flatnonzero(is_capped & is_even), np.flatnonzero(is_capped & ~is_even)]
     bridges = [Bridge.of(spread, years_since[half], years.years_to_next[half]) for half in halves]
     lucks = [
@@ -93,7 +94,7 @@ def _guessed(years: PaidYears, limits: Floats, is_capped: Booleans, spread: Spre
     """With each capped year at its mean above the limit, about a level that follows from these."""
     person = years.person[is_capped]
     limit = limits[is_capped]
-    shrunk_count = years.by_person() + spread.residual_variance / spread.effect_variance
+    shrunk_count = np.diff(years.starts) + spread.residual_variance / spread.effect_variance
     exact_total = years.by_person(limits * ~is_capped)
     sd = spread.residual_variance**0.5
 

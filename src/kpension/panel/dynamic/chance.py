@@ -6,7 +6,7 @@ count. NumPy's generators would need one object for each person.
 
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cache
+from functools import cache, lru_cache
 from typing import Self
 
 import numpy as np
@@ -64,24 +64,35 @@ class Chance:
         return Chance(_mixed(self.keys[person] + age.astype(np.uint64)), self.seed)
 
     def uniform(self, purpose: Purpose, rows: int = AGES) -> NDArray[np.float32]:
-        steps = self._steps(purpose, rows).astype(np.float32)
-        return np.asarray((steps + np.float32(0.5)) / np.float32(_STEPS))
+        numbers = self._steps(purpose, rows).astype(np.float32)
+        numbers += 0.5
+        numbers /= _STEPS
+        return numbers
 
     def normal(self, purpose: Purpose, rows: int = AGES) -> Floats:
-        return _normal_quantiles().take(self._steps(purpose, rows))
+        return _normal_quantiles()[self._steps(purpose, rows)]
 
     def choice(self, purpose: Purpose, shares: Floats, rows: int = AGES) -> NDArray[np.int8]:
         """Places in `shares`, each drawn with its share as its chance."""
         ends = np.round(np.cumsum(shares) * _STEPS).astype(np.int64)
-        by_step = np.repeat(np.arange(len(shares), dtype=np.int8), np.diff(ends, prepend=0))
-        return by_step.take(self._steps(purpose, rows))
+        steps = self._steps(purpose, rows)
+        places = np.zeros(steps.shape, np.int8)
+        for end in ends[:-1].tolist():
+            places += (steps >= end).view(np.int8)
+        return places
 
     def _steps(self, purpose: Purpose, rows: int) -> NDArray[np.uint16]:
-        start = np.random.SeedSequence([purpose.value, self.seed]).generate_state(1, np.uint64)
+        start = _start(purpose, self.seed)
         hashes = -(-rows // _PER_HASH)
         bits = _mixed(self.keys ^ start) + _GOLDEN * np.arange(hashes, dtype=np.uint64)[:, None]
         steps = _mixed(bits).view(np.uint16).reshape(hashes, len(self.keys), _PER_HASH)
         return steps.transpose(0, 2, 1).reshape(hashes * _PER_HASH, len(self.keys))[:rows]
+
+
+@lru_cache
+def _start(purpose: Purpose, seed: int) -> np.uint64:
+    [start] = np.random.SeedSequence([purpose.value, seed]).generate_state(1, np.uint64)
+    return np.uint64(start)
 
 
 def _mixed(bits: Bits) -> Bits:

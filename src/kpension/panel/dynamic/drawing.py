@@ -31,9 +31,8 @@ class Drawing:
     def careers(self, people: Histories) -> DrawnCareers:
         chance = Chance.of(people.ids, self.seed)
         by_age = whole_months(Lives.of(people), self.paying, chance)
-        months = np.maximum(by_age.T, np.int8(0), order="C")
+        months = np.maximum(np.column_stack(list(by_age)), np.int8(0))
         is_observed = people.months != UNOBSERVED
-        is_paid = months > 0
 
         known = PaidYears.of(people)
         if self.is_capped:
@@ -41,14 +40,14 @@ class Drawing:
         deviations = self.income.deviations(known)
         effects = Effects.of(known, deviations, self.income.spread)
 
-        paid = np.flatnonzero(is_paid)
+        paid = np.flatnonzero(months > 0)
         is_known = is_observed.take(paid)
-        incomes = np.empty(len(paid))
-        incomes[is_known] = known.income
         to_draw = _YearsToDraw.of(known, paid, is_known)
-        incomes[~is_known] = self._incomes(to_draw, known, deviations, effects, chance)
+        incomes = np.empty(len(paid))
+        incomes[np.flatnonzero(is_known)] = known.income
+        incomes[to_draw.entries] = self._incomes(to_draw, known, deviations, effects, chance)
 
-        starts = np.append(0, np.cumsum(np.count_nonzero(is_paid, axis=1)))
+        starts = np.searchsorted(paid, AGES * np.arange(len(people) + 1))
         paid_months = months.take(paid).astype(float)
         total_months = np.add.reduceat(paid_months, starts[:-1])
         not_given: dict[str, Any] = dict.fromkeys(("quintile", *CIRCUMSTANCES))
@@ -95,6 +94,7 @@ class _YearsToDraw:
     The years since and until are 0 where the person has no known year on that side.
     """
 
+    entries: Integers
     person: Integers
     age: Integers
     next_known: Integers
@@ -110,7 +110,7 @@ class _YearsToDraw:
         age = place - AGES * person
         next_known = entries - np.arange(len(entries))
 
-        known_places = np.concatenate([[-AGES], paid[is_known], [AGES * (len(known.people) + 1)]])
+        known_places = np.concatenate([[-AGES], known.person * AGES + known.age, [AGES * (len(known.people) + 1)]])
         since = place - known_places.take(next_known)
         until = known_places[1:].take(next_known) - place
-        return cls(person, age, next_known, since * (since <= age), until * (age + until < AGES))
+        return cls(entries, person, age, next_known, since * (since <= age), until * (age + until < AGES))

@@ -106,11 +106,12 @@ def _income_despite_ceiling(trial: Histories, growth: Growth, mean_weight: float
 class _Sums:
     """`outcomes` has the `outcome_counts` of each direction."""
 
-    outcomes: Floats
+    outcomes: list[Floats]
     income: IncomeSums
 
     def __add__(self, other: "_Sums") -> "_Sums":
-        return _Sums(self.outcomes + other.outcomes, self.income + other.income)
+        outcomes = list(map(add, self.outcomes, other.outcomes))
+        return _Sums(outcomes, self.income + other.income)
 
 
 def _sums(
@@ -121,7 +122,7 @@ def _sums(
     above_ceiling: Income | None,
 ) -> _Sums:
     lives = Lives.of(part)
-    outcomes = np.array([outcome_counts(lives, usual, direction) for direction in directions])
+    outcomes = [outcome_counts(lives, usual, direction) for direction in directions]
     years = PaidYears.of(part)
     if above_ceiling is not None:
         years = uncapped(years, above_ceiling, Chance.of(part.ids, ESTIMATION_SEED))

@@ -13,7 +13,7 @@ import numpy as np
 from kpension.arrays import Floats
 from kpension.panel.dynamic.chance import Chance
 from kpension.panel.dynamic.estimation import ESTIMATION_SEED, Estimates, Prior
-from kpension.panel.dynamic.lives import Lives
+from kpension.panel.dynamic.lives import Lives, ever_so_far
 from kpension.panel.dynamic.months import Paying, whole_months
 from kpension.panel.dynamic.paying import fit_chain
 from kpension.panel.dynamic.record import outcome_counts
@@ -35,8 +35,8 @@ def _counts(people: Histories, paying: Paying) -> Floats:
     lives = Lives.of(people)
     months = whole_months(lives, paying, Chance.of(people.ids, ESTIMATION_SEED))
     is_seen = lives.months != UNOBSERVED
-    has_begun = np.logical_or.accumulate(is_seen)
-    goes_on = np.logical_or.accumulate(is_seen[::-1])[::-1]
+    has_begun = ever_so_far(is_seen)
+    goes_on = ever_so_far(is_seen[::-1])[::-1]
     without_gaps = Lives(people, np.where(has_begun & goes_on, months, lives.months))
     chains = paying.own.values()
     return np.array([outcome_counts(without_gaps, c.usual, c.direction) for c in chains])

@@ -127,17 +127,17 @@ class IncomeSums:
         weight = people.weight.take(years.person)
         sex_and_age = (AGES * people.female).take(years.person) + years.age
 
-        count = years.by_person()
-        starts = np.append(0, np.cumsum(count, dtype=np.int64))
-        ages_paid = csr_array((np.ones(len(years)), sex_and_age, starts), (len(people), 2 * AGES))
-        term_sums = ages_paid @ growth.basis.reshape(2 * AGES, -1)
+        count = np.diff(years.starts)
+        shape = len(people), 2 * AGES
+        ages_paid = csr_array((np.ones(len(years)), sex_and_age, years.starts), shape)
+        term_sums = (ages_paid @ growth.basis.reshape(2 * AGES, -1)).T.copy()
         of_sex = np.array([~people.female, people.female]) * people.weight / count
-        weighted_means = of_sex[:, None] * term_sums.T
+        weighted_means = of_sex[:, None] * term_sums
         changes = [_changes(years, outcome, weight, sex_and_age, apart) for apart in _YEARS_APART]
         return cls(
             levels=Moments.of(outcome, weight, years.cell, TABLE),
             changes=sum(changes[1:], changes[0]),
-            between=np.einsum("sjp,kp->sjk", weighted_means, term_sums.T.copy()),
+            between=np.einsum("sjp,kp->sjk", weighted_means, term_sums),
             outcome_between=np.einsum("skp,p->sk", weighted_means, years.by_person(outcome)),
         )
 
@@ -208,14 +208,20 @@ def _cohort_means(levels: Moments, mean_of_sex: Floats, prior_years: float) -> F
     return np.asarray((total + prior_years * mean_of_sex[:, None]) / (count + prior_years))
 
 
+def _by_lag(sums: Floats) -> Floats:
+    """From sex by the earlier age by the later one, to the years between the two."""
+    earlier, later = np.triu_indices(AGES)
+    return np.bincount(later - earlier, sums.sum(axis=0)[earlier, later]).astype(float)
+
+
 def _spread(changes: Moments, variance: float, prior: Spread, prior_years: float) -> Spread:
     """The best fit, over a grid of persistences, of
 
     mean squared change over a lag / 2 = residual variance * (1 - persistence ** lag)
     """
     lags = np.arange(1, AGES)
-    pairs = np.array([np.trace(changes.count.sum(axis=0), lag) for lag in lags])
-    squares = np.array([np.trace(changes.squares.sum(axis=0), lag) for lag in lags])
+    pairs = _by_lag(changes.count)[lags]
+    squares = _by_lag(changes.squares)[lags]
     prior_pairs = prior_years / lags
     of_prior = variance * prior.residual_variance / prior.variance * (1 - prior.persistence**lags)
     half_squares = (squares / 2 + prior_pairs * of_prior) / (pairs + prior_pairs)

@@ -30,9 +30,14 @@ def groups_of(people: People) -> Integers:
     return np.asarray(people.female * len(COHORTS) + people.birth_year - COHORTS[0])
 
 
-def by_age_and_group(table: NDArray[Any]) -> NDArray[Any]:
-    """A TABLE, turned so that a walk through the ages can look people up in one row."""
-    return table.reshape(GROUPS, AGES).T.copy()
+def ever_so_far(is_true: Booleans) -> Booleans:
+    """Whether it is true in each row or an earlier one. Each step doubles the rows looked back."""
+    ever = is_true.copy()
+    rows = 1
+    while rows < len(ever):
+        ever[rows:] = ever[rows:] | ever[:-rows]
+        rows *= 2
+    return ever
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,10 @@ class Lives:
     def group(self) -> Integers:
         return groups_of(self.people)
 
+    def look_up(self, table: NDArray[Any]) -> NDArray[Any]:
+        """Age by person, from a TABLE."""
+        return table.reshape(GROUPS, AGES).T.take(self.group, axis=1)
+
     def from_year(self, year: int) -> Booleans:
         """Age by person: whether it is that year or later."""
         first_age = (year - self.people.birth_year).astype(np.int16)
@@ -61,10 +70,7 @@ class Lives:
     @cached_property
     def has_paid(self) -> Booleans:
         """Age by person: whether a payment has been seen by then."""
-        has_paid = self.months > 0
-        for age in range(1, AGES):
-            has_paid[age] |= has_paid[age - 1]
-        return np.asarray(has_paid)
+        return ever_so_far(self.months > 0)
 
 
 @dataclass(frozen=True)
@@ -82,9 +88,8 @@ class PaidYears:
 
     @classmethod
     def of(cls, people: Histories) -> Self:
-        is_paid = people.months > 0
-        entries = np.flatnonzero(is_paid)
-        person = np.repeat(np.arange(len(people)), np.count_nonzero(is_paid, axis=1))
+        entries = np.flatnonzero(people.months > 0)
+        person = entries // AGES
         age = entries - AGES * person
         cell = (AGES * groups_of(people)).take(person) + age
         income = people.monthly_income.take(entries) / A_VALUES.take(cell)
@@ -102,9 +107,14 @@ class PaidYears:
             income=self.income[entries],
         )
 
-    def by_person(self, values: Floats | Booleans | None = None) -> Floats:
-        """Each person's sum of these values, or else their count of years."""
+    def by_person(self, values: Floats) -> Floats:
+        """Each person's sum of these values."""
         return np.bincount(self.person, values, len(self.people)).astype(float, copy=False)
+
+    @cached_property
+    def starts(self) -> Integers:
+        """Each person's first entry, and then the number of entries."""
+        return np.append(0, np.cumsum(np.bincount(self.person, minlength=len(self.people))))
 
     @cached_property
     def years_to_next(self) -> Integers:

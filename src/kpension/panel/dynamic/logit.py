@@ -40,6 +40,7 @@ def fit_logit(
 ) -> Logit:
     """The posterior mode, by Newton's steps. A step that does not gain is halved."""
     transposed = design.T.tocsr()
+    weighted = transposed.copy()
 
     def log_likelihood(estimate: Floats) -> float:
         predictor = design @ estimate
@@ -55,8 +56,7 @@ def fit_logit(
         chance = expit(design @ estimate)
         slope = transposed @ (successes - trials * chance) - precision @ (estimate - prior_mean)
         variance = trials * chance * (1 - chance)
-        weighted = transposed.copy()
-        weighted.data *= variance[weighted.indices]
+        weighted.data = transposed.data * variance.take(transposed.indices)
         information = (weighted @ design).toarray() + precision
         step = np.linalg.solve(information, slope)
         if step @ slope < _SETTLED * (1 + abs(height)) ** 0.5:

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.law.national import FIRST_YEAR
 from kpension.panel.dynamic.chance import Chance, Purpose
-from kpension.panel.dynamic.lives import AGES, Lives, Months
+from kpension.panel.dynamic.lives import Lives, Months
 from kpension.panel.dynamic.paying import YEARS_AHEAD, Chain
-from kpension.panel.dynamic.record import OUTCOMES, Direction, Record, states_of
+from kpension.panel.dynamic.record import OUTCOMES, Direction, Record, first_cells, states_of, usual_months
 from kpension.panel.register import UNOBSERVED
 
 
@@ -61,7 +61,7 @@ def whole_months(lives: Lives, paying: Paying, chance: Chance) -> Months:
             for walk in walks:
                 walk.draw(age, months[age], luck)
             for walk in walks:
-                walk.record.add(age, months[age])
+                walk.add(age, months[age])
     return months
 
 
@@ -69,22 +69,28 @@ class _Walk:
     """One chain's way through the ages, on which it draws the years `to_draw`."""
 
     def __init__(self, lives: Lives, chain: Chain, to_draw: Booleans) -> None:
-        self.record = Record(lives, chain.usual)
+        self._record = Record.empty(len(lives))
+        self._usual_months = usual_months(lives, chain.usual)
+        self._first_cells = first_cells(lives, chain.usual.periods)
         self._lives = lives
         self._chain = chain
         self._to_draw = to_draw
         self._years_to_next = _years_to_next_seen(lives, chain.direction)
+        self._is_in_gap = to_draw & (self._years_to_next <= YEARS_AHEAD)
+
+    def add(self, age: int, months: Months) -> None:
+        self._record = self._record.a_year_on(months, self._usual_months[age])
 
     def draw(self, age: int, months: Months, luck: _Luck) -> None:
         """Fills in the `months` of that age."""
         to_draw = self._to_draw[age]
         if not to_draw.any():
             return
-        cells = self.record.cells(age)
+        cells = (self._first_cells[age] + self._record.cells).astype(np.int64)
         of_any = self._chain.chance_of_any[age].take(cells)
         of_full = self._chain.chance_of_full[age].take(cells)
 
-        in_gap = np.flatnonzero(to_draw & (self._years_to_next[age] <= YEARS_AHEAD))
+        in_gap = np.flatnonzero(self._is_in_gap[age])
         if len(in_gap):
             before = np.array([1 - of_any, of_any - of_full, of_full])[:, in_gap]
             unpaid, part, full = before * self._chance_of_next_seen(age, in_gap)
@@ -107,18 +113,19 @@ class _Walk:
                 age,
                 self._lives.people.female[people].astype(np.int64),
                 np.arange(OUTCOMES)[:, None],
-                self.record.last_state[people],
-                self.record.excess_step[people],
+                self._record.last_state[people],
+                self._record.excess_step[people],
                 states_of(self._lives.months[next_age, people]),
             ]
         )
 
 
 def _years_to_next_seen(lives: Lives, direction: Direction) -> Months:
-    """Age by person, and AGES or more where no year is seen from then on."""
-    years = np.empty_like(lives.months)
-    distance = np.full(len(lives), AGES, np.int8)
-    for age in reversed(direction.ages):
-        years[age] = distance
-        distance = distance * (lives.months[age] == UNOBSERVED) + np.int8(1)
-    return years
+    """Age by person, and more than YEARS_AHEAD where no year is seen that soon."""
+    too_far = np.int8(YEARS_AHEAD + 1)
+    in_order = slice(None, None, direction.value)
+    unless_seen = too_far * (lives.months[in_order] == UNOBSERVED)
+    years = np.full_like(lives.months, too_far)
+    for ahead in range(1, too_far):
+        years[:-ahead] = np.minimum(years[:-ahead], unless_seen[ahead:] + ahead)
+    return years[in_order]

@@ -5,8 +5,9 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+from scipy.sparse import csc_array
 
-from kpension.arrays import Booleans, Floats
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.panel.dynamic.ceiling import at_the_ceiling, over_the_ceiling
 from kpension.panel.dynamic.lives import AGES, GROUPS, SEXES, TABLE, Lives, PaidYears
 from kpension.panel.people import CAREER_AGES
@@ -18,7 +19,6 @@ FEWEST_AT_AN_AGE = 5
 _YEARS_BETWEEN = 2
 # No register of all members has so small a share of unpaid years.
 _FEW_UNPAID = 0.1
-_MONTHS = np.arange(UNOBSERVED, 13)
 
 
 @dataclass(frozen=True)
@@ -43,23 +43,24 @@ class Overview:
     @classmethod
     def of(cls, people: Histories, first_year: int) -> Self:
         lives = Lives.of(people)
-        first_cell = lives.group * len(_MONTHS) - UNOBSERVED
-        by_months = np.array(
-            [
-                np.bincount(first_cell + months, people.weight, GROUPS * len(_MONTHS))
-                for months in lives.months
-            ]
-        ).reshape(AGES, GROUPS, len(_MONTHS))[..., _MONTHS >= 0]
         is_seen = lives.months != UNOBSERVED
-        of_sex = ~people.female, people.female
+        seen = (people.months != UNOBSERVED).astype(float)
+        sex = people.female.astype(np.int64)
+        years_seen = _sums_by(lives.group, GROUPS, people.weight, seen)
+
         paid_years = PaidYears.of(people)
+        months = people.months.take(AGES * paid_years.person + paid_years.age)
+        weight = people.weight.take(paid_years.person)
+        months_paid = np.bincount(paid_years.cell, weight * months, GROUPS * AGES)
+        by_months = np.bincount(months, weight, 13).astype(float)
+        by_months[0] = years_seen.sum() - by_months.sum()
         return cls(
-            heads=np.array([np.count_nonzero(is_of_sex) for is_of_sex in of_sex], float),
-            weight=np.bincount(people.female, people.weight, len(SEXES)).astype(float),
-            heads_seen=np.array([(is_seen & is_of_sex).sum(axis=1) for is_of_sex in of_sex], float),
-            years_seen=np.einsum("agm->ga", by_months).reshape(TABLE),
-            years_paid=np.einsum("agm,m->ga", by_months, np.arange(13) / 12).reshape(TABLE),
-            by_months=np.einsum("agm->m", by_months),
+            heads=np.bincount(sex, minlength=len(SEXES)).astype(float),
+            weight=np.bincount(sex, people.weight, len(SEXES)).astype(float),
+            heads_seen=_sums_by(sex, len(SEXES), np.ones(len(people)), seen),
+            years_seen=years_seen.reshape(TABLE),
+            years_paid=months_paid.reshape(TABLE) / 12,
+            by_months=by_months,
             at_ceiling=int(np.count_nonzero(at_the_ceiling(paid_years))),
             over_ceiling=int(np.count_nonzero(over_the_ceiling(paid_years))),
             unseen_before_paying=int(
@@ -92,3 +93,9 @@ class Overview:
         years_later = CAREER_AGES - CAREER_AGES[:, None]
         is_just_after = (years_later >= 0) & (years_later <= _YEARS_BETWEEN)
         return np.asarray((is_seen @ is_just_after) & (is_seen @ is_just_after.T))
+
+
+def _sums_by(group: Integers, groups: int, weight: Floats, by_age: Floats) -> Floats:
+    """Weighted sums, from people by age to group by age."""
+    members = csc_array((weight, group, np.arange(len(group) + 1)), (groups, len(group)))
+    return np.asarray(members @ by_age)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 from scipy.special import expit
@@ -9,9 +10,10 @@ from scipy.special import expit
 from kpension.arrays import Floats
 from kpension.panel.dynamic.lives import SEXES
 from kpension.panel.dynamic.logit import Logit, fit_logit
-from kpension.panel.dynamic.record import FULL, OUTCOMES, PART, UNKNOWN, Direction
+from kpension.panel.dynamic.record import FULL, OUTCOMES, PART, UNKNOWN, UNPAID, Direction
 from kpension.panel.dynamic.terms import Terms
 from kpension.panel.dynamic.usual import Usual
+from kpension.panel.streaming.computing import on_threads
 
 # The second is for the years with any month.
 LOGITS = ("any_month", "all_months")
@@ -73,23 +75,25 @@ class ChainFit:
 def fit_chain(counts: Floats, usual: Usual, direction: Direction, prior: Chain | None) -> ChainFit:
     """From the `outcome_counts`. The coefficients are drawn towards those of the `prior`, or 0."""
     terms = Terms(usual.periods)
+    precision = terms.precision
     prior_mean = np.zeros((len(LOGITS), len(SEXES), len(terms.names)))
     if prior is not None:
         prior_mean = terms.in_latest_period(prior.coefficients)
 
-    logits = {}
-    for place, sex in enumerate(SEXES):
-        of_sex = counts[:, place]
-        years = np.einsum("...o->...", of_sex)
-        cells = np.nonzero(years)
-        design = terms.design(cells)
-        full = of_sex[..., FULL][cells]
-        paid = of_sex[..., PART][cells] + full
-        mean_of_any, mean_of_all = prior_mean[:, place]
-        logits["any_month", sex] = fit_logit(
-            design, paid, years[cells], mean_of_any, terms.precision
-        )
-        logits["all_months", sex] = fit_logit(design, full, paid, mean_of_all, terms.precision)
+    def fit(name_and_sex: tuple[str, str]) -> Logit:
+        name, sex = name_and_sex
+        of_sex = counts[:, SEXES.index(sex)]
+        paid = of_sex[..., PART] + of_sex[..., FULL]
+        if name == "any_month":
+            successes, trials = paid, of_sex[..., UNPAID] + paid
+        else:
+            successes, trials = of_sex[..., FULL], paid
+        cells = np.nonzero(trials)
+        mean = prior_mean[LOGITS.index(name), SEXES.index(sex)]
+        return fit_logit(terms.design(cells), successes[cells], trials[cells], mean, precision)
+
+    to_fit = list(product(LOGITS, SEXES))
+    logits = dict(zip(to_fit, on_threads(fit, to_fit), strict=True))
     coefficients = np.array([[logits[name, sex].estimate for sex in SEXES] for name in LOGITS])
     by_last_state = np.einsum("asplbeo->l", counts)
     share_after_gaps = float(by_last_state[UNKNOWN] / max(by_last_state.sum(), 1))

@@ -3,13 +3,16 @@
 The logits are fitted to counts of these cells, and years are drawn from a table of them.
 """
 
+from dataclasses import dataclass
 from enum import Enum
+from math import prod
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kpension.arrays import Floats, Integers
-from kpension.panel.dynamic.lives import AGES, SEXES, Lives, Months, by_age_and_group
+from kpension.arrays import Floats
+from kpension.panel.dynamic.lives import AGES, SEXES, Lives, Months, ever_so_far
 from kpension.panel.dynamic.usual import Periods, Usual
 from kpension.panel.register import UNOBSERVED
 
@@ -42,31 +45,66 @@ def cell_shape(periods: Periods) -> tuple[int, ...]:
 
 
 def states_of(months: Months) -> NDArray[np.int8]:
-    paid = (months > 0).view(np.int8) + (months == 12)
-    return np.asarray(paid + (months == UNOBSERVED) * np.int8(UNKNOWN))
+    paid = (months > 0).view(np.int8) + (months == 12).view(np.int8)
+    return np.asarray(paid + (months == UNOBSERVED).view(np.int8) * np.int8(UNKNOWN))
 
 
+def usual_months(lives: Lives, usual: Usual) -> NDArray[np.float32]:
+    """Age by person."""
+    return lives.look_up((12 * usual.table).astype(np.float32))
+
+
+def first_cells(lives: Lives, periods: Periods) -> NDArray[np.int16]:
+    """Age by person: where the cells of their sex and period start, among those of that age."""
+    sex = np.arange(len(SEXES))[:, None, None]
+    first_cell = (sex * len(periods) + periods.table) * _CELLS_IN_A_PERIOD
+    return lives.look_up(first_cell.astype(np.int16))
+
+
+@dataclass(frozen=True)
 class Record:
-    """Some people's records, which grow by a year with each call of `add`.
+    """What some people have paid before a year. Its arrays are by person, or age by person.
 
     Its numbers are short, since it is worked out for every person at every age.
     """
 
-    def __init__(self, lives: Lives, usual: Usual) -> None:
-        sex = np.arange(len(SEXES))[:, None, None]
-        periods = usual.periods
-        self._first_cell = by_age_and_group(sex * len(periods) + periods.table) * _CELLS_IN_A_PERIOD
-        self._usual_months = by_age_and_group(12 * usual.table).astype(np.float32)
-        self._group = lives.group
-        self.last_state = np.full(len(lives), UNKNOWN, np.int8)
-        self._state_before = self.last_state
-        self._years = np.full(len(lives), PRIOR_YEARS, np.int8)
-        self._excess_months = np.zeros(len(lives), np.float32)
+    last_state: NDArray[np.int8]
+    state_before: NDArray[np.int8]
+    years_known: NDArray[np.float32]
+    excess_months: NDArray[np.float32]
+
+    @classmethod
+    def empty(cls, people: int) -> Self:
+        unknown = np.full(people, UNKNOWN, np.int8)
+        nothing = np.zeros(people, np.float32)
+        return cls(unknown, unknown, nothing, nothing)
+
+    @classmethod
+    def at_every_age(cls, months: Months, usual: NDArray[np.float32]) -> Self:
+        """Before each row of `months`, and after the last. This is quicker than year by year."""
+        is_known = months != UNOBSERVED
+        unknown = np.full((2, months.shape[1]), UNKNOWN, np.int8)
+        states = np.concatenate([unknown, states_of(months)])
+        return cls(
+            last_state=states[1:],
+            state_before=states[:-1],
+            years_known=_running_totals(is_known.astype(np.float32)),
+            excess_months=_running_totals((months - usual) * is_known),
+        )
+
+    def a_year_on(self, months: Months, usual: NDArray[np.float32]) -> "Record":
+        is_known = months != UNOBSERVED
+        return Record(
+            last_state=states_of(months),
+            state_before=self.last_state,
+            years_known=self.years_known + is_known,
+            excess_months=self.excess_months + (months - usual) * is_known,
+        )
 
     @property
     def excess(self) -> NDArray[np.float32]:
         """excess = (years paid - years usually paid) / (years known + PRIOR_YEARS)"""
-        return np.asarray(self._excess_months / self._years / 12)
+        return np.asarray(self.excess_months / (self.years_known + PRIOR_YEARS) / 12)
 
     @property
     def excess_step(self) -> NDArray[np.int16]:
@@ -74,18 +112,19 @@ class Record:
         place = self.excess / _EXCESS_STEP + len(EXCESS) / 2
         return np.asarray(place.clip(0, len(EXCESS) - 1).astype(np.int16))
 
-    def cells(self, age: int) -> Integers:
-        """Each person's place among that age's cells, when these are laid out in a row."""
-        states = self.last_state * STATES + self._state_before
-        in_period = states * np.int16(len(EXCESS)) + self.excess_step
-        return np.asarray(self._first_cell[age].take(self._group) + in_period)
+    @property
+    def cells(self) -> NDArray[np.int16]:
+        """Places among the cells of one age, sex and period, when these are laid out in a row."""
+        states = self.last_state * STATES + self.state_before
+        return np.asarray(states * np.int16(len(EXCESS)) + self.excess_step)
 
-    def add(self, age: int, months: Months) -> None:
-        is_known = months != UNOBSERVED
-        self._excess_months += (months - self._usual_months[age].take(self._group)) * is_known
-        self._years += is_known
-        self._state_before = self.last_state
-        self.last_state = states_of(months)
+
+def _running_totals(rows: NDArray[np.float32]) -> NDArray[np.float32]:
+    """Before each row, and after the last. `np.cumsum` is slow along this axis."""
+    totals = np.zeros((len(rows) + 1, rows.shape[1]), np.float32)
+    for place, row in enumerate(rows):
+        np.add(totals[place], row, out=totals[place + 1])
+    return totals
 
 
 def outcome_counts(lives: Lives, usual: Usual, direction: Direction) -> Floats:
@@ -94,16 +133,20 @@ def outcome_counts(lives: Lives, usual: Usual, direction: Direction) -> Floats:
     Only years after a first payment count. A register holds nobody who never paid, so the years up
     to then would show everyone starting to pay sooner or later.
     """
-    shape = (*cell_shape(usual.periods), OUTCOMES)
-    counts = np.zeros(shape).reshape(AGES, -1)
-    record = Record(lives, usual)
-    has_paid = np.zeros(len(lives), bool)
-    for age in direction.ages:
-        months = lives.months[age]
-        counted = np.flatnonzero(has_paid & (months != UNOBSERVED))
-        cells = record.cells(age).take(counted)
-        record.add(age, months)
-        outcomes = cells * OUTCOMES + record.last_state.take(counted)
-        counts[age] = np.bincount(outcomes, lives.people.weight.take(counted), counts.shape[1])
-        has_paid |= months > 0
-    return counts.reshape(shape)
+    in_order = slice(None, None, direction.value)
+    months = lives.months[in_order]
+    record = Record.at_every_age(months, usual_months(lives, usual)[in_order])
+    cells = first_cells(lives, usual.periods)[in_order] + record.cells[:-1]
+    outcomes = record.last_state[1:]
+
+    is_counted = months != UNOBSERVED
+    is_counted[0] = False
+    is_counted[1:] &= ever_so_far(months[:-1] > 0)
+    counted = np.flatnonzero(is_counted)
+    step = counted // len(lives)
+    weight = lives.people.weight.take(counted - step * len(lives))
+
+    shape = cell_shape(usual.periods)
+    places = (step * prod(shape[1:]) + cells.take(counted)) * OUTCOMES + outcomes.take(counted)
+    counts = np.bincount(places, weight, prod(shape) * OUTCOMES).astype(float, copy=False)
+    return counts.reshape(*shape, OUTCOMES)[in_order]

@@ -61,12 +61,13 @@ class Bridge:
 
 
 def free_residuals(shocks: Floats, spread: Spread) -> Floats:
-    """A stationary AR(1) from standard normal shocks, age by person."""
-    residuals = shocks * (spread.residual_variance * (1 - spread.persistence**2)) ** 0.5
-    residuals[0] = shocks[0] * spread.residual_variance**0.5
+    """A stationary AR(1), age by person. It takes the place of the standard normal `shocks`."""
+    residuals = shocks
+    residuals[0] *= spread.residual_variance**0.5
+    residuals[1:] *= (spread.residual_variance * (1 - spread.persistence**2)) ** 0.5
     for age in range(1, AGES):
         residuals[age] += spread.persistence * residuals[age - 1]
-    return np.asarray(residuals)
+    return residuals
 
 
 def _carried(spread: Spread) -> Floats:
