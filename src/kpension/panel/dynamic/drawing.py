@@ -110,7 +110,11 @@ class _YearsToDraw:
         age = place - AGES * person
         next_known = entries - np.arange(len(entries))
 
-        known_places = np.concatenate([[-AGES], known.person * AGES + known.age, [AGES * (len(known.people) + 1)]])
+        known_places = np.concatenate(
+            [[-AGES], known.person * AGES + known.age, [AGES * (len(known.people) + 1)]]
+        )
         since = place - known_places.take(next_known)
         until = known_places[1:].take(next_known) - place
-        return cls(entries, person, age, next_known, since * (since <= age), until * (age + until < AGES))
+        return cls(
+            entries, person, age, next_known, since * (since <= age), until * (age + until < AGES)
+        )

@@ -131,14 +131,20 @@ class IncomeSums:
         shape = len(people), 2 * AGES
         ages_paid = csr_array((np.ones(len(years)), sex_and_age, years.starts), shape)
         term_sums = (ages_paid @ growth.basis.reshape(2 * AGES, -1)).T.copy()
-        of_sex = np.array([~people.female, people.female]) * people.weight / count
-        weighted_means = of_sex[:, None] * term_sums
+        outcome_sums = years.by_person(outcome)
+        between, outcome_between = [], []
+        for is_of_sex in (~people.female, people.female):
+            terms = term_sums.compress(is_of_sex, axis=1)
+            weighted_means = terms * (people.weight / count).compress(is_of_sex)
+            between.append(np.einsum("jp,kp->jk", weighted_means, terms))
+            outcomes = outcome_sums.compress(is_of_sex)
+            outcome_between.append(np.einsum("kp,p->k", weighted_means, outcomes))
         changes = [_changes(years, outcome, weight, sex_and_age, apart) for apart in _YEARS_APART]
         return cls(
             levels=Moments.of(outcome, weight, years.cell, TABLE),
             changes=sum(changes[1:], changes[0]),
-            between=np.einsum("sjp,kp->sjk", weighted_means, term_sums),
-            outcome_between=np.einsum("skp,p->sk", weighted_means, years.by_person(outcome)),
+            between=np.array(between),
+            outcome_between=np.array(outcome_between),
         )
 
     def __add__(self, other: "IncomeSums") -> "IncomeSums":

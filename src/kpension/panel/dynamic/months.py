@@ -10,7 +10,14 @@ from kpension.law.national import FIRST_YEAR
 from kpension.panel.dynamic.chance import Chance, Purpose
 from kpension.panel.dynamic.lives import Lives, Months
 from kpension.panel.dynamic.paying import YEARS_AHEAD, Chain
-from kpension.panel.dynamic.record import OUTCOMES, Direction, Record, first_cells, states_of, usual_months
+from kpension.panel.dynamic.record import (
+    OUTCOMES,
+    Direction,
+    Record,
+    first_cells,
+    states_of,
+    usual_months,
+)
 from kpension.panel.register import UNOBSERVED
 
 

@@ -70,7 +70,7 @@ class Usual:
         """Sex by age."""
         return np.minimum(self.by_age * self.by_period[:, :1], 1)
 
-    @property
+    @cached_property
     def table(self) -> Floats:
         """Sex by cohort by age."""
         sex = np.arange(len(SEXES))[:, None, None]
