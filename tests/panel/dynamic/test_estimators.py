@@ -11,7 +11,7 @@ from kpension.panel.dynamic.income import Spread
 from kpension.panel.dynamic.lives import PaidYears
 from kpension.panel.dynamic.logit import fit_logit
 from kpension.panel.dynamic.pattern import built_in_pattern, read_pattern, write_pattern
-from kpension.panel.dynamic.record import Direction, cell_shape
+from kpension.panel.dynamic.record import FULL, PART, UNKNOWN, UNPAID, Direction, Record, cell_shape
 from kpension.panel.dynamic.residuals import Bridge, Effects
 from kpension.panel.dynamic.terms import Terms
 from kpension.panel.dynamic.usual import Periods
@@ -53,6 +53,20 @@ def test_an_effect_is_that_of_a_conditional_normal():
     weights = np.linalg.solve(0.2 + covariance(ages), np.full(4, 0.2))
     assert effects.mean[0] == pytest.approx(weights @ deviations)
     assert effects.sd[0] ** 2 == pytest.approx(0.2 - 0.2 * weights.sum())
+
+
+def test_a_record_is_the_same_year_by_year_and_at_every_age():
+    months = np.array([[12], [-1], [0], [9]], np.int8)
+    usual = np.array([[6], [6], [3], [4]], np.float32)
+    records = [Record.empty(1)]
+    for year in zip(months, usual, strict=True):
+        records.append(records[-1].a_year_on(*year))
+    at_once = Record.at_every_age(months, usual)
+    np.testing.assert_array_equal(at_once.cells, [record.cells for record in records])
+    assert at_once.last_state[:, 0].tolist() == [UNKNOWN, FULL, UNKNOWN, UNPAID, PART]
+    # Months above the usual, over the years known plus eight.
+    by_hand = np.array([0, 6 / 9, 6 / 9, 3 / 10, 8 / 11]) / 12
+    assert at_once.excess[:, 0] == pytest.approx(by_hand)
 
 
 def test_a_bridge_is_that_of_a_conditional_normal():
