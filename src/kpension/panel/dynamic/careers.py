@@ -38,7 +38,7 @@ class DrawnCareers(CareerPart):
         """The share paid above what is usual in the observed years, shrunk."""
         lives = Lives(self, np.where(self.is_observed, self.months, np.int8(UNOBSERVED)).T)
         record = Record.at_every_age(lives.months, usual_months(lives, self.usual))
-        return record.excess[-1].astype(float)
+        return np.asarray(record.excess[-1], float)
 
     def paths(self) -> Paths:
         income = np.zeros(self.months.shape)

@@ -130,7 +130,7 @@ class IncomeSums:
         count = np.diff(years.starts)
         shape = len(people), 2 * AGES
         ages_paid = csr_array((np.ones(len(years)), sex_and_age, years.starts), shape)
-        term_sums = (ages_paid @ growth.basis.reshape(2 * AGES, -1)).T.copy()
+        term_sums = np.asarray(ages_paid @ growth.basis.reshape(2 * AGES, -1)).T.copy()
         outcome_sums = years.by_person(outcome)
         between, outcome_between = [], []
         for is_of_sex in (~people.female, people.female):
