@@ -1,6 +1,7 @@
 """Drawing the months paid in the years that a register does not show."""
 
 from dataclasses import dataclass
+from threading import Lock
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,10 @@ from kpension.panel.dynamic.record import (
     usual_months,
 )
 from kpension.panel.register import UNOBSERVED
+
+# Only for speed. A walk has many short steps, and two threads that walk at once lose time in
+# handing Python's interpreter back and forth.
+_ONE_WALKER = Lock()
 
 
 @dataclass(frozen=True)
@@ -64,11 +69,12 @@ def whole_months(lives: Lives, paying: Paying, chance: Chance) -> Months:
     ):
         sources = ((paying.own, to_draw & is_own), (paying.built_in, to_draw & ~is_own))
         walks = [_Walk(lives, chains[direction], years) for chains, years in sources if years.any()]
-        for age in direction.ages:
-            for walk in walks:
-                walk.draw(age, months[age], luck)
-            for walk in walks:
-                walk.add(age, months[age])
+        with _ONE_WALKER:
+            for age in direction.ages:
+                for walk in walks:
+                    walk.draw(age, months[age], luck)
+                for walk in walks:
+                    walk.add(age, months[age])
     return months
 
 
