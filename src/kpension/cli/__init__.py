@@ -1,5 +1,6 @@
 """The command line: arguments in, text out. Commands import the model only when they run."""
 
+import atexit
 import gc
 import logging
 import sys
@@ -74,6 +75,8 @@ def main(arguments: list[str] | None = None) -> None:
         print_lookalikes(stream)
     # Imports and charts make many lasting objects, which are not worth looking through so often.
     gc.set_threshold(200_000)
+    # Nor is it worth looking through them once more on the way out.
+    atexit.register(gc.freeze)
     logging.basicConfig(format="Notice: %(message)s")
     stop_as_on_ctrl_c()
     try:

@@ -1,9 +1,8 @@
 """All that a lifetime report computes, before it is put into words."""
 
-import logging
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import zip_longest
 
 import pandas as pd
@@ -21,6 +20,7 @@ from kpension.panel.careers import Careers
 from kpension.panel.provenance import Provenance
 from kpension.report.finances import Finances, where_projectable
 from kpension.report.measures import means_over_cells, typical_cohort
+from kpension.report.notices import not_logging
 from kpension.scenario.description import discounting
 from kpension.scenario.financing import UNPAID
 from kpension.scenario.languages import Language
@@ -124,6 +124,7 @@ class Analysis:
         }
         return pd.DataFrame(means) if means else None
 
+    @cached_property
     def means_by_financing(self) -> pd.DataFrame:
         """Each cohort's mean net transfer, by the scenario's name and the financing."""
         means = {
@@ -135,6 +136,7 @@ class Analysis:
         }
         return pd.DataFrame(means).sort_index()
 
+    @cached_property
     def changes_by_financing(self) -> pd.DataFrame | None:
         """The same for each reform's change from the baseline under the same financing."""
         changes = {
@@ -145,7 +147,7 @@ class Analysis:
         }
         return pd.DataFrame(changes).sort_index() if changes else None
 
-    @property
+    @cached_property
     def example_year(self) -> int:
         """Where possible, a cohort with no blank or empty cell."""
         shown = self.results[0].table("members").count(axis=1)
@@ -220,7 +222,8 @@ def _valued(
         return Compared(results, changes_of(people, group, "quintile"))
 
     asked = apart(groups[0], keeps)
-    with _without_notices():
+    # The other cases would log the same notices again.
+    with not_logging():
         return [asked, *(apart(group, []) for group in groups[1:])]
 
 
@@ -244,21 +247,6 @@ def _at_fund_return(scenarios: list[Scenario]) -> list[Scenario]:
         and scenario.economy.has_past_returns
         and are_comparable(scenarios[0], scenario)
     ]
-
-
-@contextmanager
-def _without_notices() -> Iterator[None]:
-    """The other cases would log the same ones again."""
-
-    def refuse(_: logging.LogRecord) -> bool:
-        return False
-
-    log = logging.getLogger("kpension")
-    log.addFilter(refuse)
-    try:
-        yield
-    finally:
-        log.removeFilter(refuse)
 
 
 def _with_the_same_measures(scenarios: Sequence[Scenario]) -> list[Scenario]:

@@ -1,6 +1,8 @@
 """What each command writes. A folder's files appear together, or not at all."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import asdict, replace
 from pathlib import Path
 
@@ -13,6 +15,7 @@ from kpension.files.results import new_result
 from kpension.files.staging import staged_file
 from kpension.files.writing import table_writer, write_csv
 from kpension.lifetime.scope import Scope
+from kpension.lifetime.simulation import Keep
 from kpension.panel.careers import Careers
 from kpension.panel.fitting.career_fit import CareerFit
 from kpension.panel.provenance import Provenance
@@ -53,13 +56,13 @@ def write_run(
 ) -> Analysis:
     """Values the careers as it writes, so that the members are never all in memory."""
     with new_result(folder) as staging:
-        with table_writer(staging / MEMBERS) as keep:
+        with _writing_meanwhile(staging / MEMBERS) as keep:
             analysis = analyse(careers, scenarios, scope, keep if members else None)
-        if members and scope.min_cell_size:
-            notice = f"{MEMBERS} still lists the people of blank cells."
-            analysis = replace(analysis, provenance=analysis.provenance.noting(notice))
-        document = cautioned(lifetime_document(analysis, say), scenarios)
-        write_tables_and_page(staging, analysis.tables, document)
+            if members and scope.min_cell_size:
+                notice = f"{MEMBERS} still lists the people of blank cells."
+                analysis = replace(analysis, provenance=analysis.provenance.noting(notice))
+            document = cautioned(lifetime_document(analysis, say), scenarios)
+            write_tables_and_page(staging, analysis.tables, document)
         options = asdict(scope) | {"language": say.lang} | _financing_option(scenarios)
         write_manifest(staging, "run", analysis.provenance, scenarios, options)
     return analysis
@@ -169,6 +172,24 @@ def write_register(path: Path, tables: Iterable[pa.Table]) -> None:
 def _financing_option(scenarios: Sequence[Scenario]) -> dict[str, str | None]:
     financing = scenarios[0].financing
     return {"financed_by": financing.way if financing else None}
+
+
+@contextmanager
+def _writing_meanwhile(path: Path) -> Iterator[Keep]:
+    """Like `table_writer`, on a thread. One table at most is waiting, so memory stays bounded."""
+    with table_writer(path) as append, ThreadPoolExecutor(1) as thread:
+        under_way: list[Future[None]] = []
+
+        def finish_writing() -> None:
+            if under_way:
+                under_way.pop().result()
+
+        def keep(rows: pa.Table) -> None:
+            finish_writing()
+            under_way.append(thread.submit(append, rows))
+
+        yield keep
+        finish_writing()
 
 
 def _write_tables(path: Path, tables: Iterable[pa.Table]) -> None:

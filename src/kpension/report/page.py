@@ -9,7 +9,7 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from kpension.report.charts.style import font_files
+from kpension.report.charts.style import font_files, styled
 from kpension.report.document import Document, Table
 
 _TEMPLATES = Path(__file__).parent / "templates"
@@ -26,7 +26,8 @@ def page(document: Document) -> bytes:
     )
     environment.filters |= {"base64": _base64, "cells": _cells, "kind": _kind}
     template = environment.get_template("page.html")
-    text = template.render(document=document, say=document.say, fonts={})
+    with styled():
+        text = template.render(document=document, say=document.say, fonts={})
     if hangul := set(re.findall("[\u3000-\ud7a3]", text)):
         fonts = dict(
             zip(("normal", "bold"), (_subset(f, hangul) for f in font_files()), strict=True)
@@ -70,8 +71,9 @@ def _subset(font: Path, letters: set[str]) -> bytes:
     from fontTools import subset, ttLib
 
     options = subset.Options(hinting=False, layout_features=[], name_IDs=["*"])
-    options.drop_tables += ["TSI0", "TSI1", "TSI2", "TSI3", "TSI5"]
-    with ttLib.TTFont(font, recalcTimestamp=False, lazy=True) as face:
+    options.drop_tables += ["kern", "TSI0", "TSI1", "TSI2", "TSI3", "TSI5"]
+    # Without new bounding boxes, the outlines are copied instead of being unpacked and packed.
+    with ttLib.TTFont(font, recalcBBoxes=False, recalcTimestamp=False, lazy=True) as face:
         subsetter = subset.Subsetter(options)
         subsetter.populate(text="".join(sorted(letters)))
         subsetter.subset(face)

@@ -1,8 +1,6 @@
 """All that the report of a snapshot computes, before it is put into words."""
 
-import logging
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -12,6 +10,7 @@ from kpension.benefits.whole.society import family_notices
 from kpension.fund.people.snapshots import snapshot, snapshot_notices
 from kpension.panel.careers import Careers
 from kpension.panel.provenance import Provenance
+from kpension.report.notices import not_logging
 from kpension.report.snapshot_summary import Money, Summary, summarise
 from kpension.scenario.scenario import Scenario
 
@@ -58,25 +57,11 @@ def take_snapshots(
     assumed_families = any(family_notices(careers))
     summaries = []
     for scenario in scenarios:
-        with _not_logging(notices):
+        # Every snapshot logs the same notices, and once is enough.
+        with not_logging(notices):
             rows = snapshot(careers, scenario, year)
         summaries.append(summarise(rows, scenario, pension_bands, min_cell_size, assumed_families))
         if keep:
             keep(pa.Table.from_pandas(rows, preserve_index=False))
     provenance = careers.provenance.noting(*notices)
     return Snapshots(summaries, provenance, careers.all_of_korea, min_cell_size)
-
-
-@contextmanager
-def _not_logging(notices: Sequence[str]) -> Iterator[None]:
-    """Every snapshot logs the same notices, and once is enough."""
-
-    def is_another(record: logging.LogRecord) -> bool:
-        return record.getMessage() not in notices
-
-    logger = logging.getLogger("kpension")
-    logger.addFilter(is_another)
-    try:
-        yield
-    finally:
-        logger.removeFilter(is_another)

@@ -68,7 +68,7 @@ def _financing_tables(analysis: Analysis) -> Iterator[TextTable]:
     display = _transfers(analysis.results[0].cells)
     closed = Words("en")(f"closed.{analysis.cases[-1].way}")
     change = f", change from {analysis.results[0].scenario.name}"
-    tables = {"": analysis.means_by_financing(), change: analysis.changes_by_financing()}
+    tables = {"": analysis.means_by_financing, change: analysis.changes_by_financing}
     for aside, values in tables.items():
         if values is not None:
             text = _in_a_few_cohorts(values, display)

@@ -76,7 +76,8 @@ def _register_fonts() -> None:
 
 
 @contextmanager
-def _styled() -> Iterator[None]:
+def styled() -> Iterator[None]:
+    """Setting the style takes time, so one of these around many charts is quicker."""
     if matplotlib.rcParams["svg.hashsalt"] == _SETTINGS["svg.hashsalt"]:
         yield
         return
@@ -91,7 +92,7 @@ class StyledFigure(Figure):
     """Tick labels are made only when drawn, so the style must hold then too."""
 
     def draw(self, renderer: Any) -> None:
-        with _styled():
+        with styled():
             super().draw(renderer)
 
     def _repr_png_(self) -> bytes:
@@ -101,7 +102,7 @@ class StyledFigure(Figure):
 def rendered(figure: Figure, kind: str, dpi: int = 200) -> bytes:
     """An SVG or PNG with no date or version in it, so that it is the same each time."""
     metadata = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
-    with _styled():
+    with styled():
         figure.savefig(image := io.BytesIO(), format=kind, dpi=dpi, metadata=metadata)
     return image.getvalue()
 
@@ -109,7 +110,7 @@ def rendered(figure: Figure, kind: str, dpi: int = 200) -> bytes:
 @contextmanager
 def drawing(title: str, note: str, panels: int = 1) -> Iterator[tuple[Figure, list[Axes]]]:
     """Panels are stacked, which keeps them legible on a phone."""
-    with _styled():
+    with styled():
         figure = StyledFigure()
         axes: list[Axes] = list(figure.subplots(panels, 1, squeeze=False, sharex=True)[:, 0])
         for panel in axes:

@@ -36,10 +36,11 @@ def scenario_switch(scenarios: Sequence[Scenario], say: Words) -> Switch:
 
 def assumptions_table(scenario: Scenario, say: Words, keys: Sequence[str] = ()) -> Table:
     """By default, of all the keys that bear on this scenario."""
+    keys = keys or relevant_keys(scenario)
     rows = [
         (key.label(say.lang), in_words(scenario, name, say.lang, assumed_from(scenario, name)))
         for name, key in KEYS.items()
-        if name in (keys or relevant_keys(scenario)) and _in_use(scenario, name)
+        if name in keys and _in_use(scenario, name)
     ]
     columns = [say("word.item"), say("word.value")]
     caption = say("table.assumptions", scenario=scenario.title(say.lang))

@@ -21,7 +21,8 @@ def groups_section(analysis: Analysis, say: Words) -> Iterator[Section]:
     results = [
         result
         for result in analysis.results
-        if result.scenario.members.have_whole_lives and _is_all_shown(result, "quintile", year)
+        if result.scenario.members.have_whole_lives
+        and _is_all_shown(_of_cohort(result.cells, year))
     ]
     if not results:
         return
@@ -56,21 +57,20 @@ def _in_both_cases(analysis: Analysis, name: str, say: Words) -> pd.DataFrame | 
 
 def _by_group(result: Result, year: int, say: Words) -> pd.DataFrame:
     """Everyone, and then each cut. One with a blank is left out, as the rest would give it away."""
-    parts = [_of_cohort(result, None, year).set_axis([say("word.everyone")])]
-    # Careers without types count as all of the first.
-    has_types = result.cells_by("member_type")["member_type"].nunique() > 1
-    for cut in ("sex", "member_type") if has_types else ("sex",):
-        if _is_all_shown(result, cut, year):
-            rows = _of_cohort(result, cut, year)
+    parts = [_of_cohort(result.cells_by(None), year).set_axis([say("word.everyone")])]
+    for cut in ("sex", "member_type"):
+        cells = result.cells_by(cut)
+        rows = _of_cohort(cells, year)
+        # Careers without types count as all of the first.
+        is_known = cut == "sex" or cells[cut].nunique() > 1
+        if is_known and _is_all_shown(rows):
             parts.append(rows.set_axis([say(f"group.{group}") for group in rows[cut]]))
     return pd.concat(parts)
 
 
-def _is_all_shown(result: Result, cut: str, year: int) -> bool:
-    members = _of_cohort(result, cut, year)["members"]
-    return bool(len(members) and members.notna().all())
+def _is_all_shown(cells: pd.DataFrame) -> bool:
+    return bool(len(cells) and cells["members"].notna().all())
 
 
-def _of_cohort(result: Result, cut: str | None, year: int) -> pd.DataFrame:
-    cells = result.cells_by(cut)
+def _of_cohort(cells: pd.DataFrame, year: int) -> pd.DataFrame:
     return cells[cells["birth_year"] == year]

@@ -93,7 +93,7 @@ def by_quintile(values: pd.DataFrame, say: Words) -> pd.DataFrame:
 
 def _financing(analysis: Analysis, say: Words) -> Section:
     assert analysis.finances
-    means, changes = analysis.means_by_financing(), analysis.changes_by_financing()
+    means, changes = analysis.means_by_financing, analysis.changes_by_financing
     basis = analysis.results[0].cells.copy()
     basis.attrs = frame_attrs([result.scenario for result in analysis.results])
     display = Display.of("net_transfer_krw", say, basis.attrs)
