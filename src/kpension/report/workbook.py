@@ -2,7 +2,6 @@
 
 import io
 import zipfile
-from copy import copy
 from datetime import datetime
 from typing import Any
 
@@ -43,15 +42,12 @@ def _fill(sheet: Any, table: Table, document: Document) -> None:
     for column, (name, values) in enumerate(table.rows.items(), 1):
         numeric, decimals = values.dtype.kind in "fi", table.decimals_of(str(name))
         alignment = Alignment("right" if numeric else "left", "top", wrap_text=not numeric)
-        header = sheet.cell(_HEADER_ROW, column)
-        header.alignment = alignment
-        # Copying a style is many times quicker than giving each cell its alignment.
-        aligned = copy(header._style)
-        _put(sheet, _HEADER_ROW, column, str(name))
+        header = _put(sheet, _HEADER_ROW, column, str(name))
         header.font, header.fill = Font(bold=True), PatternFill("solid", fgColor="EEF2F6")
+        header.alignment = alignment
         for row, value in enumerate(values, _HEADER_ROW + 1):
-            sheet.cell(row, column)._style = copy(aligned)
             cell = _put(sheet, row, column, value)
+            cell.alignment = alignment
             if isinstance(value, float):
                 cell.number_format = f"#,##0.{'0' * decimals}".rstrip(".")
         texts = [str(name), *([] if numeric else map(str, values))]
