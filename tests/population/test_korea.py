@@ -8,7 +8,6 @@ import kpension as kp
 from kpension.panel.details import NEVER, DetailedCareers, MemberType
 from kpension.population.korea import draws
 from kpension.population.residents import residents
-from tests.support.misses import known_miss
 
 
 @pytest.fixture(scope="module")
@@ -173,15 +172,7 @@ def test_their_own_children_overrule_the_scenarios_with_a_notice(small_korea):
     assert any("children changes nothing" in notice for notice in notices)
 
 
-@pytest.mark.parametrize(
-    "scenario",
-    [
-        "law2026",
-        pytest.param(
-            "current", marks=known_miss("short careers, which whole lives add, vary more")
-        ),
-    ],
-)
+@pytest.mark.parametrize("scenario", ["law2026", "current"])
 def test_another_seed_moves_the_median_cell_by_under_one_per_cent_of_its_benefits(korea, scenario):
     first, second = (
         kp.simulate(people, scenario, members=False).cells.set_index(["birth_year", "quintile"])
@@ -195,7 +186,7 @@ def test_score_paths_have_the_variance_and_the_persistence_asked_for():
     random = np.random.default_rng(0)
     lifetime = draws.normal(draws.rank_of(random.random((131, 2, 200))))
     weight = np.ones((131, 2, 42, 1))
-    paths = draws.score_paths(random, lifetime, weight, lasting=0.5, carried_on=0.8)
+    paths = draws.score_paths(random, lifetime, weight, lasting=0.5, carried_on=0.8).scores
     by_age = np.moveaxis(paths, 2, 0).reshape(42, -1)
     assert by_age.var() == pytest.approx(1, abs=0.02)
     for years_apart in (1, 5):
