@@ -80,18 +80,21 @@ def size_of_an_a_value(scenarios: SideBySide, award_year: Integers) -> Floats:
 
 
 def within_income_limits(scenarios: SideBySide, cohort: Cohort) -> Service:
-    """Their service, with each income within the limits, and over the A value that those give."""
+    """Their service, with `income_within_limits`."""
     if not scenarios.undated(readings.statutory_limits).any():
         return cohort.service
+    return Service.of(cohort.service.years_paid, income_within_limits(scenarios, cohort))
+
+
+def income_within_limits(scenarios: SideBySide, cohort: Cohort) -> Floats:
+    """Over the A value that those limits give, scenario by person by age."""
     income = standard_income(
         cohort.service.income,
         floor=scenarios.yearly(readings.income_floor, cohort.years)[:, None],
         ceiling=scenarios.yearly(readings.income_ceiling, cohort.years)[:, None],
     )
     ratio = scenarios.yearly(a_value_ratio, cohort.years)
-    if (ratio != 1).any():
-        income = income / ratio[:, None]
-    return Service.of(cohort.service.years_paid, income)
+    return income / ratio[:, None] if (ratio != 1).any() else income
 
 
 def _monthly_pension(

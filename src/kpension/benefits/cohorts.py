@@ -13,7 +13,7 @@ from kpension.benefits.cohort import Cohort
 from kpension.benefits.service import Service
 from kpension.panel.careers import CareerPart, Careers
 from kpension.panel.details import DetailedCareers
-from kpension.panel.people import Index
+from kpension.panel.people import without_a_copy
 from kpension.panel.ranking import QUINTILES, group_of, upper_limits
 
 _MOST_AT_A_TIME = 2048
@@ -62,7 +62,7 @@ class Cohorts:
                 continue
             for start in range(0, len(rows), _MOST_AT_A_TIME):
                 batch = rows[start : start + _MOST_AT_A_TIME]
-                cohort = self._cohort(birth_year, part.take(_without_a_copy(batch)))
+                cohort = self._cohort(birth_year, part.take(without_a_copy(batch)))
                 for year in wanted:
                     yield cohort if year == birth_year else self._repeated(cohort, year)
 
@@ -94,8 +94,3 @@ def _rows_by_birth_year(part: CareerPart) -> Iterator[tuple[int, Integers]]:
     order = np.argsort(part.birth_year, kind="stable")
     birth_years, starts = np.unique(part.birth_year[order], return_index=True)
     return zip(birth_years.tolist(), np.split(order, starts[1:]), strict=True)
-
-
-def _without_a_copy(rows: Integers) -> Index:
-    """Rising rows that follow each other can be taken as a slice."""
-    return slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] + 1 == len(rows) else rows

@@ -1,5 +1,7 @@
 """What each member of a cohort pays at each age."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from kpension.arrays import Floats
@@ -12,13 +14,27 @@ from kpension.law.national.refund import refund
 from kpension.panel.details import NEVER, DetailedCareers, MemberType
 
 
+@dataclass(frozen=True)
+class Price:
+    """What a year of service costs."""
+
+    # Won, scenario by age.
+    full_year_at_a_value: Floats
+    # Scenario by person by age, if anyone pays less than the general rate.
+    share_of_rate: Floats | None = None
+
+
 def contributions_by_age(scenarios: SideBySide, cohort: Cohort, service: Service) -> PersonalFlow:
     """The price of the service that counts in the end.
 
     A spell that was refunded is left out, along with its refund. If it was later restored, the
     repayment is what it cost (Act art. 78).
     """
-    when_earned = price_of(scenarios, cohort, service.earnings)
+    price = price_of(scenarios, cohort)
+    earnings = service.earnings
+    if price.share_of_rate is not None:
+        earnings = earnings * price.share_of_rate
+    when_earned = PersonalFlow(cohort.ages, earnings, price.full_year_at_a_value)
     careers = cohort.careers
     if not isinstance(careers, DetailedCareers) or (careers.repayment_age == NEVER).all():
         return when_earned
@@ -26,8 +42,8 @@ def contributions_by_age(scenarios: SideBySide, cohort: Cohort, service: Service
     return PersonalFlow(cohort.ages, won, np.ones((1, len(cohort.ages))))
 
 
-def price_of(scenarios: SideBySide, cohort: Cohort, earnings: Floats) -> PersonalFlow:
-    """`earnings` are the years paid times the income within the limits (Act art. 88).
+def price_of(scenarios: SideBySide, cohort: Cohort) -> Price:
+    """Of the years paid at each of the careers' ages (Act art. 88).
 
     won a year = 12 * years paid * income over the A value * A value * rate
     """
@@ -37,8 +53,8 @@ def price_of(scenarios: SideBySide, cohort: Cohort, earnings: Floats) -> Persona
         regional_share = scenarios.yearly(readings.regional_share_of_rate, cohort.years)
         if (regional_share != 1).any():
             is_regional = cohort.careers.member_type == MemberType.REGIONAL
-            earnings = earnings * np.where(is_regional, regional_share[:, None], 1)
-    return PersonalFlow(cohort.ages, earnings, full_year_at_a_value)
+            return Price(full_year_at_a_value, np.where(is_regional, regional_share[:, None], 1))
+    return Price(full_year_at_a_value)
 
 
 def _with_repayments(

@@ -75,11 +75,19 @@ class Law:
 
 @dataclass(frozen=True)
 class Steady:
-    """A law that gives one value where a rule is the same at all the dates, which saves work."""
+    """The law for the years from `since` on. A rule that no longer changes then gives one value.
 
-    law: DatedRules
+    That saves work on large arrays.
+    """
+
+    law: Law
+    since: int
+
+    def changes(self, rule: str) -> bool:
+        """Whether the rule has more than one value in those years."""
+        schedule = self.law.schedules[rule]
+        return len(schedule.steps) > 1 and schedule.last_year > self.since
 
     def at(self, rule: str, dates: ArrayLike) -> Floats:
-        """For a list of dates."""
-        values = self.law.at(rule, dates)
-        return values[:1] if (values == values[:1]).all() else values
+        """For rules that go by calendar year."""
+        return self.law.at(rule, dates if self.changes(rule) else self.since)

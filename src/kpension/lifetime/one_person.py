@@ -43,10 +43,12 @@ def _whole_life(course: Course) -> dict[str, "pd.Series[float]"]:
     """The expected pension has every kind of benefit in it."""
     flows = WholeFlows.of(course)
     expected = Expected.of(flows)
+    member, pensioner = course.as_member, course.as_pensioner
+    pension = flows.pension * (course.alive[pensioner] > 0)
     return {
-        "contributions_krw": pd.Series(expected.contributions[0], course.ages[course.as_member]),
-        "pension_krw": pd.Series((flows.pension * (course.alive > 0))[0], course.ages),
-        "expected_pension_krw": pd.Series(expected.benefits()[0], course.ages),
+        "contributions_krw": pd.Series(expected.contributions[:, 0], course.ages[member]),
+        "pension_krw": pd.Series(pension[:, 0], course.ages[pensioner]),
+        "expected_pension_krw": pd.Series(expected.benefits(course)[:, 0], course.ages),
     }
 
 

@@ -17,7 +17,7 @@ from kpension.benefits.late_years import with_late_years
 from kpension.benefits.service import Service
 from kpension.benefits.side_by_side import SideBySide
 from kpension.benefits.survival import survival_of
-from kpension.benefits.whole.basis import curves_of
+from kpension.benefits.whole.basis import curves_of, in_years
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.society import Society
@@ -139,11 +139,11 @@ def _over_whole_lives(society: Society, lives: Lives, weight_by_group: Floats | 
     if weight_by_group is not None:
         female, quintile = np.divmod(np.arange(len(weight_by_group)), QUINTILES)
         curves = curves_of(lives.birth_year, female > 0, quintile + 1, has_paid=True)
-        by_group = course.basis.rows_of(course.basis.alive, curves, course.years)
-        alive = _equalised(by_group, weight_by_group)[QUINTILES * lives.careers.female]
-        course = replace(course, alive=alive, dying=-np.diff(alive, prepend=1))
+        by_group = in_years(course.basis.alive, curves, course.years).T
+        alive = _equalised(by_group, weight_by_group)[QUINTILES * lives.careers.female].T
+        course = replace(course, alive=alive, dying=-np.diff(alive, axis=0, prepend=1))
     expected = Expected.of(WholeFlows.of(course))
-    benefits = worth_at_60(course, expected.benefits())
+    benefits = worth_at_60(course, expected.benefits(course))
     return np.asarray((benefits - worth_at_60(course, expected.contributions))[0])
 
 

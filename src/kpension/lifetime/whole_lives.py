@@ -6,13 +6,14 @@ from typing import Self
 
 import numpy as np
 
-from kpension.arrays import Floats
+from kpension.arrays import Floats, Integers
 from kpension.benefits.cohort import Cohort
 from kpension.benefits.whole.account import account_of
 from kpension.benefits.whole.basic_pension import BasicPension, basic_pension_of
 from kpension.benefits.whole.contributions import Contributions, contributions_of
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
+from kpension.benefits.whole.records import History
 from kpension.benefits.whole.society import Society
 from kpension.lifetime.discounting import discount_factors, to_base_year
 from kpension.lifetime.irr import internal_rate_of_return
@@ -22,7 +23,7 @@ from kpension.mortality.gompertz import START_AGE
 
 @dataclass(frozen=True)
 class Expected:
-    """Won a year, person by age from 18. Some end earlier than others.
+    """Won a year, age by person. Each has the ages that its flow has in `WholeFlows`.
 
     Everything counts for the member whose record earned it. So `survivor` is what their spouse
     gains, after any pension that the spouse gives up, and a divorce takes nothing away.
@@ -41,43 +42,48 @@ class Expected:
     @classmethod
     def of(cls, flows: WholeFlows) -> Self:
         """Allowing for the chance that the member, or the spouse, is alive."""
-        return cls.of_the_scheme(flows).paying(flows.course, flows.contributions)
+        return cls.of_the_scheme(flows).with_account(flows.course, flows.history)
 
     @classmethod
     def of_the_scheme(cls, flows: WholeFlows) -> Self:
         """The same without any funded account."""
         course = flows.course
         disability = flows.disability_won()
-        disability[:, course.as_member] += flows.disability.lump_sums
+        disability[course.as_member] += flows.disability.lump_sums
+        disability *= course.alive
+        survivor = flows.survivors.won - flows.survivors.forgone_won
+        survivor *= course.spouse_alive
         return cls(
-            contributions=flows.contributions.paid * course.alive[:, course.as_member],
-            old_age=flows.old_age_won * course.alive,
-            disability=disability * course.alive,
-            survivor=(flows.survivors.won - flows.survivors.forgone_won) * course.spouse_alive,
+            contributions=flows.contributions.paid * course.alive[course.as_member],
+            old_age=flows.old_age_won * course.alive[course.as_pensioner],
+            disability=disability,
+            survivor=survivor,
             refunds=flows.contributions.expected_refunds,
         )
 
     def paying(self, course: Course, contributions: Contributions) -> Self:
-        """From `of_the_scheme`: with these contributions, their refunds and any account."""
-        alive = course.alive[:, course.as_member]
-        own = replace(
-            self, contributions=contributions.paid * alive, refunds=contributions.expected_refunds
-        )
-        account = account_of(course, contributions)
+        """With these contributions and their refunds in place of its own."""
+        paid = contributions.paid * course.alive[course.as_member]
+        return replace(self, contributions=paid, refunds=contributions.expected_refunds)
+
+    def with_account(self, course: Course, history: History) -> Self:
+        """From `of_the_scheme`."""
+        account = account_of(course, history)
         if account is None:
-            return own
+            return self
         return replace(
-            own,
-            contributions=own.contributions + account.paid * alive,
-            old_age=own.old_age + account.pension * course.alive,
+            self,
+            contributions=self.contributions + account.paid * course.alive[course.as_member],
+            old_age=self.old_age + account.pension * course.alive[course.as_pensioner],
             first_from_account=account.first_pension,
-            later_from_account=account.pension[:, LATER_AGES - course.ages[0]],
+            later_from_account=account.pension[_later_rows(course)],
         )
 
-    def benefits(self) -> Floats:
-        """Of all four kinds."""
-        benefits = self.old_age + self.disability + self.survivor
-        benefits[:, : self.refunds.shape[1]] += self.refunds
+    def benefits(self, course: Course) -> Floats:
+        """Of all four kinds, at all the ages of the course."""
+        benefits = self.disability + self.survivor
+        benefits[course.as_pensioner] += self.old_age
+        benefits[course.as_member] += self.refunds
         return benefits
 
 
@@ -94,10 +100,11 @@ def whole_measures(twins: Sequence[Society], cohort: Cohort, irr: Sequence[bool]
     measures = []
     for society, with_irr in zip(twins, irr, strict=True):
         course = replace(flows.course, society=society)
-        contributions = flows.contributions
+        expected = of_the_scheme
         if society.basis.law != twins[0].basis.law:
-            contributions = contributions_of(course, flows.history, flows.records)
-        expected = of_the_scheme.paying(course, contributions)
+            contributions = contributions_of(course, flows.history, flows.refund_chance)
+            expected = expected.paying(course, contributions)
+        expected = expected.with_account(course, flows.history)
         measures.append(_measures(course, expected, with_irr) | _basic(course, basic, basic_won))
     return measures
 
@@ -105,7 +112,7 @@ def whole_measures(twins: Sequence[Society], cohort: Cohort, irr: Sequence[bool]
 def _measures(course: Course, expected: Expected, irr: bool) -> Measures:
     values = Values(
         contributions=worth_at_60(course, expected.contributions),
-        old_age=worth_at_60(course, expected.old_age),
+        old_age=worth_at_60(course, expected.old_age, course.as_pensioner),
         disability=worth_at_60(course, expected.disability),
         survivor=worth_at_60(course, expected.survivor),
         refunds=worth_at_60(course, expected.refunds),
@@ -118,21 +125,20 @@ def _measures(course: Course, expected: Expected, irr: bool) -> Measures:
         first_pension=course.pensions.first_pension[None] + expected.first_from_account,
         by_kind=True,
     )
-    later = LATER_AGES - course.ages[0]
-    won = course.drawing[:, later] * np.outer(course.pensions.size, course.index[later])
+    later = _later_rows(course)
+    won = course.drawing[later] * course.index[course.as_pensioner][later] * course.pensions.size
     won += expected.later_from_account
-    measures |= later_pensions(course.basis.alone, course.cohort.birth_year, won[None])
+    measures |= later_pensions(course.basis.alone, course.cohort.birth_year, won.T[None])
     if irr:
-        paid = expected.contributions
-        rates = internal_rate_of_return(
-            paid, course.ages[course.as_member], expected.benefits(), course.ages, in_order=False
-        )
+        paid, drawn = expected.contributions.T, expected.benefits(course).T
+        paid_ages = course.ages[course.as_member]
+        rates = internal_rate_of_return(paid, paid_ages, drawn, course.ages, in_order=False)
         measures["irr"] = rates[None]
     return measures
 
 
 def _basic(course: Course, basic: BasicPension, won: Floats) -> Measures:
-    alive = course.alive[:, basic.when_old]
+    alive = course.alive[basic.when_old]
     at_60 = worth_at_60(course, won * alive, basic.when_old)
     if_paid_in_full = worth_at_60(course, basic.standard * alive, basic.when_old)
     wage_indexed = to_base_year(course.basis.alone, course.cohort.birth_year + START_AGE)
@@ -142,8 +148,13 @@ def _basic(course: Course, basic: BasicPension, won: Floats) -> Measures:
     }
 
 
-def worth_at_60(course: Course, won: Floats, columns: slice = slice(None)) -> Floats:
-    """In the won of that year, with an axis for the one scenario. `won` starts at `columns`."""
-    ages = course.ages[columns][: won.shape[1]]
+def worth_at_60(course: Course, won: Floats, rows: slice = slice(None)) -> Floats:
+    """In the won of that year, with an axis for the one scenario. `won` starts at `rows`."""
+    ages = course.ages[rows][: len(won)]
     [factors] = discount_factors(course.basis.alone, course.cohort.birth_year, ages)
-    return np.asarray(np.einsum("pa,a->p", won, factors))[None]
+    return np.asarray(np.einsum("ap,a->p", won, factors))[None]
+
+
+def _later_rows(course: Course) -> Integers:
+    """Those of `LATER_AGES` among the ages `as_pensioner`."""
+    return np.asarray(LATER_AGES - course.ages[course.as_pensioner][0])

@@ -83,6 +83,12 @@ class People:
         return {"person_id": self.ids, "birth_year": self.birth_year, "sex": sex}
 
 
+def without_a_copy(rows: Integers) -> Index:
+    """Rising rows that follow each other can be taken as a slice."""
+    follow_each_other = len(rows) and rows[-1] - rows[0] + 1 == len(rows)
+    return slice(rows[0], rows[-1] + 1) if follow_each_other else rows
+
+
 def id_order(ids: pa.Array) -> Integers:
     """Shorter text comes first, so that 9 precedes 10 whether ids are numbers or text."""
     keys = {"id": ids}

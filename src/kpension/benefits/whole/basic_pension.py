@@ -7,6 +7,7 @@ import numpy as np
 
 from kpension.arrays import Floats
 from kpension.benefits.basic_amounts import poorest_amount, standard_amount
+from kpension.benefits.whole.ages import has_reached
 from kpension.benefits.whole.basis import FIRST_COHORT
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.households import households_of
@@ -28,10 +29,10 @@ class Band:
 
 @dataclass(frozen=True)
 class BasicPension:
-    """Person by age over the columns `when_old`, if they are alive. Won are a year's."""
+    """Age by person over the rows `when_old`, if they are alive. Won are a year's."""
 
     when_old: slice
-    # One value an age.
+    # A column.
     standard: Floats
     couple_chance: Floats
     covered: Band
@@ -53,7 +54,10 @@ class BasicPension:
         return self._mean(as_couple, alone)
 
     def _mean(self, as_couple: Floats, alone: Floats) -> Floats:
-        return alone + self.couple_chance * (as_couple - alone)
+        mean = as_couple - alone
+        mean *= self.couple_chance
+        mean += alone
+        return mean
 
 
 def basic_pension_of(course: Course) -> BasicPension:
@@ -61,27 +65,28 @@ def basic_pension_of(course: Course) -> BasicPension:
     basis, people = course.basis, course.people
     youngest = youngest_age(basis)
     when_old = slice(youngest - course.ages[0], LAST_AGE + 1 - course.ages[0])
-    years = course.years[when_old]
-    of_age = basis.law.at("basic_pension_age", years)
-    is_of_age = course.ages[when_old] >= of_age
-    standard = 12 * course.yearly(standard_amount)[when_old] * is_of_age
+    law, years = course.law(when_old), course.years[when_old, None]
+    of_age = basis.law.at("basic_pension_age", years).astype(np.int64)
+    is_of_age = course.ages[when_old, None] >= of_age
+    standard = 12 * course.yearly(standard_amount, when_old) * is_of_age
 
-    index_while_drawn = course.drawing[:, when_old] * course.index[when_old]
-    both_of_age = years - of_age >= course.spouses.people.birth_year[:, None]
-    households = households_of(basis, people, course.spouses, years)
-    median = MEDIAN_OTHER_INCOME[households.quintile - 1, None]
+    is_drawing = course.pensioners_from(course.pensions.first_payment_age, when_old)
+    index_while_drawn = is_drawing * course.index[when_old]
+    both_of_age = has_reached((years - of_age).ravel(), course.spouses.people.birth_year)
+    households = households_of(basis, people, course.spouses, years.ravel())
+    median = MEDIAN_OTHER_INCOME[households.quintile - 1]
 
     def band(amount: Floats, passing: Callable[[Floats], Floats]) -> Band:
         won_alone = basic_pension(
-            basis.law,
+            law,
             years,
             standard=amount,
-            national_pension=people.size[:, None] * index_while_drawn,
-            a_based_part=people.a_based_size[:, None] * index_while_drawn,
+            national_pension=people.size * index_while_drawn,
+            a_based_part=people.a_based_size * index_while_drawn,
         )
         return Band(
             passing_as_couple=passing(households.pensions_as_couple),
-            won_as_couple=won_alone * share_for_a_couple(basis.law, years, both_draw=both_of_age),
+            won_as_couple=won_alone * share_for_a_couple(law, years, both_draw=both_of_age),
             passing_alone=passing(households.pensions_alone),
             won_alone=won_alone,
         )
@@ -89,7 +94,7 @@ def basic_pension_of(course: Course) -> BasicPension:
     def chance_covered(pensions: Floats) -> Floats:
         shares = basis.scenario.members.basic_pension
         if shares is not None and not isinstance(shares, UsualShares):
-            return np.asarray(np.array(shares)[people.quintile - 1, None] * (standard > 0))
+            return np.asarray(np.array(shares)[people.quintile - 1] * (standard > 0))
         threshold = course.society.thresholds[years - FIRST_COHORT] * (standard > 0)
         return passing_chance(threshold, pensions, median)
 
@@ -99,6 +104,6 @@ def basic_pension_of(course: Course) -> BasicPension:
 
     poorest = None
     if basis.law.basic_pension_poorest_amount:
-        poorest = band(12 * course.yearly(poorest_amount)[when_old] * is_of_age, chance_poorest)
+        poorest = band(12 * course.yearly(poorest_amount, when_old) * is_of_age, chance_poorest)
     covered = band(standard, chance_covered)
     return BasicPension(when_old, standard, households.couple_chance, covered, poorest)

@@ -24,7 +24,7 @@ CURVES_OF_A_SEX = QUINTILES + 1
 
 
 class Basis:
-    """For the birth years up to `last_cohort`. Its tables have a column for each of `years`."""
+    """For the birth years up to `last_cohort`. Its tables have a row for each of `years`."""
 
     def __init__(self, scenario: Scenario, last_cohort: int) -> None:
         self.scenario = scenario
@@ -32,25 +32,26 @@ class Basis:
         self.cohorts = np.arange(FIRST_COHORT, last_cohort + 1)
         self.years = np.arange(FIRST_COHORT, last_cohort + LAST_AGE + 1)
         self.alone = SideBySide([scenario], self.cohorts)
-        # A row for each curve.
+        # A column for each curve.
         self.alive = self._by_year(_survival(scenario, self.cohorts))
-        # A row for each birth year of the younger spouse. It leaves death aside.
+        # A column for each birth year of the younger spouse. It leaves death aside.
         self.married = _married(self.cohorts, self.years)
 
     def yearly(self, reading: Reading, years: ArrayLike) -> Floats:
         """What `reading` gives for a list of calendar years."""
         return np.asarray(self.alone.yearly(reading, years)[0])
 
-    def rows_of(self, table: Floats, rows: Integers, years: Integers) -> Floats:
-        """Row by year, for consecutive years."""
-        first = years[0] - FIRST_COHORT if len(years) else 0
-        return table[:, first : first + len(years)][rows]
-
     def _by_year(self, by_age: Floats) -> Floats:
-        by_year = np.zeros((*by_age.shape[:-1], len(self.years)))
-        for row, of_cohort in enumerate(by_age):
-            by_year[row, ..., row : row + len(AGES)] = of_cohort
-        return by_year.reshape(-1, len(self.years))
+        by_year = np.zeros((len(self.years), len(by_age), len(SEXES) * CURVES_OF_A_SEX))
+        for place, of_cohort in enumerate(by_age):
+            by_year[place : place + len(AGES), place] = of_cohort.reshape(-1, len(AGES)).T
+        return by_year.reshape(len(self.years), -1)
+
+
+def in_years(table: Floats, columns: Integers, years: Integers) -> Floats:
+    """From a table that has the years of a basis: consecutive years by these columns."""
+    first = years[0] - FIRST_COHORT if len(years) else 0
+    return table[first : first + len(years)].take(columns, axis=1)
 
 
 def curves_of(
@@ -59,7 +60,7 @@ def curves_of(
     quintile: Integers | int,
     has_paid: Booleans | bool,
 ) -> Integers:
-    """Each person's row of `Basis.alive`. Rows go by birth year, then by sex, then by income."""
+    """Each person's column of `Basis.alive`. They go by birth year, then by sex, then by income."""
     cohort_and_sex = len(SEXES) * (birth_year - FIRST_COHORT) + female
     return np.asarray(
         CURVES_OF_A_SEX * cohort_and_sex + np.where(has_paid, quintile - 1, QUINTILES)
@@ -90,6 +91,6 @@ def _survival(scenario: Scenario, cohorts: Integers) -> Floats:
 
 def _married(cohorts: Integers, years: Integers) -> Floats:
     marriage = ASSUMED.marriage
-    ages = years - cohorts[:, None]
-    divorced = joined(marriage.divorcing, cohorts)[:, None] * (ages >= marriage.divorce_age)
+    ages = years[:, None] - cohorts
+    divorced = joined(marriage.divorcing, cohorts) * (ages >= marriage.divorce_age)
     return np.asarray((ages >= marriage.wedding_age) - divorced)

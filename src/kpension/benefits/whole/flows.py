@@ -4,11 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
-import numpy as np
-
 from kpension.arrays import Floats
 from kpension.benefits import readings
-from kpension.benefits.whole.contributions import Contributions, contributions_of
+from kpension.benefits.whole.contributions import Contributions, contributions_of, refund_chance
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.disability import Disability, disability_of
 from kpension.benefits.whole.old_age import old_age_pension, with_dependent_spouse
@@ -18,11 +16,15 @@ from kpension.benefits.whole.survivors import Survivors, survivors_of
 
 @dataclass(frozen=True)
 class WholeFlows:
-    """Person by age, in won a year. The methods give what each can expect if they are alive."""
+    """Age by person, in won a year. The methods give what each can expect if they are alive.
+
+    What is of the old-age pension has only the ages `as_pensioner`.
+    """
 
     course: Course
     history: History
     records: Records
+    refund_chance: Floats
     contributions: Contributions
     # Without allowances, for someone who is not disabled.
     pension: Floats
@@ -36,11 +38,13 @@ class WholeFlows:
         """Each benefit in turn."""
         history = history_of(course)
         records = records_of(course, history)
+        chance = refund_chance(course, records)
         return cls(
             course=course,
             history=history,
             records=records,
-            contributions=contributions_of(course, history, records),
+            refund_chance=chance,
+            contributions=contributions_of(course, history, chance),
             pension=old_age_pension(course),
             with_dependant=with_dependent_spouse(course),
             disability=disability_of(course, records),
@@ -49,28 +53,33 @@ class WholeFlows:
 
     def pensioners_allowance(self) -> Floats:
         """What a dependent spouse adds to the old-age pension, once it is drawn."""
-        return np.outer(self.course.pensions.allowance_size, self.course.index)
+        course = self.course
+        return course.index[course.as_pensioner] * course.pensions.allowance_size
 
     def disabled_allowance(self) -> Floats:
-        """What one adds to a disability pension, by age."""
-        return self.course.yearly(readings.spouse_allowance) * self.course.yearly(
-            readings.share_paid
-        )
+        """A column: what one adds to a disability pension."""
+        course = self.course
+        return course.yearly(readings.spouse_allowance) * course.yearly(readings.share_paid)
 
     @cached_property
     def drawing_chance(self) -> Floats:
         """Of drawing the old-age pension, and not a disability pension in its place."""
-        return np.asarray(self.course.drawing * (1 - self.disability.chance))
+        chance = 1 - self.disability.chance[self.course.as_pensioner]
+        chance *= self.course.drawing
+        return chance
 
     @cached_property
     def old_age_won(self) -> Floats:
         """As they earned it: before any is split off, or given up for a survivor pension."""
-        won = self.with_dependant * self.pensioners_allowance()
+        won = self.pensioners_allowance()
+        won *= self.with_dependant[self.course.as_pensioner]
         won += self.pension
         won *= self.drawing_chance
         return won
 
     def disability_won(self) -> Floats:
         """Without lump sums."""
-        allowances = self.disability.chance * self.with_dependant * self.disabled_allowance()
-        return self.disability.won + allowances
+        won = self.disability.chance * self.with_dependant
+        won *= self.disabled_allowance()
+        won += self.disability.won
+        return won

@@ -6,7 +6,8 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
-from kpension.benefits.whole.basis import FIRST_COHORT, Basis
+from kpension.benefits.whole.ages import has_reached
+from kpension.benefits.whole.basis import FIRST_COHORT, Basis, in_years
 from kpension.benefits.whole.census import Spouses
 from kpension.benefits.whole.pensions import Pensioners
 from kpension.law.national.survivor import added_to_own_pension
@@ -14,7 +15,7 @@ from kpension.law.national.survivor import added_to_own_pension
 
 @dataclass(frozen=True)
 class Households:
-    """Person by year, if they are alive. Pensions are monthly multiples of the A value.
+    """Year by person, if they are alive. Pensions are monthly multiples of the A value.
 
     A couple's are divided by 1.6, as their threshold is that much higher.
     """
@@ -36,30 +37,36 @@ def households_of(
     """
     spouse = spouses.people
     younger = np.maximum(people.birth_year, spouse.birth_year)
-    married = spouses.chance[:, None] * basis.rows_of(basis.married, younger - FIRST_COHORT, years)
-    couple_chance = married * basis.rows_of(basis.alive, spouse.curve, years)
-    widowed_share = (married - couple_chance) / np.maximum(1 - couple_chance, 1e-12)
+    married = in_years(basis.married, younger - FIRST_COHORT, years)
+    married *= spouses.chance
+    couple_chance = married * in_years(basis.alive, spouse.curve, years)
+    widowed_share = married - couple_chance
+    widowed_share /= np.maximum(1 - couple_chance, 1e-12)
 
     both_due_from = np.maximum(people.first_payment_year, spouse.first_payment_year)
     added = spouse.pension_chance * added_to_own_pension(
         basis.law, both_due_from, survivor_pension=spouse.survivor_size, own_pension=people.size
     )
-    expected_survivor = widowed_share * added[:, None] * (years >= both_due_from[:, None])
-    own = drawn_size(people, years)
-    in_a_values = basis.yearly(readings.paid_index, years) / basis.yearly(
-        readings.wage_level, years
-    )
-    in_a_values /= 12
-    for_a_couple = in_a_values / basis.law.at("basic_pension_couple_threshold", years)
+    own = _drawn_size(people, years)
+    alone = has_reached(years, both_due_from) * added
+    alone *= widowed_share
+    alone += own
+    as_couple = _drawn_size(spouse, years)
+    as_couple += own
+
+    yearly_a_value = 12 * basis.yearly(readings.wage_level, years)
+    in_a_values = basis.yearly(readings.paid_index, years) / yearly_a_value
+    alone *= in_a_values[:, None]
+    as_couple *= (in_a_values / basis.law.at("basic_pension_couple_threshold", years))[:, None]
     return Households(
         quintile=np.maximum(people.quintile, np.where(spouses.chance > 0, spouse.quintile, 1)),
         couple_chance=couple_chance,
-        pensions_as_couple=(own + drawn_size(spouse, years)) * for_a_couple,
-        pensions_alone=(own + expected_survivor) * in_a_values,
+        pensions_as_couple=as_couple,
+        pensions_alone=alone,
     )
 
 
-def drawn_size(people: Pensioners, years: Integers) -> Floats:
-    """Of the old-age pension that each can expect to be drawing, person by year."""
-    has_begun = years >= people.first_payment_year[:, None]
-    return np.asarray((people.pension_chance * people.size)[:, None] * has_begun)
+def _drawn_size(people: Pensioners, years: Integers) -> Floats:
+    """Of the old-age pension that each can expect to be drawing."""
+    has_begun = has_reached(years, people.first_payment_year)
+    return np.asarray(has_begun * (people.pension_chance * people.size))

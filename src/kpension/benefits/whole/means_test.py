@@ -8,9 +8,9 @@ import numpy as np
 
 from kpension.arrays import Floats
 from kpension.benefits.whole.assumptions import ASSUMED
-from kpension.benefits.whole.basis import FIRST_COHORT, Basis
+from kpension.benefits.whole.basis import FIRST_COHORT, Basis, in_years
 from kpension.benefits.whole.census import Census
-from kpension.benefits.whole.headcounts import headcount_factors
+from kpension.benefits.whole.headcounts import headcount_factors, standing_for
 from kpension.benefits.whole.households import households_of
 from kpension.mortality.life_tables import LAST_AGE
 from kpension.panel.ranking import QUINTILES
@@ -32,7 +32,8 @@ def passing_chance(threshold: Floats, pensions: Floats, median: Floats) -> Float
     chance = room / (room + median other income), where room = max(threshold - pensions, 0)
     """
     room = np.maximum(threshold - pensions, 0)
-    return np.asarray(room / (room + median))
+    room /= room + median
+    return np.asarray(room)
 
 
 def thresholds(basis: Basis, elderly: Floats, share: str) -> Floats:
@@ -56,11 +57,11 @@ def elderly_by_income(basis: Basis, korea: Census) -> Floats:
     """
     youngest = youngest_age(basis)
     years = np.arange(_first_year(basis), COHORTS[-1] + youngest + 1)
-    living = basis.alive * headcount_factors(basis, korea, int(years[-1]))
+    factors = headcount_factors(basis, korea, int(years[-1]))
     counts = np.zeros((len(years), QUINTILES * len(_PENSIONS)))
     for birth_year in range(max(years[0] - LAST_AGE, FIRST_COHORT), COHORTS[-1] + 1):
         ages = years - birth_year
-        is_old = (ages >= youngest) & (ages <= LAST_AGE)
+        is_old = slice(*np.searchsorted(ages, [youngest, LAST_AGE + 1]))
         own_years = years[is_old]
         born = korea.born_in(birth_year)
         one_in = max((born.stop - born.start) // _ENOUGH_OF_A_COHORT, 1)
@@ -71,10 +72,11 @@ def elderly_by_income(basis: Basis, korea: Census) -> Floats:
 
         is_of_age = ages[is_old] >= basis.law.at("basic_pension_age", own_years)
         scale = is_of_age * (born.stop - born.start) / len(rows)
-        weight = people.weight[:, None] * basis.rows_of(living, people.curve, own_years) * scale
+        weight = standing_for(people, factors, own_years) * scale[:, None]
+        weight *= in_years(basis.alive, people.curve, own_years)
         in_couples = weight * households.couple_chance
         year_start = counts.shape[1] * np.arange(len(own_years))
-        first_cell = year_start + len(_PENSIONS) * (households.quintile[:, None] - 1)
+        first_cell = year_start[:, None] + len(_PENSIONS) * (households.quintile - 1)
         for count, pensions in (
             (in_couples, households.pensions_as_couple),
             (weight - in_couples, households.pensions_alone),
@@ -97,11 +99,12 @@ def _first_year(basis: Basis) -> int:
 def _solved(elderly: Floats, coverage: Floats) -> Floats:
     """By bisection on the threshold's log."""
     wanted = coverage * elderly.sum(axis=(1, 2))
+    pensions = np.broadcast_to(_PENSIONS, elderly.shape[1:])
     high = np.full(len(wanted), _HIGHEST_THRESHOLD)
     low = 1 / high
     for _ in range(_BISECTIONS):
         middle = np.sqrt(low * high)
-        chance = passing_chance(middle[:, None, None], _PENSIONS, MEDIAN_OTHER_INCOME[:, None])
+        chance = passing_chance(middle[:, None, None], pensions, MEDIAN_OTHER_INCOME[:, None])
         is_too_low = np.einsum("yqp,yqp->y", chance, elderly) < wanted
         low = np.where(is_too_low, middle, low)
         high = np.where(is_too_low, high, middle)

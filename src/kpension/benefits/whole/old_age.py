@@ -10,8 +10,11 @@ from kpension.benefits.whole.assumptions import ASSUMED
 from kpension.benefits.whole.course import Course
 from kpension.law.national.divorce import split_share
 from kpension.law.national.earnings_test import earnings_cut
+from kpension.law.schedule import Schedule
 from kpension.panel.people import CAREER_AGES
 from kpension.population.figures import joined
+
+_STILL_EARNING = Schedule.of(ASSUMED.work.still_earning)
 
 
 @dataclass(frozen=True)
@@ -24,19 +27,19 @@ class Split:
 
 
 def old_age_pension(course: Course) -> Floats:
-    """Won a year without allowances, person by age, if they are alive and not disabled."""
-    index = course.yearly(readings.pension_index)
-    share_paid = course.yearly(readings.share_paid)
-    won = course.drawing * np.outer(course.pensions.size, course.index)
-    tested = _tested_ages(course)
-    due = course.drawing[:, tested] * np.outer(course.pensions.size, index[tested])
-    won[:, tested] -= _expected_cut(course, due, tested) * share_paid[tested]
-    return np.asarray(won)
+    """Won a year without allowances, if they are alive and not disabled, `as_pensioner`."""
+    won = course.yearly(readings.pension_index, course.as_pensioner) * course.pensions.size
+    won *= course.drawing
+    _cut_for_earnings(course, won)
+    won *= course.yearly(readings.share_paid, course.as_pensioner)
+    return won
 
 
 def with_dependent_spouse(course: Course) -> Floats:
     """The chance of a living spouse who draws no old-age pension (Act art. 52)."""
-    return course.married * course.spouse_alive * (1 - course.spouse_drawing)
+    chance = 1 - course.spouse_drawing
+    chance *= course.with_spouse
+    return chance
 
 
 def split_on_divorce(course: Course) -> Split:
@@ -61,28 +64,26 @@ def split_on_divorce(course: Course) -> Split:
     return Split(may_split * joined(marriage.divorcing, younger), share, first_year)
 
 
-def _tested_ages(course: Course) -> slice:
-    """The columns of the five years from the pension age (Act art. 63-2)."""
-    law, birth_year = course.basis.law, course.cohort.birth_year
-    pension_age = int(law.at("pension_age", birth_year))
-    years = int(law.at("earnings_test_years", birth_year + pension_age))
-    first = pension_age - course.ages[0]
-    return slice(first, first + years)
+def _cut_for_earnings(course: Course, won: Floats) -> None:
+    """Takes the expected cut off the five years from the pension age (Act art. 63-2).
 
+    Some who paid at 59 still have that income. Those who claimed early have stopped work.
+    """
+    basis, cohort = course.basis, course.cohort
+    ages = course.ages[course.as_pensioner]
+    pension_age = int(basis.law.at("pension_age", cohort.birth_year))
+    tested_years = int(basis.law.at("earnings_test_years", cohort.birth_year + pension_age))
+    tested = np.flatnonzero((ages >= pension_age) & (ages < pension_age + tested_years))
+    years = cohort.birth_year + ages[tested]
 
-def _expected_cut(course: Course, won: Floats, tested: slice) -> Floats:
-    """Some who paid at 59 still have that income. Those who claimed early have stopped work."""
-    cohort = course.cohort
     column = CAREER_AGES[-1] - cohort.ages[0]
     works_on = (cohort.service.years_paid[:, column] > 0) & (course.pensions.years_late >= 0)
     income = ASSUMED.work.after_deductions * cohort.service.income[0, :, column] * works_on
-
-    years = course.years[tested]
-    monthly_earnings = income[:, None] * course.basis.yearly(readings.wage_level, years)
+    monthly_earnings = np.outer(basis.yearly(readings.wage_level, years), income)
     cut = earnings_cut(
-        course.basis.law,
-        years,
-        pension=won / 12,
-        over_a_value=monthly_earnings - course.basis.yearly(readings.a_value, years - 1),
+        course.law(course.as_pensioner),
+        years[:, None],
+        pension=won[tested] / 12,
+        over_a_value=monthly_earnings - basis.yearly(readings.a_value, years - 1)[:, None],
     )
-    return np.asarray(12 * cut * joined(ASSUMED.work.still_earning, course.ages[tested]))
+    won[tested] -= 12 * cut * _STILL_EARNING.joined(ages[tested])[:, None]

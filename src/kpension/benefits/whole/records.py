@@ -1,16 +1,17 @@
 """Each member's record as it stands at each age, on which a disability or a death is judged.
 
-Arrays are person by age, over the ages `as_member`. An event at an age falls before that year's
+Arrays are age by person, over the ages `as_member`. An event at an age falls before that year's
 contribution, so the record is what was paid at the ages before.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from kpension.arrays import Booleans, Floats, Integers
-from kpension.benefits import readings
-from kpension.benefits.award import size_of_an_a_value, within_income_limits
+from kpension.benefits.award import income_within_limits, size_of_an_a_value
+from kpension.benefits.whole.ages import from_careers, has_reached, sums_before
 from kpension.benefits.whole.course import Course
 from kpension.law.national.b_value import b_value
 from kpension.law.national.cap import benefit_cap
@@ -24,45 +25,54 @@ _A_HAIR = 1e-9
 
 @dataclass(frozen=True)
 class History:
-    """All that was paid at the careers' ages, including what was refunded before 1999."""
+    """All that was paid at each of the `ages`, including what was refunded before 1999."""
 
+    ages: Integers
     years_paid: Floats
     # Within the limits, as a multiple of the A value.
     income: Floats
     # One value a person.
     refund_age: Integers
     repayment_age: Integers
-    # The ages at which the record is wanted.
-    ages: Integers
+
+    @cached_property
+    def earnings(self) -> Floats:
+        """Years paid times income."""
+        return self.years_paid * self.income
+
+    @cached_property
+    def has_refunds(self) -> bool:
+        """Whether anyone's early spell was refunded by the last of the ages."""
+        return bool(((self.refund_age != NEVER) & (self.refund_age <= self.ages[-1])).any())
+
+    @cached_property
+    def is_refunded(self) -> Booleans:
+        """Whether each one's early spell is off their record."""
+        is_repaid = (self.repayment_age != NEVER) & has_reached(self.ages, self.repayment_age + 1)
+        return (self.refund_age != NEVER) & has_reached(self.ages, self.refund_age) & ~is_repaid
 
     def on_record(self, by_age: Floats) -> Floats:
         """The sum over the earlier ages, less the refunded ones until they are repaid."""
-        before = np.zeros((len(by_age), len(self.ages)))
-        paid_ages = min(by_age.shape[1], len(self.ages) - 1)
-        np.cumsum(by_age[:, :paid_ages], axis=1, out=before[:, 1 : paid_ages + 1])
-        before[:, paid_ages + 1 :] = before[:, paid_ages, None]
-
-        rows = np.flatnonzero((self.refund_age != NEVER) & (self.refund_age < self.ages[-1]))
-        if len(rows):
-            refunded = before[rows, self.refund_age[rows] - self.ages[0]]
-            before[rows] -= refunded[:, None] * self.is_refunded(rows[:, None], self.ages)
+        before = sums_before(by_age)
+        if self.has_refunds:
+            before -= self.is_refunded * self._by_the_refund(before)
         return before
 
-    def within(self, counts: Booleans) -> Floats:
-        """The years on record that were paid at the ages which count: age paid by age of event."""
-        paid_ages = self.ages[0] + np.arange(len(counts))
-        counted = (counts & (paid_ages[:, None] < self.ages)).astype(float)
-        years = self.years_paid @ counted
-        rows = np.flatnonzero(self.refund_age != NEVER)
-        early_spell = self.years_paid[rows] * (paid_ages < self.refund_age[rows, None])
-        years[rows] -= (early_spell @ counted) * self.is_refunded(rows[:, None], self.ages)
-        return np.asarray(years)
+    def years_on_record(self, paid_before: Integers) -> Floats:
+        """Only those paid before an age, which is given for each age of the event."""
+        rows = np.maximum(np.minimum(paid_before, self.ages) - self.ages[0], 0)
+        years = self._years_before[rows]
+        if self.has_refunds:
+            years -= self.is_refunded * np.minimum(years, self._by_the_refund(self._years_before))
+        return years
 
-    def is_refunded(self, rows: Integers, ages: Integers) -> Booleans:
-        """Whether these people's early spell is off their record at these ages."""
-        repayment_age = self.repayment_age[rows]
-        is_repaid = (repayment_age != NEVER) & (repayment_age < ages)
-        return np.asarray((self.refund_age[rows] <= ages) & ~is_repaid)
+    @cached_property
+    def _years_before(self) -> Floats:
+        return sums_before(self.years_paid)
+
+    def _by_the_refund(self, before: Floats) -> Floats:
+        rows = np.clip(self.refund_age - self.ages[0], 0, len(self.ages) - 1)
+        return np.asarray(before[rows, np.arange(len(rows))])
 
 
 @dataclass(frozen=True)
@@ -81,85 +91,93 @@ def history_of(course: Course) -> History:
     """Careers without details have no refund."""
     cohort = course.cohort
     careers = cohort.careers
-    years_paid = cohort.service.years_paid
-    [income] = within_income_limits(course.basis.alone, cohort).income
     ages = course.ages[course.as_member]
-    if not isinstance(careers, DetailedCareers):
-        never = np.full(len(careers), NEVER)
-        return History(years_paid, income, never, never, ages)
+    years_paid = cohort.service.years_paid
+    refund_age = repayment_age = np.full(len(careers), NEVER)
+    if isinstance(careers, DetailedCareers):
+        refund_age, repayment_age = careers.refund_age, careers.repayment_age
+        lost_before = np.where(repayment_age == NEVER, refund_age, NEVER)
+        if lost_before.any():
+            years_paid = years_paid + careers.density * (cohort.ages < lost_before[:, None])
 
-    lost_before = np.where(careers.repayment_age == NEVER, careers.refund_age, NEVER)
-    if lost_before.any():
-        years_paid = years_paid + careers.density * (cohort.ages < lost_before[:, None])
-    return History(years_paid, income, careers.refund_age, careers.repayment_age, ages)
+    [income] = income_within_limits(course.basis.alone, cohort)
+    return History(
+        ages=ages,
+        years_paid=from_careers(years_paid, len(ages)),
+        income=from_careers(income, len(ages)),
+        refund_age=refund_age,
+        repayment_age=repayment_age,
+    )
 
 
 def records_of(course: Course, history: History) -> Records:
     """The basic amount is that of an award in the year of the event, without credits."""
-    law = course.basis.law
-    years = course.years[course.as_member]
-    rates = accrual_rates(law, course.cohort.years)
-    insured_years = history.on_record(history.years_paid)
+    law = course.law(course.as_member)
+    years = course.years[course.as_member, None]
+    insured_years = history.years_on_record(history.ages)
     some_years = np.maximum(insured_years, _A_HAIR)
     mean_income = b_value(
-        law,
-        years,
-        paid_years=some_years,
-        revalued_earnings=history.on_record(history.years_paid * history.income),
+        law, years, paid_years=some_years, revalued_earnings=history.on_record(history.earnings)
     )
-    accrued = Accrual(
-        on_a=history.on_record(history.years_paid * rates.on_a),
-        on_b=history.on_record(history.years_paid * rates.on_b),
+    earned = earned_pension(
+        _accrued(course, history, insured_years), a_value=1.0, b_value=mean_income
     )
-    earned = earned_pension(accrued, a_value=1.0, b_value=mean_income)
     basic = basic_amount(law, years, earned=earned, insured_years=some_years)
 
-    is_member = history.ages <= course.pensions.last_member_age[:, None]
+    is_member = ~has_reached(history.ages, course.pensions.last_member_age + 1)
     has_cover = is_member & (insured_years > _A_HAIR) & _has_cover(course, history, insured_years)
-    [of_an_a_value] = size_of_an_a_value(course.basis.alone, years)
     cap = _caps(course, history, mean_income, may_bind=has_cover & (basic > mean_income))
-    return Records(insured_years, is_member, has_cover, basic * of_an_a_value, cap * of_an_a_value)
+    of_an_a_value = size_of_an_a_value(course.basis.alone, years.ravel()).T
+    basic *= of_an_a_value
+    cap *= of_an_a_value
+    return Records(insured_years, is_member, has_cover, basic, cap)
+
+
+def _accrued(course: Course, history: History, insured_years: Floats) -> Accrual:
+    """The accrual rates summed over the years on record."""
+    rates = accrual_rates(course.law(course.as_member), course.years[course.as_member, None])
+
+    def summed(rate: Floats) -> Floats:
+        return history.on_record(history.years_paid * rate) if rate.ndim else insured_years * rate
+
+    on_a = summed(rates.on_a)
+    return Accrual(on_a, on_a if np.array_equal(rates.on_a, rates.on_b) else summed(rates.on_b))
 
 
 def _has_cover(course: Course, history: History, insured_years: Floats) -> Booleans:
     """Everyone is taken to be born in January, and an event to end the December before its year."""
-    law = course.basis.law
-    years = course.years[course.as_member]
-    months = 12 * insured_years + _A_HAIR
+    law, born = course.law(course.as_member), course.cohort.birth_year
+    years = course.years[course.as_member, None]
+    recent_years = (law.at("cover_recent_period", years.ravel()) // 12).astype(np.int64)
+    first_month = first_coverable_month(law, years, birth_month=12 * born)
+    first_age = (first_month.ravel() // 12).astype(np.int64) - born
 
-    recent_years = (law.at("cover_recent_period", years) // 12).astype(np.int64)
-    first_month = first_coverable_month(law, years, birth_month=12 * course.cohort.birth_year)
-    paid_in = course.cohort.years[:, None]
-    is_recent = paid_in >= years - recent_years
-    is_earlier = paid_in < first_month // 12
+    months = 12 * insured_years + _A_HAIR
     return is_covered(
         law,
         years,
         paid_months=months,
-        recent_paid_months=12 * history.within(is_recent) + _A_HAIR,
+        recent_paid_months=months - 12 * history.years_on_record(history.ages - recent_years),
         coverable_months=coverable_months(
             event_month=12.0 * years - 1,
             first_month=first_month,
-            paid_earlier=12 * history.within(is_earlier),
+            paid_earlier=12 * history.years_on_record(first_age),
         ),
     )
 
 
 def _caps(course: Course, history: History, mean_income: Floats, may_bind: Booleans) -> Floats:
     """The cap is never under the mean income, so it is worked out only where it may bind."""
-    if not course.basis.alone.undated(readings.statutory_limits).all():
+    if not course.basis.law.statutory_limits:
         return np.full(mean_income.shape, np.inf)
-    rows, columns = np.nonzero(may_bind)
-    event_age = history.ages[columns, None]
-    paid_ages = course.cohort.ages
-    is_off_record = history.is_refunded(rows[:, None], event_age) & (
-        paid_ages < history.refund_age[rows, None]
-    )
+    rows, people = np.divmod(np.flatnonzero(may_bind), may_bind.shape[1])
+    first_age = history.refund_age[people] * history.is_refunded[rows, people]
+    is_on_record = (history.ages >= first_age[:, None]) & (history.ages < history.ages[rows, None])
     caps = mean_income.copy()
-    caps[rows, columns] = benefit_cap(
+    caps[rows, people] = benefit_cap(
         course.basis.law,
-        course.years[columns],
-        years_paid=history.years_paid[rows] * ((paid_ages < event_age) & ~is_off_record),
-        income=history.income[rows],
+        course.years[rows],
+        years_paid=history.years_paid.T[people] * is_on_record,
+        income=history.income.T[people],
     )
     return caps

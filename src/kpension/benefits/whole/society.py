@@ -59,7 +59,7 @@ class Society:
         self._typical: dict[int, Families] = {}
 
     def headcounts(self, last_year: int) -> Floats:
-        """What multiplies the built-in people's weights, shaped like `Basis.alive`."""
+        """What multiplies the built-in people's weights, as `headcount_factors` gives it."""
         return headcount_factors(self.basis, self.korea, last_year)
 
     def family_of(self, cohort: Cohort) -> Family:

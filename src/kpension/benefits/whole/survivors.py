@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from kpension.arrays import Booleans, Floats
+from kpension.benefits.whole.ages import accumulate
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.records import Records
 from kpension.law.national.cap import monthly_payment
@@ -19,7 +20,7 @@ from kpension.law.statute import Steady
 
 @dataclass(frozen=True)
 class Survivors:
-    """Member by age, if the spouse is alive. Won are a year's, and allow for the chance."""
+    """The member's age by member, if the spouse is alive. Won allow for the chance."""
 
     # Of dying at each age and leaving a pension.
     deaths: Floats
@@ -35,7 +36,7 @@ class Survivors:
     @cached_property
     def chance(self) -> Floats:
         """That the spouse draws it."""
-        return np.cumsum(self.deaths, axis=1)
+        return accumulate(self.deaths.copy())
 
     @cached_property
     def beside_chance(self) -> Floats:
@@ -51,23 +52,26 @@ def survivors_of(course: Course, records: Records) -> Survivors:
     """
     size, leaves_one = _left_at_each_age(course, records)
     is_better = _is_better_than_own(course, size)
-    deaths = course.dying * course.widowing * leaves_one
-    sizes = deaths * size
+    deaths = course.dying * course.widowing
+    deaths *= leaves_one
     own_is_due = course.spouse_drawing
 
-    whole_size = np.cumsum(sizes, axis=1)
-    cut_size = own_is_due * np.cumsum(sizes * ~is_better, axis=1)
-    kept_index = beside_own_pension(course.basis.law, course.years, survivor_pension=course.index)
+    instead_chance = accumulate(deaths * is_better)
+    instead_chance *= own_is_due
+    forgone_won = instead_chance * course.spouses.people.size
+    forgone_won *= course.index
+
+    size *= deaths
+    cut_size = accumulate(size * ~is_better)
+    cut_size *= own_is_due
+    years = course.years[:, None]
+    kept_index = beside_own_pension(course.basis.law, years, survivor_pension=course.index)
     beside_won = cut_size * kept_index
-    instead_chance = own_is_due * np.cumsum(deaths * is_better, axis=1)
-    return Survivors(
-        deaths=deaths,
-        own_is_due=own_is_due,
-        won=(whole_size - cut_size) * course.index + beside_won,
-        instead_chance=instead_chance,
-        forgone_won=instead_chance * np.outer(course.spouses.people.size, course.index),
-        beside_won=beside_won,
-    )
+    won = accumulate(size)
+    won -= cut_size
+    won *= course.index
+    won += beside_won
+    return Survivors(deaths, own_is_due, won, instead_chance, forgone_won, beside_won)
 
 
 def _left_at_each_age(course: Course, records: Records) -> tuple[Floats, Booleans]:
@@ -75,36 +79,34 @@ def _left_at_each_age(course: Course, records: Records) -> tuple[Floats, Boolean
 
     A member's needs cover, and a pensioner's does not.
     """
-    law = course.basis.law
     pensions = course.pensions
-    member, pensioner = course.as_member, course.as_pensioner
-    leaves_one = pensions.has_pension[:, None] & (course.ages > pensions.last_member_age[:, None])
-    size = np.zeros(leaves_one.shape)
-    size[:, pensioner] = leaves_one[:, pensioner] * survivor_pension(
-        Steady(law),
-        course.years[pensioner],
-        basic_amount=pensions.basic_size[:, None],
-        insured_years=course.cohort.service.total_years[:, None],
-        old_age_pension=pensions.survivor_limit[:, None],
+    member, pensioner = course.as_member, slice(course.as_pensioner.start, None)
+    size = np.zeros(course.alive.shape)
+    size[pensioner] = survivor_pension(
+        course.law(pensioner),
+        course.years[pensioner, None],
+        basic_amount=pensions.basic_size,
+        insured_years=course.cohort.service.total_years,
+        old_age_pension=pensions.survivor_limit,
     )
     of_member = survivor_pension(
-        law,
-        course.years[member],
+        course.law(member),
+        course.years[member, None],
         basic_amount=records.basic_size,
         insured_years=records.insured_years,
     )
-    size[:, member] += records.is_covered * monthly_payment(of_member, cap=records.cap_size)
-    leaves_one[:, member] |= records.is_covered
+    within_cap = monthly_payment(of_member, cap=records.cap_size)
+    np.copyto(size[member], within_cap, where=records.is_member)
+
+    leaves_one = course.pensioners_from(pensions.last_member_age + 1)
+    leaves_one[member] |= records.is_covered
     return size, leaves_one
 
 
 def _is_better_than_own(course: Course, size: Floats) -> Booleans:
     spouse = course.spouses.people
-    law = course.basis.law
-    has_changed = len(law.schedules["survivor_share_kept"].steps) > 1
-    years = (
-        np.maximum(course.years, spouse.first_payment_year[:, None])
-        if has_changed
-        else course.years
-    )
-    return gives_up_own_pension(law, years, survivor_pension=size, own_pension=spouse.size[:, None])
+    law = Steady(course.basis.law, since=int(spouse.first_payment_year.min()))
+    years = spouse.first_payment_year
+    if law.changes("survivor_share_kept"):
+        years = np.maximum(course.years[:, None], years)
+    return gives_up_own_pension(law, years, survivor_pension=size, own_pension=spouse.size)

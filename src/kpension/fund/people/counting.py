@@ -1,60 +1,46 @@
 """Adding up amounts over the people whom a cohort stands for."""
 
-from copy import copy
-from dataclasses import dataclass, replace
-from typing import Any, Self
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
-from kpension.arrays import Floats, Integers
-from kpension.benefits.whole.basis import Basis
+from kpension.arrays import Booleans, Floats, Integers
+from kpension.benefits.whole.headcounts import standing_for
 from kpension.benefits.whole.pensions import Pensioners
+from kpension.panel.people import without_a_copy
 
 
 @dataclass(frozen=True)
 class Counting:
-    """People who share a survival curve are added first, and only then scaled by age."""
+    """The arrays are age by person, and each sum is sex by age."""
 
-    # Curve by person, sparse.
-    weights: Any
-    # Curve by age.
-    alive: Floats
-    factors: Floats
-    # One value a curve.
-    female: np.ndarray
+    # How many each would stand for if nobody died, and how many of those are alive.
+    everyone: Floats
+    living: Floats
+    # The columns of the men, and those of the women.
+    sexes: tuple[slice | Integers, slice | Integers]
 
     @classmethod
-    def of(cls, people: Pensioners, basis: Basis, factors: Floats, years: Integers) -> Self:
-        """`factors` are shaped like `Basis.alive`."""
-        from scipy.sparse import csc_array
+    def of(cls, people: Pensioners, alive: Floats, factors: Floats, years: Integers) -> Self:
+        """`factors` multiply the weights, as `headcount_factors` gives them."""
+        everyone = standing_for(people, factors, years)
+        return cls(everyone, everyone * alive, (_columns(~people.female), _columns(people.female)))
 
-        curves, first, row = np.unique(people.curve, return_index=True, return_inverse=True)
-        columns = np.arange(len(people) + 1)
-        return cls(
-            weights=csc_array((people.weight, row, columns), shape=(len(curves), len(people))),
-            alive=basis.rows_of(basis.alive, curves, years),
-            factors=basis.rows_of(factors, curves, years),
-            female=people.female[first],
-        )
+    def of_living(self, if_alive: np.ndarray, rows: slice = slice(None)) -> Floats:
+        """From amounts that cover these `rows` of the ages."""
+        return self._sum(if_alive, self.living, rows)
 
-    def times(self, multiple: np.ndarray) -> Self:
-        """With each person's weight multiplied, which is quicker than multiplying their amounts."""
-        weights = copy(self.weights)
-        weights.data = weights.data * multiple
-        return replace(self, weights=weights)
-
-    def of_living(self, if_alive: np.ndarray, first_column: int = 0) -> Floats:
-        """Sex by age, from an array of person by age that may cover only some of the ages."""
-        return self._sum(if_alive, self.alive * self.factors, first_column)
-
-    def of_all(self, expected: np.ndarray) -> Floats:
+    def of_all(self, expected: Floats, rows: slice) -> Floats:
         """The same for amounts that already allow for death."""
-        return self._sum(expected, self.factors, 0)
+        return self._sum(expected, self.everyone, rows)
 
-    def _sum(self, amounts: np.ndarray, scale: Floats, first_column: int) -> Floats:
-        columns = slice(first_column, first_column + amounts.shape[1])
-        by_curve = (self.weights @ amounts) * scale[:, columns]
-        by_sex = np.zeros((2, scale.shape[1]))
-        by_sex[0, columns] = by_curve[~self.female].sum(axis=0)
-        by_sex[1, columns] = by_curve[self.female].sum(axis=0)
+    def _sum(self, amounts: np.ndarray, counts: Floats, rows: slice) -> Floats:
+        by_sex = np.zeros((len(self.sexes), len(counts)))
+        for of_sex, columns in zip(by_sex, self.sexes, strict=True):
+            of_sex[rows] = np.vecdot(amounts[:, columns], counts[rows, columns])
         return by_sex
+
+
+def _columns(is_chosen: Booleans) -> slice | Integers:
+    return without_a_copy(np.flatnonzero(is_chosen))

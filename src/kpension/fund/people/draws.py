@@ -6,6 +6,7 @@ import numpy as np
 
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits.whole.account import account_of
+from kpension.benefits.whole.ages import has_reached
 from kpension.benefits.whole.basic_pension import basic_pension_of
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
@@ -69,37 +70,40 @@ def draws_of(course: Course, years: Integers) -> Draws:
     flows = WholeFlows.of(course)
     survivors, spouse = flows.survivors, course.spouses.people
 
-    def chance(by_age: Floats) -> Floats:
-        return at_ages(by_age, course.ages[0], years - course.cohort.birth_year)
+    def chance(by_age: Floats, rows: slice = slice(0, None)) -> Floats:
+        return _in_years(course, by_age, rows, years)
 
     def monthly(won: Floats, given: Floats | float = 1.0) -> Floats:
-        by_person = np.broadcast_to(won, (len(spouse), won.shape[-1]))
-        return np.asarray(chance(by_person) / (12 * np.where(given > 0, given, np.inf)))
+        return np.asarray(chance(won) / (12 * np.where(given > 0, given, np.inf)))
+
+    def from_the_claim(won: Floats) -> Floats:
+        return chance(won, course.as_pensioner) / 12
 
     disabled = chance(flows.disability.chance)
     left, left_beside = chance(survivors.chance), chance(survivors.beside_chance)
     left_alone = np.where(left - left_beside > 1e-12 * left, left - left_beside, 0)
-    account = account_of(course, flows.contributions)
+    account = account_of(course, flows.history)
+    pension = from_the_claim(flows.pension)
     split = split_on_divorce(course)
-    split_chance = split.chance[:, None] * (course.years >= split.first_year[:, None])
+    split_chance = chance(has_reached(course.years, split.first_year) * split.chance)
     return Draws(
         **course.people.identity(),
         spouse_is_assumed=np.full(len(spouse), course.spouses.are_assumed),
         spouse_birth_year=spouse.birth_year,
         spouse_female=spouse.female,
         contribution=monthly(flows.contributions.paid + (account.paid if account else 0)),
-        from_account=monthly(account.pension if account else 0 * course.index),
-        pension=monthly(flows.pension),
-        allowance=monthly(flows.pensioners_allowance() * course.drawing),
+        from_account=from_the_claim(account.pension) if account else 0 * pension,
+        pension=pension,
+        allowance=from_the_claim(flows.pensioners_allowance() * course.drawing),
         disabled_chance=disabled,
         disability=monthly(flows.disability.won, given=disabled),
-        disabled_allowance=monthly(flows.disabled_allowance()),
+        disabled_allowance=monthly(flows.disabled_allowance(), given=np.ones(pension.shape)),
         spouse_alive=chance(course.spouse_alive),
         with_dependant_chance=chance(flows.with_dependant),
-        with_pensioner_chance=chance(course.married * course.spouse_alive * course.spouse_drawing),
-        spouse_pension=monthly(spouse.size[:, None] * course.index),
-        split_chance=chance(split_chance),
-        split=monthly(flows.pension * split.share[:, None] * (split_chance > 0)),
+        with_pensioner_chance=chance(course.with_spouse) * chance(course.spouse_drawing),
+        spouse_pension=monthly(course.index) * spouse.size[:, None],
+        split_chance=split_chance,
+        split=pension * split.share[:, None] * (split_chance > 0),
         left_alone_chance=left_alone,
         left_alone=monthly(survivors.won - survivors.beside_won, given=left_alone),
         left_beside_chance=left_beside,
@@ -116,8 +120,7 @@ def basic_draws_of(course: Course, years: Integers) -> BasicDraws:
     has_poorest = basic.poorest is not None
 
     def in_years(by_age: Floats) -> Floats:
-        first_age = course.ages[0] + basic.when_old.start
-        return at_ages(by_age, first_age, years - course.cohort.birth_year)
+        return _in_years(course, by_age, basic.when_old, years)
 
     return BasicDraws(
         **course.people.identity(),
@@ -130,3 +133,8 @@ def basic_draws_of(course: Course, years: Integers) -> BasicDraws:
         poorest_alone=in_years(poorest.passing_alone) * has_poorest,
         as_poorest_alone=in_years(poorest.won_alone) / 12,
     )
+
+
+def _in_years(course: Course, by_age: Floats, rows: slice, years: Integers) -> Floats:
+    """Person by year, from an array that covers these `rows` of the course."""
+    return at_ages(by_age.T, course.ages[0] + rows.start, years - course.cohort.birth_year)

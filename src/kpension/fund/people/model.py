@@ -81,7 +81,7 @@ def people_flows(
 
     pensions = (figures[f"{kind}_pensioners"] for kind in ("old_age", "disability", "survivor"))
     people = residents(scenario, last_year)
-    contribution_subsidy = figures.pop("contribution_subsidy_krw")
+    contribution_subsidy = figures.pop("contribution_subsidy_krw", np.zeros(len(years)))
     columns = {
         "insured": reduce(np.add, (figures[name] for name in _TYPES)),
         "pensioners": reduce(np.add, pensions) - figures.pop("with_two_pensions", 0),

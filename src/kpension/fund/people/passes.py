@@ -5,20 +5,19 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
-import numpy as np
-
 from kpension.arrays import Floats
 from kpension.benefits.cohort import Cohort
 from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basis import FIRST_COHORT
 from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.headcounts import unscaled
 from kpension.benefits.whole.society import Society
 from kpension.panel.careers import CareerPart, Careers
 from kpension.panel.streaming.computing import on_threads, on_workers, resources
 from kpension.scenario.scenario import Scenario
 
 Outcome = TypeVar("Outcome")
-# From a cohort's course, and the factors on weights, which are shaped like `Basis.alive`.
+# From a cohort's course, and the factors on weights, as `headcount_factors` gives them.
 Work = Callable[[Course, Floats], Outcome]
 
 
@@ -62,7 +61,7 @@ def each_cohort(
         cohorts=Cohorts.of(careers),
         birth_years=range(FIRST_COHORT, last_cohort + 1),
         society=society,
-        factors=society.headcounts(last_year) if is_scaled else np.ones(society.basis.alive.shape),
+        factors=society.headcounts(last_year) if is_scaled else unscaled(society.basis),
         last_year=last_year,
         threads=resources().workers if len(loaders) == 1 else 1,
     )

@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
-from kpension.benefits.whole.basis import FIRST_COHORT, Basis
+from kpension.benefits.whole.basis import CURVES_OF_A_SEX, FIRST_COHORT, Basis
 from kpension.benefits.whole.course import Course
 from kpension.law.national.contributions import LIMIT_FACTORS, standard_income
 from kpension.panel.details import MemberType, SmallIntegers, in_detail
@@ -38,10 +38,10 @@ class States(People):
 
 
 def states_of(course: Course, factors: Floats, years: Integers) -> States:
-    """`factors` multiply the weights, and are shaped like `Basis.alive`."""
+    """`factors` multiply the weights, as `headcount_factors` gives them."""
     people = in_detail(course.cohort.careers)
     ages = years - course.cohort.birth_year
-    cells = np.ix_(course.people.curve, years - FIRST_COHORT)
+    rows, curve = years - FIRST_COHORT, course.people.curve[:, None]
 
     member_type = at_ages(people.member_type, people.first_age, ages)
     declares = (member_type != MemberType.NONE) & (member_type != MemberType.EXEMPT)
@@ -50,8 +50,8 @@ def states_of(course: Course, factors: Floats, years: Integers) -> States:
         **people.identity(),
         quintile=course.cohort.quintile,
         partner_ids=people.partner_ids,
-        alive=course.basis.alive[cells],
-        standing_for=people.weight[:, None] * factors[cells],
+        alive=course.basis.alive[rows, curve],
+        standing_for=people.weight[:, None] * factors[rows, curve // CURVES_OF_A_SEX],
         member_type=member_type,
         months_paid=(12 * at_ages(people.density, people.first_age, ages)).round(9),
         service_years=people.service_before(ages[None]).round(9),

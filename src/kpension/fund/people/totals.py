@@ -7,11 +7,11 @@ import numpy as np
 from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
 from kpension.benefits.whole.account import account_of
+from kpension.benefits.whole.ages import has_reached
 from kpension.benefits.whole.basic_pension import basic_pension_of
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.old_age import split_on_divorce
-from kpension.benefits.whole.pensions import Pensioners
 from kpension.fund.people.counting import Counting
 from kpension.law.national.credits import paid_by_state
 from kpension.law.national.refund import refund
@@ -45,22 +45,22 @@ class Wanted:
 
 
 def totals_of(course: Course, factors: Floats, wanted: Wanted) -> Totals:
-    """`factors` multiply the weights, and are shaped like `Basis.alive`."""
+    """`factors` multiply the weights, as `headcount_factors` gives them."""
     flows = WholeFlows.of(course)
     spouse = course.spouses.people
     if wanted.as_members:
         spouse = replace(spouse, weight=course.people.weight)
-    own = Counting.of(course.people, course.basis, factors, course.years)
-    spouses = Counting.of(spouse, course.basis, factors, course.years)
+    own = Counting.of(course.people, course.alive, factors, course.years)
+    spouses = Counting.of(spouse, course.spouse_alive, factors, course.years)
 
     figures = _won(flows, own, spouses)
-    if account := account_of(course, flows.contributions):
-        figures["account_contributions_krw"] = own.of_living(account.paid)
-        figures["account_pensions_krw"] = own.of_living(account.pension)
+    if account := account_of(course, flows.history):
+        figures["account_contributions_krw"] = own.of_living(account.paid, course.as_member)
+        figures["account_pensions_krw"] = own.of_living(account.pension, course.as_pensioner)
     if wanted.people and course.years[0] <= wanted.people_until:
-        figures |= _members(course, own) | _pensioners(flows, own, spouses, factors)
+        figures |= _members(course, own) | _pensioners(flows, own, spouses)
         figures |= _basic_pension(course, own)
-    return Totals(course.cohort.birth_year, course.ages, figures, _refunds_per_rate(flows, factors))
+    return Totals(course.cohort.birth_year, course.ages, figures, _refunds_per_rate(flows, own))
 
 
 def _won(flows: WholeFlows, own: Counting, spouses: Counting) -> Figures:
@@ -68,94 +68,103 @@ def _won(flows: WholeFlows, own: Counting, spouses: Counting) -> Figures:
 
     What an assumed spouse gives up was never counted, so it comes off their survivor pension.
     """
-    course = flows.course
+    course, contributions = flows.course, flows.contributions
+    member, pensioner = course.as_member, course.as_pensioner
     forgone = spouses.of_living(flows.survivors.forgone_won)
     is_assumed = course.spouses.are_assumed
-    pensions, drawing = course.pensions, flows.drawing_chance
+
+    def cost_of(size: Floats) -> Floats:
+        return own.of_living(flows.drawing_chance * size, pensioner) * course.index.T
+
     subsidy = paid_by_state(
         course.basis.law,
         course.years,
-        child_cost=own.times(pensions.child_credit_size).of_living(drawing) * course.index,
-        military_cost=own.times(pensions.military_credit_size).of_living(drawing) * course.index,
+        child_cost=cost_of(course.pensions.child_credit_size),
+        military_cost=cost_of(course.pensions.military_credit_size),
     )
-    refunds = own.of_all(flows.contributions.expected_refunds)
-    return {
-        "contributions_krw": own.of_living(flows.contributions.paid),
-        "contribution_base_krw": own.of_living(flows.contributions.base),
-        "old_age_krw": own.of_living(flows.old_age_won) - forgone * (not is_assumed),
+    yearly_a_value = 12 * course.yearly(readings.a_value).T
+    refunds = own.of_all(contributions.expected_refunds, member)
+    figures = {
+        "contributions_krw": own.of_living(contributions.paid, member),
+        "contribution_base_krw": own.of_living(flows.history.earnings, member) * yearly_a_value,
+        "old_age_krw": own.of_living(flows.old_age_won, pensioner) - forgone * (not is_assumed),
         "disability_krw": own.of_living(flows.disability_won()),
         "survivor_krw": spouses.of_living(flows.survivors.won) - forgone * is_assumed,
-        "refunds_krw": refunds + own.of_living(flows.disability.lump_sums),
+        "refunds_krw": refunds + own.of_living(flows.disability.lump_sums, member),
         # Only the credits' part, until `with_state_subsidy` adds the others.
         "state_subsidy_krw": subsidy,
-        "contribution_subsidy_krw": own.of_living(flows.contributions.subsidy),
     }
+    if contributions.subsidy is not None:
+        figures["contribution_subsidy_krw"] = own.of_living(contributions.subsidy, member)
+    return figures
 
 
 def _members(course: Course, own: Counting) -> Figures:
     """The exempt are regional members, as the pension service counts them."""
-    member_type = in_detail(course.cohort.careers).member_type[:, : len(course.ages)]
+    member_type = in_detail(course.cohort.careers).member_type[:, : len(course.ages)].T.copy()
+    rows = slice(len(member_type))
     is_regional = (member_type == MemberType.REGIONAL) | (member_type == MemberType.EXEMPT)
     return {
-        "insured_workplace": own.of_living(member_type == MemberType.WORKPLACE),
-        "insured_regional": own.of_living(is_regional),
-        "insured_voluntary": own.of_living(member_type == MemberType.VOLUNTARY),
+        "insured_workplace": own.of_living(member_type == MemberType.WORKPLACE, rows),
+        "insured_regional": own.of_living(is_regional, rows),
+        "insured_voluntary": own.of_living(member_type == MemberType.VOLUNTARY, rows),
     }
 
 
-def _pensioners(flows: WholeFlows, own: Counting, spouses: Counting, factors: Floats) -> Figures:
+def _pensioners(flows: WholeFlows, own: Counting, spouses: Counting) -> Figures:
     """An assumed spouse who gives up their own pension was never counted as drawing it."""
     course, survivors = flows.course, flows.survivors
-    counted = spouses.times(np.array(not course.spouses.are_assumed))
-    early = own.times(course.people.claimed_early)
-    counted_early = counted.times(course.spouses.people.claimed_early)
+    pensioner = course.as_pensioner
+    is_counted = not course.spouses.are_assumed
+    giving_up = is_counted * spouses.of_living(survivors.instead_chance)
 
-    def drawing(members: Counting, their_spouses: Counting) -> Floats:
-        giving_up = their_spouses.of_living(survivors.instead_chance)
-        return members.of_living(flows.drawing_chance) - giving_up
-
-    early_forgone = counted_early.of_living(survivors.forgone_won)
+    is_early = course.people.claimed_early.astype(float)
+    spouse_is_early = is_counted * course.spouses.people.claimed_early.astype(float)
+    early = own.of_living(flows.drawing_chance * is_early, pensioner)
+    early_won = own.of_living(flows.old_age_won * is_early, pensioner)
+    drawing = own.of_living(flows.drawing_chance, pensioner)
     return {
-        "old_age_pensioners": drawing(own, counted) + _split_alone(course, factors),
+        "old_age_pensioners": drawing - giving_up + _split_alone(course, own, spouses),
         "disability_pensioners": own.of_living(flows.disability.chance),
         "survivor_pensioners": spouses.of_living(survivors.chance),
-        "with_two_pensions": counted.of_living(survivors.beside_chance),
-        "early_pensioners": drawing(early, counted_early),
-        "early_krw": early.of_living(flows.old_age_won) - early_forgone,
+        "with_two_pensions": is_counted * spouses.of_living(survivors.beside_chance),
+        "early_pensioners": early - spouses.of_living(survivors.instead_chance * spouse_is_early),
+        "early_krw": early_won - spouses.of_living(survivors.forgone_won * spouse_is_early),
     }
 
 
-def _split_alone(course: Course, factors: Floats) -> Floats:
-    """Former spouses whose only old-age pension is their share of the member's, by age."""
+def _split_alone(course: Course, own: Counting, spouses: Counting) -> Floats:
+    """Former spouses whose only old-age pension is their share of the member's."""
     spouse, years = course.spouses.people, course.years
     split = split_on_divorce(course)
     waits_for_own = (spouse.pension_chance == 0) | (spouse.first_payment_year > split.first_year)
-    rows = np.flatnonzero((split.chance > 0) & (split.first_year <= years[-1]) & waits_for_own)
+    people = np.flatnonzero((split.chance > 0) & waits_for_own)
 
-    def standing_for(people: Pensioners) -> Floats:
-        return people.weight[rows, None] * course.basis.rows_of(factors, people.curve[rows], years)
+    def theirs(by_age: Floats) -> Floats:
+        return by_age[course.as_pensioner].take(people, axis=1)
 
-    couples = np.minimum(standing_for(course.people), standing_for(spouse))
-    both_alive = course.alive[rows] * course.spouse_alive[rows]
-    chance = split.chance[rows, None] * (years >= split.first_year[rows, None])
-    by_age = (couples * both_alive * chance * (1 - course.spouse_drawing[rows])).sum(axis=0)
-    return np.array([by_age, np.zeros(len(years))])
+    couples = np.minimum(theirs(own.everyone), theirs(spouses.everyone))
+    both_alive = theirs(course.alive) * theirs(course.spouse_alive)
+    is_due = has_reached(years[course.as_pensioner], split.first_year[people])
+    chance = is_due * split.chance[people]
+    without_their_own = 1 - theirs(course.spouse_drawing)
+    by_sex = np.zeros((2, len(years)))
+    by_sex[0, course.as_pensioner] = np.vecdot(couples * both_alive, chance * without_their_own)
+    return by_sex
 
 
 def _basic_pension(course: Course, own: Counting) -> Figures:
     basic = basic_pension_of(course)
     return {
-        "basic_pension_krw": own.of_living(basic.won(), basic.when_old.start),
-        "basic_pensioners": own.of_living(basic.chance(), basic.when_old.start),
+        "basic_pension_krw": own.of_living(basic.won(), basic.when_old),
+        "basic_pensioners": own.of_living(basic.chance(), basic.when_old),
     }
 
 
-def _refunds_per_rate(flows: WholeFlows, factors: Floats) -> Floats:
-    course, contributions = flows.course, flows.contributions
-    years = course.years[course.as_member]
-    weight = course.people.weight[:, None] * course.basis.rows_of(
-        factors, course.people.curve, years
-    )
-    refunded_base = np.tril((weight * contributions.refund_chance).T @ contributions.base, -1)
-    accrued = course.basis.yearly(readings.accrued_interest, years)
-    return refund(refunded_base, accrued_when_paid=accrued, accrued_when_refunded=accrued[:, None])
+def _refunds_per_rate(flows: WholeFlows, own: Counting) -> Floats:
+    course, member = flows.course, flows.course.as_member
+    refunded_earnings = (own.everyone[member] * flows.refund_chance) @ flows.history.earnings.T
+    yearly_a_value = 12 * course.yearly(readings.a_value, member).T
+    refunded_base = np.tril(refunded_earnings, -1) * yearly_a_value
+    accrued = course.yearly(readings.accrued_interest, member)
+    return refund(refunded_base, accrued_when_paid=accrued.T, accrued_when_refunded=accrued)

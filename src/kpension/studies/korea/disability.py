@@ -50,10 +50,10 @@ def _spending(careers: Careers, years: np.ndarray, level: Points) -> float:
             records = flows.records
             event_years = course.years[course.as_member]
             scale = joined(level, event_years) / joined(ASSUMED.disability.level, event_years)
-            cover: Any = records.is_covered * scale
+            cover: Any = records.is_covered * scale[:, None]
             scaled = disability_of(course, replace(records, is_covered=cover))
             pensions = replace(flows, disability=scaled).disability_won()
-            counting = Counting.of(course.people, course.basis, factors, course.years)
+            counting = Counting.of(course.people, course.alive, factors, course.years)
             won += counting.of_living(pensions)[:, np.isin(course.years, years)].sum()
     return won
 
