@@ -186,7 +186,7 @@ def test_score_paths_have_the_variance_and_the_persistence_asked_for():
     random = np.random.default_rng(0)
     lifetime = draws.normal(draws.rank_of(random.random((131, 2, 200))))
     weight = np.ones((131, 2, 42, 1))
-    paths = draws.score_paths(random, lifetime, weight, lasting=0.5, carried_on=0.8).scores
+    paths = draws.score_paths(random, lifetime, weight, lasting=0.5, carried_on=0.8)
     by_age = np.moveaxis(paths, 2, 0).reshape(42, -1)
     assert by_age.var() == pytest.approx(1, abs=0.02)
     for years_apart in (1, 5):

@@ -1,13 +1,12 @@
 """The chance in each life: evenly spread lifetime ranks, and the ups and downs around them."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from kpension.arrays import Floats, Integers
+from kpension.arrays import Floats
 from kpension.population.korea.axes import BLOCKS, for_each_block
 
 # Scores are only ranked, and single precision halves the work.
@@ -36,26 +35,12 @@ def even_ranks(random: np.random.Generator, along: np.ndarray, kinds: int) -> li
     People are the last axis. Any run of them in order of `along` has its even share of high and low
     ranks, which random ones would have only on average.
     """
-    place = _places(along)
+    place = np.empty(along.shape)
+    np.put_along_axis(place, along.argsort(kind="stable"), np.arange(along.shape[-1]), axis=-1)
     shifts = random.random((kinds, *along.shape[:-1], 1))
     return [
         rank_of((place * step + shift) % 1) for step, shift in zip(_STEPS, shifts, strict=False)
     ]
-
-
-def even_deals(random: np.random.Generator, along: np.ndarray, deals: int) -> Iterator[Floats]:
-    """Ranks of one kind, dealt again and again. Each deal is as even as those of `even_ranks`."""
-    people = along.shape[-1]
-    first_deal = rank_of(np.arange(people) * _STEPS[0] % 1)[_places(along)]
-    for shift in random.integers(people, size=(deals, *along.shape[:-1], 1)):
-        yield (first_deal + shift / people) % 1
-
-
-def _places(along: np.ndarray) -> Integers:
-    """Each person's place in order, from 0."""
-    place = np.empty(along.shape, np.int64)
-    np.put_along_axis(place, along.argsort(kind="stable"), np.arange(along.shape[-1]), axis=-1)
-    return place
 
 
 def rank_of(values: np.ndarray) -> Floats:
@@ -73,19 +58,6 @@ def normal(ranks: Floats) -> Floats:
     return np.asarray(values[(ranks * people).astype(np.int64)])
 
 
-@dataclass(frozen=True)
-class ScorePaths:
-    """`scores` are cohort by sex by age by person."""
-
-    scores: Scores
-    # Cohort by sex: how far a whole path moves when its lifetime score is higher by 1.
-    spread: Floats
-
-    def moved(self, by: Floats) -> Scores:
-        """The scores, had each person's lifetime score been that much higher."""
-        return self.scores + (self.spread[..., None] * by).astype(np.float32)[:, :, None]
-
-
 def score_paths(
     random: np.random.Generator,
     lifetime_score: Floats,
@@ -93,7 +65,7 @@ def score_paths(
     *,
     lasting: ArrayLike,
     carried_on: ArrayLike,
-) -> ScorePaths:
+) -> Scores:
     """A standard normal score at each age, cohort by sex by age by person.
 
         score(age) = sqrt(lasting) * own level + sqrt(1 - lasting) * shock(age)
@@ -108,7 +80,6 @@ def score_paths(
     lasting_share = np.broadcast_to(lasting, sexes)[:, None]
     carried = np.broadcast_to(carried_on, ages).astype(np.float32)
     paths = np.empty((cohorts, sexes, ages, people), np.float32)
-    spreads = np.empty((cohorts, sexes))
     streams = dict(zip((block.start for block in BLOCKS), random.spawn(len(BLOCKS)), strict=True))
 
     def draw(block: slice) -> None:
@@ -123,7 +94,6 @@ def score_paths(
         mean_shock = np.einsum("csap,csap->csp", shocks, own_weight) / total_weight
         spread = np.sqrt(lasting_share + mean_shock.var(axis=-1, keepdims=True))
         shocks += (spread * lifetime_score[block] - mean_shock).astype(np.float32)[:, :, None]
-        spreads[block] = spread[..., 0]
 
     for_each_block(draw)
-    return ScorePaths(paths, spreads)
+    return paths

@@ -5,57 +5,52 @@ from typing import Self
 
 import numpy as np
 
-from kpension.arrays import Booleans, Floats
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.law.national.contributions import standard_income
-from kpension.panel.details import NEVER, MemberType, SmallIntegers
+from kpension.panel.details import MemberType
 from kpension.panel.people import PAYING_AGES
 from kpension.population.figures import joined
-from kpension.population.korea.axes import YEARS, by_cohort, for_each_block
+from kpension.population.korea.axes import (
+    YEARS,
+    by_cohort,
+    for_each_block,
+)
 from kpension.population.korea.basis import Basis
-from kpension.population.korea.draws import Ranks, Scores, even_ranks, normal, score_paths
-from kpension.population.korea.luck import Prospects, dealt_luck
+from kpension.population.korea.draws import Ranks, Scores, even_ranks, normal, rank_of, score_paths
 from kpension.population.korea.mean_incomes import mean_incomes
+from kpension.population.korea.places import Membership
 from kpension.population.korea.top_ups import TopUps
 from kpension.population.residents import KOREA_BASE
 from kpension.scenario.bases import load_base
 
 _SCALING_ROUNDS = 4
+# These two only say who is alike, for spreading the draws evenly.
+_MONTHS_IN_A_BAND = 60
+_USUAL_SPREAD = 0.65
 
 
 def incomes(basis: Basis, record: TopUps, ranks: Ranks) -> Floats:
     """Cohort by sex by age by person, and zero for those who declare none.
 
-    It is lognormal within each cohort, sex, age and type. Where someone stands in their cell goes
-    with their attachment to work, and the rest is their own luck. A trial with any luck shows
-    everyone's prospects, so that the luck can then be dealt evenly over those.
+    It is lognormal within each cohort, sex, age and type. Someone who buys back months without
+    being a member declares a voluntary member's income in that year.
     """
     means = mean_incomes(basis)
+    scores = _scores(basis, record, ranks, means)
     cells = {kind: _Cells.of(of_kind, _spread(basis, kind)) for kind, of_kind in means.items()}
-    earns_as = _earning_types(record)
+    income = np.zeros(scores.shape)
 
-    link = basis.behaviour.income_and_attachment
-    luck_part = np.sqrt(1 - link**2)
-    trial_luck = normal(*even_ranks(basis.random, record.service_months, 1))
-    trial = score_paths(
-        basis.random,
-        link * normal(ranks.job) + luck_part * trial_luck,
-        record.membership.months,
-        lasting=basis.behaviour.lasting_income,
-        carried_on=joined(basis.behaviour.income_carried_on, PAYING_AGES),
-    )
-    trial_income = _incomes_at(trial.scores, earns_as, cells)
-    months = _months_that_count(record)
-    months_paid = months.sum(axis=2)
-    earnings = trial_income * months
-    lifetime_income = earnings.sum(axis=2) / np.maximum(months_paid, 1)
-    worth_of_luck = luck_part * trial.spread[..., None] * _mean_spread(earnings, earns_as, cells)
-    prospects = Prospects(
-        ever_pays=months_paid > 0,
-        without_luck=np.log(lifetime_income + 1e-9) - worth_of_luck * trial_luck,
-        worth_of_luck=worth_of_luck,
-    )
-    luck = dealt_luck(basis, record.service_months, prospects)
-    return _incomes_at(trial.moved(luck_part * (luck - trial_luck)), earns_as, cells)
+    def fill(block: slice) -> None:
+        member_type = record.membership.member_type[block]
+        is_buying = PAYING_AGES[:, None] == record.buyback_age[block, :, None]
+        declares_none = (member_type == MemberType.NONE) | (member_type == MemberType.EXEMPT)
+        earns_as = np.where(is_buying & declares_none, np.int8(MemberType.VOLUNTARY), member_type)
+        for kind, of_kind in cells.items():
+            is_member = earns_as == kind
+            income[block][is_member] = of_kind.incomes(block, is_member, scores[block][is_member])
+
+    for_each_block(fill)
+    return income
 
 
 @dataclass(frozen=True)
@@ -110,42 +105,38 @@ def _spread(basis: Basis, kind: MemberType) -> Floats:
     return spread
 
 
-def _earning_types(record: TopUps) -> SmallIntegers:
-    """Someone who buys back months without being a member declares a voluntary member's income."""
-    member_type = record.membership.member_type
-    is_buying = PAYING_AGES[:, None] == record.buyback_age[:, :, None]
-    declares_none = (member_type == MemberType.NONE) | (member_type == MemberType.EXEMPT)
-    return np.where(is_buying & declares_none, np.int8(MemberType.VOLUNTARY), member_type)
+def _scores(basis: Basis, record: TopUps, ranks: Ranks, means: dict[MemberType, Floats]) -> Scores:
+    """Where each stands among the others of their cell. It goes with their attachment to work."""
+    link = basis.behaviour.income_and_attachment
+    from_attachment = link * normal(ranks.job)
+    prospects = _log_mean_of_cells(record.membership, means) + _USUAL_SPREAD * from_attachment
+    own_rank = _even_among_the_alike(basis, record.service_months, rank_of(prospects))
+    return score_paths(
+        basis.random,
+        from_attachment + np.sqrt(1 - link**2) * normal(own_rank),
+        record.membership.months,
+        lasting=basis.behaviour.lasting_income,
+        carried_on=joined(basis.behaviour.income_carried_on, PAYING_AGES),
+    )
 
 
-def _incomes_at(scores: Scores, earns_as: SmallIntegers, cells: dict[MemberType, _Cells]) -> Floats:
-    income = np.zeros(scores.shape)
-
-    def fill(block: slice) -> None:
-        for kind, of_kind in cells.items():
-            is_member = earns_as[block] == kind
-            income[block][is_member] = of_kind.incomes(block, is_member, scores[block][is_member])
-
-    for_each_block(fill)
-    return income
+def _log_mean_of_cells(membership: Membership, means: dict[MemberType, Floats]) -> Floats:
+    """Of the lifetime income that each would have, on the mean of every cell they paid in."""
+    earnings = np.full(membership.months[:, :, 0].shape, 1e-9)
+    for kind, of_kind in means.items():
+        months = (membership.months * (membership.member_type == kind)).astype(np.float32)
+        earnings += np.einsum("csap,csa->csp", months, by_cohort(of_kind).astype(np.float32))
+    months_paid = membership.months.sum(axis=2, dtype=np.int16)
+    return np.asarray(np.log(earnings / np.maximum(months_paid, 1)))
 
 
-def _mean_spread(
-    earnings: Floats, earns_as: SmallIntegers, cells: dict[MemberType, _Cells]
-) -> Floats:
-    """Of the cells that each one's earnings come from."""
-    weighted = [
-        np.einsum("csap,csa->csp", earnings * (earns_as == kind), of_kind.spread)
-        for kind, of_kind in cells.items()
-    ]
-    return np.asarray(np.sum(weighted, axis=0) / (earnings.sum(axis=2) + 1e-9))
+def _even_among_the_alike(basis: Basis, service_months: Integers, prospects: Floats) -> Floats:
+    """Ranks that are evenly spread among people with about the same service and prospects.
 
-
-def _months_that_count(record: TopUps) -> np.ndarray:
-    """Towards lifetime income. Refunded ones do only for someone who has no others."""
-    ages = PAYING_AGES[:, None].astype(np.int8)
-    has_lost_them = (record.repayment_age == NEVER) & (record.service_months > 0)
-    first_age = (record.refund_age * has_lost_them).astype(np.int8)
-    paid = record.membership.months * (ages >= first_age[:, :, None])
-    is_buying = ages == record.buyback_age[:, :, None].astype(np.int8)
-    return np.asarray(paid + is_buying * record.bought_months[:, :, None].astype(np.int16))
+    That keeps the years of service in each income quintile from depending much on the seed.
+    """
+    band = service_months // _MONTHS_IN_A_BAND
+    # Up one band and down the next, so that neighbours in the order are alike in both.
+    order = band + np.where(band % 2, prospects, 1 - prospects)
+    [ranks] = even_ranks(basis.random, order, 1)
+    return ranks

@@ -74,8 +74,8 @@ def _scores(basis: Basis, ranks: Ranks) -> tuple[Scores, Scores]:
         carried_on=basis.behaviour.attachment_carried_on,
         weight=by_cohort(shares.workplace + shares.regional)[:, :, : len(CAREER_AGES), None],
     )
-    job = paths(normal(ranks.job)).scores
-    other_work = paths(normal(ranks.other_work)).scores
+    job = paths(normal(ranks.job))
+    other_work = paths(normal(ranks.other_work))
     link = basis.behaviour.job_and_other_work
     other_work *= np.float32(np.sqrt(1 - link**2))
     other_work += np.float32(link) * job

@@ -26,6 +26,7 @@ from kpension.population.korea.families import Families, families
 from kpension.population.korea.incomes import incomes
 from kpension.population.korea.inputs import Inputs, inputs_with
 from kpension.population.korea.membership import membership
+from kpension.population.korea.quintiles import even_out_quintiles
 from kpension.population.korea.top_ups import top_ups
 from kpension.population.schedules import OPEN_AGE
 
@@ -60,7 +61,9 @@ def built_with(inputs: Inputs, people: int = KOREA_PEOPLE, seed: int = KOREA_SEE
     """As `korean_careers`, from these figures."""
     of_each_sex = (people - 2 * len(_ELDER_COHORTS)) // (2 * len(COHORTS))
     elders = _elders(people - 2 * len(COHORTS) * of_each_sex)
-    others = _lives(Basis.of(inputs, seed), of_each_sex, first_id=len(elders) + 1)
+    basis = Basis.of(inputs, seed)
+    others = _lives(basis, of_each_sex, first_id=len(elders) + 1)
+    even_out_quintiles(others, basis.law)
     everyone = DetailedCareers.joined([elders, others])
     provenance = Provenance(KOREA_SOURCE, synthetic=True, seed=int(seed))
     return Careers(Partitions(everyone.batches(_PEOPLE_IN_A_PART)), provenance, all_of_korea=True)
