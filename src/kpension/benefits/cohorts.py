@@ -1,8 +1,9 @@
 """Everyone in some careers, a birth year at a time, with their income quintiles."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache, partial
 from typing import Self
 
 import numpy as np
@@ -15,8 +16,10 @@ from kpension.panel.careers import CareerPart, Careers
 from kpension.panel.details import DetailedCareers
 from kpension.panel.people import without_a_copy
 from kpension.panel.ranking import QUINTILES, group_of, upper_limits
+from kpension.panel.streaming.partitions import Partitions
 
 _MOST_AT_A_TIME = 2048
+_ALL_LOWEST = np.full(QUINTILES - 1, np.inf)
 
 
 @dataclass(frozen=True)
@@ -28,12 +31,21 @@ class Cohorts:
     last_size: int
     # Whether everyone born after the last cohort repeats its lives.
     repeats: bool
+    # By birth year, if they are the built-in people and few enough to be kept ready.
+    whole: dict[int, Cohort] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, careers: Careers) -> Self:
+    def of(cls, careers: Careers) -> "Cohorts":
         """Quintiles are cut among those who ever pay. The others count in the lowest."""
+        if careers.all_of_korea:
+            return _of_korea(careers.parts)
+        return cls.of_parts(careers.parts, repeats=False)
+
+    @classmethod
+    def of_parts(cls, parts: Partitions[CareerPart], repeats: bool) -> Self:
+        """The same, worked out afresh."""
         pieces = defaultdict(list)
-        for part in careers.parts:
+        for part in parts:
             paying_weight = part.weight * part.has_paid
             for birth_year, rows in _rows_by_birth_year(part):
                 pieces[birth_year].append([part.mean_income[rows], paying_weight[rows]])
@@ -42,29 +54,31 @@ class Cohorts:
         for birth_year in sorted(pieces):
             income, weight = np.hstack(pieces.pop(birth_year))
             limits[birth_year] = upper_limits(income, weight) if weight.any() else _ALL_LOWEST
-        return cls(limits, last_size=len(income), repeats=careers.all_of_korea)
+        return cls(limits, last_size=len(income), repeats=repeats)
 
     @property
     def last(self) -> int:
         """The latest birth year."""
         return max(self.quintile_limits)
 
-    def within(self, part: CareerPart, birth_years: range) -> Iterator[Cohort]:
+    def within(self, part: CareerPart, birth_years: Sequence[int]) -> Iterator[Cohort]:
         """Those of a part who were born in these years."""
-        for birth_year, rows in _rows_by_birth_year(part):
-            is_repeated = self.repeats and birth_year == self.last
-            wanted = [
-                year
-                for year in birth_years
-                if year == birth_year or (is_repeated and year > birth_year)
-            ]
-            if not wanted:
-                continue
-            for start in range(0, len(rows), _MOST_AT_A_TIME):
-                batch = rows[start : start + _MOST_AT_A_TIME]
-                cohort = self._cohort(birth_year, part.take(without_a_copy(batch)))
+        for birth_year, batches in self._batches(part):
+            wanted = [birth_year] if birth_year in birth_years else []
+            if self.repeats and birth_year == self.last:
+                wanted += [year for year in birth_years if year > birth_year]
+            for cohort in batches if wanted else ():
                 for year in wanted:
                     yield cohort if year == birth_year else self._repeated(cohort, year)
+
+    def _batches(self, part: CareerPart) -> Iterator[tuple[int, Iterable[Cohort]]]:
+        if self.whole:
+            yield from ((birth_year, [cohort]) for birth_year, cohort in self.whole.items())
+            return
+        for birth_year, rows in _rows_by_birth_year(part):
+            batches = np.split(rows, range(_MOST_AT_A_TIME, len(rows), _MOST_AT_A_TIME))
+            people = (part.take(without_a_copy(batch)) for batch in batches)
+            yield birth_year, map(partial(self._cohort, birth_year), people)
 
     def _cohort(self, birth_year: int, careers: CareerPart) -> Cohort:
         quintile = careers.quintile
@@ -87,7 +101,15 @@ class Cohorts:
         return replace(cohort, birth_year=birth_year, careers=careers)
 
 
-_ALL_LOWEST = np.full(QUINTILES - 1, np.inf)
+@lru_cache(maxsize=1)
+def _of_korea(parts: Partitions[CareerPart]) -> Cohorts:
+    """Every valuation of whole lives goes through them, so they are kept."""
+    cohorts = Cohorts.of_parts(parts, repeats=True)
+    first, *others = parts
+    if others or cohorts.last_size > _MOST_AT_A_TIME:
+        return cohorts
+    whole = cohorts.within(first, list(cohorts.quintile_limits))
+    return replace(cohorts, whole={cohort.birth_year: cohort for cohort in whole})
 
 
 def _rows_by_birth_year(part: CareerPart) -> Iterator[tuple[int, Integers]]:

@@ -19,7 +19,6 @@ class Service:
     years_paid: Floats
     # Scenario by person by period.
     income: Floats
-    earnings: Floats
     # One a person.
     total_years: Floats
     # Scenario by person.
@@ -27,11 +26,15 @@ class Service:
 
     @classmethod
     def of(cls, years_paid: Floats, income: Floats) -> Self:
-        """With the earnings, which are years paid times income, and the totals."""
-        earnings = years_paid * income
+        """With the totals."""
         total_years = np.einsum("pt->p", years_paid)
-        total_earnings = np.einsum("spt->sp", earnings)
-        return cls(years_paid, income, earnings, total_years, total_earnings)
+        total_earnings = np.einsum("pt,spt->sp", years_paid, income)
+        return cls(years_paid, income, total_years, total_earnings)
+
+    @property
+    def earnings(self) -> Floats:
+        """Years paid times income, scenario by person by period."""
+        return self.years_paid * self.income
 
     @property
     def mean_income(self) -> Floats:

@@ -10,6 +10,7 @@ from functools import partial
 import numpy as np
 
 from kpension.arrays import Floats, Integers
+from kpension.benefits.whole.counting import Counting
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.society import LARGEST_AGE_GAP
@@ -18,7 +19,6 @@ from kpension.fund.national.claims import pension_years
 from kpension.fund.national.inputs import inputs_named
 from kpension.fund.national.model import national_flows
 from kpension.fund.national.service import service
-from kpension.fund.people.counting import Counting
 from kpension.fund.people.passes import each_cohort
 from kpension.law.national.act import STATUTORY
 from kpension.law.schedule import Schedule
@@ -96,12 +96,11 @@ def _by_age(course: Course, factors: Floats, first_year: int) -> Floats:
 
     own = Counting.of(course.people, course.alive, factors, course.years)
     spouses = Counting.of(course.spouses.people, course.spouse_alive, factors, course.years)
-    won = own.of_living(flows.old_age_won, course.as_pensioner)
-    won += own.of_living(flows.disability_won())
-    won += own.of_living(flows.disability.lump_sums - flows.contributions.paid, course.as_member)
-    won += own.of_all(flows.contributions.expected_refunds, course.as_member)
-    won += spouses.of_living(flows.survivors.won - flows.survivors.forgone_won)
-    return np.asarray(won.sum(axis=0))
+    member = course.as_member
+    won = own.total(flows.old_age_won, course.as_pensioner) + own.total(flows.disability_won)
+    won += own.total(flows.disability.lump_sums - flows.contributions.paid, member)
+    won += own.expected_by_sex(flows.contributions.expected_refunds, member).sum(axis=0)
+    return won + spouses.total(flows.survivors.won - flows.survivors.forgone_won)
 
 
 def _share(part: Floats, whole: Floats) -> Floats:

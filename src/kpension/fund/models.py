@@ -13,8 +13,7 @@ from kpension.fund.civil_service.model import civil_service_flows
 from kpension.fund.ledger import Flows
 from kpension.fund.national.model import national_flows
 from kpension.fund.national.subsidy import with_state_subsidy
-from kpension.fund.people.model import people_flows
-from kpension.fund.people.totals import Wanted
+from kpension.fund.people.model import Wanted, people_flows
 from kpension.law.rules import Reader
 from kpension.law.schedule import Schedule
 from kpension.panel.careers import CIRCUMSTANCES, Careers

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kpension.arrays import Floats
+from kpension.arrays import Floats, Integers
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,9 @@ class Schedule:
 
     def at(self, years: ArrayLike) -> Floats:
         """The value in force in each of these years."""
-        step = np.searchsorted(self._starts[1:], np.asarray(years), side="right")
-        return np.asarray(self._values[step])
+        if len(self.steps) == 1:
+            return np.full(np.shape(years), self._values[0])
+        return np.asarray(self._values[self._later_starts.searchsorted(years, side="right")])
 
     def yearly_mean(self, years: ArrayLike) -> Floats:
         """For a schedule by month: the mean of each year's twelve values."""
@@ -89,6 +90,10 @@ class Schedule:
     @cached_property
     def _starts(self) -> Floats:
         return np.array([start for start, _ in self.steps], float)
+
+    @cached_property
+    def _later_starts(self) -> Integers:
+        return np.array([start for start, _ in self.steps[1:]])
 
     @cached_property
     def _values(self) -> Floats:

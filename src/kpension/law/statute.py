@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Protocol, Self
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from kpension.arrays import Floats
@@ -90,4 +91,7 @@ class Steady:
 
     def at(self, rule: str, dates: ArrayLike) -> Floats:
         """For rules that go by calendar year."""
-        return self.law.at(rule, dates if self.changes(rule) else self.since)
+        if self.changes(rule):
+            return self.law.at(rule, dates)
+        _, last_value = self.law.schedules[rule].steps[-1]
+        return np.asarray(last_value, float)

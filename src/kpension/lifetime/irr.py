@@ -12,17 +12,27 @@ _FIRST_GUESS = 0.05
 _LAST_STEP = 2e-7
 _BISECTIONS = 80
 _SLACK = 100
+# Years are discounted in blocks of this many, which needs far fewer powers.
+_BLOCK = 8
 
 
 @dataclass(frozen=True)
 class _Side:
-    """What is paid, or what is drawn: person by time. Time is in years from the first benefit."""
+    """What is paid, or what is drawn: time by person. Time is in years from the first benefit."""
 
     amounts: Floats
     times: Floats
 
+    @classmethod
+    def in_blocks(cls, by_person: Floats, first_time: int) -> "_Side":
+        """Filled up with zeros to a whole number of blocks."""
+        people, years = by_person.shape
+        amounts = np.zeros((years + -years % _BLOCK, people))
+        amounts[:years] = by_person.T
+        return cls(amounts, np.arange(len(amounts), dtype=float) + first_time)
+
     def of(self, people: Booleans | Integers) -> "_Side":
-        return _Side(self.amounts[people], self.times)
+        return _Side(np.ascontiguousarray(self.amounts[:, people]), self.times)
 
 
 def internal_rate_of_return(
@@ -36,25 +46,21 @@ def internal_rate_of_return(
 ) -> Floats:
     """The yearly rate at which each person's row of `paid` is worth their row of `drawn`.
 
-    Nothing is negative, and each person stops paying before they draw. The rate is NaN where
-    either side is all zero. Otherwise there is exactly one: in x = log(1 + rate), the log of the
-    ratio of the two present values falls with a slope of at least 1, and is nearly straight, which
-    suits Newton's method.
+    The ages are consecutive. Nothing is negative, and each person stops paying before they draw.
+    The rate is NaN where either side is all zero. Otherwise there is exactly one: in
+    x = log(1 + rate), the log of the ratio of the two present values falls with a slope of at least
+    1, and is nearly straight, which suits Newton's method.
 
     A whole life is not `in_order`: it can expect a little while it still pays. Each benefit still
     comes after the contributions that earned it, and the rate is the one that is reached from 5%.
     """
     if in_order:
         _check_order(paid, paid_ages, drawn, drawn_ages)
-    costs = _Side(paid, (paid_ages - drawn_ages[0]).astype(float))
-    benefits = _Side(drawn, (drawn_ages - drawn_ages[0]).astype(float))
-    is_defined = (np.einsum("pt->p", paid) > 0) & (np.einsum("pt->p", drawn) > 0)
+    costs = _Side.in_blocks(paid, paid_ages[0] - drawn_ages[0])
+    benefits = _Side.in_blocks(drawn, 0)
+    is_defined = (costs.amounts.sum(axis=0) > 0) & (benefits.amounts.sum(axis=0) > 0)
 
-    log_rate = np.full(len(paid), np.nan)
-    if is_defined.all():
-        log_rate = _newton(costs, benefits, newton_steps)
-    else:
-        log_rate[is_defined] = _newton(costs.of(is_defined), benefits.of(is_defined), newton_steps)
+    log_rate = np.where(is_defined, _newton(costs, benefits, newton_steps), np.nan)
     unsolved = np.flatnonzero(is_defined & np.isnan(log_rate))
     if len(unsolved):
         log_rate[unsolved] = _bisection(costs.of(unsolved), benefits.of(unsolved))
@@ -75,38 +81,40 @@ def _check_order(paid: Floats, paid_ages: Integers, drawn: Floats, drawn_ages: I
 
 def _newton(costs: _Side, benefits: _Side, steps: int) -> Floats:
     """log(1 + rate), or NaN for those who have not converged."""
-    roots = np.full(len(costs.amounts), np.nan)
+    roots = np.full(costs.amounts.shape[1], np.nan)
     people = np.arange(len(roots))
-    guess = np.full(1, _FIRST_GUESS)
+    is_moving = np.ones(len(roots), bool)
+    guess = np.full(len(roots), _FIRST_GUESS)
     with np.errstate(all="ignore"):
         for _ in range(steps):
             cost, cost_time = _value_and_mean_time(costs, guess)
             benefit, benefit_time = _value_and_mean_time(benefits, guess)
             step = np.log(benefit / cost) / (benefit_time - cost_time)
             guess = guess + step
-            # A row that overflowed leaves here too, as NaN.
-            is_moving = np.abs(step) > _LAST_STEP
-            if not is_moving.all():
-                roots[people[~is_moving]] = guess[~is_moving]
-                people = people[is_moving]
-                guess = guess[is_moving]
-                costs = costs.of(is_moving)
-                benefits = benefits.of(is_moving)
-            if not len(people):
+            # Someone whose values overflowed, or who has none, settles too, on NaN.
+            has_settled = is_moving & ~(np.abs(step) > _LAST_STEP)
+            roots[people[has_settled]] = guess[has_settled]
+            is_moving &= ~has_settled
+            if not is_moving.any():
                 break
+            if is_moving.mean() < 0.5:
+                costs, benefits = costs.of(is_moving), benefits.of(is_moving)
+                people, guess, is_moving = people[is_moving], guess[is_moving], is_moving[is_moving]
     return roots
 
 
 def _value_and_mean_time(side: _Side, log_rate: Floats) -> tuple[Floats, Floats]:
     """The present value, and the mean time of the flows weighted by their present values."""
-    discount = np.einsum("p,t->pt", log_rate, -side.times)
-    np.exp(discount, out=discount)
-    if len(log_rate) == 1:
-        total = np.einsum("pt,t->p", side.amounts, discount[0])
-        return total, np.einsum("pt,t->p", side.amounts, discount[0] * side.times) / total
-    values = np.multiply(side.amounts, discount, out=discount)
-    total = np.einsum("pt->p", values)
-    return total, np.einsum("pt,t->p", values, side.times) / total
+    years_in = np.arange(_BLOCK, dtype=float)[:, None]
+    block_starts = side.times[::_BLOCK, None]
+    within_a_block = np.exp(-years_in * log_rate)
+    to_each_block = np.exp(-block_starts * log_rate)
+
+    blocks = side.amounts.reshape(len(block_starts), _BLOCK, -1)
+    values = np.einsum("btp,tp->bp", blocks, within_a_block) * to_each_block
+    timed = np.einsum("btp,tp->bp", blocks, within_a_block * years_in) * to_each_block
+    total = values.sum(axis=0)
+    return total, (timed + values * block_starts).sum(axis=0) / total
 
 
 def _bisection(costs: _Side, benefits: _Side) -> Floats:
@@ -114,15 +122,15 @@ def _bisection(costs: _Side, benefits: _Side) -> Floats:
 
     def log_value(side: _Side, log_rate: Floats) -> Floats:
         with np.errstate(divide="ignore"):
-            log_values = np.log(side.amounts) - np.outer(log_rate, side.times)
-        return np.asarray(np.logaddexp.reduce(log_values, axis=1))
+            log_values = np.log(side.amounts) - np.outer(side.times, log_rate)
+        return np.asarray(np.logaddexp.reduce(log_values, axis=0))
 
     def log_ratio(log_rate: Floats) -> Floats:
         return log_value(benefits, log_rate) - log_value(costs, log_rate)
 
     # With a slope of at least 1, the root is no further from zero than the ratio's log is there.
     # Flows that overlap can have less, so the range is far wider.
-    high = _SLACK * np.abs(log_ratio(np.zeros(len(costs.amounts))))
+    high = _SLACK * np.abs(log_ratio(np.zeros(costs.amounts.shape[1])))
     low = -high
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2

@@ -25,9 +25,9 @@ def member_flows(
     """In wage-indexed won a year. `birth_year` chooses among the copies of a career."""
     member = _member(people, person_id, birth_year)
     valuing = Valuing(people.careers, [people.baseline], np.array([member.birth_year]))
-    if valuing.societies:
-        scenario = valuing.societies[0].basis.alone
-        columns = _whole_life(Course.of(valuing.societies[0], member))
+    if valuing.society:
+        scenario = valuing.society.basis.alone
+        columns = _whole_life(Course.of(valuing.society, member))
     else:
         scenario = valuing
         columns = _from_60(scenario, with_late_years(people.baseline, member))

@@ -124,8 +124,8 @@ def _lifetime_income(scenario: SideBySide, lives: Lives) -> Floats:
 
 def _net_transfer(scenario: Valuing, lives: Lives, weight_by_group: Floats | None = None) -> Floats:
     """Given the cohort's weight by sex and quintile, each has the mean survival of their sex."""
-    if scenario.societies:
-        return _over_whole_lives(scenario.societies[0], lives, weight_by_group)
+    if scenario.society:
+        return _over_whole_lives(scenario.society, lives, weight_by_group)
     lives = with_late_years(scenario.scenarios[0], lives)
     survival = survival_of(scenario, lives)
     if weight_by_group is not None:

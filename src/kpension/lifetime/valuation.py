@@ -8,11 +8,11 @@ from kpension.arrays import Floats, Integers
 from kpension.benefits.cohort import Cohort
 from kpension.benefits.late_years import has_late_years, with_late_years
 from kpension.benefits.side_by_side import SideBySide
-from kpension.benefits.whole.recent import what_pensions_rest_on
+from kpension.benefits.whole.kept_totals import MOST_SCENARIOS
 from kpension.benefits.whole.society import Society
 from kpension.lifetime.from_60 import measures_from_60
 from kpension.lifetime.measures import Measures, measures_in
-from kpension.lifetime.whole_lives import whole_measures
+from kpension.lifetime.twins import Twins, places_of_twins
 from kpension.panel.careers import Careers
 from kpension.scenario.scenario import Scenario
 
@@ -22,14 +22,22 @@ class Valuing(SideBySide):
 
     def __init__(self, careers: Careers, scenarios: Sequence[Scenario], cohorts: Integers) -> None:
         super().__init__(scenarios, cohorts)
-        self.societies: dict[int, Society] = {}
-        self.from_60: dict[int, SideBySide] = {}
-        # The places of whole lives, in groups that give the same pensions.
-        self.twins = _twins(scenarios)
-        for place in (place for twins in self.twins for place in twins):
-            self.societies[place] = Society(careers, scenarios[place], int(cohorts[-1]))
-        for place in set(range(len(scenarios))) - self.societies.keys():
-            self.from_60[place] = SideBySide([scenarios[place]], cohorts)
+        self.twins = [
+            Twins(careers, {place: scenarios[place] for place in places}, int(cohorts[-1]))
+            for places in places_of_twins(scenarios)
+        ]
+        self.from_60 = {
+            place: SideBySide([scenario], cohorts)
+            for place, scenario in enumerate(scenarios)
+            if not scenario.members.have_whole_lives
+        }
+        for twins in self.twins if len(self.twins) <= MOST_SCENARIOS else ():
+            twins.leave_totals(careers)
+
+    @property
+    def society(self) -> Society | None:
+        """That of the first scenario that values whole lives."""
+        return self.twins[0].societies[0] if self.twins else None
 
 
 def value(
@@ -42,7 +50,7 @@ def value(
     if isinstance(irr, bool):
         irr = range(len(scenarios.scenarios) * irr)
     basic = any(scenario.members.have_basic_pension for scenario in scenarios.scenarios)
-    if scenarios.societies or any(map(has_late_years, scenarios.scenarios)):
+    if scenarios.twins or any(map(has_late_years, scenarios.scenarios)):
         measures = _one_at_a_time(scenarios, cohort, irr, basic)
     else:
         measures = measures_from_60(scenarios, cohort, irr=irr, basic=basic, by_kind=by_kind)
@@ -52,26 +60,12 @@ def value(
     return {name: measures[name] for name in measures_in(measures)}
 
 
-def _twins(scenarios: Sequence[Scenario]) -> list[list[int]]:
-    groups: list[tuple[object, list[int]]] = []
-    for place, scenario in enumerate(scenarios):
-        if scenario.members.have_whole_lives:
-            basis = what_pensions_rest_on(scenario)
-            twins = next((places for other, places in groups if other == basis), [])
-            if not twins:
-                groups.append((basis, twins))
-            twins.append(place)
-    return [places for _, places in groups]
-
-
 def _one_at_a_time(
     scenarios: Valuing, cohort: Cohort, irr: Container[int], basic: bool
 ) -> Measures:
     by_place: dict[int, Measures] = {}
     for twins in scenarios.twins:
-        societies = [scenarios.societies[place] for place in twins]
-        measures = whole_measures(societies, cohort, [place in irr for place in twins])
-        by_place |= dict(zip(twins, measures, strict=True))
+        by_place |= twins.measures(cohort, irr)
     for place, alone in scenarios.from_60.items():
         by_place[place] = _from_60_alone(alone, cohort, place in irr, basic)
 

@@ -7,9 +7,8 @@ from typing import Self
 import numpy as np
 
 from kpension.arrays import Floats, Integers
-from kpension.benefits.cohort import Cohort
 from kpension.benefits.whole.account import account_of
-from kpension.benefits.whole.basic_pension import BasicPension, basic_pension_of
+from kpension.benefits.whole.basic_pension import BasicPension
 from kpension.benefits.whole.contributions import Contributions, contributions_of
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
@@ -48,13 +47,13 @@ class Expected:
     def of_the_scheme(cls, flows: WholeFlows) -> Self:
         """The same without any funded account."""
         course = flows.course
-        disability = flows.disability_won()
-        disability[course.as_member] += flows.disability.lump_sums
-        disability *= course.alive
+        member = course.as_member
+        disability = flows.disability_won * course.alive
+        disability[member] += flows.disability.lump_sums * course.alive[member]
         survivor = flows.survivors.won - flows.survivors.forgone_won
         survivor *= course.spouse_alive
         return cls(
-            contributions=flows.contributions.paid * course.alive[course.as_member],
+            contributions=flows.contributions.paid * course.alive[member],
             old_age=flows.old_age_won * course.alive[course.as_pensioner],
             disability=disability,
             survivor=survivor,
@@ -87,16 +86,14 @@ class Expected:
         return benefits
 
 
-def whole_measures(twins: Sequence[Society], cohort: Cohort, irr: Sequence[bool]) -> list[Measures]:
-    """Under scenarios that give the same pensions, so that those are worked out once.
+def whole_measures(
+    twins: Sequence[Society], flows: WholeFlows, basic: BasicPension, irr: Sequence[bool]
+) -> list[Measures]:
+    """Under scenarios that give the same pensions, from the flows under the first.
 
     Their rates of contribution and of discount may differ. `irr` says which of them need the IRR.
     """
-    flows = WholeFlows.of(Course.of(twins[0], cohort))
     of_the_scheme = Expected.of_the_scheme(flows)
-    basic = basic_pension_of(flows.course)
-    basic_won = basic.won()
-
     measures = []
     for society, with_irr in zip(twins, irr, strict=True):
         course = replace(flows.course, society=society)
@@ -105,7 +102,7 @@ def whole_measures(twins: Sequence[Society], cohort: Cohort, irr: Sequence[bool]
             contributions = contributions_of(course, flows.history, flows.refund_chance)
             expected = expected.paying(course, contributions)
         expected = expected.with_account(course, flows.history)
-        measures.append(_measures(course, expected, with_irr) | _basic(course, basic, basic_won))
+        measures.append(_measures(course, expected, with_irr) | _basic(course, basic))
     return measures
 
 
@@ -137,9 +134,9 @@ def _measures(course: Course, expected: Expected, irr: bool) -> Measures:
     return measures
 
 
-def _basic(course: Course, basic: BasicPension, won: Floats) -> Measures:
+def _basic(course: Course, basic: BasicPension) -> Measures:
     alive = course.alive[basic.when_old]
-    at_60 = worth_at_60(course, won * alive, basic.when_old)
+    at_60 = worth_at_60(course, basic.won * alive, basic.when_old)
     if_paid_in_full = worth_at_60(course, basic.standard * alive, basic.when_old)
     wage_indexed = to_base_year(course.basis.alone, course.cohort.birth_year + START_AGE)
     return {

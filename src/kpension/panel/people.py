@@ -28,7 +28,34 @@ Index = slice | Integers
 
 
 @dataclass(frozen=True)
-class People:
+class ByPerson:
+    """Arrays that each have a row for every person."""
+
+    def take(self, index: Index) -> Self:
+        def taken(values: Any) -> Any:
+            if isinstance(values, pa.Array) and not isinstance(index, slice):
+                return values.take(index)
+            return values[index] if isinstance(values, np.ndarray | pa.Array) else values
+
+        return type(self)(**{name: taken(getattr(self, name)) for name in self.field_names()})
+
+    @classmethod
+    def joined(cls, groups: Sequence[Self]) -> Self:
+        def join(parts: list[Any]) -> Any:
+            if isinstance(parts[0], pa.Array):
+                return pa.concat_arrays(parts)
+            return np.concatenate(parts) if isinstance(parts[0], np.ndarray) else parts[0]
+
+        return cls(**{name: join([getattr(g, name) for g in groups]) for name in cls.field_names()})
+
+    @classmethod
+    def field_names(cls) -> list[str]:
+        """Of all their arrays."""
+        return list(cls.__dataclass_fields__)
+
+
+@dataclass(frozen=True)
+class People(ByPerson):
     ids: pa.Array
     birth_year: Integers
     female: Booleans
@@ -51,31 +78,9 @@ class People:
         """The fields that all kinds of people share."""
         return {field.name: getattr(self, field.name) for field in fields(People)}
 
-    def take(self, index: Index) -> Self:
-        def taken(values: Any) -> Any:
-            if isinstance(values, pa.Array) and not isinstance(index, slice):
-                return values.take(index)
-            return values[index] if isinstance(values, np.ndarray | pa.Array) else values
-
-        return type(self)(**{name: taken(getattr(self, name)) for name in self.field_names()})
-
     def batches(self, size: int = BATCH_PEOPLE) -> Iterator[Self]:
         for start in range(0, len(self), size):
             yield self.take(slice(start, start + size))
-
-    @classmethod
-    def joined(cls, groups: Sequence[Self]) -> Self:
-        def join(parts: list[Any]) -> Any:
-            if isinstance(parts[0], pa.Array):
-                return pa.concat_arrays(parts)
-            return np.concatenate(parts) if isinstance(parts[0], np.ndarray) else parts[0]
-
-        return cls(**{name: join([getattr(g, name) for g in groups]) for name in cls.field_names()})
-
-    @classmethod
-    def field_names(cls) -> list[str]:
-        """Of all their arrays."""
-        return [field.name for field in fields(cls)]
 
     def columns(self) -> dict[str, Any]:
         """The columns that begin every table of people."""

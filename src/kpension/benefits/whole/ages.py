@@ -6,11 +6,10 @@ from kpension.arrays import Booleans, Floats, Integers
 
 
 def from_careers(by_person: Floats, ages: int) -> Floats:
-    """From person by age, cut to this many ages or filled up with zeros."""
+    """From person by age, filled up with zeros to this many ages."""
     by_age = np.empty((ages, len(by_person)))
-    given = min(ages, by_person.shape[1])
-    by_age[:given] = by_person[:, :given].T
-    by_age[given:] = 0
+    by_age[: by_person.shape[1]] = by_person.T
+    by_age[by_person.shape[1] :] = 0
     return by_age
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -43,6 +44,7 @@ class BasicPension:
         """Of drawing it."""
         return self._mean(self.covered.passing_as_couple, self.covered.passing_alone)
 
+    @cached_property
     def won(self) -> Floats:
         """Allowing for that chance."""
         covered, poorest = self.covered, self.poorest

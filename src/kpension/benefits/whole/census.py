@@ -16,6 +16,7 @@ from kpension.benefits.whole.pensions import Pensioners, Pensions, pensioners_of
 from kpension.law.national.credits import Credits
 from kpension.panel.careers import Careers
 from kpension.panel.details import DetailedCareers
+from kpension.panel.people import Index
 from kpension.panel.streaming.computing import on_threads
 
 _NOBODY = -1
@@ -34,55 +35,57 @@ class Spouses:
 class Census:
     """Everyone is in order of birth year, and `partner` has each one's partner's row."""
 
+    ids: pa.Array
     people: Pensioners
     pensions: Pensions
     partner_ids: pa.Array
     partner: Integers
 
     @classmethod
-    def of(
-        cls, careers: Careers, cohorts: Cohorts, basis: Basis, earlier: Self | None = None
-    ) -> Self:
+    def of(cls, careers: Careers, basis: Basis, earlier: Self | None = None) -> Self:
         """Of detailed careers, for every birth year of the basis. `earlier` has the first ones."""
 
-        def counted(cohort: Cohort) -> tuple[Pensioners, Pensions, pa.Array]:
+        def counted(cohort: Cohort) -> tuple[pa.Array, Pensioners, Pensions, pa.Array]:
             cohort = with_late_years(basis.scenario, cohort)
             assert isinstance(cohort.careers, DetailedCareers)
             credits = each_ones(credits_of(basis.alone, cohort), len(cohort.quintile))
             pensions = pensions_of(basis, cohort, credits)
             people = pensioners_of(basis, cohort, pensions, credits)
-            return people, pensions, cohort.careers.partner_ids
+            return cohort.careers.ids, people, pensions, cohort.careers.partner_ids
 
-        first = earlier.people.birth_year[-1] + 1 if earlier else FIRST_COHORT
-        birth_years = range(first, basis.cohorts[-1] + 1)
-        pieces = [(earlier.people, earlier.pensions, earlier.partner_ids)] if earlier else []
+        pieces, first = [], FIRST_COHORT
+        if earlier:
+            pieces.append((earlier.ids, earlier.people, earlier.pensions, earlier.partner_ids))
+            first = earlier.people.birth_year[-1] + 1
+        cohorts = Cohorts.of(careers)
         for part in careers.parts:
-            pieces += on_threads(counted, cohorts.within(part, birth_years))
+            pieces += on_threads(counted, cohorts.within(part, range(first, basis.cohorts[-1] + 1)))
 
-        all_people, all_pensions, all_partner_ids = zip(*pieces, strict=True)
-        people = Pensioners.joined(all_people)
-        order = np.argsort(people.birth_year, kind="stable")
-        people = people.take(order)
-        partner_ids = pa.concat_arrays(all_partner_ids).take(order)
-        pensions = Pensions.joined(all_pensions).take(order)
-        return cls(people, pensions, partner_ids, _rows_of(partner_ids, people.ids))
+        pieces.sort(key=lambda piece: piece[1].birth_year[0])
+        all_ids, people, pensions, all_partner_ids = zip(*pieces, strict=True)
+        ids, partner_ids = pa.concat_arrays(all_ids), pa.concat_arrays(all_partner_ids)
+        partner = rows_among(ids, partner_ids)
+        return cls(ids, Pensioners.joined(people), Pensions.joined(pensions), partner_ids, partner)
 
     def born_in(self, birth_year: int) -> slice:
         """Their rows."""
         return slice(*np.searchsorted(self.people.birth_year, [birth_year, birth_year + 1]))
 
-    def rows_of(self, cohort: Cohort) -> Integers:
+    def rows_of(self, cohort: Cohort) -> Index:
         """Of some people who are in the census."""
         born = self.born_in(cohort.birth_year)
-        return np.asarray(born.start + _rows_of(cohort.careers.ids, self.people.ids[born]))
+        if cohort.careers.ids.equals(self.ids[born]):
+            return born
+        return np.asarray(born.start + rows_among(self.ids[born], cohort.careers.ids))
 
-    def spouses_at(self, rows: Integers) -> Spouses:
-        """Of the people in these rows."""
+    def spouses_at(self, rows: Index) -> Spouses:
+        """Of the people in these rows. Someone without a partner stands in for their own."""
+        own_rows = np.arange(rows.start, rows.stop) if isinstance(rows, slice) else rows
         has_partner = self.has_partner(rows)
-        partners = self.people.take(np.where(has_partner, self.partner[rows], rows))
+        partners = self.people.take(np.where(has_partner, self.partner[rows], own_rows))
         return Spouses(has_partner.astype(float), partners)
 
-    def has_partner(self, rows: Integers) -> Booleans:
+    def has_partner(self, rows: Index) -> Booleans:
         """For each of these rows."""
         return np.asarray(self.partner[rows] != _NOBODY)
 
@@ -92,5 +95,6 @@ def each_ones(credits: Credits, people: int) -> Credits:
     return Credits(*(np.broadcast_to(years, (1, people))[0] for years in vars(credits).values()))
 
 
-def _rows_of(ids: pa.Array, among: pa.Array) -> Integers:
-    return np.asarray(pc.index_in(ids, among).fill_null(_NOBODY).to_numpy(), np.int64)
+def rows_among(ids: pa.Array, wanted: pa.Array) -> Integers:
+    """The place in `ids` of each that is `wanted`, or -1."""
+    return np.asarray(pc.index_in(wanted, ids).fill_null(_NOBODY).to_numpy(), np.int64)

@@ -38,9 +38,9 @@ def refund_chance(course: Course, records: Records) -> Floats:
     leaves_survivor *= records.is_covered
     chance = course.dying[member] * (records.is_member - leaves_survivor)
 
-    closing_row = course.pensions.last_member_age - course.ages[0]
-    people = np.flatnonzero(~course.pensions.has_pension & (closing_row < member.stop))
-    chance[closing_row[people], people] += course.alive[closing_row[people], people]
+    people = np.flatnonzero(~course.pensions.has_pension)
+    closing_rows = course.pensions.last_member_age[people] - course.ages[0]
+    chance[closing_rows, people] += course.alive[closing_rows, people]
     return np.asarray(chance)
 
 

@@ -56,7 +56,7 @@ class Course:
 
     @classmethod
     def of(cls, society: Society, cohort: Cohort, last_year: int | None = None) -> Self:
-        """Leaving out the ages after `last_year` changes nothing before it."""
+        """Pensioners' ages after `last_year` are left out, which changes no digit before it."""
         basis = society.basis
         cohort = with_late_years(basis.scenario, cohort)
         family = society.family_of(cohort)
@@ -65,11 +65,11 @@ class Course:
 
         first_age = int(cohort.ages[0])
         last_age = int(younger.max()) + LAST_AGE - cohort.birth_year
+        last_member_age = max(pensions.last_member_age.max(), cohort.ages[-1])
         if last_year is not None:
-            last_age = max(min(last_year - cohort.birth_year, last_age), first_age)
+            last_age = max(min(last_year - cohort.birth_year, last_age), last_member_age)
         ages = np.arange(first_age, last_age + 1)
         years = cohort.birth_year + ages
-        last_member_age = min(max(pensions.last_member_age.max(), cohort.ages[-1]), last_age)
         first_pension_age = min(pensions.last_member_age.min(), START_AGE)
 
         from_the_year_before = in_years(basis.alive, people.curve, np.append(years[0] - 1, years))

@@ -77,6 +77,7 @@ class WholeFlows:
         won *= self.drawing_chance
         return won
 
+    @cached_property
     def disability_won(self) -> Floats:
         """Without lump sums."""
         won = self.disability.chance * self.with_dependant

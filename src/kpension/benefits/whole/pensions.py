@@ -1,6 +1,6 @@
 """Each person's own old-age pension, and what else their spouse's benefits depend on."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,13 +14,16 @@ from kpension.benefits.whole.basis import Basis, curves_of
 from kpension.law.national.credits import NO_CREDITS, Credits
 from kpension.law.national.old_age import basic_amount, claim_factor
 from kpension.law.national.survivor import survivor_pension
-from kpension.panel.people import People
+from kpension.panel.people import ByPerson
 
 
 @dataclass(frozen=True)
-class Pensioners(People):
+class Pensioners(ByPerson):
     """What is known of people before their spouses are. Without a pension the sizes are zero."""
 
+    birth_year: Integers
+    female: Booleans
+    weight: Floats
     quintile: Integers
     curve: Integers
     # It is 0 or 1, except for an assumed spouse.
@@ -34,9 +37,12 @@ class Pensioners(People):
     child_years: Floats
     military_years: Floats
 
+    def __len__(self) -> int:
+        return len(self.weight)
+
 
 @dataclass(frozen=True)
-class Pensions(People):
+class Pensions(ByPerson):
     """One value a person, for everyone in a cohort. Someone with no service has zeros."""
 
     paid_years: Floats
@@ -73,7 +79,7 @@ def pensions_of(basis: Basis, cohort: Cohort, credits: Credits) -> Pensions:
         awarded = _awarded(basis, members, award, own_credits)
         for name, of_everyone in values.items():
             of_everyone[rows] = getattr(awarded, name)
-    return Pensions(**cohort.careers.identity(), **values)
+    return Pensions(**values)
 
 
 def pensioners_of(basis: Basis, cohort: Cohort, pensions: Pensions, credits: Credits) -> Pensioners:
@@ -88,7 +94,9 @@ def pensioners_of(basis: Basis, cohort: Cohort, pensions: Pensions, credits: Cre
         old_age_pension=pensions.survivor_limit,
     )
     return Pensioners(
-        **people.identity() | {"birth_year": np.full(len(people), cohort.birth_year)},
+        birth_year=np.full(len(people), cohort.birth_year),
+        female=people.female,
+        weight=people.weight,
         quintile=cohort.quintile,
         curve=curves_of(cohort.birth_year, people.female, cohort.quintile, people.has_paid),
         pension_chance=pensions.has_pension.astype(float),
@@ -127,7 +135,6 @@ def _awarded(basis: Basis, members: Cohort, award: Award, credits: Credits) -> P
     basic = basic_amount(law, year, earned=by_paying, insured_years=service.total_years)
     deferral_factor = claim_factor(law, year, months_late=12 * np.maximum(claim.years_late, 0))
     return Pensions(
-        **members.careers.identity(),
         paid_years=service.total_years,
         has_pension=has_pension,
         last_member_age=np.where(has_pension, year - members.birth_year, claim.closing_age),
@@ -150,8 +157,7 @@ def _share(part: Floats, of: Floats) -> Floats:
 
 
 def _none(people: int, refund_age: int) -> dict[str, Any]:
-    names = [field.name for field in fields(Pensions)[len(fields(People)) :]]
-    return {name: np.zeros(people) for name in names} | {
+    return {name: np.zeros(people) for name in Pensions.field_names()} | {
         "has_pension": np.zeros(people, bool),
         "last_member_age": np.full(people, refund_age),
         "first_payment_age": np.full(people, refund_age),

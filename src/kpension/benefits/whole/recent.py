@@ -8,7 +8,6 @@ from collections import deque
 from dataclasses import dataclass, replace
 
 from kpension.arrays import Floats
-from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basis import Basis
 from kpension.benefits.whole.census import Census
 from kpension.benefits.whole.means_test import elderly_by_income
@@ -42,10 +41,10 @@ def korea_under(koreans: Careers, basis: Basis) -> tuple[Census, Floats]:
     for kept in list(_KEPT):
         if kept.koreans is koreans and kept.basis_of_pensions == basis_of_pensions:
             if kept.census.people.birth_year[-1] < basis.cohorts[-1]:
-                kept.census = Census.of(koreans, Cohorts.of(koreans), basis, kept.census)
+                kept.census = Census.of(koreans, basis, kept.census)
             return kept.census, kept.elderly
 
-    census = Census.of(koreans, Cohorts.of(koreans), basis)
+    census = Census.of(koreans, basis)
     elderly = elderly_by_income(basis, census)
     # A user's function can change while it stays the same object.
     if not callable(basis.law.formula):

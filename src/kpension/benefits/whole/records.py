@@ -42,8 +42,8 @@ class History:
 
     @cached_property
     def has_refunds(self) -> bool:
-        """Whether anyone's early spell was refunded by the last of the ages."""
-        return bool(((self.refund_age != NEVER) & (self.refund_age <= self.ages[-1])).any())
+        """Whether anyone's early spell was refunded."""
+        return bool((self.refund_age != NEVER).any())
 
     @cached_property
     def is_refunded(self) -> Booleans:
@@ -71,7 +71,7 @@ class History:
         return sums_before(self.years_paid)
 
     def _by_the_refund(self, before: Floats) -> Floats:
-        rows = np.clip(self.refund_age - self.ages[0], 0, len(self.ages) - 1)
+        rows = np.maximum(self.refund_age - self.ages[0], 0)
         return np.asarray(before[rows, np.arange(len(rows))])
 
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from kpension.arrays import Floats
 from kpension.benefits.cohort import Cohort
-from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basis import Basis
 from kpension.benefits.whole.census import Census, Spouses
 from kpension.benefits.whole.headcounts import headcount_factors
@@ -46,16 +45,16 @@ class Society:
     def __init__(self, careers: Careers, scenario: Scenario, last_cohort: int) -> None:
         koreans = careers if careers.all_of_korea else korean_careers()
         has_own = not careers.all_of_korea and _name_partners(careers)
-        own_cohorts = Cohorts.of(careers) if has_own else None
-        last_cohort = max(last_cohort, COHORTS[-1], own_cohorts.last if own_cohorts else 0)
+        last_own = max(int(part.birth_year.max()) for part in careers.parts) if has_own else 0
+        last_cohort = max(last_cohort, COHORTS[-1], last_own)
         self.basis = Basis(scenario, last_cohort + LARGEST_AGE_GAP)
         self.korea, elderly = korea_under(koreans, self.basis)
         # Of the means test, for each of the basis's years.
         self.thresholds = thresholds(self.basis, elderly, "basic_pension_coverage")
         self.poorest_thresholds = thresholds(self.basis, elderly, "basic_pension_poorest_share")
         self._own = self.korea if careers.all_of_korea else None
-        if own_cohorts:
-            self._own = Census.of(careers, own_cohorts, self.basis)
+        if has_own:
+            self._own = Census.of(careers, self.basis)
         self._typical: dict[int, Families] = {}
 
     def headcounts(self, last_year: int) -> Floats:
@@ -68,17 +67,19 @@ class Society:
             typical = self._typical_families(cohort.birth_year)
             credits = lent_credits(self.basis, typical, cohort)
             pensions = pensions_of(self.basis, cohort, credits)
-            spouses = lent_spouses(typical, cohort)
-        else:
-            rows = self._own.rows_of(cohort)
-            known = self._own.people
-            credits = Credits(known.child_years[rows], known.military_years[rows])
-            pensions = self._own.pensions.take(rows)
-            spouses = self._own.spouses_at(rows)
-            if not np.array_equal(pensions.paid_years, cohort.service.total_years):
-                # Such as careers that were all given one length, to see what that changes.
-                pensions = pensions_of(self.basis, cohort, credits)
-        return Family(pensioners_of(self.basis, cohort, pensions, credits), pensions, spouses)
+            people = pensioners_of(self.basis, cohort, pensions, credits)
+            return Family(people, pensions, lent_spouses(typical, cohort))
+
+        rows = self._own.rows_of(cohort)
+        people, pensions = self._own.people.take(rows), self._own.pensions.take(rows)
+        credits = Credits(people.child_years, people.military_years)
+        if not np.array_equal(pensions.paid_years, cohort.service.total_years):
+            # Such as careers that were all given one length, to see what that changes.
+            pensions = pensions_of(self.basis, cohort, credits)
+            people = pensioners_of(self.basis, cohort, pensions, credits)
+        elif not np.array_equal(people.quintile, cohort.quintile):
+            people = pensioners_of(self.basis, cohort, pensions, credits)
+        return Family(people, pensions, self._own.spouses_at(rows))
 
     def _typical_families(self, birth_year: int) -> Families:
         if birth_year not in self._typical:

@@ -87,7 +87,7 @@ def draws_of(course: Course, years: Integers) -> Draws:
     split = split_on_divorce(course)
     split_chance = chance(has_reached(course.years, split.first_year) * split.chance)
     return Draws(
-        **course.people.identity(),
+        **course.cohort.careers.identity(),
         spouse_is_assumed=np.full(len(spouse), course.spouses.are_assumed),
         spouse_birth_year=spouse.birth_year,
         spouse_female=spouse.female,
@@ -123,7 +123,7 @@ def basic_draws_of(course: Course, years: Integers) -> BasicDraws:
         return _in_years(course, by_age, basic.when_old, years)
 
     return BasicDraws(
-        **course.people.identity(),
+        **course.cohort.careers.identity(),
         passing_as_couple=in_years(covered.passing_as_couple),
         as_couple=in_years(covered.won_as_couple) / 12,
         passing_alone=in_years(covered.passing_alone),

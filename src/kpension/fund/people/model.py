@@ -3,32 +3,55 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import partial, reduce
+from heapq import merge
+from operator import attrgetter
 
 import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
+from kpension.benefits.cohorts import Cohorts
+from kpension.benefits.whole.basic_pension import basic_pension_of
 from kpension.benefits.whole.basis import FIRST_COHORT
+from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.flows import WholeFlows
+from kpension.benefits.whole.kept_totals import KeptTotals, kept_totals
 from kpension.benefits.whole.society import family_notices
+from kpension.benefits.whole.totals import Totals, totals_of
 from kpension.files.errors import InputError
 from kpension.fund.ledger import CellFlows, Flows
 from kpension.fund.national.inputs import inputs_named
 from kpension.fund.national.setting import columns_around_the_scheme
 from kpension.fund.national.subsidy import with_state_subsidy
 from kpension.fund.people.passes import each_cohort
-from kpension.fund.people.totals import Totals, Wanted, totals_of
 from kpension.law.national import FIRST_YEAR
 from kpension.panel.careers import Careers
 from kpension.panel.people import PAYING_AGES
 from kpension.population.ages import AGES
 from kpension.population.korea.people import korean_careers
 from kpension.population.residents import residents
+from kpension.scenario.keys import LATEST_YEAR
 from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.scenario import Scenario
 
 _KINDS = ("old_age_krw", "disability_krw", "survivor_krw", "refunds_krw")
 _TYPES = ("insured_workplace", "insured_regional", "insured_voluntary")
 _KEPT_BY_CELL = ("contributions_krw", "old_age_krw", "benefits_krw")
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """What a sum needs to work out. Won are always summed."""
+
+    people: bool = True
+    # People are counted in full up to this year.
+    people_until: int = LATEST_YEAR
+    # Whether a spouse stands for as many as the member, in place of their own weight.
+    as_members: bool = False
+
+    def counts(self, birth_year: int) -> bool:
+        """Whether this cohort's people are counted."""
+        return self.people and birth_year + int(PAYING_AGES[0]) <= self.people_until
 
 
 @dataclass
@@ -47,18 +70,24 @@ class Sums:
 
     def count(self, totals: Totals) -> None:
         """Adds some of one cohort."""
-        rows = totals.birth_year + totals.ages - FIRST_YEAR
-        is_shown = (rows >= 0) & (rows < len(self.years))
-        benefits = reduce(np.add, (totals.figures[kind] for kind in _KINDS))
-        for name, by_sex in (totals.figures | {"benefits_krw": benefits}).items():
-            shown = by_sex[:, is_shown].T
-            self.by_year.setdefault(name, np.zeros(len(self.years)))[rows[is_shown]] += shown.sum(1)
-            if name in self.by_cell:
-                self.by_cell[name][rows[is_shown], :, totals.ages[is_shown]] += shown
+        first_row = totals.birth_year + int(totals.ages[0]) - FIRST_YEAR
+        shown = slice(max(-first_row, 0), max(len(self.years) - first_row, 0))
+        ages = totals.ages[shown]
+        rows = slice(first_row + shown.start, first_row + shown.start + len(ages))
+        benefits = reduce(np.add, (totals.by_sex[kind] for kind in _KINDS))
+        by_sex = totals.by_sex | {"benefits_krw": benefits}
+        for name, by_cell in self.by_cell.items():
+            by_cell[totals.birth_year + ages - FIRST_YEAR, :, ages] += by_sex[name][:, shown].T
 
-        columns = np.flatnonzero(is_shown[: len(totals.refunds_per_rate)])
-        block = totals.refunds_per_rate[np.ix_(columns, columns)]
-        self.refunds_per_rate[np.ix_(rows[columns], rows[columns])] += block
+        both_sexes = {name: men + women for name, (men, women) in by_sex.items()}
+        for name, by_age in (both_sexes | totals.other_won | totals.people).items():
+            if name not in self.by_year:
+                self.by_year[name] = np.zeros(len(self.years))
+            self.by_year[name][rows] += by_age[shown]
+
+        block = totals.refunds_per_rate[shown, shown]
+        as_member = slice(rows.start, rows.start + len(block))
+        self.refunds_per_rate[as_member, as_member] += block
 
 
 def people_flows(
@@ -104,19 +133,36 @@ def people_flows(
 
 
 def summed(careers: Careers, scenario: Scenario, last_year: int, wanted: Wanted) -> Sums:
-    """Over everyone who is old enough to pay by `last_year`."""
-    sums = Sums(np.arange(FIRST_YEAR, last_year + 1))
-    for totals in each_cohort(
+    """Over everyone who is old enough to pay by `last_year`, in order of birth for Korea's."""
+    last_cohort = last_year - int(PAYING_AGES[0])
+    can_keep = careers.all_of_korea and Cohorts.of(careers).whole and not wanted.as_members
+    kept = kept_totals(careers, scenario) if can_keep else KeptTotals()
+    known = {
+        born: totals
+        for born in range(FIRST_COHORT, last_cohort + 1)
+        if (totals := kept.of_cohort(born, last_year, with_people=wanted.counts(born)))
+    }
+    others = each_cohort(
         careers,
         scenario,
-        partial(totals_of, wanted=wanted),
-        last_cohort=last_year - int(PAYING_AGES[0]),
+        partial(_totals, wanted=wanted),
+        last_cohort=last_cohort,
         last_year=last_year,
         label="Projecting",
         scaled=not wanted.as_members,
-    ):
+        leaving_out=known,
+    )
+    sums = Sums(np.arange(FIRST_YEAR, last_year + 1))
+    for totals in merge(known.values(), others, key=attrgetter("birth_year")):
         sums.count(totals)
+        if totals.birth_year not in known:
+            kept.keep(totals, last_year)
     return sums
+
+
+def _totals(course: Course, factors: Floats, wanted: Wanted) -> Totals:
+    basic = basic_pension_of(course) if wanted.counts(course.cohort.birth_year) else None
+    return totals_of(WholeFlows.of(course), basic, factors, wanted.as_members)
 
 
 def _cells(sums: Sums, people: Floats) -> CellFlows:

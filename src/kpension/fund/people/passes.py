@@ -1,6 +1,6 @@
 """One pass over the people, a cohort at a time. Every sum and listing of them is made this way."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
@@ -26,7 +26,7 @@ class _Pass:
     """All that a worker needs besides its part."""
 
     cohorts: Cohorts
-    birth_years: range
+    birth_years: Sequence[int]
     society: Society
     factors: Floats
     last_year: int
@@ -49,17 +49,21 @@ def each_cohort(
     last_year: int,
     label: str,
     scaled: bool = True,
+    leaving_out: Collection[int] = (),
 ) -> Iterator[Outcome]:
     """What `work` gives for those born up to `last_cohort`, who are followed up to `last_year`.
 
     The built-in people are `scaled` to Korea's population, and others count by their weights.
     """
+    birth_years = [year for year in range(FIRST_COHORT, last_cohort + 1) if year not in leaving_out]
+    if not birth_years:
+        return
     society = Society(careers, scenario, last_cohort)
     is_scaled = scaled and careers.all_of_korea
     loaders = careers.parts.merged()
     the_pass = _Pass(
         cohorts=Cohorts.of(careers),
-        birth_years=range(FIRST_COHORT, last_cohort + 1),
+        birth_years=birth_years,
         society=society,
         factors=society.headcounts(last_year) if is_scaled else unscaled(society.basis),
         last_year=last_year,

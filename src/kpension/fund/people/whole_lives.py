@@ -7,8 +7,7 @@ import numpy as np
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits.whole.society import LARGEST_AGE_GAP
 from kpension.fund.national.whole_lives import WholeLives, worth_at_60
-from kpension.fund.people.model import Sums, summed
-from kpension.fund.people.totals import Wanted
+from kpension.fund.people.model import Sums, Wanted, summed
 from kpension.law.national import FIRST_YEAR
 from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.life_tables import LAST_AGE

@@ -78,7 +78,7 @@ def even_out_quintiles(people: DetailedCareers, law: NationalLaw) -> None:
 
 
 def _exchange_across(cohort: _Payers, rank: Integers, edge: int, excess: Floats) -> None:
-    """`rank` has who holds each income. Pairs in it change places while that lessens the `excess`."""
+    """`rank` has who holds each income. Pairs in it change places while that cuts the `excess`."""
     level = cohort.income[edge - 1]
     first, end = np.searchsorted(cohort.income, [level * (1 - _NEAR), level * (1 + _NEAR)])
     most = min(_MOST_NEAR, len(rank) // (2 * QUINTILES))

@@ -12,11 +12,11 @@ import numpy as np
 
 from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.assumptions import ASSUMED, ASSUMPTIONS_FILE
+from kpension.benefits.whole.counting import Counting
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.disability import disability_of
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.society import Society
-from kpension.fund.people.counting import Counting
 from kpension.panel.careers import Careers
 from kpension.population.figures import Points, joined
 from kpension.population.korea.axes import COHORTS
@@ -52,9 +52,9 @@ def _spending(careers: Careers, years: np.ndarray, level: Points) -> float:
             scale = joined(level, event_years) / joined(ASSUMED.disability.level, event_years)
             cover: Any = records.is_covered * scale[:, None]
             scaled = disability_of(course, replace(records, is_covered=cover))
-            pensions = replace(flows, disability=scaled).disability_won()
+            pensions = replace(flows, disability=scaled).disability_won
             counting = Counting.of(course.people, course.alive, factors, course.years)
-            won += counting.of_living(pensions)[:, np.isin(course.years, years)].sum()
+            won += counting.total(pensions)[np.isin(course.years, years)].sum()
     return won
 
 
