@@ -18,7 +18,8 @@ from kpension.panel.people import without_a_copy
 from kpension.panel.ranking import QUINTILES, group_of, upper_limits
 from kpension.panel.streaming.partitions import Partitions
 
-_MOST_AT_A_TIME = 2048
+# With more people, whole lives outgrow the memory that is kept at hand, and take twice as long.
+MOST_AT_A_TIME = 1200
 _ALL_LOWEST = np.full(QUINTILES - 1, np.inf)
 
 
@@ -76,7 +77,7 @@ class Cohorts:
             yield from ((birth_year, [cohort]) for birth_year, cohort in self.whole.items())
             return
         for birth_year, rows in _rows_by_birth_year(part):
-            batches = np.split(rows, range(_MOST_AT_A_TIME, len(rows), _MOST_AT_A_TIME))
+            batches = np.split(rows, range(MOST_AT_A_TIME, len(rows), MOST_AT_A_TIME))
             people = (part.take(without_a_copy(batch)) for batch in batches)
             yield birth_year, map(partial(self._cohort, birth_year), people)
 
@@ -106,7 +107,7 @@ def _of_korea(parts: Partitions[CareerPart]) -> Cohorts:
     """Every valuation of whole lives goes through them, so they are kept."""
     cohorts = Cohorts.of_parts(parts, repeats=True)
     first, *others = parts
-    if others or cohorts.last_size > _MOST_AT_A_TIME:
+    if others or cohorts.last_size > MOST_AT_A_TIME:
         return cohorts
     whole = cohorts.within(first, list(cohorts.quintile_limits))
     return replace(cohorts, whole={cohort.birth_year: cohort for cohort in whole})

@@ -89,7 +89,8 @@ def _newton(costs: _Side, benefits: _Side, steps: int) -> Floats:
         for _ in range(steps):
             cost, cost_time = _value_and_mean_time(costs, guess)
             benefit, benefit_time = _value_and_mean_time(benefits, guess)
-            step = np.log(benefit / cost) / (benefit_time - cost_time)
+            slope = benefit_time - cost_time
+            step = np.where(np.isfinite(slope), np.log(benefit / cost) / slope, np.nan)
             guess = guess + step
             # Someone whose values overflowed, or who has none, settles too, on NaN.
             has_settled = is_moving & ~(np.abs(step) > _LAST_STEP)

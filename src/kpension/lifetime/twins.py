@@ -9,7 +9,6 @@ from kpension.arrays import Floats
 from kpension.benefits.cohort import Cohort
 from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basic_pension import BasicPension, basic_pension_of
-from kpension.benefits.whole.census import rows_among
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.kept_totals import KeptTotals, kept_totals
@@ -75,7 +74,7 @@ class Twins:
         """All the built-in people of that birth year, if these are some of them as they are."""
         whole = self._whole_cohorts.get(cohort.birth_year)
         if whole and cohort.careers.birth_year[0] == cohort.birth_year:
-            rows = rows_among(whole.careers.ids, cohort.careers.ids)
+            rows = np.searchsorted(whole.careers.ids.to_numpy(), cohort.careers.ids.to_numpy())
             same_years = np.array_equal(whole.service.total_years[rows], cohort.service.total_years)
             if same_years and np.array_equal(whole.quintile[rows], cohort.quintile):
                 return whole, rows

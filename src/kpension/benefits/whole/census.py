@@ -17,7 +17,6 @@ from kpension.law.national.credits import Credits
 from kpension.panel.careers import Careers
 from kpension.panel.details import DetailedCareers
 from kpension.panel.people import Index
-from kpension.panel.streaming.computing import on_threads
 
 _NOBODY = -1
 
@@ -58,13 +57,14 @@ class Census:
             pieces.append((earlier.ids, earlier.people, earlier.pensions, earlier.partner_ids))
             first = earlier.people.birth_year[-1] + 1
         cohorts = Cohorts.of(careers)
+        # The steps are so small that two threads would take longer than one.
         for part in careers.parts:
-            pieces += on_threads(counted, cohorts.within(part, range(first, basis.cohorts[-1] + 1)))
+            pieces += map(counted, cohorts.within(part, range(first, basis.cohorts[-1] + 1)))
 
         pieces.sort(key=lambda piece: piece[1].birth_year[0])
         all_ids, people, pensions, all_partner_ids = zip(*pieces, strict=True)
         ids, partner_ids = pa.concat_arrays(all_ids), pa.concat_arrays(all_partner_ids)
-        partner = rows_among(ids, partner_ids)
+        partner = _rows_among(ids, partner_ids)
         return cls(ids, Pensioners.joined(people), Pensions.joined(pensions), partner_ids, partner)
 
     def born_in(self, birth_year: int) -> slice:
@@ -76,7 +76,7 @@ class Census:
         born = self.born_in(cohort.birth_year)
         if cohort.careers.ids.equals(self.ids[born]):
             return born
-        return np.asarray(born.start + rows_among(self.ids[born], cohort.careers.ids))
+        return np.asarray(born.start + _rows_among(self.ids[born], cohort.careers.ids))
 
     def spouses_at(self, rows: Index) -> Spouses:
         """Of the people in these rows. Someone without a partner stands in for their own."""
@@ -95,6 +95,6 @@ def each_ones(credits: Credits, people: int) -> Credits:
     return Credits(*(np.broadcast_to(years, (1, people))[0] for years in vars(credits).values()))
 
 
-def rows_among(ids: pa.Array, wanted: pa.Array) -> Integers:
+def _rows_among(ids: pa.Array, wanted: pa.Array) -> Integers:
     """The place in `ids` of each that is `wanted`, or -1."""
     return np.asarray(pc.index_in(wanted, ids).fill_null(_NOBODY).to_numpy(), np.int64)
