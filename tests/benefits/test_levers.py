@@ -68,10 +68,11 @@ def test_a_higher_ceiling_raises_the_a_value_by_members_mean_income(few_koreans)
     reform = CURRENT.reform("ceiling", income_ceiling_factor={2040: 2})
 
     def mean_income(scenario):
-        rows = kp.snapshot(few_koreans, scenario, 2050).query(
-            "member_type in ('workplace', 'regional')"
-        )
-        return np.average(rows["monthly_income_krw"], weights=rows["weight"])
+        """Over the three years that make up the A value of 2051 (Act art. 51(1))."""
+        rows = pd.concat(kp.snapshot(few_koreans, scenario, year) for year in (2049, 2050, 2051))
+        rows = rows.query("member_type in ('workplace', 'regional')")
+        income = rows["monthly_income_krw"] / A_VALUE(rows["year"].to_numpy())
+        return np.average(income, weights=rows["weight"])
 
     years = np.array([2039, 2040, 2051])
     unmoved, first, later = readings.a_value(reform, years) / A_VALUE(years)

@@ -49,7 +49,8 @@ class History:
     def is_refunded(self) -> Booleans:
         """Whether each one's early spell is off their record."""
         is_repaid = (self.repayment_age != NEVER) & has_reached(self.ages, self.repayment_age + 1)
-        return (self.refund_age != NEVER) & has_reached(self.ages, self.refund_age) & ~is_repaid
+        was_refunded = (self.refund_age != NEVER) & has_reached(self.ages, self.refund_age)
+        return np.asarray(was_refunded & ~is_repaid)
 
     def on_record(self, by_age: Floats) -> Floats:
         """The sum over the earlier ages, less the refunded ones until they are repaid."""
@@ -64,7 +65,7 @@ class History:
         years = self._years_before[rows]
         if self.has_refunds:
             years -= self.is_refunded * np.minimum(years, self._by_the_refund(self._years_before))
-        return years
+        return np.asarray(years)
 
     @cached_property
     def _years_before(self) -> Floats:
