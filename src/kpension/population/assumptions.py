@@ -10,9 +10,6 @@ from kpension.files.settings import read_record
 class _Assumptions(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     boys_per_100_girls: float
     husband_older_by: int
-    variant_fertility: float
-    variant_migration_share: float
-    variant_years: int
 
 
 ASSUMED = read_record(Path(__file__).with_suffix(".toml"), _Assumptions)

@@ -14,8 +14,7 @@ from kpension.population.schedules import COHORTS_YEAR, OPEN_AGE, built_in_sched
 from kpension.population.survival import death_rates, survival_from
 from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.scenario import Scenario
-
-_VARIANT_SIGNS = {"low": -1, "high": 1}
+from kpension.scenario.variants import Component
 
 
 @dataclass(frozen=True)
@@ -103,19 +102,16 @@ def _fertility(scenario: Scenario, years: Integers) -> Floats:
     """Children a woman, by year."""
     assert scenario.fund.fertility
     medium = scenario.fund.fertility.at(years)
-    return np.maximum(medium + ASSUMED.variant_fertility * _variant_weight(scenario, years), 0)
+    return np.maximum(medium + _added_by_variant(scenario, "fertility", years), 0)
 
 
 def _net_migration(scenario: Scenario, years: Integers) -> Floats:
     """People a year."""
     assert scenario.fund.net_migration
     medium = scenario.fund.net_migration.at(years)
-    full_change = ASSUMED.variant_migration_share * np.abs(medium)
-    return medium + full_change * _variant_weight(scenario, years)
+    return medium + _added_by_variant(scenario, "net_migration", years)
 
 
-def _variant_weight(scenario: Scenario, years: Integers) -> Floats:
-    """By year: it moves from 0 to 1 in the high variant, and to -1 in the low one."""
-    sign = _VARIANT_SIGNS.get(str(scenario.fund.population), 0)
-    years_projected = years - scenario.first_projected_year + 1
-    return np.asarray(sign * np.clip(years_projected / ASSUMED.variant_years, 0, 1))
+def _added_by_variant(scenario: Scenario, component: Component, years: Integers) -> Floats:
+    variant = scenario.mortality.variant
+    return variant.difference(component, years) if variant else np.zeros(len(years))

@@ -33,6 +33,7 @@ from kpension.scenario.keys import (
     TABLES,
 )
 from kpension.scenario.national_pension import NationalPension
+from kpension.scenario.variants import Variant
 
 if TYPE_CHECKING:
     from kpension.scenario.scenario import Scenario
@@ -50,6 +51,8 @@ def with_changes(
         by_table[KEYS[key].table] |= _settings(base, key, change, start, f"{place}, {key}")
     if "contribution_phase_in" in changes:
         by_table["law"]["phase_in_from"] = _start_of_phase_in(base, by_table["law"], start)
+    if "population" in changes:
+        by_table["mortality"]["variant"] = _variant(base, by_table["fund"]["population"])
 
     changed = replace(
         base,
@@ -83,6 +86,13 @@ def _settings(base: "Scenario", key: str, change: object, start: int, place: str
             return {key: _switch(change, place)}
         case _:
             return {key: _schedule(base, key, change, start, place)}
+
+
+def _variant(base: "Scenario", population: object) -> Variant | None:
+    """It is kept with the mortality, so that lifetime values and the fund have the same lives."""
+    if population not in ("low", "high"):
+        return None
+    return Variant(str(population), base.first_projected_year)
 
 
 def _dated_choice(current: Schedule, key: str, change: object, start: int, place: str) -> Schedule:

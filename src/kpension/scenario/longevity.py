@@ -13,6 +13,7 @@ from kpension.mortality.life_tables import LAST_AGE, probability_of, survivors
 from kpension.mortality.rates import DeathRates
 from kpension.mortality.selection import STUDY_YEARS, by_quintile, quintile_curves
 from kpension.scenario.own_mortality import SEXES, OwnTable
+from kpension.scenario.variants import Variant
 
 STUDY = "study"
 OFFICIAL_2011 = "projection_2011"
@@ -22,12 +23,16 @@ UNCHANGED = Schedule.of({1900: 1})
 
 @dataclass(frozen=True)
 class Longevity:
-    """`death_rate_ratio` multiplies a cohort's hazard at every age from 60."""
+    """`death_rate_ratio` multiplies a cohort's hazard at every age from 60.
+
+    `variant` is set by the key `population`, and moves any table that has years.
+    """
 
     life_table: str | OwnTable = STUDY
     income_gradient: bool = True
     pensioner_adjustment: bool = False
     death_rate_ratio: Schedule = UNCHANGED
+    variant: Variant | None = None
 
     @property
     def is_gompertz(self) -> bool:
@@ -47,10 +52,17 @@ class Longevity:
 
     def national(self, sex: str) -> DeathRates:
         """By single ages. Gompertz curves have no years, so the built-in forecast stands in."""
+        if self.variant:
+            return _of_variant(self.life_table, self.variant, sex)
         if self.life_table == OFFICIAL_2011:
             return projection_of_2011(sex)
         own = self.life_table.rates if isinstance(self.life_table, OwnTable) else None
         return own[sex] if own else korean_death_rates(sex)
+
+
+@lru_cache(maxsize=8)
+def _of_variant(life_table: str | OwnTable, variant: Variant, sex: str) -> DeathRates:
+    return variant.applied_to(Longevity(life_table).national(sex))
 
 
 @lru_cache(maxsize=16)
