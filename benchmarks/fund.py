@@ -1,10 +1,90 @@
-"""The cohort models, against working each one out afresh with nothing kept from the last."""
+"""Projections and random paths, against working each one out in full with nothing kept."""
 
-from measuring import fastest, verdict
+import sys
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from measuring import fastest, measured, verdict
 
 import kpension as kp
+from kpension.experiments.stochastic.draws import batches
+from kpension.experiments.stochastic.sources import depletion_time
+from kpension.experiments.stochastic.volatility import past_volatility
 from kpension.fund.national.members import membership
 from kpension.fund.national.service import service
+from kpension.fund.shocks import Rescaling, Shocks, shocked
+from kpension.law.national import FIRST_YEAR
+from kpension.population.components import PopulationShock
+from kpension.scenario.variants import Variant
+
+CHECKED_PATHS = 5
+SOURCES = ("wages", "prices", "mortality", "fertility", "migration")
+
+
+@dataclass(frozen=True)
+class PathAsVariant(Variant):
+    """One path's population, in the form in which a full projection takes a low or high one."""
+
+    shock: PopulationShock = field(compare=False)
+    medium: kp.Scenario = field(compare=False)
+
+    def difference(self, component, years):
+        if component == "fertility":
+            ratio = _in_years(self.shock.fertility_ratio, years)
+            return self.medium.fund.fertility.at(years) * (ratio - 1)
+        return _in_years(self.shock.added_migrants, years)
+
+    def applied_to(self, table):
+        ratio = self.shock.death_ratio
+        if np.ndim(ratio):
+            ratio = _in_years(ratio[:, int(table.sex == "female")], table.years)
+        return replace(table, rates=table.rates * ratio)
+
+
+def _in_years(values, years):
+    if not np.ndim(values):
+        return np.full(len(years), values)
+    return values.take(years - FIRST_YEAR, axis=0, mode="clip")
+
+
+def in_full(central: kp.FundResult, shocks: Shocks, path: int, name: str) -> kp.FundResult:
+    """One path, by the scenario's own model from the start."""
+    scenario, years = central.scenario, central.flows.years
+    economy = replace(
+        scenario.economy,
+        fund_return=shocked(scenario.economy.fund_return, years, shocks.returns[path]),
+        wage_growth=shocked(scenario.economy.wage_growth, years, shocks.wages[path]),
+        inflation=shocked(scenario.economy.inflation, years, shocks.prices[path]),
+    )
+    variant = PathAsVariant(f"{name} {path}", years[0], shocks.population_of(path), scenario)
+    mortality = replace(scenario.mortality, variant=variant)
+    return kp.project_fund(replace(scenario, economy=economy, mortality=mortality))
+
+
+def check_rescaling(scenario: kp.Scenario) -> float:
+    """Prints its largest errors under each source, and gives the seconds of a path in full."""
+    central = kp.project_fund(scenario)
+    rescaling = Rescaling(scenario, central.flows)
+    batch = next(batches(central.flows.years, CHECKED_PATHS, 0, past_volatility()))
+    by_source = {name: getattr(batch, name)() for name in SOURCES}
+    by_source["all"] = batch.together([batch.returns(), *by_source.values()])
+
+    print(f"{scenario.name}: rescaling's largest error in any year of {CHECKED_PATHS} paths")
+    for name, shocks in by_source.items():
+        errors, seconds = [], []
+        for path, flows in enumerate(rescaling.flows(shocks)):
+            taken, full = fastest(lambda: in_full(central, shocks, path, name), 1)  # noqa: B023
+            quick = kp.FundResult.of(full.scenario, flows)
+            paid, drawn = (
+                flows.columns[column] / full.flows.columns[column] - 1
+                for column in ("contributions_krw", "benefits_krw")
+            )
+            late = depletion_time(quick) - depletion_time(full)
+            errors.append([np.abs(paid).max(), np.abs(drawn).max(), abs(late)])
+            seconds.append(taken)
+        paid, drawn, late = np.nanmax(errors, axis=0)
+        print(f"  {name}: contributions {paid:.2%}, benefits {drawn:.2%}, depletion {late:.2f} y")
+    return min(seconds)
 
 
 def afresh(scenario: kp.Scenario) -> kp.FundResult:
@@ -14,7 +94,7 @@ def afresh(scenario: kp.Scenario) -> kp.FundResult:
     return kp.project_fund(scenario)
 
 
-def main() -> None:
+def cohort_models() -> None:
     national, civil = kp.load_scenario("law2026"), kp.load_scenario("kdi2016")
     reform = national.reform("15%", contribution_rate={2035: 0.15})
     first, rows = fastest(lambda: afresh(national).yearly, 5)
@@ -24,8 +104,20 @@ def main() -> None:
     print(f"1,000 paths afresh would take {1000 * first:.0f} s")
     paths = fastest(lambda: kp.simulate_fund(national, paths=1000), 1)[0]
     verdict("1,000 random paths", paths, "s", "at most", 60)
+    check_rescaling(national)
     verdict("Civil servants", fastest(lambda: kp.project_fund(civil).yearly)[0], "s", "at most", 2)
 
 
+def built_in_people() -> None:
+    """A new process, so that imports, the people and the central projection are all counted."""
+    script = "import kpension as kp; paths = kp.simulate_fund('current'); paths.fan, paths.sources"
+    run = measured(sys.executable, "-c", script)
+    label = f"1,000 random paths of the built-in people, in {run.peak_mib:.0f} MiB"
+    verdict(label, run.seconds, "s", "at most", 20)
+    one_path = check_rescaling(kp.load_scenario("current"))
+    print(f"1,000 paths in full would take {1000 * one_path:,.0f} s, without their sources")
+
+
 if __name__ == "__main__":
-    main()
+    cohort_models()
+    built_in_people()

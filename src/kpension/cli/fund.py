@@ -29,7 +29,7 @@ def fund(
     financed_by: FinancedBy = None,
     until: Until = None,
     paths: Annotated[
-        int, Option(metavar="N", help="How many random paths of returns, wages and mortality.")
+        int, Option(metavar="N", help="How many random paths of the economy and the population.")
     ] = 0,
     seed: Annotated[int, Option(metavar="S", help="The seed of the random paths.")] = 0,
     accounts: Annotated[

@@ -8,7 +8,7 @@ from kpension.files.results import claim
 
 _PROJECTION = ("fund.csv", "milestones.csv", "costs.csv", "report.html")
 _ACCOUNTS = ("accounts.csv", "accounts_and_lifetimes.csv")
-_FUND = (*_PROJECTION, "indicators.csv", "fan.csv", "paths.csv", *_ACCOUNTS)
+_FUND = (*_PROJECTION, "indicators.csv", "fan.csv", "paths.csv", "sources.csv", *_ACCOUNTS)
 _CELLS = ("cells.csv", "cells_at_fund_return.csv", "changes.csv", "financing.csv")
 _REPLICATION = ("comparison.csv", "accuracy.csv", "report.html")
 _REPORT_EXTRAS = ("sweep.csv", "intervals.csv", "cash_flows.csv", "adequacy.csv", "tables.xlsx")

@@ -21,7 +21,8 @@ from kpension.scenario.variants import Component
 class Population:
     """From 1988, year by sex by age; `births` has one value a year.
 
-    `survival` leads to each cell from a year before, or from birth. `migrants` are net.
+    `survival` leads to each cell from a year before, or from birth. `migrants` are net. Under the
+    shocks of several paths, whatever they move has the path as a first axis.
     """
 
     years: Integers
@@ -31,22 +32,37 @@ class Population:
     migrants: Floats
 
 
-def built_in_population(
-    scenario: Scenario, last_year: int, mortality_shock: Floats | float = 1.0
-) -> Population:
-    """The built-in cohorts, taken back to 1988 and carried on under the scenario's assumptions.
+@dataclass(frozen=True)
+class PopulationShock:
+    """How a random path departs from its scenario, by year from 1988. Paths may be a first axis."""
 
-    `mortality_shock` multiplies the death rates, year by sex by age.
-    """
+    # By sex and age too.
+    death_ratio: Floats | float = 1.0
+    fertility_ratio: Floats | float = 1.0
+    added_migrants: Floats | float = 0.0
+
+
+NO_SHOCK = PopulationShock()
+
+
+def built_in_population(
+    scenario: Scenario, last_year: int, shock: PopulationShock = NO_SHOCK
+) -> Population:
+    """The built-in cohorts, taken back to 1988 and carried on under the scenario's assumptions."""
     years = np.arange(FIRST_YEAR, last_year + 1)
-    survival = survival_from(death_rates(scenario, years) * mortality_shock)
+    survival = survival_from(death_rates(scenario, years) * shock.death_ratio)
     last_known_year = min(scenario.first_projected_year - 1, COHORTS_YEAR, last_year)
     known_people = _past_people()[: last_known_year - FIRST_YEAR + 1]
-    return carried_on(scenario, known_people, years=years, survival=survival)
+    return carried_on(scenario, known_people, years=years, survival=survival, shock=shock)
 
 
 def carried_on(
-    scenario: Scenario, known_people: Floats, *, years: Integers, survival: Floats
+    scenario: Scenario,
+    known_people: Floats,
+    *,
+    years: Integers,
+    survival: Floats,
+    shock: PopulationShock,
 ) -> Population:
     """The population in all `years`, of which `known_people` has the first ones.
 
@@ -55,23 +71,28 @@ def carried_on(
 
     The births stand for last year's people below age 0. Nobody leaves who is not there.
     """
-    schedules = built_in_schedules()
-    fertility = _fertility(scenario, years)
-    migrants = _net_migration(scenario, years)[:, None, None] * schedules.migrant_shares
+    birth_shares = built_in_schedules().birth_shares
+    fertility = _fertility(scenario, years) * shock.fertility_ratio
+    wanted_migrants = _migrants(scenario, years, shock.added_migrants)
     share_of_sex = _shares_at_birth()
 
-    births = np.zeros(len(years))
-    people = np.zeros(survival.shape)
-    people[: len(known_people)] = known_people
-    for row in range(len(known_people), len(years)):
-        last_year = people[row - 1]
-        this_year = people[row]
-        births[row] = fertility[row] * (schedules.birth_shares * last_year[WOMEN]).sum()
-        this_year[:, 0] = births[row] * share_of_sex
-        this_year[:, 1:] = last_year[:, :-1]
-        this_year *= survival[row]
-        migrants[row] = np.maximum(migrants[row], -this_year)
-        this_year += migrants[row]
+    shape = np.broadcast_shapes(survival.shape, wanted_migrants.shape, (*fertility.shape, 1, 1))
+    births = np.zeros(shape[:-2])
+    people = np.zeros(shape)
+    migrants = np.broadcast_to(wanted_migrants, shape).copy()
+    known_years = known_people.shape[-3]
+    people[..., :known_years, :, :] = known_people
+    for row in range(known_years, len(years)):
+        last_year = people[..., row - 1, :, :]
+        this_year = people[..., row, :, :]
+        arriving = migrants[..., row, :, :]
+        mothers = (birth_shares * last_year[..., WOMEN, :]).sum(axis=-1)
+        births[..., row] = fertility[..., row] * mothers
+        this_year[..., 0] = births[..., row, None] * share_of_sex
+        this_year[..., 1:] = last_year[..., :-1]
+        this_year *= survival[..., row, :, :]
+        np.maximum(arriving, -this_year, out=arriving)
+        this_year += arriving
     return Population(years, people, survival, births, migrants)
 
 
@@ -105,11 +126,18 @@ def _fertility(scenario: Scenario, years: Integers) -> Floats:
     return np.maximum(medium + _added_by_variant(scenario, "fertility", years), 0)
 
 
-def _net_migration(scenario: Scenario, years: Integers) -> Floats:
-    """People a year."""
+def _migrants(scenario: Scenario, years: Integers, added_by_shock: Floats | float) -> Floats:
+    """Net, year by sex by age.
+
+    A variant or a shock changes departures as well as arrivals. So it is spread over the ages by
+    the size of their flows in either direction, as in the demographers' plus-minus adjustment.
+    """
     assert scenario.fund.net_migration
+    schedules = built_in_schedules()
     medium = scenario.fund.net_migration.at(years)
-    return medium + _added_by_variant(scenario, "net_migration", years)
+    added = _added_by_variant(scenario, "net_migration", years) + added_by_shock
+    of_medium = medium[:, None, None] * schedules.migrant_shares
+    return np.asarray(of_medium + added[..., None, None] * schedules.mover_shares)
 
 
 def _added_by_variant(scenario: Scenario, component: Component, years: Integers) -> Floats:

@@ -10,7 +10,13 @@ from kpension.arrays import Floats
 from kpension.files.errors import InputError
 from kpension.law.national import FIRST_YEAR
 from kpension.population.ages import AGES
-from kpension.population.components import Population, built_in_population, carried_on
+from kpension.population.components import (
+    NO_SHOCK,
+    Population,
+    PopulationShock,
+    built_in_population,
+    carried_on,
+)
 from kpension.population.schedules import OPEN_AGE
 from kpension.scenario.bases import load_base
 from kpension.scenario.keys import LATEST_YEAR
@@ -23,10 +29,8 @@ _NOTABLE_GAP = 0.03
 _LARGEST_GAP = 0.3
 
 
-def projected(
-    scenario: Scenario, last_year: int, mortality_shock: Floats | float = 1.0
-) -> Population:
-    """The scenario's population from 1988. `mortality_shock` multiplies its death rates.
+def projected(scenario: Scenario, last_year: int, shock: PopulationShock = NO_SHOCK) -> Population:
+    """The scenario's population from 1988.
 
     A user's table stands for the base's assumptions, so that changing them still moves it:
 
@@ -34,13 +38,15 @@ def projected(
 
     The projection carries on from the table's last year.
     """
-    built_in = built_in_population(scenario, last_year, mortality_shock)
+    built_in = built_in_population(scenario, last_year, shock)
     table = scenario.fund.population
     if not isinstance(table, OwnPopulation):
         return built_in
     ratios = _ratios_to_base(table, scenario.base)[: len(built_in.years)]
-    known_people = built_in.people[: len(ratios)] * ratios
-    return carried_on(scenario, known_people, years=built_in.years, survival=built_in.survival)
+    known_people = built_in.people[..., : len(ratios), :, :] * ratios
+    return carried_on(
+        scenario, known_people, years=built_in.years, survival=built_in.survival, shock=shock
+    )
 
 
 def population_notices(scenario: Scenario) -> Iterator[str]:

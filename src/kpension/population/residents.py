@@ -23,15 +23,15 @@ KOREA_BASE = "law2026"
 _OLDEST_TRACED = 90
 
 
-def residents(scenario: Scenario, last_year: int, mortality_shock: Floats | float = 1.0) -> Floats:
+def residents(scenario: Scenario, last_year: int) -> Floats:
     """In the middle of each year from 1988, year by sex by age.
 
     They are the scenario's projection, brought to the official one's bands of age unless the user
-    gave a table. `mortality_shock` multiplies the death rates, and has the same axes.
+    gave a table.
     """
     if scenario.fund.model != "national":
         scenario = load_base(KOREA_BASE)
-    population = projected(scenario, max(last_year, COHORTS_YEAR), mortality_shock)
+    population = projected(scenario, max(last_year, COHORTS_YEAR))
     if isinstance(scenario.fund.population, OwnPopulation):
         return population.people[: last_year - FIRST_YEAR + 1]
 

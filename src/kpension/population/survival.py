@@ -38,7 +38,13 @@ def survival_from(rates: Floats) -> Floats:
 
     The first year's death rates m also stand for those of the year before it.
     """
-    last_years_rates = np.concatenate([rates[:1], rates[:-1]])
+    last_years_rates = np.concatenate([rates[..., :1, :, :], rates[..., :-1, :, :]], axis=-3)
     survival = np.exp(-(older(last_years_rates) + rates) / 2)
     survival[..., 0] = np.exp(-rates[..., 0])
     return np.asarray(survival)
+
+
+def life_expectancy_at_65(rates: Floats) -> Floats:
+    """By year, at that year's `death_rates`: the mean of men's and women's."""
+    alive = np.exp(-np.cumsum(rates[..., 65:], axis=-1))
+    return np.asarray(0.5 + alive.sum(axis=-1).mean(axis=1))

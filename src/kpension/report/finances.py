@@ -8,7 +8,7 @@ import msgspec
 import pandas as pd
 
 from kpension.experiments.reconciling import reconcile
-from kpension.experiments.stochastic import MOST_PATHS, FundPaths, simulate_fund
+from kpension.experiments.stochastic.paths import MOST_PATHS, FundPaths, simulate_fund
 from kpension.files.arguments import Seed, Within, accepted
 from kpension.files.errors import InputError
 from kpension.fund.models import check_projectable
@@ -89,6 +89,7 @@ class Finances:
             "costs": [reform.against(baseline) for reform, baseline in self.reforms_and_baselines],
             "fan": [paths.fan for paths in self.paths],
             "paths": [paths.milestones for paths in self.paths],
+            "sources": [paths.sources for paths in self.paths],
             "accounts": [result.accounts for result in self.results] if self.gaps else [],
             "accounts_and_lifetimes": list(self.gaps),
             "lifetimes": [] if self.civil_lifetimes is None else [self.civil_lifetimes],

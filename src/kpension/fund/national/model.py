@@ -22,6 +22,7 @@ from kpension.law.national.contributions import contribution_rates
 from kpension.law.national.indexation import pension_rises
 from kpension.population.ages import AGES, yearly_total
 from kpension.population.bands import scaled_by_band
+from kpension.population.components import NO_SHOCK, PopulationShock
 from kpension.population.headcounts import projected
 from kpension.scenario.bases import load_base
 from kpension.scenario.own_population import OwnPopulation
@@ -32,18 +33,17 @@ def national_flows(
     scenario: Scenario,
     last_year: int,
     inputs: Inputs | None = None,
-    mortality_shock: Floats | float = 1.0,
+    shock: PopulationShock = NO_SHOCK,
 ) -> Flows:
     """Each projected year's members, pensioners and nominal won.
 
         contributions = 12 * workplace mean income * people * income paid on * rate
 
-    `inputs` replace the shipped calibration. `mortality_shock` multiplies the death rates, year
-    by sex by age from 1988.
+    `inputs` replace the shipped calibration. `shock` is that of one random path.
     """
     economy = scenario.economy
     inputs = inputs or inputs_named(scenario.fund.inputs)
-    population = projected(scenario, last_year, mortality_shock)
+    population = projected(scenario, last_year, shock)
     years = population.years
     if isinstance(scenario.fund.population, OwnPopulation):
         people = population.people

@@ -84,7 +84,7 @@ def fund_paths(paths: FundPaths, *, lang: Language = "en") -> Figure:
     title = say("chart.fund_paths", scenario=central.scenario.title(lang), paths=len(paths.funds))
     left = say("chart.lasting", share=100 * (1 - rows["share_depleted"].iloc[-1]), year=years[-1])
     with drawing(title, footnote(rows, say, say("chart.fan"), left), 2) as (figure, [top, below]):
-        shares = 100 * paths.funds / gdp
+        shares = 100 * paths.funds / (gdp * paths.price_levels)
         fan(top, years, shares, colour)
         lines = top.plot(years, np.median(shares, axis=0), color=colour)
         lines += top.plot(years, 100 * np.maximum(central.position, 0) / gdp, "--", color=INK, lw=1)

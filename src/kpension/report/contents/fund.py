@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from kpension.experiments.stochastic import HISTORY, FundPaths
 from kpension.fund.calibrated import calibrated
 from kpension.fund.models import honoured_keys, is_from_people
 from kpension.fund.projection import FundResult
@@ -17,6 +16,7 @@ from kpension.report.contents.accounts import accounts_section
 from kpension.report.contents.budget import budget_sections, indicator_findings
 from kpension.report.contents.civil_service import lifetime_section, subsidy_findings
 from kpension.report.contents.financing import closing_blocks, closing_findings, rates_by_year
+from kpension.report.contents.uncertainty import path_findings, uncertainty_section
 from kpension.report.document import (
     Block,
     Chart,
@@ -88,8 +88,7 @@ def fund_findings(finances: Finances, say: Words) -> Iterator[str]:
     yield f"{baseline} {_starting_point(results[0], say)}".strip()
     yield from reforms
     for paths in finances.paths[:_MOST_FINDINGS]:
-        title, spread = paths.central.scenario.title(say.lang), _spread(paths, say)
-        yield say("finding.paths", scenario=title, paths=len(paths.funds), **spread)
+        yield path_findings(paths, say)
     yield from closing_findings(finances.closings, say)
     yield from indicator_findings(finances, say)
 
@@ -122,7 +121,7 @@ def fund_sections(finances: Finances, say: Words, brief: bool = False) -> Iterat
     if not brief:
         yield _flows(finances, say)
     if finances.paths:
-        yield _uncertainty(finances, say)
+        yield uncertainty_section(finances, say)
     if finances.gaps:
         yield accounts_section(finances, say)
     if finances.civil_lifetimes is not None:
@@ -240,30 +239,6 @@ def _flows(finances: Finances, say: Words) -> Section:
         tables.append(replace(table, decimals=decimals, origin=result.origin))
     return Section(
         say("heading.flows"), tables, [appendix.scenario_switch(finances.scenarios, say)]
-    )
-
-
-def _spread(paths: FundPaths, say: Words) -> dict[str, str]:
-    later = say("word.after", year=paths.central.flows.years[-1])
-    years = {
-        n: paths.depletion_quantile(q) for n, q in (("low", 0.1), ("median", 0.5), ("high", 0.9))
-    }
-    return {name: say("word.in_year", year=year) if year else later for name, year in years.items()}
-
-
-def _uncertainty(finances: Finances, say: Words) -> Section:
-    settings = finances.paths[0].settings
-    spreads = {name: 100 * settings[name] for name in ("return_sd", "wage_sd")}
-    text = say("text.paths", first=HISTORY[0], last=HISTORY[-1], seed=settings["seed"], **spreads)
-    blocks: list[Block] = [Text(text)]
-    for at, paths in enumerate(finances.paths):
-        name, draw = (
-            slug(at, paths.central.scenario.name),
-            partial(charts.fund_paths, paths, lang=say.lang),
-        )
-        blocks.append(Chart(f"{name}-paths", draw, {"scenario": str(at)}))
-    return Section(
-        say("heading.paths"), blocks, [appendix.scenario_switch(finances.scenarios, say)]
     )
 
 
