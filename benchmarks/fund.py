@@ -2,6 +2,7 @@
 
 import sys
 from dataclasses import dataclass, field, replace
+from unittest.mock import patch
 
 import numpy as np
 from measuring import fastest, measured, verdict
@@ -11,10 +12,13 @@ from kpension.experiments.stochastic.draws import batches
 from kpension.experiments.stochastic.sources import depletion_time
 from kpension.experiments.stochastic.volatility import past_volatility
 from kpension.fund.national.members import membership
+from kpension.fund.national.model import national_flows
 from kpension.fund.national.service import service
 from kpension.fund.shocks import Rescaling, Shocks, shocked
 from kpension.law.national import FIRST_YEAR
 from kpension.population.components import PopulationShock
+from kpension.population.headcounts import projected
+from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.variants import Variant
 
 CHECKED_PATHS = 5
@@ -22,43 +26,44 @@ SOURCES = ("wages", "prices", "mortality", "fertility", "migration")
 
 
 @dataclass(frozen=True)
-class PathAsVariant(Variant):
-    """One path's population, in the form in which a full projection takes a low or high one."""
+class DeathsOfPath(Variant):
+    """One path's death rates, in the form in which whole lives take a low or high variant's."""
 
     shock: PopulationShock = field(compare=False)
-    medium: kp.Scenario = field(compare=False)
-
-    def difference(self, component, years):
-        if component == "fertility":
-            ratio = _in_years(self.shock.fertility_ratio, years)
-            return self.medium.fund.fertility.at(years) * (ratio - 1)
-        return _in_years(self.shock.added_migrants, years)
 
     def applied_to(self, table):
-        ratio = self.shock.death_ratio
-        if np.ndim(ratio):
-            ratio = _in_years(ratio[:, int(table.sex == "female")], table.years)
-        return replace(table, rates=table.rates * ratio)
+        ratio = _in_years(self.shock.death_ratio, table.years)
+        of_sex = ratio[:, SEXES.index(table.sex)] if np.ndim(ratio) else ratio
+        return replace(table, rates=table.rates * of_sex)
 
 
 def _in_years(values, years):
-    if not np.ndim(values):
-        return np.full(len(years), values)
-    return values.take(years - FIRST_YEAR, axis=0, mode="clip")
+    return values.take(years - FIRST_YEAR, axis=0, mode="clip") if np.ndim(values) else values
 
 
 def in_full(central: kp.FundResult, shocks: Shocks, path: int, name: str) -> kp.FundResult:
     """One path, by the scenario's own model from the start."""
-    scenario, years = central.scenario, central.flows.years
+    medium, years, shock = central.scenario, central.flows.years, shocks.population_of(path)
     economy = replace(
-        scenario.economy,
-        fund_return=shocked(scenario.economy.fund_return, years, shocks.returns[path]),
-        wage_growth=shocked(scenario.economy.wage_growth, years, shocks.wages[path]),
-        inflation=shocked(scenario.economy.inflation, years, shocks.prices[path]),
+        medium.economy,
+        fund_return=shocked(medium.economy.fund_return, years, shocks.returns[path]),
+        wage_growth=shocked(medium.economy.wage_growth, years, shocks.wages[path]),
+        inflation=shocked(medium.economy.inflation, years, shocks.prices[path]),
     )
-    variant = PathAsVariant(f"{name} {path}", years[0], shocks.population_of(path), scenario)
-    mortality = replace(scenario.mortality, variant=variant)
-    return kp.project_fund(replace(scenario, economy=economy, mortality=mortality))
+    scenario = replace(medium, economy=economy)
+    if scenario.fund.projection == "cohorts":
+        return kp.FundResult.of(scenario, national_flows(scenario, int(years[-1]), shock=shock))
+
+    def population_of_path(_, last_year):
+        every_year = np.arange(FIRST_YEAR, last_year + 1)
+        parts = (_in_years(part, every_year) for part in vars(shock).values())
+        return projected(medium, last_year, PopulationShock(*parts))
+
+    deaths = DeathsOfPath(f"{name} {path}", years[0], shock)
+    scenario = replace(scenario, mortality=replace(medium.mortality, variant=deaths))
+    # No scenario can state a path's migrants by age, so they are handed to the people directly.
+    with patch("kpension.population.residents.projected", population_of_path):
+        return kp.project_fund(scenario)
 
 
 def check_rescaling(scenario: kp.Scenario) -> float:
@@ -116,6 +121,7 @@ def built_in_people() -> None:
     verdict(label, run.seconds, "s", "at most", 20)
     one_path = check_rescaling(kp.load_scenario("current"))
     print(f"1,000 paths in full would take {1000 * one_path:,.0f} s, without their sources")
+    check_rescaling(kp.load_scenario("automatic_adjustment"))
 
 
 if __name__ == "__main__":

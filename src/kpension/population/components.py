@@ -1,6 +1,6 @@
 """The cohort-component projection, from the built-in cohorts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -43,6 +43,8 @@ class PopulationShock:
 
 
 NO_SHOCK = PopulationShock()
+# It keeps a share of nobody from being 0 / 0.
+_NOBODY = 1e-9
 
 
 def built_in_population(
@@ -69,12 +71,21 @@ def carried_on(
         births(t)      = fertility(t) * sum of (share of births at each age * women(t - 1, age))
         people(t, age) = people(t - 1, age - 1) * survival(t, age) + migrants(t, age)
 
-    The births stand for last year's people below age 0. Nobody leaves who is not there.
+    The births stand for last year's people below age 0. Nobody leaves who is not there. Those whom
+    a shock sends away are a share of their cohort, so that no random path empties the country.
     """
-    birth_shares = built_in_schedules().birth_shares
+    schedules = built_in_schedules()
     fertility = _fertility(scenario, years) * shock.fertility_ratio
-    wanted_migrants = _migrants(scenario, years, shock.added_migrants)
+    wanted_migrants = _migrants(scenario, years)
     share_of_sex = _shares_at_birth()
+
+    share_leaving = np.zeros(wanted_migrants.shape)
+    if np.ndim(shock.added_migrants):
+        added = np.multiply.outer(shock.added_migrants, schedules.mover_shares)
+        without = replace(shock, added_migrants=0.0)
+        usual = carried_on(scenario, known_people, years=years, survival=survival, shock=without)
+        share_leaving = np.maximum(-added, 0) / np.maximum(usual.people, _NOBODY)
+        wanted_migrants = wanted_migrants + np.maximum(added, 0)
 
     shape = np.broadcast_shapes(survival.shape, wanted_migrants.shape, (*fertility.shape, 1, 1))
     births = np.zeros(shape[:-2])
@@ -86,11 +97,12 @@ def carried_on(
         last_year = people[..., row - 1, :, :]
         this_year = people[..., row, :, :]
         arriving = migrants[..., row, :, :]
-        mothers = (birth_shares * last_year[..., WOMEN, :]).sum(axis=-1)
+        mothers = (schedules.birth_shares * last_year[..., WOMEN, :]).sum(axis=-1)
         births[..., row] = fertility[..., row] * mothers
         this_year[..., 0] = births[..., row, None] * share_of_sex
         this_year[..., 1:] = last_year[..., :-1]
         this_year *= survival[..., row, :, :]
+        arriving -= share_leaving[..., row, :, :] * this_year
         np.maximum(arriving, -this_year, out=arriving)
         this_year += arriving
     return Population(years, people, survival, births, migrants)
@@ -126,18 +138,18 @@ def _fertility(scenario: Scenario, years: Integers) -> Floats:
     return np.maximum(medium + _added_by_variant(scenario, "fertility", years), 0)
 
 
-def _migrants(scenario: Scenario, years: Integers, added_by_shock: Floats | float) -> Floats:
+def _migrants(scenario: Scenario, years: Integers) -> Floats:
     """Net, year by sex by age.
 
-    A variant or a shock changes departures as well as arrivals. So it is spread over the ages by
+    A variant changes departures as well as arrivals. So it is spread over the ages by
     the size of their flows in either direction, as in the demographers' plus-minus adjustment.
     """
     assert scenario.fund.net_migration
     schedules = built_in_schedules()
     medium = scenario.fund.net_migration.at(years)
-    added = _added_by_variant(scenario, "net_migration", years) + added_by_shock
+    added = _added_by_variant(scenario, "net_migration", years)
     of_medium = medium[:, None, None] * schedules.migrant_shares
-    return np.asarray(of_medium + added[..., None, None] * schedules.mover_shares)
+    return np.asarray(of_medium + added[:, None, None] * schedules.mover_shares)
 
 
 def _added_by_variant(scenario: Scenario, component: Component, years: Integers) -> Floats:
