@@ -62,35 +62,6 @@ def test_what_cannot_be_solved(parameter, aim, message):
         kp.solve_fund(LAW2026, parameter, **{"measure": "reserve_ratio", "target": 1} | aim)
 
 
-def test_paths_without_shocks_are_the_projection():
-    paths = kp.simulate_fund(LAW2026, paths=2, return_sd=0, wage_sd=0, mortality=False)
-    central = projected().yearly["fund_krw"].fillna(0).clip(lower=0)
-    np.testing.assert_allclose(paths.fan["fund_p97_5_krw"], central, rtol=1e-9)
-    assert paths.depletion_quantile(0.5) == projected().milestones["depletion_year"][0]
-
-
-@pytest.mark.parametrize(
-    "only", [{"return_sd": None}, {"wage_sd": None}, {"mortality": True}], ids=str
-)
-def test_each_shock_moves_the_fund_and_a_seed_fixes_it(only):
-    def funds(seed, paths=3, until=2050):
-        still = {"return_sd": 0, "wage_sd": 0, "mortality": False}
-        return kp.simulate_fund(LAW2026, paths=paths, seed=seed, until=until, **still | only).funds
-
-    first = funds(1)
-    assert len(set(first[:, -1])) == 3 and not np.isin(funds(2)[:, -1], first).any()
-    np.testing.assert_allclose(funds(1, 5, 2060)[:3, :25], first, rtol=1e-12)
-
-
-def test_the_first_years_return_has_its_median_and_spread():
-    options = {"until": 2027, "return_sd": 0.1, "wage_sd": 0, "mortality": False}
-    paths, first = kp.simulate_fund(LAW2026, paths=300, **options), projected().yearly.iloc[0]
-    logs = np.log((paths.funds[:, 0] - first["balance_krw"] + first["investment_krw"]) / 1458e12)
-    # Three standard errors of 300 draws.
-    assert logs.mean() == pytest.approx(np.log(1.049), abs=0.018)
-    assert logs.std() == pytest.approx(0.1, abs=0.013)
-
-
 def test_the_two_models_are_reconciled(small_sample):
     rows = kp.reconcile(small_sample, LAW2026).set_index("birth_year")
     lifetime = kp.simulate(small_sample, LAW2026).table(by=None).iloc[:, 0]

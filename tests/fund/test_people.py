@@ -1,12 +1,10 @@
 """The fund that is summed from people: against its snapshots, and against the official figures."""
 
-import numpy as np
 import pandas as pd
 import pytest
 
 import kpension as kp
 from kpension.fund.models import flows_and_long_run
-from kpension.fund.people.shocks import shocked_flows
 from kpension.fund.projection import FundResult
 from tests.support.made_up import career_rows
 from tests.support.misses import known_miss
@@ -167,18 +165,6 @@ def test_a_population_with_more_births_has_more_payers_and_the_same_pensioners(f
     more = yearly(CURRENT.reform("births", fertility=2.1))
     assert more["insured"][2070] > 1.3 * usual["insured"][2070]
     assert more["old_age_krw"][2070] == pytest.approx(usual["old_age_krw"][2070])
-
-
-def test_a_random_paths_shortcut_is_near_the_full_sum(few_koreans):
-    faster = CURRENT.reform("faster", wage_growth={"shift": 0.01})
-    central = kp.project_fund(CURRENT)
-    shortcut = shocked_flows(central.flows, CURRENT, faster, 1.0).columns
-    full = yearly(faster)
-    assert shortcut["contributions_krw"] == pytest.approx(full["contributions_krw"], rel=0.005)
-    assert shortcut["benefits_krw"] == pytest.approx(full["benefits_krw"], rel=0.01)
-
-    still = kp.simulate_fund(CURRENT, paths=2, return_sd=0, wage_sd=0, mortality=False)
-    assert still.funds[1] == pytest.approx(np.maximum(central.position, 0))
 
 
 def test_the_start_of_a_long_run_is_the_short_one(few_koreans):

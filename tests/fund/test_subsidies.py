@@ -5,7 +5,7 @@ import pytest
 
 import kpension as kp
 from kpension.fund.people import model
-from kpension.fund.people.shocks import shocked_flows
+from kpension.fund.shocks import Rescaling, Shocks
 from tests.support.one_couple import Person, rows_of, spell
 
 pytestmark = pytest.mark.usefixtures("few_koreans")
@@ -94,7 +94,8 @@ def test_the_state_pays_its_share_while_a_member_is_low_paid():
 def test_shocks_leave_an_outright_subsidy_alone():
     reform = NOW.reform("x", state_subsidy=0.01, contribution_subsidy=0.5)
     central = kp.project_fund(reform, until=2030).flows
-    shocked = shocked_flows(central, reform, reform.reform("y", wage_growth={2030: 0.141}), 1.0)
+    calm, faster = np.zeros((1, 5)), np.log([[1, 1, 1, 1, 1.141 / 1.041]])
+    [shocked] = Rescaling(reform, central).flows(Shocks(returns=calm, wages=faster, prices=calm))
     # Wages are 1.141 / 1.041 times as high in 2030, which no pension has followed yet.
     more = central.contribution_subsidy[-1] * 0.1 / 1.041
     np.testing.assert_allclose(

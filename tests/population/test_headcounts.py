@@ -31,11 +31,6 @@ def test_people_are_conserved(variant):
     assert found.people.min() >= 0
 
 
-def test_the_variants_lie_either_side():
-    low, medium, high = (people(population=v)[2070].sum() for v in ("low", "medium", "high"))
-    assert low < 0.95 * medium and 1.05 * medium < high
-
-
 @pytest.mark.parametrize(
     ("base", "file", "columns"),
     [

@@ -10,6 +10,7 @@ from kpension.arrays import Floats, Integers
 from kpension.fund.ledger import Flows
 from kpension.fund.national.subsidy import with_state_subsidy
 from kpension.law.national import FIRST_YEAR
+from kpension.law.national.a_value import computed_a_value
 from kpension.law.national.indexation import pension_rises
 from kpension.law.schedule import Schedule
 from kpension.population.ages import AGES
@@ -58,11 +59,12 @@ def with_gdp_at(price_level: Floats, flows: Flows, scenario: Scenario) -> Flows:
 class Rescaling:
     """A scenario's `central` flows, to be scaled in each year, sex and age. Ratios are to those.
 
-        contributions = central * ratio of people * ratio of the year's A value
+        contributions = central * ratio of people * ratio of the year's wages
         benefits      = central * ratio of people * ratio of the A value before the award
                         * ratio of the rises since the award
 
-    It takes every award to be at the pension age, or in the year itself for someone younger.
+    It takes every award to be at the pension age, or in the year itself for someone younger. Only
+    old-age pensions follow mortality, since longer lives mean fewer new survivors, who draw longer.
     """
 
     def __init__(self, scenario: Scenario, central: Flows) -> None:
@@ -73,6 +75,7 @@ class Rescaling:
         self.shown = slice(-len(self.years), None)
         self.contributions = central.cells.contributions[self.shown]
         self.benefits = central.cells.benefits[self.shown]
+        self.old_age = central.cells.old_age[self.shown]
 
         birth_years = self.years[:, None] - np.arange(self.benefits.shape[-1])
         pension_years = birth_years + scenario.law.at("pension_age", birth_years).astype(np.int64)
@@ -92,8 +95,8 @@ class Rescaling:
         contribution_ratio = wages * payers
         index = self._index_ratios(shocks, np.broadcast_to(payers, wages.shape))
 
-        wages_before = _after_ones(wages[:, :-1], 2)
-        at_award = (wages_before / _after_ones(index, 1))[:, self.award_places]
+        a_value_before = _after_ones(self._a_value_ratios(wages, shocks)[:, :-1], 2)
+        at_award = (a_value_before / _after_ones(index, 1))[:, self.award_places]
         benefits = index * (benefits_by_age * at_award).sum(axis=-1)
         for path, price_level in enumerate(shocks.price_levels):
             changed = {
@@ -111,24 +114,45 @@ class Rescaling:
 
     def _with_other_people(self, shock: PopulationShock) -> tuple[Floats, Floats]:
         """The ratio of payers by year, and benefits by year and age. Paths may be a first axis."""
-        benefits = self.benefits.sum(axis=1)
-        if shock is NO_SHOCK:
-            return np.ones(len(self.years)), benefits
-        people = projected(self.scenario, int(self.years[-1]), shock).people[..., self.shown, :, :]
-        more_people = (people - self._people) / np.maximum(self._people, _NOBODY)
+        by_births_and_moves = self._people_ratio(replace(shock, death_ratio=1.0))
+        people_ratio = by_births_and_moves * self._people_ratio(PopulationShock(shock.death_ratio))
 
         paid = self.contributions[..., : len(AGES)]
-        more_paid = np.einsum("...ysa,ysa->...y", more_people, paid)
+        more_paid = np.einsum("...ysa,ysa->...y", people_ratio - 1, paid)
         payers = 1 + more_paid / np.maximum(paid.sum(axis=(1, 2)), _NOBODY)
+
         # A widow's pension stands at her husband's age, which can be past the last one.
-        more_drawn = np.zeros((*payers.shape, benefits.shape[-1]))
-        drawn = self.benefits[..., : len(AGES)]
-        more_drawn[..., : len(AGES)] = np.einsum("...ysa,ysa->...ya", more_people, drawn)
-        return payers, benefits + more_drawn
+        old_age = self.old_age[..., : len(AGES)]
+        others = self.benefits[..., : len(AGES)] - old_age
+        benefits = np.zeros((*payers.shape, self.benefits.shape[-1])) + self.benefits.sum(axis=1)
+        benefits[..., : len(AGES)] += np.einsum("...ysa,ysa->...ya", people_ratio - 1, old_age)
+        benefits[..., : len(AGES)] += np.einsum(
+            "...ysa,ysa->...ya", by_births_and_moves - 1, others
+        )
+        return payers, benefits
+
+    def _people_ratio(self, shock: PopulationShock) -> Floats:
+        """Year by sex by age, after any axis of paths."""
+        if not any(np.ndim(part) for part in vars(shock).values()):
+            return np.ones(self._people.shape)
+        people = projected(self.scenario, int(self.years[-1]), shock).people[..., self.shown, :, :]
+        return np.asarray((people + _NOBODY) / (self._people + _NOBODY))
 
     @cached_property
     def _people(self) -> Floats:
         return projected(self.scenario, int(self.years[-1])).people[self.shown]
+
+    def _a_value_ratios(self, wages: Floats, shocks: Shocks) -> Floats:
+        """The people's A value moves with their wages. The cohort model takes the Act's mean."""
+        if self.central.careers:
+            return wages
+        years = np.append(self.years[0] - 1, self.years)
+        paths = zip(_after_ones(wages, 1), _after_ones(shocks.price_levels, 1), strict=True)
+        ratios = [
+            computed_a_value(self.scenario.law, years, mean_income=incomes, prices=prices)
+            for incomes, prices in paths
+        ]
+        return np.array(ratios)[:, 1:]
 
     def _index_ratios(self, shocks: Shocks, payers: Floats) -> Floats:
         """Path by year: what a pension in payment has grown to, over the central figure."""

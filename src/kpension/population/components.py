@@ -34,7 +34,10 @@ class Population:
 
 @dataclass(frozen=True)
 class PopulationShock:
-    """How a random path departs from its scenario, by year from 1988. Paths may be a first axis."""
+    """How a random path departs from its scenario, by year from 1988. Paths may be a first axis.
+
+    A part that does not vary is left as its plain default number.
+    """
 
     # By sex and age too.
     death_ratio: Floats | float = 1.0

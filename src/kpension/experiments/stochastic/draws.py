@@ -15,7 +15,7 @@ from kpension.fund.shocks import Shocks
 from kpension.law.national import FIRST_YEAR
 from kpension.mortality.korea import korean_death_rates
 from kpension.population.ages import AGES
-from kpension.population.components import NO_SHOCK, PopulationShock
+from kpension.population.components import PopulationShock
 from kpension.population.swings import built_in_swings
 from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.variants import PUBLISHED
@@ -89,7 +89,7 @@ class Batch:
     def together(self, sources: Sequence[Shocks]) -> Shocks:
         """All of these at once."""
         zeros = self.calm().returns
-        moving = [source.population for source in sources if source.population is not NO_SHOCK]
+        moving = [source.population for source in sources]
         population = PopulationShock(
             death_ratio=prod(shock.death_ratio for shock in moving),
             fertility_ratio=prod(shock.fertility_ratio for shock in moving),
@@ -99,7 +99,7 @@ class Batch:
             returns=sum((source.returns for source in sources), zeros),
             wages=sum((source.wages for source in sources), zeros),
             prices=sum((source.prices for source in sources), zeros),
-            population=population if moving else NO_SHOCK,
+            population=population,
         )
 
     def _lasting_and_passing(
