@@ -97,6 +97,12 @@ def test_no_run_of_emigration_empties_the_country():
     assert 1e5 < people < 0.3 * projected(LAW2026, 2100).people[-1, :, 20:60].sum()
 
 
+def test_paths_move_a_users_own_population(shared):
+    own = LAW2026.reform("x", population=shared / "population/population_wpp2024.csv")
+    paths = kp.simulate_fund(own, paths=3, until=2040, **STILL | {"migration": True})
+    assert len(set(paths.funds[:, -1])) == 3
+
+
 def as_shocks(scenario, changed):
     """A reform of the economy, fertility or mortality, as one path."""
     years = np.arange(1988, 2101)

@@ -85,10 +85,26 @@ def test_scenarios_and_life_tables_give_the_same_lifetime_values(name, careers):
     assert today == pytest.approx(LIFETIMES.loc[name].to_dict(), rel=1e-9)
 
 
+def with_the_released_low_variant(scenario):
+    """It took 0.25 off fertility and half off migration, over ten years. That is now corrected."""
+    fund = scenario.fund
+    weights = {scenario.first_projected_year + step: min((step + 1) / 10, 1) for step in range(30)}
+    return scenario.reform(
+        "as released",
+        population="medium",
+        fertility={year: float(fund.fertility.at(year)) - 0.25 * w for year, w in weights.items()},
+        net_migration={
+            year: float(fund.net_migration.at(year)) * (1 - w / 2) for year, w in weights.items()
+        },
+    )
+
+
 @pytest.mark.parametrize("name", PROJECTIONS.index)
 def test_scenarios_and_their_tables_give_the_same_projections(name):
     expected = PROJECTIONS.loc[name]
     scenario = kp.load_scenario(STORED / "scenarios" / name)
+    if scenario.fund.population == "low":
+        scenario = with_the_released_low_variant(scenario)
     last_year = kp.project_fund(scenario, until=int(expected["year"])).yearly.iloc[-1]
     assert last_year[expected.index].to_dict() == pytest.approx(expected.to_dict(), rel=1e-9)
 

@@ -165,7 +165,7 @@ class Rescaling:
             )
             for path, prices in enumerate(shocks.prices)
         ]
-        return np.array(indices) / self._index(inflation, np.ones(len(self.years)), NO_SHOCK)
+        return np.asarray(indices / self._index(inflation, np.ones(len(self.years)), NO_SHOCK))
 
     def _index(self, inflation: Schedule, payers: Floats, shock: PopulationShock) -> Floats:
         """An automatic adjustment follows the path's members, and for the people their lives."""

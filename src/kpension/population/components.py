@@ -90,8 +90,14 @@ def carried_on(
         share_leaving = np.maximum(-added, 0) / np.maximum(usual.people, _NOBODY)
         wanted_migrants = wanted_migrants + np.maximum(added, 0)
 
-    shape = np.broadcast_shapes(survival.shape, wanted_migrants.shape, (*fertility.shape, 1, 1))
-    births = np.zeros(shape[:-2])
+    paths = np.broadcast_shapes(
+        known_people.shape[:-3],
+        survival.shape[:-3],
+        wanted_migrants.shape[:-3],
+        fertility.shape[:-1],
+    )
+    shape = (*paths, len(years), len(SEXES), len(AGES))
+    births = np.zeros((*paths, len(years)))
     people = np.zeros(shape)
     migrants = np.broadcast_to(wanted_migrants, shape).copy()
     known_years = known_people.shape[-3]

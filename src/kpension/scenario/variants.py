@@ -28,7 +28,9 @@ class _Published(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
     def joined(self, differences: ArrayLike, years: Integers) -> Floats:
         """From zero in the base year along straight lines, and held after the last year."""
-        return np.interp(years, [self.base_year, *self.years], np.append(0, differences))
+        return np.asarray(
+            np.interp(years, [self.base_year, *self.years], np.append(0, differences))
+        )
 
 
 PUBLISHED = read_record(Path(__file__).with_suffix(".toml"), _Published)

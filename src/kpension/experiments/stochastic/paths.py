@@ -1,6 +1,6 @@
 """The fund under random returns, wages, prices, mortality, fertility and migration."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from html import escape
@@ -137,7 +137,7 @@ def simulate_fund(
 
 def _simulated(
     central: FundResult,
-    sources: list[Callable[[Batch], Shocks]],
+    sources: Sequence[Callable[[Batch], Shocks]],
     volatility: Volatility,
     paths: int,
     seed: int,
