@@ -30,6 +30,8 @@ def test_fund_writes_its_files_the_same_twice(command, few_people):
         *flows,
     ]
     assert pd.read_csv("a/milestones.csv")["depletion_year"][1] == depletion("x.toml")
+    sources = pd.read_csv("a/sources.csv").query("scenario == 'law2026'")
+    assert len(sources) == 7 and sources["share_of_range"].sum() == pytest.approx(1)
     assert "<b>x" not in Path("a/report.html").read_text("utf-8")
     assert (
         "persistence"

@@ -152,7 +152,7 @@ class Rescaling:
             computed_a_value(self.scenario.law, years, mean_income=incomes, prices=prices)
             for incomes, prices in paths
         ]
-        return np.array(ratios)[:, 1:]
+        return np.stack(ratios)[:, 1:]
 
     def _index_ratios(self, shocks: Shocks, payers: Floats) -> Floats:
         """Path by year: what a pension in payment has grown to, over the central figure."""
@@ -165,14 +165,16 @@ class Rescaling:
             )
             for path, prices in enumerate(shocks.prices)
         ]
-        return np.asarray(indices / self._index(inflation, np.ones(len(self.years)), NO_SHOCK))
+        return np.asarray(
+            np.array(indices) / self._index(inflation, np.ones(len(self.years)), NO_SHOCK)
+        )
 
     def _index(self, inflation: Schedule, payers: Floats, shock: PopulationShock) -> Floats:
         """An automatic adjustment follows the path's members, and for the people their lives."""
         members = self.central.columns["insured"] * payers
 
         def members_in(years: Integers) -> Floats:
-            return members.take(years - self.years[0], mode="clip")
+            return np.asarray(members.take(years - self.years[0], mode="clip"))
 
         def life_expectancy_in(years: Integers) -> Floats:
             expectancy = life_expectancy_at_65(self._death_rates * shock.death_ratio)
