@@ -3,26 +3,37 @@
 import logging
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pandas as pd
 
-from kpension.experiments.grids import Grid, StartYear, parameter_columns, points_of, reform_at
+from kpension.experiments.grids import (
+    Grid,
+    Point,
+    StartYear,
+    parameter_columns,
+    point_in_words,
+    points_of,
+    reform_at,
+)
 from kpension.experiments.roots import root, search_range
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.files.suggestions import advice
-from kpension.fund.ledger import at_start_of_year
+from kpension.fund.ledger import Flows, at_start_of_year
 from kpension.fund.models import (
     ProjectedYear,
     check_projectable,
     flows_of,
     flows_sharing,
     honoured_keys,
+    is_from_people,
     last_year_of,
 )
-from kpension.fund.projection import FundResult, project_fund
+from kpension.fund.people.rates import at_other_rates, differ_only_in_rates
+from kpension.fund.projection import FundResult, milestone_rows, project_fund
 from kpension.panel.streaming.progress import tracked
 from kpension.scenario.fund_assumptions import SUBSIDIES
 from kpension.scenario.keys import KEYS
@@ -32,6 +43,7 @@ from kpension.scenario.uses import advice_instead_of
 
 MILESTONE_MEASURES = ("depletion_year", "peak_fund_krw")
 _OF_THE_LEDGER = (*SUBSIDIES, "fund_return")
+_OF_THE_RATES = (*_OF_THE_LEDGER, "contribution_rate")
 
 
 @checked
@@ -56,16 +68,21 @@ def sweep_fund(
     until = _last_year(unreformed, year)
     year = year or until
 
-    rows = []
+    projecting = _Projecting(unreformed)
+    turning_points, figures = [], []
     for point, reform in tracked(zip(points, reforms, strict=True), "Projecting", len(reforms)):
-        result = _projected(reform, point, unreformed)
+        result = projecting.result_of(reform, point)
         for notice in result.flows.notices:
             logging.getLogger("kpension").warning(notice)
-        figures = result.yearly[result.yearly["year"] == year].drop(columns="scenario")
-        milestones = result.milestones.drop(columns="data_origin")
-        rows.append(milestones.merge(figures, how="cross"))
-    outcomes = pd.concat(rows, ignore_index=True)
-    names = outcomes.pop("scenario")
+        row = year - result.flows.years[0]
+        turning_points.append(result.turning_points)
+        figures.append({name: by_year[row] for name, by_year in result.figures_shown.items()})
+
+    marks = unreformed.milestones.drop(columns=["scenario", *turning_points[0]])
+    [basis] = marks.to_dict("records")
+    milestones = milestone_rows(turning_points).assign(peak_prices=basis.pop("peak_prices"))
+    outcomes = pd.concat([milestones, pd.DataFrame(figures)], axis=1).assign(**basis)
+    names = pd.Series([reform.name for reform in reforms], name="scenario")
     parameters = parameter_columns(points)
     # The contribution rate and the subsidy in won are both keys and yearly figures.
     outcomes = outcomes.drop(columns=list(parameters), errors="ignore")
@@ -95,6 +112,7 @@ def solve_fund(
     _check_measure(measure, unreformed, year)
     until = _last_year(unreformed, year)
     year = year or until
+    projecting = _Projecting(unreformed)
     measure_in_words = measure if measure in MILESTONE_MEASURES else f"{measure} in {year}"
 
     def measured(result: FundResult) -> float:
@@ -110,7 +128,7 @@ def solve_fund(
     def outcome(value: float) -> float:
         reform = reform_at(scenario, {parameter: value}, start, "solve")
         try:
-            return measured(_projected(reform, [parameter], unreformed))
+            return measured(projecting.result_of(reform, {parameter: value}))
         except InputError:
             # Such as migration that empties the country.
             return np.nan
@@ -127,7 +145,7 @@ def solve_fund(
         solution, achieved = root(outcome, goal, parameter, ends, measure_in_words)
     if measure == "peak_fund_krw":
         reform = reform_at(scenario, {parameter: solution}, start, "solve")
-        solved = _projected(reform, [parameter], unreformed)
+        solved = projecting.result_of(reform, {parameter: solution})
         if np.isnan(solved.turning_points[measure]):
             raise InputError(f"no solution: a fund of that size has no peak by {until}")
     row = {
@@ -143,18 +161,39 @@ def solve_fund(
     return pd.DataFrame([row])
 
 
-def _projected(reform: Scenario, keys: Iterable[str], unreformed: FundResult) -> FundResult:
-    """Without logging its notices. `keys` are those in which it differs from the unreformed.
+class _Projecting:
+    """Reforms of one scenario, over the same years. Their notices are not logged."""
 
-    A subsidy or a return changes nobody's flows, so those are not summed again, unless the law
-    answers to the fund, as a financed scenario's does. Funded accounts do earn the return.
-    """
-    scenario, flows = unreformed.scenario, unreformed.flows
-    if scenario.fund.model == "national" and reform.scheme == scenario.scheme:
-        of_the_ledger = SUBSIDIES if scenario.law.has_funded_accounts else _OF_THE_LEDGER
-        if all(key in of_the_ledger for key in keys):
-            return FundResult.of(reform, flows_sharing(flows, reform))
-    return FundResult.of(reform, flows_of(reform, int(flows.years[-1])))
+    def __init__(self, unreformed: FundResult) -> None:
+        self._unreformed = unreformed
+        # What was summed from people, by the changes that needed it.
+        self._summed = {"": (unreformed.scenario, unreformed.flows)}
+
+    def result_of(self, reform: Scenario, point: Point) -> FundResult:
+        """`point` has the changes in which it differs from the unreformed."""
+        return FundResult.of(reform, self._flows_of(reform, point))
+
+    def _flows_of(self, reform: Scenario, point: Point) -> Flows:
+        """A subsidy or a return changes nobody's flows, and a rate changes them in proportion.
+
+        That is not so where the law answers to the fund, as a financed scenario's does. Funded
+        accounts do earn the return.
+        """
+        scenario, flows = self._unreformed.scenario, self._unreformed.flows
+        last_year = int(flows.years[-1])
+        if scenario.fund.model == "national" and reform.scheme == scenario.scheme:
+            of_the_ledger = SUBSIDIES if scenario.law.has_funded_accounts else _OF_THE_LEDGER
+            if all(key in of_the_ledger for key in point):
+                return flows_sharing(flows, reform)
+        if not is_from_people(reform):
+            return flows_of(reform, last_year)
+
+        others = point_in_words({key: point[key] for key in point if key not in _OF_THE_RATES})
+        if others in self._summed and differ_only_in_rates(self._summed[others][0], reform):
+            return flows_sharing(at_other_rates(self._summed[others][1], reform), reform)
+        flows = flows_of(reform, last_year)
+        self._summed[others] = reform, replace(flows, cells=None)
+        return flows
 
 
 def _within_the_year(

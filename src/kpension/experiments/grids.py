@@ -47,8 +47,11 @@ def reform_at(base: Scenario, point: Point, start: int | None, place: str) -> Sc
             raise InputError(f"start: {key} goes by birth year; give it as {{1980: ...}} instead")
     # Only values that have passed the reform's checks can be put into words.
     reform = reformed(base, base.name, "", point, place, start)
-    name = ", ".join(f"{key}={_text(change)}" for key, change in point.items())
-    return replace(reform, name=name or base.name)
+    return replace(reform, name=point_in_words(point) or base.name)
+
+
+def point_in_words(point: Point) -> str:
+    return ", ".join(f"{key}={_text(change)}" for key, change in point.items())
 
 
 def parameter_columns(points: list[Point]) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
+from kpension.experiments.blending import blended_sums, blends_among
 from kpension.experiments.grids import Grid, StartYear, parameter_columns, points_of, reform_at
 from kpension.files.arguments import Year, checked
 from kpension.files.errors import InputError
@@ -62,8 +63,17 @@ def sweep(
         logging.getLogger("kpension").warning(f"sweep: {words}")
     if birth_years is not None:
         people = people.born_in(birth_years)
-    order = _by_wages(reforms)
-    rows = _cells(people, [reforms[place] for place in order], cuts_of(by), irr)
+    frames, order = [], []
+    for blend in [] if irr else blends_among(points, reforms):
+        names = [reforms[place].name for place in blend.places]
+        sums = blended_sums(people, blend, cuts_of(by))
+        frames.append(sums.frame(names, people.scope.min_cell_size))
+        order += blend.places
+    if others := _by_wages(reforms, set(range(len(reforms))) - set(order)):
+        frames.append(_cells(people, [reforms[place] for place in others], cuts_of(by), irr))
+        order += others
+
+    rows = pd.concat(frames, ignore_index=True)
     reform_of_row = np.repeat(order, len(rows) // len(reforms))
     as_given = np.argsort(reform_of_row, kind="stable")
     rows = rows.take(as_given).reset_index(drop=True)
@@ -82,9 +92,9 @@ def reject_idle_return(points: Iterable[Iterable[str]], reforms: Iterable[Scenar
         )
 
 
-def _by_wages(reforms: list[Scenario]) -> list[int]:
-    """Their places, with equal wages side by side: those share their incomes within the limits."""
-    return sorted(range(len(reforms)), key=lambda place: reforms[place].economy.wage_growth.steps)
+def _by_wages(reforms: list[Scenario], places: set[int]) -> list[int]:
+    """These places, with equal wages side by side: those share their incomes within the limits."""
+    return sorted(places, key=lambda place: (reforms[place].economy.wage_growth.steps, place))
 
 
 def _cells(people: ValuedPeople, reforms: list[Scenario], cuts: Cuts, irr: bool) -> pd.DataFrame:

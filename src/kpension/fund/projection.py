@@ -88,6 +88,11 @@ class FundResult:
     @cached_property
     def yearly(self) -> pd.DataFrame:
         """A row a year. The National Pension's fund is blank after its depletion year."""
+        return self._marked(pd.DataFrame(self.figures_shown))
+
+    @property
+    def figures_shown(self) -> dict[str, np.ndarray]:
+        """The numbers of `yearly`, by column."""
         columns = dict(self.figures)
         if self.scenario.fund.model == "national":
             ends_spent = self.position < 0
@@ -97,7 +102,7 @@ class FundResult:
             columns["fund_share_of_gdp"] = np.where(ends_spent, np.nan, share_of_gdp)
         if self._is_funded:
             columns["reserve_ratio"] = np.maximum(columns["reserve_ratio"], 0)
-        return self._marked(pd.DataFrame({"year": self.flows.years} | columns))
+        return {"year": self.flows.years} | columns
 
     @cached_property
     def turning_points(self) -> dict[str, float]:

@@ -8,6 +8,7 @@ from typing import Self, TypeVar
 
 import pandas as pd
 
+from kpension.benefits.whole.kept_totals import MOST_SCENARIOS
 from kpension.benefits.whole.society import family_notices
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.comparable import check_comparable
@@ -61,9 +62,12 @@ class ValuedPeople:
         """Without the other cohorts."""
         return replace(self, membership=self.membership.only(birth_years))
 
-    def valuing(self, scenarios: Sequence[Scenario]) -> Valuing:
-        """These scenarios, ready for any of the people."""
-        return Valuing(self.careers, scenarios, self.membership.cohorts)
+    def valuing(self, scenarios: Sequence[Scenario], for_the_fund: bool = True) -> Valuing:
+        """These scenarios, ready for any of the people. A few also leave totals `for_the_fund`."""
+        valuing = Valuing(self.careers, scenarios, self.membership.cohorts)
+        for twins in valuing.twins if for_the_fund and len(valuing.twins) <= MOST_SCENARIOS else ():
+            twins.leave_totals(self.careers)
+        return valuing
 
     def each_part(self, work: Callable[[CareerPart], Outcome]) -> Iterator[Outcome]:
         """What `work` gives for each part of the careers, in order."""

@@ -8,7 +8,6 @@ from kpension.arrays import Floats, Integers
 from kpension.benefits.cohort import Cohort
 from kpension.benefits.late_years import has_late_years, with_late_years
 from kpension.benefits.side_by_side import SideBySide
-from kpension.benefits.whole.kept_totals import MOST_SCENARIOS
 from kpension.benefits.whole.society import Society
 from kpension.lifetime.from_60 import measures_from_60
 from kpension.lifetime.measures import Measures, measures_in
@@ -31,8 +30,8 @@ class Valuing(SideBySide):
             for place, scenario in enumerate(scenarios)
             if not scenario.members.have_whole_lives
         }
-        for twins in self.twins if len(self.twins) <= MOST_SCENARIOS else ():
-            twins.leave_totals(careers)
+        self.have_late_years = any(map(has_late_years, scenarios))
+        self.have_basic_pension = any(scenario.members.have_basic_pension for scenario in scenarios)
 
     @property
     def society(self) -> Society | None:
@@ -49,8 +48,8 @@ def value(
     """
     if isinstance(irr, bool):
         irr = range(len(scenarios.scenarios) * irr)
-    basic = any(scenario.members.have_basic_pension for scenario in scenarios.scenarios)
-    if scenarios.twins or any(map(has_late_years, scenarios.scenarios)):
+    basic = scenarios.have_basic_pension
+    if scenarios.twins or scenarios.have_late_years:
         measures = _one_at_a_time(scenarios, cohort, irr, basic)
     else:
         measures = measures_from_60(scenarios, cohort, irr=irr, basic=basic, by_kind=by_kind)
