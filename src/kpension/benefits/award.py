@@ -12,7 +12,7 @@ from kpension.benefits import readings
 from kpension.benefits.a_value import a_value_ratio
 from kpension.benefits.axes import of_scenario
 from kpension.benefits.claims import Claim, claims_of
-from kpension.benefits.cohort import Cohort
+from kpension.benefits.cohort import Group
 from kpension.benefits.entitlement import Entitlement, entitlement
 from kpension.benefits.service import Service
 from kpension.benefits.side_by_side import SideBySide
@@ -41,7 +41,7 @@ class Award:
     a_based_part: Floats
 
 
-def award_of(scenarios: SideBySide, cohort: Cohort, credits: Credits) -> Award:
+def award_of(scenarios: SideBySide, cohort: Group, credits: Credits) -> Award:
     """From the careers to the pension, in the order of the Act."""
     service = within_income_limits(scenarios, cohort)
     claim = claims_of(scenarios, cohort)
@@ -79,14 +79,14 @@ def size_of_an_a_value(scenarios: SideBySide, award_year: Integers) -> Floats:
     return 12 * a_value / scenarios.yearly(readings.pension_index, award_year)
 
 
-def within_income_limits(scenarios: SideBySide, cohort: Cohort) -> Service:
+def within_income_limits(scenarios: SideBySide, cohort: Group) -> Service:
     """Their service, with `income_within_limits`."""
     if not scenarios.undated(readings.statutory_limits).any():
         return cohort.service
-    return Service.of(cohort.service.years_paid, income_within_limits(scenarios, cohort))
+    return cohort.service.with_income(income_within_limits(scenarios, cohort))
 
 
-def income_within_limits(scenarios: SideBySide, cohort: Cohort) -> Floats:
+def income_within_limits(scenarios: SideBySide, cohort: Group) -> Floats:
     """Over the A value that those limits give, scenario by person by age."""
     income = standard_income(
         cohort.service.income,
@@ -98,7 +98,7 @@ def income_within_limits(scenarios: SideBySide, cohort: Cohort) -> Floats:
 
 
 def _monthly_pension(
-    scenarios: SideBySide, cohort: Cohort, service: Service, entitled: Entitlement, claim: Claim
+    scenarios: SideBySide, cohort: Group, service: Service, entitled: Entitlement, claim: Claim
 ) -> Floats:
     """The first payment, scenario by person."""
     factor = claim_factor(scenarios, claim.award_year, months_late=12 * claim.years_late)
@@ -118,7 +118,7 @@ def _monthly_pension(
 
 
 def _with_minimum(
-    scenarios: SideBySide, cohort: Cohort, entitled: Entitlement, claim: Claim, pension: Floats
+    scenarios: SideBySide, cohort: Group, entitled: Entitlement, claim: Claim, pension: Floats
 ) -> Floats:
     """It takes the qualifying years, even where a shorter record earns a share of a pension."""
     minimum = scenarios.at("minimum_pension", cohort.birth_year + claim.first_payment_age)
@@ -150,10 +150,10 @@ def capped(
     return capped
 
 
-def _records(cohort: Cohort, service: Service, pension: Floats, scenario: int) -> ServiceRecords:
-    """What one scenario's own formula is given."""
+def _records(cohort: Group, service: Service, pension: Floats, scenario: int) -> ServiceRecords:
+    """What one scenario's own formula is given, of people who share a birth year."""
     return ServiceRecords(
-        birth_year=cohort.birth_year,
+        birth_year=int(np.min(cohort.birth_year)),
         years=cohort.years,
         density=service.years_paid,
         relative_income=of_scenario(service.income, scenario)[0],
@@ -164,7 +164,7 @@ def _records(cohort: Cohort, service: Service, pension: Floats, scenario: int) -
 
 
 def _has_too_few_years(
-    scenarios: SideBySide, cohort: Cohort, entitled: Entitlement, claim: Claim
+    scenarios: SideBySide, cohort: Group, entitled: Entitlement, claim: Claim
 ) -> Booleans:
     """Without the statutory limits, any record earns its share of a pension."""
     refund_applies = scenarios.undated(readings.statutory_limits).astype(bool)

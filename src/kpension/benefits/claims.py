@@ -6,7 +6,7 @@ import numpy as np
 
 from kpension.arrays import Integers
 from kpension.benefits import readings
-from kpension.benefits.cohort import Cohort, claim_offsets
+from kpension.benefits.cohort import Group, claim_offsets
 from kpension.benefits.side_by_side import SideBySide
 from kpension.panel.details import DetailedCareers
 
@@ -24,7 +24,7 @@ class Claim:
     years_late: Integers
 
 
-def claims_of(scenarios: SideBySide, cohort: Cohort) -> Claim:
+def claims_of(scenarios: SideBySide, cohort: Group) -> Claim:
     """At the pension age plus their offset, but never while they may still pay.
 
     Someone who goes on paying past the pension age is awarded the pension when they stop, and
@@ -45,7 +45,7 @@ def claims_of(scenarios: SideBySide, cohort: Cohort) -> Claim:
     )
 
 
-def earliest_claim_age(scenarios: SideBySide, cohort: Cohort) -> int:
+def earliest_claim_age(scenarios: SideBySide, cohort: Group) -> int:
     """Nobody in the cohort draws a pension before it, under any of the scenarios."""
     if not isinstance(cohort.careers, DetailedCareers):
         return int(scenarios.at("refund_age", cohort.birth_year).min())
@@ -53,7 +53,7 @@ def earliest_claim_age(scenarios: SideBySide, cohort: Cohort) -> int:
 
 
 def _keeping_claims_made(
-    scenarios: SideBySide, cohort: Cohort, pension_age: Integers, stopping_age: Integers
+    scenarios: SideBySide, cohort: Group, pension_age: Integers, stopping_age: Integers
 ) -> Integers:
     """A new pension age leaves alone those who had already claimed early under the old one."""
     old_age = scenarios.yearly(readings.pension_age_until_now, cohort.birth_year).astype(np.int64)
@@ -64,15 +64,17 @@ def _keeping_claims_made(
     return np.where(was_made & (old_age > 0), old_age, pension_age)
 
 
-def _stopping_age(cohort: Cohort, refund_age: Integers) -> Integers:
+def _stopping_age(cohort: Group, refund_age: Integers) -> Integers:
     """The first age at which someone has paid all that they will.
 
     Only detailed careers are taken to end before the refund age, since fitted ones never quite do.
     """
     careers = cohort.careers
-    if not isinstance(careers, DetailedCareers) and cohort.ages[-1] < refund_age.min():
+    if not isinstance(careers, DetailedCareers) and careers.ages[-1] < refund_age.min():
         return refund_age
-    last_age_paid = (cohort.ages * (cohort.service.years_paid > 0)).max(axis=1)
+    years = cohort.years.astype(np.int16)
+    last_year_paid = (years * (cohort.service.years_paid > 0)).max(axis=1)
+    last_age_paid = last_year_paid.astype(np.int64) - cohort.birth_year
     if isinstance(careers, DetailedCareers):
         return np.asarray(np.maximum(last_age_paid, careers.repayment_age)[None] + 1)
     return np.asarray(np.maximum(refund_age, last_age_paid + 1))

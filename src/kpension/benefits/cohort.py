@@ -1,6 +1,8 @@
 """The people whom the engine takes at one time, and what is assumed of them."""
 
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -24,17 +26,36 @@ PARENTS = 2
 
 
 @dataclass(frozen=True)
-class Cohort:
-    """Some people who were born in one year. An award needs each of them to have some service.
+class Group(ABC):
+    """Some people. An award needs each of them to have some service.
 
-    The periods of `service` are the careers' ages, and its incomes are multiples of each year's
-    A value, before the floor and the ceiling.
+    The incomes of `service` are multiples of each year's A value, before the floor and the ceiling.
     """
 
-    birth_year: int
+    # One for all, or one a person.
+    birth_year: int | Integers
     careers: CareerPart
     quintile: Integers
     service: Service
+
+    @property
+    @abstractmethod
+    def years(self) -> Integers:
+        """The calendar year of each period of `service`."""
+
+    def only(self, rows: Integers) -> Self:
+        """These rows, which rise."""
+        if len(rows) == len(self.quintile):
+            return self
+        careers, service = self.careers.take(rows), self.service.of_people(rows)
+        return replace(self, careers=careers, quintile=self.quintile[rows], service=service)
+
+
+@dataclass(frozen=True)
+class Cohort(Group):
+    """Some people who were born in one year. The periods of `service` are the careers' ages."""
+
+    birth_year: int
 
     @property
     def ages(self) -> Integers:
@@ -46,22 +67,15 @@ class Cohort:
         """The calendar year of each of those ages."""
         return self.birth_year + self.ages
 
-    def only(self, rows: Integers) -> "Cohort":
-        """These rows, which rise."""
-        if len(rows) == len(self.quintile):
-            return self
-        service = Service.of(self.service.years_paid[rows], self.service.income[:, rows])
-        return Cohort(self.birth_year, self.careers.take(rows), self.quintile[rows], service)
 
-
-def claim_offsets(scenarios: SideBySide, cohort: Cohort) -> Integers:
+def claim_offsets(scenarios: SideBySide, cohort: Group) -> Integers:
     """The years by which each would defer a claim: their own, or else the scenario's."""
     if cohort.careers.claim_offset is not None:
         return cohort.careers.claim_offset[None]
     return scenarios.assumed("claim_offset", cohort.birth_year).astype(np.int64)
 
 
-def credits_of(scenarios: SideBySide, cohort: Cohort) -> Credits:
+def credits_of(scenarios: SideBySide, cohort: Group) -> Credits:
     """For their own children and military service, or else for those that the scenario assumes."""
     children = _children(scenarios, cohort)
     months_served = _months_served(scenarios, cohort)
@@ -76,13 +90,13 @@ def credits_of(scenarios: SideBySide, cohort: Cohort) -> Credits:
     return Credits(child_years=child_months / 12, military_years=military_months / 12)
 
 
-def _children(scenarios: SideBySide, cohort: Cohort) -> Floats | Integers:
+def _children(scenarios: SideBySide, cohort: Group) -> Floats | Integers:
     if cohort.careers.children is not None:
         return cohort.careers.children[None]
     return scenarios.assumed("children", cohort.birth_year)
 
 
-def _ages_at_births(cohort: Cohort) -> Integers:
+def _ages_at_births(cohort: Group) -> Integers:
     """A row for each child, eldest first: of each parent's own age, or one assumed for all."""
     if not isinstance(cohort.careers, DetailedCareers) or cohort.careers.children is None:
         return AGES_AT_BIRTHS
@@ -90,7 +104,7 @@ def _ages_at_births(cohort: Cohort) -> Integers:
     return np.where(own_ages == NEVER, AGES_AT_BIRTHS[:, None], own_ages)
 
 
-def _months_served(scenarios: SideBySide, cohort: Cohort) -> Floats | Integers:
+def _months_served(scenarios: SideBySide, cohort: Group) -> Floats | Integers:
     if cohort.careers.military_months is not None:
         return cohort.careers.military_months[None]
     of_men = scenarios.assumed("military_months", cohort.birth_year)

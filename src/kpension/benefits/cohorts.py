@@ -18,8 +18,8 @@ from kpension.panel.people import without_a_copy
 from kpension.panel.ranking import QUINTILES, group_of, upper_limits
 from kpension.panel.streaming.partitions import Partitions
 
-# With more people, whole lives outgrow the memory that is kept at hand, and take twice as long.
-MOST_AT_A_TIME = 1200
+# With fewer people, two threads mostly wait for each other. With more, memory grows for no gain.
+MOST_AT_A_TIME = 4096
 _ALL_LOWEST = np.full(QUINTILES - 1, np.inf)
 
 
@@ -29,6 +29,7 @@ class Cohorts:
 
     # By birth year: the highest lifetime income in each quintile but the last.
     quintile_limits: dict[int, Floats]
+    largest_size: int
     last_size: int
     # Whether everyone born after the last cohort repeats its lives.
     repeats: bool
@@ -51,11 +52,12 @@ class Cohorts:
             for birth_year, rows in _rows_by_birth_year(part):
                 pieces[birth_year].append([part.mean_income[rows], paying_weight[rows]])
 
-        limits = {}
+        limits, sizes = {}, []
         for birth_year in sorted(pieces):
             income, weight = np.hstack(pieces.pop(birth_year))
             limits[birth_year] = upper_limits(income, weight) if weight.any() else _ALL_LOWEST
-        return cls(limits, last_size=len(income), repeats=repeats)
+            sizes.append(len(income))
+        return cls(limits, largest_size=max(sizes), last_size=sizes[-1], repeats=repeats)
 
     @property
     def last(self) -> int:
@@ -64,21 +66,21 @@ class Cohorts:
 
     def within(self, part: CareerPart, birth_years: Sequence[int]) -> Iterator[Cohort]:
         """Those of a part who were born in these years."""
-        for birth_year, batches in self._batches(part):
+        for birth_year, pieces in self._pieces(part):
             wanted = [birth_year] if birth_year in birth_years else []
             if self.repeats and birth_year == self.last:
                 wanted += [year for year in birth_years if year > birth_year]
-            for cohort in batches if wanted else ():
+            for cohort in pieces if wanted else ():
                 for year in wanted:
                     yield cohort if year == birth_year else self._repeated(cohort, year)
 
-    def _batches(self, part: CareerPart) -> Iterator[tuple[int, Iterable[Cohort]]]:
+    def _pieces(self, part: CareerPart) -> Iterator[tuple[int, Iterable[Cohort]]]:
         if self.whole:
             yield from ((birth_year, [cohort]) for birth_year, cohort in self.whole.items())
             return
         for birth_year, rows in _rows_by_birth_year(part):
-            batches = np.split(rows, range(MOST_AT_A_TIME, len(rows), MOST_AT_A_TIME))
-            people = (part.take(without_a_copy(batch)) for batch in batches)
+            pieces = np.split(rows, range(MOST_AT_A_TIME, len(rows), MOST_AT_A_TIME))
+            people = (part.take(without_a_copy(piece)) for piece in pieces)
             yield birth_year, map(partial(self._cohort, birth_year), people)
 
     def _cohort(self, birth_year: int, careers: CareerPart) -> Cohort:

@@ -1,11 +1,11 @@
 """What members paid for: how long, and on what income."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
-from kpension.arrays import Floats
+from kpension.arrays import Floats, Integers
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,16 @@ class Service:
         total_years = np.einsum("pt->p", years_paid)
         total_earnings = np.einsum("pt,spt->sp", years_paid, income)
         return cls(years_paid, income, total_years, total_earnings)
+
+    def with_income(self, income: Floats) -> Self:
+        """The same years, paid on other incomes."""
+        total_earnings = np.einsum("pt,spt->sp", self.years_paid, income)
+        return replace(self, income=income, total_earnings=total_earnings)
+
+    def of_people(self, rows: Integers) -> Self:
+        """Only these."""
+        paid, income = self.years_paid[rows], self.income[:, rows]
+        return type(self)(paid, income, self.total_years[rows], self.total_earnings[:, rows])
 
     @property
     def earnings(self) -> Floats:

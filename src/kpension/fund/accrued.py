@@ -19,7 +19,7 @@ from kpension.fund.national.claims import pension_years
 from kpension.fund.national.inputs import inputs_named
 from kpension.fund.national.model import national_flows
 from kpension.fund.national.service import service
-from kpension.fund.people.passes import each_cohort
+from kpension.fund.people.passes import each_batch
 from kpension.law.national.act import STATUTORY
 from kpension.law.schedule import Schedule
 from kpension.mortality.life_tables import LAST_AGE
@@ -72,34 +72,34 @@ def _of_cohorts(closed: Scenario, years: Integers) -> Floats:
 
 def _of_people(closed: Scenario, careers: Careers, last_cohort: int, years: Integers) -> Floats:
     work = partial(_by_year, years=years)
-    of_cohorts = each_cohort(
+    of_batches = each_batch(
         careers, closed, work, last_cohort=last_cohort, last_year=int(years[-1]), label="Valuing"
     )
-    return sum(of_cohorts, np.zeros(len(years)))
+    return sum(of_batches, np.zeros(len(years)))
 
 
 def _by_year(course: Course, factors: Floats, years: Integers) -> Floats:
-    won = _by_age(course, factors, int(years[0]))
+    won = _of_batch(course, factors, int(years[0]))
     return np.asarray(np.interp(years, course.years, won, left=0, right=0))
 
 
-def _by_age(course: Course, factors: Floats, first_year: int) -> Floats:
+def _of_batch(course: Course, factors: Floats, first_year: int) -> Floats:
     """An allowance is a flat sum, so it counts by the share of the record that came before.
 
     All that is still paid in is the repayment of old refunds, which is the price of those spells.
     """
-    paid = course.cohort.service
-    earlier_years = paid.years_paid @ (course.cohort.years < first_year)
+    paid = course.batch.service
+    earlier_years = paid.years_paid @ (course.batch.years < first_year)
     earlier_share = _share(earlier_years, paid.total_years)
     flows = WholeFlows.of(course)
     flows = replace(flows, with_dependant=flows.with_dependant * earlier_share)
 
-    own = Counting.of(course.people, course.alive, factors, course.years)
-    spouses = Counting.of(course.spouses.people, course.spouse_alive, factors, course.years)
+    own = Counting.of(course, course.people, course.alive, factors)
+    spouses = Counting.of(course, course.spouses.people, course.spouse_alive, factors)
     member = course.as_member
     won = own.total(flows.old_age_won, course.as_pensioner) + own.total(flows.disability_won)
     won += own.total(flows.disability.lump_sums - flows.contributions.paid, member)
-    won += own.expected_by_sex(flows.contributions.expected_refunds, member).sum(axis=0)
+    won += own.expected_by_group(flows.contributions.expected_refunds, member).sum(axis=(0, 1))
     return won + spouses.total(flows.survivors.won - flows.survivors.forgone_won)
 
 

@@ -20,8 +20,13 @@ def value_at_60(scenarios: SideBySide, birth_year: int, flow: PersonalFlow | Ann
 
 def discount_factors(scenarios: SideBySide, birth_year: int, ages: Integers) -> Floats:
     """What one won at each age is worth at 60, scenario by age."""
-    index_at_60 = scenarios.yearly(_discount_index, birth_year + START_AGE)
-    return index_at_60 / scenarios.yearly(_discount_index, birth_year + ages)
+    index_at_60 = discount_index(scenarios, birth_year + START_AGE)
+    return index_at_60 / discount_index(scenarios, birth_year + ages)
+
+
+def discount_index(scenarios: SideBySide, years: int | Integers) -> Floats:
+    """What one won has grown to by these years, at the discount rate."""
+    return scenarios.yearly(_discount_index, years)
 
 
 def to_base_year(scenarios: SideBySide, years: int | Integers) -> Floats:

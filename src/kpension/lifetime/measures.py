@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kpension.arrays import Floats
-from kpension.benefits.cohort import Cohort
+from kpension.arrays import Floats, Integers
+from kpension.benefits.cohort import Group
 from kpension.benefits.side_by_side import SideBySide
 from kpension.files.errors import InputError
 from kpension.files.suggestions import advice
@@ -51,7 +51,7 @@ class Values:
 
 def measures_of(
     scenarios: SideBySide,
-    cohort: Cohort,
+    cohort: Group,
     values: Values,
     *,
     mean_income: Floats,
@@ -80,13 +80,15 @@ def measures_of(
     return measures
 
 
-def later_pensions(scenarios: SideBySide, birth_year: int, won: Floats) -> Measures:
+def later_pensions(scenarios: SideBySide, birth_year: int | Integers, won: Floats) -> Measures:
     """From won a year, scenario by person by `LATER_AGES`.
 
     Like the first pension, each is stated against the wages of the year before.
     """
-    monthly = won * to_base_year(scenarios, birth_year + LATER_AGES - 1)[:, None] / 12
-    return {name: monthly[..., place] for place, name in enumerate(LATER_PENSIONS)}
+    return {
+        name: won[..., place] * to_base_year(scenarios, birth_year + age - 1) / 12
+        for place, (name, age) in enumerate(LATER_PENSIONS.items())
+    }
 
 
 def ratio(numerator: Floats, divisor: Floats) -> Floats:

@@ -27,7 +27,7 @@ def member_flows(
     valuing = Valuing(people.careers, [people.baseline], np.array([member.birth_year]))
     if valuing.society:
         scenario = valuing.society.basis.alone
-        columns = _whole_life(Course.of(valuing.society, member))
+        columns = _whole_life(Course.of(valuing.society, [member]))
     else:
         scenario = valuing
         columns = _from_60(scenario, with_late_years(people.baseline, member))
@@ -44,11 +44,12 @@ def _whole_life(course: Course) -> dict[str, "pd.Series[float]"]:
     flows = WholeFlows.of(course)
     expected = Expected.of(flows)
     member, pensioner = course.as_member, course.as_pensioner
+    ages = course.years - course.batch.birth_year[0]
     pension = flows.pension * (course.alive[pensioner] > 0)
     return {
-        "contributions_krw": pd.Series(expected.contributions[:, 0], course.ages[member]),
-        "pension_krw": pd.Series(pension[:, 0], course.ages[pensioner]),
-        "expected_pension_krw": pd.Series(expected.benefits(course)[:, 0], course.ages),
+        "contributions_krw": pd.Series(expected.contributions[:, 0], ages[member]),
+        "pension_krw": pd.Series(pension[:, 0], ages[pensioner]),
+        "expected_pension_krw": pd.Series(expected.benefits(course)[:, 0], ages),
     }
 
 

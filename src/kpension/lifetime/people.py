@@ -130,6 +130,8 @@ def part_sums(
     def measured(lives: Lives) -> tuple[Lives, Measures]:
         return lives, measure(scenarios, lives)
 
+    if any(twins.use_threads for twins in scenarios.twins):
+        threads = 1
     for lives, measures in on_threads(measured, membership.lives(part, cuts), threads):
         sums.count(lives, measures)
     return sums

@@ -22,7 +22,7 @@ class Valuing(SideBySide):
     def __init__(self, careers: Careers, scenarios: Sequence[Scenario], cohorts: Integers) -> None:
         super().__init__(scenarios, cohorts)
         self.twins = [
-            Twins(careers, {place: scenarios[place] for place in places}, int(cohorts[-1]))
+            Twins(careers, {place: scenarios[place] for place in places}, cohorts)
             for places in places_of_twins(scenarios)
         ]
         self.from_60 = {

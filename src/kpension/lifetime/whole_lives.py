@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from kpension.arrays import Floats, Integers
+from kpension.arrays import Floats
 from kpension.benefits.whole.account import account_of
 from kpension.benefits.whole.basic_pension import BasicPension
 from kpension.benefits.whole.contributions import Contributions, contributions_of
@@ -14,7 +14,7 @@ from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.records import History
 from kpension.benefits.whole.society import Society
-from kpension.lifetime.discounting import discount_factors, to_base_year
+from kpension.lifetime.discounting import discount_index, to_base_year
 from kpension.lifetime.irr import internal_rate_of_return
 from kpension.lifetime.measures import LATER_AGES, Measures, Values, later_pensions, measures_of
 from kpension.mortality.gompertz import START_AGE
@@ -22,7 +22,7 @@ from kpension.mortality.gompertz import START_AGE
 
 @dataclass(frozen=True)
 class Expected:
-    """Won a year, age by person. Each has the ages that its flow has in `WholeFlows`.
+    """Won a year, year by person. Each has the years that its flow has in `WholeFlows`.
 
     Everything counts for the member whose record earned it. So `survivor` is what their spouse
     gains, after any pension that the spouse gives up, and a divorce takes nothing away.
@@ -75,11 +75,11 @@ class Expected:
             contributions=self.contributions + account.paid * course.alive[course.as_member],
             old_age=self.old_age + account.pension * course.alive[course.as_pensioner],
             first_from_account=account.first_pension,
-            later_from_account=account.pension[_later_rows(course)],
+            later_from_account=_at_later_ages(course, account.pension),
         )
 
     def benefits(self, course: Course) -> Floats:
-        """Of all four kinds, at all the ages of the course."""
+        """Of all four kinds, at all the years of the course."""
         benefits = self.disability + self.survivor
         benefits[course.as_pensioner] += self.old_age
         benefits[course.as_member] += self.refunds
@@ -116,20 +116,20 @@ def _measures(course: Course, expected: Expected, irr: bool) -> Measures:
     )
     measures = measures_of(
         course.basis.alone,
-        course.cohort,
+        course.batch,
         values,
         mean_income=course.pensions.mean_income[None],
         first_pension=course.pensions.first_pension[None] + expected.first_from_account,
         by_kind=True,
     )
-    later = _later_rows(course)
-    won = course.drawing[later] * course.index[course.as_pensioner][later] * course.pensions.size
-    won += expected.later_from_account
-    measures |= later_pensions(course.basis.alone, course.cohort.birth_year, won.T[None])
+    index = course.index[course.as_pensioner]
+    index_if_drawn = _at_later_ages(course, index) * _at_later_ages(course, course.drawing)
+    won = index_if_drawn * course.pensions.size + expected.later_from_account
+    measures |= later_pensions(course.basis.alone, course.batch.birth_year, won.T[None])
     if irr:
         paid, drawn = expected.contributions.T, expected.benefits(course).T
-        paid_ages = course.ages[course.as_member]
-        rates = internal_rate_of_return(paid, paid_ages, drawn, course.ages, in_order=False)
+        paid_years = course.years[course.as_member]
+        rates = internal_rate_of_return(paid, paid_years, drawn, course.years, in_order=False)
         measures["irr"] = rates[None]
     return measures
 
@@ -138,7 +138,7 @@ def _basic(course: Course, basic: BasicPension) -> Measures:
     alive = course.alive[basic.when_old]
     at_60 = worth_at_60(course, basic.won * alive, basic.when_old)
     if_paid_in_full = worth_at_60(course, basic.standard * alive, basic.when_old)
-    wage_indexed = to_base_year(course.basis.alone, course.cohort.birth_year + START_AGE)
+    wage_indexed = to_base_year(course.basis.alone, course.batch.birth_year + START_AGE)
     return {
         "pv_basic_pension_krw": at_60 * wage_indexed,
         "basic_pension_share": at_60 / np.maximum(if_paid_in_full, 1e-300),
@@ -147,11 +147,14 @@ def _basic(course: Course, basic: BasicPension) -> Measures:
 
 def worth_at_60(course: Course, won: Floats, rows: slice = slice(None)) -> Floats:
     """In the won of that year, with an axis for the one scenario. `won` starts at `rows`."""
-    ages = course.ages[rows][: len(won)]
-    [factors] = discount_factors(course.basis.alone, course.cohort.birth_year, ages)
-    return np.asarray(np.einsum("ap,a->p", won, factors))[None]
+    scenario = course.basis.alone
+    [index] = discount_index(scenario, course.years[rows][: len(won)])
+    at_60 = discount_index(scenario, course.batch.birth_year + START_AGE)
+    return np.asarray(np.einsum("yp,y->p", won, 1 / index) * at_60)
 
 
-def _later_rows(course: Course) -> Integers:
-    """Those of `LATER_AGES` among the ages `as_pensioner`."""
-    return np.asarray(LATER_AGES - course.ages[course.as_pensioner][0])
+def _at_later_ages(course: Course, as_pensioner: np.ndarray) -> np.ndarray:
+    """`LATER_AGES` by person, from an array over the years `as_pensioner`."""
+    first_year = course.years[course.as_pensioner.start]
+    rows = course.batch.birth_year + LATER_AGES[:, None] - first_year
+    return np.take_along_axis(as_pensioner, rows, axis=0)

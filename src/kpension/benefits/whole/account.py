@@ -6,8 +6,8 @@ import numpy as np
 
 from kpension.arrays import Floats
 from kpension.benefits import readings
-from kpension.benefits.whole.ages import has_reached
 from kpension.benefits.whole.basis import curves_of, in_years
+from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.records import History
 from kpension.law.national.contributions import funded_rates
@@ -16,11 +16,11 @@ from kpension.mortality.life_tables import LAST_AGE
 
 @dataclass(frozen=True)
 class Account:
-    """Won a year, age by person, if they are alive."""
+    """Won a year, year by person, if they are alive."""
 
-    # Over the ages `as_member`.
+    # Over the years `as_member`.
     paid: Floats
-    # Over the ages `as_pensioner`.
+    # Over the years `as_pensioner`.
     pension: Floats
     # A month, over the wage level of the year before: one value a person.
     first_pension: Floats
@@ -35,25 +35,25 @@ def account_of(course: Course, history: History) -> Account | None:
     cohort's mean survival, so the accounts of those who die go to the others, and the sexes get the
     same terms.
     """
-    basis, born, member = course.basis, course.cohort.birth_year, course.as_member
+    basis, batch, member = course.basis, course.batch, course.as_member
     if not basis.law.has_funded_accounts:
         return None
-    rates = funded_rates(basis.law, course.years[member, None], born)
+    rates = course.of_each(funded_rates(basis.law, course.years[member, None], batch.birth_years))
     paid = history.earnings * (12 * course.yearly(readings.a_value, member) * rates)
 
-    # Over the whole of life, even where the course ends sooner.
-    years = np.arange(course.years[0], born + LAST_AGE + 1)
-    mean_curves = curves_of(born, np.array([False, True]), 1, has_paid=False)
-    alive = in_years(basis.alive, mean_curves, years).mean(axis=1)
-    worth = alive / basis.yearly(readings.return_index, years)
-    from_each_age = np.cumsum((worth * basis.yearly(readings.price_index, years))[::-1])[::-1]
-    first_age = course.pensions.first_payment_age
-    annuity = np.maximum(from_each_age[first_age - course.ages[0]], 1e-300)
-    size = np.einsum("ap,a->p", paid, worth[member]) / annuity
+    # Year by cohort, over the whole of life, even where the course ends sooner.
+    years = np.arange(course.years[0], batch.birth_year[-1] + LAST_AGE + 1)
+    curves = (curves_of(batch.birth_years, female, 1, has_paid=False) for female in (False, True))
+    alive = np.mean([in_years(basis.alive, of_sex, years) for of_sex in curves], axis=0)
+    worth = alive / basis.yearly(readings.return_index, years)[:, None]
+    of_a_pension = worth * basis.yearly(readings.price_index, years)[:, None]
+    from_each_year = np.cumsum(of_a_pension[::-1], axis=0)[::-1]
+    first_year = course.people.first_payment_year
+    annuity = np.maximum(from_each_year[first_year - years[0], batch.place], 1e-300)
+    size = (paid * course.of_each(worth[member])).sum(axis=0) / annuity
 
     pensioner = course.as_pensioner
-    has_begun = has_reached(course.ages[pensioner], first_age)
-    first_year = born + first_age
+    has_begun = has_reached(course.years[pensioner], first_year)
     first_payment = size * basis.yearly(readings.price_index, first_year) / 12
     return Account(
         paid=paid,

@@ -8,13 +8,12 @@ import numpy as np
 
 from kpension.arrays import Floats
 from kpension.benefits.basic_amounts import poorest_amount, standard_amount
-from kpension.benefits.whole.ages import has_reached
 from kpension.benefits.whole.basis import FIRST_COHORT
+from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.households import households_of
 from kpension.benefits.whole.means_test import MEDIAN_OTHER_INCOME, passing_chance, youngest_age
 from kpension.law.basic.amount import basic_pension, share_for_a_couple
-from kpension.mortality.life_tables import LAST_AGE
 from kpension.scenario.members import UsualShares
 
 
@@ -30,10 +29,10 @@ class Band:
 
 @dataclass(frozen=True)
 class BasicPension:
-    """Age by person over the rows `when_old`, if they are alive. Won are a year's."""
+    """Year by person over the rows `when_old`, if they are alive. Won are a year's."""
 
     when_old: slice
-    # A column.
+    # Zero for someone who is not of age.
     standard: Floats
     couple_chance: Floats
     covered: Band
@@ -65,16 +64,16 @@ class BasicPension:
 def basic_pension_of(course: Course) -> BasicPension:
     """A couple passes or fails together. A scenario's own five shares replace the means test."""
     basis, people = course.basis, course.people
-    youngest = youngest_age(basis)
-    when_old = slice(youngest - course.ages[0], LAST_AGE + 1 - course.ages[0])
+    first_row = people.birth_year[0] + youngest_age(basis) - course.years[0]
+    when_old = slice(first_row, course.as_pensioner.stop)
     law, years = course.law(when_old), course.years[when_old, None]
-    of_age = basis.law.at("basic_pension_age", years).astype(np.int64)
-    is_of_age = course.ages[when_old, None] >= of_age
-    standard = 12 * course.yearly(standard_amount, when_old) * is_of_age
+    last_born_of_age = (years - basis.law.at("basic_pension_age", years)).ravel()
+    standard = 12 * course.yearly(standard_amount, when_old)
+    is_eligible = has_reached(last_born_of_age, people.birth_year) & (standard > 0)
 
-    is_drawing = course.pensioners_from(course.pensions.first_payment_age, when_old)
+    is_drawing = course.pensioners_from(people.first_payment_year, when_old)
     index_while_drawn = is_drawing * course.index[when_old]
-    both_of_age = has_reached((years - of_age).ravel(), course.spouses.people.birth_year)
+    both_of_age = has_reached(last_born_of_age, course.spouses.people.birth_year)
     households = households_of(basis, people, course.spouses, years.ravel())
     median = MEDIAN_OTHER_INCOME[households.quintile - 1]
 
@@ -96,8 +95,8 @@ def basic_pension_of(course: Course) -> BasicPension:
     def chance_covered(pensions: Floats) -> Floats:
         shares = basis.scenario.members.basic_pension
         if shares is not None and not isinstance(shares, UsualShares):
-            return np.asarray(np.array(shares)[people.quintile - 1] * (standard > 0))
-        threshold = course.society.thresholds[years - FIRST_COHORT] * (standard > 0)
+            return np.asarray(np.array(shares)[people.quintile - 1] * is_eligible)
+        threshold = course.society.thresholds[years - FIRST_COHORT] * is_eligible
         return passing_chance(threshold, pensions, median)
 
     def chance_poorest(pensions: Floats) -> Floats:
@@ -106,6 +105,8 @@ def basic_pension_of(course: Course) -> BasicPension:
 
     poorest = None
     if basis.law.basic_pension_poorest_amount:
-        poorest = band(12 * course.yearly(poorest_amount, when_old) * is_of_age, chance_poorest)
+        poorest = band(12 * course.yearly(poorest_amount, when_old), chance_poorest)
     covered = band(standard, chance_covered)
-    return BasicPension(when_old, standard, households.couple_chance, covered, poorest)
+    return BasicPension(
+        when_old, standard * is_eligible, households.couple_chance, covered, poorest
+    )

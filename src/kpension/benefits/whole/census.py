@@ -1,6 +1,7 @@
 """Everyone's own pension under one scenario, so that their spouses can look it up."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -10,20 +11,21 @@ import pyarrow.compute as pc
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits.cohort import Cohort, credits_of
 from kpension.benefits.cohorts import Cohorts
-from kpension.benefits.late_years import with_late_years
 from kpension.benefits.whole.basis import FIRST_COHORT, Basis
+from kpension.benefits.whole.batch import Batch, in_spans, span_for
 from kpension.benefits.whole.pensions import Pensioners, Pensions, pensioners_of, pensions_of
 from kpension.law.national.credits import Credits
 from kpension.panel.careers import Careers
 from kpension.panel.details import DetailedCareers
 from kpension.panel.people import Index
+from kpension.panel.streaming.computing import on_threads
 
 _NOBODY = -1
 
 
 @dataclass(frozen=True)
 class Spouses:
-    """One for each person of a cohort. Where the `chance` of having one is 0, the rest is idle."""
+    """One for each of some people. Where the `chance` of having one is 0, the rest is idle."""
 
     chance: Floats
     people: Pensioners
@@ -32,51 +34,61 @@ class Spouses:
 
 @dataclass(frozen=True)
 class Census:
-    """Everyone is in order of birth year, and `partner` has each one's partner's row."""
+    """Everyone is in order of birth year."""
 
     ids: pa.Array
     people: Pensioners
     pensions: Pensions
     partner_ids: pa.Array
-    partner: Integers
 
     @classmethod
     def of(cls, careers: Careers, basis: Basis, earlier: Self | None = None) -> Self:
         """Of detailed careers, for every birth year of the basis. `earlier` has the first ones."""
 
-        def counted(cohort: Cohort) -> tuple[pa.Array, Pensioners, Pensions, pa.Array]:
-            cohort = with_late_years(basis.scenario, cohort)
-            assert isinstance(cohort.careers, DetailedCareers)
-            credits = each_ones(credits_of(basis.alone, cohort), len(cohort.quintile))
-            pensions = pensions_of(basis, cohort, credits)
-            people = pensioners_of(basis, cohort, pensions, credits)
-            return cohort.careers.ids, people, pensions, cohort.careers.partner_ids
+        def counted(cohorts: list[Cohort]) -> Self:
+            batch = Batch.of(basis.scenario, cohorts)
+            assert isinstance(batch.careers, DetailedCareers)
+            credits = each_ones(credits_of(basis.alone, batch), len(batch.quintile))
+            pensions = pensions_of(basis, batch, credits)
+            people = pensioners_of(basis, batch, pensions, credits)
+            return cls(batch.careers.ids, people, pensions, batch.careers.partner_ids)
 
-        pieces, first = [], FIRST_COHORT
-        if earlier:
-            pieces.append((earlier.ids, earlier.people, earlier.pensions, earlier.partner_ids))
-            first = earlier.people.birth_year[-1] + 1
+        pieces = [earlier] if earlier else []
+        first = earlier.people.birth_year[-1] + 1 if earlier else FIRST_COHORT
         cohorts = Cohorts.of(careers)
-        # The steps are so small that two threads would take longer than one.
         for part in careers.parts:
-            pieces += map(counted, cohorts.within(part, range(first, basis.cohorts[-1] + 1)))
+            wanted = cohorts.within(part, range(first, basis.cohorts[-1] + 1))
+            pieces += on_threads(counted, in_spans(wanted, span_for(cohorts, basis.scenario)))
+        return cls._in_order(pieces)
 
-        pieces.sort(key=lambda piece: piece[1].birth_year[0])
-        all_ids, people, pensions, all_partner_ids = zip(*pieces, strict=True)
-        ids, partner_ids = pa.concat_arrays(all_ids), pa.concat_arrays(all_partner_ids)
-        partner = _rows_among(ids, partner_ids)
-        return cls(ids, Pensioners.joined(people), Pensions.joined(pensions), partner_ids, partner)
+    @classmethod
+    def _in_order(cls, pieces: list[Self]) -> Self:
+        ids = pa.concat_arrays(piece.ids for piece in pieces)
+        people = Pensioners.joined([piece.people for piece in pieces])
+        pensions = Pensions.joined([piece.pensions for piece in pieces])
+        partner_ids = pa.concat_arrays(piece.partner_ids for piece in pieces)
+        if (np.diff(people.birth_year) >= 0).all():
+            return cls(ids, people, pensions, partner_ids)
+        order = np.argsort(people.birth_year, kind="stable")
+        return cls(
+            ids.take(order), people.take(order), pensions.take(order), partner_ids.take(order)
+        )
 
-    def born_in(self, birth_year: int) -> slice:
-        """Their rows."""
-        return slice(*np.searchsorted(self.people.birth_year, [birth_year, birth_year + 1]))
+    @cached_property
+    def partner(self) -> Integers:
+        """The row of each one's partner."""
+        return _rows_among(self.ids, self.partner_ids)
 
-    def rows_of(self, cohort: Cohort) -> Index:
+    def born_in(self, first: int, last: int) -> slice:
+        """The rows of those born in these years, or between them."""
+        return slice(*np.searchsorted(self.people.birth_year, [first, last + 1]))
+
+    def rows_of(self, batch: Batch) -> Index:
         """Of some people who are in the census."""
-        born = self.born_in(cohort.birth_year)
-        if cohort.careers.ids.equals(self.ids[born]):
+        born = self.born_in(batch.birth_year[0], batch.birth_year[-1])
+        if batch.careers.ids.equals(self.ids[born]):
             return born
-        return np.asarray(born.start + _rows_among(self.ids[born], cohort.careers.ids))
+        return np.asarray(born.start + _rows_among(self.ids[born], batch.careers.ids))
 
     def spouses_at(self, rows: Index) -> Spouses:
         """Of the people in these rows. Someone without a partner stands in for their own."""

@@ -7,9 +7,9 @@ import numpy as np
 from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
 from kpension.benefits.contributions import price_of
-from kpension.benefits.whole.ages import from_careers
+from kpension.benefits.whole.by_year import filled_up, has_reached
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.records import History, Records
+from kpension.benefits.whole.records import History, Records, year_at
 from kpension.law.national.contributions import subsidised_share
 from kpension.law.national.refund import refund
 from kpension.panel.details import DetailedCareers
@@ -17,7 +17,7 @@ from kpension.panel.details import DetailedCareers
 
 @dataclass(frozen=True)
 class Contributions:
-    """Age by person, over the ages `as_member`."""
+    """Year by person, over the years `as_member`."""
 
     # If they are alive. It includes buy-backs and repayments.
     paid: Floats
@@ -28,7 +28,7 @@ class Contributions:
 
 
 def refund_chance(course: Course, records: Records) -> Floats:
-    """That all on the record is refunded at each age (Act arts. 77 and 80).
+    """That all on the record is refunded in each year (Act arts. 77 and 80).
 
     It is so on closing a record that is too short for a pension, and on a member's death that
     leaves no survivor pension.
@@ -39,7 +39,7 @@ def refund_chance(course: Course, records: Records) -> Floats:
     chance = course.dying[member] * (records.is_member - leaves_survivor)
 
     people = np.flatnonzero(~course.pensions.has_pension)
-    closing_rows = course.pensions.last_member_age[people] - course.ages[0]
+    closing_rows = course.last_member_year[people] - course.years[0]
     chance[closing_rows, people] += course.alive[closing_rows, people]
     return np.asarray(chance)
 
@@ -62,21 +62,24 @@ def contributions_of(course: Course, history: History, refund_chance: Floats) ->
     refunds *= refund_chance
 
     if history.has_refunds:
-        early_spell = due * (history.ages[:, None] < history.refund_age)
-        early_refund = _grown_to(history.refund_age, early_spell, history.ages, accrued)
+        early_spell = due * ~has_reached(history.years, history.refund_year)
+        early_refund = _grown_to(history.refund_year, early_spell, history.years, accrued)
         refunds += early_refund * (course.alive[member] + course.dying[member])
-        due += _grown_to(history.repayment_age, early_spell, history.ages, accrued)
+        due += _grown_to(history.repayment_year, early_spell, history.years, accrued)
     refunds *= course.yearly(readings.share_paid, member)
     return Contributions(due if subsidy is None else due - subsidy, subsidy, refunds)
 
 
 def _due(course: Course, history: History) -> Floats:
-    """For the years paid at each age, whoever pays it."""
-    ages = len(history.ages)
-    price = price_of(course.basis.alone, course.cohort)
-    due = history.earnings * from_careers(price.full_year_at_a_value, ages)
-    if price.share_of_rate is not None:
-        due *= from_careers(price.share_of_rate[0], ages)
+    """For the time paid in each year, whoever pays it."""
+    batch = course.batch
+    prices = [price_of(course.basis.alone, cohort) for cohort in batch.cohorts]
+    of_a_year = [
+        price.full_year_at_a_value * (1 if price.share_of_rate is None else price.share_of_rate[0])
+        for price in prices
+    ]
+    due = filled_up(batch.by_year(of_a_year), len(history.years))
+    due *= history.earnings
     return due
 
 
@@ -86,16 +89,15 @@ def _subsidy(course: Course, history: History, due: Floats) -> Floats | None:
     if not law.at("contribution_subsidy", years).any():
         return None
     share = subsidised_share(law, years, income=history.income)
-    careers = course.cohort.careers
+    careers = course.batch.careers
     if isinstance(careers, DetailedCareers):
-        bought = (history.ages[:, None] == careers.buyback_age) * careers.bought_years
+        bought = (years == year_at(course.batch, careers.buyback_age)) * careers.bought_years
         share = share * (1 - bought / np.where(bought > 0, history.years_paid, 1))
     return due * share
 
 
-def _grown_to(age: Integers, paid: Floats, ages: Integers, accrued: Floats) -> Floats:
-    """All of `paid` with its interest, as one sum at each person's `age`."""
-    is_that_age = ages[:, None] == age
-    accrued_then = accrued.take(age - ages[0], mode="clip")
+def _grown_to(year: Integers, paid: Floats, years: Integers, accrued: Floats) -> Floats:
+    """All of `paid` with its interest, as one sum in each person's `year`."""
+    accrued_then = accrued.take(year - years[0], mode="clip")
     grown = refund(paid, accrued_when_paid=accrued, accrued_when_refunded=accrued_then)
-    return np.asarray(is_that_age * grown.sum(axis=0))
+    return np.asarray((years[:, None] == year) * grown.sum(axis=0))

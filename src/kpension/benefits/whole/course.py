@@ -1,5 +1,6 @@
-"""A cohort's course through life, which every benefit is worked out from."""
+"""A batch's course through life, which every benefit is worked out from."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Self
@@ -9,10 +10,10 @@ import numpy as np
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits import readings
 from kpension.benefits.cohort import Cohort
-from kpension.benefits.late_years import with_late_years
 from kpension.benefits.side_by_side import Reading
-from kpension.benefits.whole.ages import has_reached
 from kpension.benefits.whole.basis import FIRST_COHORT, Basis, in_years
+from kpension.benefits.whole.batch import Batch
+from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.census import Spouses
 from kpension.benefits.whole.pensions import Pensioners, Pensions
 from kpension.benefits.whole.society import Society
@@ -22,27 +23,28 @@ from kpension.mortality.life_tables import LAST_AGE
 from kpension.panel.people import CAREER_AGES
 from kpension.population.ages import AGES
 from kpension.population.risks import RISKS
+from kpension.scenario.own_mortality import SEXES
 
 _ALL = slice(None)
-# An age that nobody reaches.
-_NEVER = 999
+# A year that nobody reaches.
+_NEVER = 9999
 
 
 @dataclass(frozen=True)
 class Course:
-    """The arrays are age by person. The ages run from 18 until the last spouse has died.
+    """The arrays are year by person, from when the eldest is 18 until the last spouse has died.
 
-    Two stretches of them are named, since most benefits fall within one.
+    Two stretches of the years are named, since most benefits fall within one.
     """
 
     society: Society
-    cohort: Cohort
+    batch: Batch
     pensions: Pensions
     people: Pensioners
     spouses: Spouses
-    ages: Integers
-    # The rows up to the last age at which anyone is a member; and from 60, or the first claim, to
-    # the end of their own life.
+    years: Integers
+    # The rows up to the last in which anyone is a member; and from when the eldest is 60, or the
+    # first claim, to the end of their own lives.
     as_member: slice
     as_pensioner: slice
     alive: Floats
@@ -51,49 +53,40 @@ class Course:
     spouse_alive: Floats
     # The chance of being married, if both are alive.
     married: Floats
-    # The chance that a death leaves an eligible spouse, if that spouse is alive.
-    widowing: Floats
 
     @classmethod
-    def of(cls, society: Society, cohort: Cohort, last_year: int | None = None) -> Self:
-        """Pensioners' ages after `last_year` are left out, which changes no digit before it."""
+    def of(cls, society: Society, cohorts: Sequence[Cohort], last_year: int = _NEVER) -> Self:
+        """Pensioners' years after `last_year` are left out, which changes no digit before it."""
         basis = society.basis
-        cohort = with_late_years(basis.scenario, cohort)
-        family = society.family_of(cohort)
+        batch = Batch.of(basis.scenario, cohorts)
+        family = society.family_of(batch)
         people, pensions, spouses = family.people, family.pensions, family.spouses
-        younger = np.maximum(cohort.birth_year, spouses.people.birth_year)
+        younger = np.maximum(batch.birth_year, spouses.people.birth_year)
 
-        first_age = int(cohort.ages[0])
-        last_age = int(younger.max()) + LAST_AGE - cohort.birth_year
-        last_member_age = max(pensions.last_member_age.max(), cohort.ages[-1])
-        if last_year is not None:
-            last_age = max(min(last_year - cohort.birth_year, last_age), last_member_age)
-        ages = np.arange(first_age, last_age + 1)
-        years = cohort.birth_year + ages
-        first_pension_age = min(pensions.last_member_age.min(), START_AGE)
+        first_year, last_paid_year = batch.years[[0, -1]].tolist()
+        leaving_years = batch.birth_year + pensions.last_member_age
+        last_member_year = max(leaving_years.max(), last_paid_year)
+        first_pension_year = min(leaving_years.min(), batch.birth_year[0] + START_AGE)
+        last_year = max(min(younger.max() + LAST_AGE, last_year), last_member_year)
+        last_own_year = batch.birth_year[-1] + LAST_AGE
+        years = np.arange(first_year, last_year + 1)
 
         from_the_year_before = in_years(basis.alive, people.curve, np.append(years[0] - 1, years))
-        spouse_alive = in_years(basis.alive, spouses.people.curve, years)
         married = in_years(basis.married, younger - FIRST_COHORT, years)
-        widowing = _leaves_survivor()[np.minimum(ages, LAST_AGE)].take(people.female, axis=1)
-        widowing /= np.maximum(spouse_alive, 1e-9)
-        np.minimum(widowing, married, out=widowing)
-        widowing *= spouses.chance
         married *= spouses.chance
         return cls(
             society=society,
-            cohort=cohort,
+            batch=batch,
             pensions=pensions,
             people=people,
             spouses=spouses,
-            ages=ages,
-            as_member=slice(0, last_member_age + 1 - first_age),
-            as_pensioner=slice(first_pension_age - first_age, LAST_AGE + 1 - first_age),
+            years=years,
+            as_member=slice(0, last_member_year + 1 - first_year),
+            as_pensioner=slice(first_pension_year - first_year, last_own_year + 1 - first_year),
             alive=from_the_year_before[1:],
             dying=from_the_year_before[:-1] - from_the_year_before[1:],
-            spouse_alive=spouse_alive,
+            spouse_alive=in_years(basis.alive, spouses.people.curve, years),
             married=married,
-            widowing=widowing,
         )
 
     @property
@@ -101,16 +94,25 @@ class Course:
         return self.society.basis
 
     @cached_property
-    def years(self) -> Integers:
-        """The calendar year of each age."""
-        return self.cohort.birth_year + self.ages
+    def ages(self) -> Integers:
+        """Year by cohort, and never past the end of a life table."""
+        return np.minimum(self.years[:, None] - self.batch.birth_years, LAST_AGE)
+
+    def of_each(self, by_cohort: np.ndarray) -> np.ndarray:
+        """From year by cohort to year by person, unless one column serves for all."""
+        return by_cohort if by_cohort.shape[1] == 1 else by_cohort.take(self.batch.place, axis=1)
+
+    def of_each_by_sex(self, by_cohort_and_sex: Floats) -> Floats:
+        """The same from year by cohort by sex."""
+        columns = len(SEXES) * self.batch.place + self.people.female
+        return by_cohort_and_sex.reshape(len(by_cohort_and_sex), -1).take(columns, axis=1)
 
     def law(self, rows: slice) -> Steady:
         """For formulas that ask of the years of these rows."""
         return Steady(self.basis.law, since=int(self.years[0]) + (rows.start or 0))
 
     def yearly(self, reading: Reading, rows: slice = _ALL) -> Floats:
-        """What `reading` gives at each age, as a column."""
+        """What `reading` gives in each year, as a column."""
         return self.basis.yearly(reading, self.years[rows])[:, None]
 
     @cached_property
@@ -120,12 +122,26 @@ class Course:
 
     @cached_property
     def drawing(self) -> Booleans:
-        """Over the ages `as_pensioner`: whether their own old-age pension is due."""
-        return self.pensioners_from(self.pensions.first_payment_age, self.as_pensioner)
+        """Over the years `as_pensioner`: whether their own old-age pension is due."""
+        return self.pensioners_from(self.people.first_payment_year, self.as_pensioner)
 
-    def pensioners_from(self, first_age: Integers, rows: slice = _ALL) -> Booleans:
-        """Whether each earns an old-age pension, and has reached this age of theirs."""
-        return has_reached(self.ages[rows], np.where(self.pensions.has_pension, first_age, _NEVER))
+    def pensioners_from(self, first_year: Integers, rows: slice = _ALL) -> Booleans:
+        """Whether each earns an old-age pension, and has reached this year of theirs."""
+        first_year = np.where(self.pensions.has_pension, first_year, _NEVER)
+        return has_reached(self.years[rows], first_year)
+
+    @cached_property
+    def last_member_year(self) -> Integers:
+        """Each one's last in which a death or a disability is a member's."""
+        return self.batch.birth_year + self.pensions.last_member_age
+
+    @cached_property
+    def widowing(self) -> Floats:
+        """The chance that a death leaves an eligible spouse, if that spouse is alive."""
+        at_most = self.of_each_by_sex(_leaves_survivor()[self.ages])
+        at_most *= self.spouses.chance
+        at_most /= np.maximum(self.spouse_alive, 1e-9)
+        return np.asarray(np.minimum(at_most, self.married, out=at_most))
 
     @cached_property
     def with_spouse(self) -> Floats:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from kpension.arrays import Floats
-from kpension.benefits.whole.ages import accumulate
 from kpension.benefits.whole.assumptions import ASSUMED
+from kpension.benefits.whole.by_year import accumulate
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.records import Records
 from kpension.law.national.cap import monthly_payment
@@ -31,27 +31,27 @@ _CLEARLY_MORE = 1 + 1e-9
 
 @dataclass(frozen=True)
 class Disability:
-    """Age by person, if they are alive. Won are a year's, and allow for the chance."""
+    """Year by person, if they are alive. Won are a year's, and allow for the chance."""
 
     chance: Floats
     # Without allowances.
     won: Floats
-    # Over the ages `as_member`.
+    # Over the years `as_member`.
     lump_sums: Floats
 
 
 def disability_of(course: Course, records: Records) -> Disability:
     """Each year a share of those who are covered become disabled, and a share of pensions end.
 
-        chance(t) = sum over ages d <= t of cases(d) * (1 - ending) ^ (t - d)
+        chance(t) = sum over years d <= t of cases(d) * (1 - ending) ^ (t - d)
 
     From the first old-age payment, they keep the disability pension only if it is the larger.
     """
     assumed = ASSUMED.disability
     member = course.as_member
     law, years = course.law(member), course.years[member, None]
-    lasting = (1 - assumed.ending) ** (course.ages[:, None] - course.ages[0])
-    # As if each had begun at 18, so that one factor by age then serves for all.
+    lasting = (1 - assumed.ending) ** (course.years[:, None] - course.years[0])
+    # As if each had begun in the first year, so that one factor a year then serves for all.
     backdated = _incidence(course, scale=1 / lasting[member])
     backdated *= records.is_covered
 
@@ -92,13 +92,13 @@ def _in_payment(course: Course, awards: Floats, kept: Floats, scale: Floats) -> 
 
 
 def _incidence(course: Course, scale: Floats) -> Floats:
-    """Age by person, times a `scale` by age."""
-    ages = course.ages[course.as_member]
-    birth_month = 12 * course.cohort.birth_year
+    """Year by person, times a `scale` by year."""
+    years = course.years[course.as_member, None]
     is_in_time = begins_in_time(
-        course.basis.law, birth_month=birth_month, event_month=birth_month + 12 * ages
+        course.basis.law, birth_month=12 * course.batch.birth_years, event_month=12 * years
     )
-    level = _LEVEL.joined(course.years[course.as_member]) * is_in_time
-    incidence = (_BY_AGE_AND_SEX[ages] * level[:, None] * scale).take(course.people.female, axis=1)
+    level = _LEVEL.joined(years) * scale * is_in_time
+    by_sex = _BY_AGE_AND_SEX[course.ages[course.as_member]] * level[..., None]
+    incidence = course.of_each_by_sex(by_sex)
     incidence *= _BY_QUINTILE[course.people.quintile - 1]
-    return np.asarray(incidence)
+    return incidence

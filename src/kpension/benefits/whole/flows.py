@@ -1,4 +1,4 @@
-"""All that a cohort pays and draws over whole lives."""
+"""All that some people pay and draw over whole lives."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,9 +16,9 @@ from kpension.benefits.whole.survivors import Survivors, survivors_of
 
 @dataclass(frozen=True)
 class WholeFlows:
-    """Age by person, in won a year. The methods give what each can expect if they are alive.
+    """Year by person, in won a year. The methods give what each can expect if they are alive.
 
-    What is of the old-age pension has only the ages `as_pensioner`.
+    What is of the old-age pension has only the years `as_pensioner`.
     """
 
     course: Course

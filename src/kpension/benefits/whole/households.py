@@ -6,8 +6,8 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
-from kpension.benefits.whole.ages import has_reached
 from kpension.benefits.whole.basis import FIRST_COHORT, Basis, in_years
+from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.census import Spouses
 from kpension.benefits.whole.pensions import Pensioners
 from kpension.law.national.survivor import added_to_own_pension

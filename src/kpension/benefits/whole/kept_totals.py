@@ -1,7 +1,7 @@
 """The built-in people's totals under the last few scenarios, kept so that they are summed once.
 
 A reform's lifetimes, its fund and its financing all go through the same cohorts. Whichever comes
-first leaves each cohort's totals here. They have the same digits whoever works them out.
+first leaves each batch's totals here. They have the same digits whoever works them out.
 """
 
 from collections import deque
@@ -18,18 +18,19 @@ MOST_SCENARIOS = 4
 
 @dataclass
 class KeptTotals:
-    """Of one scenario: by birth year, the last year that they reach, and the totals."""
+    """Of one scenario: by each batch's last birth year, the last year reached and the totals."""
 
     _known: dict[int, tuple[int, Totals]] = field(default_factory=dict)
 
     def keep(self, totals: Totals, last_year: int) -> None:
         """A course that ended before `last_year` reaches any year."""
-        is_whole = totals.birth_year + totals.ages[-1] < last_year
-        self._known[totals.birth_year] = LATEST_YEAR if is_whole else last_year, totals
+        is_whole = totals.years[-1] < last_year
+        reached = LATEST_YEAR if is_whole else last_year
+        self._known[int(totals.birth_years[-1])] = reached, totals
 
-    def of_cohort(self, birth_year: int, last_year: int, *, with_people: bool) -> Totals | None:
+    def of_batch(self, last_born: int, last_year: int, *, with_people: bool) -> Totals | None:
         """None unless they are known that far, and have all that is asked for."""
-        reached, totals = self._known.get(birth_year, (0, None))
+        reached, totals = self._known.get(last_born, (0, None))
         if totals is None or reached < last_year or (with_people and not totals.people):
             return None
         return totals if with_people else replace(totals, people={})

@@ -4,18 +4,21 @@ A group is a birth year, a sex and an income quintile. Everyone in it gets the s
 two people with one career get one result.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from kpension.arrays import Floats, Integers
-from kpension.benefits.cohort import Cohort, credits_of
+from kpension.benefits.cohort import credits_of
 from kpension.benefits.whole.basis import Basis, curves_of
+from kpension.benefits.whole.batch import Batch
 from kpension.benefits.whole.census import Census, Spouses, each_ones
 from kpension.benefits.whole.pensions import Pensioners
 from kpension.law.national.credits import Credits
 from kpension.panel.ranking import QUINTILES
 from kpension.scenario.members import ZERO
+from kpension.scenario.own_mortality import SEXES
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,7 @@ def typical_families(korea: Census, birth_year: int) -> Families:
 
     A group that has nobody who pays takes everyone of its sex.
     """
-    born = korea.born_in(birth_year)
+    born = korea.born_in(birth_year, birth_year)
     rows = np.arange(born.start, born.stop)
     people = korea.people.take(born)
     groups = []
@@ -50,30 +53,33 @@ def typical_families(korea: Census, birth_year: int) -> Families:
     )
 
 
-def lent_spouses(families: Families, cohort: Cohort) -> Spouses:
-    """Each stands for as many people as the member does."""
-    group = _group(cohort)
-    people = replace(families.spouses.people.take(group), weight=cohort.careers.weight)
-    return Spouses(families.spouses.chance[group], people, are_assumed=True)
+def lent_spouses(families: Sequence[Families], batch: Batch) -> Spouses:
+    """From those of each of its cohorts. Each stands for as many people as the member does."""
+    group = _group(batch)
+    people = Pensioners.joined([each.spouses.people for each in families]).take(group)
+    chance = np.concatenate([each.spouses.chance for each in families])[group]
+    return Spouses(chance, replace(people, weight=batch.careers.weight), are_assumed=True)
 
 
-def lent_credits(basis: Basis, families: Families, cohort: Cohort) -> Credits:
+def lent_credits(basis: Basis, families: Sequence[Families], batch: Batch) -> Credits:
     """Children or military service that the careers give, or else the scenario, come first."""
-    group = _group(cohort)
-    given = each_ones(credits_of(basis.alone, cohort), len(group))
+    group = _group(batch)
+    given = each_ones(credits_of(basis.alone, batch), len(group))
 
-    def years(key: str, own: Floats | float, typical: Floats | float) -> Floats | float:
-        is_given = getattr(cohort.careers, key) is not None or basis.scenario.setting(key) != ZERO
-        return own if is_given else np.asarray(typical)[group]
+    def years(key: str, own: Floats | float, typical: list[Floats | float]) -> Floats | float:
+        is_given = getattr(batch.careers, key) is not None or basis.scenario.setting(key) != ZERO
+        return own if is_given else np.ravel(typical)[group]
 
+    typical = [each.credits for each in families]
     return Credits(
-        years("children", given.child_years, families.credits.child_years),
-        years("military_months", given.military_years, families.credits.military_years),
+        years("children", given.child_years, [each.child_years for each in typical]),
+        years("military_months", given.military_years, [each.military_years for each in typical]),
     )
 
 
-def _group(cohort: Cohort) -> Integers:
-    return np.asarray(QUINTILES * cohort.careers.female + cohort.quintile - 1)
+def _group(batch: Batch) -> Integers:
+    cohort_and_sex = len(SEXES) * batch.place + batch.careers.female
+    return np.asarray(QUINTILES * cohort_and_sex + batch.quintile - 1)
 
 
 def _typical_spouse(korea: Census, group: Integers) -> Pensioners:

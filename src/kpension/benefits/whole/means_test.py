@@ -6,9 +6,10 @@ spread around its quintile's median, so passing is a chance and moves smoothly u
 
 import numpy as np
 
-from kpension.arrays import Floats
+from kpension.arrays import Floats, Integers
 from kpension.benefits.whole.assumptions import ASSUMED
 from kpension.benefits.whole.basis import FIRST_COHORT, Basis, in_years
+from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.census import Census
 from kpension.benefits.whole.headcounts import headcount_factors, standing_for
 from kpension.benefits.whole.households import households_of
@@ -22,6 +23,7 @@ _STEP = 0.01
 _PENSIONS: Floats = _STEP * np.arange(200.0)
 # A year has some thirty cohorts, so a sample of each gives the covered share to 0.1 points.
 _ENOUGH_OF_A_COHORT = 256
+_COHORTS_AT_A_TIME = 6
 _HIGHEST_THRESHOLD = 1e6
 _BISECTIONS = 30
 
@@ -59,20 +61,18 @@ def elderly_by_income(basis: Basis, korea: Census) -> Floats:
     years = np.arange(_first_year(basis), COHORTS[-1] + youngest + 1)
     factors = headcount_factors(basis, korea, int(years[-1]))
     counts = np.zeros((len(years), QUINTILES * len(_PENSIONS)))
-    for birth_year in range(max(years[0] - LAST_AGE, FIRST_COHORT), COHORTS[-1] + 1):
-        ages = years - birth_year
-        is_old = slice(*np.searchsorted(ages, [youngest, LAST_AGE + 1]))
+    birth_years = np.arange(max(years[0] - LAST_AGE, FIRST_COHORT), COHORTS[-1] + 1)
+    for some in np.array_split(birth_years, len(birth_years) // _COHORTS_AT_A_TIME):
+        is_old = slice(*np.searchsorted(years, [some[0] + youngest, some[-1] + LAST_AGE + 1]))
         own_years = years[is_old]
-        born = korea.born_in(birth_year)
-        one_in = max((born.stop - born.start) // _ENOUGH_OF_A_COHORT, 1)
-        rows = np.arange(born.start + birth_year % one_in, born.stop, one_in)
+        samples = [_sample(korea, birth_year) for birth_year in some]
+        rows, multiple = map(np.concatenate, zip(*samples, strict=True))
         people = korea.people.take(rows)
-        spouses = korea.spouses_at(rows)
-        households = households_of(basis, people, spouses, own_years)
+        households = households_of(basis, people, korea.spouses_at(rows), own_years)
 
-        is_of_age = ages[is_old] >= basis.law.at("basic_pension_age", own_years)
-        scale = is_of_age * (born.stop - born.start) / len(rows)
-        weight = standing_for(people, factors, own_years) * scale[:, None]
+        last_born_of_age = own_years - basis.law.at("basic_pension_age", own_years)
+        weight = standing_for(people, factors, own_years) * multiple
+        weight *= has_reached(last_born_of_age, people.birth_year)
         weight *= in_years(basis.alive, people.curve, own_years)
         in_couples = weight * households.couple_chance
         year_start = counts.shape[1] * np.arange(len(own_years))
@@ -85,6 +85,15 @@ def elderly_by_income(basis: Basis, korea: Census) -> Floats:
             sums = np.bincount((first_cell + step).ravel(), count.ravel(), counts[is_old].size)
             counts[is_old] += sums.reshape(-1, counts.shape[1])
     return counts.reshape(len(years), QUINTILES, len(_PENSIONS))
+
+
+def _sample(korea: Census, birth_year: int) -> tuple[Integers, Floats]:
+    """The rows of some of a cohort, and how many of it each stands in for."""
+    born = korea.born_in(birth_year, birth_year)
+    size = born.stop - born.start
+    one_in = max(size // _ENOUGH_OF_A_COHORT, 1)
+    rows = np.arange(born.start + birth_year % one_in, born.stop, one_in)
+    return rows, np.full(len(rows), size / len(rows))
 
 
 def youngest_age(basis: Basis) -> int:

@@ -7,6 +7,7 @@ import numpy as np
 from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
 from kpension.benefits.whole.assumptions import ASSUMED
+from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.course import Course
 from kpension.law.national.divorce import split_share
 from kpension.law.national.earnings_test import earnings_cut
@@ -44,11 +45,11 @@ def with_dependent_spouse(course: Course) -> Floats:
 
 def split_on_divorce(course: Course) -> Split:
     """An assumed spouse takes none, since they are not among the people counted."""
-    law, cohort, spouse = course.basis.law, course.cohort, course.spouses.people
+    law, batch, spouse = course.basis.law, course.batch, course.spouses.people
     marriage = ASSUMED.marriage
-    younger = np.maximum(cohort.birth_year, spouse.birth_year)
-    younger_age = cohort.years - younger[:, None]
-    is_married = (younger_age >= marriage.wedding_age) & (younger_age < marriage.divorce_age)
+    younger = np.maximum(batch.birth_year, spouse.birth_year)
+    has_wed = has_reached(batch.years, younger + marriage.wedding_age)
+    is_married = has_wed & ~has_reached(batch.years, younger + marriage.divorce_age)
 
     spouse_of_age = spouse.birth_year + law.at("pension_age", spouse.birth_year).astype(np.int64)
     first_year = np.maximum(course.people.first_payment_year, spouse_of_age)
@@ -56,8 +57,8 @@ def split_on_divorce(course: Course) -> Split:
     share = split_share(
         law,
         first_year,
-        married_years=np.einsum("pa,pa->p", cohort.service.years_paid, is_married),
-        paid_years=np.maximum(cohort.service.total_years, 1e-9),
+        married_years=(batch.service.years_paid.T * is_married).sum(axis=0),
+        paid_years=np.maximum(batch.service.total_years, 1e-9),
     )
     has_own_spouse = course.spouses.chance * (not course.spouses.are_assumed)
     may_split = has_own_spouse * course.pensions.has_pension * (share > 0)
@@ -69,21 +70,28 @@ def _cut_for_earnings(course: Course, won: Floats) -> None:
 
     Some who paid at 59 still have that income. Those who claimed early have stopped work.
     """
-    basis, cohort = course.basis, course.cohort
+    basis, batch = course.basis, course.batch
+    pension_age = basis.law.at("pension_age", batch.birth_years).astype(np.int64)
+    tested_years = basis.law.at("earnings_test_years", batch.birth_years + pension_age)
     ages = course.ages[course.as_pensioner]
-    pension_age = int(basis.law.at("pension_age", cohort.birth_year))
-    tested_years = int(basis.law.at("earnings_test_years", cohort.birth_year + pension_age))
-    tested = np.flatnonzero((ages >= pension_age) & (ages < pension_age + tested_years))
-    years = cohort.birth_year + ages[tested]
+    is_tested = (ages >= pension_age) & (ages < pension_age + tested_years)
+    rows = np.flatnonzero(is_tested.any(axis=1))
+    years = course.years[course.as_pensioner][rows]
 
-    column = CAREER_AGES[-1] - cohort.ages[0]
-    works_on = (cohort.service.years_paid[:, column] > 0) & (course.pensions.years_late >= 0)
-    income = ASSUMED.work.after_deductions * cohort.service.income[0, :, column] * works_on
+    at_59 = np.arange(len(batch.quintile)), batch.birth_year + CAREER_AGES[-1] - batch.years[0]
+    works_on = (batch.service.years_paid[at_59] > 0) & (course.pensions.years_late >= 0)
+    income = ASSUMED.work.after_deductions * batch.service.income[0][at_59] * works_on
     monthly_earnings = np.outer(basis.yearly(readings.wage_level, years), income)
+    over_a_value = monthly_earnings - basis.yearly(readings.a_value, years - 1)[:, None]
+
+    # Nothing is cut from an income under the A value, and most are.
+    people = np.flatnonzero((over_a_value > 0).any(axis=0))
+    cells = np.ix_(rows, people)
     cut = earnings_cut(
         course.law(course.as_pensioner),
         years[:, None],
-        pension=won[tested] / 12,
-        over_a_value=monthly_earnings - basis.yearly(readings.a_value, years - 1)[:, None],
+        pension=won[cells] / 12,
+        over_a_value=over_a_value[:, people],
     )
-    won[tested] -= 12 * cut * _STILL_EARNING.joined(ages[tested])[:, None]
+    still_earning = _STILL_EARNING.joined(ages[rows]) * is_tested[rows]
+    won[cells] -= 12 * cut * still_earning[:, batch.place[people]]

@@ -8,9 +8,9 @@ import numpy as np
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits import readings
 from kpension.benefits.award import Award, at_wage_level, award_of, capped, size_of_an_a_value
-from kpension.benefits.cohort import Cohort
 from kpension.benefits.entitlement import entitlement
 from kpension.benefits.whole.basis import Basis, curves_of
+from kpension.benefits.whole.batch import Batch
 from kpension.law.national.credits import NO_CREDITS, Credits
 from kpension.law.national.old_age import basic_amount, claim_factor
 from kpension.law.national.survivor import survivor_pension
@@ -43,7 +43,7 @@ class Pensioners(ByPerson):
 
 @dataclass(frozen=True)
 class Pensions(ByPerson):
-    """One value a person, for everyone in a cohort. Someone with no service has zeros."""
+    """One value a person. Someone with no service has zeros."""
 
     paid_years: Floats
     has_pension: Booleans
@@ -66,15 +66,13 @@ class Pensions(ByPerson):
     survivor_limit: Floats
 
 
-def pensions_of(basis: Basis, cohort: Cohort, credits: Credits) -> Pensions:
+def pensions_of(basis: Basis, batch: Batch, credits: Credits) -> Pensions:
     """`credits` have one value a person."""
-    everyone = len(cohort.quintile)
-    refund_age = int(basis.law.at("refund_age", cohort.birth_year))
-    values = _none(everyone, refund_age)
-    rows = np.flatnonzero(cohort.service.total_years > 0)
+    values = _none(refund_age=basis.law.at("refund_age", batch.birth_year).astype(np.int64))
+    rows = np.flatnonzero(batch.service.total_years > 0)
     if len(rows):
         own_credits = Credits(*(np.asarray(years)[rows] for years in vars(credits).values()))
-        members = cohort.only(rows)
+        members = batch.only(rows)
         award = award_of(basis.alone, members, own_credits)
         awarded = _awarded(basis, members, award, own_credits)
         for name, of_everyone in values.items():
@@ -82,23 +80,23 @@ def pensions_of(basis: Basis, cohort: Cohort, credits: Credits) -> Pensions:
     return Pensions(**values)
 
 
-def pensioners_of(basis: Basis, cohort: Cohort, pensions: Pensions, credits: Credits) -> Pensioners:
-    """The cohort's people, as their spouses need them."""
-    people = cohort.careers
-    first_payment_year = cohort.birth_year + pensions.first_payment_age
+def pensioners_of(basis: Basis, batch: Batch, pensions: Pensions, credits: Credits) -> Pensioners:
+    """The batch's people, as their spouses need them."""
+    people = batch.careers
+    first_payment_year = batch.birth_year + pensions.first_payment_age
     survivor_size = survivor_pension(
         basis.law,
         first_payment_year,
         basic_amount=pensions.basic_size,
-        insured_years=cohort.service.total_years,
+        insured_years=batch.service.total_years,
         old_age_pension=pensions.survivor_limit,
     )
     return Pensioners(
-        birth_year=np.full(len(people), cohort.birth_year),
+        birth_year=batch.birth_year,
         female=people.female,
         weight=people.weight,
-        quintile=cohort.quintile,
-        curve=curves_of(cohort.birth_year, people.female, cohort.quintile, people.has_paid),
+        quintile=batch.quintile,
+        curve=curves_of(batch.birth_year, people.female, batch.quintile, people.has_paid),
         pension_chance=pensions.has_pension.astype(float),
         first_payment_year=first_payment_year,
         claimed_early=pensions.years_late < 0,
@@ -110,7 +108,7 @@ def pensioners_of(basis: Basis, cohort: Cohort, pensions: Pensions, credits: Cre
     )
 
 
-def _awarded(basis: Basis, members: Cohort, award: Award, credits: Credits) -> Pensions:
+def _awarded(basis: Basis, members: Batch, award: Award, credits: Credits) -> Pensions:
     """Credits are only for old age, so the basic amount leaves them out (Act arts. 18 and 19).
 
     A survivor gets at most the pension drawn, without any rise for deferral (art. 74). What a
@@ -156,10 +154,11 @@ def _share(part: Floats, of: Floats) -> Floats:
     return np.asarray(np.maximum(part, 0) / np.where(of > 0, of, np.inf))
 
 
-def _none(people: int, refund_age: int) -> dict[str, Any]:
+def _none(refund_age: Integers) -> dict[str, Any]:
+    people = len(refund_age)
     return {name: np.zeros(people) for name in Pensions.field_names()} | {
         "has_pension": np.zeros(people, bool),
-        "last_member_age": np.full(people, refund_age),
-        "first_payment_age": np.full(people, refund_age),
+        "last_member_age": refund_age.copy(),
+        "first_payment_age": refund_age.copy(),
         "years_late": np.zeros(people, np.int64),
     }

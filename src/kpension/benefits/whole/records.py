@@ -1,7 +1,7 @@
-"""Each member's record as it stands at each age, on which a disability or a death is judged.
+"""Each member's record as it stands in each year, on which a disability or a death is judged.
 
-Arrays are age by person, over the ages `as_member`. An event at an age falls before that year's
-contribution, so the record is what was paid at the ages before.
+Arrays are year by person, over the years `as_member`. An event falls before its year's
+contribution, so the record is what was paid in the years before.
 """
 
 from dataclasses import dataclass
@@ -11,7 +11,8 @@ import numpy as np
 
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits.award import income_within_limits, size_of_an_a_value
-from kpension.benefits.whole.ages import from_careers, has_reached, sums_before
+from kpension.benefits.whole.batch import Batch
+from kpension.benefits.whole.by_year import filled_up, has_reached, sums_before
 from kpension.benefits.whole.course import Course
 from kpension.law.national.b_value import b_value
 from kpension.law.national.cap import benefit_cap
@@ -25,15 +26,15 @@ _A_HAIR = 1e-9
 
 @dataclass(frozen=True)
 class History:
-    """All that was paid at each of the `ages`, including what was refunded before 1999."""
+    """All that was paid in each of the `years`, including what was refunded before 1999."""
 
-    ages: Integers
+    years: Integers
     years_paid: Floats
     # Within the limits, as a multiple of the A value.
     income: Floats
-    # One value a person.
-    refund_age: Integers
-    repayment_age: Integers
+    # One value a person, or NEVER.
+    refund_year: Integers
+    repayment_year: Integers
 
     @cached_property
     def earnings(self) -> Floats:
@@ -43,42 +44,48 @@ class History:
     @cached_property
     def has_refunds(self) -> bool:
         """Whether anyone's early spell was refunded."""
-        return bool((self.refund_age != NEVER).any())
+        return bool((self.refund_year != NEVER).any())
 
     @cached_property
     def is_refunded(self) -> Booleans:
         """Whether each one's early spell is off their record."""
-        is_repaid = (self.repayment_age != NEVER) & has_reached(self.ages, self.repayment_age + 1)
-        was_refunded = (self.refund_age != NEVER) & has_reached(self.ages, self.refund_age)
+        was_refunded = (self.refund_year != NEVER) & has_reached(self.years, self.refund_year)
+        is_repaid = (self.repayment_year != NEVER) & has_reached(
+            self.years, self.repayment_year + 1
+        )
         return np.asarray(was_refunded & ~is_repaid)
 
-    def on_record(self, by_age: Floats) -> Floats:
-        """The sum over the earlier ages, less the refunded ones until they are repaid."""
-        before = sums_before(by_age)
+    def on_record(self, by_year: Floats) -> Floats:
+        """The sum over the earlier years, less the refunded ones until they are repaid."""
+        before = sums_before(by_year)
         if self.has_refunds:
-            before -= self.is_refunded * self._by_the_refund(before)
+            before -= self.is_refunded * self._in_year(before, self.refund_year)
         return before
 
-    def years_on_record(self, paid_before: Integers) -> Floats:
-        """Only those paid before an age, which is given for each age of the event."""
-        rows = np.maximum(np.minimum(paid_before, self.ages) - self.ages[0], 0)
-        years = self._years_before[rows]
-        if self.has_refunds:
-            years -= self.is_refunded * np.minimum(years, self._by_the_refund(self._years_before))
-        return np.asarray(years)
+    def years_on_record(self, paid_before: Integers | None = None) -> Floats:
+        """Or only those paid before a year, which may go by the event's year, by person or both."""
+        years = self._years_before
+        if paid_before is not None:
+            years = np.minimum(years, self._in_year(years, paid_before))
+        if not self.has_refunds:
+            return years
+        refunded = np.minimum(years, self._in_year(self._years_before, self.refund_year))
+        return np.asarray(years - self.is_refunded * refunded)
 
     @cached_property
     def _years_before(self) -> Floats:
         return sums_before(self.years_paid)
 
-    def _by_the_refund(self, before: Floats) -> Floats:
-        rows = np.maximum(self.refund_age - self.ages[0], 0)
-        return np.asarray(before[rows, np.arange(len(rows))])
+    def _in_year(self, by_year: Floats, year: Integers) -> Floats:
+        rows = np.clip(np.atleast_2d(year) - self.years[0], 0, len(self.years) - 1)
+        if rows.shape[1] == 1:
+            return np.asarray(by_year[rows[:, 0]])
+        return np.take_along_axis(by_year, rows, axis=0)
 
 
 @dataclass(frozen=True)
 class Records:
-    """What an event at each age would earn."""
+    """What an event in each year would earn."""
 
     insured_years: Floats
     # False once the pension is awarded, or the record refunded.
@@ -90,32 +97,39 @@ class Records:
 
 def history_of(course: Course) -> History:
     """Careers without details have no refund."""
-    cohort = course.cohort
-    careers = cohort.careers
-    ages = course.ages[course.as_member]
-    years_paid = cohort.service.years_paid
-    refund_age = repayment_age = np.full(len(careers), NEVER)
+    batch = course.batch
+    careers = batch.careers
+    years = course.years[course.as_member]
+    years_paid = batch.service.years_paid.T
+    refund_year = repayment_year = np.full(len(careers), NEVER)
     if isinstance(careers, DetailedCareers):
-        refund_age, repayment_age = careers.refund_age, careers.repayment_age
-        lost_before = np.where(repayment_age == NEVER, refund_age, NEVER)
+        refund_year = year_at(batch, careers.refund_age)
+        repayment_year = year_at(batch, careers.repayment_age)
+        lost_before = np.where(repayment_year == NEVER, refund_year, NEVER)
         if lost_before.any():
-            years_paid = years_paid + careers.density * (cohort.ages < lost_before[:, None])
+            at_the_time = batch.by_year([careers.density[people] for people in batch.columns])
+            years_paid = years_paid + at_the_time * ~has_reached(batch.years, lost_before)
 
-    [income] = income_within_limits(course.basis.alone, cohort)
+    [income] = income_within_limits(course.basis.alone, batch)
     return History(
-        ages=ages,
-        years_paid=from_careers(years_paid, len(ages)),
-        income=from_careers(income, len(ages)),
-        refund_age=refund_age,
-        repayment_age=repayment_age,
+        years=years,
+        years_paid=filled_up(years_paid, len(years)),
+        income=filled_up(income.T, len(years)),
+        refund_year=refund_year,
+        repayment_year=repayment_year,
     )
+
+
+def year_at(batch: Batch, age: Integers) -> Integers:
+    """The year in which each is that age, unless that is NEVER."""
+    return np.where(age == NEVER, NEVER, batch.birth_year + age)
 
 
 def records_of(course: Course, history: History) -> Records:
     """The basic amount is that of an award in the year of the event, without credits."""
     law = course.law(course.as_member)
     years = course.years[course.as_member, None]
-    insured_years = history.years_on_record(history.ages)
+    insured_years = history.years_on_record()
     some_years = np.maximum(insured_years, _A_HAIR)
     mean_income = b_value(
         law, years, paid_years=some_years, revalued_earnings=history.on_record(history.earnings)
@@ -125,7 +139,7 @@ def records_of(course: Course, history: History) -> Records:
     )
     basic = basic_amount(law, years, earned=earned, insured_years=some_years)
 
-    is_member = ~has_reached(history.ages, course.pensions.last_member_age + 1)
+    is_member = ~has_reached(history.years, course.last_member_year + 1)
     has_cover = is_member & (insured_years > _A_HAIR) & _has_cover(course, history, insured_years)
     cap = _caps(course, history, mean_income, may_bind=has_cover & (basic > mean_income))
     of_an_a_value = size_of_an_a_value(course.basis.alone, years.ravel()).T
@@ -147,22 +161,21 @@ def _accrued(course: Course, history: History, insured_years: Floats) -> Accrual
 
 def _has_cover(course: Course, history: History, insured_years: Floats) -> Booleans:
     """Everyone is taken to be born in January, and an event to end the December before its year."""
-    law, born = course.law(course.as_member), course.cohort.birth_year
-    years = course.years[course.as_member, None]
-    recent_years = (law.at("cover_recent_period", years.ravel()) // 12).astype(np.int64)
-    first_month = first_coverable_month(law, years, birth_month=12 * born)
-    first_age = (first_month.ravel() // 12).astype(np.int64) - born
+    law, years = course.law(course.as_member), course.years[course.as_member, None]
+    recent_years = (law.at("cover_recent_period", years) // 12).astype(np.int64)
+    first_month = first_coverable_month(law, years, birth_month=12 * course.batch.birth_year)
+    first_year = (first_month // 12).astype(np.int64)
 
     months = 12 * insured_years + _A_HAIR
     return is_covered(
         law,
         years,
         paid_months=months,
-        recent_paid_months=months - 12 * history.years_on_record(history.ages - recent_years),
+        recent_paid_months=months - 12 * history.years_on_record(years - recent_years),
         coverable_months=coverable_months(
             event_month=12.0 * years - 1,
             first_month=first_month,
-            paid_earlier=12 * history.years_on_record(first_age),
+            paid_earlier=12 * history.years_on_record(first_year),
         ),
     )
 
@@ -172,8 +185,9 @@ def _caps(course: Course, history: History, mean_income: Floats, may_bind: Boole
     if not course.basis.law.statutory_limits:
         return np.full(mean_income.shape, np.inf)
     rows, people = np.divmod(np.flatnonzero(may_bind), may_bind.shape[1])
-    first_age = history.refund_age[people] * history.is_refunded[rows, people]
-    is_on_record = (history.ages >= first_age[:, None]) & (history.ages < history.ages[rows, None])
+    first_year = history.refund_year[people] * history.is_refunded[rows, people]
+    is_before_the_event = history.years < history.years[rows, None]
+    is_on_record = (history.years >= first_year[:, None]) & is_before_the_event
     caps = mean_income.copy()
     caps[rows, people] = benefit_cap(
         course.basis.law,

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from kpension.arrays import Floats
-from kpension.benefits.cohort import Cohort
 from kpension.benefits.whole.basis import Basis
+from kpension.benefits.whole.batch import LONGEST_SPAN, Batch, end_of_span
 from kpension.benefits.whole.census import Census, Spouses
 from kpension.benefits.whole.headcounts import headcount_factors
 from kpension.benefits.whole.lending import Families, lent_credits, lent_spouses, typical_families
@@ -28,7 +28,7 @@ LARGEST_AGE_GAP = max(map(abs, inputs_with({}).families.age_gap))
 
 @dataclass(frozen=True)
 class Family:
-    """Some people of a cohort with their own pensions, and their spouses."""
+    """Some people with their own pensions, and their spouses."""
 
     people: Pensioners
     pensions: Pensions
@@ -47,7 +47,7 @@ class Society:
         has_own = not careers.all_of_korea and _name_partners(careers)
         last_own = max(int(part.birth_year.max()) for part in careers.parts) if has_own else 0
         last_cohort = max(last_cohort, COHORTS[-1], last_own)
-        self.basis = Basis(scenario, last_cohort + LARGEST_AGE_GAP)
+        self.basis = Basis(scenario, end_of_span(last_cohort + LARGEST_AGE_GAP, LONGEST_SPAN))
         self.korea, elderly = korea_under(koreans, self.basis)
         # Of the means test, for each of the basis's years.
         self.thresholds = thresholds(self.basis, elderly, "basic_pension_coverage")
@@ -61,24 +61,24 @@ class Society:
         """What multiplies the built-in people's weights, as `headcount_factors` gives it."""
         return headcount_factors(self.basis, self.korea, last_year)
 
-    def family_of(self, cohort: Cohort) -> Family:
+    def family_of(self, batch: Batch) -> Family:
         """Their own, or else assumed ones. A career copied to a later birth year has none."""
-        if not self._own or cohort.birth_year != cohort.careers.birth_year[0]:
-            typical = self._typical_families(cohort.birth_year)
-            credits = lent_credits(self.basis, typical, cohort)
-            pensions = pensions_of(self.basis, cohort, credits)
-            people = pensioners_of(self.basis, cohort, pensions, credits)
-            return Family(people, pensions, lent_spouses(typical, cohort))
+        if not self._own or batch.birth_year[0] != batch.careers.birth_year[0]:
+            typical = [self._typical_families(cohort.birth_year) for cohort in batch.cohorts]
+            credits = lent_credits(self.basis, typical, batch)
+            pensions = pensions_of(self.basis, batch, credits)
+            people = pensioners_of(self.basis, batch, pensions, credits)
+            return Family(people, pensions, lent_spouses(typical, batch))
 
-        rows = self._own.rows_of(cohort)
+        rows = self._own.rows_of(batch)
         people, pensions = self._own.people.take(rows), self._own.pensions.take(rows)
         credits = Credits(people.child_years, people.military_years)
-        if not np.array_equal(pensions.paid_years, cohort.service.total_years):
+        if not np.array_equal(pensions.paid_years, batch.service.total_years):
             # Such as careers that were all given one length, to see what that changes.
-            pensions = pensions_of(self.basis, cohort, credits)
-            people = pensioners_of(self.basis, cohort, pensions, credits)
-        elif not np.array_equal(people.quintile, cohort.quintile):
-            people = pensioners_of(self.basis, cohort, pensions, credits)
+            pensions = pensions_of(self.basis, batch, credits)
+            people = pensioners_of(self.basis, batch, pensions, credits)
+        elif not np.array_equal(people.quintile, batch.quintile):
+            people = pensioners_of(self.basis, batch, pensions, credits)
         return Family(people, pensions, self._own.spouses_at(rows))
 
     def _typical_families(self, birth_year: int) -> Families:

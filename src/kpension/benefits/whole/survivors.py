@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from kpension.arrays import Booleans, Floats
-from kpension.benefits.whole.ages import accumulate
+from kpension.benefits.whole.by_year import accumulate
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.records import Records
 from kpension.law.national.cap import monthly_payment
@@ -20,9 +20,9 @@ from kpension.law.statute import Steady
 
 @dataclass(frozen=True)
 class Survivors:
-    """The member's age by member, if the spouse is alive. Won allow for the chance."""
+    """Year by member, if the spouse is alive. Won allow for the chance."""
 
-    # Of dying at each age and leaving a pension.
+    # Of dying in each year and leaving a pension.
     deaths: Floats
     # That the spouse's own old-age pension is due.
     own_is_due: Floats
@@ -45,12 +45,12 @@ class Survivors:
 
 
 def survivors_of(course: Course, records: Records) -> Survivors:
-    """The sum over the ages at which the member may have died, while married.
+    """The sum over the years in which the member may have died, while married.
 
     The spouse draws it whole until their own pension is due. They then choose once between the two,
     under the law of that year or of the death, whichever is later.
     """
-    size, leaves_one = _left_at_each_age(course, records)
+    size, leaves_one = _left_in_each_year(course, records)
     is_better = _is_better_than_own(course, size)
     deaths = course.dying * course.widowing
     deaths *= leaves_one
@@ -74,7 +74,7 @@ def survivors_of(course: Course, records: Records) -> Survivors:
     return Survivors(deaths, own_is_due, won, instead_chance, forgone_won, beside_won)
 
 
-def _left_at_each_age(course: Course, records: Records) -> tuple[Floats, Booleans]:
+def _left_in_each_year(course: Course, records: Records) -> tuple[Floats, Booleans]:
     """The size of the pension that a death leaves, and whether it leaves one.
 
     A member's needs cover, and a pensioner's does not.
@@ -86,7 +86,7 @@ def _left_at_each_age(course: Course, records: Records) -> tuple[Floats, Boolean
         course.law(pensioner),
         course.years[pensioner, None],
         basic_amount=pensions.basic_size,
-        insured_years=course.cohort.service.total_years,
+        insured_years=course.batch.service.total_years,
         old_age_pension=pensions.survivor_limit,
     )
     of_member = survivor_pension(
@@ -98,7 +98,7 @@ def _left_at_each_age(course: Course, records: Records) -> tuple[Floats, Boolean
     within_cap = monthly_payment(of_member, cap=records.cap_size)
     np.copyto(size[member], within_cap, where=records.is_member)
 
-    leaves_one = course.pensioners_from(pensions.last_member_age + 1)
+    leaves_one = course.pensioners_from(course.last_member_year + 1)
     leaves_one[member] |= records.is_covered
     return size, leaves_one
 

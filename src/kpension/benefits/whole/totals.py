@@ -1,4 +1,4 @@
-"""One cohort's part in each of the fund's yearly figures."""
+"""One batch's part in each of the fund's yearly figures."""
 
 from dataclasses import dataclass, replace
 
@@ -7,8 +7,8 @@ import numpy as np
 from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
 from kpension.benefits.whole.account import account_of
-from kpension.benefits.whole.ages import has_reached
 from kpension.benefits.whole.basic_pension import BasicPension
+from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.counting import Counting
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
@@ -17,7 +17,7 @@ from kpension.law.national.credits import paid_by_state
 from kpension.law.national.refund import refund
 from kpension.panel.details import MemberType, in_detail
 
-# By the names of the fund's columns. What a spouse draws stands under the member's age.
+# By the names of the fund's columns. What a spouse draws stands under the member's cohort.
 Figures = dict[str, Floats]
 
 
@@ -25,15 +25,15 @@ Figures = dict[str, Floats]
 class Totals:
     """In nominal won a year, and in people."""
 
-    birth_year: int
-    ages: Integers
-    # Sex by age: contributions, and each kind of benefit under the sex of those who draw it.
-    by_sex: Figures
-    # By age: the other sums that the ledger needs.
+    birth_years: Integers
+    years: Integers
+    # Cohort by sex by year: contributions, and each kind of benefit by the sex of who draws it.
+    by_group: Figures
+    # By year: the other sums that the ledger needs.
     other_won: Figures
-    # By age: members, pensioners and the Basic Pension. It is empty unless they were counted.
+    # By year: members, pensioners and the Basic Pension. It is empty unless they were counted.
     people: Figures
-    # Age of the refund by age of the payment: how much a rate that is higher by 1 adds to refunds.
+    # Year of the refund by year of the payment: what a rate that is higher by 1 adds to refunds.
     refunds_per_rate: Floats
 
 
@@ -48,8 +48,8 @@ def totals_of(
     spouse = course.spouses.people
     if as_members:
         spouse = replace(spouse, weight=course.people.weight)
-    own = Counting.of(course.people, course.alive, factors, course.years)
-    spouses = Counting.of(spouse, course.spouse_alive, factors, course.years)
+    own = Counting.of(course, course.people, course.alive, factors)
+    spouses = Counting.of(course, spouse, course.spouse_alive, factors)
 
     people = {}
     if basic:
@@ -57,9 +57,9 @@ def totals_of(
         people["basic_pension_krw"] = own.total(basic.won, basic.when_old)
         people["basic_pensioners"] = own.total(basic.chance(), basic.when_old)
     return Totals(
-        birth_year=course.cohort.birth_year,
-        ages=course.ages,
-        by_sex=_paid_and_drawn(flows, own, spouses),
+        birth_years=course.batch.birth_years,
+        years=course.years,
+        by_group=_paid_and_drawn(flows, own, spouses),
         other_won=_other_won(flows, own),
         people=people,
         refunds_per_rate=_refunds_per_rate(flows, own),
@@ -73,15 +73,15 @@ def _paid_and_drawn(flows: WholeFlows, own: Counting, spouses: Counting) -> Figu
     """
     course, member = flows.course, flows.course.as_member
     is_assumed = course.spouses.are_assumed
-    forgone = spouses.by_sex(flows.survivors.forgone_won)
-    old_age = own.by_sex(flows.old_age_won, course.as_pensioner)
-    refunds = own.expected_by_sex(flows.contributions.expected_refunds, member)
+    forgone = spouses.by_group(flows.survivors.forgone_won)
+    old_age = own.by_group(flows.old_age_won, course.as_pensioner)
+    refunds = own.expected_by_group(flows.contributions.expected_refunds, member)
     return {
-        "contributions_krw": own.by_sex(flows.contributions.paid, member),
+        "contributions_krw": own.by_group(flows.contributions.paid, member),
         "old_age_krw": old_age - forgone * (not is_assumed),
-        "disability_krw": own.by_sex(flows.disability_won),
-        "survivor_krw": spouses.by_sex(flows.survivors.won) - forgone * is_assumed,
-        "refunds_krw": refunds + own.by_sex(flows.disability.lump_sums, member),
+        "disability_krw": own.by_group(flows.disability_won),
+        "survivor_krw": spouses.by_group(flows.survivors.won) - forgone * is_assumed,
+        "refunds_krw": refunds + own.by_group(flows.disability.lump_sums, member),
     }
 
 
@@ -113,7 +113,8 @@ def _other_won(flows: WholeFlows, own: Counting) -> Figures:
 
 def _members(course: Course, own: Counting) -> Figures:
     """The exempt are regional members, as the pension service counts them."""
-    member_type = in_detail(course.cohort.careers).member_type.T.copy()
+    by_age = [in_detail(cohort.careers).member_type for cohort in course.batch.cohorts]
+    member_type = course.batch.by_year(by_age)
     rows = slice(len(member_type))
 
     def counted(kind: MemberType) -> Floats:
@@ -156,16 +157,16 @@ def _split_alone(course: Course, own: Counting, spouses: Counting) -> Floats:
     waits_for_own = (spouse.pension_chance == 0) | (spouse.first_payment_year > split.first_year)
     people = np.flatnonzero((split.chance > 0) & waits_for_own)
 
-    def theirs(by_age: Floats) -> Floats:
-        return by_age[pensioner].take(people, axis=1)
+    def theirs(by_year: Floats) -> Floats:
+        return by_year[pensioner].take(people, axis=1)
 
     couples = np.minimum(theirs(own.everyone), theirs(spouses.everyone))
     both_alive = theirs(course.alive) * theirs(course.spouse_alive)
     is_due = has_reached(course.years[pensioner], split.first_year[people])
     chance = is_due * split.chance[people] * (1 - theirs(course.spouse_drawing))
-    by_age = np.zeros(len(course.ages))
-    by_age[pensioner] = np.vecdot(couples * both_alive, chance)
-    return by_age
+    by_year = np.zeros(len(course.years))
+    by_year[pensioner] = np.vecdot(couples * both_alive, chance)
+    return by_year
 
 
 def _refunds_per_rate(flows: WholeFlows, own: Counting) -> Floats:

@@ -6,12 +6,11 @@ import numpy as np
 
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits.whole.account import account_of
-from kpension.benefits.whole.ages import has_reached
 from kpension.benefits.whole.basic_pension import basic_pension_of
+from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.old_age import split_on_divorce
-from kpension.fund.people.states import at_ages
 from kpension.panel.people import People
 
 
@@ -66,12 +65,12 @@ class BasicDraws(People):
 
 
 def draws_of(course: Course, years: Integers) -> Draws:
-    """From the cohort's whole flows."""
+    """From the batch's whole flows."""
     flows = WholeFlows.of(course)
     survivors, spouse = flows.survivors, course.spouses.people
 
-    def chance(by_age: Floats, rows: slice = slice(0, None)) -> Floats:
-        return _in_years(course, by_age, rows, years)
+    def chance(by_year: Floats, rows: slice = slice(0, None)) -> Floats:
+        return _in_years(course, by_year, rows, years)
 
     def monthly(won: Floats, given: Floats | float = 1.0) -> Floats:
         return np.asarray(chance(won) / (12 * np.where(given > 0, given, np.inf)))
@@ -87,7 +86,7 @@ def draws_of(course: Course, years: Integers) -> Draws:
     split = split_on_divorce(course)
     split_chance = chance(has_reached(course.years, split.first_year) * split.chance)
     return Draws(
-        **course.cohort.careers.identity(),
+        **course.batch.careers.identity(),
         spouse_is_assumed=np.full(len(spouse), course.spouses.are_assumed),
         spouse_birth_year=spouse.birth_year,
         spouse_female=spouse.female,
@@ -119,11 +118,11 @@ def basic_draws_of(course: Course, years: Integers) -> BasicDraws:
     poorest = basic.poorest or covered
     has_poorest = basic.poorest is not None
 
-    def in_years(by_age: Floats) -> Floats:
-        return _in_years(course, by_age, basic.when_old, years)
+    def in_years(by_year: Floats) -> Floats:
+        return _in_years(course, by_year, basic.when_old, years)
 
     return BasicDraws(
-        **course.cohort.careers.identity(),
+        **course.batch.careers.identity(),
         passing_as_couple=in_years(covered.passing_as_couple),
         as_couple=in_years(covered.won_as_couple) / 12,
         passing_alone=in_years(covered.passing_alone),
@@ -135,6 +134,10 @@ def basic_draws_of(course: Course, years: Integers) -> BasicDraws:
     )
 
 
-def _in_years(course: Course, by_age: Floats, rows: slice, years: Integers) -> Floats:
+def _in_years(course: Course, by_year: Floats, rows: slice, years: Integers) -> Floats:
     """Person by year, from an array that covers these `rows` of the course."""
-    return at_ages(by_age.T, course.ages[0] + rows.start, years - course.cohort.birth_year)
+    wanted = years - course.years[0] - rows.start
+    is_there = (wanted >= 0) & (wanted < len(by_year))
+    values = np.zeros((by_year.shape[1], len(years)))
+    values[:, is_there] = by_year[wanted[is_there]].T
+    return values

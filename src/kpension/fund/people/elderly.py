@@ -11,7 +11,7 @@ from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.society import LARGEST_AGE_GAP
 from kpension.fund.people.draws import basic_draws_of, draws_of
-from kpension.fund.people.passes import each_cohort
+from kpension.fund.people.passes import each_batch
 from kpension.fund.people.positions import positions_in, with_basic_pension
 from kpension.fund.people.seen import Seen
 from kpension.fund.people.states import states_of
@@ -41,7 +41,7 @@ class Elderly:
 
 @dataclass(frozen=True)
 class _Piece:
-    """Some of a cohort in one year."""
+    """Some of a batch in one year."""
 
     year: int
     seen: Seen
@@ -53,7 +53,7 @@ def elderly_in(careers: Careers, scenario: Scenario, years: Integers) -> Iterato
     last_year = int(years[-1])
     # Only the built-in people's spouses are known to be close in age.
     youngest_age = ELDERLY_AGE - LARGEST_AGE_GAP if careers.all_of_korea else int(PAYING_AGES[0])
-    of_cohorts = each_cohort(
+    of_batches = each_batch(
         careers,
         scenario,
         partial(_pieces, years=years),
@@ -61,7 +61,7 @@ def elderly_in(careers: Careers, scenario: Scenario, years: Integers) -> Iterato
         last_year=last_year,
         label="Counting",
     )
-    pieces = [piece for of_cohort in of_cohorts for piece in of_cohort]
+    pieces = [piece for of_batch in of_batches for piece in of_batch]
     for year in years.tolist():
         if of_year := [piece for piece in pieces if piece.year == year]:
             elderly = _elderly(year, of_year)
@@ -71,7 +71,7 @@ def elderly_in(careers: Careers, scenario: Scenario, years: Integers) -> Iterato
 
 def _pieces(course: Course, factors: Floats, years: Integers) -> list[_Piece]:
     """Only the elderly and their spouses are kept, so that many years fit in memory."""
-    elder_born = np.minimum(course.cohort.birth_year, course.spouses.people.birth_year)
+    elder_born = np.minimum(course.batch.birth_year, course.spouses.people.birth_year)
     years = years[(years >= elder_born.min() + ELDERLY_AGE) & (years <= course.years[-1])]
     if not len(years):
         return []

@@ -4,7 +4,6 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import partial, reduce
 from heapq import merge
-from operator import attrgetter
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from kpension.benefits import readings
 from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basic_pension import basic_pension_of
 from kpension.benefits.whole.basis import FIRST_COHORT
+from kpension.benefits.whole.batch import end_of_span, span_for
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.kept_totals import KeptTotals, kept_totals
@@ -23,7 +23,7 @@ from kpension.fund.ledger import CellFlows, Flows
 from kpension.fund.national.inputs import inputs_named
 from kpension.fund.national.setting import columns_around_the_scheme
 from kpension.fund.national.subsidy import with_state_subsidy
-from kpension.fund.people.passes import each_cohort
+from kpension.fund.people.passes import each_batch
 from kpension.law.national import FIRST_YEAR
 from kpension.panel.careers import Careers
 from kpension.panel.people import PAYING_AGES
@@ -50,7 +50,7 @@ class Wanted:
     as_members: bool = False
 
     def counts(self, birth_year: int) -> bool:
-        """Whether this cohort's people are counted."""
+        """Whether the people of a batch that starts with this birth year are counted."""
         return self.people and birth_year + int(PAYING_AGES[0]) <= self.people_until
 
 
@@ -69,25 +69,23 @@ class Sums:
         self.by_cell = {name: np.zeros(shape) for name in _KEPT_BY_CELL}
 
     def count(self, totals: Totals) -> None:
-        """Adds some of one cohort."""
-        first_row = totals.birth_year + int(totals.ages[0]) - FIRST_YEAR
+        """Adds one batch."""
+        first_row = int(totals.years[0]) - FIRST_YEAR
         shown = slice(max(-first_row, 0), max(len(self.years) - first_row, 0))
-        ages = totals.ages[shown]
-        rows = slice(first_row + shown.start, first_row + shown.start + len(ages))
-        benefits = reduce(np.add, (totals.by_sex[kind] for kind in _KINDS))
-        by_sex = totals.by_sex | {"benefits_krw": benefits}
+        years = totals.years[shown]
+        rows = years - FIRST_YEAR
+        benefits = reduce(np.add, (totals.by_group[kind] for kind in _KINDS))
+        by_group = totals.by_group | {"benefits_krw": benefits}
+        ages = years - totals.birth_years[:, None]
         for name, by_cell in self.by_cell.items():
-            by_cell[totals.birth_year + ages - FIRST_YEAR, :, ages] += by_sex[name][:, shown].T
+            by_cell[rows, :, ages] += by_group[name][..., shown].swapaxes(1, 2)
 
-        both_sexes = {name: men + women for name, (men, women) in by_sex.items()}
-        for name, by_age in (both_sexes | totals.other_won | totals.people).items():
-            if name not in self.by_year:
-                self.by_year[name] = np.zeros(len(self.years))
-            self.by_year[name][rows] += by_age[shown]
+        of_everyone = {name: sums.sum(axis=(0, 1)) for name, sums in by_group.items()}
+        for name, by_year in (of_everyone | totals.other_won | totals.people).items():
+            self.by_year.setdefault(name, np.zeros(len(self.years)))[rows] += by_year[shown]
 
         block = totals.refunds_per_rate[shown, shown]
-        as_member = slice(rows.start, rows.start + len(block))
-        self.refunds_per_rate[as_member, as_member] += block
+        self.refunds_per_rate[np.ix_(rows[: len(block)], rows[: len(block)])] += block
 
 
 def people_flows(
@@ -137,12 +135,14 @@ def summed(careers: Careers, scenario: Scenario, last_year: int, wanted: Wanted)
     last_cohort = last_year - int(PAYING_AGES[0])
     can_keep = careers.all_of_korea and Cohorts.of(careers).whole and not wanted.as_members
     kept = kept_totals(careers, scenario) if can_keep else KeptTotals()
-    known = {
-        born: totals
-        for born in range(FIRST_COHORT, last_cohort + 1)
-        if (totals := kept.of_cohort(born, last_year, with_people=wanted.counts(born)))
-    }
-    others = each_cohort(
+    span = span_for(Cohorts.of(careers), scenario) if can_keep else 1
+    known = [
+        totals
+        for born in range(end_of_span(FIRST_COHORT, span), last_cohort + span, span)
+        if (totals := kept.of_batch(born, last_year, with_people=wanted.counts(born - span + 1)))
+    ]
+    known_births = {born for totals in known for born in totals.birth_years.tolist()}
+    others = each_batch(
         careers,
         scenario,
         partial(_totals, wanted=wanted),
@@ -150,18 +150,18 @@ def summed(careers: Careers, scenario: Scenario, last_year: int, wanted: Wanted)
         last_year=last_year,
         label="Projecting",
         scaled=not wanted.as_members,
-        leaving_out=known,
+        leaving_out=known_births,
     )
     sums = Sums(np.arange(FIRST_YEAR, last_year + 1))
-    for totals in merge(known.values(), others, key=attrgetter("birth_year")):
+    for totals in merge(known, others, key=lambda totals: totals.birth_years[0]):
         sums.count(totals)
-        if totals.birth_year not in known:
+        if can_keep and totals.birth_years[0] not in known_births:
             kept.keep(totals, last_year)
     return sums
 
 
 def _totals(course: Course, factors: Floats, wanted: Wanted) -> Totals:
-    basic = basic_pension_of(course) if wanted.counts(course.cohort.birth_year) else None
+    basic = basic_pension_of(course) if wanted.counts(course.batch.birth_year[0]) else None
     return totals_of(WholeFlows.of(course), basic, factors, wanted.as_members)
 
 

@@ -1,4 +1,4 @@
-"""One pass over the people, a cohort at a time. Every sum and listing of them is made this way."""
+"""One pass over the people, a batch at a time. Every sum and listing of them is made this way."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ from kpension.arrays import Floats
 from kpension.benefits.cohort import Cohort
 from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basis import FIRST_COHORT
+from kpension.benefits.whole.batch import end_of_span, in_spans, span_for
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.headcounts import unscaled
 from kpension.benefits.whole.society import Society
@@ -17,7 +18,7 @@ from kpension.panel.streaming.computing import on_threads, on_workers, resources
 from kpension.scenario.scenario import Scenario
 
 Outcome = TypeVar("Outcome")
-# From a cohort's course, and the factors on weights, as `headcount_factors` gives them.
+# From a batch's course, and the factors on weights, as `headcount_factors` gives them.
 Work = Callable[[Course, Floats], Outcome]
 
 
@@ -27,20 +28,21 @@ class _Pass:
 
     cohorts: Cohorts
     birth_years: Sequence[int]
+    span: int
     society: Society
     factors: Floats
     last_year: int
     threads: int
 
     def over(self, work: Work[Outcome], part: CareerPart) -> list[Outcome]:
-        def of_cohort(cohort: Cohort) -> Outcome:
-            return work(Course.of(self.society, cohort, self.last_year), self.factors)
+        def of_batch(cohorts: list[Cohort]) -> Outcome:
+            return work(Course.of(self.society, cohorts, self.last_year), self.factors)
 
-        cohorts = self.cohorts.within(part, self.birth_years)
-        return list(on_threads(of_cohort, cohorts, self.threads))
+        spans = in_spans(self.cohorts.within(part, self.birth_years), self.span)
+        return list(on_threads(of_batch, spans, self.threads))
 
 
-def each_cohort(
+def each_batch(
     careers: Careers,
     scenario: Scenario,
     work: Work[Outcome],
@@ -53,8 +55,12 @@ def each_cohort(
 ) -> Iterator[Outcome]:
     """What `work` gives for those born up to `last_cohort`, who are followed up to `last_year`.
 
+    The last batch is whole, so it may have some who are born later.
     The built-in people are `scaled` to Korea's population, and others count by their weights.
     """
+    cohorts = Cohorts.of(careers)
+    span = span_for(cohorts, scenario)
+    last_cohort = end_of_span(last_cohort, span)
     birth_years = [year for year in range(FIRST_COHORT, last_cohort + 1) if year not in leaving_out]
     if not birth_years:
         return
@@ -62,8 +68,9 @@ def each_cohort(
     is_scaled = scaled and careers.all_of_korea
     loaders = careers.parts.merged()
     the_pass = _Pass(
-        cohorts=Cohorts.of(careers),
+        cohorts=cohorts,
         birth_years=birth_years,
+        span=span,
         society=society,
         factors=society.headcounts(last_year) if is_scaled else unscaled(society.basis),
         last_year=last_year,

@@ -7,7 +7,7 @@ from typing import Self
 from kpension.arrays import Floats, Integers
 from kpension.benefits.whole.course import Course
 from kpension.fund.people.draws import BasicDraws, Draws, basic_draws_of, draws_of
-from kpension.fund.people.passes import each_cohort
+from kpension.fund.people.passes import each_batch
 from kpension.fund.people.states import States, states_of
 from kpension.panel.careers import Careers
 from kpension.scenario.scenario import Scenario
@@ -37,10 +37,10 @@ def seen_in(
     """The states in these rising years, and the draws in some of them. None if nobody is alive."""
     last_year = int(years[-1])
     work = partial(_seen, years=years, draw_years=draw_years)
-    of_cohorts = each_cohort(
+    of_batches = each_batch(
         careers, scenario, work, last_cohort=last_year, last_year=last_year, label="Counting"
     )
-    pieces = [seen for seen in of_cohorts if seen]
+    pieces = [seen for seen in of_batches if seen]
     return Seen.joined(pieces) if pieces else None
 
 

@@ -39,33 +39,31 @@ class States(People):
 
 def states_of(course: Course, factors: Floats, years: Integers) -> States:
     """`factors` multiply the weights, as `headcount_factors` gives them."""
-    people = in_detail(course.cohort.careers)
-    ages = years - course.cohort.birth_year
+    people = in_detail(course.batch.careers)
+    ages = years - course.batch.birth_year[:, None]
     rows, curve = years - FIRST_COHORT, course.people.curve[:, None]
 
-    member_type = at_ages(people.member_type, people.first_age, ages)
+    member_type = _at_ages(people.member_type, people.first_age, ages)
     declares = (member_type != MemberType.NONE) & (member_type != MemberType.EXEMPT)
-    relative_income = at_ages(people.relative_income, people.first_age, ages)
+    relative_income = _at_ages(people.relative_income, people.first_age, ages)
     return States(
         **people.identity(),
-        quintile=course.cohort.quintile,
+        quintile=course.batch.quintile,
         partner_ids=people.partner_ids,
         alive=course.basis.alive[rows, curve],
         standing_for=people.weight[:, None] * factors[rows, curve // CURVES_OF_A_SEX],
         member_type=member_type,
-        months_paid=(12 * at_ages(people.density, people.first_age, ages)).round(9),
-        service_years=people.service_before(ages[None]).round(9),
+        months_paid=(12 * _at_ages(people.density, people.first_age, ages)).round(9),
+        service_years=people.service_before(ages).round(9),
         monthly_income=_within_limits(course.basis, years, relative_income) * declares,
     )
 
 
-def at_ages(by_age: np.ndarray, first_age: int, ages: Integers) -> np.ndarray:
-    """These ages' columns, with zeros for those that `by_age` lacks."""
+def _at_ages(by_age: np.ndarray, first_age: int, ages: Integers) -> np.ndarray:
+    """At each person's `ages`, with zeros for those that `by_age` lacks."""
     columns = ages - first_age
     is_there = (columns >= 0) & (columns < by_age.shape[1])
-    values = np.zeros((len(by_age), len(ages)), by_age.dtype)
-    values[:, is_there] = by_age[:, columns[is_there]]
-    return values
+    return np.asarray(np.take_along_axis(by_age, columns * is_there, axis=1) * is_there)
 
 
 def _within_limits(basis: Basis, years: Integers, relative_income: Floats) -> Floats:

@@ -45,7 +45,7 @@ def _spending(careers: Careers, years: np.ndarray, level: Points) -> float:
     won = 0.0
     for part in careers.parts:
         for cohort in cohorts.within(part, range(COHORTS[0], years.max())):
-            course = Course.of(society, cohort, years.max())
+            course = Course.of(society, [cohort], years.max())
             flows = WholeFlows.of(course)
             records = flows.records
             event_years = course.years[course.as_member]
@@ -53,7 +53,7 @@ def _spending(careers: Careers, years: np.ndarray, level: Points) -> float:
             cover: Any = records.is_covered * scale[:, None]
             scaled = disability_of(course, replace(records, is_covered=cover))
             pensions = replace(flows, disability=scaled).disability_won
-            counting = Counting.of(course.people, course.alive, factors, course.years)
+            counting = Counting.of(course, course.people, course.alive, factors)
             won += counting.total(pensions)[np.isin(course.years, years)].sum()
     return won
 
