@@ -78,3 +78,42 @@ def test_a_mean_over_cells_is_blank_if_one_of_them_is():
     rows = pd.DataFrame({"cohort": [2, 2, 1, 1], "members": [1, 3, 2, None], "x": [4, 8, 5, None]})
     means = means_over_cells(rows, "x", [rows["cohort"]])
     assert means[2] == 7 and math.isnan(means[1])
+
+
+RATES_AND_ACCRUALS = {
+    "contribution_rate": [0.1, 0, 0.13, 0.2],
+    "target_replacement": [0.3, 0.35, 0.5],
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "grid", "start", "blended"),
+    [
+        # A rate of zero leaves some ratios undefined, so those three are valued on their own.
+        ("choi2021", RATES_AND_ACCRUALS, 1988, [9]),
+        ("choi2021", {"earnings_weight": [0.5, 1, 3], "inflation": [0.01, 0.03]}, 2030, [3, 3]),
+        # The cap bends the pension, so only rates are blended.
+        ("law2026", RATES_AND_ACCRUALS, 2000, [3, 3, 3]),
+        ("current", {"contribution_rate": [0.1, 0.13, 0.2]}, 2030, [3]),
+        ("rates_by_generation", {"contribution_rate": [0.1, 0.13, 0.2]}, 2030, []),
+    ],
+)
+def test_blends_give_what_valuing_each_reform_does(
+    few_koreans, monkeypatch, name, grid, start, blended
+):
+    def swept():
+        born = [1950, 1975, 2020]
+        return kp.sweep(few_koreans, name, grid, start=start, by="sex", birth_years=born)
+
+    sizes = []
+    blended_sums = sweeping.blended_sums
+
+    def counted(people, blend, cuts):
+        sizes.append(len(blend.places))
+        return blended_sums(people, blend, cuts)
+
+    monkeypatch.setattr(sweeping, "blended_sums", counted)
+    from_blends = swept()
+    assert sizes == blended
+    monkeypatch.setattr(sweeping, "blends_among", lambda *_: [])
+    pd.testing.assert_frame_equal(from_blends, swept(), rtol=1e-9)

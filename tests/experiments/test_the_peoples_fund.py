@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 import kpension as kp
+from kpension.fund.people import model
 
 CURRENT = kp.load_scenario("current")
 LAST_YEAR = 2030
@@ -52,3 +53,19 @@ def test_a_sweep_is_its_separate_projections(few_koreans):
     assert last[figures.index].tolist() == pytest.approx(figures.tolist(), rel=1e-9)
     for milestone in ("peak_year", "first_deficit_year", "depletion_year"):
         assert last[milestone] == alone.milestones[milestone].item()
+
+
+def test_other_rates_come_from_one_sum_and_equal_their_own_projections(few_koreans, monkeypatch):
+    sums = []
+    summed = model.summed
+    monkeypatch.setattr(model, "summed", lambda *given: sums.append(1) or summed(*given))
+    grid = {"contribution_rate": [0.1, 0, 0.2], "target_replacement": [0.5]}
+    rows = kp.sweep_fund(CURRENT, grid, year=2070, until=2070)
+    assert len(sums) == 2
+    for rate, (_, row) in zip(grid["contribution_rate"], rows.iterrows(), strict=True):
+        reform = CURRENT.reform("alone", contribution_rate=rate, target_replacement=0.5)
+        alone = kp.project_fund(reform, until=2070).yearly.select_dtypes("number").iloc[-1]
+        expected = pytest.approx(alone.tolist(), rel=1e-9, abs=10, nan_ok=True)
+        assert row[alone.index].tolist() == expected
+        assert row["refunds_krw"] == pytest.approx(alone["refunds_krw"], rel=1e-9)
+        assert row["paygo_cost_rate"] == pytest.approx(alone["paygo_cost_rate"], rel=1e-9)

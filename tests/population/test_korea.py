@@ -7,6 +7,8 @@ import pytest
 import kpension as kp
 from kpension.panel.details import NEVER, DetailedCareers, MemberType
 from kpension.population.korea import draws
+from kpension.population.korea import people as people_module
+from kpension.population.korea.inputs import inputs_with
 from kpension.population.residents import residents
 
 
@@ -193,3 +195,15 @@ def test_score_paths_have_the_variance_and_the_persistence_asked_for():
         correlation = np.corrcoef(by_age[20], by_age[20 + years_apart])[0, 1]
         assert correlation == pytest.approx(0.5 + 0.5 * 0.8**years_apart, abs=0.02)
     assert (paths.mean(axis=2).argsort() == lifetime.argsort()).all()
+
+
+def test_evening_out_the_quintiles_only_exchanges_a_few_like_incomes(everyone, monkeypatch):
+    monkeypatch.setattr(people_module, "even_out_quintiles", lambda *_: None)
+    [before] = people_module.built_with(inputs_with({})).parts
+    for born in (1950, 1980, 2020):
+        incomes = [part.mean_income[part.birth_year == born] for part in (before, everyone)]
+        assert sorted(incomes[0]) == sorted(incomes[1])
+    has_moved = before.mean_income != everyone.mean_income
+    assert 0 < has_moved.mean() < 0.05
+    assert everyone.mean_income[has_moved] == pytest.approx(before.mean_income[has_moved], rel=0.09)
+    assert everyone.with_averages().mean_income == pytest.approx(everyone.mean_income, rel=1e-12)

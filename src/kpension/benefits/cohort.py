@@ -1,8 +1,7 @@
 """The people whom the engine takes at one time, and what is assumed of them."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -43,13 +42,6 @@ class Group(ABC):
     def years(self) -> Integers:
         """The calendar year of each period of `service`."""
 
-    def only(self, rows: Integers) -> Self:
-        """These rows, which rise."""
-        if len(rows) == len(self.quintile):
-            return self
-        careers, service = self.careers.take(rows), self.service.of_people(rows)
-        return replace(self, careers=careers, quintile=self.quintile[rows], service=service)
-
 
 @dataclass(frozen=True)
 class Cohort(Group):
@@ -66,6 +58,13 @@ class Cohort(Group):
     def years(self) -> Integers:
         """The calendar year of each of those ages."""
         return self.birth_year + self.ages
+
+    def only(self, rows: Integers) -> "Cohort":
+        """These rows, which rise."""
+        if len(rows) == len(self.quintile):
+            return self
+        service = Service.of(self.service.years_paid[rows], self.service.income[:, rows])
+        return Cohort(self.birth_year, self.careers.take(rows), self.quintile[rows], service)
 
 
 def claim_offsets(scenarios: SideBySide, cohort: Group) -> Integers:

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from kpension.arrays import Floats, Integers
+from kpension.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -35,11 +35,6 @@ class Service:
         """The same years, paid on other incomes."""
         total_earnings = np.einsum("pt,spt->sp", self.years_paid, income)
         return replace(self, income=income, total_earnings=total_earnings)
-
-    def of_people(self, rows: Integers) -> Self:
-        """Only these."""
-        paid, income = self.years_paid[rows], self.income[:, rows]
-        return type(self)(paid, income, self.total_years[rows], self.total_earnings[:, rows])
 
     @property
     def earnings(self) -> Floats:

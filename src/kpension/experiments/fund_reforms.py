@@ -79,7 +79,7 @@ def sweep_fund(
         figures.append({name: by_year[row] for name, by_year in result.figures_shown.items()})
 
     marks = unreformed.milestones.drop(columns=["scenario", *turning_points[0]])
-    [basis] = marks.to_dict("records")
+    basis = {str(name): column.iloc[0] for name, column in marks.items()}
     milestones = milestone_rows(turning_points).assign(peak_prices=basis.pop("peak_prices"))
     outcomes = pd.concat([milestones, pd.DataFrame(figures)], axis=1).assign(**basis)
     names = pd.Series([reform.name for reform in reforms], name="scenario")

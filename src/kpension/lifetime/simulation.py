@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from kpension.files.arguments import Year, checked
 from kpension.lifetime.cells import CellSums
-from kpension.lifetime.cuts import LABELS, By, cuts_of, some_cohorts
+from kpension.lifetime.cuts import LABELS, By, Cuts, cuts_of, some_cohorts
 from kpension.lifetime.measures import ALL_MEASURES, check_measure
 from kpension.lifetime.member_rows import valued_parts
 from kpension.lifetime.people import Measuring, ValuedPeople, basis_of, marked, valuation_notices
@@ -46,8 +46,15 @@ class Result:
     @checked
     def cells_by(self, by: By) -> pd.DataFrame:
         """Means by cohort and any of "sex", "quintile", "decile" and "member_type"; or None."""
-        cells = self.sums.coarsened(cuts_of(by)).frame([self.scenario.name], self.min_cell_size)
-        return marked(cells, self.provenance, [self.scenario])
+        cuts = cuts_of(by)
+        if cuts not in self._cells_by_cuts:
+            cells = self.sums.coarsened(cuts).frame([self.scenario.name], self.min_cell_size)
+            self._cells_by_cuts[cuts] = marked(cells, self.provenance, [self.scenario])
+        return self._cells_by_cuts[cuts].copy()
+
+    @cached_property
+    def _cells_by_cuts(self) -> dict[Cuts, pd.DataFrame]:
+        return {}
 
     @checked
     def table(self, measure: str = "net_transfer_krw", by: By = "quintile") -> pd.DataFrame:

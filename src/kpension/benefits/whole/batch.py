@@ -1,7 +1,7 @@
 """A few neighbouring cohorts side by side, by calendar year, so that each step serves them all."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
 from typing import Self
@@ -58,7 +58,14 @@ class Batch(Group):
         """These rows, which rise. Only an award can be made of it, as its cohorts stay whole."""
         if len(rows) == len(self.quintile):
             return self
-        return replace(super().only(rows), birth_year=self.birth_year[rows])
+        service = Service(
+            years_paid=self.service.years_paid.T.take(rows, axis=1).T,
+            income=self.service.income[0].T.take(rows, axis=1).T[None],
+            total_years=self.service.total_years[rows],
+            total_earnings=self.service.total_earnings[:, rows],
+        )
+        careers, quintile = self.careers.take(rows), self.quintile[rows]
+        return Batch(self.birth_year[rows], careers, quintile, service, self.cohorts)
 
     @cached_property
     def birth_years(self) -> Integers:

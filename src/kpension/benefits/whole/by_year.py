@@ -7,7 +7,7 @@ import numpy as np
 from kpension.arrays import Booleans, Floats, Integers
 
 
-def has_reached(years: Integers, start: Integers) -> Booleans:
+def has_reached(years: Integers | Floats, start: Integers) -> Booleans:
     """Whether each of these years is at or after each person's `start`."""
     return np.asarray(years.astype(np.int16)[:, None] >= start.astype(np.int16))
 

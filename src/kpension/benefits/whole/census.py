@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
 
 import numpy as np
 import pyarrow as pa
@@ -42,10 +41,10 @@ class Census:
     partner_ids: pa.Array
 
     @classmethod
-    def of(cls, careers: Careers, basis: Basis, earlier: Self | None = None) -> Self:
+    def of(cls, careers: Careers, basis: Basis, earlier: "Census | None" = None) -> "Census":
         """Of detailed careers, for every birth year of the basis. `earlier` has the first ones."""
 
-        def counted(cohorts: list[Cohort]) -> Self:
+        def counted(cohorts: list[Cohort]) -> Census:
             batch = Batch.of(basis.scenario, cohorts)
             assert isinstance(batch.careers, DetailedCareers)
             credits = each_ones(credits_of(basis.alone, batch), len(batch.quintile))
@@ -62,7 +61,7 @@ class Census:
         return cls._in_order(pieces)
 
     @classmethod
-    def _in_order(cls, pieces: list[Self]) -> Self:
+    def _in_order(cls, pieces: list["Census"]) -> "Census":
         ids = pa.concat_arrays(piece.ids for piece in pieces)
         people = Pensioners.joined([piece.people for piece in pieces])
         pensions = Pensions.joined([piece.pensions for piece in pieces])
@@ -109,4 +108,9 @@ def each_ones(credits: Credits, people: int) -> Credits:
 
 def _rows_among(ids: pa.Array, wanted: pa.Array) -> Integers:
     """The place in `ids` of each that is `wanted`, or -1."""
+    if pa.types.is_int64(ids.type) and len(ids) and (np.diff(ids.to_numpy()) == 1).all():
+        # The built-in people's run on without a gap.
+        first_id = ids[0].as_py()
+        rows = wanted.fill_null(first_id - 1).to_numpy() - first_id
+        return np.where((rows >= 0) & (rows < len(ids)), rows, _NOBODY)
     return np.asarray(pc.index_in(wanted, ids).fill_null(_NOBODY).to_numpy(), np.int64)

@@ -96,7 +96,7 @@ class Course:
     @cached_property
     def ages(self) -> Integers:
         """Year by cohort, and never past the end of a life table."""
-        return np.minimum(self.years[:, None] - self.batch.birth_years, LAST_AGE)
+        return np.asarray(np.minimum(self.years[:, None] - self.batch.birth_years, LAST_AGE))
 
     def of_each(self, by_cohort: np.ndarray) -> np.ndarray:
         """From year by cohort to year by person, unless one column serves for all."""

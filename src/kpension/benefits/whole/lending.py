@@ -68,7 +68,7 @@ def lent_credits(basis: Basis, families: Sequence[Families], batch: Batch) -> Cr
 
     def years(key: str, own: Floats | float, typical: list[Floats | float]) -> Floats | float:
         is_given = getattr(batch.careers, key) is not None or basis.scenario.setting(key) != ZERO
-        return own if is_given else np.ravel(typical)[group]
+        return own if is_given else np.array(typical).ravel()[group]
 
     typical = [each.credits for each in families]
     return Credits(

@@ -15,6 +15,7 @@ from kpension.benefits.whole.headcounts import headcount_factors, standing_for
 from kpension.benefits.whole.households import households_of
 from kpension.mortality.life_tables import LAST_AGE
 from kpension.panel.ranking import QUINTILES
+from kpension.panel.streaming.computing import on_threads
 from kpension.population.korea.axes import COHORTS
 
 MEDIAN_OTHER_INCOME = np.array(ASSUMED.means_test.other_income)
@@ -60,30 +61,43 @@ def elderly_by_income(basis: Basis, korea: Census) -> Floats:
     youngest = youngest_age(basis)
     years = np.arange(_first_year(basis), COHORTS[-1] + youngest + 1)
     factors = headcount_factors(basis, korea, int(years[-1]))
-    counts = np.zeros((len(years), QUINTILES * len(_PENSIONS)))
     birth_years = np.arange(max(years[0] - LAST_AGE, FIRST_COHORT), COHORTS[-1] + 1)
-    for some in np.array_split(birth_years, len(birth_years) // _COHORTS_AT_A_TIME):
-        is_old = slice(*np.searchsorted(years, [some[0] + youngest, some[-1] + LAST_AGE + 1]))
-        own_years = years[is_old]
-        samples = [_sample(korea, birth_year) for birth_year in some]
-        rows, multiple = map(np.concatenate, zip(*samples, strict=True))
-        people = korea.people.take(rows)
-        households = households_of(basis, people, korea.spouses_at(rows), own_years)
+    groups = np.array_split(birth_years, len(birth_years) // _COHORTS_AT_A_TIME)
+    counts = np.zeros((len(years), QUINTILES, len(_PENSIONS)))
 
-        last_born_of_age = own_years - basis.law.at("basic_pension_age", own_years)
-        weight = standing_for(people, factors, own_years) * multiple
-        weight *= has_reached(last_born_of_age, people.birth_year)
-        weight *= in_years(basis.alive, people.curve, own_years)
-        in_couples = weight * households.couple_chance
-        year_start = counts.shape[1] * np.arange(len(own_years))
-        first_cell = year_start[:, None] + len(_PENSIONS) * (households.quintile - 1)
-        for count, pensions in (
-            (in_couples, households.pensions_as_couple),
-            (weight - in_couples, households.pensions_alone),
-        ):
-            step = np.minimum(pensions / _STEP + 0.5, len(_PENSIONS) - 1).astype(np.int64)
-            sums = np.bincount((first_cell + step).ravel(), count.ravel(), counts[is_old].size)
-            counts[is_old] += sums.reshape(-1, counts.shape[1])
+    def counted(some: Integers) -> tuple[slice, Floats]:
+        is_old = slice(*np.searchsorted(years, [some[0] + youngest, some[-1] + LAST_AGE + 1]))
+        return is_old, _by_income(basis, korea, factors, some, years[is_old])
+
+    for is_old, of_some in on_threads(counted, groups):
+        counts[is_old] += of_some
+    return counts
+
+
+def _by_income(
+    basis: Basis, korea: Census, factors: Floats, birth_years: Integers, years: Integers
+) -> Floats:
+    """The same for some birth years."""
+    samples = [_sample(korea, birth_year) for birth_year in birth_years]
+    rows, multiple = map(np.concatenate, zip(*samples, strict=True))
+    people = korea.people.take(rows)
+    households = households_of(basis, people, korea.spouses_at(rows), years)
+
+    last_born_of_age = years - basis.law.at("basic_pension_age", years)
+    weight = standing_for(people, factors, years) * multiple
+    weight *= has_reached(last_born_of_age, people.birth_year)
+    weight *= in_years(basis.alive, people.curve, years)
+    in_couples = weight * households.couple_chance
+
+    counts = np.zeros(len(years) * QUINTILES * len(_PENSIONS))
+    year_and_quintile = QUINTILES * np.arange(len(years))[:, None] + households.quintile - 1
+    first_cell = len(_PENSIONS) * year_and_quintile
+    for count, pensions in (
+        (in_couples, households.pensions_as_couple),
+        (weight - in_couples, households.pensions_alone),
+    ):
+        step = np.minimum(pensions / _STEP + 0.5, len(_PENSIONS) - 1).astype(np.int64)
+        counts += np.bincount((first_cell + step).ravel(), count.ravel(), len(counts))
     return counts.reshape(len(years), QUINTILES, len(_PENSIONS))
 
 

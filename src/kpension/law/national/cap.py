@@ -34,4 +34,5 @@ def monthly_payment(
     `pension` is after any early or deferred factor and the earnings test. This follows the Act's
     text; the pension service's own practice is unverified.
     """
-    return np.asarray(np.minimum(pension + allowances, cap))
+    due = pension + allowances if np.any(allowances) else pension
+    return np.asarray(np.minimum(due, cap))

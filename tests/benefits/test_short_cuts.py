@@ -1,0 +1,73 @@
+"""What makes whole lives quick must not change them."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import kpension as kp
+from kpension.benefits.whole import batch, kept_totals, recent
+from kpension.fund.people import model
+from kpension.fund.people.seen import seen_in
+
+REFORM = kp.load_scenario("current").reform(
+    "mixed",
+    target_replacement={2030: 0.5},
+    survivor_share_kept={2040: 0.5},
+    contribution_phase_in={1900: 0.01, 1990: 0.0025},
+    pension_age={1980: 66, 1983: 68},
+    funded_share={2050: 0.2},
+)
+
+
+def forget():
+    kept_totals._KEPT.clear()
+    recent._KEPT.clear()
+
+
+def test_cohorts_give_the_same_together_as_one_at_a_time(few_koreans, monkeypatch):
+    def results():
+        forget()
+        return kp.simulate(few_koreans, REFORM).members, kp.project_fund(REFORM).yearly
+
+    together = results()
+    monkeypatch.setattr(batch, "_SPANS", (1,))
+    for alone, in_batches in zip(results(), together, strict=True):
+        pd.testing.assert_frame_equal(alone, in_batches, rtol=1e-9, atol=1e-6)
+    forget()
+
+
+def test_a_fund_has_the_same_digits_whatever_came_before_it(few_koreans, monkeypatch):
+    forget()
+    afresh = kp.project_fund(REFORM, until=2060)
+    forget()
+    kp.project_fund(REFORM, until=2040)
+    kp.simulate(few_koreans, REFORM, members=False)
+    monkeypatch.setattr(model, "totals_of", lambda *_: pytest.fail("it was summed again"))
+    after_lifetimes = kp.project_fund(REFORM, until=2060)
+    pd.testing.assert_frame_equal(after_lifetimes.yearly, afresh.yearly, check_exact=True)
+    assert (after_lifetimes.flows.refunds_per_rate == afresh.flows.refunds_per_rate).all()
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"contribution_rate": 0.2}, {"fund_return": 0.02}, {"child_credit_state_share": 1.0}],
+    ids=str,
+)
+def test_totals_are_not_taken_from_a_scenario_that_differs(few_koreans, change):
+    other = REFORM.reform("other", **change)
+    forget()
+    afresh = kp.project_fund(other).yearly
+    forget()
+    kp.project_fund(REFORM)
+    pd.testing.assert_frame_equal(kp.project_fund(other).yearly, afresh, check_exact=True)
+
+
+def test_a_year_of_refunds_is_the_same_whether_or_not_later_years_are_followed(few_koreans):
+    """A spell that is refunded in the last year must be off the record in that year."""
+    year = np.array([1995])
+    left = []
+    for years in (year, np.array([1995, 2030])):
+        draws = seen_in(few_koreans, REFORM, years, year).draws
+        left.append(draws.left_alone_chance[draws.birth_year < 1970])
+    assert left[0].any()
+    assert (left[0] == left[1]).all()
