@@ -8,7 +8,7 @@ import kpension as kp
 from tests.support.deaths import AGES, INDEX, LEVEL, LOADING, count_rows, rate_rows
 
 STMOMO = ["lc_poisson_0_100", "lc_poisson_55_89", "cbd_binomial_55_89", "m7_binomial_55_89"]
-MODELS = ["lc", "lc2", "li_lee", "cbd", "cbd_cubic", "m7"]
+MODELS = ["lc", "lc2", "li_lee", "li_lee_common", "cbd", "cbd_cubic", "m7"]
 
 
 def of(fit, parameter):
@@ -100,6 +100,27 @@ def test_li_lee_shares_the_pooled_trend_and_stays_coherent(counts):
     np.testing.assert_allclose(ratio[-1], ratio[-50], 1e-6)
 
 
+@pytest.mark.parametrize("method", ["likelihood", "least_squares"])
+def test_the_common_factor_alone_leaves_each_sex_only_its_level(method, counts):
+    men, women = (
+        kp.fit_mortality(counts, "li_lee_common", sex=sex, method=method)
+        for sex in ("male", "female")
+    )
+    whole = kp.fit_mortality(counts, "li_lee", sex="male", method=method)
+    assert set(men.parameters["parameter"]) == {"ax", "bx1", "kt1"}
+    np.testing.assert_allclose(of(men, "kt1"), of(whole, "kt1"))
+    gap = np.log(men.forecast(2100).rates / women.forecast(2100).rates)
+    np.testing.assert_allclose(gap[-1], gap[len(men.observed.years) - 1])
+
+    # Each method's own condition for the best level: equal deaths, or equal mean logs.
+    fitted, observed = men.forecast(2019, jump_off="fitted").rates, men.observed
+    errors = {
+        "likelihood": (fitted - observed.rates) * observed.exposure,
+        "least_squares": np.log(fitted / observed.rates),
+    }
+    np.testing.assert_allclose(errors[method].sum(axis=0), 0, atol=1e-7)
+
+
 def test_li_lee_pools_countries_where_there_are_several():
     rows = count_rows().rename(columns={"sex": "country"}).replace({"male": "A", "female": "B"})
     by_country = kp.fit_mortality(kp.read_mortality(rows), group="B")
@@ -158,6 +179,7 @@ def spoiled(**changes):
         (rate_rows().drop(index=45), {}, "age 65 in 1991 is zero, missing"),
         (rate_rows(), {"method": "likelihood"}, "needs deaths and exposures"),
         (rate_rows(), {"model": "li_lee"}, "the model lc needs neither"),
+        (rate_rows(), {"model": "li_lee_common"}, "the model lc needs neither"),
         (rate_rows(), {"ages": (55, 89)}, "ages run from 60 to 99"),
         (rate_rows(), {"model": "m7", "ages": (60, 62)}, "too few ages or years"),
         (rate_rows(), {"sex": "female"}, "choose one sex; it has male"),

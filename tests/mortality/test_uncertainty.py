@@ -9,7 +9,9 @@ from tests.support.deaths import INDEX, LEVEL, LOADING, rate_rows
 
 def test_paths_spread_as_a_random_walk_and_repeat_with_their_seed():
     fit = kp.fit_mortality(kp.read_mortality(rate_rows()), "lc")
-    first, again, other = (fit.forecast(2044, paths=4000, seed=seed) for seed in (1, 1, 2))
+    first, again, other = (
+        fit.forecast(2044, paths=4000, seed=seed, uncertainty="indices") for seed in (1, 1, 2)
+    )
     cell = first.to_frame().query("year == 2044 and age == 60").iloc[0]
     half_width = 1.96 * LOADING[0] * np.diff(INDEX).std() * np.sqrt(25)
     assert np.log(cell["mx_high"] / cell["mx_low"]) / 2 == pytest.approx(half_width, 0.04)
@@ -28,7 +30,9 @@ def test_the_bootstrap_has_poisson_errors_and_covers_the_truth(counts):
 def test_refits_and_an_unsure_drift_widen_the_fan(model, method, counts):
     fit = kp.fit_mortality(counts, model, sex="male", method=method)
     plain, refitted = (
-        fit.forecast(2100, paths=100, bootstrap=b).life_expectancy(65).iloc[-1]
+        fit.forecast(2100, paths=100, bootstrap=b, uncertainty="indices")
+        .life_expectancy(65)
+        .iloc[-1]
         for b in (False, True)
     )
     assert refitted["high"] - refitted["low"] > 1.4 * (plain["high"] - plain["low"])

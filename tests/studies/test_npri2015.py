@@ -4,6 +4,7 @@ The report gives no tolerances, so these are our judgement. A kind of figure has
 meet it or not. Each known miss is a strict expected failure, so that mending one is noticed.
 """
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -30,8 +31,13 @@ def life_tables(shared):
 
 
 @pytest.fixture(scope="module")
-def figures(life_tables):
-    rows = npri2015.replicate(life_tables).comparison.dropna(subset="published")
+def replication(life_tables):
+    return npri2015.replicate(life_tables)
+
+
+@pytest.fixture(scope="module")
+def figures(replication):
+    rows = replication.comparison.dropna(subset="published")
     return rows.set_index(["measure", "scenario", "cell"]).sort_index()
 
 
@@ -79,6 +85,23 @@ def test_mean_errors_of_the_back_test(figures, model):
 def test_the_same_model_wins_the_back_test(figures, sex):
     means = figures.loc["backtest_sse", "all_ages"].filter(regex=f"^{sex}_.*_mean$", axis=0)
     assert means["model"].idxmin() == means["published"].idxmin()
+
+
+def test_womens_li_lee_at_older_ages_has_the_common_factor_alone(replication, life_tables):
+    """Worked out here from the pooled table's first singular vectors."""
+    pooled, women = (
+        life_tables.rates(sex).within((40, 79), (1983, 2013)).abridged()
+        for sex in ("total", "female")
+    )
+    logs = np.log(pooled.rates[:-3])
+    left, sizes, right = np.linalg.svd(logs - logs.mean(axis=0))
+    trend = sizes[0] * np.outer(left[:, 0], right[0])
+    in_2013 = trend[-1] + 3 * (trend[-1] - trend[0]) / (2010 - 1983)
+    rates = np.exp(np.log(women.rates[:-3]).mean(axis=0) + in_2013)
+    by_hand = ((5 * rates / (1 + 2.5 * rates) - women.probability[-1]) ** 2).sum()
+
+    rows = replication.comparison.query("scenario == 'older_ages'").set_index("cell")
+    assert rows.loc["female_li_lee_2013", "model"] == pytest.approx(by_hand)
 
 
 @pytest.mark.parametrize("run", ["cubic_from_1983", pytest.param("cubic_from_2001", marks=REVISED)])

@@ -9,7 +9,7 @@ import kpension as kp
 from kpension.cli.options import Out, span
 from kpension.cli.outputs import claim_folder
 
-Model = Literal["lc", "lc2", "li_lee", "cbd", "cbd_cubic", "m7", "gompertz"]
+Model = Literal["lc", "lc2", "li_lee", "li_lee_common", "cbd", "cbd_cubic", "m7", "gompertz"]
 
 
 def mortality(
@@ -68,6 +68,10 @@ def mortality(
     paths: Annotated[int, Option(metavar="N", help="Simulated paths, for 95% intervals.")] = 500,
     seed: Annotated[int, Option(metavar="S", help="The seed of the random paths.")] = 0,
     bootstrap: Annotated[bool, Option("--bootstrap", help="Refit for each path.")] = False,
+    uncertainty: Annotated[
+        Literal["full", "indices"],
+        Option(help="What the paths vary: everything, or only the indices, which is too narrow."),
+    ] = "full",
     backtest: Annotated[
         bool, Option("--backtest", help="Rank the models on rolling origins instead.")
     ] = False,
@@ -77,7 +81,7 @@ def mortality(
     """Fit a model of death rates, and forecast them."""
     from kpension.cli.printing import print_ending, print_table
     from kpension.report.folders import write_mortality
-    from kpension.report.forecasts import forecast_tables
+    from kpension.report.forecasts import forecast_tables, interval_table
     from kpension.report.terminal import figures_table
 
     claim_folder(out, "mortality", inputs=files)
@@ -98,6 +102,7 @@ def mortality(
         "paths": paths,
         "seed": seed,
         "bootstrap": bootstrap,
+        "uncertainty": uncertainty,
     }
     figure = None
     if model == "gompertz":
@@ -119,13 +124,18 @@ def mortality(
             sex=sex,
             paths=paths,
             seed=seed,
+            uncertainty=uncertainty,
             **chosen,
             **fitting,
         )
-        tables, shown = (
-            {"backtest": ranks},
-            figures_table("Back-test, up to ten years ahead", ranks),
-        )
+        tables = {"backtest": ranks}
+        # The scores of the intervals would make one table too wide for a terminal.
+        of_intervals = list(ranks.filter(regex="coverage|interval"))
+        shown = figures_table("Back-test, up to ten years ahead", ranks.drop(columns=of_intervals))
+        if of_intervals:
+            print_table(shown)
+            caption = "95% intervals, of ln m and of life expectancy (e); a lower score is better"
+            shown = figures_table(caption, interval_table(ranks))
     else:
         data = kp.read_mortality(*files, **reading)
         fitting |= {"extend_to": extend_to} | ({"model": model} if model else {})

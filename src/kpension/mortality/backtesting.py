@@ -8,6 +8,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 import pandas as pd
 
+from kpension.arrays import Floats
 from kpension.files.arguments import Level, Seed, Year, checked
 from kpension.files.errors import InputError
 from kpension.mortality.estimation import (
@@ -17,13 +18,13 @@ from kpension.mortality.estimation import (
     cells_of,
     fit_mortality,
 )
-from kpension.mortality.forecasting import JumpOff, Paths
+from kpension.mortality.forecasting import JumpOff, Paths, Uncertainty
 from kpension.mortality.life_tables import probability_of, years_lived
 from kpension.mortality.observed import Group, MortalityData, Observed, Sex, Span
 from kpension.mortality.rates import DeathRates, tails
 
-Score = Literal["log_rate_rmse", "sse", "life_expectancy_error"]
-_ALL_MODELS: tuple[Model, ...] = get_args(Model)
+Score = Literal["log_rate_rmse", "sse", "life_expectancy_error", "interval_score"]
+_USUAL_MODELS: tuple[Model, ...] = ("lc", "lc2", "li_lee", "cbd", "cbd_cubic", "m7")
 _FIRST_FIT_YEARS = 15
 
 _log = logging.getLogger("kpension")
@@ -32,7 +33,7 @@ _log = logging.getLogger("kpension")
 @checked
 def backtest_mortality(
     data: MortalityData,
-    models: Model | Sequence[Model] = _ALL_MODELS,
+    models: Model | Sequence[Model] = _USUAL_MODELS,
     *,
     sex: Sex | None = None,
     group: Group = None,
@@ -46,13 +47,20 @@ def backtest_mortality(
     level: Level = 0.95,
     seed: Seed = 0,
     rank_by: Score | None = "log_rate_rmse",
+    uncertainty: Uncertainty = "full",
 ) -> pd.DataFrame:
     """Fit up to each origin, forecast `horizon` years from both jump-offs, and score that.
 
     By default every year is an origin once fifteen are known, and the ages start at 55.
     There is a row for each sex, model and jump-off, best first. With `rank_by=None` there is one
-    for each origin and year. The other options are those of `fit_mortality`.
+    for each origin and year. The other options are those of `fit_mortality` and `forecast`.
+
+    Simulated `paths` add the intervals' coverage, width and score, for ln m and for life
+    expectancy. The latter counts the years lived within the chosen ages.
     """
+    if rank_by == "interval_score" and not paths:
+        raise InputError("rank_by: an interval_score needs simulated paths, such as paths=200")
+    drawing: dict[str, Any] = {"paths": paths, "seed": seed, "uncertainty": uncertainty}
     models = [models] if isinstance(models, str) else models
     scores, listed = [], None if origins is None else list(origins)
     for one in [sex] if sex else data.sexes:
@@ -74,9 +82,7 @@ def backtest_mortality(
             with _left_out_if_unfit(model, len(models) > 1):
                 scores += [
                     _scores(
-                        fit.forecast(
-                            min(origin + horizon, last), jump_off=start, paths=paths, seed=seed
-                        ),
+                        fit.forecast(min(origin + horizon, last), jump_off=start, **drawing),
                         truth,
                         level,
                     ).assign(sex=one, model=model, jump_off=start)
@@ -132,11 +138,28 @@ def _scores(forecast: DeathRates, truth: Observed, level: float) -> pd.DataFrame
         "life_expectancy_error": lived[0] - lived[1],
     }
     if forecast.paths is not None:
-        low, high = np.quantile(forecast.paths[:, later], tails(level), axis=0)
-        scores["coverage"] = ((low <= known) & (known <= high)).sum(axis=1) / (actual > 0).sum(
-            axis=1
-        )
+        paths = forecast.paths[:, later]
+        by_age = interval_scores(np.log(paths), np.log(known), level)
+        scores |= {name: np.nanmean(values, axis=1) for name, values in by_age.items()}
+        of_lives = interval_scores(years_lived(paths, widths).sum(axis=2), lived[1], level)
+        scores |= {f"life_expectancy_{name}": values for name, values in of_lives.items()}
     return pd.DataFrame(scores)
+
+
+def interval_scores(paths: Floats, actual: Floats, level: float) -> dict[str, Floats]:
+    """For each actual value, and NaN where it is unknown. The path is the first axis of `paths`.
+
+    The interval score is the width plus a penalty for a miss, so that lower is better and neither
+    a wide interval nor a narrow one is free. At a level of 95%, a miss costs 40 times its size.
+    """
+    low, high = np.quantile(paths, tails(level), axis=0)
+    miss = np.maximum(low - actual, 0) + np.maximum(actual - high, 0)
+    is_known = ~np.isnan(actual)
+    return {
+        "coverage": np.where(is_known, miss == 0, np.nan),
+        "interval_width": np.where(is_known, high - low, np.nan),
+        "interval_score": high - low + miss * 2 / (1 - level),
+    }
 
 
 def _ranked(rows: pd.DataFrame, score: str) -> pd.DataFrame:

@@ -14,11 +14,11 @@ from kpension.mortality.forecasting import Estimator, MortalityFit
 from kpension.mortality.life_tables import years_lived
 from kpension.mortality.models.cairns_blake_dowd import cairns_blake_dowd
 from kpension.mortality.models.factors import Autoregression, Factors, Link, predictor_of
-from kpension.mortality.models.lee_carter import lee_carter, li_lee, matched
+from kpension.mortality.models.lee_carter import lee_carter, li_lee, li_lee_common, matched
 from kpension.mortality.observed import Group, MortalityData, Observed, Sex, Span
 from kpension.mortality.rates import Age
 
-Model = Literal["lc", "lc2", "li_lee", "cbd", "cbd_cubic", "m7"]
+Model = Literal["lc", "lc2", "li_lee", "li_lee_common", "cbd", "cbd_cubic", "m7"]
 Method = Literal["likelihood", "least_squares"]
 Match = Literal["deaths", "life_expectancy"]
 
@@ -28,10 +28,12 @@ _ESTIMATORS: dict[str, Callable[..., Factors]] = {
     "lc": lee_carter,
     "lc2": partial(lee_carter, count=2),
     "li_lee": li_lee,
+    "li_lee_common": li_lee_common,
     "cbd": cairns_blake_dowd,
     "cbd_cubic": partial(cairns_blake_dowd, degree=3),
     "m7": partial(cairns_blake_dowd, degree=2, cohorts=True),
 }
+_POOLING_MODELS = ("li_lee", "li_lee_common")
 _USUAL_AGES: dict[Link, tuple[int, int]] = {"log": (0, 100), "logit": (55, 99)}
 FEWEST_YEARS, _FEWEST_AGES = 4, 2
 
@@ -58,9 +60,9 @@ def fit_mortality(
     "least_squares". `abridged` groups the ages by fives, and `extend_to` first carries each year's
     table on to that age. `match` solves the first index again, to give each year's total.
     """
-    link: Link = "log" if model in ("lc", "lc2", "li_lee") else "logit"
+    link: Link = "log" if model in ("lc", "lc2", *_POOLING_MODELS) else "logit"
     if match and link == "logit":
-        raise InputError("match applies only to lc, lc2 and li_lee")
+        raise InputError("match applies only to lc, lc2 and li_lee, with or without its own factor")
     chosen = partial(
         cells_of, link=link, ages=ages, years=years, abridged=abridged, extend_to=extend_to
     )
@@ -76,18 +78,18 @@ def fit_mortality(
         )
 
     estimate: Estimator = partial(_ESTIMATORS[model], likelihood=likelihood)
-    if model == "li_lee":
+    if model in _POOLING_MODELS:
         pooled = _pooled([chosen(other) for other in data.relatives_of(whole)], observed)
         _checked(pooled, link, likelihood)
         common = _matching(partial(lee_carter, likelihood=likelihood), match, pooled)
-        estimate = partial(li_lee, likelihood=likelihood, common=common)
+        estimate = partial(estimate, common=common)
     else:
         estimate = partial(_matching, estimate, match)
     factors = estimate(observed)
     if factors.reverting and Autoregression.of(factors.indices[-1]).slope == 1:
         notices.append(
             f"{observed.name}: its own index kt2 does not settle down, so it goes on as a random "
-            "walk without drift."
+            "walk without drift. The model li_lee_common leaves it out."
         )
     for notice in notices:
         _log.warning(notice)

@@ -13,6 +13,7 @@ import pandas as pd
 from kpension.arrays import Floats
 from kpension.files.arguments import Level, Seed, Within, Year, checked
 from kpension.files.errors import InputError
+from kpension.mortality.departures import Departures, residuals_of
 from kpension.mortality.life_tables import probability_of
 from kpension.mortality.models.factors import Factors, predictor_of, rates_from
 from kpension.mortality.models.goodness import goodness_of_fit
@@ -21,6 +22,7 @@ from kpension.mortality.rates import DeathRates, tails
 
 Estimator = Callable[[Observed], Factors]
 JumpOff = Literal["observed", "fitted"]
+Uncertainty = Literal["full", "indices"]
 Paths = Annotated[int, Within(0, limit=100_000)]
 Draws = Annotated[int, Within(2, limit=100_000)]
 
@@ -68,11 +70,13 @@ class MortalityFit:
         paths: Paths = 0,
         seed: Seed = 0,
         bootstrap: bool = False,
+        uncertainty: Uncertainty = "full",
     ) -> DeathRates:
         """The fitted years' rates, and then the central path up to the year `until`.
 
         The "observed" jump-off adds the last year's residual to every forecast. Simulated `paths`
-        give intervals. With `bootstrap`, each comes from its own refit, and has its own drift.
+        give intervals. Their "full" `uncertainty` adds the drift's error and each age's departures
+        to the shocks of the "indices". With `bootstrap`, each path comes from its own refit.
         """
         observed, horizon = self.observed, until - int(self.observed.years[-1])
         if not 0 <= horizon <= _LONGEST_HORIZON:
@@ -87,16 +91,20 @@ class MortalityFit:
             raise InputError(
                 f"paths: {paths:,} is over the limit of {most:,} for so many years and ages"
             )
-        random = np.random.default_rng(seed)
 
         simulated = None
-        if bootstrap:
-            refits = self._refits(paths, random)
-            simulated = np.concatenate(
-                [self._rates(f.path(steps, 1, random, True), jump_off) for f in refits]
-            )
-        elif paths:
-            simulated = self._rates(self.factors.path(steps, paths, random), jump_off)
+        if paths:
+            random, is_full = np.random.default_rng(seed), uncertainty == "full"
+            if bootstrap:
+                refits = self._refits(paths, random)
+                drawn = np.concatenate(
+                    [refit.path(steps, 1, random, unsure_drift=True) for refit in refits]
+                )
+            else:
+                drawn = self.factors.path(steps, paths, random, unsure_drift=is_full)
+            if is_full:
+                self._add_departures(drawn, jump_off, random)
+            simulated = self._rates(drawn, jump_off)
         [central] = self._rates(self.factors.path(steps), jump_off)
         self._warn_if_implausible(self._rates(self.factors.path(steps), "fitted")[0], years)
         return DeathRates(
@@ -121,6 +129,14 @@ class MortalityFit:
         drawn = np.array([np.concatenate([v for *_, v in self._series(f)]) for f in refits])
         low, high = np.quantile(drawn, ends, axis=0)
         return self.parameters.assign(std_error=drawn.std(axis=0, ddof=1), low=low, high=high)
+
+    def _add_departures(
+        self, predictor: Floats, jump_off: JumpOff, random: np.random.Generator
+    ) -> None:
+        observed, factors = self.observed, self.factors
+        left_out = residuals_of(observed, factors)[-1] if jump_off == "fitted" else None
+        later = predictor[:, len(observed.years) :]
+        Departures.of(observed, factors).add_to(later, random, left_out)
 
     def _rates(self, predictor: Floats, jump_off: JumpOff) -> Floats:
         if jump_off == "observed":

@@ -15,10 +15,11 @@ from kpension.files.arguments import Seed, Within, checked
 from kpension.files.errors import InputError
 from kpension.files.settings import read_toml
 from kpension.files.spellings import sex_in
+from kpension.mortality.departures import Departures, residuals_of
 from kpension.mortality.estimation import DEFAULT_MODEL, fit_mortality
 from kpension.mortality.forecasting import check_paths
 from kpension.mortality.life_tables import LAST_AGE
-from kpension.mortality.models.factors import Factors, predictor_of
+from kpension.mortality.models.factors import Factors
 from kpension.mortality.observed import MortalityData, Sex
 from kpension.mortality.rates import DeathRates
 from kpension.mortality.reading.sources import read_mortality
@@ -31,6 +32,7 @@ _SMOOTHING_AGES = 2.0
 _CREDIT = """\
 # Estimated by kpension.mortality.korea from Statistics Korea, Life Tables, KOSIS (DT_1B42).
 # Li-Lee by least squares. `jump` is the last year's residual, smoothed over ages.
+# `noise` and `wander` are standard deviations of ln m, for the random paths.
 """
 
 
@@ -40,7 +42,7 @@ def korean_death_rates(
 ) -> DeathRates:
     """Fitted rates at ages 0 to 112 from 1983, and the forecast up to 2100.
 
-    Simulated `paths` with one seed share their common trend between the sexes.
+    Simulated `paths` have a forecast's full uncertainty. One seed gives both sexes the same shocks.
     """
     if (known := sex_in(sex)) not in ("male", "female"):
         raise InputError(f"sex: '{sex}' is not male or female")
@@ -55,8 +57,14 @@ def _central(sex: str) -> DeathRates:
 
 def _simulated(sex: str, paths: int, seed: int) -> DeathRates:
     factors, jump, fitted_years = stored(sex)
-    years, random = np.arange(fitted_years[0], LAST_YEAR + 1), np.random.default_rng(seed)
+    years = np.arange(fitted_years[0], LAST_YEAR + 1)
     horizon, shift = len(years) - len(fitted_years), np.outer(years >= fitted_years[-1], jump)
+    simulated = None
+    if paths:
+        random = np.random.default_rng(seed)
+        log_rates = factors.path(horizon, paths, random, unsure_drift=True) + shift
+        _stored_departures(sex).add_to(log_rates[:, len(fitted_years) :], random)
+        simulated = np.exp(log_rates)
     return DeathRates(
         "",
         sex,
@@ -65,15 +73,26 @@ def _simulated(sex: str, paths: int, seed: int) -> DeathRates:
         np.ones(len(jump)),
         np.exp(factors.path(horizon)[0] + shift),
         source="the built-in forecast",
-        paths=np.exp(factors.path(horizon, paths, random) + shift) if paths else None,
+        paths=simulated,
         last_observed=int(fitted_years[-1]),
         last_rates_hold=True,
     )
 
 
 @cache
+def _parameters() -> pd.DataFrame:
+    return pd.read_csv(PARAMETERS, comment="#", encoding="utf-8", index_col=["parameter", "index"])
+
+
+@cache
+def _stored_departures(sex: str) -> Departures:
+    noise, wander = (_parameters()[sex][name] for name in ("noise", "wander"))
+    return Departures(noise.index.to_numpy(), noise.to_numpy(), wander.to_numpy())
+
+
+@cache
 def stored(sex: str) -> tuple[Factors, Floats, np.ndarray]:
-    rows = pd.read_csv(PARAMETERS, comment="#", encoding="utf-8", index_col=["parameter", "index"])
+    rows = _parameters()
     ax, bx1, bx2, kt1, kt2, jump = (
         rows[sex][n] for n in ("ax", "bx1", "bx2", "kt1", "kt2", "jump")
     )
@@ -114,11 +133,16 @@ def estimated(data: MortalityData) -> pd.DataFrame:
     for sex in ("male", "female"):
         years = _FIRST_YEAR, int(data.rates(sex).years[-1])
         fit = fit_mortality(data, DEFAULT_MODEL, sex=sex, years=years, extend_to=LAST_AGE)
-        ages, residual = fit.observed.ages, predictor_of(fit.observed, "log") - fit.factors.fitted()
+        ages, residual = fit.observed.ages, residuals_of(fit.observed, fit.factors)
         kernel = np.exp(-0.5 * ((ages[:, None] - ages) / _SMOOTHING_AGES) ** 2)
         smoothed = kernel @ residual[-1] / kernel.sum(axis=1)
-        jump = pd.DataFrame({"parameter": "jump", "index": ages, "value": smoothed})
-        columns[sex] = pd.concat([fit.parameters, jump]).set_index(["parameter", "index"])["value"]
+        departures = Departures.of(fit.observed, fit.factors)
+        by_age = {"jump": smoothed, "noise": departures.noise, "wander": departures.wander}
+        more = [
+            pd.DataFrame({"parameter": name, "index": ages, "value": values})
+            for name, values in by_age.items()
+        ]
+        columns[sex] = pd.concat([fit.parameters, *more]).set_index(["parameter", "index"])["value"]
     return pd.DataFrame(columns)
 
 

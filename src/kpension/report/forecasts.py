@@ -45,3 +45,16 @@ def forecast_tables(
     return tables | (
         {"life_expectancy": pd.concat(expectancies)} if expectancies else {}
     ), forecasts
+
+
+def interval_table(ranks: pd.DataFrame) -> pd.DataFrame:
+    """A back-test's scores of its intervals, under headings that fit a terminal."""
+    headings = {
+        "coverage": "coverage",
+        "interval_width": "width",
+        "interval_score": "score",
+        "life_expectancy_coverage": "e_coverage",
+        "life_expectancy_interval_width": "e_width",
+        "life_expectancy_interval_score": "e_score",
+    }
+    return ranks[["sex", "model", "jump_off", *headings]].rename(columns=headings)

@@ -40,6 +40,9 @@ _INPUTS = read_toml(DATA / "npri2015.toml")
 _YEARS, _AGES = np.array([2012, 2022, 2032, 2042]), np.arange(60, 100, 5)
 _WORKING_AGES, _INCOMES = np.arange(40, 60), (0.5, 1, 1.5)
 _TESTED: tuple[Model, ...] = "lc", "lc2", "li_lee", "cbd", "cbd_cubic"
+_ITS_NAMES = {"lc": "lc1", "li_lee_common": "li_lee"}
+# Inferred from its errors: in this back-test the report's Li-Lee has the common factor alone.
+_WITHOUT_OWN_FACTOR = ("older_ages", "female")
 _CHOSEN: dict[str, Model] = {"male": "lc2", "female": "li_lee"}
 
 
@@ -114,9 +117,12 @@ def _moneys_worth(basis: str, table: DeathRates) -> Iterator[Figure]:
 
 def _backtests(data: MortalityData, sex: str) -> Iterator[Figure]:
     for run, first_age in (("all_ages", 0), ("older_ages", 40)):
+        models = _TESTED
+        if (run, sex) == _WITHOUT_OWN_FACTOR:
+            models = tuple("li_lee_common" if model == "li_lee" else model for model in _TESTED)
         scores = backtest_mortality(
             data,
-            _TESTED,
+            models,
             sex=sex,
             ages=(first_age, 79),
             years=(1983, 2013),
@@ -126,7 +132,7 @@ def _backtests(data: MortalityData, sex: str) -> Iterator[Figure]:
             paths=0,
             rank_by=None,
         ).query("jump_off == 'fitted'")
-        for model, rows in scores.replace({"model": {"lc": "lc1"}}).groupby("model", sort=False):
+        for model, rows in scores.replace({"model": _ITS_NAMES}).groupby("model", sort=False):
             errors = rows.set_index("year")["sse"].to_dict() | {"mean": rows["sse"].mean()}
             for year, error in errors.items():
                 yield Figure(run, "backtest_sse", f"{sex}_{model}_{year}", error)

@@ -47,6 +47,11 @@ class Autoregression:
             path[:, step] = last = self.constant + self.slope * last + self.sigma * shocks[:, step]
         return path
 
+    def variance(self, steps: int | Integers) -> Floats:
+        """Of the value so many steps on."""
+        terms = self.slope ** (2 * np.arange(np.max(steps)))
+        return np.asarray(self.sigma**2 * np.append(0, np.cumsum(terms))[steps])
+
 
 @dataclass(frozen=True, eq=False)
 class Factors:
@@ -79,6 +84,22 @@ class Factors:
 
     def fitted(self) -> Floats:
         return np.asarray(self.path(0)[0])
+
+    def variance(self, horizon: int) -> Floats:
+        """By age, of the predictor `horizon` steps on, among paths with an unsure drift."""
+        walks, fitted_years = self.steps.shape[0], self.indices.shape[1]
+        loadings = self.loadings[:walks]
+        of_one_step = np.einsum("ia,ij,ja->a", loadings, self.covariance, loadings)
+        variance = of_one_step * (horizon + horizon**2 / (fitted_years - 1))
+        if self.reverting:
+            own_index = Autoregression.of(self.indices[-1])
+            variance += own_index.variance(horizon) * self.loadings[-1] ** 2
+        if self.cohort is not None:
+            known = np.flatnonzero(~np.isnan(self.cohort))
+            cohorts = cohort_of(fitted_years + horizon, self.ages)[-1]
+            steps_unknown = np.maximum(cohorts - known[-1], 0)
+            variance += Autoregression.of(self.cohort[known]).variance(steps_unknown)
+        return np.asarray(variance)
 
     def path(
         self,

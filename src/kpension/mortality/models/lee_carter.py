@@ -32,6 +32,17 @@ def li_lee(observed: Observed, likelihood: bool, common: Factors) -> Factors:
     return Factors("log", observed.ages, level, *both, reverting=True)
 
 
+def li_lee_common(observed: Observed, likelihood: bool, common: Factors) -> Factors:
+    """The pooled population's factor alone, so that only the level is this population's own."""
+    trend = common.indices.T @ common.loadings
+    if not likelihood:
+        return replace(common, level=(predictor_of(observed, "log") - trend).mean(axis=0))
+    assert observed.exposure is not None
+    exposure = np.where(np.isfinite(observed.rates), observed.exposure, 0)
+    deaths = np.nansum(observed.rates * exposure, axis=0)
+    return replace(common, level=np.log(deaths / (exposure * np.exp(trend)).sum(axis=0)))
+
+
 def matched(
     factors: Factors, total: Callable[[Floats], Floats], wanted: Floats, name: str
 ) -> Factors:
