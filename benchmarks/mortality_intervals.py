@@ -1,7 +1,7 @@
 """How often the 95% intervals held in back-tests, beside those of the indices' shocks alone.
 
-It takes a folder with the files named below, and runs for several minutes. Every year is an origin
-once fifteen are known, and each fit sees only the years up to its origin.
+It takes a folder with the files named below, and runs for several minutes. Every second year is an
+origin once fifteen are known, and a fit sees only the years up to its origin.
 """
 
 import logging
@@ -32,14 +32,15 @@ LOWEST, HIGHEST = 0.80, 0.99
 
 
 def backtests(folder: Path) -> Iterator[pd.DataFrame]:
-    for population, (file, years) in POPULATIONS.items():
+    for population, (file, (first, last)) in POPULATIONS.items():
         data = kp.read_mortality(folder / file)
         for ages, uncertainty in product(AGES, ("full", "indices")):
             rows = kp.backtest_mortality(
                 data,
                 get_args(Model),
                 ages=AGES[ages],
-                years=years,
+                years=(first, last),
+                origins=range(first + 14, last, 2),
                 uncertainty=uncertainty,
                 rank_by=None,
             )

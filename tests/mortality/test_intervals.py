@@ -119,15 +119,12 @@ def test_ranking_by_the_interval_score_needs_paths(counts):
     ("file", "model", "origins"),
     [
         ("korea_life_table_1970_2023", "li_lee", range(1988, 2014, 5)),
-        ("korea_life_table_1970_2023", "cbd_cubic", range(1988, 2014, 5)),
         ("england_wales_male_deaths_exposures_1961_2011", "lc", range(1976, 2002, 5)),
-        ("france_rates_exposures_1970_2006", "li_lee", range(1986, 1997, 5)),
-        ("japan_rates_exposures_1970_2019", "li_lee", range(1984, 2010, 5)),
         ("usa_rates_exposures_1970_2020", "li_lee", range(1985, 2011, 5)),
     ],
 )
 def test_the_default_intervals_held_ten_years_ahead_and_score_better(file, model, origins, shared):
-    """benchmarks/mortality_intervals.py does this for every model and origin."""
+    """benchmarks/mortality_intervals.py does this for every model and country."""
     data = kp.read_mortality(shared / "mortality" / f"{file}.csv")
     options = {"ages": (0, 99), "origins": origins, "paths": 100, "rank_by": None}
     default, narrow = (

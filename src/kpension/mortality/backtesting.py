@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import product
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -25,6 +26,7 @@ from kpension.mortality.rates import DeathRates, tails
 
 Score = Literal["log_rate_rmse", "sse", "life_expectancy_error", "interval_score"]
 _USUAL_MODELS: tuple[Model, ...] = ("lc", "lc2", "li_lee", "cbd", "cbd_cubic", "m7")
+_JUMP_OFFS: tuple[JumpOff, ...] = get_args(JumpOff)
 _FIRST_FIT_YEARS = 15
 
 _log = logging.getLogger("kpension")
@@ -60,7 +62,6 @@ def backtest_mortality(
     """
     if rank_by == "interval_score" and not paths:
         raise InputError("rank_by: an interval_score needs simulated paths, such as paths=200")
-    drawing: dict[str, Any] = {"paths": paths, "seed": seed, "uncertainty": uncertainty}
     models = [models] if isinstance(models, str) else models
     scores, listed = [], None if origins is None else list(origins)
     for one in [sex] if sex else data.sexes:
@@ -80,20 +81,22 @@ def backtest_mortality(
         options: dict[str, Any] = {"sex": one, "group": group, "ages": span, "method": method}
         for model in models:
             with _left_out_if_unfit(model, len(models) > 1):
-                scores += [
-                    _scores(
-                        fit.forecast(min(origin + horizon, last), jump_off=start, **drawing),
-                        truth,
-                        level,
-                    ).assign(sex=one, model=model, jump_off=start)
+                fits = [
+                    fit_mortality(data, model, years=(first, origin), abridged=abridged, **options)
                     for origin in chosen
-                    for fit in [
-                        fit_mortality(
-                            data, model, years=(first, origin), abridged=abridged, **options
-                        )
-                    ]
-                    for start in get_args(JumpOff)
                 ]
+                of_model = []
+                for (origin, fit), start in product(zip(chosen, fits, strict=True), _JUMP_OFFS):
+                    forecast = fit.forecast(
+                        min(origin + horizon, last),
+                        jump_off=start,
+                        paths=paths,
+                        seed=_seed_of(origin, seed),
+                        uncertainty=uncertainty,
+                    )
+                    labels = {"sex": one, "model": model, "jump_off": start}
+                    of_model.append(_scores(forecast, truth, level).assign(**labels))
+                scores += of_model
     if not scores:
         raise InputError(f"{data.name}: no model could be fitted")
     rows = pd.concat(scores).set_index(["sex", "model", "jump_off"])
@@ -103,6 +106,11 @@ def backtest_mortality(
 def _usual_origins(truth: Observed) -> list[int]:
     known = max(-(-_FIRST_FIT_YEARS // truth.step), FEWEST_YEARS)
     return [int(year) for year in truth.years[known - 1 : -1]]
+
+
+def _seed_of(origin: int, seed: int) -> int:
+    """Each origin has its own draws, so that their luck averages out. Models share them."""
+    return int(np.random.default_rng([seed, origin]).integers(2**32))
 
 
 @contextmanager
