@@ -38,6 +38,7 @@ benchmarks: .venv/installed-dev
 	$(BIN)/python benchmarks/sweep.py
 	$(BIN)/python benchmarks/bootstrap.py
 	$(BIN)/python benchmarks/mortality.py
+	$(BIN)/python benchmarks/mortality_intervals.py
 	$(BIN)/python benchmarks/fund.py
 	$(BIN)/python benchmarks/scale.py
 

@@ -116,16 +116,17 @@ def test_ranking_by_the_interval_score_needs_paths(counts):
 
 
 @pytest.mark.parametrize(
-    ("file", "model", "origins"),
+    ("country", "model", "origins"),
     [
-        ("korea_life_table_1970_2023", "li_lee", range(1988, 2014, 5)),
-        ("england_wales_male_deaths_exposures_1961_2011", "lc", range(1976, 2002, 5)),
-        ("usa_rates_exposures_1970_2020", "li_lee", range(1985, 2011, 5)),
+        ("korea", "li_lee", range(1988, 2014, 5)),
+        ("england", "lc", range(1976, 2002, 5)),
     ],
 )
-def test_the_default_intervals_held_ten_years_ahead_and_score_better(file, model, origins, shared):
+def test_the_default_intervals_held_ten_years_ahead_and_score_better(
+    country, model, origins, request
+):
     """benchmarks/mortality_intervals.py does this for every model and country."""
-    data = kp.read_mortality(shared / "mortality" / f"{file}.csv")
+    data = request.getfixturevalue(country)
     options = {"ages": (0, 99), "origins": origins, "paths": 100, "rank_by": None}
     default, narrow = (
         kp.backtest_mortality(data, model, **options, **chosen)

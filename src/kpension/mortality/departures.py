@@ -72,11 +72,12 @@ class Departures:
         """
         spell, sharing = self.spell, np.sqrt(_nearby_weights(self.ages))
         shocks = random.standard_normal((paths, spell + horizon, len(self.ages))) @ sharing.T
-        running_total = np.cumsum(shocks, axis=1)
-        paces = running_total[:, spell:] - running_total[:, :-spell]
-        # Within the first spell, the shocks act for 1, 2, ... spell, ... 2, 1 steps.
-        steps_acting = np.convolve(np.ones(spell), np.ones(spell))
-        return np.asarray(np.cumsum(paces, axis=1) / np.linalg.norm(steps_acting))
+        # Forecast year by shock. The first shocks come before the forecast, and are still acting.
+        steps_since = spell + np.arange(horizon)[:, None] - np.arange(spell + horizon)
+        steps_acted = np.cumsum((steps_since >= 0) & (steps_since < spell), axis=0)
+        # By the end of the first spell, they have acted for 1, 2, ... spell, ... 2, 1 steps.
+        after_one_spell = np.linalg.norm(np.convolve(np.ones(spell), np.ones(spell)))
+        return np.asarray((steps_acted / after_one_spell) @ shocks)
 
 
 def residuals_of(observed: Observed, factors: Factors) -> Floats:

@@ -82,7 +82,7 @@ def fit_mortality(
         pooled = _pooled([chosen(other) for other in data.relatives_of(whole)], observed)
         _checked(pooled, link, likelihood)
         common = _matching(partial(lee_carter, likelihood=likelihood), match, pooled)
-        estimate = partial(estimate, common=common)
+        estimate = partial(_ESTIMATORS[model], likelihood=likelihood, common=common)
     else:
         estimate = partial(_matching, estimate, match)
     factors = estimate(observed)
