@@ -6,10 +6,12 @@ import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from string import ascii_lowercase
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from kpension.arrays import Booleans, Floats
 from kpension.files.table import DecimalMark
@@ -67,6 +69,8 @@ def plain(column: pa.Array) -> pa.Array:
     if pa.types.is_dictionary(column.type):
         if pa.types.is_string(column.type.value_type):
             return column
+        if pa.types.is_large_string(column.type.value_type):
+            return pa.DictionaryArray.from_arrays(column.indices, as_text(column.dictionary))
         column = column.dictionary_decode()
     return column if is_numeric(column) else as_text(column)
 
@@ -87,20 +91,48 @@ def as_text(column: pa.Array) -> pa.Array:
 
 def as_floats(column: pa.Array) -> Floats:
     """Widened, so that no arithmetic overflows a narrow type. Blanks become NaN."""
+    if is_complete_integers(column):
+        return np.asarray(column.to_numpy().astype(float))
     return np.asarray(pc.cast(column, pa.float64(), safe=False).to_numpy(zero_copy_only=False))
+
+
+def is_complete_integers(column: pa.Array) -> bool:
+    """Such a column needs no look for blanks, fractions or infinities."""
+    return bool(pa.types.is_integer(column.type) and not column.null_count)
+
+
+def encoded(column: pa.Array) -> pa.DictionaryArray:
+    """As its distinct values, and each cell's place among them."""
+    return column if pa.types.is_dictionary(column.type) else pc.dictionary_encode(column)
 
 
 def parsed(column: pa.Array, parse: Callable[[str], float]) -> tuple[Floats, Booleans]:
     """`parse` of each cell's tidy text, called once for each distinct one, and which are blank."""
-    encoded = column if pa.types.is_dictionary(column.type) else pc.dictionary_encode(column)
-    texts = [tidy(text or "") for text in as_text(encoded.dictionary).to_pylist()] + [""]
-    blank = np.array([text in _BLANKS for text in texts])
+    column = encoded(column)
+    texts = _distinct_texts(column)
     values = np.array([math.nan if text in _BLANKS else parse(text) for text in texts], float)
-    which = pc.cast(encoded.indices, pa.int32()).fill_null(len(texts) - 1).to_numpy()
-    return values[which], blank[which]
+    return _by_cell(values, column), _by_cell(np.array([t in _BLANKS for t in texts]), column)
 
 
 def blanks(column: pa.Array) -> Booleans:
+    if is_complete_integers(column):
+        return np.zeros(len(column), bool)
     if is_numeric(column):
         return np.asarray(column.is_null(nan_is_null=True).to_numpy(zero_copy_only=False))
-    return parsed(column, lambda _: 0.0)[1]
+    column = encoded(column)
+    return _by_cell(np.array([text in _BLANKS for text in _distinct_texts(column)]), column)
+
+
+def _distinct_texts(column: pa.DictionaryArray) -> list[str]:
+    """Tidy, and with an empty one last if some cells are null."""
+    texts = [tidy(text or "") for text in as_text(column.dictionary).to_pylist()]
+    return [*texts, ""] if column.null_count or not texts else texts
+
+
+def _by_cell(by_text: NDArray[Any], column: pa.DictionaryArray) -> NDArray[Any]:
+    if (by_text == by_text[0]).all():
+        return np.full(len(column), by_text[0])
+    places = column.indices
+    if places.null_count:
+        places = pc.cast(places, pa.int32()).fill_null(len(by_text) - 1)
+    return np.asarray(by_text.take(places.to_numpy()))

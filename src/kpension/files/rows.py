@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from kpension.arrays import Booleans, Floats
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.files import cells
 from kpension.files.audit import FAULTS_SHOWN, Audit, Fault, Tally
 from kpension.files.codes import Codes
@@ -86,16 +86,18 @@ class Rows:
         """Where the cell is text in which Arrow finds this regular expression."""
         column = self._columns[field]
         if not cells.is_numeric(column):
-            texts = cells.as_text(column)
-            distinct = pc.unique(texts)
-            matching = distinct.filter(pc.match_substring_regex(distinct, pattern))
-            if len(matching):
-                return np.asarray(pc.is_in(texts, matching).to_numpy(zero_copy_only=False))
+            texts = cells.encoded(column)
+            is_match = pc.match_substring_regex(texts.dictionary, pattern)
+            if is_match.true_count:
+                by_row = is_match.take(texts.indices).fill_null(False)
+                return np.asarray(by_row.to_numpy(zero_copy_only=False))
         return np.zeros(len(column), bool)
 
     def number(self, field: str, needed: Mask | bool = True) -> Floats:
         """Finite numbers. A blank is NaN, and is allowed only in rows where it is not `needed`."""
         column = self._columns[field]
+        if cells.is_complete_integers(column):
+            return cells.as_floats(column)
         mark = "." if cells.is_numeric(column) else self.selection.decimal_mark(field)
         plain = _plain_numbers(column, mark)
         if plain is not None:
@@ -109,7 +111,7 @@ class Rows:
                 self.reject(unread & doubtful, field, cause, ambiguous=True)
             self.reject(unread, field, "is not a number")
             values = np.where(unread, math.nan, values)
-        self.reject(blank & needed, field, "is empty")
+        self._reject_blanks(blank, field, needed)
         return values
 
     def amount(self, field: str, needed: Mask | bool = True) -> Floats:
@@ -125,7 +127,9 @@ class Rows:
 
     def whole(self, field: str, low: int, high: int, needed: Mask | bool = True) -> Floats:
         values = self.number(field, needed)
-        wrong = (values < low) | (values > high) | (values > np.floor(values))
+        wrong = (values < low) | (values > high)
+        if not cells.is_complete_integers(self._columns[field]):
+            wrong |= values > np.floor(values)
         self.reject(wrong, field, f"is not a whole number from {low} to {high}")
         return values
 
@@ -134,7 +138,7 @@ class Rows:
     ) -> tuple[Floats, Mask]:
         """`parse` of each cell's tidy text, and where it gave NaN, for the caller to reject."""
         values, blank = cells.parsed(self._columns[field], parse)
-        self.reject(blank & needed, field, "is empty")
+        self._reject_blanks(blank, field, needed)
         return values, np.isnan(values) & ~blank
 
     def coded(self, field: str, codes: Codes, needed: Mask | bool = True) -> tuple[Floats, Mask]:
@@ -162,6 +166,10 @@ class Rows:
             ids = self._text_identifier(field, needed)
         return ids if needed else pc.if_else(self.blank(field), None, ids)
 
+    def _reject_blanks(self, blank: Mask, field: str, needed: Mask | bool) -> None:
+        if blank.any():
+            self.reject(blank & needed, field, "is empty")
+
     def _text_identifier(self, field: str, needed: bool) -> pa.Array:
         column = self._columns[field]
         encoded = pc.dictionary_encode(cells.as_text(column).fill_null(""))
@@ -181,7 +189,10 @@ class Rows:
         return texts.take(encoded.indices)
 
     def _numeric_identifier(self, field: str, needed: bool) -> pa.Array:
-        column, values = self._columns[field], self.number(field, needed)
+        column = self._columns[field]
+        if cells.is_complete_integers(column) and _are_short(column.to_numpy()):
+            return pc.cast(column, pa.int64())
+        values = self.number(field, needed)
         is_integer = pa.types.is_integer(column.type)
         exact = 2.0 ** (63 if is_integer else 24 if column.type == pa.float32() else 53)
         cause = "is too long for its number type; store it as text"
@@ -233,6 +244,11 @@ def checked_frame(
     if not sum(map(len, parts)):
         raise InputError(f"{table.name}: there are no rows below the header")
     return pd.concat(parts)
+
+
+def _are_short(ids: Integers) -> bool:
+    """Whether all are far inside what any check of their length allows."""
+    return bool(ids.min(initial=0) > -(10**18) and ids.max(initial=0) < 10**18)
 
 
 def _written_out(text: str) -> str:

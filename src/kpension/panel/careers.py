@@ -20,6 +20,8 @@ from kpension.panel.streaming.progress import tracked
 Paths = tuple[Floats, Floats]
 # Optional columns that take the place of the scenario keys of the same names.
 CIRCUMSTANCES = ("claim_offset", "children", "military_months")
+# The exponential of a profile beyond this, which only a runaway fit has, may overflow by itself.
+_LARGEST_EXPONENT = 300
 
 
 @dataclass(frozen=True)
@@ -107,16 +109,23 @@ class FittedCareers(CareerPart):
     profiles: AgeProfiles
 
     def paths(self) -> Paths:
-        sex = self.female.view(np.int8)
-        density, income = self.profiles.density_logit[sex], self.profiles.log_income[sex]
         # The logistic is worked in place, since this runs for every member of every scenario.
-        np.subtract(-self.density_effect[:, None], density, out=density)
         with np.errstate(over="ignore"):
-            np.exp(density, out=density)
+            density = self._exp_of_sum(-self.density_effect, -self.profiles.density_logit)
         density += 1
-        np.divide(FIRST_YEAR - self.birth_year[:, None] <= self.ages, density, out=density)
-        income += self.income_effect[:, None]
-        return density, np.exp(income, out=income)
+        np.reciprocal(density, out=density)
+        if self.birth_year.min(initial=FIRST_YEAR) + self.ages[0] < FIRST_YEAR:
+            density *= FIRST_YEAR - self.birth_year[:, None] <= self.ages
+        return density, self._exp_of_sum(self.income_effect, self.profiles.log_income)
+
+    def _exp_of_sum(self, effect: Floats, profile: Floats) -> Floats:
+        """Person by age. A product of two exponentials is far quicker than one for every year."""
+        sex = self.female.view(np.int8)
+        if np.abs(profile).max() > _LARGEST_EXPONENT:
+            return np.asarray(np.exp(effect[:, None] + profile[sex]))
+        values: Floats = np.exp(profile).take(sex, axis=0)
+        values *= np.exp(effect)[:, None]
+        return values
 
 
 @dataclass(frozen=True, repr=False)

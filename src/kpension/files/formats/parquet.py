@@ -21,6 +21,10 @@ MAGIC = b"PAR1"
 FORMAT_VERSION = 1
 FORMAT_VERSION_KEY = b"kpension_format_version"
 _NO_VALUE = "__HIVE_DEFAULT_PARTITION__"
+# Text with a dictionary this small is a code, such as a sex, and is far quicker left as one.
+_CODES_BYTES = 1 << 12
+# But a batch then ends with its row group, which must not be much smaller than this.
+_ROWS_IN_A_LARGE_GROUP = 1 << 14
 
 
 @dataclass(frozen=True)
@@ -29,11 +33,15 @@ class _Piece:
     names: list[str]
     from_path: dict[str, str]
     rows: int
+    coded: list[str]
 
     def read(self, names: list[str], rows: int) -> Iterator[list[pa.Array]]:
         stored = [name for name in names if name not in self.from_path]
         # Buffering ahead would keep every row group that has been read in memory.
-        with _naming_damage(self.path), pq.ParquetFile(self.path, pre_buffer=False) as file:
+        with (
+            _naming_damage(self.path),
+            pq.ParquetFile(self.path, pre_buffer=False, read_dictionary=self.coded) as file,
+        ):
             for batch in file.iter_batches(rows, columns=stored, use_threads=False):
                 # Damage can leave text that is not UTF-8, which Arrow does not check by itself.
                 batch.validate(full=True)
@@ -96,7 +104,7 @@ def _files_in(folder: Path) -> list[Path]:
 def _piece(path: Path, root: Path) -> _Piece:
     with _naming_damage(path), pq.ParquetFile(path) as file:
         schema, rows = file.schema_arrow, file.metadata.num_rows
-        names = schema.names
+        names, coded = schema.names, _coded_columns(schema, file.metadata)
     if (version := (schema.metadata or {}).get(FORMAT_VERSION_KEY, b"")).isdigit():
         reject_newer_format({"format_version": int(version)}, FORMAT_VERSION, str(path))
     pairs = (unquote(part).partition("=") for part in path.parent.relative_to(root).parts)
@@ -105,7 +113,27 @@ def _piece(path: Path, root: Path) -> _Piece:
         for key, is_pair, value in pairs
         if is_pair and key not in names
     }
-    return _Piece(path, [*names, *from_path], from_path, rows)
+    return _Piece(path, [*names, *from_path], from_path, rows, coded)
+
+
+def _coded_columns(schema: pa.Schema, metadata: pq.FileMetaData) -> list[str]:
+    """The columns of text that hold few distinct values in every row group."""
+    if metadata.num_rows < _ROWS_IN_A_LARGE_GROUP * max(metadata.num_row_groups, 1):
+        return []
+    texts = {field.name for field in schema if field.type in (pa.string(), pa.large_string())}
+    groups = [metadata.row_group(group) for group in range(metadata.num_row_groups)]
+    paths = [metadata.schema.column(place).path for place in range(metadata.num_columns)]
+    return [
+        path
+        for place, path in enumerate(paths)
+        if path in texts and all(_has_few_values(group.column(place)) for group in groups)
+    ]
+
+
+def _has_few_values(chunk: pq.ColumnChunkMetaData) -> bool:
+    if not chunk.has_dictionary_page:
+        return False
+    return bool(chunk.data_page_offset - chunk.dictionary_page_offset <= _CODES_BYTES)
 
 
 @contextmanager

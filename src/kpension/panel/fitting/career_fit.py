@@ -18,6 +18,7 @@ from kpension.panel.dynamic import tables
 from kpension.panel.dynamic.careers import DrawnCareers
 from kpension.panel.dynamic.fitting import fit_dynamic
 from kpension.panel.fitting import fixed_effects
+from kpension.panel.fitting.age_panel import AgePanel
 from kpension.panel.fitting.equations import EQUATIONS, TERMS, age_profile, panel, used_years
 from kpension.panel.fitting.fixed_effects import CrossProducts, Estimates, ResidualSums
 from kpension.panel.fitting.panel_ols import fit_panel_ols
@@ -120,9 +121,9 @@ def _dynamic_fit(register: Register, seed: int) -> CareerFit:
 
 def _fixed_effects_fit(register: Register, engine: Engine) -> CareerFit:
     fit = _fit_within if engine == "within" else _fit_linearmodels
-    estimates, fitted, panel_ols = fit(register.parts)
+    estimates, fitted, is_paid_age, panel_ols = fit(register.parts)
 
-    provenance = register.provenance.noting(*_notices(register, estimates))
+    provenance = register.provenance.noting(*_notices(register, estimates, is_paid_age))
     coefficients = pd.concat(
         pd.DataFrame(
             {
@@ -150,28 +151,32 @@ def _fixed_effects_fit(register: Register, engine: Engine) -> CareerFit:
 
 def fixed_effects_careers(register: Register) -> Partitions[FittedCareers]:
     """The careers alone, with no notices."""
-    _, fitted, _ = _fit_within(register.parts)
+    _, fitted, _, _ = _fit_within(register.parts)
     return fitted
 
 
-Fitted = tuple[list[Estimates], Partitions[FittedCareers], dict[str, Any]]
+# The estimates, the careers, whether anyone paid at each age, and PanelOLS's results.
+Fitted = tuple[list[Estimates], Partitions[FittedCareers], Booleans, dict[str, Any]]
 
 
 def _fit_within(parts: Partitions[Histories]) -> Fitted:
-    sums = _totals(parts.map(_first_pass, "Fitting"))
+    sums_of_parts, paid_ages = zip(*parts.map(_first_pass, "Fitting"), strict=True)
+    sums = _totals(sums_of_parts)
     slopes = [fixed_effects.slopes(equation_sums) for equation_sums in sums]
     fitted, residual_sums = parts_and_rest(
         parts.map(partial(_second_pass, slopes=slopes), "Filling in careers")
     )
     inputs = zip(sums, slopes, _totals(residual_sums), strict=True)
-    return [fixed_effects.summarise(TERMS, *equation) for equation in inputs], fitted, {}
+    estimates = [fixed_effects.summarise(TERMS, *equation) for equation in inputs]
+    return estimates, fitted, np.any(paid_ages, axis=0), {}
 
 
-def _first_pass(histories: Histories) -> list[CrossProducts]:
-    return _totals(
-        [fixed_effects.cross_products(panel(batch, equation)) for equation in EQUATIONS]
+def _first_pass(histories: Histories) -> tuple[list[CrossProducts], Booleans]:
+    sums = _totals(
+        [AgePanel.of(batch, equation).cross_products() for equation in EQUATIONS]
         for batch in histories.batches()
     )
+    return sums, _paid_ages(histories)
 
 
 def _second_pass(
@@ -179,7 +184,7 @@ def _second_pass(
 ) -> tuple[FittedCareers, list[ResidualSums]]:
     effects, sums = [], []
     for equation, slope in zip(EQUATIONS, slopes, strict=True):
-        done = [fixed_effects.residuals(panel(b, equation), slope) for b in histories.batches()]
+        done = [AgePanel.of(batch, equation).residuals(slope) for batch in histories.batches()]
         effects.append(np.concatenate([batch_effects for batch_effects, _ in done]))
         sums.append(reduce(add, (batch_sums for _, batch_sums in done)))
     return _careers(histories, slopes, effects), sums
@@ -195,7 +200,8 @@ def _fit_linearmodels(parts: Partitions[Histories]) -> Fitted:
         strict=True,
     )
     fitted = _careers(everyone, [result.estimate[:-1] for result in estimates], effects)
-    return list(estimates), Partitions([fitted]), dict(zip(EQUATIONS, results, strict=True))
+    panel_ols = dict(zip(EQUATIONS, results, strict=True))
+    return list(estimates), Partitions([fitted]), _paid_ages(everyone), panel_ols
 
 
 def _years_used(histories: Histories, equation: str) -> Integers:
@@ -222,7 +228,9 @@ def _paid_ages(histories: Histories) -> Booleans:
     return np.asarray((histories.months > 0).any(axis=0))
 
 
-def _notices(register: Register, estimates: Sequence[Estimates]) -> Iterator[str]:
+def _notices(
+    register: Register, estimates: Sequence[Estimates], is_paid_age: Booleans
+) -> Iterator[str]:
     for equation, result in zip(EQUATIONS, estimates, strict=True):
         if omitted := np.array(result.terms)[np.isnan(result.estimate)].tolist():
             yield (
@@ -234,7 +242,7 @@ def _notices(register: Register, estimates: Sequence[Estimates]) -> Iterator[str
                 f"The {equation} fit has too few people or years for standard errors. A weight "
                 "counts as that many people, so weights should not add up to 1."
             )
-    ages = CAREER_AGES[np.any(list(register.parts.map(_paid_ages, "Checking ages")), axis=0)]
+    ages = CAREER_AGES[is_paid_age]
     if ages[-1] - ages[0] + 1 < len(CAREER_AGES):
         yield (
             f"The register has payments at ages {ages[0]} to {ages[-1]} only. "

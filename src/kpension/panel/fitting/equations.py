@@ -18,14 +18,16 @@ _MARGIN = 1e-6
 _SHARES = np.arange(13) / 12
 FOLDED_LOGIT = np.log((_SHARES + _MARGIN) / (1 + _MARGIN - _SHARES))
 
-_AGE = np.tile(CAREER_AGES, 2).astype(float)
-_SEX = np.repeat([1.0, 2.0], len(CAREER_AGES))  # the study codes men 1 and women 2
-_TERM_VALUES = np.array([_AGE, _AGE**2, _AGE**3, _AGE * _SEX, _AGE**2 * _SEX])
+# Sex by term by power of age, from the first to the third. The study codes men 1 and women 2.
+TERMS_FROM_POWERS = np.array(
+    [[[1, 0, 0], [0, 1, 0], [0, 0, 1], [sex, 0, 0], [0, sex, 0]] for sex in (1.0, 2.0)]
+)
+_TERM_VALUES = np.einsum("stj,ja->tsa", TERMS_FROM_POWERS, CAREER_AGES ** np.array([[1], [2], [3]]))
 
 
 def age_profile(slope: Floats) -> Floats:
     """The predictor without a person's effect, sex by age. An omitted term counts as zero."""
-    return np.asarray(np.einsum("k,ka->a", np.nan_to_num(slope), _TERM_VALUES).reshape(2, -1))
+    return np.asarray(np.einsum("t,tsa->sa", np.nan_to_num(slope), _TERM_VALUES))
 
 
 def used_years(histories: Histories, equation: str) -> Booleans:
@@ -33,20 +35,29 @@ def used_years(histories: Histories, equation: str) -> Booleans:
     return np.asarray(histories.months > (0 if equation == "income" else UNOBSERVED))
 
 
+def outcomes(histories: Histories, equation: str) -> Floats:
+    """Person by age, and 0 in the years that are not used."""
+    if equation == "density":
+        # UNOBSERVED, which is -1, picks the zero at the end.
+        return np.append(FOLDED_LOGIT, 0).take(histories.months)
+    cell = np.flatnonzero(used_years(histories, equation))
+    person = cell // len(CAREER_AGES)
+    # A cell's place in the flattened array rises with its year, from each person's own start.
+    starts = histories.birth_year + CAREER_AGES[0] - len(CAREER_AGES) * np.arange(len(histories))
+    a_value = _a_values().take(cell + (starts - FIRST_YEAR).take(person))
+    values = np.zeros(histories.months.shape)
+    values.ravel()[cell] = np.log(histories.monthly_income.take(cell) / a_value)
+    return values
+
+
 def panel(histories: Histories, equation: str) -> Panel:
+    """With a row of terms for every year used."""
     used = used_years(histories, equation)
-    rows_per_person, cell = np.count_nonzero(used, axis=1), np.flatnonzero(used)
-    age = cell - np.repeat(np.arange(0, used.size, used.shape[1]), rows_per_person)
-    position = age + np.repeat(used.shape[1] * histories.female, rows_per_person)
-    values = np.empty((len(TERMS) + 1, len(position)))
-    np.take(_TERM_VALUES, position, axis=1, out=values[:-1], mode="clip")
-    if equation == "income":
-        years = age + np.repeat(histories.birth_year + CAREER_AGES[0], rows_per_person)
-        income = histories.monthly_income.take(cell)
-        np.log(income / _a_values().take(years - FIRST_YEAR), out=values[-1])
-    else:
-        values[-1] = FOLDED_LOGIT.take(histories.months.take(cell))
-    return Panel(values, rows_per_person, histories.weight)
+    person, age = np.nonzero(used)
+    values = np.empty((len(TERMS) + 1, len(person)))
+    values[:-1] = _TERM_VALUES[:, histories.female.view(np.int8)[person], age]
+    values[-1] = outcomes(histories, equation)[used]
+    return Panel(values, np.count_nonzero(used, axis=1), histories.weight)
 
 
 @cache

@@ -80,9 +80,9 @@ def read_careers(
     selection = Selection(table, positions)
     reject_bought_months(selection)
 
-    gathering = Gathering(selection, drop_invalid, rules.person_weight)
-    for _ in gathering.read(partial(_entries, mapping=rules)):
-        pass
+    entries_of = partial(_entries, mapping=rules)
+    gathering = Gathering(selection, entries_of, drop_invalid, rules.person_weight)
+    gathering.read_into_buckets()
     tallies = gathering.audit.tallies
     ages = PAYING_AGES if _OVER_59 in tallies else CAREER_AGES
     shape = _Shape(ages, is_detailed=bool(details), has_births=BIRTHS_STATED in tallies)

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from kpension.files import limits
+from kpension.files import cells, limits
 from kpension.files.audit import Audit
 from kpension.files.errors import InputError, masked
 from kpension.files.hashes import sha256
@@ -23,61 +23,60 @@ from kpension.panel.reading.persons import RESIDENT_IDS, SYNTHETIC
 from kpension.panel.reading.rows_by_person import RowsByPerson
 from kpension.panel.reading.weights import PersonWeight
 from kpension.panel.streaming.buckets import Buckets, Dealt
-from kpension.panel.streaming.computing import on_threads, on_workers
+from kpension.panel.streaming.computing import as_they_come, on_threads, on_workers
 from kpension.panel.streaming.partitions import Partitions, parts_and_rest
 from kpension.panel.streaming.progress import tracked
+from kpension.panel.streaming.runs import runs
 
 Part = TypeVar("Part", bound=People)
+Prepared = TypeVar("Prepared")
+Watch = Callable[[pa.RecordBatch], None]
 
 _PLAIN_INTEGER, _PADDED_INTEGER = r"^(0|[1-9]\d{0,17})$", r"^0\d+$"
 
 
 class Gathering:
-    """`read` deals a table's entries into buckets; `assemble` then turns them into people."""
+    """Reads a table's entries in one of two ways; `assemble` then gives its people."""
 
     def __init__(
-        self, selection: Selection, drop_invalid: bool, person_weight: PersonWeight | None
+        self,
+        selection: Selection,
+        entries_of: Callable[[Rows], pa.RecordBatch],
+        drop_invalid: bool,
+        person_weight: PersonWeight | None,
     ) -> None:
-        self._person_weight = person_weight
+        self._entries_of, self._person_weight = entries_of, person_weight
         self.audit = Audit()
         self._selection, self._table, self._drop_invalid = selection, selection.table, drop_invalid
         self._buckets = Buckets()
-        self._ids_are_numbers_in_text = not self._table.typed
+        self._built_in_runs: tuple[Partitions[Any], list[Audit]] | None = None
+        self._ids_are_numbers_in_text, self._pseudonymous = not self._table.typed, False
         self._shortest_id, self._longest_padded_id = limits.LINE_BYTES, 0
 
-    def read(self, entries_of: Callable[[Rows], pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-        """Gives each batch of entries as it passes."""
+    def read_into_buckets(self, watch: Watch | None = None) -> None:
+        """For rows in any order. `watch` sees each batch of entries."""
+        for dealt in self._checked(Dealt.of, watch):
+            self._buckets.add(dealt)
 
-        def check(batch: Batch) -> tuple[Dealt, Audit]:
-            rows = Rows(self._selection, batch)
-            return Dealt.of(entries_of(rows)), rows.audit
+    def read_in_runs(self, build: Callable[[RowsByPerson], People], watch: Watch | None) -> None:
+        """Builds people as their rows pass, or raises `Scattered` if the order does not allow it."""
+        assemblies = set()
 
-        checked = on_threads(check, self._selection.batches())
-        id_types = set()
-        for dealt, audit in tracked(checked, "Reading", self._table.row_count, lambda x: x[1].rows):
-            self.audit.add(audit)
-            self.audit.stop_if_invalid(self._table, self._drop_invalid)
-            if len(ids := dealt.rows["id"]):
-                id_types.add(ids.type)
-                if len(id_types) > 1:
-                    place = self._table.place(int(np.min(dealt.rows["row"])))
-                    raise InputError(
-                        f"{self._table.name}, {place}: ids change between text and numbers"
-                    )
-                self._look_at(ids)
-                self._buckets.add(dealt)
-                yield dealt.rows
-        if not self._buckets.rows:
-            self.audit.stop_if_invalid(self._table)
-            raise InputError(f"{self._table.name}: there are no rows below the header")
+        def loaders() -> Iterator[Callable[[], tuple[_Assembly, pa.Table]]]:
+            for run in runs(self._checked(lambda entries: entries, watch)):
+                assemblies.add(assembly := self._assembly())
+                yield partial(_loaded, assembly, run)
+
+        self._built_in_runs = parts_and_rest(as_they_come(partial(_built, build), loaders()))
+        if assemblies != {self._assembly()}:
+            # A late id showed that the earlier ones must be written in another way too.
+            self._built_in_runs = None
+            self.read_in_runs(build, watch=None)
 
     def assemble(
         self, build: Callable[[RowsByPerson], Part]
     ) -> tuple[Partitions[Part], Provenance]:
-        pseudonymous = RESIDENT_IDS in self.audit.tallies
-        work = _Assembly(self._ids_are_numbers_in_text, pseudonymous, self._person_weight)
-        groups = self._buckets.groups()
-        parts, audits = parts_and_rest(on_workers(partial(work, build), groups, "Gathering people"))
+        parts, audits = self._built_in_runs or self._built_from_buckets(build)
         for audit in audits:
             self.audit.add(audit)
         self.audit.stop_if_invalid(self._table, self._drop_invalid)
@@ -86,7 +85,6 @@ class Gathering:
             raise InputError(
                 f"{self._table.name}: everyone was set aside ({reasons}){self.audit.remedies()}"
             )
-        del groups, self._buckets
         provenance = Provenance(
             masked(Path(self._table.name).name),
             synthetic=SYNTHETIC in self.audit.tallies,
@@ -96,8 +94,54 @@ class Gathering:
         ).setting_aside(self.audit.left_out())
         return parts.in_order_of_id(), provenance.noting(*self._table.notices, *self._about_ids())
 
+    def _checked(
+        self, prepare: Callable[[pa.RecordBatch], Prepared], watch: Watch | None
+    ) -> Iterator[Prepared]:
+        """One pass through the table, which starts a new audit."""
+
+        def check(batch: Batch) -> tuple[Audit, pa.RecordBatch, Prepared]:
+            rows = Rows(self._selection, batch)
+            entries = self._entries_of(rows)
+            return rows.audit, entries, prepare(entries)
+
+        self.audit = Audit()
+        checked = on_threads(check, self._selection.batches())
+        shown = tracked(checked, "Reading", self._table.row_count, lambda done: done[0].rows)
+        id_types = set()
+        for audit, entries, prepared in shown:
+            self.audit.add(audit)
+            self.audit.stop_if_invalid(self._table, self._drop_invalid)
+            self._pseudonymous |= RESIDENT_IDS in audit.tallies
+            if len(ids := entries["id"]):
+                id_types.add(ids.type)
+                if len(id_types) > 1:
+                    place = self._table.place(int(np.min(entries["row"])))
+                    raise InputError(
+                        f"{self._table.name}, {place}: ids change between text and numbers"
+                    )
+                self._look_at(ids)
+                if watch:
+                    watch(entries)
+                yield prepared
+        if not id_types:
+            self.audit.stop_if_invalid(self._table)
+            raise InputError(f"{self._table.name}: there are no rows below the header")
+
+    def _assembly(self) -> "_Assembly":
+        """As the ids read so far require."""
+        return _Assembly(self._ids_are_numbers_in_text, self._pseudonymous, self._person_weight)
+
+    def _built_from_buckets(
+        self, build: Callable[[RowsByPerson], Part]
+    ) -> tuple[Partitions[Part], list[Audit]]:
+        groups = self._buckets.groups()
+        # The files go with the groups.
+        del self._buckets
+        work = partial(self._assembly(), build)
+        return parts_and_rest(on_workers(work, groups, "Gathering people"))
+
     def _about_ids(self) -> Iterator[str]:
-        if RESIDENT_IDS in self.audit.tallies:
+        if self._pseudonymous:
             yield (
                 "The ids could be resident numbers, so each is replaced by the number of the "
                 "person's first row in the table."
@@ -138,7 +182,21 @@ class _Assembly:
     def __call__(
         self, build: Callable[[RowsByPerson], Part], entries: pa.Table
     ) -> tuple[Part, Audit]:
+        entries = entries.combine_chunks()
         if self.ids_are_numbers_in_text:
-            entries = entries.set_column(0, "id", entries["id"].cast(pa.int64()))
+            texts = cells.encoded(entries["id"].chunk(0))
+            ids = pa.DictionaryArray.from_arrays(texts.indices, texts.dictionary.cast(pa.int64()))
+            entries = entries.set_column(0, "id", ids)
         by_person = RowsByPerson(entries, self.pseudonymous, self.person_weight)
         return build(by_person), by_person.audit
+
+
+def _loaded(assembly: _Assembly, run: pa.Table) -> tuple[_Assembly, pa.Table]:
+    return assembly, run
+
+
+def _built(
+    build: Callable[[RowsByPerson], Part], loaded: tuple[_Assembly, pa.Table]
+) -> tuple[Part, Audit]:
+    assembly, run = loaded
+    return assembly(build, run)

@@ -1,6 +1,7 @@
 """Reading a register from a file or a table."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Literal
@@ -20,6 +21,7 @@ from kpension.panel.reading.histories import (
     SEEN_YEARS,
     UNPAID_YEARS,
     histories,
+    observed_in,
 )
 from kpension.panel.reading.layouts.choosing import layout_of, recognise
 from kpension.panel.reading.layouts.layout import Layout
@@ -27,7 +29,9 @@ from kpension.panel.reading.layouts.payments import CONTRADICTED, doubts_about_u
 from kpension.panel.reading.layouts.spells import PARTLY_PAID
 from kpension.panel.reading.layouts.wide import MISCOUNTED
 from kpension.panel.reading.mapping import MappingSource, load_mapping, reject_unused_names
-from kpension.panel.register import LATEST_YEAR, Register
+from kpension.panel.reading.rows_by_person import RowsByPerson
+from kpension.panel.register import LATEST_YEAR, Histories, Register
+from kpension.panel.streaming.runs import Scattered
 
 MissingYears = Literal["unpaid", "unknown"]
 
@@ -64,19 +68,21 @@ def read_register(
     )
     reject_unused_names(rules, table, set(map(kind_of, layout.positions)))
 
-    gathering = Gathering(Selection(table, layout.positions), drop_invalid, rules.person_weight)
-    coverage = Coverage()
-    for entries in gathering.read(layout.entries):
-        coverage.add(entries)
+    selection = Selection(table, layout.positions)
+    start = partial(Gathering, selection, layout.entries, drop_invalid, rules.person_weight)
+    # A table's own window is known only at its end, but it leaves out no year that this one holds.
+    widest = window or (FIRST_YEAR, LATEST_YEAR)
+    build = partial(histories, window=widest, survey=survey, unit=layout.unit, clash=layout.clash)
+    gathering, coverage = _read(start, build)
     window = window or coverage.years
     notices = [*layout.notices(), *doubts_about_units(gathering.audit, table)]
     for finding in (PARTLY_PAID, MISCOUNTED, CONTRADICTED):
         if tally := gathering.audit.tallies.get(finding):
             notices.append(f"From {table.place(tally.first_row)}, {tally.number:,} {finding}.")
 
-    parts, provenance = gathering.assemble(
-        partial(histories, window=window, survey=survey, unit=layout.unit, clash=layout.clash)
-    )
+    parts, provenance = gathering.assemble(build)
+    if not survey:
+        parts = parts.changed(partial(observed_in, window))
     notices += _doubts_about_shape(layout, gathering.audit, window)
     if survey:
         notices += _doubts_about_unpaid_years(gathering.audit)
@@ -89,7 +95,21 @@ def read_register(
     if not survey and (age := coverage.cut_at_age(window)):
         reading["cut_at_age"] = age
     provenance = replace(provenance, reading=provenance.reading | reading)
-    return Register(parts, window, provenance.noting(*notices, *coverage.notices(window, survey)))
+    provenance = provenance.noting(*notices, *coverage.notices(window, survey))
+    return Register(parts, window, provenance)
+
+
+def _read(
+    start: Callable[[], Gathering], build: Callable[[RowsByPerson], Histories]
+) -> tuple[Gathering, Coverage]:
+    """In runs, which is quicker, or else again from the first row into buckets."""
+    with suppress(Scattered):
+        gathering, coverage = start(), Coverage()
+        gathering.read_in_runs(build, coverage.add)
+        return gathering, coverage
+    gathering, coverage = start(), Coverage()
+    gathering.read_into_buckets(coverage.add)
+    return gathering, coverage
 
 
 def _doubts_about_unpaid_years(audit: Audit) -> Iterator[str]:

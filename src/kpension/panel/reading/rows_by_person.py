@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from kpension.arrays import Floats, Integers
+from kpension.files import cells
 from kpension.files.audit import FAULTS_SHOWN, Audit, Fault, Unit
 from kpension.files.rows import Mask
 from kpension.panel.people import People, id_order
@@ -34,15 +34,16 @@ class RowsByPerson:
         self, entries: pa.Table, pseudonymous: bool, person_weight: PersonWeight | None
     ) -> None:
         self._entries, self._pseudonymous = entries, pseudonymous
-        encoded = pc.dictionary_encode(entries["id"].combine_chunks())
-        seen_order = encoded.indices.to_numpy()
-        first = np.flatnonzero(np.diff(np.maximum.accumulate(seen_order), prepend=-1))
+        encoded = cells.encoded(self.as_stored("id"))
+        seen_order = encoded.indices.to_numpy().astype(np.int64)
+        first = np.full(len(encoded.dictionary), len(entries))
+        np.minimum.at(first, seen_order, np.arange(len(entries)))
         ids = pa.array(self.column("row")[first]) if pseudonymous else encoded.dictionary
         by_id = id_order(ids)
         self.ids = ids.take(by_id)
         self.written_ids = encoded.dictionary.take(by_id)
         self._first_entry = first[by_id]
-        self.person: Integers = np.argsort(by_id)[seen_order]
+        self.person: Integers = np.argsort(by_id).take(seen_order)
         self.kept = np.ones(len(self.ids), bool)
         self.audit = Audit()
         for name, plural in _PERSONAL.items():
@@ -59,7 +60,8 @@ class RowsByPerson:
         return np.asarray(self._entries[name].to_numpy())
 
     def as_stored(self, name: str) -> pa.Array:
-        return self._entries[name].combine_chunks()
+        column = self._entries[name]
+        return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
 
     def personal(self, name: str) -> NDArray[Any]:
         return np.asarray(self.column(name)[self._first_entry])
@@ -77,7 +79,8 @@ class RowsByPerson:
         self.kept &= ~people
 
     def set_aside_entries(self, entries: Mask, unit: Unit, reason: str) -> None:
-        self.audit.set_aside[unit, reason] += int(np.count_nonzero(self.kept[self.person[entries]]))
+        counted = entries if self.kept.all() else self.kept[self.person[entries]]
+        self.audit.set_aside[unit, reason] += int(np.count_nonzero(counted))
 
     def reject(
         self,
@@ -124,7 +127,7 @@ class RowsByPerson:
 
     def _reject_disagreement(self, name: str, plural: str, remedy: str = "") -> None:
         values = self.column(name)
-        entries = np.flatnonzero(values != self.personal(name)[self.person])
+        entries = np.flatnonzero(values != self.personal(name).take(self.person))
         firsts = self._first_entry[self.person[entries]]
 
         def both(at: int) -> str:

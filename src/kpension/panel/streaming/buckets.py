@@ -32,7 +32,7 @@ class Dealt:
 
     @classmethod
     def of(cls, rows: pa.RecordBatch) -> Self:
-        bucket = (_hashed(rows["id"]) >> np.uint64(56)).astype(np.uint8)
+        bucket = (hashed(rows["id"]) >> np.uint64(56)).astype(np.uint8)
         edges = np.concatenate([[0], np.cumsum(np.bincount(bucket, minlength=BUCKETS))])
         return cls(rows.take(np.argsort(bucket, kind="stable")), edges)
 
@@ -81,7 +81,7 @@ class Buckets:
         return pa.Table.from_batches(pieces).combine_chunks()
 
 
-def _hashed(ids: pa.Array) -> NDArray[np.uint64]:
+def hashed(ids: pa.Array) -> NDArray[np.uint64]:
     if pa.types.is_integer(ids.type):
         return np.asarray(ids.to_numpy().view(np.uint64) * _MIXER)
     encoded = pc.dictionary_encode(ids)

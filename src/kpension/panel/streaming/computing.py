@@ -94,6 +94,13 @@ def on_threads(
 def on_workers(
     work: Callable[[Item], Outcome], loaders: Sequence[Callable[[], Item]], label: str
 ) -> Iterator[Outcome]:
+    """With a progress bar."""
+    return tracked(as_they_come(work, loaders), label, len(loaders))
+
+
+def as_they_come(
+    work: Callable[[Item], Outcome], loaders: Iterable[Callable[[], Item]]
+) -> Iterator[Outcome]:
     """Items are loaded here and sent to the cluster, if any, which so needs no shared disk."""
     client = resources().client
 
@@ -103,4 +110,4 @@ def on_workers(
         return on_cluster(client, work, load())
 
     threads = None if client is None else min(threads_of(client) + 1, _MOST_PARTS_IN_FLIGHT)
-    return tracked(on_threads(run, loaders, threads), label, len(loaders))
+    return on_threads(run, loaders, threads)

@@ -1,5 +1,6 @@
 """People in parts, so that each step can work on one part at a time."""
 
+import copy
 import pickle
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
@@ -52,6 +53,12 @@ class Partitions(Generic[Part]):
         groups = groupby(zip(ends.tolist(), self._loaders, strict=True), itemgetter(0))
         return [partial(_joined, [load for _, load in group]) for _, group in groups]
 
+    def changed(self, change: Callable[[Part], Part]) -> "Partitions[Part]":
+        """The same people, with a quick change that is made whenever a part is loaded."""
+        changed = copy.copy(self)
+        changed._loaders = [partial(_changed, change, load) for load in self._loaders]
+        return changed
+
     def in_order_of_id(self) -> "Partitions[Part]":
         """Where all are in memory, the same people give the same parts, whatever their source."""
         if not 0 < self.people <= PEOPLE_IN_MEMORY:
@@ -77,6 +84,10 @@ def parts_and_rest(done: Iterable[tuple[Made, Outcome]]) -> tuple[Partitions[Mad
 def _joined(loaders: Sequence[Callable[[], Made]]) -> Made:
     parts = [load() for load in loaders]
     return parts[0] if len(parts) == 1 else type(parts[0]).joined(parts)
+
+
+def _changed(change: Callable[[Made], Made], load: Callable[[], Made]) -> Made:
+    return change(load())
 
 
 def _as_it_is(part: Made) -> Made:
