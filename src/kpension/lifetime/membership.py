@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, islice
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -18,6 +18,7 @@ from kpension.lifetime.cuts import DECILES, Cuts
 from kpension.lifetime.lives import Lives, lives_of
 from kpension.lifetime.scope import Scope
 from kpension.panel.careers import CareerPart, Careers
+from kpension.panel.people import ByPerson
 from kpension.panel.ranking import upper_limits
 from kpension.scenario.bases import load_base
 from kpension.scenario.keys import EARLIEST_YEAR, LATEST_YEAR
@@ -25,10 +26,12 @@ from kpension.scenario.scenario import Scenario
 
 LAST_COPIED_COHORT = 2050
 _MOST_LIVES = 4096
+# Each cohort is looked up in each part, so a large register's parts are taken together.
+_PARTS_TOGETHER = 16
 
 
 @dataclass(frozen=True)
-class Averages:
+class Averages(ByPerson):
     """A few numbers for each person of a part, in order of birth year."""
 
     birth_year: NDArray[np.int16]
@@ -139,7 +142,7 @@ class Membership:
 def membership_of(careers: Careers, scenario: Scenario, scope: Scope) -> Membership:
     """The base's law says who qualifies, so that all its reforms value the same people."""
     check_values_careers(scenario)
-    parts = list(careers.parts.map(Averages.of, "Cutting quintiles"))
+    parts = list(_taken_together(careers.parts.map(Averages.of, "Cutting quintiles")))
     sizes = _cohort_sizes(parts)
     source = careers.provenance.source
 
@@ -181,6 +184,12 @@ def membership_of(careers: Careers, scenario: Scenario, scope: Scope) -> Members
             f"{source}: cannot extend from {extend_from}; nobody born then qualifies for a pension"
         )
     return membership
+
+
+def _taken_together(parts: Iterator[Averages]) -> Iterator[Averages]:
+    while some := list(islice(parts, _PARTS_TOGETHER)):
+        joined = Averages.joined(some)
+        yield joined.take(np.argsort(joined.birth_year, kind="stable"))
 
 
 def _cohort_sizes(parts: Sequence[Averages]) -> Counter[int]:

@@ -108,6 +108,10 @@ class FittedCareers(CareerPart):
     density_effect: Floats
     profiles: AgeProfiles
 
+    @property
+    def packs_well(self) -> bool:
+        return False
+
     def paths(self) -> Paths:
         # The logistic is worked in place, since this runs for every member of every scenario.
         with np.errstate(over="ignore"):

@@ -61,6 +61,11 @@ class People(ByPerson):
     female: Booleans
     weight: Floats
 
+    @property
+    def packs_well(self) -> bool:
+        """Whether their arrays repeat themselves enough to be worth compressing on disk."""
+        return True
+
     def __len__(self) -> int:
         return len(self.weight)
 

@@ -9,10 +9,13 @@ import pytest
 
 import kpension as kp
 from kpension.files import selection
-from kpension.panel.streaming import buckets, partitions, progress
+from kpension.panel.streaming import buckets, partitions, progress, runs
 from tests.support.made_up import career_rows, register_rows, saved
 
-ROWS = register_rows(people=400).sample(frac=1, random_state=1)
+BY_PERSON = register_rows(people=400)
+ROWS = BY_PERSON.sample(frac=1, random_state=1)
+# Each ten people's rows are mixed, and the tens are in no order of id.
+NEARLY_BY_PERSON = ROWS.sort_values("person_id", key=lambda ids: ids // 10 * 7 % 41, kind="stable")
 
 
 @pytest.fixture
@@ -21,13 +24,19 @@ def as_if_huge(monkeypatch):
     monkeypatch.setattr(selection, "BATCH_CELLS", 3000)
     monkeypatch.setattr(buckets, "ROWS_IN_MEMORY", 1500)
     monkeypatch.setattr(buckets, "ROWS_IN_A_GROUP", 500)
+    monkeypatch.setattr(runs, "ROWS_LOOKED_AT", 800)
     monkeypatch.setattr(partitions, "PEOPLE_IN_MEMORY", 50)
     monkeypatch.setattr(partitions, "_MERGED_PEOPLE", 100)
 
 
-def outcome(source=ROWS):
-    fit = kp.fit_careers(kp.read_register(source))
-    result = kp.simulate(fit.careers, kp.load_scenario("choi2021"), extend_from=1982)
+@pytest.fixture
+def without_buckets(monkeypatch):
+    monkeypatch.delattr(buckets.Buckets, "add")
+
+
+def outcome(source=ROWS, model="fixed_effects", base="choi2021", extend_from=1982):
+    fit = kp.fit_careers(kp.read_register(source), model=model)
+    result = kp.simulate(fit.careers, kp.load_scenario(base), extend_from=extend_from)
     members = result.members.astype({"person_id": int})
     return (
         fit.coefficients,
@@ -51,20 +60,66 @@ def test_streaming_from_disk_gives_what_memory_does(name, in_memory, as_if_huge,
     assert_same(outcome(saved(ROWS, tmp_path / name)), in_memory, rtol=1e-9)
 
 
-@pytest.mark.parametrize(("workers", "cells", "held"), [(1, 600, 400), (3, 9000, 10**6)])
-def test_workers_and_batch_size_change_no_digit(workers, cells, held, as_if_huge, monkeypatch):
-    before = outcome()
-    monkeypatch.setattr(selection, "BATCH_CELLS", cells)
-    monkeypatch.setattr(buckets, "ROWS_IN_MEMORY", held)
-    with kp.computing(workers=workers):
-        assert_same(outcome(), before)
+@pytest.mark.parametrize("name", ["register.parquet", "register.csv"])
+def test_rows_that_stand_together_need_no_buckets(
+    name, in_memory, as_if_huge, without_buckets, tmp_path
+):
+    assert_same(outcome(saved(NEARLY_BY_PERSON, tmp_path / name)), in_memory, rtol=1e-9)
 
 
-def test_a_clash_is_found_however_far_apart_its_rows_are(as_if_huge):
+@pytest.mark.parametrize("rows", [ROWS, NEARLY_BY_PERSON], ids=["in buckets", "in runs"])
+def test_workers_and_batch_size_change_no_digit(rows, as_if_huge, monkeypatch):
+    before = outcome(rows)
+    for workers, cells, held in [(1, 600, 400), (3, 9000, 10**6)]:
+        monkeypatch.setattr(selection, "BATCH_CELLS", cells)
+        monkeypatch.setattr(buckets, "ROWS_IN_MEMORY", held)
+        with kp.computing(workers=workers):
+            assert_same(outcome(rows), before)
+
+
+@pytest.mark.parametrize("rows", [ROWS, BY_PERSON], ids=["mixed", "by person"])
+def test_a_clash_is_found_however_far_apart_its_rows_are(rows, as_if_huge):
     with pytest.raises(
-        kp.InputError, match=rf"row {len(ROWS) + 1}: .* duplicate year.*\(see row 1\)"
+        kp.InputError, match=rf"row {len(rows) + 1}: .* duplicate year.*\(see row 1\)"
     ):
-        kp.read_register(pd.concat([ROWS, ROWS[:1]]))
+        kp.read_register(pd.concat([rows, rows[:1]]))
+
+
+def as_read(source):
+    """The years of those who were kept, in one order, and the account of the rest."""
+    register = kp.read_register(source)
+    years = register.to_frame().sort_values(["person_id", "year"]).to_dict("list")
+    return years, register.window, register.provenance
+
+
+def with_last_id(rows, last_id):
+    return rows.assign(person_id=rows["person_id"].replace(400, last_id))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        pd.concat([BY_PERSON[1:], BY_PERSON[:1]]),
+        pd.concat([BY_PERSON[1:1000], BY_PERSON[:1], BY_PERSON[1000:]]).astype({"person_id": str}),
+        BY_PERSON.sort_values(["year", "person_id"]),
+        pd.concat([BY_PERSON, BY_PERSON[-1:].assign(person_id=401, birth_year=1980, year=2017)]),
+        with_last_id(BY_PERSON, "A400"),
+        with_last_id(BY_PERSON, 7503011234567),
+    ],
+    ids=[
+        "a first row comes last",
+        "a row strays by one run",
+        "in order of year",
+        "the last row widens the window",
+        "only the last id is text",
+        "only the last id is a resident number",
+    ],
+)
+def test_what_comes_late_in_a_table_counts_for_all_of_it(rows, request, tmp_path):
+    path = saved(rows, tmp_path / "register.csv")
+    at_once = as_read(path)
+    request.getfixturevalue("as_if_huge")
+    assert as_read(path) == at_once
 
 
 def test_temporary_files_go_when_the_register_does(as_if_huge, tmp_path):
@@ -76,14 +131,20 @@ def test_temporary_files_go_when_the_register_does(as_if_huge, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+def on_every_engine():
+    """Lives from 60 through buckets; and through runs, whole lives and the dynamic model."""
+    few = BY_PERSON[BY_PERSON["person_id"] <= 120]
+    return (*outcome(), *outcome(few, "dynamic", "current", extend_from=None))
+
+
 def test_a_dask_cluster_gives_the_same_digits(as_if_huge, command):
     from distributed import Client, LocalCluster, get_task_stream
 
-    local = outcome()
+    local = on_every_engine()
     options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
     with LocalCluster(host="127.0.0.1", **options) as cluster, Client(cluster) as client:
         with get_task_stream(client) as tasks, kp.computing(dask=client):
-            assert_same(outcome(), local)
+            assert_same(on_every_engine(), local)
         assert len({task["worker"] for task in tasks.data}) == 2
 
         careers, base = kp.read_careers(career_rows()), kp.load_scenario("choi2021")

@@ -18,11 +18,11 @@ from kpension.panel.dynamic import tables
 from kpension.panel.dynamic.careers import DrawnCareers
 from kpension.panel.dynamic.fitting import fit_dynamic
 from kpension.panel.fitting import fixed_effects
-from kpension.panel.fitting.age_panel import AgePanel
 from kpension.panel.fitting.equations import EQUATIONS, TERMS, age_profile, panel, used_years
 from kpension.panel.fitting.fixed_effects import CrossProducts, Estimates, ResidualSums
 from kpension.panel.fitting.panel_ols import fit_panel_ols
-from kpension.panel.people import CAREER_AGES
+from kpension.panel.fitting.person_sums import PersonSums
+from kpension.panel.people import CAREER_AGES, People
 from kpension.panel.register import Histories, Register
 from kpension.panel.streaming.partitions import Partitions, parts_and_rest
 
@@ -160,34 +160,40 @@ Fitted = tuple[list[Estimates], Partitions[FittedCareers], Booleans, dict[str, A
 
 
 def _fit_within(parts: Partitions[Histories]) -> Fitted:
-    sums_of_parts, paid_ages = zip(*parts.map(_first_pass, "Fitting"), strict=True)
-    sums = _totals(sums_of_parts)
+    people, of_parts = parts_and_rest(parts.map(_first_pass, "Fitting"))
+    sums = _totals(cross_products for cross_products, _ in of_parts)
+    is_paid_age = np.any([paid_ages for _, paid_ages in of_parts], axis=0)
     slopes = [fixed_effects.slopes(equation_sums) for equation_sums in sums]
     fitted, residual_sums = parts_and_rest(
-        parts.map(partial(_second_pass, slopes=slopes), "Filling in careers")
+        people.map(partial(_second_pass, slopes=slopes), "Filling in careers")
     )
+    if any(None in of_part for of_part in residual_sums):
+        residual_sums = list(parts.map(partial(_errors_by_year, slopes=slopes), "Finding errors"))
     inputs = zip(sums, slopes, _totals(residual_sums), strict=True)
     estimates = [fixed_effects.summarise(TERMS, *equation) for equation in inputs]
-    return estimates, fitted, np.any(paid_ages, axis=0), {}
+    return estimates, fitted, is_paid_age, {}
 
 
-def _first_pass(histories: Histories) -> tuple[list[CrossProducts], Booleans]:
-    sums = _totals(
-        [AgePanel.of(batch, equation).cross_products() for equation in EQUATIONS]
+def _first_pass(histories: Histories) -> tuple[PersonSums, tuple[list[CrossProducts], Booleans]]:
+    people = PersonSums.of(histories)
+    cross_products = [sums.cross_products(people) for sums in people.equations]
+    return people, (cross_products, _paid_ages(histories))
+
+
+def _second_pass(people: PersonSums, slopes: Sequence[Floats]) -> tuple[FittedCareers, list[Any]]:
+    equations = list(zip(people.equations, slopes, strict=True))
+    effects = [sums.effects(people, slope) for sums, slope in equations]
+    residual_sums = [sums.residual_sums(people, slope) for sums, slope in equations]
+    return _careers(people, slopes, effects), residual_sums
+
+
+def _errors_by_year(histories: Histories, slopes: Sequence[Floats]) -> list[ResidualSums]:
+    """Slower than from each person's sums, but exact however close the fit."""
+    equations = list(zip(EQUATIONS, slopes, strict=True))
+    return _totals(
+        [fixed_effects.residuals(panel(batch, equation), slope)[1] for equation, slope in equations]
         for batch in histories.batches()
     )
-    return sums, _paid_ages(histories)
-
-
-def _second_pass(
-    histories: Histories, slopes: Sequence[Floats]
-) -> tuple[FittedCareers, list[ResidualSums]]:
-    effects, sums = [], []
-    for equation, slope in zip(EQUATIONS, slopes, strict=True):
-        done = [AgePanel.of(batch, equation).residuals(slope) for batch in histories.batches()]
-        effects.append(np.concatenate([batch_effects for batch_effects, _ in done]))
-        sums.append(reduce(add, (batch_sums for _, batch_sums in done)))
-    return _careers(histories, slopes, effects), sums
 
 
 def _fit_linearmodels(parts: Partitions[Histories]) -> Fitted:
@@ -208,11 +214,9 @@ def _years_used(histories: Histories, equation: str) -> Integers:
     return histories.years[used_years(histories, equation)]
 
 
-def _careers(
-    histories: Histories, slopes: Sequence[Floats], effects: Sequence[Floats]
-) -> FittedCareers:
+def _careers(people: People, slopes: Sequence[Floats], effects: Sequence[Floats]) -> FittedCareers:
     return FittedCareers.of(
-        histories,
+        people,
         quintile=None,
         income_effect=effects[0],
         density_effect=effects[1],

@@ -96,13 +96,6 @@ class Estimates:
     statistics: dict[str, float]
 
 
-def person_products(panel: Panel) -> tuple[Floats, Floats]:
-    """Each person's means and products within, from which any weighting's slopes follow."""
-    means = panel.person_sums(panel.values) / panel.rows_per_person
-    deviations = panel.values - panel.spread(means)
-    return means, panel.person_sums(deviations[:, None] * deviations)
-
-
 def cross_products(panel: Panel) -> CrossProducts:
     means = panel.person_sums(panel.values) / panel.rows_per_person
     deviations = panel.spread(-means)

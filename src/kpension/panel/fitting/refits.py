@@ -1,8 +1,6 @@
 """Both fits again under other weights, from a few sums a person and without the register."""
 
 from dataclasses import dataclass, replace
-from functools import reduce
-from operator import add
 from typing import Self
 
 import numpy as np
@@ -10,53 +8,39 @@ import numpy as np
 from kpension.arrays import Floats
 from kpension.panel.careers import AgeProfiles, FittedCareers
 from kpension.panel.fitting import fixed_effects
-from kpension.panel.fitting.equations import EQUATIONS, age_profile, panel
+from kpension.panel.fitting.equations import age_profile
 from kpension.panel.fitting.fixed_effects import CrossProducts
+from kpension.panel.fitting.person_sums import EquationSums, PersonSums
 from kpension.panel.people import People
 from kpension.panel.register import Register
 
 
 @dataclass(frozen=True)
-class _Equation:
-    everyone: CrossProducts
-    # People are on the last axis.
-    means: Floats
-    products: Floats
-
-
-@dataclass(frozen=True)
 class Refits:
+    """`sums` and `everyone` have an item for each equation."""
+
     people: People
-    equations: tuple[_Equation, ...]
+    sums: list[EquationSums]
+    everyone: list[CrossProducts]
 
     @classmethod
     def of(cls, register: Register) -> Self:
-        equations = []
-        for name in EQUATIONS:
-            panels = (panel(batch, name) for part in register.parts for batch in part.batches())
-            sums, each = zip(
-                *(
-                    (fixed_effects.cross_products(p), fixed_effects.person_products(p))
-                    for p in panels
-                ),
-                strict=True,
-            )
-            means, products = (np.concatenate(parts, axis=-1) for parts in zip(*each, strict=True))
-            equations.append(_Equation(reduce(add, sums), means, products))
-        people = People.joined([People(**part.identity()) for part in register.parts])
-        return cls(people, tuple(equations))
+        parts = [PersonSums.of(part) for part in register.parts]
+        people = People.joined([People(**part.identity()) for part in parts])
+        by_equation = zip(*(part.equations for part in parts), strict=True)
+        sums = [EquationSums.joined(list(of_parts)) for of_parts in by_equation]
+        return cls(people, sums, [equation.cross_products(people) for equation in sums])
 
     def careers(self, weight: Floats) -> FittedCareers:
         """Of the people whose weight is not zero."""
-        drawn = np.flatnonzero(weight)
+        people, drawn = replace(self.people, weight=weight), np.flatnonzero(weight)
         profiles, effects = [], []
-        for equation in self.equations:
-            within = np.einsum("jkp,p->jk", equation.products, weight)
-            slope = np.nan_to_num(fixed_effects.slopes(replace(equation.everyone, within=within)))
+        for sums, everyone in zip(self.sums, self.everyone, strict=True):
+            slope = fixed_effects.slopes(replace(everyone, within=sums.within(people)))
             profiles.append(age_profile(slope))
-            effects.append(np.einsum("kp,k->p", equation.means, np.append(-slope, 1))[drawn])
+            effects.append(sums.effects(people, slope)[drawn])
         return FittedCareers.of(
-            replace(self.people, weight=weight).take(drawn),
+            people.take(drawn),
             quintile=None,
             income_effect=effects[0],
             density_effect=effects[1],

@@ -27,10 +27,11 @@ class Coverage:
 
     def add(self, entries: pa.RecordBatch) -> None:
         year = entries["year"].to_numpy()
-        self._paid_years.update(
-            np.flatnonzero(np.bincount(year[entries["months"].to_numpy() > 0])).tolist()
-        )
-        for end in (int(year.min()), int(year.max())):
+        first, last = int(year.min()), int(year.max())
+        if not self._paid_years.issuperset(range(max(first, FIRST_YEAR), last + 1)):
+            paid_years = year[entries["months"].to_numpy() > 0]
+            self._paid_years.update(np.flatnonzero(np.bincount(paid_years)).tolist())
+        for end in (first, last):
             if "calendar" in entries.schema.names:
                 self._calendars[end] |= int(
                     np.bitwise_or.reduce(entries["calendar"].to_numpy()[year == end])

@@ -23,7 +23,7 @@ from kpension.panel.reading.persons import RESIDENT_IDS, SYNTHETIC
 from kpension.panel.reading.rows_by_person import RowsByPerson
 from kpension.panel.reading.weights import PersonWeight
 from kpension.panel.streaming.buckets import Buckets, Dealt
-from kpension.panel.streaming.computing import as_they_come, on_threads, on_workers
+from kpension.panel.streaming.computing import as_they_come, on_threads, on_workers, read_ahead
 from kpension.panel.streaming.partitions import Partitions, parts_and_rest
 from kpension.panel.streaming.progress import tracked
 from kpension.panel.streaming.runs import runs
@@ -105,7 +105,7 @@ class Gathering:
             return rows.audit, entries, prepare(entries)
 
         self.audit = Audit()
-        checked = on_threads(check, self._selection.batches())
+        checked = on_threads(check, read_ahead(self._selection.batches()))
         shown = tracked(checked, "Reading", self._table.row_count, lambda done: done[0].rows)
         id_types = set()
         for audit, entries, prepared in shown:

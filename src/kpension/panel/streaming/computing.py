@@ -8,6 +8,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from itertools import chain, islice, repeat, takewhile
 from pathlib import Path
 from typing import Annotated, TypeVar
 
@@ -72,7 +73,21 @@ def on_threads(
     threads = threads or resources().workers
     if threads == 1:
         yield from map(work, items)
-        return
+    else:
+        yield from _on_a_pool(work, items, threads)
+
+
+def read_ahead(items: Iterator[Item]) -> Iterator[Item]:
+    """The same items, each made on another thread while the one before it is used."""
+    if resources().workers == 1:
+        return items
+    nexts = _on_a_pool(lambda _: list(islice(items, 1)), repeat(None), threads=1)
+    return chain.from_iterable(takewhile(len, nexts))
+
+
+def _on_a_pool(
+    work: Callable[[Item], Outcome], items: Iterable[Item], threads: int
+) -> Iterator[Outcome]:
     pool = ThreadPoolExecutor(threads)
     pending: deque[Future[Outcome]] = deque()
     caller = threading.current_thread()

@@ -37,9 +37,10 @@ class Partitions(Generic[Part]):
             if self.people <= PEOPLE_IN_MEMORY:
                 self._loaders.append(partial(_as_it_is, part))
                 continue
-            with self._scratch.new_file() as path, pa.output_stream(path, COMPRESSION) as file:
+            compression = COMPRESSION if part.packs_well else None
+            with self._scratch.new_file() as path, pa.output_stream(path, compression) as file:
                 pickle.dump(part, file, pickle.HIGHEST_PROTOCOL)
-            self._loaders.append(partial(_from_disk, path))
+            self._loaders.append(partial(_from_disk, path, compression))
 
     def __iter__(self) -> Iterator[Part]:
         return (load() for load in self._loaders)
@@ -94,6 +95,6 @@ def _as_it_is(part: Made) -> Made:
     return part
 
 
-def _from_disk(path: Path) -> Any:
-    with pa.input_stream(path, COMPRESSION) as file:
+def _from_disk(path: Path, compression: str | None) -> Any:
+    with pa.input_stream(path, compression) as file:
         return pickle.load(file)

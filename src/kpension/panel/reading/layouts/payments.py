@@ -51,11 +51,14 @@ def paid_and_income(
             months[refunded & rows.kept].sum()
         )
         months, paid = np.where(refunded, 0, months), paid & ~refunded
-    income = np.where(paid, income, 0) * _won_in_unit(rows, mapping, field)
+    # `fmax` turns a blank into zero.
+    income = np.fmax(income, 0)
+    income *= paid
+    income *= _won_in_unit(rows, mapping, field)
     rows.tally(paid, _PAID)
     rows.tally(paid & (income < _FEWEST_WON), _SMALL)
     rows.tally(income > _MOST_WON, _LARGE)
-    return months, income * np.where(paid, months, 0)
+    return months, income * np.fmax(months, 0)
 
 
 def reject_early_payments(
