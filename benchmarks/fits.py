@@ -69,7 +69,7 @@ def main() -> None:
     verdict("Gap in clustered errors", 1e9 * gap, "parts in a billion", "at most", 10)
     for (name, run), taken in zip(runs.items(), seconds, strict=True):
         print(f"{name}: {taken:.2f} s at best of three, {run.peak_mib:,.0f} MiB")
-    verdict("Speed", seconds[1] / seconds[0], "times PanelOLS's", "at least", 15)
+    verdict("Speed", seconds[1] / seconds[0], "times PanelOLS's", "at least", 30)
     share = runs["ours"].peak_mib / runs["panel_ols"].peak_mib
     verdict("Memory", share, "of PanelOLS's", "at most", 0.25)
 

@@ -3,11 +3,14 @@ import zipfile
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pyreadstat
 import pytest
 
 import kpension as kp
 from kpension.files import limits, selection
+from kpension.files.formats import parquet
 from tests.support.layouts import KOREAN, assert_reads_as, stored
 from tests.support.made_up import register_rows, saved
 
@@ -20,6 +23,23 @@ def test_a_parquet_folder_with_a_column_in_its_paths(tmp_path):
     ROWS.to_parquet(tmp_path / "all", partition_cols=["year"], index=False)
     (tmp_path / "all" / "_SUCCESS").touch()
     assert_reads_as(kp.read_register(tmp_path / "all"), ROWS)
+
+
+@pytest.mark.parametrize("text", [pa.string(), pa.large_string()])
+def test_codes_in_large_row_groups_are_read_and_checked_as_any_text(text, monkeypatch, tmp_path):
+    monkeypatch.setattr(parquet, "_ROWS_IN_A_LARGE_GROUP", 10)
+
+    def read(rows):
+        table = pa.table(rows.to_dict("list"))
+        schema = pa.schema((f.name, text if f.name == "sex" else f.type) for f in table.schema)
+        pq.write_table(table.cast(schema), tmp_path / "register.parquet", row_group_size=50)
+        return kp.read_register(tmp_path / "register.parquet")
+
+    assert_reads_as(read(ROWS), ROWS)
+    for sex, cause in ((None, "sex is empty"), ("both", "sex 'both' is not male")):
+        sexes = [sex if row == 70 else usual for row, usual in enumerate(ROWS["sex"])]
+        with pytest.raises(kp.InputError, match=f"row 71: {cause}"):
+            read(ROWS.assign(sex=pd.Series(sexes, dtype=object)))
 
 
 def test_a_fault_in_a_folder_names_its_file(tmp_path):

@@ -1,8 +1,11 @@
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 import kpension as kp
+from kpension.panel.careers import AgeProfiles, FittedCareers
+from kpension.panel.people import People
 from tests.support.made_up import register_rows, saved
 from tests.support.one_person import ACTUAL_A
 
@@ -65,6 +68,28 @@ def test_both_engines_give_the_same_numbers(change, register_of):
             getattr(ours, table), getattr(theirs, table), rtol=1e-8, atol=0
         )
     assert "PanelOLS Estimation Summary" in str(theirs.panel_ols["income"].summary)
+
+
+def test_a_fit_that_is_all_but_exact_keeps_the_digits_of_its_errors(register_of):
+    rows = register_rows().query("months_paid > 0")
+    noise = np.random.default_rng(0).normal(0, 1e-7, len(rows))
+    log_income = 0.02 * (rows["year"] - rows["birth_year"] - 40) + noise
+    rows = rows.assign(monthly_income=np.exp(log_income) * rows["year"].map(ACTUAL_A))
+    slopes, effects = by_dummies(rows, log_income)
+    fitted = terms(rows["year"] - rows["birth_year"], rows["sex"]) @ slopes
+    errors = log_income - fitted - effects[rows["person_id"] - 1]
+    expected = np.sqrt((errors**2).sum() / (len(rows) - len(effects) - len(slopes)))
+    assert kp.fit_careers(register_of(rows)).statistics["sigma_e"][0] == pytest.approx(
+        expected, rel=1e-6, abs=0
+    )
+
+
+def test_a_runaway_curve_and_an_effect_that_offsets_it_give_a_career():
+    person = People(pa.array([1]), np.array([1990]), np.array([False]), np.ones(1))
+    curve = np.full((2, 42), 1000.0)
+    effects = {"income_effect": np.array([-1000.0]), "density_effect": np.array([-1000.0])}
+    career = FittedCareers.of(person, quintile=None, profiles=AgeProfiles(curve, curve), **effects)
+    assert (career.contribution_years[0], career.mean_income[0]) == (42 / 2, 1)
 
 
 @pytest.mark.parametrize("sex", ["male", "female"])

@@ -33,7 +33,7 @@ _LEAST_SHARE_LEFT = 1e-5
 
 @dataclass(frozen=True)
 class EquationSums:
-    """`means` is variable by person, and `products`, which are about those means, pair by person."""
+    """`means` is variable by person. `products` are about those means, and pair by person."""
 
     years: Floats
     means: Floats

@@ -14,9 +14,9 @@ from kpension.files.errors import InputError
 from kpension.law.national import FIRST_YEAR
 from kpension.panel.careers import AgeProfiles, CareerPart, Careers, FittedCareers
 from kpension.panel.dynamic.careers import DrawnCareers
-from kpension.panel.fitting.equations import EQUATIONS, FOLDED_LOGIT, used_years
-from kpension.panel.people import CAREER_AGES
-from kpension.panel.register import LATEST_YEAR, Histories, register_a_values
+from kpension.panel.fitting.equations import EQUATIONS, outcomes, used_years
+from kpension.panel.people import CAREER_AGES, PART_PEOPLE
+from kpension.panel.register import Histories
 
 
 def age_profiles(careers: Careers, min_cell_size: int = 0) -> pd.DataFrame:
@@ -73,24 +73,30 @@ def _frame(careers: Careers, **means: Floats) -> pd.DataFrame:
 
 def _sums(people: Histories, profiles: AgeProfiles) -> Floats:
     """Equation by heads, weight, observed and fitted by sex by age."""
-    paid, seen = (used_years(people, equation) for equation in EQUATIONS)
-    a_values = register_a_values(np.arange(FIRST_YEAR, LATEST_YEAR + 1))
-    income = people.monthly_income / a_values.take(people.years - FIRST_YEAR, mode="clip")
-    sex = people.female.view(np.int8)
+    curves = dict(zip(EQUATIONS, (profiles.log_income, profiles.density_logit), strict=True))
+    by_batch = [
+        [_sums_of_equation(batch, equation, curves[equation]) for equation in EQUATIONS]
+        for batch in people.batches(PART_PEOPLE // 2)
+    ]
+    return np.asarray(np.sum(by_batch, axis=0))
 
-    def predictor(outcome: Floats, profile: Floats, used: np.ndarray) -> Floats:
-        return np.asarray(profile + np.mean(outcome - profile, axis=1, where=used, keepdims=True))
 
-    log_income = predictor(np.log(np.where(paid, income, 1)), profiles.log_income[sex], paid)
-    logit = predictor(FOLDED_LOGIT.take(people.months), profiles.density_logit[sex], seen)
-    heads = np.array([~people.female, people.female], float)
-
-    def totals(used: np.ndarray, observed: Floats, fitted: Floats) -> list[Floats]:
-        weighted = (np.where(used, values, 0.0) for values in (1, observed, fitted))
-        by_sex = partial(np.einsum, "sp,pa->sa")
-        return [by_sex(heads, used * 1.0), *(by_sex(heads * people.weight, v) for v in weighted)]
-
-    density = (1 + np.tanh(logit / 2)) / 2
-    return np.array(
-        [totals(paid, income, np.exp(log_income)), totals(seen, people.months / 12, density)]
-    )
+def _sums_of_equation(people: Histories, equation: str, profile: Floats) -> Floats:
+    """It works on a list of the years used, which are far fewer than all."""
+    used = used_years(people, equation)
+    years, cell = np.count_nonzero(used, axis=1), np.flatnonzero(used)
+    # A cell's place among the people's ages becomes its place among the two sexes' ages.
+    shift = len(CAREER_AGES) * (people.female - np.arange(len(people)))
+    sex_and_age = cell + np.repeat(shift, years)
+    outcome, curve = outcomes(people, equation).take(cell), profile.take(sex_and_age)
+    effect = np.add.reduceat(outcome - curve, np.cumsum(years) - years) / years
+    predictor = curve + np.repeat(effect, years)
+    if equation == "income":
+        observed, fitted = np.exp(outcome), np.exp(predictor)
+    else:
+        with np.errstate(over="ignore"):
+            observed, fitted = people.months.take(cell) / 12, 1 / (1 + np.exp(-predictor))
+    weight = np.repeat(people.weight, years)
+    summed = (None, weight, weight * observed, weight * fitted)
+    sums = [np.bincount(sex_and_age, values, profile.size) for values in summed]
+    return np.reshape(sums, (len(sums), *profile.shape))

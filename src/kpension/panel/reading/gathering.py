@@ -59,7 +59,7 @@ class Gathering:
             self._buckets.add(dealt)
 
     def read_in_runs(self, build: Callable[[RowsByPerson], People], watch: Watch | None) -> None:
-        """Builds people as their rows pass, or raises `Scattered` if the order does not allow it."""
+        """Builds people as their rows pass, or raises `Scattered` if their order forbids it."""
         assemblies = set()
 
         def loaders() -> Iterator[Callable[[], tuple[_Assembly, pa.Table]]]:

@@ -82,7 +82,7 @@ def read_ahead(items: Iterator[Item]) -> Iterator[Item]:
     if resources().workers == 1:
         return items
     nexts = _on_a_pool(lambda _: list(islice(items, 1)), repeat(None), threads=1)
-    return chain.from_iterable(takewhile(len, nexts))
+    return chain.from_iterable(takewhile(bool, nexts))
 
 
 def _on_a_pool(
