@@ -76,7 +76,7 @@ def test_it_comes_near_the_fifth_valuation_without_being_fitted_to_it(valuation,
     assert abs(valuation.milestones["depletion_year"].item() - 2055) <= 2
 
 
-@known_miss("91% of those over 64 have a pension by then, where the valuation stays near 86%")
+@known_miss("92% of those over 64 have a pension by then, where the valuation stays near 86%")
 def test_its_last_years_pensioners_are_within_the_aim(valuation):
     # The fifth valuation has 10,300,000 old-age pensioners in 2093.
     assert valuation.yearly["old_age_pensioners"].iloc[-1] == pytest.approx(10_300_000, rel=0.07)

@@ -1,4 +1,4 @@
-"""The tables and charts of the manual's page on Korea's people. `make calibrate` writes them again.
+"""The manual's tables and charts of Korea's people. `make calibrate` writes them again.
 
 python -m kpension.report.people_manual docs
 """
@@ -12,10 +12,17 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from kpension.files.writing import write_csv
+from kpension.lifetime.scope import Scope
 from kpension.panel.careers import Careers
 from kpension.panel.synthetic.sample import sample_careers
 from kpension.population.korea.people import korean_careers
+from kpension.report.analysis import analyse
+from kpension.report.charts.finances import fund
+from kpension.report.charts.financing import both_cases
 from kpension.report.charts.style import drawing, label_axes, legend, rendered, series_style
+from kpension.report.words import Words
+from kpension.scenario.description import frame_attrs
+from kpension.scenario.loading import load_scenario
 from kpension.studies.korea.comparison import compared, targets
 from kpension.studies.korea.sensitivity import sensitivities
 
@@ -187,5 +194,23 @@ def write_into(docs: Path) -> None:
         (docs / "images" / f"people-{name}.png").write_bytes(rendered(figure, "png", dpi=130))
 
 
+def write_readme_pictures(images: Path) -> None:
+    """Two charts of `kpension run`, in both languages."""
+    scenarios = [load_scenario("pre2025"), load_scenario("current")]
+    analysis = analyse(korean_careers(), scenarios, Scope())
+    assert analysis.finances
+    means, changes = analysis.means_by_financing, analysis.changes_by_financing
+    basis = analysis.results[0].cells
+    basis.attrs = frame_attrs(scenarios)
+    for lang in ("en", "ko"):
+        charts = {
+            "net-transfers": both_cases(means, changes, basis, Words(lang)),
+            "fund": fund(*analysis.finances.results, lang=lang),
+        }
+        for name, figure in charts.items():
+            (images / f"{name}-{lang}.png").write_bytes(rendered(figure, "png"))
+
+
 if __name__ == "__main__":
     write_into(Path(sys.argv[1]))
+    write_readme_pictures(Path(sys.argv[1], "images"))
