@@ -31,7 +31,9 @@ def member_flows(
     else:
         scenario = valuing
         columns = _from_60(scenario, with_late_years(people.baseline, member))
-    by_age = pd.DataFrame(columns).fillna(0.0).rename_axis("age")
+    by_age = pd.DataFrame(columns)
+    every_age = np.arange(member.ages[0], by_age.index[-1] + 1)
+    by_age = by_age.reindex(every_age).fillna(0.0).rename_axis("age")
     [wage_indexed] = to_base_year(scenario, member.birth_year + by_age.index.to_numpy())
     rows = by_age.mul(wage_indexed, axis=0).reset_index()
     rows.insert(0, "birth_year", member.birth_year)

@@ -13,6 +13,7 @@ from kpension.benefits.cohort import Cohort, Group
 from kpension.benefits.cohorts import MOST_AT_A_TIME, Cohorts
 from kpension.benefits.late_years import has_late_years, with_late_years
 from kpension.benefits.service import Service
+from kpension.law.national import FIRST_YEAR
 from kpension.law.national.act import STATUTORY
 from kpension.population.korea.axes import COHORTS
 from kpension.scenario.scenario import Scenario
@@ -20,6 +21,8 @@ from kpension.scenario.scenario import Scenario
 # Every span of birth years divides the longest, and one ends with the last built-in cohort.
 LONGEST_SPAN = 12
 _SPANS = (12, 6, 4, 3, 2, 1)
+# An age, which is below that of any early claim and of the Basic Pension.
+_BEFORE_ANY_CLAIM = 50
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class Batch(Group):
 
     birth_year: Integers
     cohorts: Sequence[Cohort]
+    first_year: int
 
     @classmethod
     def of(cls, scenario: Scenario, cohorts: Sequence[Cohort]) -> Self:
@@ -35,9 +39,10 @@ class Batch(Group):
         cohorts = [with_late_years(scenario, cohort) for cohort in cohorts]
         careers = [cohort.careers for cohort in cohorts]
         services = [cohort.service for cohort in cohorts]
+        first_year = _first_year(scenario, cohorts[0])
         service = Service(
-            years_paid=_by_year(cohorts, [each.years_paid for each in services]).T,
-            income=_by_year(cohorts, [each.income[0] for each in services]).T[None],
+            years_paid=_by_year(cohorts, first_year, [each.years_paid for each in services]).T,
+            income=_by_year(cohorts, first_year, [each.income[0] for each in services]).T[None],
             total_years=np.concatenate([each.total_years for each in services]),
             total_earnings=np.hstack([each.total_earnings for each in services]),
         )
@@ -47,12 +52,13 @@ class Batch(Group):
             quintile=np.concatenate([cohort.quintile for cohort in cohorts]),
             service=service,
             cohorts=cohorts,
+            first_year=first_year,
         )
 
     @property
     def years(self) -> Integers:
         """The calendar year of each period of `service`."""
-        return np.arange(self.cohorts[0].years[0], self.cohorts[-1].years[-1] + 1)
+        return np.arange(self.first_year, self.cohorts[-1].years[-1] + 1)
 
     def only(self, rows: Integers) -> "Batch":
         """These rows, which rise. Only an award can be made of it, as its cohorts stay whole."""
@@ -65,7 +71,7 @@ class Batch(Group):
             total_earnings=self.service.total_earnings[:, rows],
         )
         careers, quintile = self.careers.take(rows), self.quintile[rows]
-        return Batch(self.birth_year[rows], careers, quintile, service, self.cohorts)
+        return Batch(self.birth_year[rows], careers, quintile, service, self.cohorts, self.first_year)
 
     @cached_property
     def birth_years(self) -> Integers:
@@ -84,7 +90,7 @@ class Batch(Group):
 
     def by_year(self, by_age: Sequence[np.ndarray]) -> np.ndarray:
         """Year by person, from an array of person by age for each cohort. It is zero elsewhere."""
-        return _by_year(self.cohorts, by_age)
+        return _by_year(self.cohorts, self.first_year, by_age)
 
 
 def span_for(cohorts: Cohorts, scenario: Scenario) -> int:
@@ -116,11 +122,21 @@ def _columns(cohorts: Sequence[Cohort]) -> list[slice]:
     return [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
 
 
-def _by_year(cohorts: Sequence[Cohort], by_age: Sequence[np.ndarray]) -> np.ndarray:
-    first_born, columns = cohorts[0].birth_year, _columns(cohorts)
-    years = cohorts[-1].birth_year - first_born + by_age[0].shape[1]
+def _first_year(scenario: Scenario, eldest: Cohort) -> int:
+    """Nobody paid before the scheme began. Another formula is still given every age."""
+    at_18 = int(eldest.years[0])
+    if scenario.law.formula != STATUTORY:
+        return at_18
+    return max(at_18, min(FIRST_YEAR, eldest.birth_year + _BEFORE_ANY_CLAIM))
+
+
+def _by_year(
+    cohorts: Sequence[Cohort], first_year: int, by_age: Sequence[np.ndarray]
+) -> np.ndarray:
+    columns = _columns(cohorts)
+    years = cohorts[-1].years[-1] + 1 - first_year
     by_year = np.zeros((years, columns[-1].stop), by_age[0].dtype)
     for cohort, people, of_cohort in zip(cohorts, columns, by_age, strict=True):
-        first_row = cohort.birth_year - first_born
-        by_year[first_row : first_row + of_cohort.shape[1], people] = of_cohort.T
+        rows = cohort.years - first_year
+        by_year[max(rows[0], 0) : rows[-1] + 1, people] = of_cohort.T[max(-rows[0], 0) :]
     return by_year

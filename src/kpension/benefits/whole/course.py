@@ -32,7 +32,7 @@ _NEVER = 9999
 
 @dataclass(frozen=True)
 class Course:
-    """The arrays are year by person, from when the eldest is 18 until the last spouse has died.
+    """The arrays are year by person, from the batch's first year until the last spouse has died.
 
     Two stretches of the years are named, since most benefits fall within one.
     """
