@@ -1,6 +1,7 @@
 """The internal rate of return, for many people at once."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -108,14 +109,24 @@ def _value_and_mean_time(side: _Side, log_rate: Floats) -> tuple[Floats, Floats]
     """The present value, and the mean time of the flows weighted by their present values."""
     years_in = np.arange(_BLOCK, dtype=float)[:, None]
     block_starts = side.times[::_BLOCK, None]
-    within_a_block = np.exp(-years_in * log_rate)
-    to_each_block = np.exp(-block_starts * log_rate)
+    within_a_block = _discounts(log_rate, first_time=0, step=1, count=_BLOCK)
+    to_each_block = _discounts(log_rate, side.times[0], step=_BLOCK, count=len(block_starts))
 
     blocks = side.amounts.reshape(len(block_starts), _BLOCK, -1)
     values = np.einsum("btp,tp->bp", blocks, within_a_block) * to_each_block
     timed = np.einsum("btp,tp->bp", blocks, within_a_block * years_in) * to_each_block
     total = values.sum(axis=0)
     return total, (timed + values * block_starts).sum(axis=0) / total
+
+
+def _discounts(log_rate: Floats, first_time: float, step: int, count: int) -> Floats:
+    """At evenly spaced times, by person. Multiplying is far quicker than an exponential."""
+    discounts = np.empty((count, len(log_rate)))
+    discounts[0] = np.exp(-first_time * log_rate)
+    of_a_step = np.exp(-step * log_rate)
+    for earlier, later in pairwise(discounts):
+        np.multiply(earlier, of_a_step, out=later)
+    return discounts
 
 
 def _bisection(costs: _Side, benefits: _Side) -> Floats:
