@@ -115,10 +115,14 @@ def cohort_models() -> None:
 
 def built_in_people() -> None:
     """A new process, so that imports, the people and the central projection are all counted."""
-    script = "import kpension as kp; paths = kp.simulate_fund('current'); paths.fan, paths.sources"
+    script = (
+        "import time, kpension as kp; paths = kp.simulate_fund('current'); "
+        "paths.fan, paths.sources; print(time.process_time())"
+    )
     run = measured(sys.executable, "-c", script)
     label = f"1,000 random paths of the built-in people, in {run.peak_mib:.0f} MiB"
     verdict(label, run.seconds, "s", "at most", 20)
+    print(f"  {float(run.output):.1f} s of it on a processor")
     one_path = check_rescaling(kp.load_scenario("current"))
     print(f"1,000 paths in full would take {1000 * one_path:,.0f} s, without their sources")
     check_rescaling(kp.load_scenario("automatic_adjustment"))
