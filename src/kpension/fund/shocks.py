@@ -76,6 +76,7 @@ class Rescaling:
         self.contributions = central.cells.contributions[self.shown]
         self.benefits = central.cells.benefits[self.shown]
         self.old_age = central.cells.old_age[self.shown]
+        self._last_deaths: tuple[Floats | float, Floats] | None = None
 
         birth_years = self.years[:, None] - np.arange(self.benefits.shape[-1])
         pension_years = birth_years + scenario.law.at("pension_age", birth_years).astype(np.int64)
@@ -115,7 +116,7 @@ class Rescaling:
     def _with_other_people(self, shock: PopulationShock) -> tuple[Floats, Floats]:
         """The ratio of payers by year, and benefits by year and age. Paths may be a first axis."""
         by_births_and_moves = self._people_ratio(replace(shock, death_ratio=1.0))
-        people_ratio = by_births_and_moves * self._people_ratio(PopulationShock(shock.death_ratio))
+        people_ratio = by_births_and_moves * self._ratio_by_deaths(shock.death_ratio)
 
         paid = self.contributions[..., : len(AGES)]
         more_paid = np.einsum("...ysa,ysa->...y", people_ratio - 1, paid)
@@ -131,12 +132,22 @@ class Rescaling:
         )
         return payers, benefits
 
+    def _ratio_by_deaths(self, death_ratio: Floats | float) -> Floats:
+        """The last one is kept, since the same paths come alone and then with the other sources."""
+        if not np.ndim(death_ratio):
+            return np.ones(self._people.shape)
+        if self._last_deaths is None or not np.array_equal(self._last_deaths[0], death_ratio):
+            self._last_deaths = death_ratio, self._people_ratio(PopulationShock(death_ratio))
+        return self._last_deaths[1]
+
     def _people_ratio(self, shock: PopulationShock) -> Floats:
         """Year by sex by age, after any axis of paths."""
         if not any(np.ndim(part) for part in vars(shock).values()):
             return np.ones(self._people.shape)
         people = projected(self.scenario, int(self.years[-1]), shock).people[..., self.shown, :, :]
-        return np.asarray((people + _NOBODY) / (self._people + _NOBODY))
+        people += _NOBODY
+        people /= self._people + _NOBODY
+        return people
 
     @cached_property
     def _people(self) -> Floats:

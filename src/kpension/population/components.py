@@ -82,18 +82,18 @@ def carried_on(
     wanted_migrants = _migrants(scenario, years)
     share_of_sex = _shares_at_birth()
 
-    share_leaving = np.zeros(wanted_migrants.shape)
-    if np.ndim(shock.added_migrants):
-        added = np.multiply.outer(shock.added_migrants, schedules.mover_shares)
-        without = replace(shock, added_migrants=0.0)
-        usual = carried_on(scenario, known_people, years=years, survival=survival, shock=without)
-        share_leaving = np.maximum(-added, 0) / np.maximum(usual.people, _NOBODY)
-        wanted_migrants = wanted_migrants + np.maximum(added, 0)
+    added_migrants = np.zeros(len(years)) + shock.added_migrants
+    without_them = None
+    if added_migrants.any():
+        other_shocks = replace(shock, added_migrants=0.0)
+        without_them = carried_on(
+            scenario, known_people, years=years, survival=survival, shock=other_shocks
+        ).people
 
     paths = np.broadcast_shapes(
         known_people.shape[:-3],
         survival.shape[:-3],
-        wanted_migrants.shape[:-3],
+        added_migrants.shape[:-1],
         fertility.shape[:-1],
     )
     shape = (*paths, len(years), len(SEXES), len(AGES))
@@ -111,7 +111,10 @@ def carried_on(
         this_year[..., 0] = births[..., row, None] * share_of_sex
         this_year[..., 1:] = last_year[..., :-1]
         this_year *= survival[..., row, :, :]
-        arriving -= share_leaving[..., row, :, :] * this_year
+        if without_them is not None:
+            added = added_migrants[..., row, None, None] * schedules.mover_shares
+            share_there = this_year / np.maximum(without_them[..., row, :, :], _NOBODY)
+            arriving += np.where(added < 0, added * share_there, added)
         np.maximum(arriving, -this_year, out=arriving)
         this_year += arriving
     return Population(years, people, survival, births, migrants)
