@@ -18,9 +18,9 @@ from kpension.report.finances import Finances
 from kpension.report.words import Words
 
 LAW2026, CURRENT = kp.load_scenario("law2026"), kp.load_scenario("current")
-STILL = {"return_sd": 0, "wage_sd": 0} | dict.fromkeys(
-    ["prices", "mortality", "fertility", "migration"], False
-)
+# All that a program had to say for no shocks, before there were the other sources.
+NO_SHOCKS = {"return_sd": 0, "wage_sd": 0, "mortality": False}
+STILL = NO_SHOCKS | dict.fromkeys(["prices", "fertility", "migration"], False)
 ALONE = {
     "returns": {"return_sd": None},
     "wages": {"wage_sd": None},
@@ -31,7 +31,7 @@ YEARS = np.arange(2026, 2101)
 
 @pytest.mark.parametrize("scenario", [LAW2026, CURRENT], ids=["cohorts", "people"])
 def test_paths_without_shocks_are_the_projection(few_koreans, scenario):
-    paths = kp.simulate_fund(scenario, paths=2, **STILL)
+    paths = kp.simulate_fund(scenario, paths=2, **NO_SHOCKS)
     central = paths.central.yearly["fund_krw"].fillna(0).clip(lower=0)
     np.testing.assert_allclose(paths.fan["fund_p97_5_krw"], central, rtol=1e-9)
     assert paths.depletion_quantile(0.5) == paths.central.milestones["depletion_year"][0]
@@ -94,7 +94,8 @@ def test_the_variants_are_one_standard_deviation_of_the_trend():
 def test_no_run_of_emigration_empties_the_country():
     exodus = PopulationShock(added_migrants=np.where(np.arange(1988, 2101) > 2025, -250e3, 0))
     people = projected(LAW2026, 2100, exodus).people[-1, :, 20:60].sum()
-    assert 1e5 < people < 0.3 * projected(LAW2026, 2100).people[-1, :, 20:60].sum()
+    # About a cohort's worth leave each year, and two thirds of those who move are under 40.
+    assert 1e5 < people < 0.5 * projected(LAW2026, 2100).people[-1, :, 20:60].sum()
 
 
 def test_paths_move_a_users_own_population(shared):
@@ -186,3 +187,11 @@ def test_the_page_says_how_far_the_ranges_reach(until, lang, words):
     section = uncertainty_section(Finances([paths.central], paths=[paths]), Words(lang))
     assert words in section.blocks[-1].text
     assert paths.sources["share_of_range"].isna().all() == (until == 2030)
+
+
+def test_added_migrants_have_the_published_sexes_and_ages():
+    # Statistics Korea: of 1,124,000 who moved in 2022, 604,000 were men and 365,000 in their 20s.
+    in_2030 = PopulationShock(added_migrants=1_124_000.0 * (np.arange(1988, 2031) == 2030))
+    added = (projected(LAW2026, 2030, in_2030).people - projected(LAW2026, 2030).people)[-1]
+    assert added.sum(axis=1).tolist() == pytest.approx([604_000, 520_000])
+    assert added[:, 20:30].sum() == pytest.approx(365_000)

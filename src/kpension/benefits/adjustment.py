@@ -13,20 +13,18 @@ from kpension.panel.people import PAYING_AGES
 from kpension.population.korea.axes import COHORTS
 from kpension.population.korea.people import korean_careers
 from kpension.population.residents import residents
-from kpension.population.survival import death_rates
+from kpension.population.survival import death_rates, life_expectancy_at_65
 from kpension.scenario.keys import LATEST_YEAR
 from kpension.scenario.scenario import Scenario
 
 _YEARS = np.arange(FIRST_YEAR, LATEST_YEAR + 1)
-# The proposal's life expectancy is at this age.
-_AGE = 65
 
 
 def adjusted_index(scenario: Scenario, years: Integers) -> Floats:
     """What a pension has grown to."""
     # A population may die out, and the fall in its members must still be a number.
     members = np.maximum(_members(scenario, korean_careers()), 1)
-    expectancy = _life_expectancy(scenario)
+    expectancy = life_expectancy_at_65(death_rates(scenario, _YEARS))
     return pension_index(
         scenario.law,
         years,
@@ -54,9 +52,3 @@ def _members(scenario: Scenario, koreans: Careers) -> Floats:
     rows = _YEARS[:, None] - PAYING_AGES - birth_years[0]
     shares = (insured / np.maximum(weight, 1e-300))[rows, :, np.arange(len(PAYING_AGES))]
     return np.asarray(np.einsum("yas,ysa->y", shares, population[..., PAYING_AGES]))
-
-
-def _life_expectancy(scenario: Scenario) -> Floats:
-    """By year, at that year's death rates: the mean of men's and women's."""
-    alive = np.exp(-np.cumsum(death_rates(scenario, _YEARS)[..., _AGE:], axis=-1))
-    return np.asarray(0.5 + alive.sum(axis=-1).mean(axis=1))

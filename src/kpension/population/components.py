@@ -10,6 +10,7 @@ from kpension.law.national import FIRST_YEAR
 from kpension.mortality.korea import korean_death_rates
 from kpension.population.ages import AGES, MEN, WOMEN, older
 from kpension.population.assumptions import ASSUMED
+from kpension.population.movers import mover_shares
 from kpension.population.schedules import COHORTS_YEAR, OPEN_AGE, built_in_schedules
 from kpension.population.survival import death_rates, survival_from
 from kpension.scenario.own_mortality import SEXES
@@ -112,7 +113,7 @@ def carried_on(
         this_year[..., 1:] = last_year[..., :-1]
         this_year *= survival[..., row, :, :]
         if without_them is not None:
-            added = added_migrants[..., row, None, None] * schedules.mover_shares
+            added = added_migrants[..., row, None, None] * mover_shares()
             share_there = this_year / np.maximum(without_them[..., row, :, :], _NOBODY)
             arriving += np.where(added < 0, added * share_there, added)
         np.maximum(arriving, -this_year, out=arriving)
@@ -153,15 +154,15 @@ def _fertility(scenario: Scenario, years: Integers) -> Floats:
 def _migrants(scenario: Scenario, years: Integers) -> Floats:
     """Net, year by sex by age.
 
-    A variant changes departures as well as arrivals. So it is spread over the ages by
-    the size of their flows in either direction, as in the demographers' plus-minus adjustment.
+    A variant changes departures as well as arrivals. So it is spread over the ages of those who
+    move in either direction, as in the demographers' plus-minus adjustment.
     """
     assert scenario.fund.net_migration
     schedules = built_in_schedules()
     medium = scenario.fund.net_migration.at(years)
     added = _added_by_variant(scenario, "net_migration", years)
     of_medium = medium[:, None, None] * schedules.migrant_shares
-    return np.asarray(of_medium + added[:, None, None] * schedules.mover_shares)
+    return np.asarray(of_medium + added[:, None, None] * mover_shares())
 
 
 def _added_by_variant(scenario: Scenario, component: Component, years: Integers) -> Floats:

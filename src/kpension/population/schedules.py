@@ -49,9 +49,7 @@ class Schedules:
     people: Floats
     people_in_1988: Floats
     birth_shares: Floats
-    # Of the net gains at the ages that gain, and of the gains and losses at all ages.
     migrant_shares: Floats
-    mover_shares: Floats
 
 
 @cache
@@ -60,14 +58,12 @@ def built_in_schedules() -> Schedules:
     rows = pd.read_csv(FILE, comment="#", encoding="utf-8", index_col="age")
     people = rows[[f"{sex}_people" for sex in SEXES]].to_numpy().T
     migrants = rows[[f"{sex}_migrants" for sex in SEXES]].to_numpy().T
-    movers = rows[[f"{sex}_movers" for sex in SEXES]].to_numpy().T
     births = rows["births"].to_numpy()
     return Schedules(
         people=people,
         people_in_1988=rows[[f"{sex}_people_{FIRST_YEAR}" for sex in SEXES]].to_numpy().T,
         birth_shares=births / births.sum(),
         migrant_shares=migrants / migrants.sum(),
-        mover_shares=movers / movers.sum(),
     )
 
 
@@ -94,9 +90,6 @@ def estimated(population: Path, fertility: Path, migration: Path) -> pd.DataFram
             if len(of_sex)
             else built_in_schedules().people_in_1988[sex_place]
         )
-    for sex in SEXES:
-        movers = migrants[migrants["sex"] == sex]
-        columns[f"{sex}_movers"] = _smoothed(movers, _MIGRATION_WIDTH, "either_way")
     return pd.DataFrame(columns, pd.Index(AGES, name="age")).round(5)
 
 
@@ -107,15 +100,14 @@ def _age_pattern(path: Path) -> pd.DataFrame:
     # Ages with a net outflow get none, or scaling a small net total up would scale that up too.
     totals = cells.groupby(["sex", "age"], as_index=False)[["value"]].sum()
     gains = totals["value"].clip(lower=0)
-    sizes = totals["value"].abs()
-    return totals.assign(value=gains / gains.sum(), either_way=sizes / sizes.sum())
+    return totals.assign(value=gains / gains.sum())
 
 
-def _smoothed(cells: pd.DataFrame, width: float, column: str = "value") -> Floats:
+def _smoothed(cells: pd.DataFrame, width: float) -> Floats:
     """A Gaussian kernel that keeps the total, and is mirrored at birth."""
     from scipy.ndimage import gaussian_filter1d
 
-    by_age = np.bincount(cells["age"], cells[column], len(AGES))
+    by_age = np.bincount(cells["age"], cells["value"], len(AGES))
     return np.asarray(gaussian_filter1d(by_age, width))
 
 

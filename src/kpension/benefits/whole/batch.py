@@ -71,7 +71,9 @@ class Batch(Group):
             total_earnings=self.service.total_earnings[:, rows],
         )
         careers, quintile = self.careers.take(rows), self.quintile[rows]
-        return Batch(self.birth_year[rows], careers, quintile, service, self.cohorts, self.first_year)
+        return Batch(
+            self.birth_year[rows], careers, quintile, service, self.cohorts, self.first_year
+        )
 
     @cached_property
     def birth_years(self) -> Integers:

@@ -98,21 +98,26 @@ def simulate_fund(
     return_sd: _Spread | None = None,
     wage_sd: _Spread | None = None,
     mortality: bool = True,
-    prices: bool = True,
-    fertility: bool = True,
-    migration: bool = True,
+    prices: bool | None = None,
+    fertility: bool | None = None,
+    migration: bool | None = None,
 ) -> FundPaths:
     """The National Pension's fund along random paths. One seed gives all scenarios the same shocks.
 
     The scenario's assumptions are each year's medians. The standard deviations are of the logs of
     the nominal return and wage growth, and by default those of 2006 to 2025. They include the part
     that follows `prices`, and 0 leaves only that. Each of the other four sources has a switch.
+    The last three are on unless said, except that turning off the first three turns off them all.
     """
     # Financing would hold each path at zero from its own depletion, which is what the fan shows.
     scenario = unfinanced(scenario)
     central = project_fund(scenario, until=until)
     if scenario.fund.model != "national":
         raise InputError(f"{scenario.name}: only the National Pension model has random paths")
+    any_varies = return_sd != 0 or wage_sd != 0 or mortality
+    prices, fertility, migration = (
+        any_varies if switch is None else switch for switch in (prices, fertility, migration)
+    )
     past = past_volatility()
     volatility = replace(
         past,
