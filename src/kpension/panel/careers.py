@@ -109,7 +109,7 @@ class FittedCareers(CareerPart):
     profiles: AgeProfiles
 
     @property
-    def packs_well(self) -> bool:
+    def is_bulky(self) -> bool:
         return False
 
     def paths(self) -> Paths:

@@ -62,8 +62,8 @@ class People(ByPerson):
     weight: Floats
 
     @property
-    def packs_well(self) -> bool:
-        """Whether their arrays repeat themselves enough to be worth compressing on disk."""
+    def is_bulky(self) -> bool:
+        """Whether each has numbers for every age, and not just a few."""
         return True
 
     def __len__(self) -> int:

@@ -108,7 +108,7 @@ class PersonSums(People):
     equations: tuple[EquationSums, ...]
 
     @property
-    def packs_well(self) -> bool:
+    def is_bulky(self) -> bool:
         return False
 
     @classmethod

@@ -104,6 +104,7 @@ class Gathering:
             entries = self._entries_of(rows)
             return rows.audit, entries, prepare(entries)
 
+        _keep_freed_memory()
         self.audit = Audit()
         checked = on_threads(check, read_ahead(self._selection.batches()))
         shown = tracked(checked, "Reading", self._table.row_count, lambda done: done[0].rows)
@@ -189,6 +190,14 @@ class _Assembly:
             entries = entries.set_column(0, "id", ids)
         by_person = RowsByPerson(entries, self.pseudonymous, self.person_weight)
         return build(by_person), by_person.audit
+
+
+def _keep_freed_memory() -> None:
+    """Linux's allocator keeps twice the largest block, up to 32 MiB, that it has seen freed.
+
+    Otherwise it hands back each batch's temporary arrays, and getting them again is slow.
+    """
+    np.empty(30 << 20, np.uint8)
 
 
 def _loaded(assembly: _Assembly, run: pa.Table) -> tuple[_Assembly, pa.Table]:

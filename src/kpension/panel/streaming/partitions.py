@@ -23,21 +23,24 @@ Outcome = TypeVar("Outcome")
 # Anyone beyond these waits on disk.
 PEOPLE_IN_MEMORY = 200_000
 _MERGED_PEOPLE = 150_000
+# What a person with only a few numbers counts for towards those.
+_SHARE_IF_NOT_BULKY = 0.4
 
 
 class Partitions(Generic[Part]):
     def __init__(self, parts: Iterable[Part]) -> None:
         self.people = 0
-        self._sizes: list[int] = []
+        self._sizes: list[float] = []
         self._scratch = Scratch()
         self._loaders: list[Callable[[], Part]] = []
         for part in filter(len, parts):
             self.people += len(part)
-            self._sizes.append(len(part))
+            self._sizes.append(len(part) * (1 if part.is_bulky else _SHARE_IF_NOT_BULKY))
             if self.people <= PEOPLE_IN_MEMORY:
                 self._loaders.append(partial(_as_it_is, part))
                 continue
-            compression = COMPRESSION if part.packs_well else None
+            # Numbers by age repeat themselves, and others are not worth compressing.
+            compression = COMPRESSION if part.is_bulky else None
             with self._scratch.new_file() as path, pa.output_stream(path, compression) as file:
                 pickle.dump(part, file, pickle.HIGHEST_PROTOCOL)
             self._loaders.append(partial(_from_disk, path, compression))
