@@ -78,12 +78,16 @@ def _valued_part(
 
 
 def _table(part: CareerPart, scenario: Scenario, batches: list[dict[str, np.ndarray]]) -> pa.Table:
-    """In order of birth year, and then as in the part."""
-    columns = {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}
-    rows_in_part = columns.pop("row")
-    order = np.argsort(columns["birth_year"] * len(part) + rows_in_part)
+    """In order of birth year, and then as in the part. It empties `batches`, to save memory."""
+
+    def taken_out(name: str) -> np.ndarray:
+        return np.concatenate([batch.pop(name) for batch in batches])
+
+    rows_in_part = taken_out("row")
+    birth_year = np.concatenate([batch["birth_year"] for batch in batches])
+    order = np.argsort(birth_year * len(part) + rows_in_part)
     people = People(**part.identity()).take(rows_in_part[order])
-    measures = {name: _with_gaps(values.take(order)) for name, values in columns.items()}
+    measures = {name: _with_gaps(taken_out(name).take(order)) for name in list(batches[0])}
     named = {"scenario": pa.repeat(scenario.name, len(order))}
     return pa.table(named | people.columns() | measures | {"weight": people.weight})
 

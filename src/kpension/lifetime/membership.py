@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kpension.arrays import Booleans, Floats, Integers
+from kpension.benefits.cohorts import MOST_AT_A_TIME
 from kpension.files.audit import Unit
 from kpension.files.errors import InputError
 from kpension.law.national.old_age import has_enough_years, years_needed_by_cohort
@@ -122,10 +123,11 @@ class Membership:
         """A part's members, in batches of one cohort. A copied career comes once for each copy."""
         order = _by_birth_year(part)
         averages = Averages.of(part)
+        at_a_time = MOST_AT_A_TIME if self.whole_lives else _MOST_LIVES
         for same in self._runs():
             qualified = order[self._qualified(averages, same)]
-            for start in range(0, len(qualified), _MOST_LIVES):
-                rows = qualified[start : start + _MOST_LIVES]
+            for start in range(0, len(qualified), at_a_time):
+                rows = qualified[start : start + at_a_time]
                 lives = lives_of(part, rows, self.decile_limits[same.places[0]], cuts)
                 for place in same.places:
                     yield replace(lives, cohort_place=place, birth_year=int(self.cohorts[place]))

@@ -144,9 +144,9 @@ def summed_in_every_cut(
     people: ValuedPeople, scenarios: Sequence[Scenario], measuring: Measuring, keeps: Sequence[Keep]
 ) -> CellSums:
     """The first scenarios' members go to `keeps`, one for each, with only their measures."""
-    sums = CellSums(people.membership.cohorts, tuple(LABELS), len(scenarios))
+    sums: CellSums | None = None
     for part in valued_parts(people, scenarios, measuring, with_rows=len(keeps)):
-        sums.add(part.sums)
+        sums = sums.add(part.sums) if sums else part.sums
         for scenario, keep, rows in zip(scenarios, keeps, part.rows, strict=False):
             rows = rows.drop_columns(
                 [name for name in part.sums.totals if name not in ALL_MEASURES]
@@ -154,6 +154,7 @@ def summed_in_every_cut(
             for name, words in basis_of([scenario]).items():
                 rows = rows.append_column(name, pa.repeat(words, len(rows)))
             keep(people.careers.provenance.marked(rows))
+    assert sums
     return sums
 
 

@@ -19,7 +19,7 @@ from kpension.benefits.whole.society import Society
 from kpension.benefits.whole.totals import totals_of
 from kpension.files.errors import InputError
 from kpension.lifetime.measures import Measures
-from kpension.lifetime.whole_lives import whole_measures
+from kpension.lifetime.whole_lives import WholeLives
 from kpension.panel.careers import Careers
 from kpension.panel.people import Index
 from kpension.panel.streaming.computing import on_threads, resources
@@ -84,8 +84,7 @@ class Twins:
         with_irr = tuple(place in irr for place in self.places)
         rows = self._rows_in_the_whole(cohort)
         if rows is None:
-            flows = WholeFlows.of(Course.of(self.societies[0], [cohort]))
-            each = whole_measures(self.societies, flows, basic_pension_of(flows.course), with_irr)
+            each = self._measures(self._lives([cohort], are_whole=False), with_irr)
         else:
             each = _of_people(self._of_whole(cohort.birth_year, with_irr), rows)
         return dict(zip(self.places, each, strict=True))
@@ -115,15 +114,22 @@ class Twins:
     def _of_batch(
         self, with_irr: Sequence[bool], cohorts: list[Cohort]
     ) -> list[tuple[int, list[Measures]]]:
+        lives = self._lives(cohorts, are_whole=True)
+        each = self._measures(lives, with_irr)
+        by_cohort = zip(cohorts, lives.course.batch.columns, strict=True)
+        return [(cohort.birth_year, _of_people(each, people)) for cohort, people in by_cohort]
+
+    def _lives(self, cohorts: list[Cohort], *, are_whole: bool) -> WholeLives:
         flows = WholeFlows.of(Course.of(self.societies[0], cohorts))
         basic = basic_pension_of(flows.course)
-        if self._for_the_fund:
+        if are_whole and self._for_the_fund:
             kept, factors, last_year = self._for_the_fund
             if not kept.of_batch(cohorts[-1].birth_year, last_year, with_people=True):
                 kept.keep(totals_of(flows, basic, factors), last_year)
-        each = whole_measures(self.societies, flows, basic, with_irr)
-        by_cohort = zip(cohorts, flows.course.batch.columns, strict=True)
-        return [(cohort.birth_year, _of_people(each, people)) for cohort, people in by_cohort]
+        return WholeLives.of(flows, basic)
+
+    def _measures(self, lives: WholeLives, with_irr: Sequence[bool]) -> list[Measures]:
+        return list(map(lives.measures, self.societies, with_irr))
 
 
 def _of_people(each: list[Measures], people: Index) -> list[Measures]:

@@ -1,6 +1,5 @@
 """Each member's lifetime measures over a whole life, as expected at 18."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -86,24 +85,51 @@ class Expected:
         return benefits
 
 
-def whole_measures(
-    twins: Sequence[Society], flows: WholeFlows, basic: BasicPension, irr: Sequence[bool]
-) -> list[Measures]:
-    """Under scenarios that give the same pensions, from the flows under the first.
+@dataclass(frozen=True)
+class WholeLives:
+    """What is left to value of a batch's flows, so that the rest of them can be freed."""
 
-    Their rates of contribution and of discount may differ. `irr` says which of them need the IRR.
-    """
-    of_the_scheme = Expected.of_the_scheme(flows)
-    measures = []
-    for society, with_irr in zip(twins, irr, strict=True):
-        course = replace(flows.course, society=society)
-        expected = of_the_scheme
-        if society.basis.law != twins[0].basis.law:
-            contributions = contributions_of(course, flows.history, flows.refund_chance)
+    course: Course
+    history: History
+    refund_chance: Floats
+    of_the_scheme: Expected
+    # The Basic Pension to expect in the years `when_old`, and the same if it were paid in full.
+    when_old: slice
+    basic_pension: Floats
+    full_basic_pension: Floats
+
+    @classmethod
+    def of(cls, flows: WholeFlows, basic: BasicPension) -> Self:
+        """Under the first of some scenarios that give the same pensions."""
+        alive = flows.course.alive[basic.when_old]
+        return cls(
+            course=flows.course,
+            history=flows.history,
+            refund_chance=flows.refund_chance,
+            of_the_scheme=Expected.of_the_scheme(flows),
+            when_old=basic.when_old,
+            basic_pension=basic.won * alive,
+            full_basic_pension=basic.standard * alive,
+        )
+
+    def measures(self, society: Society, irr: bool) -> Measures:
+        """Under any of those scenarios. Their rates of contribution and of discount may differ."""
+        course = replace(self.course, society=society)
+        expected = self.of_the_scheme
+        if society.basis.law != self.course.basis.law:
+            contributions = contributions_of(course, self.history, self.refund_chance)
             expected = expected.paying(course, contributions)
-        expected = expected.with_account(course, flows.history)
-        measures.append(_measures(course, expected, with_irr) | _basic(course, basic))
-    return measures
+        expected = expected.with_account(course, self.history)
+        return _measures(course, expected, irr) | self._basic_measures(course)
+
+    def _basic_measures(self, course: Course) -> Measures:
+        at_60 = worth_at_60(course, self.basic_pension, self.when_old)
+        if_paid_in_full = worth_at_60(course, self.full_basic_pension, self.when_old)
+        wage_indexed = to_base_year(course.basis.alone, course.batch.birth_year + START_AGE)
+        return {
+            "pv_basic_pension_krw": at_60 * wage_indexed,
+            "basic_pension_share": at_60 / np.maximum(if_paid_in_full, 1e-300),
+        }
 
 
 def _measures(course: Course, expected: Expected, irr: bool) -> Measures:
@@ -132,17 +158,6 @@ def _measures(course: Course, expected: Expected, irr: bool) -> Measures:
         rates = internal_rate_of_return(paid, paid_years, drawn, course.years, in_order=False)
         measures["irr"] = rates[None]
     return measures
-
-
-def _basic(course: Course, basic: BasicPension) -> Measures:
-    alive = course.alive[basic.when_old]
-    at_60 = worth_at_60(course, basic.won * alive, basic.when_old)
-    if_paid_in_full = worth_at_60(course, basic.standard * alive, basic.when_old)
-    wage_indexed = to_base_year(course.basis.alone, course.batch.birth_year + START_AGE)
-    return {
-        "pv_basic_pension_krw": at_60 * wage_indexed,
-        "basic_pension_share": at_60 / np.maximum(if_paid_in_full, 1e-300),
-    }
 
 
 def worth_at_60(course: Course, won: Floats, rows: slice = slice(None)) -> Floats:

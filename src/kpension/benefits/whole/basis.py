@@ -1,5 +1,9 @@
 """One scenario by calendar year: its readings, and the chances of being alive and married."""
 
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Self
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -15,6 +19,7 @@ from kpension.population.ages import AGES
 from kpension.population.figures import joined
 from kpension.population.schedules import OPEN_AGE
 from kpension.population.survival import death_rates, survival_from
+from kpension.scenario.longevity import Longevity
 from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.scenario import Scenario
 
@@ -33,19 +38,13 @@ class Basis:
         self.years = np.arange(FIRST_COHORT, last_cohort + LAST_AGE + 1)
         self.alone = SideBySide([scenario], self.cohorts)
         # A column for each curve.
-        self.alive = self._by_year(_survival(scenario, self.cohorts))
+        self.alive = _alive(_Mortality.of(scenario), last_cohort)
         # A column for each birth year of the younger spouse. It leaves death aside.
         self.married = _married(self.cohorts, self.years)
 
     def yearly(self, reading: Reading, years: ArrayLike) -> Floats:
         """What `reading` gives for a list of calendar years."""
         return np.asarray(self.alone.yearly(reading, years)[0])
-
-    def _by_year(self, by_age: Floats) -> Floats:
-        by_year = np.zeros((len(self.years), len(by_age), len(SEXES) * CURVES_OF_A_SEX))
-        for place, of_cohort in enumerate(by_age):
-            by_year[place : place + len(AGES), place] = of_cohort.reshape(-1, len(AGES)).T
-        return by_year.reshape(len(self.years), -1)
 
 
 def in_years(table: Floats, columns: Integers, years: Integers) -> Floats:
@@ -65,6 +64,30 @@ def curves_of(
     return np.asarray(
         CURVES_OF_A_SEX * cohort_and_sex + np.where(has_paid, quintile - 1, QUINTILES)
     )
+
+
+@dataclass(frozen=True)
+class _Mortality:
+    """A scenario that counts as equal to any other in which people live as long."""
+
+    longevity: Longevity
+    first_projected_year: int
+    scenario: Scenario = field(compare=False)
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> Self:
+        return cls(scenario.mortality, scenario.first_projected_year, scenario)
+
+
+@lru_cache(maxsize=3)
+def _alive(mortality: _Mortality, last_cohort: int) -> Floats:
+    """Year by curve. It is large, and most reforms share it."""
+    by_age = _survival(mortality.scenario, np.arange(FIRST_COHORT, last_cohort + 1))
+    by_year = np.zeros((len(by_age) + LAST_AGE, len(by_age), len(SEXES) * CURVES_OF_A_SEX))
+    for place, of_cohort in enumerate(by_age):
+        by_year[place : place + len(AGES), place] = of_cohort.reshape(-1, len(AGES)).T
+    by_year.flags.writeable = False
+    return by_year.reshape(len(by_year), -1)
 
 
 def _survival(scenario: Scenario, cohorts: Integers) -> Floats:

@@ -41,8 +41,10 @@ class Census:
     partner_ids: pa.Array
 
     @classmethod
-    def of(cls, careers: Careers, basis: Basis, earlier: "Census | None" = None) -> "Census":
-        """Of detailed careers, for every birth year of the basis. `earlier` has the first ones."""
+    def of(
+        cls, careers: Careers, basis: Basis, last_cohort: int, earlier: "Census | None" = None
+    ) -> "Census":
+        """Of detailed careers, born up to `last_cohort`. `earlier` has the first ones."""
 
         def counted(cohorts: list[Cohort]) -> Census:
             batch = Batch.of(basis.scenario, cohorts)
@@ -56,7 +58,7 @@ class Census:
         first = earlier.people.birth_year[-1] + 1 if earlier else FIRST_COHORT
         cohorts = Cohorts.of(careers)
         for part in careers.parts:
-            wanted = cohorts.within(part, range(first, basis.cohorts[-1] + 1))
+            wanted = cohorts.within(part, range(first, last_cohort + 1))
             pieces += on_threads(counted, in_spans(wanted, span_for(cohorts, basis.scenario)))
         return cls._in_order(pieces)
 

@@ -24,7 +24,7 @@ _PAYING_IN = (
 )
 
 
-@dataclass
+@dataclass(frozen=True)
 class _Kept:
     koreans: Careers
     basis_of_pensions: object
@@ -35,21 +35,30 @@ class _Kept:
 _KEPT: deque[_Kept] = deque(maxlen=2)
 
 
-def korea_under(koreans: Careers, basis: Basis) -> tuple[Census, Floats]:
-    """Their census, and `elderly_by_income`."""
+def korea_under(koreans: Careers, basis: Basis, usual_last_cohort: int) -> tuple[Census, Floats]:
+    """Their census for all the basis's birth years, and `elderly_by_income`.
+
+    Only a long projection needs those born after `usual_last_cohort`, so they are not kept.
+    """
+    kept = _kept(koreans, basis, usual_last_cohort)
+    last_cohort = int(basis.cohorts[-1])
+    if last_cohort == usual_last_cohort:
+        return kept.census, kept.elderly
+    return Census.of(koreans, basis, last_cohort, earlier=kept.census), kept.elderly
+
+
+def _kept(koreans: Careers, basis: Basis, last_cohort: int) -> _Kept:
     basis_of_pensions = what_pensions_rest_on(basis.scenario)
     for kept in list(_KEPT):
         if kept.koreans is koreans and kept.basis_of_pensions == basis_of_pensions:
-            if kept.census.people.birth_year[-1] < basis.cohorts[-1]:
-                kept.census = Census.of(koreans, basis, kept.census)
-            return kept.census, kept.elderly
+            return kept
 
-    census = Census.of(koreans, basis)
-    elderly = elderly_by_income(basis, census)
+    census = Census.of(koreans, basis, last_cohort)
+    kept = _Kept(koreans, basis_of_pensions, census, elderly_by_income(basis, census))
     # A user's function can change while it stays the same object.
     if not callable(basis.law.formula):
-        _KEPT.append(_Kept(koreans, basis_of_pensions, census, elderly))
-    return census, elderly
+        _KEPT.append(kept)
+    return kept
 
 
 def what_pensions_rest_on(scenario: Scenario) -> object:

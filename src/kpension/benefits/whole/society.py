@@ -47,14 +47,14 @@ class Society:
         has_own = not careers.all_of_korea and _name_partners(careers)
         last_own = max(int(part.birth_year.max()) for part in careers.parts) if has_own else 0
         last_cohort = max(last_cohort, COHORTS[-1], last_own)
-        self.basis = Basis(scenario, end_of_span(last_cohort + LARGEST_AGE_GAP, LONGEST_SPAN))
-        self.korea, elderly = korea_under(koreans, self.basis)
+        self.basis = Basis(scenario, _with_spouses(last_cohort))
+        self.korea, elderly = korea_under(koreans, self.basis, _with_spouses(COHORTS[-1]))
         # Of the means test, for each of the basis's years.
         self.thresholds = thresholds(self.basis, elderly, "basic_pension_coverage")
         self.poorest_thresholds = thresholds(self.basis, elderly, "basic_pension_poorest_share")
         self._own = self.korea if careers.all_of_korea else None
         if has_own:
-            self._own = Census.of(careers, self.basis)
+            self._own = Census.of(careers, self.basis, last_own)
         self._typical: dict[int, Families] = {}
 
     def headcounts(self, last_year: int) -> Floats:
@@ -85,6 +85,11 @@ class Society:
         if birth_year not in self._typical:
             self._typical[birth_year] = typical_families(self.korea, birth_year)
         return self._typical[birth_year]
+
+
+def _with_spouses(last_cohort: int) -> int:
+    """The last birth year that is needed for the spouses of those born up to this one."""
+    return end_of_span(int(last_cohort) + LARGEST_AGE_GAP, LONGEST_SPAN)
 
 
 def family_notices(careers: Careers) -> Iterator[str]:

@@ -125,4 +125,6 @@ def as_they_come(
         return on_cluster(client, work, load())
 
     threads = None if client is None else min(threads_of(client) + 1, _MOST_PARTS_IN_FLIGHT)
+    # Another thread would keep memory of its own, for no gain.
+    threads = 1 if len(loaders) == 1 else threads
     return on_threads(run, loaders, threads)
