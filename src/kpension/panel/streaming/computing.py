@@ -124,7 +124,8 @@ def as_they_come(
             return work(load())
         return on_cluster(client, work, load())
 
+    if isinstance(loaders, Sequence) and len(loaders) == 1:
+        # Another thread would keep memory of its own, for no gain.
+        return on_threads(run, loaders, threads=1)
     threads = None if client is None else min(threads_of(client) + 1, _MOST_PARTS_IN_FLIGHT)
-    # Another thread would keep memory of its own, for no gain.
-    threads = 1 if len(loaders) == 1 else threads
     return on_threads(run, loaders, threads)
