@@ -12,7 +12,7 @@ def main() -> None:
     verdict("kpension --help", measured(*KPENSION, "--help").seconds, "s", "at most", 1)
     with tempfile.TemporaryDirectory() as folder:
         run = measured(*KPENSION, "run", "--out", folder)
-    verdict("kpension run", run.seconds, "s", "at most", 15)
+    verdict("kpension run", run.seconds, "s", "at most", 7)
     verdict("kpension run", run.peak_mib, "MiB", "at most", 1024)
 
 
