@@ -96,9 +96,8 @@ class Twins:
             return None
         rows = np.searchsorted(whole.careers.ids.to_numpy(), cohort.careers.ids.to_numpy())
         same_years = np.array_equal(whole.service.total_years[rows], cohort.service.total_years)
-        return (
-            rows if same_years and np.array_equal(whole.quintile[rows], cohort.quintile) else None
-        )
+        same_quintiles = np.array_equal(whole.quintile[rows], cohort.quintile)
+        return rows if same_years and same_quintiles else None
 
     def _of_whole(self, birth_year: int, with_irr: tuple[bool, ...]) -> list[Measures]:
         """Cohorts are asked for in order, so the next few batches are worked out along with it."""
