@@ -8,6 +8,7 @@ import kpension as kp
 from kpension.benefits.whole import batch, kept_totals, recent
 from kpension.fund.people import model
 from kpension.fund.people.seen import seen_in
+from tests.support.made_up import steady_career
 
 REFORM = kp.load_scenario("current").reform(
     "mixed",
@@ -71,3 +72,17 @@ def test_a_year_of_refunds_is_the_same_whether_or_not_later_years_are_followed(f
         left.append(draws.left_alone_chance[draws.birth_year < 1970])
     assert left[0].any()
     assert (left[0] == left[1]).all()
+
+
+@pytest.mark.parametrize("own_children", [False, True])
+def test_a_users_cohorts_give_the_same_together_as_alone(few_koreans, monkeypatch, own_children):
+    """There are as many people as children, so that mixing up those axes would raise no error."""
+    rows = pd.concat(steady_career(born, born, 0.8) for born in (1992, 1994, 1997))
+    careers = kp.read_careers(rows.assign(children=3) if own_children else rows)
+    scenario = REFORM.reform("families", children=3, military_months=18, claim_offset={1995: -2})
+    together = kp.project_fund(scenario, careers=careers).yearly
+    monkeypatch.setattr(batch, "_SPANS", (1,))
+    alone = kp.project_fund(scenario, careers=careers).yearly
+    assert together["state_subsidy_krw"].any()
+    pd.testing.assert_frame_equal(alone, together, rtol=1e-9)
+    forget()

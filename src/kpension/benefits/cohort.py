@@ -98,7 +98,7 @@ def _children(scenarios: SideBySide, cohort: Group) -> Floats | Integers:
 def _ages_at_births(cohort: Group) -> Integers:
     """A row for each child, eldest first: of each parent's own age, or one assumed for all."""
     if not isinstance(cohort.careers, DetailedCareers) or cohort.careers.children is None:
-        return AGES_AT_BIRTHS
+        return AGES_AT_BIRTHS[:, None]
     own_ages = cohort.careers.ages_at_births.T
     return np.where(own_ages == NEVER, AGES_AT_BIRTHS[:, None], own_ages)
 
