@@ -9,11 +9,11 @@ from measuring import fastest, measured, verdict
 
 import kpension as kp
 from kpension.experiments.stochastic.draws import batches
-from kpension.experiments.stochastic.sources import depletion_time
 from kpension.experiments.stochastic.volatility import past_volatility
 from kpension.fund.national.members import membership
 from kpension.fund.national.model import national_flows
 from kpension.fund.national.service import service
+from kpension.fund.projection import depletion_time
 from kpension.fund.shocks import Rescaling, Shocks, shocked
 from kpension.law.national import FIRST_YEAR
 from kpension.population.components import PopulationShock

@@ -7,8 +7,9 @@ import pytest
 
 import kpension as kp
 from kpension.experiments.stochastic.draws import batches
-from kpension.experiments.stochastic.sources import by_source, depletion_time
+from kpension.experiments.stochastic.sources import by_source
 from kpension.experiments.stochastic.volatility import past_volatility
+from kpension.fund.projection import depletion_time
 from kpension.fund.shocks import Rescaling, Shocks
 from kpension.population.components import PopulationShock
 from kpension.population.headcounts import projected

@@ -127,7 +127,8 @@ def _part_sums(
     for lives in membership.lives(part, cuts):
         measures = value(ingredients, lives, irr=False, by_kind=False)
         sums.count(lives, measures)
-        ratios[:, lives.cohort_place, np.unique(lives.cell)] += _ratios(lives, measures, weights)
+        cells = lives.cell[lives.cell_starts]
+        ratios[:, lives.cohort_place, cells] += _ratios(lives, measures, weights)
 
     sums.scenarios = len(weights)
     for of_measures in (sums.totals, sums.undefined):
@@ -144,7 +145,7 @@ def _ratios(lives: Lives, measures: Measures, weights: Floats) -> Floats:
     pays = ~np.isnan(measures[_RATIO]).any(axis=0)
     benefits = np.broadcast_to(measures["pv_benefits_krw"], shape) * (lives.careers.weight * pays)
     contributions = np.where(pays, measures["pv_contributions_krw"], np.ones(shape))
-    cell_starts = np.flatnonzero(np.diff(lives.cell, prepend=-1))
+    cell_starts = lives.cell_starts
 
     by_cell = []
     for start in range(0, len(weights), _REFORMS_AT_A_TIME):

@@ -22,7 +22,7 @@ from kpension.experiments.roots import root, search_range
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.files.suggestions import advice
-from kpension.fund.ledger import Flows, at_start_of_year
+from kpension.fund.ledger import Flows
 from kpension.fund.models import (
     ProjectedYear,
     check_projectable,
@@ -33,7 +33,7 @@ from kpension.fund.models import (
     last_year_of,
 )
 from kpension.fund.people.rates import at_other_rates, differ_only_in_rates
-from kpension.fund.projection import FundResult, milestone_rows, project_fund
+from kpension.fund.projection import FundResult, depletion_time, milestone_rows, project_fund
 from kpension.panel.streaming.progress import tracked
 from kpension.scenario.fund_assumptions import SUBSIDIES
 from kpension.scenario.keys import KEYS
@@ -117,7 +117,7 @@ def solve_fund(
 
     def measured(result: FundResult) -> float:
         if measure == "depletion_year":
-            return _lasts_until(result)
+            return min(depletion_time(result), float(result.flows.years[-1] + 1))
         if measure == "peak_fund_krw":
             return float(result.flows.at_peak_prices(result.position).max())
         if measure not in result.figures or year not in result.flows.years:
@@ -222,18 +222,6 @@ def _last_year(unreformed: FundResult, year: int | None) -> int:
     if year is not None and not first <= year <= last:
         raise InputError(f"year: {year!r} is not a year from {first} to {last}")
     return last
-
-
-def _lasts_until(result: FundResult) -> float:
-    """The depletion year and the part of it that is paid for; or one past the last year."""
-    years = result.flows.years
-    is_spent = result.position < 0
-    if not is_spent.any():
-        return float(years[-1] + 1)
-    depletion = is_spent.argmax()
-    opening = at_start_of_year(result.flows, result.ledger)[depletion]
-    closing = result.position[depletion]
-    return float(years[depletion] + opening / (opening - closing))
 
 
 def _reject_idle(keys: Iterable[str], reform: Scenario) -> None:

@@ -264,6 +264,16 @@ class FundResult:
         return f"<p>{summary}</p><p>In millions of people and trillions of won:</p>{table}"
 
 
+def depletion_time(result: FundResult) -> float:
+    """The depletion year, plus the part of it that the fund lasts. It is infinite without one."""
+    is_spent = result.position < 0
+    if not is_spent.any():
+        return np.inf
+    row = is_spent.argmax()
+    opening = at_start_of_year(result.flows, result.ledger)[row]
+    return float(result.flows.years[row] + opening / (opening - result.position[row]))
+
+
 def milestone_rows(points: Sequence[dict[str, float]]) -> pd.DataFrame:
     """A row for each projection's turning points, with whole years, which can be blank."""
     rows = pd.DataFrame(points)

@@ -36,7 +36,7 @@ class CellSums:
         """Adds a batch of members, whose measures are scenario by person."""
         weight = lives.careers.weight
         is_weighted = bool((weight != 1).any())
-        cell_starts = np.flatnonzero(np.diff(lives.cell, prepend=-1))
+        cell_starts = lives.cell_starts
         cohort = lives.cohort_place
         cells = lives.cell[cell_starts]
 

@@ -25,6 +25,11 @@ class Lives(Cohort):
     rows: Integers
     cell: Integers
 
+    @property
+    def cell_starts(self) -> Integers:
+        """The place of the first member of each cell that has any."""
+        return np.flatnonzero(np.diff(self.cell, prepend=-1))
+
 
 def lives_of(part: CareerPart, rows: Integers, decile_limits: Floats, cuts: Cuts) -> Lives:
     """These rows of a part, which have one birth year, as the first cohort valued."""

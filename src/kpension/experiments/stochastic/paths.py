@@ -12,14 +12,14 @@ import pandas as pd
 
 from kpension.arrays import Floats
 from kpension.experiments.stochastic.draws import AT_A_TIME, Batch, batches
-from kpension.experiments.stochastic.sources import ALL, by_source, depletion_time, quantile_of
+from kpension.experiments.stochastic.sources import ALL, by_source, quantile_of
 from kpension.experiments.stochastic.volatility import Volatility, past_volatility
 from kpension.files.arguments import Seed, Within, checked
 from kpension.files.errors import InputError
 from kpension.fund.ledger import Flows
 from kpension.fund.models import ProjectedYear, is_from_people
 from kpension.fund.national.model import national_flows
-from kpension.fund.projection import FundResult, milestone_rows, project_fund
+from kpension.fund.projection import FundResult, depletion_time, milestone_rows, project_fund
 from kpension.fund.shocks import Rescaling, Shocks, shocked, with_gdp_at
 from kpension.panel.streaming.progress import tracked
 from kpension.population.swings import built_in_swings

@@ -6,26 +6,11 @@ import numpy as np
 import pandas as pd
 
 from kpension.arrays import Floats
-from kpension.fund.ledger import at_start_of_year
-from kpension.fund.projection import FundResult
 
 ALL = "all"
 LOWER_END = 0.1
 # A range ends at the first of these quantiles that every source reaches within the projection.
 _UPPER_ENDS = (0.9, 0.75, 0.5)
-
-
-def depletion_time(result: FundResult) -> float:
-    """The depletion year, plus the part of it that the fund lasts. It is infinite if there is none.
-
-    Whole years would be too coarse for a source that moves the date by months.
-    """
-    is_spent = result.position < 0
-    if not is_spent.any():
-        return np.inf
-    row = is_spent.argmax()
-    opening = at_start_of_year(result.flows, result.ledger)[row]
-    return float(result.flows.years[row] + opening / (opening - result.position[row]))
 
 
 def quantile_of(times: Floats, share: float) -> float:
