@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from kpension.files.messages import Message, edited, message
+
 _DAY = r"(0[1-9]|1[0-2])[0-3]\d"
 _RESIDENT_NUMBER = re.compile(
     r"\d{6}[\W_]{1,3}\d{7,}|(?<!\d)\d{13}(?!\d)"
@@ -27,9 +29,13 @@ class InputError(ValueError):
         super().__init__(presentable(message))
 
 
-def presentable(message: str) -> str:
+def presentable(text: str) -> Message:
     """An error or a notice as one short line, whatever it quotes from a file."""
-    line = masked(_CONTROL_CHARACTER.sub(" ", " ".join(message.splitlines())))
+    return edited(text, _short_line)
+
+
+def _short_line(text: str) -> str:
+    line = masked(_CONTROL_CHARACTER.sub(" ", " ".join(text.splitlines())))
     line = _LONG_QUOTATION.sub(lambda quotation: f"'{excerpt(quotation[1])}'", line)
     if len(line) <= _MESSAGE_START + _MESSAGE_END:
         return line
@@ -58,5 +64,6 @@ def masked(text: str) -> str:
 
 
 def unreadable(name: object, error: OSError) -> InputError:
-    cause = "no such file" if isinstance(error, FileNotFoundError) else error.strerror or error
-    return InputError(f"{name}: {cause}")
+    is_missing = isinstance(error, FileNotFoundError)
+    cause = message("no such file") if is_missing else error.strerror or error
+    return InputError(message("{name}: {cause}", name=name, cause=cause))
