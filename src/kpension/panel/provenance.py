@@ -9,10 +9,12 @@ import pyarrow as pa
 
 from kpension.files.audit import Unit
 from kpension.files.errors import presentable
+from kpension.files.messages import Message
 
-KOREA_SOURCE = "the built-in people of Korea"
-SYNTHETIC_NOTE = (
-    "The people are synthetic: made up to match published statistics. They are not real members."
+KOREA_SOURCE = Message("the built-in people of Korea", "내장 합성 인구")
+SYNTHETIC_NOTE = Message(
+    "The people are synthetic: made up to match published statistics. They are not real members.",
+    "실제 가입자가 아니라, 공표된 통계에 맞추어 만든 합성자료입니다.",
 )
 
 _log = logging.getLogger("kpension")
@@ -26,6 +28,8 @@ class SetAside(NamedTuple):
 
 @dataclass(frozen=True)
 class Provenance:
+    """The notices, the reasons and a built-in source are messages, which carry their Korean."""
+
     source: str
     synthetic: bool
     sha256: str | None = None

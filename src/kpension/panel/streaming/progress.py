@@ -8,9 +8,18 @@ from typing import TypeVar
 from rich.console import Console
 from rich.progress import Progress, TextColumn
 
+from kpension.files.messages import translated
+
 Item = TypeVar("Item")
 
 _QUIET_SECONDS = 1.0
+# Not a context variable, since a bar can be started on any thread.
+_settings = {"lang": "en"}
+
+
+def set_progress_language(lang: str) -> None:
+    """Later bars show their labels in this language."""
+    _settings["lang"] = lang
 
 
 def tracked(
@@ -28,7 +37,8 @@ def tracked(
         transient=True,
         redirect_stdout=False,
     )
-    task, start = bar.add_task(label, total=total), time.monotonic()
+    task = bar.add_task(translated(label, _settings["lang"]), total=total)
+    start = time.monotonic()
     try:
         for item in items:
             bar.advance(task, size(item))
