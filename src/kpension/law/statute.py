@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from kpension.arrays import Floats
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.settings import reject_unknown_keys
 from kpension.law.rules import Rule, read_amendment, read_rules
 from kpension.law.schedule import Schedule
@@ -36,7 +37,13 @@ class Statute:
         for folder in self.folders:
             for path in sorted(folder.glob("*.toml")):
                 if repeated := rules.keys() & read_rules(path).keys():
-                    raise InputError(f"{path}: {min(repeated)} is already a rule of another file")
+                    raise InputError(
+                        message(
+                            "{path}: {rule} is already a rule of another file",
+                            path=path,
+                            rule=min(repeated),
+                        )
+                    )
                 rules |= read_rules(path)
         return rules
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from kpension.files.arguments import accepted
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.quoting import briefly, plain
 from kpension.law.civil.act import STATUTE as CIVIL_STATUTE
 from kpension.law.national import FIRST_YEAR
@@ -48,7 +49,9 @@ def with_changes(
     """The base with each key changed. Numbers and shifts apply from the year `start`."""
     by_table: dict[str, Settings] = {table: {} for table in TABLES}
     for key, change in changes.items():
-        by_table[KEYS[key].table] |= _settings(base, key, change, start, f"{place}, {key}")
+        by_table[KEYS[key].table] |= _settings(
+            base, key, change, start, message("{place}, {key}", place=place, key=key)
+        )
     if "contribution_phase_in" in changes:
         by_table["law"]["phase_in_from"] = _start_of_phase_in(base, by_table["law"], start)
     if "population" in changes:
@@ -101,14 +104,24 @@ def _dated_choice(current: Schedule, key: str, change: object, start: int, place
     by_year = change if isinstance(change, Mapping) else {start: change}
     places = {year: words.index(one_of(word, words, place)) for year, word in by_year.items()}
     if is_shift(places):
-        raise InputError(f"{place}: a choice cannot be shifted; give a word, or words by year")
+        raise InputError(
+            message(
+                "{place}: a choice cannot be shifted; give a word, or words by year", place=place
+            )
+        )
     as_numbers = msgspec.structs.replace(KEYS[key], range=(0, len(words) - 1))
     return changed_schedule(current.shifted(0, FIRST_YEAR), places, as_numbers, start, place)
 
 
 def _switch(change: object, place: str) -> bool:
     if not isinstance(change, bool | np.bool_):
-        raise InputError(f"{place}: expected true or false, but found {briefly(change)}")
+        raise InputError(
+            message(
+                "{place}: expected true or false, but found {change}",
+                place=place,
+                change=briefly(change),
+            )
+        )
     return bool(change)
 
 
@@ -117,9 +130,13 @@ def _adjustment_start(base: "Scenario", change: object, place: str) -> Settings:
     if not isinstance(change, str):
         year = _year_or_never("adjustment_start", change, place)
         return {"adjustment_start": year, "adjusts_at_first_deficit": False}
-    word_among(change, ["first_deficit"], "a year, false", place)
+    word_among(change, ["first_deficit"], message("a year, false"), place)
     if base.fund.model is None:
-        raise InputError(f"{place}: {base.base} has no fund, and so no first deficit")
+        raise InputError(
+            message(
+                "{place}: {base} has no fund, and so no first deficit", place=place, base=base.base
+            )
+        )
     return {"adjustment_start": None, "adjusts_at_first_deficit": True}
 
 
@@ -164,7 +181,9 @@ def _discounting(economy: Economy, change: object, place: str) -> Settings:
     """A number or a shift applies to all years, past ones too."""
     key = KEYS["discount_rate"]
     if isinstance(change, str):
-        basis = word_among(change, get_args(DiscountBasis), "a number without quotes", place)
+        basis = word_among(
+            change, get_args(DiscountBasis), message("a number without quotes"), place
+        )
         return {"discount_rate": basis, "discount_spread": 0.0}
 
     current = economy.discount_rate
@@ -173,7 +192,13 @@ def _discounting(economy: Economy, change: object, place: str) -> Settings:
     elif is_shift(change):
         return {"discount_spread": economy.discount_spread + shift_in(change, key, place)}
     elif isinstance(change, Mapping):
-        raise InputError(f"{place}: the base discounts at {current}; give a number or a shift")
+        raise InputError(
+            message(
+                "{place}: the base discounts at {current}; give a number or a shift",
+                place=place,
+                current=current,
+            )
+        )
     else:
         rates = new_values(None, change, key, FIRST_YEAR, place)
     return {"discount_rate": rates, "discount_spread": 0.0}
@@ -183,7 +208,9 @@ def _fund_return(economy: Economy, change: object, start: int, place: str) -> Se
     """A base may cut the return of a shrinking fund. A shift keeps that cut; a new path ends it."""
     if economy.fund_return is None and is_shift(change):
         shift_in(change, KEYS["fund_return"], place)
-        logging.getLogger("kpension").warning(f"{place}: the base has no path to shift.")
+        logging.getLogger("kpension").warning(
+            message("{place}: the base has no path to shift.", place=place)
+        )
         return {}
     later = new_values(economy.fund_return, change, KEYS["fund_return"], start, place)
     settings = {"fund_return": spliced(economy.fund_return, later)}
@@ -198,22 +225,35 @@ def _reject_clashes(scenario: "Scenario", place: str) -> None:
     economy = scenario.economy
     if economy.discount_rate == "fund_return" and not economy.has_past_returns:
         raise InputError(
-            f"{place}, discount_rate: {scenario.base} has no fund return for past years; "
-            f"give one, such as fund_return = {{ {FIRST_YEAR} = 0.05 }}"
+            message(
+                "{place}, discount_rate: {base} has no fund return for past years; give "
+                "one, such as fund_return = {{ {first_year} = 0.05 }}",
+                place=place,
+                base=scenario.base,
+                first_year=FIRST_YEAR,
+            )
         )
     if isinstance(scenario.scheme, NationalPension) and scenario.law.has_funded_accounts:
         is_whole = scenario.members.have_whole_lives and scenario.fund.projection == "people"
         if not is_whole:
             raise InputError(
-                f'{place}, funded_share: it needs lives = "whole" and projection = "people", '
-                "as under current"
+                message(
+                    '{place}, funded_share: it needs lives = "whole" and projection = "people", '
+                    "as under current",
+                    place=place,
+                )
             )
     if scenario.values_careers and scenario.mortality.is_gompertz:
         link = scenario.law.schedules["pension_age_link"]
         if any(share for _, share in link.steps):
             raise InputError(
-                f"{place}, pension_age_link: every cohort lives as long under this life_table; "
-                'use "forecast"'
+                message(
+                    "{place}, pension_age_link: every cohort lives as long under this "
+                    'life_table; use "forecast"',
+                    place=place,
+                )
             )
     if scenario.mortality.pensioner_adjustment and scenario.mortality.is_gompertz:
-        raise InputError(f"{place}, pensioner_adjustment: it applies only to a forecast")
+        raise InputError(
+            message("{place}, pensioner_adjustment: it applies only to a forecast", place=place)
+        )

@@ -8,6 +8,7 @@ import pandas as pd
 
 from kpension.files.arguments import accepted
 from kpension.files.errors import InputError
+from kpension.files.messages import joined, message
 from kpension.files.quoting import briefly
 from kpension.files.suggestions import nearest
 from kpension.law.national.formulas import NAMES as FORMULAS
@@ -40,19 +41,27 @@ def word_among(word: object, valid: Sequence[str], otherwise: str, place: str) -
     """`otherwise` says what else the key takes, for the refusal."""
     if not isinstance(word, str) or word not in valid:
         near = nearest(word, valid) if isinstance(word, str) else []
-        examples = " or ".join(f"'{example}'" for example in near or valid)
+        examples = _either(near or valid)
         raise InputError(
-            f"{place}: expected {otherwise} or a word such as {examples}, but found {briefly(word)}"
+            message(
+                "{place}: expected {otherwise} or a word such as {examples}, but found {word}",
+                place=place,
+                otherwise=otherwise,
+                examples=examples,
+                word=briefly(word),
+            )
         )
     return word
 
 
 def _formula(change: object, place: str) -> object:
-    return change if callable(change) else word_among(change, FORMULAS, "a function", place)
+    return (
+        change if callable(change) else word_among(change, FORMULAS, message("a function"), place)
+    )
 
 
 def _mode(change: object, place: str) -> str:
-    return word_among(change, MODES, "a mode", place)
+    return word_among(change, MODES, message("a mode"), place)
 
 
 def _lives(change: object, place: str) -> str:
@@ -66,9 +75,20 @@ def _projection(change: object, place: str) -> str:
 def one_of(word: object, valid: Sequence[str], place: str) -> str:
     """For a key that takes only these few words."""
     if not isinstance(word, str) or word not in valid:
-        choices = " or ".join(f"'{choice}'" for choice in valid)
-        raise InputError(f"{place}: expected {choices}, but found {briefly(word)}")
+        choices = _either(valid)
+        raise InputError(
+            message(
+                "{place}: expected {choices}, but found {word}",
+                place=place,
+                choices=choices,
+                word=briefly(word),
+            )
+        )
     return word
+
+
+def _either(words: Sequence[str]) -> str:
+    return joined(message(" or "), (f"'{word}'" for word in words))
 
 
 def _civil_table(key: str, change: object, place: str) -> object:

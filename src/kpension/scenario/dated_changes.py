@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypeGuard
 
 from kpension.files.arguments import Within, accepted
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.quoting import briefly
 from kpension.files.ranges import number_in
 from kpension.files.settings import reject_unknown_keys
@@ -17,7 +18,7 @@ from kpension.scenario.keys import EARLIEST_YEAR, LATEST_YEAR, Key
 _MOST_POINTS = 0.25
 _PHASE_IN_NEEDS = ("from", "step", "to")
 _PHASE_IN_WORDS = (*_PHASE_IN_NEEDS, "every")
-_Interval = Annotated[int, Within(1, noun="a whole number of years")]
+_Interval = Annotated[int, Within(1, noun=message("a whole number of years"))]
 
 
 def is_shift(change: object) -> TypeGuard[Mapping[Any, object]]:
@@ -44,10 +45,13 @@ def new_values(
     if is_shift(change):
         if current is None:
             raise InputError(
-                f"{place}: the base has no path to shift; give a number, or values by year"
+                message(
+                    "{place}: the base has no path to shift; give a number, or values by year",
+                    place=place,
+                )
             )
         later = current.shifted(shift_in(change, key, place), start)
-        place = f"{place} after the shift"
+        place = message("{place} after the shift", place=place)
     elif not isinstance(change, Mapping):
         later = Schedule.of({start: number_of(change, place)})
     elif any(word in change for word in _PHASE_IN_WORDS):
@@ -55,14 +59,21 @@ def new_values(
     else:
         later = _by_year(change, place)
     for year, value in later.steps:
-        key.check(value, f"{place}, {year}" if isinstance(change, Mapping) else place)
+        key.check(
+            value,
+            message("{place}, {year}", place=place, year=year)
+            if isinstance(change, Mapping)
+            else place,
+        )
     return later
 
 
 def shift_in(change: Mapping[Any, object], key: Key, place: str) -> float:
     """The amount of `{"shift": amount}`."""
     if len(change) > 1:
-        raise InputError(f"{place}: give either a shift or values by year, not both")
+        raise InputError(
+            message("{place}: give either a shift or values by year, not both", place=place)
+        )
     return _points(change["shift"], key, "shift", place)
 
 
@@ -74,11 +85,17 @@ def number_of(value: object, place: str) -> float:
 
 
 def _points(value: object, key: Key, word: str, place: str) -> float:
-    amount = number_of(value, f"{place}, {word}")
+    amount = number_of(value, message("{place}, {word}", place=place, word=word))
     if key.kind == "rate" and abs(amount) >= _MOST_POINTS:
         raise InputError(
-            f"{place}: a {word} of {amount:g} is too large; rates are fractions, "
-            f"so write {amount:g} points as {amount / 100:g}"
+            message(
+                "{place}: a {word} of {amount:g} is too large; rates are fractions, so "
+                "write {amount:g} points as {fraction:g}",
+                place=place,
+                word=word,
+                amount=amount,
+                fraction=amount / 100,
+            )
         )
     return amount
 
@@ -89,12 +106,16 @@ def _phased_in(
     """From the value of the year before, a `step` once in `every` years, up or down `to` a goal."""
     reject_unknown_keys(accepted(place, list(change), list[str]), _PHASE_IN_WORDS, place)
     if current is None or any(word not in change for word in _PHASE_IN_NEEDS):
-        raise InputError(f"{place}: a phase-in needs from, step and to, and a path to start from")
+        raise InputError(
+            message(
+                "{place}: a phase-in needs from, step and to, and a path to start from", place=place
+            )
+        )
     first_year = _year(change["from"], place)
-    goal = number_of(change["to"], f"{place}, to")
-    key.check(goal, f"{place}, to")
+    goal = number_of(change["to"], message("{place}, to", place=place))
+    key.check(goal, message("{place}, to", place=place))
     step = abs(_points(change["step"], key, "step", place))
-    interval = accepted(f"{place}, every", change.get("every", 1), _Interval)
+    interval = accepted(message("{place}, every", place=place), change.get("every", 1), _Interval)
 
     origin = float(current.at(first_year - 1))
     values: dict[int, float] = {}
@@ -103,18 +124,28 @@ def _phased_in(
         if moved >= abs(goal - origin) - 1e-12:
             return Schedule.of(values | {year: goal})
         values[year] = round(origin + math.copysign(moved, goal - origin), 12)
-    raise InputError(f"{place}: steps of {step:g} do not reach {goal:g} by {LATEST_YEAR}")
+    raise InputError(
+        message(
+            "{place}: steps of {step:g} do not reach {goal:g} by {latest_year}",
+            place=place,
+            step=step,
+            goal=goal,
+            latest_year=LATEST_YEAR,
+        )
+    )
 
 
 def _by_year(change: Mapping[Any, object], place: str) -> Schedule:
     values = {
-        _year(label, place): number_of(value, f"{place}, {label}")
+        _year(label, place): number_of(value, message("{place}, {label}", place=place, label=label))
         for label, value in change.items()
     }
     if not values:
-        raise InputError(f"{place}: the schedule is empty; write it as {{ 2020 = ... }}")
+        raise InputError(
+            message("{place}: the schedule is empty; write it as {{ 2020 = ... }}", place=place)
+        )
     if len(values) < len(change):
-        raise InputError(f"{place}: a year is given twice")
+        raise InputError(message("{place}: a year is given twice", place=place))
     return Schedule.of(values)
 
 
@@ -123,7 +154,13 @@ def _year(label: object, place: str) -> int:
     year = int(str(label)) if is_digits else number_in(label, whole=True)
     if year is None or not EARLIEST_YEAR <= year <= LATEST_YEAR:
         raise InputError(
-            f"{place}: unknown key {briefly(label)}; "
-            f"expected a year from {EARLIEST_YEAR} to {LATEST_YEAR}, 'shift' or 'from'"
+            message(
+                "{place}: unknown key {label}; expected a year from {earliest_year} to "
+                "{latest_year}, 'shift' or 'from'",
+                place=place,
+                label=briefly(label),
+                earliest_year=EARLIEST_YEAR,
+                latest_year=LATEST_YEAR,
+            )
         )
     return int(year)

@@ -8,6 +8,7 @@ import msgspec
 
 from kpension.files.arguments import Within
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.settings import read_toml
 from kpension.law.civil.act import STATUTE as CIVIL_STATUTE
 from kpension.law.national.act import STATUTE
@@ -16,7 +17,7 @@ from kpension.law.statute import Statute
 
 EARLIEST_YEAR = 1900
 LATEST_YEAR = 2200
-CalendarYear = Annotated[int, Within(EARLIEST_YEAR, LATEST_YEAR, noun="a year")]
+CalendarYear = Annotated[int, Within(EARLIEST_YEAR, LATEST_YEAR, noun=message("a year"))]
 
 # Each value of these is indexed from its own year on, and none holds before the first.
 INDEXED_AMOUNTS = ("basic_pension_amount", "basic_pension_poorest_amount")
@@ -65,12 +66,23 @@ class Key(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     def check(self, value: float, place: str) -> None:
         """Refuses a number that the key cannot take."""
         if not self.lowest <= value <= self.highest:
-            cause = f"{value:g} is outside the range {self.lowest:g} to {self.highest:g}"
+            cause = message(
+                "{value:g} is outside the range {lowest:g} to {highest:g}",
+                value=value,
+                lowest=self.lowest,
+                highest=self.highest,
+            )
             if self.kind == "rate" and self.lowest <= value / 100 <= self.highest:
-                cause += f"; rates are fractions, so write {value:g}% as {value / 100:g}"
-            raise InputError(f"{place}: {cause}")
+                cause += message(
+                    "; rates are fractions, so write {value:g}% as {fraction:g}",
+                    value=value,
+                    fraction=value / 100,
+                )
+            raise InputError(message("{place}: {cause}", place=place, cause=cause))
         if self.is_whole and math.isfinite(value) and value != round(value):
-            raise InputError(f"{place}: {value:g} is not a whole number")
+            raise InputError(
+                message("{place}: {value:g} is not a whole number", place=place, value=value)
+            )
 
 
 def _keys_of_rules(statute: Statute, table: Table) -> dict[str, Key]:

@@ -5,6 +5,7 @@ from typing import Literal, get_args
 import msgspec
 
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 
 Language = Literal["en", "ko"]
 LANGUAGES: tuple[Language, ...] = get_args(Language)
@@ -27,4 +28,4 @@ def in_language(text: str | Bilingual, lang: Language) -> str:
 def check_language(lang: str) -> None:
     """Refuses any but the two."""
     if lang not in LANGUAGES:
-        raise InputError(f"lang: '{lang}' is not 'en' or 'ko'")
+        raise InputError(message("lang: '{lang}' is not 'en' or 'ko'", lang=lang))

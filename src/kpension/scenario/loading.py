@@ -10,6 +10,7 @@ import msgspec
 
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError, unreadable
+from kpension.files.messages import joined, message
 from kpension.files.settings import (
     path_beside,
     read_toml,
@@ -106,7 +107,9 @@ def _load(
     # Files of format 1 may hold keys that their base has no use for, and they must still open.
     passed_over = [key for key in changes if key not in accepted_keys(base)]
     for idle_key in passed_over:
-        logging.getLogger("kpension").warning(f"{path}, {why_idle(base, idle_key)}.")
+        logging.getLogger("kpension").warning(
+            message("{path}, {cause}.", path=path, cause=why_idle(base, idle_key))
+        )
         del changes[idle_key]
     name = path.stem if file.name is None else file.name
     reform = reformed(base, name, file.description, changes, str(path))
@@ -122,13 +125,32 @@ def _path_of(reference: str | os.PathLike[str], wanted_by: tuple[Path, ...], key
         path = path_beside(wanted_by[-1], str(reference), f"{wanted_by[-1]}, {key}")
         place = f"{wanted_by[-1]}, {key}: "
     if len(wanted_by) > _LONGEST_CHAIN:
-        raise InputError(f"{place}files build on each other beyond the limit of {_LONGEST_CHAIN}")
+        raise InputError(
+            message(
+                "{place}files build on each other beyond the limit of {longest_chain}",
+                place=place,
+                longest_chain=_LONGEST_CHAIN,
+            )
+        )
     if not _is_file(path):
         shown = f"'{str(reference)[:_LONGEST_PATH]}'"
-        hint = advice(path.stem, sorted(built_in()), "built-in name", "`kpension scenarios`")
-        raise InputError(f"{place}{shown} is neither a built-in scenario nor a file; {hint}")
+        hint = advice(
+            path.stem, sorted(built_in()), message("built-in name"), "`kpension scenarios`"
+        )
+        raise InputError(
+            message(
+                "{place}{shown} is neither a built-in scenario nor a file; {hint}",
+                place=place,
+                shown=shown,
+                hint=hint,
+            )
+        )
     if any(path.samefile(earlier) for earlier in wanted_by):
-        raise InputError(f"{place}'{reference}' leads back to this file")
+        raise InputError(
+            message(
+                "{place}'{reference}' leads back to this file", place=place, reference=reference
+            )
+        )
     return path
 
 
@@ -145,7 +167,7 @@ def _joined(name: str, parts: list[dict[str, Any]]) -> Scenario:
     changes: dict[str, Any] = {}
     for file in files:
         if changes.keys() & file.changes.keys():
-            raise InputError(f"'{name}' joins reforms that change the same key")
+            raise InputError(message("'{name}' joins reforms that change the same key", name=name))
         changes |= file.changes
     base = _load(files[0].base, ())
     joined_name = "+".join(file.name or "" for file in files)
@@ -164,7 +186,7 @@ def _on_one_base(name: str, parts: list[dict[str, Any]]) -> list[dict[str, Any]]
         on_this_base = [reform_named(part["name"], base) or part for part in parts]
         if all(part["base"] == base for part in on_this_base):
             return on_this_base
-    raise InputError(f"'{name}' joins reforms of different bases")
+    raise InputError(message("'{name}' joins reforms of different bases", name=name))
 
 
 def _parsed(content: dict[str, Any], path: Path) -> ReformFile:
@@ -184,8 +206,16 @@ def _with_paths_beside(path: Path, changes: dict[str, Any]) -> dict[str, Any]:
         if isinstance(written, str) and written not in words:
             changes[key] = path_beside(path, written, f"{path}, {key}")
             if not _is_file(changes[key]):
-                expected = " or ".join([*words, "a file"])
-                raise InputError(f"{path}, {key}: '{written}' is not {expected}")
+                expected = joined(message(" or "), [*words, message("a file")])
+                raise InputError(
+                    message(
+                        "{path}, {key}: '{written}' is not {expected}",
+                        path=path,
+                        key=key,
+                        written=written,
+                        expected=expected,
+                    )
+                )
     if isinstance(changes.get("population"), dict):
         changes["population"] = beside(path, changes["population"])
     return changes
@@ -194,6 +224,20 @@ def _with_paths_beside(path: Path, changes: dict[str, Any]) -> dict[str, Any]:
 def _reject_misplaced_keys(content: dict[str, Any], table: str | None, path: Path) -> None:
     for key in content:
         if key in KEYS and KEYS[key].table != table:
-            raise InputError(f"{path}, {key}: this key belongs under [{KEYS[key].table}]")
+            raise InputError(
+                message(
+                    "{path}, {key}: this key belongs under [{table}]",
+                    path=path,
+                    key=key,
+                    table=KEYS[key].table,
+                )
+            )
         if table and key in ReformFile.__struct_fields__:
-            raise InputError(f"{path}, [{table}]: '{key}' belongs at the top, above [{table}]")
+            raise InputError(
+                message(
+                    "{path}, [{table}]: '{key}' belongs at the top, above [{table}]",
+                    path=path,
+                    table=table,
+                    key=key,
+                )
+            )

@@ -7,6 +7,7 @@ import numpy as np
 
 from kpension.files.arguments import Within, accepted
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.law.schedule import Schedule
 
 LIVES = ("from_60", "whole")
@@ -59,6 +60,9 @@ def means_test_shares(change: object, place: str) -> tuple[float, ...] | None:
         shares = accepted(place, change, tuple[_Share, _Share, _Share, _Share, _Share])
     except InputError:
         raise InputError(
-            f"{place}: expected true, false, or five shares from 0 to 1, by quintile"
+            message(
+                "{place}: expected true, false, or five shares from 0 to 1, by quintile",
+                place=place,
+            )
         ) from None
     return tuple(map(float, shares))

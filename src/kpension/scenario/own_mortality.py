@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.mortality.gompertz import START_AGE, Gompertz
 from kpension.mortality.gompertz_fit import GompertzFit
 from kpension.mortality.rates import DeathRates, warn_if_men_outlive_women
@@ -51,9 +52,11 @@ def own_table(source: object, place: str) -> OwnTable:
             and all(isinstance(rates, DeathRates) for rates in source)
         ):
             return _of_rates(source, Path(source[0].source).name)
-        raise InputError("expected 'study', 'forecast', a file, a GompertzFit or two forecasts")
+        raise InputError(
+            message("expected 'study', 'forecast', a file, a GompertzFit or two forecasts")
+        )
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise InputError(message("{place}: {error}", place=place, error=error)) from None
 
 
 def _of_curves(rows: pd.DataFrame, name: str) -> OwnTable:
@@ -61,7 +64,13 @@ def _of_curves(rows: pd.DataFrame, name: str) -> OwnTable:
     for sex in SEXES:
         groups = rows[rows["sex"] == sex].sort_values("group")
         if len(groups) != 1 and list(groups["group"].str.strip("qQ분위")) != list("12345"):
-            raise InputError(f"{name}: {sex} needs one curve, or one for each quintile from 1 to 5")
+            raise InputError(
+                message(
+                    "{name}: {sex} needs one curve, or one for each quintile from 1 to 5",
+                    name=name,
+                    sex=sex,
+                )
+            )
         curves[sex] = [
             Gompertz(*pair) for pair in zip(groups["level"], groups["slope"], strict=True)
         ]
@@ -74,15 +83,28 @@ def _of_rates(tables: Sequence[DeathRates], name: str) -> OwnTable:
     for sex in SEXES:
         of_this_sex = [table for table in tables if table.sex == sex]
         if len(of_this_sex) != 1:
-            raise InputError(f"{name}: it needs one table for men and one for women")
+            raise InputError(
+                message("{name}: it needs one table for men and one for women", name=name)
+            )
         [given] = of_this_sex
         if (step := given.step) > 1:
-            notice = f"{name}: the {sex} rates are {step} years apart, and are filled in between."
+            notice = message(
+                "{name}: the {sex} rates are {step} years apart, and are filled in between.",
+                name=name,
+                sex=sex,
+                step=step,
+            )
             logging.getLogger("kpension").warning(notice)
         table = replace(given, paths=None).closed().single().yearly()
         rates[sex] = table
         if table.ages[0] > START_AGE or (np.diff(table.years) > 1).any():
-            raise InputError(f"{name}: it needs the ages from {START_AGE}, and years without a gap")
+            raise InputError(
+                message(
+                    "{name}: it needs the ages from {start_age}, and years without a gap",
+                    name=name,
+                    start_age=START_AGE,
+                )
+            )
         digest.update(table.years.tobytes() + table.ages.tobytes() + table.rates.tobytes())
     warn_if_men_outlive_women(*rates.values())
     return OwnTable(name, digest.hexdigest(), rates=rates)

@@ -18,6 +18,7 @@ from kpension.files.grid.groups import groups_called
 from kpension.files.grid.reading import Grid, Subject, named, read_grid, without_mapping_files
 from kpension.files.grid.stating import Advice, Stated, stated_for_each
 from kpension.files.grid.vocabulary import UNUSED, Vocabulary
+from kpension.files.messages import joined, message
 from kpension.files.settings import path_beside, reject_unknown_keys
 from kpension.mortality.reading.hmd import open_statistics
 from kpension.scenario.own_mortality import SEXES
@@ -65,16 +66,22 @@ def own_population(source: object, place: str, *, every_year: bool = False) -> O
     reject_unknown_keys(map(str, options), ("file", *_OPTIONS), place)
     files = _as_list(options.pop("file", None))
     if not files or not all(isinstance(file, str | os.PathLike | pd.DataFrame) for file in files):
-        raise InputError(f"{place}: expected {', '.join(VARIANTS)}, a file or a DataFrame")
+        raise InputError(
+            message(
+                "{place}: expected {variants}, a file or a DataFrame",
+                place=place,
+                variants=", ".join(VARIANTS),
+            )
+        )
     try:
         stated = stated_for_each(len(files), _WORDS, **options)
         grids = [_grid(*pair) for pair in zip(files, stated, strict=True)]
-        name = " and ".join(grid.table.name for grid in grids)
+        name = joined(message(" and "), (grid.table.name for grid in grids))
         cells = pd.concat([grid.cells for grid in grids], ignore_index=True)
         foreign_place = _foreign_place(cells, name)
         people = _checked(cells, name, foreign_place, every_year)
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise InputError(message("{place}: {error}", place=place, error=error)) from None
     short_name = " and ".join(Path(grid.table.name).name for grid in grids)
     digest = hashlib.sha256(people.to_csv().encode()).hexdigest()
     return OwnPopulation(short_name, digest, people, foreign_place)
@@ -99,20 +106,36 @@ def _grid(source: Any, stated: Stated) -> Grid:
 
     def advice(option: str, example: object) -> str:
         value = f'"{example}"' if isinstance(example, str) else example
-        return f'write population = {{ file = "{file}", {option} = {value} }}'
+        return message(
+            'write population = {{ file = "{file}", {option} = {value} }}',
+            file=file,
+            option=option,
+            value=value,
+        )
 
     subject = Subject(_WORDS, advice, "people", choose=partial(_chosen_group, advice))
     with without_mapping_files(advice):
         grid = read_grid(open_statistics(source, _WORDS.recognise, stated.sheet), subject, stated)
     if (grid.cells["sex"] == "").all():
         raise InputError(
-            f"{grid.table.name}: nothing gives the sex, and it needs men and women; for a file "
-            'of each, write population = { file = ["a.csv", "b.csv"], sex = ["male", "female"] }'
+            message(
+                "{name}: nothing gives the sex, and it needs men and women; for a file of "
+                'each, write population = {{ file = ["a.csv", "b.csv"], sex = ["male", '
+                '"female"] }}',
+                name=grid.table.name,
+            )
         )
     places = list(grid.cells["place"].unique())
     is_ungrouped = (grid.cells["group"] == "").all()
     if stated.group and is_ungrouped and any(places) and not groups_called(stated.group, places):
-        raise InputError(f"{grid.table.name}: it is for {listed(places)}, not {stated.group}")
+        raise InputError(
+            message(
+                "{name}: it is for {places}, not {group}",
+                name=grid.table.name,
+                places=listed(places),
+                group=stated.group,
+            )
+        )
     return grid
 
 
@@ -120,14 +143,33 @@ def _chosen_group(advice: Advice, name: str, groups: list[str], stated: Stated) 
     """The one that the user names, or the only one, or the only one that is Korea."""
     if stated.group and groups != [""]:
         if not (chosen := groups_called(stated.group, groups)):
-            raise InputError(f"{name}: it has no group '{stated.group}', only {listed(groups)}")
+            raise InputError(
+                message(
+                    "{name}: it has no group '{group}', only {groups}",
+                    name=name,
+                    group=stated.group,
+                    groups=listed(groups),
+                )
+            )
     else:
         chosen = [group for group in groups if _is_korea(group)] or groups
     if len(chosen) > 1:
         how = advice("group", listed(chosen[:1]))
-        raise InputError(f"{name}: it has {listed(chosen)}; keep one, or {how}")
+        raise InputError(
+            message(
+                "{name}: it has {chosen}; keep one, or {how}",
+                name=name,
+                chosen=listed(chosen),
+                how=how,
+            )
+        )
     if len(groups) > 1 and not stated.group:
-        notice = f"{name}: of its {len(groups)} groups, only {listed(chosen)} is read."
+        notice = message(
+            "{name}: of its {count} groups, only {chosen} is read.",
+            name=name,
+            count=len(groups),
+            chosen=listed(chosen),
+        )
         logging.getLogger("kpension").warning(notice)
     return chosen
 
@@ -140,14 +182,20 @@ def _foreign_place(cells: pd.DataFrame, name: str) -> str:
     places = [place for place in cells["place"].unique() if place]
     foreign = [place for place in places if not _is_korea(place)]
     if foreign and len(places) > 1:
-        raise InputError(f"{name}: they are for different places: {listed(places)}")
+        raise InputError(
+            message(
+                "{name}: they are for different places: {places}", name=name, places=listed(places)
+            )
+        )
     return listed(foreign)
 
 
 def _checked(cells: pd.DataFrame, name: str, foreign_place: str, every_year: bool) -> pd.DataFrame:
     cells = cells[cells["sex"].isin(SEXES)]
     if (twice := cells.duplicated(["year", "sex", "age"])).any():
-        raise InputError(f"{name}: {named(cells[twice].iloc[0])} is given twice")
+        raise InputError(
+            message("{name}: {cell} is given twice", name=name, cell=named(cells[twice].iloc[0]))
+        )
     early = cells["year"] < _FULL_AGES_FROM
     cells = cells if every_year or early.all() else cells[~early]
     table = cells.pivot(index=["year", "sex"], columns="age", values="value")
@@ -156,20 +204,36 @@ def _checked(cells: pd.DataFrame, name: str, foreign_place: str, every_year: boo
     )
     ages = table.columns.to_numpy(int)
     if table.empty or ages[0] > 0 or ages[-1] < 70 or np.diff(ages).max() > 10:
-        raise InputError(f"{name}: it needs men and women, at every age from 0 to 70 and over")
+        raise InputError(
+            message("{name}: it needs men and women, at every age from 0 to 70 and over", name=name)
+        )
     people = table.melt(ignore_index=False).reset_index().astype({"age": int})
     if people["value"].isna().any():
         year, sex, age, _ = people[people["value"].isna()].iloc[0]
-        raise InputError(f"{name}: there is no figure for {sex}, age {age}, in {year}")
+        raise InputError(
+            message(
+                "{name}: there is no figure for {sex}, age {age}, in {year}",
+                name=name,
+                sex=sex,
+                age=age,
+                year=year,
+            )
+        )
     _check_ages_join(cells, name)
 
     totals = table.sum(axis=1).groupby("year").sum()
     unit = 1000 if totals.max() < _FEWEST else 1
     if not (totals * unit).between(_FEWEST, _MOST).all():
-        whose = f" of {foreign_place}" if foreign_place else ""
+        whose = message(" of {foreign_place}", foreign_place=foreign_place) if foreign_place else ""
         raise InputError(
-            f"{name}: a year{whose} has {totals.min():,.0f} to {totals.max():,.0f} in all, "
-            "which is not Korea in people or thousands"
+            message(
+                "{name}: a year{whose} has {least:,.0f} to {most:,.0f} in all, which is not "
+                "Korea in people or thousands",
+                name=name,
+                whose=whose,
+                least=totals.min(),
+                most=totals.max(),
+            )
         )
     people["value"] *= unit
     return people.sort_values(["year", "sex", "age"], ignore_index=True)
@@ -184,4 +248,8 @@ def _check_ages_join(cells: pd.DataFrame, name: str) -> None:
     narrowest_later = np.minimum.accumulate(steps[::-1])[::-1]
     gaps = np.where(np.isnan(widths), steps > narrowest_later, widths != steps)
     if gaps.any():
-        raise InputError(f"{name}: there is a gap in the ages after {ages[gaps.argmax()]}")
+        raise InputError(
+            message(
+                "{name}: there is a gap in the ages after {age}", name=name, age=ages[gaps.argmax()]
+            )
+        )

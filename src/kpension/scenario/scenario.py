@@ -9,6 +9,7 @@ from typing import Annotated, Any
 from kpension.arrays import Floats, Integers
 from kpension.files.arguments import Named, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.law.national.act import NationalLaw
 from kpension.law.national.contributions import LIMIT_FACTORS
 from kpension.law.national.indexation import pension_index
@@ -73,7 +74,7 @@ class Scenario:
         from `ServiceRecords` to monthly pensions as multiples of the A value. A key that nothing on
         this base reads is an error.
         """
-        return reformed(self, name, "", changes, f"reform '{name}'")
+        return reformed(self, name, "", changes, message("reform '{name}'", name=name))
 
     @checked
     def describe(
@@ -166,7 +167,7 @@ def reformed(
 ) -> Scenario:
     """A reform of `base`. Numbers and shifts apply from `start`, or the first projected year."""
     if not name.strip():
-        raise InputError(f"{place}: the name must be text, and not empty")
+        raise InputError(message("{place}: the name must be text, and not empty", place=place))
     check_keys_exist(changes, place, base)
     reject_idle_keys(base, changes, place)
     changed = with_changes(base, changes, start or base.first_projected_year, place)

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING
 
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.suggestions import advice
 from kpension.law.rules import Reader
 from kpension.scenario.keys import KEYS
@@ -58,25 +59,32 @@ def check_keys_exist(keys: Iterable[str], place: str, base: "Scenario | None" = 
     for key in keys:
         if key not in KEYS:
             usable = accepted_keys(base) if base else KEYS
-            hint = advice(key, usable, "valid key", "the manual's docs/keys.md")
-            raise InputError(f"{place}: unknown key '{key}'; {hint}")
+            hint = advice(key, usable, message("valid key"), message("the manual's docs/keys.md"))
+            raise InputError(
+                message("{place}: unknown key '{key}'; {hint}", place=place, key=key, hint=hint)
+            )
 
 
 def reject_idle_keys(base: "Scenario", keys: Iterable[str], place: str) -> None:
     """Refuses a key that no calculation on this base reads."""
     for key in keys:
         if key not in accepted_keys(base):
-            raise InputError(f"{place}, {why_idle(base, key)}")
+            raise InputError(message("{place}, {cause}", place=place, cause=why_idle(base, key)))
 
 
 def why_idle(base: "Scenario", key: str) -> str:
     """The words for such a key."""
-    return f"{key}: the base {base.base} does not use this key{advice_instead_of(base, key)}"
+    return message(
+        "{key}: the base {base} does not use this key{advice}",
+        key=key,
+        base=base.base,
+        advice=advice_instead_of(base, key),
+    )
 
 
 def advice_instead_of(base: "Scenario", key: str) -> str:
     """For someone who gives one scheme the key of the other."""
     for other in (f"civil_{key}", key.removeprefix("civil_")):
         if other != key and other in accepted_keys(base):
-            return f"; use {other}"
+            return message("; use {other}", other=other)
     return ""

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from kpension.arrays import Floats, Integers
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.law.national.act import STATUTORY
 from kpension.law.national.old_age import FULL_CAREER_YEARS
 from kpension.law.rules import read_rules
@@ -86,12 +87,26 @@ def pension_under(formula: str | Formula, members: ServiceRecords) -> Floats:
     function = BUILT_IN[formula] if isinstance(formula, str) else formula
     # A user's formula may well change an array in place.
     pension = np.asarray(function(deepcopy(members)), float)
-    place = f"formula '{formula_name(formula)}', birth year {members.birth_year}"
+    place = message(
+        "formula '{name}', birth year {birth_year}",
+        name=formula_name(formula),
+        birth_year=members.birth_year,
+    )
     if pension.shape not in ((), members.mean_income.shape):
-        raise InputError(f"{place}: it gave shape {pension.shape}, and not one pension a person")
+        raise InputError(
+            message(
+                "{place}: it gave shape {shape}, and not one pension a person",
+                place=place,
+                shape=pension.shape,
+            )
+        )
     if (wrong := ~((pension >= 0) & (pension < _IN_WON))).any():
         raise InputError(
-            f"{place}: it gave {pension[wrong][0]:g}, which is not a monthly pension as a "
-            "multiple of the A value"
+            message(
+                "{place}: it gave {amount:g}, which is not a monthly pension as a multiple "
+                "of the A value",
+                place=place,
+                amount=pension[wrong][0],
+            )
         )
     return pension

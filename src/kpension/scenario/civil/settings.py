@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Self
 
 from kpension.files.arguments import Within, accepted
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.law.civil.act import STATUTE, civil_law
 from kpension.law.schedule import Schedule
 from kpension.law.statute import Law
@@ -94,6 +95,10 @@ def mean_entry_ages(change: object, place: str) -> tuple[float, ...]:
         ages = accepted(place, change, tuple[age, age, age, age])
     except InputError:
         raise InputError(
-            f"{place}: expected four ages from 20 to 45: men and women, general and then education"
+            message(
+                "{place}: expected four ages from 20 to 45: men and women, general and then "
+                "education",
+                place=place,
+            )
         ) from None
     return tuple(map(float, ages))

@@ -15,6 +15,7 @@ import pandas as pd
 from kpension.arrays import Floats
 from kpension.files.cells import evident_mark, number, tidy
 from kpension.files.errors import InputError, excerpt
+from kpension.files.messages import Message, joined, message, translated
 from kpension.files.opening import open_table
 from kpension.files.rows import Rows, checked_frame
 from kpension.files.spellings import ages_in, is_sum
@@ -36,10 +37,11 @@ from kpension.scenario.civil.units import PERCENT_SIGN, scales_of
 
 _ADVICE = {
     "; a mapping file": "",
-    "; put sheet": "; keep one",
-    "; set decimal": "; write it without a thousands mark",
-    "; rename one": "; rename one",
+    "; put sheet": message("; keep one"),
+    "; set decimal": message("; write it without a thousands mark"),
+    "; rename one": message("; rename one"),
 }
+_KOREAN_ADVICE = re.compile(r"[.;] (?:(?![.;] ).)*매핑 파일.*")
 _IN_MONTHS = re.compile(r"월\W*$")
 _NARROWEST_BAND = 5
 
@@ -64,15 +66,23 @@ class OwnInput:
 def own_input(key: str, source: object, place: str) -> OwnInput:
     """The table that a scenario key names."""
     if not isinstance(source, str | os.PathLike | pd.DataFrame):
-        raise InputError(f"{place}: expected a file or a DataFrame, but found {source!r}")
+        raise InputError(
+            message(
+                "{place}: expected a file or a DataFrame, but found {source!r}",
+                place=place,
+                source=source,
+            )
+        )
     try:
         table = open_table(source, NAMES.field, Dialect())
         for notice in table.notices:
-            _log.warning(f"{table.name}: {notice}")
+            _log.warning(message("{name}: {notice}", name=table.name, notice=notice))
         rows = _rows_of(table, LAYOUTS[key])
         _check_whole(rows, LAYOUTS[key], table)
     except InputError as error:
-        raise InputError(f"{place}: {_without_mapping_files(str(error))}") from None
+        raise InputError(
+            message("{place}: {cause}", place=place, cause=_without_mapping_files(error))
+        ) from None
     sha256 = hashlib.sha256(rows.to_csv(index=False).encode()).hexdigest()
     return OwnInput(Path(table.name).name, sha256, rows)
 
@@ -117,7 +127,13 @@ def _rows_of(table: Table, layout: Layout) -> pd.DataFrame:
 def _reject_months(table: Table, positions: list[int]) -> None:
     for position in positions:
         if _IN_MONTHS.search(label := table.header[position]):
-            raise InputError(f"{table.name}, header: '{excerpt(label)}' is in months; give years")
+            raise InputError(
+                message(
+                    "{name}, header: '{label}' is in months; give years",
+                    name=table.name,
+                    label=excerpt(label),
+                )
+            )
 
 
 def _says_all(labels: "pd.Series[str]") -> bool:
@@ -146,7 +162,7 @@ def _read(
     for name in rows.selection.positions:
         if name in CODES:
             columns[name], unknown = rows.coded(name, CODES[name])
-            rows.reject(unknown, name, f"is not a known {name}")
+            rows.reject(unknown, name, message("is not a known {name}", name=name))
         elif name in RANGES:
             scale = scales[name].reindex(rows.numbers, fill_value=1).to_numpy()
             # Nobody's mean pension may be written as zero.
@@ -159,13 +175,19 @@ def _read(
     columns |= bands
 
     if "age_to" in columns:
-        rows.reject(columns["age_to"] < columns["age"], "age_to", "is under the age")
+        rows.reject(columns["age_to"] < columns["age"], "age_to", message("is under the age"))
     if "deaths" in columns:
-        rows.reject(columns["deaths"] > columns["persons"], "deaths", "is more than the persons")
+        rows.reject(
+            columns["deaths"] > columns["persons"], "deaths", message("is more than the persons")
+        )
     if layout.needed == CELL:
         is_too_long = columns["service"] > columns["age"] - YOUNGEST
         has_people = columns["persons"] > 0
-        rows.reject(is_too_long & has_people, "service", f"began before age {YOUNGEST}")
+        rows.reject(
+            is_too_long & has_people,
+            "service",
+            message("began before age {youngest}", youngest=YOUNGEST),
+        )
     return pd.DataFrame(columns)
 
 
@@ -177,7 +199,11 @@ def _figures(rows: Rows, name: str, scales: Floats, is_checked: np.ndarray | boo
     lowest, highest = RANGES[name]
     is_outside = is_checked & ((figures < lowest) | (figures > highest))
     for scale in np.unique(scales[is_outside]):
-        cause = f"is not from {lowest / scale:,.10g} to {highest / scale:,.10g}"
+        cause = message(
+            "is not from {lowest:,.10g} to {highest:,.10g}",
+            lowest=lowest / scale,
+            highest=highest / scale,
+        )
         rows.reject(is_outside & (scales == scale), name, cause)
     return figures
 
@@ -191,13 +217,24 @@ def _bands(rows: Rows, oldest: int) -> dict[str, Floats]:
     if is_open.any():
         table = rows.selection.table
         _log.warning(
-            f"{table.name}: open bands of ages have no middle age, and are passed over: "
-            f"{is_open.sum():,}, the first at {table.place(rows.numbers[is_open][0])}."
+            message(
+                "{name}: open bands of ages have no middle age, and are passed over: "
+                "{count:,}, the first at {place}.",
+                name=table.name,
+                count=is_open.sum(),
+                place=table.place(rows.numbers[is_open][0]),
+            )
         )
     rows.set_aside(is_open, "open band")
     last = np.where(np.isnan(last), first, last)
     is_valid = (first >= YOUNGEST) & (last <= oldest)
-    rows.reject(~is_valid, "age", f"is not an age or a band from {YOUNGEST} to {oldest}")
+    rows.reject(
+        ~is_valid,
+        "age",
+        message(
+            "is not an age or a band from {youngest} to {oldest}", youngest=YOUNGEST, oldest=oldest
+        ),
+    )
     return {"age": first, "age_to": last}
 
 
@@ -206,27 +243,49 @@ def _check_whole(rows: pd.DataFrame, layout: Layout, table: Table) -> None:
     labels = [str(name) for name in rows if name not in layout.figures]
     is_repeated = rows.duplicated(labels) if labels else np.arange(len(rows)) > 0
     for row in rows.index[is_repeated][:1]:
-        raise InputError(f"{table.name}, {table.place(row)}: this cell is given twice")
+        raise InputError(
+            message(
+                "{name}, {place}: this cell is given twice", name=table.name, place=table.place(row)
+            )
+        )
     coded = [name for name in labels if name in CODES]
     if coded and len(rows[coded].drop_duplicates()) < 2 ** len(coded):
-        raise InputError(f"{table.name}: it needs rows for every {' and '.join(coded)}")
+        raise InputError(
+            message(
+                "{name}: it needs rows for every {labels}",
+                name=table.name,
+                labels=joined(message(" and "), coded),
+            )
+        )
     if "persons" not in rows:
         return
     if not rows["persons"].any():
-        raise InputError(f"{table.name}: it has nobody")
+        raise InputError(message("{name}: it has nobody", name=table.name))
     if "age_to" in rows:
         return
     for name in ("age", "service"):
         steps = np.diff(np.unique(rows.get(name, 0)))
         if len(steps) > 2 and steps.min() >= _NARROWEST_BAND:
-            advice = "add age_to" if "age_to" in layout.optional else "give single years"
-            raise InputError(f"{table.name}: {name} seems to be in bands; {advice}")
+            advice = (
+                message("add age_to")
+                if "age_to" in layout.optional
+                else message("give single years")
+            )
+            raise InputError(
+                message(
+                    "{name}: {column} seems to be in bands; {advice}",
+                    name=table.name,
+                    column=name,
+                    advice=advice,
+                )
+            )
 
 
-def _without_mapping_files(message: str) -> str:
+def _without_mapping_files(error: InputError) -> str:
     """These tables take none, so they need other advice."""
+    korean = translated(error, "ko")
     for start, advice in _ADVICE.items():
-        cause, marker, rest = message.partition(start)
+        cause, marker, rest = str(error).partition(start)
         if marker and "mapping file" in marker + rest:
-            return cause + advice
-    return message
+            return Message(cause, _KOREAN_ADVICE.sub("", korean)) + advice
+    return Message(str(error), korean)

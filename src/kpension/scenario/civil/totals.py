@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.spellings import ages_in, is_summary
 from kpension.files.table import Table
 
@@ -28,14 +29,18 @@ def total_rows(
             summaries += _bands_over_finer_ones(distinct)
         is_total |= column.isin(summaries)
     if is_total.all():
-        raise InputError(f"{table.name}: it has only totals")
+        raise InputError(message("{name}: it has only totals", name=table.name))
 
     unlabelled = _unlabelled_totals(labels[~is_total], figures[~is_total])
     rows = sorted([*labels.index[is_total].tolist(), *unlabelled])
     if rows:
         _log.warning(
-            f"{table.name}: rows of totals or means are passed over: {len(rows):,}, "
-            f"the first at {table.place(rows[0])}."
+            message(
+                "{name}: rows of totals or means are passed over: {count:,}, the first at {place}.",
+                name=table.name,
+                count=len(rows),
+                place=table.place(rows[0]),
+            )
         )
     return rows
 
@@ -43,8 +48,13 @@ def total_rows(
 def check_against_totals(table: Table, persons: float, totals: "pd.Series[float]") -> None:
     if totals.max() > (1 + _ROUNDING) * persons:
         _log.warning(
-            f"{table.name}: a total says {totals.max():,.0f} people, but the other rows "
-            f"add up to {persons:,.0f}; these are used."
+            message(
+                "{name}: a total says {total:,.0f} people, but the other rows add up to "
+                "{persons:,.0f}; these are used.",
+                name=table.name,
+                total=totals.max(),
+                persons=persons,
+            )
         )
 
 

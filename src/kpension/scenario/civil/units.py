@@ -10,6 +10,7 @@ import pandas as pd
 from kpension.files.cells import number, tidy
 from kpension.files.columns import WON_IN
 from kpension.files.errors import InputError, excerpt
+from kpension.files.messages import message
 from kpension.files.spellings import without_unit
 from kpension.files.table import Table
 
@@ -69,8 +70,13 @@ def scales_of(
         is_bare = cells.map(lambda text: number(tidy(text), ".") > 0) & ~is_stored_as_fraction
         for row in cells.index[is_bare][:1]:
             raise InputError(
-                f"{table.name}, {table.place(row)}: '{excerpt(cells[row])}' has no % sign, "
-                "but other rates have; write them all one way"
+                message(
+                    "{name}, {place}: '{cell}' has no % sign, but other rates have; write them "
+                    "all one way",
+                    name=table.name,
+                    place=table.place(row),
+                    cell=excerpt(cells[row]),
+                )
             )
     return scales.mask(is_stored_as_fraction, 1).mask(has_sign, 0.01)
 
@@ -81,14 +87,27 @@ def _stated_scale(table: Table, field: str, label: str, remarks: Sequence[str]) 
     scales = of_column or _units_in("; ".join(remarks))[1][quantity] or {1.0}
     if len(scales) > 1:
         raise InputError(
-            f"{table.name}, header: more than one unit could be that of '{excerpt(label)}'; "
-            "put its own in its label, in brackets"
+            message(
+                "{name}, header: more than one unit could be that of '{label}'; put its own "
+                "in its label, in brackets",
+                name=table.name,
+                label=excerpt(label),
+            )
         )
     [scale] = scales
     if scale != 1 and not of_column:
-        unit = f"in units of {scale:,.0f}" if scale > 1 else f"per {1 / scale:,.0f}"
+        unit = (
+            message("in units of {scale:,.0f}", scale=scale)
+            if scale > 1
+            else message("per {size:,.0f}", size=1 / scale)
+        )
         logging.getLogger("kpension").warning(
-            f"{table.name}: '{excerpt(label)}' is taken as {unit}, from the table's title or notes."
+            message(
+                "{name}: '{label}' is taken as {unit}, from the table's title or notes.",
+                name=table.name,
+                label=excerpt(label),
+                unit=unit,
+            )
         )
     return scale
 
