@@ -97,7 +97,7 @@ def test_they_are_described_with_their_years():
     reform = kp.load_scenario("basic_pension_400k")
     assert "400,000 won from 2027, instead of the standard amount" in reform.describe()
     later = NOW.reform("x", basic_pension_amount={2030: 400_000})
-    assert "2030년부터 400,000원 (기존 2027년부터 400,000원)" in later.describe(reform, lang="ko")
+    assert "2030년부터 40만원 (기존 2027년부터 40만원)" in later.describe(reform, lang="ko")
     wages = NOW.reform("x", basic_pension_indexation={"2030": "wages"})
     assert "wages from 2030, instead of prices" in wages.describe()
     assert "2030년부터 임금 (기존 물가)" in wages.describe(lang="ko")

@@ -11,7 +11,7 @@ from kpension.law.rules import read_rules
 
 PACKAGE = Path(kpension.__file__).parent
 RULE_FILES = [
-    *(path for path in sorted(PACKAGE.glob("law/**/*.toml")) if path.parent.name != "amendments"),
+    *(path for path in sorted(PACKAGE.glob("law/*/**/*.toml")) if path.parent.name != "amendments"),
     PACKAGE / "scenario/history.toml",
 ]
 

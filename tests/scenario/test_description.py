@@ -1,6 +1,7 @@
 import pytest
 
 import kpension as kp
+from kpension.files.messages import translated
 
 
 @pytest.mark.parametrize(
@@ -64,3 +65,52 @@ def test_a_phase_in_stops_at_its_goal_going_either_way(base):
 def test_a_bad_phase_in_is_refused(phase, message, base):
     with pytest.raises(kp.InputError, match=message):
         base.reform("x", contribution_rate=phase)
+
+
+@pytest.mark.parametrize(
+    ("changes", "english", "korean"),
+    [
+        ({"fertility": 5.8 / 7}, ": 0.83 from", "년부터 0.83 "),
+        ({"fertility": 0.828571}, "0.828571 from 2026", "2026년부터 0.828571 "),
+        ({"contribution_rate": 0.4 / 3}, "13.33% from 2026", "2026년부터 13.33% "),
+        ({"contribution_rate": 0.123456}, "12.3456% from 2026", "2026년부터 12.3456% "),
+        ({"death_rate_ratio": 299 / 300}, "0.99667", "0.99667"),
+        ({"basic_pension_amount": 349_700}, "349,700 won", "34만 9,700원"),
+        ({"state_subsidy_krw": 1.05e13}, "10,500,000,000,000 won", "10조 5,000억원 (기존 0원)"),
+        ({"net_migration": 50_000}, "50,000 from 2026", "2026년부터 50,000명"),
+    ],
+)
+def test_a_typed_number_is_shown_whole_and_a_computed_one_rounded(changes, english, korean):
+    reform = kp.load_scenario("law2026").reform("mine", **changes)
+    assert english in reform.describe()
+    assert korean in reform.describe(lang="ko")
+
+
+def test_a_base_describes_itself_in_korean():
+    assert kp.load_scenario("nabo2019").describe(lang="ko") == "2019년의 법과 국회예산정책처의 가정"
+
+
+@pytest.mark.parametrize(
+    ("changes", "korean"),
+    [
+        (
+            {"contribution_rate": {2030: 13}},
+            "개혁안 'mine', contribution_rate, 2030: 입력한 값(13)이 허용 범위(0~0.99)를 "
+            "벗어납니다. 비율은 소수로 적으므로 13%는 0.13입니다",
+        ),
+        (
+            {"pension_age": {"shift": 0.5}},
+            "개혁안 'mine', pension_age(shift 적용 후), 1957: "
+            "정수여야 하는데 입력한 값은 62.5입니다",
+        ),
+        (
+            {"lives": "all"},
+            "개혁안 'mine', lives: 'from_60' 또는 'whole' 중 하나여야 하는데 "
+            "입력한 값은 'all'입니다",
+        ),
+    ],
+)
+def test_a_refusal_is_korean_from_its_place_to_its_remedy(changes, korean, base):
+    with pytest.raises(kp.InputError) as refusal:
+        base.reform("mine", **changes)
+    assert translated(refusal.value, "ko") == korean

@@ -89,7 +89,7 @@ class Result:
             f"<Result of {self.scenario.name!r}: {self.sums.weight.sum():,.0f} members "
             f"born {years.min()}-{years.max()}>"
         )
-        notes = [SYNTHETIC_NOTE] if self.provenance.synthetic else []
+        notes: list[str] = [SYNTHETIC_NOTE] if self.provenance.synthetic else []
         if self.scenario.members.have_whole_lives and not self.scenario.financing:
             notes.append(_UNPAID_NOTE)
         return "\n".join([text, " ".join(notes)]) if notes else text

@@ -6,18 +6,23 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from kpension.files.messages import translated
 from kpension.files.settings import read_toml
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.formulas import formula_name
 from kpension.law.schedule import Schedule
 from kpension.scenario.keys import DATED_CHOICES, EARLIEST_YEAR, INDEXED_AMOUNTS, KEYS, Key
 from kpension.scenario.languages import LANGUAGES, Language
+from kpension.scenario.own_population import OwnPopulation
 
 if TYPE_CHECKING:
     from kpension.scenario.scenario import Scenario
 
 _WORDS: dict[str, list[str]] = read_toml(Path(__file__).with_suffix(".toml"))
 _STEPS_LISTED = 4
+# A number with more digits than these was worked out, and nobody typed it.
+_TYPED_DIGITS = 8
+_KOREAN_UNITS = {"조": 10**12, "억": 10**8, "만": 10**4, "": 1}
 
 
 def differences(scenario: "Scenario", base: "Scenario", lang: Language) -> Iterator[str]:
@@ -83,6 +88,10 @@ def in_words(scenario: "Scenario", name: str, lang: Language, start: int = 0) ->
     if isinstance(setting, tuple):
         form = ".0%" if max(setting) <= 1 else "g"
         return ", ".join(format(number, form) for number in setting)
+    if setting and KEYS[name].kind == "year":
+        return _say("year", lang, year=setting)
+    if isinstance(setting, OwnPopulation):
+        return translated(setting.name, lang)
     if callable(setting):
         return formula_name(setting)
     words = choice_in_words(str(setting), lang)
@@ -107,8 +116,7 @@ def _indexed_amounts(amounts: Schedule | None, lang: Language) -> str:
     if amounts is None:
         return _say("standard_amount", lang)
     return ", ".join(
-        _say("from year", lang, value=_say("won", lang, value=won), year=year)
-        for year, won in amounts.steps
+        _say("from year", lang, value=_won(won, lang), year=year) for year, won in amounts.steps
     )
 
 
@@ -141,17 +149,42 @@ def _value(value: float, key: Key, lang: Language) -> str:
     if math.isinf(value):
         return _say("no limit" if key.kind == "months" else "infinity", lang)
     match key.kind:
-        case "age" | "months" | "won":
+        case "age" | "months":
             return _say(key.kind, lang, value=value)
+        case "won":
+            return _won(value, lang)
         case "choice":
             [words] = (words for name, words in DATED_CHOICES.items() if KEYS[name] == key)
             return _say(words[int(value)], lang)
         case "people":
-            return f"{value:,.0f}"
+            return _say("persons", lang, value=value)
         case "rate":
-            return f"{100 * value:.5g}%"
+            return f"{_number(100 * value)}%"
         case _:
-            return f"{value:.5g}"
+            return _number(value)
+
+
+def _number(value: float) -> str:
+    """As it was typed. One that was worked out, such as a point on a line, has two decimals."""
+    in_full = f"{value:.{_TYPED_DIGITS}g}"
+    if math.isclose(float(in_full), value, rel_tol=1e-12):
+        return in_full
+    rounded = float(f"{value:.2g}") if abs(value) < 1 else round(value, 2)
+    # A multiplier of 0.9967 must not read as 1.
+    return f"{value:.5g}" if rounded.is_integer() else f"{rounded:g}"
+
+
+def _won(amount: float, lang: Language) -> str:
+    """To the won. Korean counts in groups of four digits, as in 34만 9,700원."""
+    if lang == "en":
+        return _say("won", lang, amount=f"{amount:,.0f}")
+    groups = []
+    rest = round(amount)
+    for unit, size in _KOREAN_UNITS.items():
+        count, rest = divmod(rest, size)
+        if count:
+            groups.append(f"{count:,}{unit}")
+    return _say("won", lang, amount=" ".join(groups) or "0")
 
 
 def _say(phrase: str, lang: Language, **values: object) -> str:

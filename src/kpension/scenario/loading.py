@@ -10,7 +10,7 @@ import msgspec
 
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError, unreadable
-from kpension.files.messages import joined, message
+from kpension.files.messages import Message, joined, message
 from kpension.files.settings import (
     path_beside,
     read_toml,
@@ -134,9 +134,7 @@ def _path_of(reference: str | os.PathLike[str], wanted_by: tuple[Path, ...], key
         )
     if not _is_file(path):
         shown = f"'{str(reference)[:_LONGEST_PATH]}'"
-        hint = advice(
-            path.stem, sorted(built_in()), message("built-in name"), "`kpension scenarios`"
-        )
+        hint = advice(path.stem, sorted(built_in()), "built-in name", "`kpension scenarios`")
         raise InputError(
             message(
                 "{place}{shown} is neither a built-in scenario nor a file; {hint}",
@@ -176,7 +174,7 @@ def _joined(name: str, parts: list[dict[str, Any]]) -> Scenario:
         lang: " + ".join(in_language(file.label or "", lang) for file in files)
         for lang in LANGUAGES
     }
-    reform = reformed(base, joined_name, description, changes, name)
+    reform = reformed(base, joined_name, Message(description, labels["ko"]), changes, name)
     return replace(reform, label=Bilingual(labels["en"], labels["ko"]))
 
 

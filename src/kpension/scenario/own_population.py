@@ -52,7 +52,7 @@ class OwnPopulation:
     foreign_place: str = field(default="", compare=False)
 
     def __str__(self) -> str:
-        return self.name
+        return str(self.name)
 
 
 def own_population(source: object, place: str, *, every_year: bool = False) -> OwnPopulation:
@@ -82,7 +82,7 @@ def own_population(source: object, place: str, *, every_year: bool = False) -> O
         people = _checked(cells, name, foreign_place, every_year)
     except InputError as error:
         raise InputError(message("{place}: {error}", place=place, error=error)) from None
-    short_name = " and ".join(Path(grid.table.name).name for grid in grids)
+    short_name = joined(message(" and "), (Path(grid.table.name).name for grid in grids))
     digest = hashlib.sha256(people.to_csv().encode()).hexdigest()
     return OwnPopulation(short_name, digest, people, foreign_place)
 

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from kpension.arrays import Floats, Integers
 from kpension.files.arguments import Named, checked
 from kpension.files.errors import InputError
-from kpension.files.messages import message
+from kpension.files.messages import message, translated
 from kpension.law.national.act import NationalLaw
 from kpension.law.national.contributions import LIMIT_FACTORS
 from kpension.law.national.indexation import pension_index
@@ -82,7 +82,9 @@ class Scenario:
     ) -> str:
         """How this differs from the scenario that it reforms, or from another: a line a change."""
         other = against or self.parent
-        return "\n".join(differences(self, other, lang)) if other else self.description
+        if other is None:
+            return translated(self.description, lang)
+        return "\n".join(differences(self, other, lang))
 
     @property
     def law(self) -> NationalLaw:

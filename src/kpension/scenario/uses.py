@@ -59,7 +59,7 @@ def check_keys_exist(keys: Iterable[str], place: str, base: "Scenario | None" = 
     for key in keys:
         if key not in KEYS:
             usable = accepted_keys(base) if base else KEYS
-            hint = advice(key, usable, message("valid key"), message("the manual's docs/keys.md"))
+            hint = advice(key, usable, "valid key", message("the manual's docs/keys.md"))
             raise InputError(
                 message("{place}: unknown key '{key}'; {hint}", place=place, key=key, hint=hint)
             )

@@ -7,6 +7,7 @@ from typing import Any
 
 import msgspec
 
+from kpension.files.messages import Message
 from kpension.files.settings import read_toml, to_record
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.act import national_law
@@ -31,7 +32,7 @@ class BaseFile(msgspec.Struct):
     """
 
     label: Bilingual
-    description: str
+    description: Bilingual
     first_projected_year: int
     base_year: int
     economy: dict[str, Any]
@@ -52,7 +53,7 @@ def load_base(name: str) -> Scenario:
     file = to_record(_content(name), BaseFile, str(path))
     statutory = Scenario(
         name=name,
-        description=file.description,
+        description=Message(file.description.en, file.description.ko),
         base=name,
         first_projected_year=file.first_projected_year,
         base_year=file.base_year,
