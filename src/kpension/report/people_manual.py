@@ -6,6 +6,7 @@ python -m kpension.report.people_manual docs
 import re
 import sys
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -31,11 +32,11 @@ _NAMES = {
     "members_by_age": "Members at ages 18-26 and 50-59",
     "exempt_by_age": "Exempt members by age",
     "mean_income": "Mean income by sex and type, won",
-    "a_value": "Members' mean income against the A value, won",
+    "a_value": "Members' mean income, compared with the A value, won",
     "a_value_by_formula": "The A value by the Act's three-year mean, won",
-    "at_ceiling": "Members at the ceiling",
-    "members_from_income": "Members on 5 million won or more",
-    "same_quintile": "Staying in an income quintile",
+    "at_ceiling": "Members at the income ceiling",
+    "members_from_income": "Members who earn 5 million won a month or more",
+    "same_quintile": "Earners who stay in their income quintile for a year",
     "pensioners_under_60": "Pensioners under 60, by sex",
     "pensioners_by_age": "Pensioners from 60, by sex and age",
     "pensioners_before_2012": "Pensioners, 2006-2011",
@@ -43,12 +44,12 @@ _NAMES = {
     "pensioners": "Pensioners, 2012-2025",
     "spending": "Old-age spending, 2012-2025, won",
     "pensioners_by_sex": "Pensioners by sex",
-    "pensioners_of_kind": "With 20 years or more, and early, by sex",
-    "pensioners_of_other_kind": "Pensioners by kind, other counts",
-    "mean_pension": "Mean pension by kind, won",
-    "pensions_under": "Pensioners under each amount",
-    "members_with_years": "Members with 10 or 30 years",
-    "under_ten_years": "Members with under ten years, by income",
+    "pensioners_of_kind": "Pensioners with 20 years or more, and early pensioners, by sex",
+    "pensioners_of_other_kind": "Other counts of pensioners by years paid or early claim",
+    "mean_pension": "Mean pension by years paid or early claim, won",
+    "pensions_under": "Pensioners whose monthly pension is under a given amount",
+    "members_with_years": "Members who have paid for at least 10 or 30 years",
+    "under_ten_years": "Members who have paid for under ten years, by income",
     "mean_months": "Members' mean months paid",
     "never_paid": "People who have never paid",
     "with_a_record": "People who have ever paid",
@@ -57,18 +58,26 @@ _NAMES = {
     "contributions": "Contributions, won",
     "top_up_payments": "Repayments and buy-backs, 2014-2018, won",
     "recipients": "Survivor and disability pensioners",
-    "mean_benefit": "Their mean pensions, won",
-    "other_spending": "Spending on them, 2014-2018, won",
-    "basic_pensioners": "Basic Pensioners",
-    "mean_basic_pension": "Their mean Basic Pension, won",
+    "mean_benefit": "Mean survivor and disability pensions, won",
+    "other_spending": "Survivor and disability spending, 2014-2018, won",
+    "basic_pensioners": "People who draw the Basic Pension",
+    "mean_basic_pension": "Mean Basic Pension, won",
 }
 _HEADLINES = {
     "born_1970": "Born 1970",
     "born_2000": "Born 2000",
-    "born_2000_lowest": "Their lowest fifth",
-    "born_2000_highest": "Their highest fifth",
+    "born_2000_lowest": "Born 2000, lowest quintile",
+    "born_2000_highest": "Born 2000, highest quintile",
     "pensioners_2070": "Pensioners, 2070",
     "spending_2070": "Spending, 2070",
+}
+# What a figure's group means, where the bare value would not say.
+_GROUPS = {
+    "members_from_income": "",
+    "pensions_under": "under {} won",
+    "members_with_years": "{} years",
+    "under_ten_years": "{} won",
+    "top_up_payments": "",
 }
 _NOTE = "The lines are of synthetic people."
 
@@ -81,7 +90,7 @@ def target_table(comparison: pd.DataFrame) -> str:
         is_share = worst["unit"] == "points"
         unit = " points" if is_share else "%"
         aim = "" if pd.isna(worst["aim"]) else f"{worst['aim']:g}{unit}"
-        which = [str(worst["year"]), worst["sex"].replace("all", ""), worst["group"]]
+        which = [str(worst["year"]), worst["sex"].replace("all", ""), _group(worst)]
         rows.append(
             {
                 "Target": _NAMES[str(measure)],
@@ -149,6 +158,11 @@ def _paying_by_age(careers: Careers, birth_year: int, sex: str | None) -> "pd.Se
     rows = rows[rows["sex"] == sex] if sex else rows
     paid: pd.Series[float] = rows.groupby("age")["density"].mean()
     return 100 * paid
+
+
+def _group(figure: "pd.Series[Any]") -> str:
+    with_commas = re.sub(r"\d{5,}", lambda won: f"{int(won[0]):,}", figure["group"])
+    return _GROUPS.get(figure["measure"], "{}").format(with_commas)
 
 
 def _number(figure: float, is_share: bool) -> str:

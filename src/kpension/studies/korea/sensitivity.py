@@ -46,14 +46,14 @@ def variants() -> dict[str, dict[str, Any]]:
     later = shipped.members.by_age["workplace"][2045]
     return {
         "The lasting share of attachment is 0.15 higher": lasting_moved(0.15),
-        "It is 0.15 lower": lasting_moved(-0.15),
+        "The lasting share of attachment is 0.15 lower": lasting_moved(-0.15),
         "Income and attachment have a correlation of 0.7": behaviour(income_and_attachment=0.7),
         "The lasting share of income is 0.8, not 0.6": behaviour(lasting_income=0.8),
         "Jobs and other work have a correlation of 0.8, not 0.5": behaviour(job_and_other_work=0.8),
         "Workplace members of 2045 keep the age pattern of 2022": workplace_by_age(
             2045, todays_pattern.male, todays_pattern.female
         ),
-        "They are older: a tenth more at 60, and a tenth fewer at 20": workplace_by_age(
+        "2045 has 10% more workplace members at 60, and 10% fewer at 20": workplace_by_age(
             2045, older(later.male), older(later.female)
         ),
         "Women's pay stays at today's share of men's": {
@@ -74,7 +74,7 @@ def variants() -> dict[str, dict[str, Any]]:
                 "projected_from": 2051,
             }
         },
-        "Attachment has nothing to do with marriage or a spouse's": behaviour(
+        "Attachment is unrelated to marriage and to the spouse's attachment": behaviour(
             married_and_attached={"male": 0, "female": 0}, spouses_attached={"1955": 0}
         ),
     }
