@@ -43,6 +43,7 @@ from kpension.files.expectations import (
     Unexpected,
     expectation_of,
 )
+from kpension.files.messages import message
 from kpension.files.quoting import briefly
 from kpension.files.ranges import Within
 from kpension.files.settings import reject_unknown_keys
@@ -52,9 +53,9 @@ __all__ = ["Converted", "Level", "Named", "Seed", "Within", "Year", "accepted", 
 Arguments = ParamSpec("Arguments")
 Outcome = TypeVar("Outcome")
 
-Level = Annotated[float, Within(0, 1, ends=False, hint="such as 0.95")]
+Level = Annotated[float, Within(0, 1, ends=False, hint=message("such as 0.95"))]
 Seed = Annotated[int, Within(0, limit=10**100)]
-Year = Annotated[int, Within(0, 9999, noun="a year")]
+Year = Annotated[int, Within(0, 9999, noun=message("a year"))]
 
 
 def checked(function: Callable[Arguments, Outcome]) -> Callable[Arguments, Outcome]:
@@ -91,12 +92,23 @@ def accepted(name: str, value: object, annotation: Any, earlier: list[Any] | Non
     try:
         return expectation.accept(value, [] if earlier is None else earlier)
     except TooMany:
-        raise InputError(f"{name}: it has more than the limit of {MOST_ITEMS:,} values") from None
+        raise InputError(
+            message(
+                "{name}: it has more than the limit of {most:,} values", name=name, most=MOST_ITEMS
+            )
+        ) from None
     except Unexpected as fault:
         found = briefly(fault.value)
         if fault.is_inside:
-            found += " in it"
-        raise InputError(f"{name}: expected {expectation.words}, but found {found}") from None
+            found = message("{found} in it", found=found)
+        raise InputError(
+            message(
+                "{name}: expected {expected}, but found {found}",
+                name=name,
+                expected=expectation.words,
+                found=found,
+            )
+        ) from None
 
 
 def _accepted_keywords(name: str, given: dict[str, Any], annotation: Any) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from kpension.files.errors import InputError
+from kpension.files.messages import THEN, Message, joined, message
 from kpension.files.table import Table
 
 FAULTS_SHOWN = 3
@@ -54,25 +55,36 @@ class Audit:
     def stop_if_invalid(self, table: Table, drop_invalid: bool | None = None) -> None:
         """`drop_invalid` is None for a reader that has no such option."""
         if self.ambiguous:
-            raise InputError(f"{table.name}, {_listed(self.ambiguous, table)}")
+            raise InputError(table.name + ", " + _listed(self.ambiguous, table))
         if self.faults and not drop_invalid:
-            more = "; and more" if self.invalid.total() > FAULTS_SHOWN else ""
-            offer = "" if drop_invalid is None else "; --drop-invalid sets such rows aside"
-            remedy = self.remedies() or offer
-            raise InputError(f"{table.name}, {_listed(self.faults, table)}{more}{remedy}")
+            refusal = table.name + ", " + _listed(self.faults, table)
+            if self.invalid.total() > FAULTS_SHOWN:
+                refusal += THEN + message("and more")
+            if remedies := self.remedies():
+                refusal += remedies
+            elif drop_invalid is not None:
+                refusal += THEN + message("--drop-invalid sets such rows aside")
+            raise InputError(refusal)
 
-    def remedies(self) -> str:
+    def remedies(self) -> Message:
         """For the end of a message: what would mend the faults, each said once."""
-        return "".join(dict.fromkeys(f"; {fault.remedy}" for fault in self.faults if fault.remedy))
+        remedies = dict.fromkeys(THEN + fault.remedy for fault in self.faults if fault.remedy)
+        return joined("", remedies)
 
     def left_out(self) -> Counter[tuple[Unit, str]]:
-        dropped = {(unit, f"invalid, {cause}"): n for (unit, cause), n in self.invalid.items()}
+        dropped: dict[tuple[Unit, str], int] = {
+            (unit, message("invalid, {cause}", cause=cause)): count
+            for (unit, cause), count in self.invalid.items()
+        }
         return self.set_aside + Counter(dropped)
 
 
-def _listed(faults: list[Fault], table: Table) -> str:
-    return "; ".join(
-        f"{table.place(fault.row)}: {fault.cause}"
-        + (f" (see {table.place(fault.other_row)})" if fault.other_row else "")
-        for fault in faults
-    )
+def _listed(faults: list[Fault], table: Table) -> Message:
+    return joined(THEN, (_placed(fault, table) for fault in faults))
+
+
+def _placed(fault: Fault, table: Table) -> str:
+    text = table.place(fault.row) + ": " + fault.cause
+    if fault.other_row:
+        text += message(" (see {place})", place=table.place(fault.other_row))
+    return text

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from kpension.files.errors import InputError, excerpt, listed
+from kpension.files.messages import AND, joined, message
 from kpension.files.table import Table
 
 WON_IN = {"원": 1, "won": 1, "krw": 1, "천원": 1_000, "만원": 10_000}
@@ -72,17 +73,32 @@ def unused_columns(table: Table, positions: Mapping[str, int]) -> list[str]:
 
 
 def missing_columns(table: Table, wanted: str, advice: str = "") -> MissingColumnError:
-    return MissingColumnError(
-        f"{table.name}, header: missing column {wanted} (found: {listed(table.header)}); "
-        f"a mapping file can give other names{advice}"
+    """`advice` is added to the end as it is."""
+    refusal = message(
+        "{name}, header: missing column {wanted} (found: {labels}); "
+        "a mapping file can give other names",
+        name=table.name,
+        wanted=wanted,
+        labels=listed(table.header),
     )
+    return MissingColumnError(refusal + advice)
 
 
 def repeated_columns(table: Table, positions: Sequence[int], field: str) -> InputError:
-    labels = " and ".join(
-        f"'{excerpt(table.header[at])}' (column {at + 1})" for at in positions[:2]
-    )
+    labels = [
+        message(
+            "'{label}' (column {number})",
+            label=excerpt(table.header[position]),
+            number=position + 1,
+        )
+        for position in positions[:2]
+    ]
     return InputError(
-        f"{table.name}, header: {labels} could both be {field}; "
-        "rename one, or choose in a mapping file"
+        message(
+            "{name}, header: {labels} could both be {field}; "
+            "rename one, or choose in a mapping file",
+            name=table.name,
+            labels=joined(AND, labels),
+            field=field,
+        )
     )

@@ -3,6 +3,7 @@
 import codecs
 
 from kpension.files.errors import InputError
+from kpension.files.messages import OR, joined, message
 
 # Korean text in CP949 is practically never valid UTF-8, so this order is safe.
 UNMARKED_ENCODINGS = ("utf-8", "cp949")
@@ -41,5 +42,12 @@ def decode(
 
 
 def undecodable(name: str, line: int, encodings: tuple[str, ...]) -> InputError:
-    tried = " or ".join(encoding.upper().removesuffix("-SIG") for encoding in encodings)
-    return InputError(f"{name}, line {line}: this is not {tried} text; save the file as UTF-8")
+    tried = joined(OR, (encoding.upper().removesuffix("-SIG") for encoding in encodings))
+    return InputError(
+        message(
+            "{name}, line {line}: this is not {tried} text; save the file as UTF-8",
+            name=name,
+            line=line,
+            tried=tried,
+        )
+    )

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from kpension.files.messages import Message, edited, message
+from kpension.files.causes import system_cause
+from kpension.files.messages import Message, edited, joined, message
 
 _DAY = r"(0[1-9]|1[0-2])[0-3]\d"
 _RESIDENT_NUMBER = re.compile(
@@ -44,6 +45,8 @@ def _short_line(text: str) -> str:
 
 def excerpt(quoted: object, most: int = _EXCERPT) -> str:
     """The start of something from a file, or of what a library says about it."""
+    if isinstance(quoted, Message):
+        return edited(quoted, lambda text: excerpt(text, most))
     text = masked(" ".join(str(quoted).split()))
     return text if len(text) <= most else f"{text[:most]}..."
 
@@ -53,9 +56,9 @@ def listed(names: Iterable[str], most: int = 12) -> str:
     shown: list[str] = []
     for name in names:
         if len(shown) == most or len(", ".join(shown)) > _LIST:
-            return ", ".join([*shown, "..."])
+            return joined(", ", [*shown, "..."])
         shown.append(excerpt(name, _NAME))
-    return ", ".join(shown)
+    return joined(", ", shown)
 
 
 def masked(text: str) -> str:
@@ -65,5 +68,5 @@ def masked(text: str) -> str:
 
 def unreadable(name: object, error: OSError) -> InputError:
     is_missing = isinstance(error, FileNotFoundError)
-    cause = message("no such file") if is_missing else error.strerror or error
+    cause = message("no such file") if is_missing else system_cause(error)
     return InputError(message("{name}: {cause}", name=name, cause=cause))

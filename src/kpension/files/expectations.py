@@ -9,6 +9,7 @@ from itertools import islice
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
+from kpension.files.messages import AND, joined, message
 from kpension.files.quoting import plain, with_article
 from kpension.files.ranges import Within, number_in
 
@@ -65,13 +66,13 @@ def _expectation(annotation: Any, parts: tuple[Any, ...], within: Within) -> Exp
     if origin in (Union, UnionType):
         return _either([expectation_of(part, within) for part in parts])
     if origin in (Any, object):
-        return Expectation("anything", lambda value, _: value)
+        return Expectation(message("anything"), lambda value, _: value)
     if origin is bool:
-        return Expectation("True or False", _flag)
+        return Expectation(message("True or False"), _flag)
     if origin in (int, float):
         return _number(origin is int, within)
     if origin is str:
-        return Expectation("text", _text)
+        return Expectation(message("text"), _text)
     if origin is Literal:
         return _choice(parts)
     if origin is tuple and ... not in parts:
@@ -99,7 +100,9 @@ def _annotated(annotation: Any, marks: tuple[Any, ...], within: Within) -> Expec
             earlier.append(value)
         return value
 
-    return Expectation(f"{inner.words}, its name or its file" if named else inner.words, accept)
+    if named:
+        return Expectation(message("{kind}, its name or its file", kind=inner.words), accept)
+    return Expectation(inner.words, accept)
 
 
 def _either(choices: list[Expectation]) -> Expectation:
@@ -112,7 +115,8 @@ def _either(choices: list[Expectation]) -> Expectation:
                 faults.append(fault)
         raise next((fault for fault in faults if fault.is_inside), faults[0])
 
-    return Expectation(", or ".join(dict.fromkeys(choice.words for choice in choices)), accept)
+    kinds = dict.fromkeys(choice.words for choice in choices)
+    return Expectation(joined(message(", or "), kinds), accept)
 
 
 def _flag(value: Any, _: list[Any]) -> bool:
@@ -147,7 +151,7 @@ def _choice(choices: tuple[Any, ...]) -> Expectation:
             raise Unexpected(value)
         return given
 
-    return Expectation(f"one of {', '.join(map(repr, choices))}", accept)
+    return Expectation(message("one of {choices}", choices=", ".join(map(repr, choices))), accept)
 
 
 def _fixed(items: list[Expectation]) -> Expectation:
@@ -157,15 +161,16 @@ def _fixed(items: list[Expectation]) -> Expectation:
             raise Unexpected(value)
         return tuple(_inside(item, part, earlier) for item, part in zip(items, given, strict=True))
 
-    each = " and ".join(dict.fromkeys(item.words for item in items))
-    return Expectation(f"{len(items)} values (each {each})", accept)
+    each = joined(AND, dict.fromkeys(item.words for item in items))
+    words = message("{count} values (each {each})", count=len(items), each=each)
+    return Expectation(words, accept)
 
 
 def _many(item: Expectation, container: type) -> Expectation:
     def accept(value: Any, earlier: list[Any]) -> Any:
         return container(_inside(item, part, earlier) for part in _items_of(value))
 
-    return Expectation(f"a list (each {item.words})", accept)
+    return Expectation(message("a list (each {each})", each=item.words), accept)
 
 
 def _mapping(keys: Expectation, values: Expectation) -> Expectation:
@@ -181,7 +186,8 @@ def _mapping(keys: Expectation, values: Expectation) -> Expectation:
             raise Unexpected(value)
         return pairs
 
-    return Expectation(f"a dict (from {keys.words} to {values.words})", accept)
+    words = message("a dict (from {keys} to {values})", keys=keys.words, values=values.words)
+    return Expectation(words, accept)
 
 
 def _instance(kind: type) -> Expectation:
@@ -197,7 +203,11 @@ def _instance(kind: type) -> Expectation:
             raise Unexpected(value)
         return value
 
-    names: dict[Any, str] = {NoneType: "None", os.PathLike: "a path", Callable: "a function"}
+    names: dict[Any, str] = {
+        NoneType: "None",
+        os.PathLike: message("a path"),
+        Callable: message("a function"),
+    }
     return Expectation(names.get(kind, with_article(kind.__name__)), accept)
 
 

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 
 
 @dataclass
@@ -55,13 +56,21 @@ def _refuse_clashes(inputs: set[Path], outputs: set[Path]) -> None:
         for output in sorted(outputs):
             if _are_one_file(source, output):
                 raise InputError(
-                    f"{source}: this input is also the output {output}, so it would be lost; "
-                    "choose another folder with --out"
+                    message(
+                        "{source}: this input is also the output {output}, so it would be lost; "
+                        "choose another folder with --out",
+                        source=source,
+                        output=output,
+                    )
                 )
             if output.suffix == ".parquet" and _is_inside(output, source):
                 raise InputError(
-                    f"{source}: the output {output} would become part of this input; "
-                    "choose another folder with --out"
+                    message(
+                        "{source}: the output {output} would become part of this input; "
+                        "choose another folder with --out",
+                        source=source,
+                        output=output,
+                    )
                 )
 
 

@@ -9,6 +9,7 @@ from typing import TypeVar
 from kpension.files.cells import normalised
 from kpension.files.columns import MissingColumnError
 from kpension.files.errors import excerpt, listed
+from kpension.files.messages import message
 from kpension.files.table import Recogniser, Table
 
 Columns = TypeVar("Columns")
@@ -57,7 +58,10 @@ def _undecorated(table: Table, recognise: Recogniser) -> Table:
         if field not in supplied and candidates[field] == 1 and not recognise(header[position]):
             header[position] = label
             renamed.append(f"'{excerpt(written[position])}'")
-    notice = f"These labels were read without their sections and numbers: {listed(renamed)}."
+    notice = message(
+        "These labels were read without their sections and numbers: {labels}.",
+        labels=listed(renamed),
+    )
     return replace(table, header=tuple(header), notices=(*table.notices, notice))
 
 

@@ -34,6 +34,12 @@ class Message(str):
         return joined("", [earlier, self])
 
 
+# Separators. Korean lists names with commas, and starts a new sentence where English has "; ".
+AND = Message(" and ", ", ")
+OR = Message(" or ", " 또는 ")
+THEN = Message("; ", ". ")
+
+
 def message(template: str, /, **values: object) -> Message:
     """Fills a template as `str.format` does. A value may be another message, or an error with one.
 

@@ -19,6 +19,7 @@ from kpension.files.formats.sheets import WORKBOOK_PART, part_name
 from kpension.files.formats.statistical import statistical_reader, statistical_table
 from kpension.files.formats.workbook import workbook_table
 from kpension.files.guard import note_inputs
+from kpension.files.messages import message
 from kpension.files.table import Dialect, Recogniser, Table
 
 _GZIP, _ZIP = b"\x1f\x8b", b"PK\x03\x04"
@@ -48,7 +49,9 @@ def open_table(source: Source, recognise: Recogniser, dialect: Dialect) -> Table
         table = frame_table(source)
     else:
         kind = type(source).__name__
-        raise InputError(f"source: expected a path, a DataFrame or an Arrow table, not {kind}")
+        raise InputError(
+            message("source: expected a path, a DataFrame or an Arrow table, not {kind}", kind=kind)
+        )
     limits.check_columns(len(table.header), table.name)
     return replace(table, header=tuple(map(_quotable, table.header)), dialect=dialect)
 

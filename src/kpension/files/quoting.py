@@ -7,10 +7,13 @@ from itertools import islice
 from numbers import Real
 
 from kpension.files.errors import masked
+from kpension.files.messages import Message, joined, message
 
 _MOST_CHARACTERS = 60
 _MOST_ITEMS = 4
 _MOST_DIGITS = 20
+# The types that a TOML file can give.
+_KOREAN_TYPES = {"dict": "표", "list": "목록", "tuple": "목록", "time": "시각"}
 
 
 def briefly(value: object) -> str:
@@ -20,7 +23,7 @@ def briefly(value: object) -> str:
     items = [_single(item) for item in islice(value, _MOST_ITEMS)]
     if len(value) > _MOST_ITEMS:
         items.append("...")
-    return f"[{', '.join(items)}]"
+    return "[" + joined(", ", items) + "]"
 
 
 def plain(value: object) -> object:
@@ -34,7 +37,7 @@ def plain(value: object) -> object:
 def _single(value: object) -> str:
     value = plain(value)
     if isinstance(value, int) and abs(value) >= 10**_MOST_DIGITS:
-        return f"a number of more than {_MOST_DIGITS} digits"
+        return message("a number of more than {digits} digits", digits=_MOST_DIGITS)
     if isinstance(value, int) and 10_000 <= abs(value) < 10**11:
         # Longer ones stay in one piece, so that a resident number is recognised and masked.
         return f"{value:,}"
@@ -46,5 +49,7 @@ def _single(value: object) -> str:
     return with_article(type(value).__name__)
 
 
-def with_article(noun: str) -> str:
-    return f"an {noun}" if noun[0] in "AEIOUaeiou" else f"a {noun}"
+def with_article(noun: str) -> Message:
+    """Korean has no article, and has its own word for a few of Python's types."""
+    article = "an" if noun[0] in "AEIOUaeiou" else "a"
+    return Message(f"{article} {noun}", _KOREAN_TYPES.get(noun, noun))

@@ -1,10 +1,12 @@
 """What counts as a number in an argument, and the range that it must lie in."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
 
+from kpension.files.messages import Message, joined, message
 from kpension.files.quoting import plain
 
 # Where no end is stated, these keep NumPy's arithmetic from overflowing.
@@ -34,15 +36,28 @@ class Within:
         return lowest <= number <= highest if self.ends else lowest < number < highest
 
     def words(self, whole: bool) -> str:
-        words = [self.noun or ("a whole number" if whole else "a number")]
-        upper = "up to" if self.lowest is None else "to"
-        if self.lowest is not None:
-            words += ["from" if self.ends else "above", _written(self.lowest)]
+        noun = self.noun or (message("a whole number") if whole else message("a number"))
+        words = noun
+        if bounds := [*self._lower_bound(), *self._upper_bound()]:
+            words = message("{noun} {bounds}", noun=noun, bounds=joined(" ", bounds))
+        if self.hint:
+            words = message("{range}, {range_hint}", range=words, range_hint=self.hint)
+        return words
+
+    def _lower_bound(self) -> Iterator[Message]:
+        if self.lowest is not None and self.ends:
+            yield message("from {lowest}", lowest=_written(self.lowest))
+        elif self.lowest is not None:
+            yield message("above {lowest}", lowest=_written(self.lowest))
+
+    def _upper_bound(self) -> Iterator[Message]:
+        start = "up " if self.lowest is None else ""
         if self.limit is not None:
-            words += [upper, "the limit of", _written(self.limit)]
+            yield start + message("to the limit of {limit}", limit=_written(self.limit))
+        elif self.highest is not None and self.ends:
+            yield start + message("to {highest}", highest=_written(self.highest))
         elif self.highest is not None:
-            words += [upper if self.ends else "and below", _written(self.highest)]
-        return f"{' '.join(words)}, {self.hint}" if self.hint else " ".join(words)
+            yield message("and below {highest}", highest=_written(self.highest))
 
 
 def number_in(value: object, whole: bool = False) -> float | None:

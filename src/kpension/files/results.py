@@ -16,6 +16,7 @@ from pathlib import Path
 
 from kpension.files.earlier import MANIFEST, EarlierResult
 from kpension.files.guard import is_input, note_outputs
+from kpension.files.messages import message
 from kpension.files.signals import uninterrupted
 from kpension.files.staging import (
     STAGING_PREFIX,
@@ -44,8 +45,11 @@ def claim(folder: Path, command: str, names: Iterable[str]) -> None:
     for prefix in (STAGING_PREFIX, _REPLACED_PREFIX):
         for leftover in sorted(folder.glob(f"{prefix}*")):
             _log.warning(
-                f"{leftover} is from a command that was killed, or is still running. "
-                "It may list people, so remove it if it is not needed."
+                message(
+                    "{leftover} is from a command that was killed, or is still running. "
+                    "It may list people, so remove it if it is not needed.",
+                    leftover=leftover,
+                )
             )
 
 
@@ -87,21 +91,37 @@ def _departures(folder: Path, staging: Path, replaced: Path) -> tuple[list[Move]
     new_names = files_under(staging)
     outdated_names = [name for name in earlier.hashes if name not in new_names]
     moves: list[Move] = []
-    notices = []
+    notices: list[str] = []
     for name in sorted([*outdated_names, *new_names], key=lambda name: name != MANIFEST):
         path = folder / name
         if not os.path.lexists(path) or _is_leaving(path, moves):
             continue
         if is_input(path):
-            notices.append(f"{path} is from the earlier result. It stays, because it is an input.")
+            notices.append(
+                message(
+                    "{path} is from the earlier result. It stays, because it is an input.",
+                    path=path,
+                )
+            )
         elif earlier.is_as_written(name) or _have_same_bytes(path, staging / name):
             moves.append(Move(path, replaced / name))
         elif name in new_names:
             kept = _free_name(path)
             moves.append(Move(path, kept))
-            notices.append(f"{path} was not as kpension wrote it, so it is kept as {kept.name}.")
+            notices.append(
+                message(
+                    "{path} was not as kpension wrote it, so it is kept as {kept}.",
+                    path=path,
+                    kept=kept.name,
+                )
+            )
         else:
-            notices.append(f"{path} is from the earlier result. It stays, because it was changed.")
+            notices.append(
+                message(
+                    "{path} is from the earlier result. It stays, because it was changed.",
+                    path=path,
+                )
+            )
     return moves, notices
 
 

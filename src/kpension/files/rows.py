@@ -15,6 +15,7 @@ from kpension.files import cells
 from kpension.files.audit import FAULTS_SHOWN, Audit, Fault, Tally
 from kpension.files.codes import Codes
 from kpension.files.errors import InputError, excerpt, masked
+from kpension.files.messages import joined, message
 from kpension.files.months import month_number
 from kpension.files.selection import Selection, kind_of
 from kpension.files.table import Batch, DecimalMark, Table
@@ -38,10 +39,10 @@ class Rows:
         self.kept = np.ones(len(batch.numbers), bool)
         self.audit = Audit(rows=len(batch.numbers))
         if batch.overlong is not None:
-            self.reject(batch.overlong, None, "there are more cells than the header has")
-        self.set_aside(self._empty(), "empty row")
+            self.reject(batch.overlong, None, message("there are more cells than the header has"))
+        self.set_aside(self._empty(), message("empty row"))
         if not selection.table.typed:
-            self.set_aside(self._repeated_header(), "repeated header")
+            self.set_aside(self._repeated_header(), message("repeated header"))
 
     def __contains__(self, field: str) -> bool:
         return field in self._columns
@@ -59,12 +60,12 @@ class Rows:
         offending = np.flatnonzero(rows & self.kept)
         if len(offending):
             self.kept[offending] = False
-            reason = f"{kind_of(field)} {cause}" if field else cause
+            reason = _said_of(kind_of(field), cause) if field else cause
             self.audit.invalid["rows", reason] += len(offending)
             (self.audit.ambiguous if ambiguous else self.audit.faults).extend(
                 Fault(
                     int(self.numbers[at]),
-                    f"{self._quote(field, at)} {cause}".strip(),
+                    _said_of(self._quote(field, at), cause),
                     remedy=remedy,
                 )
                 for at in offending[:FAULTS_SHOWN]
@@ -107,9 +108,11 @@ class Rows:
         if (unread := ~(np.isfinite(values) | blank)).any():
             if mark is None:
                 doubtful = np.isfinite(cells.parsed(column, lambda t: cells.number(t, "."))[0])
-                cause = "could have a decimal or a thousands mark; set decimal in a mapping file"
+                cause = message(
+                    "could have a decimal or a thousands mark; set decimal in a mapping file"
+                )
                 self.reject(unread & doubtful, field, cause, ambiguous=True)
-            self.reject(unread, field, "is not a number")
+            self.reject(unread, field, message("is not a number"))
             values = np.where(unread, math.nan, values)
         self._reject_blanks(blank, field, needed)
         return values
@@ -119,10 +122,16 @@ class Rows:
         values = self.number(field, needed)
         for code, label in self.selection.value_labels(field).items():
             if code.lstrip("-").isdigit() and int(code):
-                cause = f"is the code for '{label}'; put blank = [{code}] in a mapping file"
+                cause = message(
+                    "is the code for '{label}'; put blank = [{code}] in a mapping file",
+                    label=label,
+                    code=code,
+                )
                 self.reject(values == int(code), field, cause, ambiguous=True)
-        remedy = "if that is a code for no answer, list it as in blank = [-1] in a mapping file"
-        self.reject(values < 0, field, "is negative", remedy=remedy)
+        remedy = message(
+            "if that is a code for no answer, list it as in blank = [-1] in a mapping file"
+        )
+        self.reject(values < 0, field, message("is negative"), remedy=remedy)
         return values
 
     def whole(self, field: str, low: int, high: int, needed: Mask | bool = True) -> Floats:
@@ -130,7 +139,8 @@ class Rows:
         wrong = (values < low) | (values > high)
         if not cells.is_complete_integers(self._columns[field]):
             wrong |= values > np.floor(values)
-        self.reject(wrong, field, f"is not a whole number from {low} to {high}")
+        cause = message("is not a whole number from {low} to {high}", low=low, high=high)
+        self.reject(wrong, field, cause)
         return values
 
     def parsed(
@@ -149,10 +159,10 @@ class Rows:
         parse = partial(month_number, point_one=self.selection.point_one)
         months, unread = self.parsed(field, parse)
         if (unread := unread & among).any():
-            cause = "could be January or October; write months with two digits, as 2015-01"
+            cause = message("could be January or October; write months with two digits, as 2015-01")
             doubtful = np.isfinite(self.parsed(field, month_number)[0])
             self.reject(unread & doubtful, field, cause, ambiguous=True)
-            self.reject(unread, field, "is not a month, such as 2015-03")
+            self.reject(unread, field, message("is not a month, such as 2015-03"))
         return months
 
     def identifier(self, field: str, needed: bool = True) -> pa.Array:
@@ -168,7 +178,7 @@ class Rows:
 
     def _reject_blanks(self, blank: Mask, field: str, needed: Mask | bool) -> None:
         if blank.any():
-            self.reject(blank & needed, field, "is empty")
+            self.reject(blank & needed, field, message("is empty"))
 
     def _text_identifier(self, field: str, needed: bool) -> pa.Array:
         column = self._columns[field]
@@ -180,9 +190,9 @@ class Rows:
         if pc.any(pc.match_substring(texts, "+0")).as_py():
             texts = pa.array(map(_written_out, texts.to_pylist()), pa.string())
         for pattern, cause in (
-            *([(cells.BLANK_PATTERN, "is empty")] if needed else []),
-            (r"^#[A-Z/0]+[!?]$|^#{3,}$", "is a spreadsheet's error"),
-            (r"^\d([.,]\d+)?[eE]\+\d+$", "has lost its digits in a spreadsheet"),
+            *([(cells.BLANK_PATTERN, message("is empty"))] if needed else []),
+            (r"^#[A-Z/0]+[!?]$|^#{3,}$", message("is a spreadsheet's error")),
+            (r"^\d([.,]\d+)?[eE]\+\d+$", message("has lost its digits in a spreadsheet")),
         ):
             found = pc.match_substring_regex(texts, pattern).take(encoded.indices)
             self.reject(found.to_numpy(zero_copy_only=False), field, cause)
@@ -195,11 +205,11 @@ class Rows:
         values = self.number(field, needed)
         is_integer = pa.types.is_integer(column.type)
         exact = 2.0 ** (63 if is_integer else 24 if column.type == pa.float32() else 53)
-        cause = "is too long for its number type; store it as text"
+        cause = message("is too long for its number type; store it as text")
         self.reject(np.abs(values) >= exact, field, cause, ambiguous=True)
         if is_integer:
             return pc.cast(column.fill_null(0), pa.int64(), safe=False)
-        self.reject(values > np.floor(values), field, "is not a whole number")
+        self.reject(values > np.floor(values), field, message("is not a whole number"))
         return pa.array(np.where(self.kept & ~np.isnan(values), values, 0).astype(np.int64))
 
     def _repeated_header(self) -> Mask:
@@ -242,8 +252,12 @@ def checked_frame(
         audit.add(rows.audit)
     audit.stop_if_invalid(table)
     if not sum(map(len, parts)):
-        raise InputError(f"{table.name}: there are no rows below the header")
+        raise InputError(message("{name}: there are no rows below the header", name=table.name))
     return pd.concat(parts)
+
+
+def _said_of(cell: str, cause: str) -> str:
+    return joined(" ", [cell, cause]) if cell else cause
 
 
 def _are_short(ids: Integers) -> bool:

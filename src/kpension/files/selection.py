@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from kpension.files import cells
 from kpension.files.codes import code_key
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.months import meaning_of_point_one
 from kpension.files.table import Batch, DecimalMark, Table
 
@@ -38,8 +39,12 @@ class Selection:
                 columns[field] = cells.without(cells.plain(column), self.table.dialect.blank)
             except pa.ArrowException:
                 raise InputError(
-                    f"{self.table.name}, {self.label(field)}: it holds {column.type}, "
-                    "which is neither numbers nor text"
+                    message(
+                        "{name}, {label}: it holds {kind}, which is neither numbers nor text",
+                        name=self.table.name,
+                        label=self.label(field),
+                        kind=column.type,
+                    )
                 ) from None
         return columns
 

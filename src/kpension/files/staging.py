@@ -8,7 +8,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from kpension.files.causes import system_cause
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.signals import uninterrupted
 from kpension.files.temporary import shared_folder
 
@@ -33,7 +35,10 @@ def staging_in(folder: Path) -> Iterator[Path]:
     except OSError as error:
         if error.errno not in _NO_ROOM:
             raise
-        raise OSError(f"{folder}: {os.strerror(error.errno)}; earlier files are kept") from None
+        cause = system_cause(OSError(error.errno, os.strerror(error.errno)))
+        raise OSError(
+            message("{folder}: {cause}; earlier files are kept", folder=folder, cause=cause)
+        ) from None
     finally:
         with uninterrupted():
             if staging:
@@ -48,7 +53,13 @@ def _new_staging(folder: Path) -> Path:
     except OSError as error:
         if error.errno in _NO_ROOM:
             raise
-        raise InputError(f"{folder}: cannot write into this folder: {error.strerror}") from None
+        raise InputError(
+            message(
+                "{folder}: cannot write into this folder: {cause}",
+                folder=folder,
+                cause=system_cause(error),
+            )
+        ) from None
 
 
 @contextmanager
@@ -82,7 +93,11 @@ def check_replaceable(paths: Iterable[Path]) -> None:
             continue
         except OSError as error:
             raise InputError(
-                f"{path}: cannot be replaced ({error.strerror}); close it if it is open"
+                message(
+                    "{path}: cannot be replaced ({cause}); close it if it is open",
+                    path=path,
+                    cause=system_cause(error),
+                )
             ) from None
 
 

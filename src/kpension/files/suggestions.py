@@ -4,6 +4,8 @@ import re
 from collections.abc import Collection, Iterable
 from difflib import SequenceMatcher
 
+from kpension.files.messages import AND, Message, joined, message
+
 # Our word for one that people often use instead.
 _OUR_WORD = {
     "birth": "fertility",
@@ -33,16 +35,26 @@ def nearest(name: str, valid: Iterable[str]) -> list[str]:
     return found[:_MOST_SUGGESTED]
 
 
-def advice(name: str, valid: Collection[str], noun: str, listed_in: str = "") -> str:
-    """The end of a refusal: the nearest names, or else all of them, or where to find them."""
+def advice(name: str, valid: Collection[str], noun: str, listed_in: str = "") -> Message:
+    """The end of a refusal: the nearest names, or else all of them, or where to find them.
+
+    The Korean does without the `noun`.
+    """
     match [f"'{one}'" for one in nearest(name, valid)]:
         case [best]:
-            return f"the nearest {noun} is {best}"
+            return message("the nearest {noun} is {best}", noun=noun, best=best)
         case [best, *others]:
-            return f"the nearest {noun} is {best}, then {' and '.join(others)}"
+            return message(
+                "the nearest {noun} is {best}, then {others}",
+                noun=noun,
+                best=best,
+                others=joined(AND, others),
+            )
     if listed_in and len(valid) > _FEW:
-        return f"{listed_in} lists the choices"
-    return f"the choices are {', '.join(valid)}" if valid else "none is taken here"
+        return message("{listed_in} lists the choices", listed_in=listed_in)
+    if not valid:
+        return message("none is taken here")
+    return message("the choices are {choices}", choices=joined(", ", valid))
 
 
 def _words_of(name: str) -> list[str]:

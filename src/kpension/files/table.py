@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from kpension.arrays import Booleans, Integers
+from kpension.files.messages import Message, message
 
 DecimalMark = Literal[".", ","]
 # What a column's label means to a reader, or None. The row that means most is the header.
@@ -39,6 +40,14 @@ class Line(NamedTuple):
     text: str
 
 
+def row_place(row: int) -> Message:
+    return message("row {row}", row=row)
+
+
+def line_place(line: int) -> Message:
+    return message("line {line}", line=line)
+
+
 @dataclass(frozen=True)
 class Table:
     """`batches(columns, cells)` reads the columns at these positions, about `cells` at a time.
@@ -53,7 +62,7 @@ class Table:
     name: str
     header: tuple[str, ...]
     batches: Callable[[Sequence[int], int], Iterator[Batch]]
-    place: Callable[[int], str] = "row {}".format
+    place: Callable[[int], str] = row_place
     typed: bool = True
     delimiter: str | None = None
     row_count: int | None = None

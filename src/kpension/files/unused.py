@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterable
 
 from kpension.files.errors import listed
+from kpension.files.messages import message
 from kpension.files.table import Table
 
 
@@ -16,4 +17,7 @@ def warn_of_unused(table: Table, used: Iterable[int]) -> None:
         if position not in positions and label.strip()
     ]
     if labels:
-        logging.getLogger("kpension").warning(f"{table.name}: columns not used: {listed(labels)}.")
+        notice = message(
+            "{name}: columns not used: {labels}.", name=table.name, labels=listed(labels)
+        )
+        logging.getLogger("kpension").warning(notice)

@@ -11,8 +11,10 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from kpension.files import limits
+from kpension.files.causes import library_cause
 from kpension.files.errors import InputError, excerpt
 from kpension.files.formats.lines import Readable
+from kpension.files.messages import message
 
 # RuntimeError is what zipfile raises for a password or an unknown method, and it lets OSError and
 # ValueError through for a wrong offset or name.
@@ -47,8 +49,12 @@ def zipped(path: Path) -> Iterator[Readable]:
     tables = [member for member in texts if not member.filename.lower().endswith(".txt")] or texts
     if len(tables) != 1 or any(text.file_size > tables[0].file_size for text in texts):
         raise InputError(
-            f"{path}: a zip file must hold one .csv, .tsv or .txt table, and this has "
-            f"{len(texts)}; unpack it and give the file that you mean"
+            message(
+                "{path}: a zip file must hold one .csv, .tsv or .txt table, and this has "
+                "{count}; unpack it and give the file that you mean",
+                path=path,
+                count=len(texts),
+            )
         )
     limits.check_unpacked(tables[0].file_size, tables[0].compress_size, str(path))
     with _naming_damage(path), zipfile.ZipFile(path) as archive, archive.open(tables[0]) as stream:
@@ -68,4 +74,7 @@ def _naming_damage(path: Path) -> Iterator[None]:
     except InputError:
         raise
     except DAMAGE as error:
-        raise InputError(f"{path}: cannot be unpacked: {excerpt(error)}") from None
+        cause = excerpt(library_cause(error))
+        raise InputError(
+            message("{path}: cannot be unpacked: {cause}", path=path, cause=cause)
+        ) from None

@@ -16,11 +16,12 @@ from kpension.files.errors import InputError
 from kpension.files.formats.lines import Readable, line_chunks
 from kpension.files.formats.separators import SPACE, cell_reader, evident_shape
 from kpension.files.header import SEARCHED_ROWS
-from kpension.files.table import Batch, Line, Recogniser, Table, text_batch
+from kpension.files.messages import message
+from kpension.files.table import Batch, Line, Recogniser, Table, line_place, text_batch
 
 _BYTES_A_CELL = 6
 _HEAD_BYTES = 1 << 16
-_ROW_NAMES = (
+_ROW_NAMES = message(
     "The rows have one cell more than the header, so the first is taken for a row name, as R "
     "writes them."
 )
@@ -42,14 +43,14 @@ def delimited_table(
     head = [f"{line.text}\n" for line in islice(lines(), SEARCHED_ROWS)]
     delimiter, header, has_row_names = evident_shape(head, recognise, name)
     if not header.labels:
-        raise InputError(f"{name}: the file is empty")
+        raise InputError(message("{name}: the file is empty", name=name))
     labels = ("", *header.labels) if has_row_names else header.labels
     text = _Text(name, opener, encoding, delimiter, len(labels), header.last_row)
     return Table(
         name,
         labels,
         text.batches,
-        "line {}".format,
+        line_place,
         typed=False,
         delimiter=delimiter,
         notices=(_ROW_NAMES,) if has_row_names else (),
@@ -115,7 +116,11 @@ class _Text:
                 numbers.append(line + reader.line_num)
         except csv.Error:
             raise InputError(
-                f"{self.name}, line {numbers[-1]}: a quotation mark is out of place or never closed"
+                message(
+                    "{name}, line {line}: a quotation mark is out of place or never closed",
+                    name=self.name,
+                    line=numbers[-1],
+                )
             ) from None
         if self.delimiter == SPACE:
             self._reject_uneven(rows, numbers[:-1])
@@ -127,6 +132,12 @@ class _Text:
         for number, row in zip(numbers, rows, strict=True):
             if row and len(row) != self.width:
                 raise InputError(
-                    f"{self.name}, line {number}: it has {len(row)} cells, not {self.width}; "
-                    "between spaces, write NA for an empty cell and put text in quotes"
+                    message(
+                        "{name}, line {line}: it has {count} cells, not {width}; "
+                        "between spaces, write NA for an empty cell and put text in quotes",
+                        name=self.name,
+                        line=number,
+                        count=len(row),
+                        width=self.width,
+                    )
                 )

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
+from kpension.files.messages import message
 from kpension.files.table import Batch, Table, numbered
 
 
@@ -14,14 +15,14 @@ def frame_table(frame: Any) -> Table:
         indexed = [name for name in frame.index.names if name and name not in frame.columns]
         data = frame.reset_index(indexed) if indexed else frame
         labels = [" ".join(map(str, c)) if isinstance(c, tuple) else str(c) for c in data.columns]
-        name, length = "the DataFrame", len(data)
+        name, length = message("the DataFrame"), len(data)
 
         def column(at: int) -> pa.Array:
             return _from_pandas(data.iloc[:, at])
     else:
         table = pa.table(frame)
         name, labels, length, column = (
-            "the Arrow table",
+            message("the Arrow table"),
             table.column_names,
             len(table),
             table.column,

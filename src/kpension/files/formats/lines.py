@@ -10,6 +10,7 @@ import numpy as np
 from kpension.files import limits
 from kpension.files.encoding import UNMARKED_ENCODINGS, decode, marked_encoding, undecodable
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 
 _HEAD_BYTES = 2048
 _LINES_IN_A_CELL = 200
@@ -32,12 +33,23 @@ def line_chunks(
     for chunk in _whole_lines(_plain_newlines(pieces)):
         if b"\0" in chunk:
             at = line + chunk.count(b"\n", 0, chunk.index(b"\0"))
-            raise InputError(f"{name}, line {at}: this is not text; the file may be damaged")
+            raise InputError(
+                message(
+                    "{name}, line {line}: this is not text; the file may be damaged",
+                    name=name,
+                    line=at,
+                )
+            )
         lengths = np.diff(np.flatnonzero(np.frombuffer(chunk, np.uint8) == ord("\n")), prepend=0)
         if lengths.max() > limits.LINE_BYTES:
             at = line + int(np.argmax(lengths > limits.LINE_BYTES))
             raise InputError(
-                f"{name}, line {at}: it is longer than the limit of {limits.LINE_BYTES >> 20} MiB"
+                message(
+                    "{name}, line {line}: it is longer than the limit of {size} MiB",
+                    name=name,
+                    line=at,
+                    size=limits.LINE_BYTES >> 20,
+                )
             )
         if not chunk.isascii():
             text, found = decode(chunk, name, encodings, line)

@@ -13,9 +13,11 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from kpension.files.causes import library_cause
 from kpension.files.errors import InputError, excerpt, listed
+from kpension.files.messages import message
 from kpension.files.settings import reject_newer_format
-from kpension.files.table import Batch, Table, numbered
+from kpension.files.table import Batch, Table, numbered, row_place
 
 MAGIC = b"PAR1"
 FORMAT_VERSION = 1
@@ -59,7 +61,14 @@ def parquet_table(path: Path) -> Table:
     header = pieces[0].names
     for piece in pieces:
         if odd := sorted(set(piece.names) ^ set(header)):
-            raise InputError(f"{piece.path}: it differs from {pieces[0].path} in {listed(odd)}")
+            raise InputError(
+                message(
+                    "{path}: it differs from {first} in {columns}",
+                    path=piece.path,
+                    first=pieces[0].path,
+                    columns=listed(odd),
+                )
+            )
     before = [0, *accumulate(piece.rows for piece in pieces)]
 
     def batches(columns: Sequence[int], cells: int) -> Iterator[Batch]:
@@ -69,7 +78,7 @@ def parquet_table(path: Path) -> Table:
     def place(row: int) -> str:
         at = bisect_left(before, row) - 1
         inside = f"{pieces[at].path.relative_to(root)}, " if root == path else ""
-        return f"{inside}row {row - before[at]}"
+        return inside + row_place(row - before[at])
 
     files = tuple(piece.path for piece in pieces)
     return Table(str(path), tuple(header), batches, place, row_count=before[-1], files=files)
@@ -98,7 +107,7 @@ def _files_in(folder: Path) -> list[Path]:
 
     if files := sorted(filter(is_part, folder.rglob("*")), key=Path.as_posix):
         return files
-    raise InputError(f"{folder}: this folder holds no Parquet files")
+    raise InputError(message("{folder}: this folder holds no Parquet files", folder=folder))
 
 
 def _piece(path: Path, root: Path) -> _Piece:
@@ -141,4 +150,7 @@ def _naming_damage(path: Path) -> Iterator[None]:
     try:
         yield
     except (pa.ArrowException, LookupError, OSError, ValueError) as error:
-        raise InputError(f"{path}: not a readable Parquet file: {excerpt(error)}") from None
+        cause = excerpt(library_cause(error))
+        raise InputError(
+            message("{path}: not a readable Parquet file: {cause}", path=path, cause=cause)
+        ) from None

@@ -14,6 +14,8 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
+from kpension.files.messages import message
+
 WORKBOOK_PART = "xl/workbook.xml"
 
 _EXCEL_ROWS = 1 << 20
@@ -72,9 +74,11 @@ class Sheets:
         for row in self._elements(self._parts[title], "row"):
             number = int(float(row.get("r", previous + 1)))
             if number > _EXCEL_ROWS:
-                raise ValueError(f"it has more than Excel's {_EXCEL_ROWS:,} rows")
+                raise ValueError(
+                    message("it has more than Excel's {most:,} rows", most=_EXCEL_ROWS)
+                )
             if number <= previous:
-                raise ValueError(f"row {number} is out of order")
+                raise ValueError(message("row {row} is out of order", row=number))
             for skipped in range(previous + 1, number):
                 yield skipped, []
             yield number, self._cells(row, read)
@@ -160,7 +164,7 @@ class Sheets:
     def _elements(self, part: str, tag: str) -> Iterator[Element]:
         """Each is emptied once it has been used, so that a large sheet is not held in memory."""
         if part not in self._members:
-            raise LookupError(f"its part {part} is missing")
+            raise LookupError(message("its part {part} is missing", part=part))
         in_a_namespace = "}" + tag
         with self._archive.open(self._members[part]) as stream:
             for _, element in iterparse(stream):

@@ -8,8 +8,10 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from kpension.files.causes import library_cause
 from kpension.files.encoding import UNMARKED_ENCODINGS
 from kpension.files.errors import InputError, excerpt
+from kpension.files.messages import message
 from kpension.files.table import Batch, Recogniser, Table, numbered
 
 _SAS = bytes(12) + b"\xc2\xea\x81\x60"
@@ -36,7 +38,9 @@ def statistical_table(
     _, about = _read(path, reader, metadataonly=True)
     names = about.column_names
     if not all(names):
-        raise InputError(f"{path}: a variable has no name; the file may be damaged")
+        raise InputError(
+            message("{path}: a variable has no name; the file may be damaged", path=path)
+        )
 
     def parts(wanted: list[str], rows: int) -> Iterator[list[pa.Array]]:
         for start in count(0, rows):
@@ -46,7 +50,13 @@ def statistical_table(
                 yield [_column(data[name], name, about, encodings) for name in wanted]
             if found < rows or start + found == about.number_rows:
                 if start + found < (about.number_rows or 0):
-                    raise InputError(f"{path}, row {start + found + 1}: the file is cut short")
+                    raise InputError(
+                        message(
+                            "{path}, row {row}: the file is cut short",
+                            path=path,
+                            row=start + found + 1,
+                        )
+                    )
                 return
 
     def batches(columns: Sequence[int], cells: int) -> Iterator[Batch]:
@@ -87,8 +97,12 @@ def _read(path: Path, reader: str, **options: Any) -> tuple[dict[str, Any], Any]
         OverflowError,
         ValueError,
     ) as error:
-        cause = excerpt(error)
-        raise InputError(f"{path}: not a readable Stata, SPSS or SAS file: {cause}") from None
+        cause = excerpt(library_cause(error))
+        raise InputError(
+            message(
+                "{path}: not a readable Stata, SPSS or SAS file: {cause}", path=path, cause=cause
+            )
+        ) from None
     return data, about
 
 

@@ -7,11 +7,13 @@ from pathlib import Path
 from zipfile import ZipFile
 
 from kpension.files import limits
+from kpension.files.causes import library_cause
 from kpension.files.errors import InputError, excerpt, listed
 from kpension.files.formats.archives import DAMAGE, zip_members
 from kpension.files.formats.sheets import Sheets
 from kpension.files.header import SEARCHED_ROWS, Header, find_header
-from kpension.files.table import Batch, Line, Recogniser, Table, text_batch
+from kpension.files.messages import AND, joined, message
+from kpension.files.table import Batch, Line, Recogniser, Table, row_place, text_batch
 
 # Python's own strings take far more room than Arrow's.
 _MOST_CELLS = 1 << 19
@@ -45,13 +47,16 @@ def workbook_table(path: Path, recognise: Recogniser, sheet: str | None) -> Tabl
             return book.rows_shown_as_percent(title, position)
 
     others = [name for name in headers if name != title and headers[name].labels and not sheet]
+    notice = message(
+        "Only the sheet {title} was read, not {others}.", title=title, others=listed(others)
+    )
     return Table(
         str(path),
         header.labels,
         batches,
-        lambda row: f"{title}, row {row}",
+        lambda row: f"{title}, " + row_place(row),
         typed=False,
-        notices=(f"Only the sheet {title} was read, not {listed(others)}.",) if others else (),
+        notices=(notice,) if others else (),
         preamble=header.preamble,
         sheet=title,
         lines=lines,
@@ -62,16 +67,28 @@ def workbook_table(path: Path, recognise: Recogniser, sheet: str | None) -> Tabl
 def _chosen(headers: dict[str, Header], sheet: str | None, path: Path) -> str:
     if sheet is not None:
         if sheet not in headers:
-            raise InputError(f"{path}: there is no sheet '{sheet}', only {listed(headers)}")
+            raise InputError(
+                message(
+                    "{path}: there is no sheet '{sheet}', only {sheets}",
+                    path=path,
+                    sheet=sheet,
+                    sheets=listed(headers),
+                )
+            )
         headers = {sheet: headers[sheet]}
     most = max((header.merit for header in headers.values() if header.labels), default=None)
     if most is None:
-        raise InputError(f"{path}: the file is empty")
+        raise InputError(message("{name}: the file is empty", name=path))
     best = [title for title, header in headers.items() if header.merit == most]
     if len(best) > 1 and most[0]:
         raise InputError(
-            f"{path}: the sheets {' and '.join(best)} could each be the table; "
-            f'put sheet = "{best[0]}" in a mapping file'
+            message(
+                "{path}: the sheets {sheets} could each be the table; "
+                'put sheet = "{first}" in a mapping file',
+                path=path,
+                sheets=joined(AND, best),
+                first=best[0],
+            )
         )
     return best[0]
 
@@ -84,4 +101,7 @@ def _opened(path: Path) -> Iterator[Sheets]:
     except InputError:
         raise
     except (*DAMAGE, LookupError, OverflowError, SyntaxError) as error:
-        raise InputError(f"{path}: not a readable workbook: {excerpt(error)}") from None
+        cause = excerpt(library_cause(error))
+        raise InputError(
+            message("{path}: not a readable workbook: {cause}", path=path, cause=cause)
+        ) from None

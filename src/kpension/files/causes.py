@@ -1,0 +1,42 @@
+"""What the operating system or a library says went wrong, with its Korean from `causes.ko.toml`."""
+
+import errno
+import re
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from kpension.files.messages import Message, message
+
+
+def system_cause(error: OSError) -> Message:
+    """Such as "Permission denied", without the file's name."""
+    if not error.strerror:
+        return library_cause(error)
+    code = errno.errorcode.get(error.errno or 0)
+    korean = _korean()["system"].get(code, _korean()["other"]["system"])
+    return Message(error.strerror, korean.format(error.strerror))
+
+
+def library_cause(said: object) -> Message:
+    """From an error or its text. What is not known is quoted as it is, so put it in brackets."""
+    ours = message("{said}", said=said)
+    if ours.ko != ours:
+        return ours
+    for pattern, korean in _korean()["library"].items():
+        if match := re.match(pattern, ours, re.IGNORECASE):
+            return Message(ours, korean.format(*map(_in_korean_words, match.groups())))
+    return Message(ours, _korean()["other"]["library"].format(ours))
+
+
+def _in_korean_words(part: str) -> str:
+    """A part may name a type, or several as in 'int | str'."""
+    words = _korean()["words"]
+    kinds = part.strip("'").split(" | ")
+    return " 또는 ".join(words[kind] for kind in kinds) if set(kinds) <= set(words) else part
+
+
+@cache
+def _korean() -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_name("causes.ko.toml").read_text(encoding="utf-8"))
