@@ -11,6 +11,7 @@ import pandas as pd
 from kpension.arrays import Floats
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import By, cuts_of
 from kpension.lifetime.lives import Lives
@@ -45,7 +46,7 @@ def compare(
     """
     scenarios = [baseline, *listed(reforms)]
     if len(scenarios) < 2:
-        raise InputError("compare needs a baseline and at least one reform")
+        raise InputError(message("compare needs a baseline and at least one reform"))
     return changes_of(ValuedPeople.to_compare(careers, scenarios, Scope.of(options)), scenarios, by)
 
 

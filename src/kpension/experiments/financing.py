@@ -7,6 +7,7 @@ import numpy as np
 from kpension.arrays import Floats
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.fund.ledger import Flows, keep_ledger
 from kpension.fund.models import won_flows_of
 from kpension.law.schedule import Schedule
@@ -55,8 +56,12 @@ def with_financing(scenario: Scenario, way: Way, flows: Flows | None = None) -> 
     """As `financed`, under its own name. `flows` may give its unpaid ones to the latest year."""
     if scenario.fund.model not in ("national", None):
         raise InputError(
-            f"{scenario.name}: only the National Pension's present fund can be financed; "
-            f"{scenario.base} has another model"
+            message(
+                "{name}: only the National Pension's present fund can be financed; {base} "
+                "has another model",
+                name=scenario.name,
+                base=scenario.base,
+            )
         )
     scenario = unfinanced(scenario)
     flows = flows or won_flows_of(scenario, LATEST_YEAR)
@@ -103,14 +108,22 @@ def _closing(flows: Flows, gaps: Floats, by_contributions: float) -> _Closing:
 def _reject_the_impossible(scenario: Scenario, way: Way, flows: Flows, closing: _Closing) -> None:
     rates = flows.columns["contribution_rate"] + closing.rates
     causes = {
-        "the contribution rate would pass 100%": rates > 1,
-        "the contribution rate would fall below zero": rates < 0,
-        "contributions would not even cover administration": closing.factors < 0,
+        message("the contribution rate would pass 100%"): rates > 1,
+        message("the contribution rate would fall below zero"): rates < 0,
+        message("contributions would not even cover administration"): closing.factors < 0,
     }
     for cause, is_so in causes.items():
         if is_so.any():
             year = flows.years[is_so.argmax()]
-            raise InputError(f"{scenario.name} cannot be financed by {way}: in {year} {cause}")
+            raise InputError(
+                message(
+                    "{name} cannot be financed by {way}: in {year} {cause}",
+                    name=scenario.name,
+                    way=way,
+                    year=year,
+                    cause=cause,
+                )
+            )
 
 
 def _suffix(scenario: Scenario) -> str:

@@ -21,6 +21,7 @@ from kpension.experiments.grids import (
 from kpension.experiments.roots import root, search_range
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.suggestions import advice
 from kpension.fund.ledger import Flows
 from kpension.fund.models import (
@@ -70,7 +71,9 @@ def sweep_fund(
 
     projecting = _Projecting(unreformed)
     turning_points, figures = [], []
-    for point, reform in tracked(zip(points, reforms, strict=True), "Projecting", len(reforms)):
+    for point, reform in tracked(
+        zip(points, reforms, strict=True), message("Projecting"), len(reforms)
+    ):
         result = projecting.result_of(reform, point)
         for notice in result.flows.notices:
             logging.getLogger("kpension").warning(notice)
@@ -113,7 +116,11 @@ def solve_fund(
     until = _last_year(unreformed, year)
     year = year or until
     projecting = _Projecting(unreformed)
-    measure_in_words = measure if measure in MILESTONE_MEASURES else f"{measure} in {year}"
+    measure_in_words = (
+        measure
+        if measure in MILESTONE_MEASURES
+        else message("{measure} in {year}", measure=measure, year=year)
+    )
 
     def measured(result: FundResult) -> float:
         if measure == "depletion_year":
@@ -121,7 +128,13 @@ def solve_fund(
         if measure == "peak_fund_krw":
             return float(result.flows.at_peak_prices(result.position).max())
         if measure not in result.figures or year not in result.flows.years:
-            raise InputError(f"target: {result.scenario.name} has no {measure_in_words}")
+            raise InputError(
+                message(
+                    "target: {name} has no {measure_in_words}",
+                    name=result.scenario.name,
+                    measure_in_words=measure_in_words,
+                )
+            )
         return float(result.figures[measure][year - result.flows.years[0]])
 
     @cache
@@ -139,7 +152,11 @@ def solve_fund(
     if measure == "depletion_year":
         goal = float(np.floor(goal))
         if goal > until:
-            raise InputError(f"target: this depletion year is past {until}; set a later until")
+            raise InputError(
+                message(
+                    "target: this depletion year is past {until}; set a later until", until=until
+                )
+            )
         solution, achieved = _within_the_year(outcome, goal, parameter, ends)
     else:
         solution, achieved = root(outcome, goal, parameter, ends, measure_in_words)
@@ -147,7 +164,9 @@ def solve_fund(
         reform = reform_at(scenario, {parameter: solution}, start, "solve")
         solved = projecting.result_of(reform, {parameter: solution})
         if np.isnan(solved.turning_points[measure]):
-            raise InputError(f"no solution: a fund of that size has no peak by {until}")
+            raise InputError(
+                message("no solution: a fund of that size has no peak by {until}", until=until)
+            )
     row = {
         "scenario": scenario.name,
         "year": None if measure in MILESTONE_MEASURES else year,
@@ -220,7 +239,14 @@ def _last_year(unreformed: FundResult, year: int | None) -> int:
     first = int(unreformed.flows.years[0])
     last = int(unreformed.flows.years[-1])
     if year is not None and not first <= year <= last:
-        raise InputError(f"year: {year!r} is not a year from {first} to {last}")
+        raise InputError(
+            message(
+                "year: {year!r} is not a year from {first} to {last}",
+                year=year,
+                first=first,
+                last=last,
+            )
+        )
     return last
 
 
@@ -228,17 +254,31 @@ def _reject_idle(keys: Iterable[str], reform: Scenario) -> None:
     for key in keys:
         if key not in honoured_keys(reform):
             advice = advice_instead_of(reform, key)
-            raise InputError(f"{key}: the projection of {reform.base} does not use this{advice}")
+            raise InputError(
+                message(
+                    "{key}: the projection of {base} does not use this{advice}",
+                    key=key,
+                    base=reform.base,
+                    advice=advice,
+                )
+            )
         if key == "adjustment_floor" and not reform.law.adjustment_start:
-            raise InputError(f"{key}: it changes nothing without an adjustment_start")
+            raise InputError(
+                message("{key}: it changes nothing without an adjustment_start", key=key)
+            )
 
 
 def _check_measure(measure: str, unreformed: FundResult, year: int | None) -> None:
     if measure in unreformed.turning_points and measure not in MILESTONE_MEASURES:
-        raise InputError(f"{measure} moves in whole steps; aim balance_krw at 0 in a year instead")
+        raise InputError(
+            message(
+                "{measure} moves in whole steps; aim balance_krw at 0 in a year instead",
+                measure=measure,
+            )
+        )
     valid = (*MILESTONE_MEASURES, *unreformed.figures)
     if measure not in valid:
-        hint = advice(measure, valid, "of the fund's", "the manual's docs/fund.md")
-        raise InputError(f"unknown measure '{measure}'; {hint}")
+        hint = advice(measure, valid, "of the fund's", message("the manual's docs/fund.md"))
+        raise InputError(message("unknown measure '{measure}'; {hint}", measure=measure, hint=hint))
     if measure in MILESTONE_MEASURES and year is not None:
-        raise InputError(f"year: {measure} is not a yearly figure")
+        raise InputError(message("year: {measure} is not a yearly figure", measure=measure))

@@ -11,6 +11,7 @@ import pandas as pd
 
 from kpension.files.arguments import Within, accepted
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.formulas import formula_name
 from kpension.scenario.keys import KEYS, LATEST_YEAR
@@ -24,7 +25,7 @@ _STARTING = ("pension_age", "contribution_phase_in")
 Point = Mapping[str, Change]
 # In a mapping, each key has a list of changes, or just one.
 Grid = Mapping[str, Change] | Iterable[Point]
-StartYear = Annotated[int, Within(FIRST_YEAR, LATEST_YEAR, noun="a calendar year")]
+StartYear = Annotated[int, Within(FIRST_YEAR, LATEST_YEAR, noun=message("a calendar year"))]
 
 
 def points_of(grid: Grid) -> list[Point]:
@@ -32,11 +33,18 @@ def points_of(grid: Grid) -> list[Point]:
     if isinstance(grid, Mapping):
         axes = {key: _values(key, values) for key, values in grid.items()}
         if math.prod(map(len, axes.values())) > MOST_REFORMS:
-            raise InputError(f"sweep: there are more than the limit of {MOST_REFORMS:,} reforms")
+            raise InputError(
+                message(
+                    "sweep: there are more than the limit of {most_reforms:,} reforms",
+                    most_reforms=MOST_REFORMS,
+                )
+            )
         grid = (dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
     points = list(grid)
     if not any(points):
-        raise InputError('sweep: give values to try, as in {"contribution_rate": [0.11, 0.13]}')
+        raise InputError(
+            message('sweep: give values to try, as in {{"contribution_rate": [0.11, 0.13]}}')
+        )
     return points
 
 
@@ -44,7 +52,11 @@ def reform_at(base: Scenario, point: Point, start: int | None, place: str) -> Sc
     check_keys_exist(point, place, base)
     for key in point if start else ():
         if KEYS[key].by_birth_year and key not in _STARTING and not isinstance(point[key], Mapping):
-            raise InputError(f"start: {key} goes by birth year; give it as {{1980: ...}} instead")
+            raise InputError(
+                message(
+                    "start: {key} goes by birth year; give it as {{1980: ...}} instead", key=key
+                )
+            )
     # Only values that have passed the reform's checks can be put into words.
     reform = reformed(base, base.name, "", point, place, start)
     return replace(reform, name=point_in_words(point) or base.name)

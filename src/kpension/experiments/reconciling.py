@@ -11,6 +11,7 @@ import pandas as pd
 from kpension.arrays import Floats
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.fund.models import check_projectable, is_from_people
 from kpension.fund.national.whole_lives import cohorts_with_whole_lives, whole_lives
 from kpension.fund.people.whole_lives import cohorts_in_fund, whole_lives_in_fund
@@ -44,12 +45,17 @@ def reconcile(
     check_projectable(scenario)
     if scenario.values_careers and scenario.law.has_funded_accounts:
         raise InputError(
-            f"{scenario.name}: funded accounts are in lifetime values, not in the fund"
+            message(
+                "{name}: funded accounts are in lifetime values, not in the fund",
+                name=scenario.name,
+            )
         )
     scenario = _with_the_funds_lives(scenario)
     people = ValuedPeople.of(careers, scenario, Scope.of(options))
     if people.scope.min_years is not None:
-        raise InputError("min_years: the accounts are compared for those who earn a pension")
+        raise InputError(
+            message("min_years: the accounts are compared for those who earn a pension")
+        )
     sums = people.sums([scenario], ("quintile",), partial(value, irr=False))
     from_people = is_from_people(scenario)
     whole_cohorts = cohorts_in_fund() if from_people else cohorts_with_whole_lives(scenario)
@@ -60,8 +66,12 @@ def reconcile(
     is_compared = is_whole & has_people & ~has_blank_cell
     if not is_compared.any():
         raise InputError(
-            f"{careers.provenance.source}: the fund has whole lives only from birth year "
-            f"{whole_cohorts[0]}, and too few of these people were born then or later"
+            message(
+                "{source}: the fund has whole lives only from birth year {year}, and too "
+                "few of these people were born then or later",
+                source=careers.provenance.source,
+                year=whole_cohorts[0],
+            )
         )
 
     def lifetime_mean(measure: str) -> Floats:
@@ -99,7 +109,11 @@ def _with_the_funds_lives(scenario: Scenario) -> Scenario:
     if scenario.fund.model != "national" or scenario.members.lives == lives:
         return scenario
     logging.getLogger("kpension").warning(
-        f'{scenario.name}: its fund is set beside the values of lives = "{lives}".'
+        message(
+            '{name}: its fund is set beside the values of lives = "{lives}".',
+            name=scenario.name,
+            lives=lives,
+        )
     )
     return replace(
         scenario, scheme=NationalPension(scenario.law, replace(scenario.members, lives=lives))

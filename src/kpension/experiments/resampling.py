@@ -13,6 +13,7 @@ from kpension.arrays import Floats
 from kpension.experiments.comparison import by_measure, listed
 from kpension.files.arguments import Level, Seed, Within, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.lifetime.cuts import By, Cuts, cuts_of
 from kpension.lifetime.measures import Measures
 from kpension.lifetime.membership import Averages, Membership
@@ -60,7 +61,11 @@ def bootstrap(
     scenarios = [baseline, *listed(reforms)]
     if len(careers) > MOST_PEOPLE:
         raise InputError(
-            f"bootstrap: {len(careers):,} people are over the limit of {MOST_PEOPLE:,}"
+            message(
+                "bootstrap: {count:,} people are over the limit of {most_people:,}",
+                count=len(careers),
+                most_people=MOST_PEOPLE,
+            )
         )
     people = ValuedPeople.to_compare(careers, scenarios, Scope.of(options))
     source = Refits.of(careers.register) if careers.register else _Given.of(careers)
@@ -144,21 +149,27 @@ def _interval(estimate: Floats, drawn: Floats, level: float) -> Measures:
 def _check_size(draws: int, means_in_a_draw: int) -> None:
     most = MOST_MEANS // means_in_a_draw
     if draws > most:
-        raise InputError(f"draws: with so many cells and scenarios, the limit is {most:,}")
+        raise InputError(
+            message("draws: with so many cells and scenarios, the limit is {most:,}", most=most)
+        )
 
 
 def _warn(careers: Careers, weight: Floats, sampling_weights: bool) -> None:
     if dynamic_seed(careers.provenance) is not None:
         _log.warning(
-            "These careers were drawn by the dynamic model, which the bootstrap does not fit "
-            "again. So the intervals leave out the error of its estimates."
+            message(
+                "These careers were drawn by the dynamic model, which the bootstrap does "
+                "not fit again. So the intervals leave out the error of its estimates."
+            )
         )
     elif not careers.register:
         _log.warning(
-            "These careers were read finished, so the intervals leave out the fits' error."
+            message("These careers were read finished, so the intervals leave out the fits' error.")
         )
     if not sampling_weights and (weight != 1).any():
         _log.warning(
-            "Each weight is taken as that many people. If they are a survey's weights, the "
-            "intervals are too narrow; set sampling_weights=True."
+            message(
+                "Each weight is taken as that many people. If they are a survey's weights, "
+                "the intervals are too narrow; set sampling_weights=True."
+            )
         )

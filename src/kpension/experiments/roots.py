@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.scenario.keys import KEYS
 from kpension.scenario.uses import check_keys_exist
 
@@ -17,14 +18,26 @@ _HIGHEST_RATIO = 100.0
 def search_range(parameter: str, between: Sequence[float] | None) -> tuple[float, float]:
     check_keys_exist([parameter], "solve")
     if not (key := KEYS[parameter]).highest:
-        raise InputError(f"solve, {parameter}: this is not a number; sweep its choices instead")
+        raise InputError(
+            message(
+                "solve, {parameter}: this is not a number; sweep its choices instead",
+                parameter=parameter,
+            )
+        )
     if between and len(between) != 2:
-        raise InputError("between: give two ends, such as (0.09, 0.2)")
+        raise InputError(message("between: give two ends, such as (0.09, 0.2)"))
     low, high = between or (key.lowest, key.highest if key.highest < np.inf else _HIGHEST_RATIO)
     for end in (low, high):
         key.check(end, f"solve, {parameter}")
     if not low < high < np.inf:
-        raise InputError(f"solve, {parameter}: {low:g} to {high:g} is not a finite, rising range")
+        raise InputError(
+            message(
+                "solve, {parameter}: {low:g} to {high:g} is not a finite, rising range",
+                parameter=parameter,
+                low=low,
+                high=high,
+            )
+        )
     return low, high
 
 
@@ -50,7 +63,11 @@ def root(
         values[0] = outcome(float(scan[0]))
     scan, values = scan[np.isfinite(values)], values[np.isfinite(values)]
     if not len(values) or np.ptp(values) <= 1e-12 * np.abs(values).max():
-        raise InputError(f"no solution: {what} does not depend on {parameter}")
+        raise InputError(
+            message(
+                "no solution: {what} does not depend on {parameter}", what=what, parameter=parameter
+            )
+        )
 
     def side_of(value: Any) -> Any:
         return np.sign(np.where(np.isclose(value, target, 1e-12, 0), 0, value - target))
@@ -58,8 +75,17 @@ def root(
     side = side_of(values)
     if not len(reached := np.flatnonzero(side * side[0] <= 0)):
         raise InputError(
-            f"no solution: as {parameter} runs from {ends[0]:g} to {ends[1]:g}, {what} stays "
-            f"between {values.min():,.9g} and {values.max():,.9g}, and never reaches {target:,.9g}"
+            message(
+                "no solution: as {parameter} runs from {low:g} to {high:g}, {what} stays "
+                "between {least:,.9g} and {most:,.9g}, and never reaches {target:,.9g}",
+                parameter=parameter,
+                low=ends[0],
+                high=ends[1],
+                what=what,
+                least=values.min(),
+                most=values.max(),
+                target=target,
+            )
         )
     solution = float(scan[at := reached[0]])
     if side[at] and not whole:

@@ -7,6 +7,7 @@ import pandas as pd
 from kpension.experiments.comparison import against_first, by_measure
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.law.schedule import Schedule
 from kpension.lifetime.cuts import By, cuts_of
 from kpension.lifetime.measures import measures_in
@@ -48,7 +49,7 @@ def sensitivity(
         if amount
     }
     if not moves:
-        raise InputError("sensitivity: every amount is zero")
+        raise InputError(message("sensitivity: every amount is zero"))
     variants = [_moved(scenario, *move) for move in moves.values()]
     sums = people.sums([scenario, *variants], cuts_of(by), value)
     columns = {measure: against_first(sums.mean(measure)) for measure in measures_in(sums.totals)}

@@ -12,6 +12,7 @@ from kpension.experiments.grids import StartYear, reform_at
 from kpension.experiments.roots import root, search_range
 from kpension.files.arguments import Year, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.lifetime.comparable import check_comparable
 from kpension.lifetime.cuts import Quintile
 from kpension.lifetime.measures import check_measure
@@ -46,7 +47,7 @@ def solve(
     check_measure(measure)
     years = list(birth_year) if isinstance(birth_year, Iterable) else [birth_year]
     if not years:
-        raise InputError("birth_year: give at least one")
+        raise InputError(message("birth_year: give at least one"))
     ends = search_range(parameter, between)
     everyone = ValuedPeople.of(careers, scenario, Scope.of(options))
     if isinstance(target, Scenario):
@@ -60,7 +61,10 @@ def solve(
             return mean(reform_at(scenario, {parameter: point}, start, "solve"))
 
         goal = mean(target) if isinstance(target, Scenario) else float(target)
-        what = f"{measure} of birth year {year}" + (f", quintile {quintile}," if quintile else "")
+        within = message(", quintile {quintile},", quintile=quintile) if quintile else ""
+        what = message(
+            "{measure} of birth year {year}{within}", measure=measure, year=year, within=within
+        )
         solution, achieved = root(outcome, goal, parameter, ends, what)
         cell = {"scenario": scenario.name, "birth_year": year, "quintile": quintile}
         found = {"parameter": parameter, "value": solution, "measure": measure}
@@ -74,5 +78,9 @@ def _mean(cohort: ValuedPeople, measure: str, quintile: int | None, scenario: Sc
     sums = cohort.sums([scenario], cuts, partial(value, irr=measure == "irr"))
     check_measure(measure, tuple(sums.totals))
     if np.minimum(sums.heads, sums.weight)[0, cell] < max(cohort.scope.min_cell_size, 1e-300):
-        raise InputError(f"birth year {cohort.membership.cohorts[0]}: the cell has too few people")
+        raise InputError(
+            message(
+                "birth year {year}: the cell has too few people", year=cohort.membership.cohorts[0]
+            )
+        )
     return float(sums.mean(measure)[0, 0, cell])

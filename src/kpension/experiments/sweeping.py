@@ -13,6 +13,7 @@ from kpension.experiments.blending import blended_sums, blends_among
 from kpension.experiments.grids import Grid, StartYear, parameter_columns, points_of, reform_at
 from kpension.files.arguments import Year, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import By, Cuts, cuts_of
 from kpension.lifetime.idle_changes import why_idle
@@ -54,13 +55,13 @@ def sweep(
     is as in `compare`, and the other options as in `simulate`.
     """
     if birth_years == []:
-        raise InputError("birth_years: give at least one")
+        raise InputError(message("birth_years: give at least one"))
     points = points_of(grid)
     people = ValuedPeople.of(careers, scenario, Scope.of(options))
     reforms = [reform_at(scenario, point, start, "sweep") for point in points]
     reject_idle_return(points, reforms)
     for words in why_idle(careers, reforms[-1], points[-1]):
-        logging.getLogger("kpension").warning(f"sweep: {words}")
+        logging.getLogger("kpension").warning("sweep: " + words)
     if birth_years is not None:
         people = people.born_in(birth_years)
     frames, order = [], []
@@ -88,7 +89,7 @@ def reject_idle_return(points: Iterable[Iterable[str]], reforms: Iterable[Scenar
         reform.economy.discount_rate == "fund_return" for reform in reforms
     ):
         raise InputError(
-            "fund_return: it changes no lifetime value, unless it is the discount rate"
+            message("fund_return: it changes no lifetime value, unless it is the discount rate")
         )
 
 

@@ -7,6 +7,7 @@ from typing import Annotated
 
 from kpension.files.arguments import Within
 from kpension.files.errors import InputError
+from kpension.files.messages import joined, message
 from kpension.files.quoting import briefly
 from kpension.fund.aggregate.model import aggregate_flows
 from kpension.fund.civil_service.model import civil_service_flows
@@ -32,7 +33,7 @@ from kpension.scenario.uses import (
 )
 
 # Each model has its own range, which `last_year_of` checks.
-ProjectedYear = Annotated[int, Within(limit=LATEST_YEAR, noun="a year")]
+ProjectedYear = Annotated[int, Within(limit=LATEST_YEAR, noun=message("a year"))]
 
 # Only careers' values and their sum use these, and another projection passes over them. Another
 # formula would change every pension, so it is refused instead.
@@ -80,7 +81,10 @@ def flows_of(scenario: Scenario, until: int | None = None, careers: Careers | No
         flows = _MODELS[scenario.fund.model].flows(scenario, last_year)
     else:
         raise InputError(
-            f'careers: {scenario.name} is not summed from people; that needs projection = "people"'
+            message(
+                'careers: {name} is not summed from people; that needs projection = "people"',
+                name=scenario.name,
+            )
         )
     return replace(flows, notices=(*_notices(scenario), *flows.notices))
 
@@ -126,7 +130,15 @@ def last_year_of(scenario: Scenario, until: int | None, place: str = "until") ->
     runs_on = _MODELS[scenario.fund.model].runs_past_its_base
     latest = LATEST_YEAR if runs_on else scenario.fund.last_year
     if not earliest <= until <= latest:
-        raise InputError(f"{place}: {briefly(until)} is not a year from {earliest} to {latest}")
+        raise InputError(
+            message(
+                "{place}: {until} is not a year from {earliest} to {latest}",
+                place=place,
+                until=briefly(until),
+                earliest=earliest,
+                latest=latest,
+            )
+        )
     return until
 
 
@@ -156,17 +168,32 @@ def check_projectable(scenario: Scenario) -> None:
     if not scenario.fund.model:
         namesake = reform_named(scenario.name, "nabo2019") or {}
         is_nabos_too = namesake.get("base") == "nabo2019"
-        advice = f"NABO's is nabo2019/{scenario.name}" if is_nabos_too else "build on current"
-        raise InputError(f"{scenario.name}: the base {scenario.base} has no fund; {advice}")
+        advice = (
+            message("NABO's is nabo2019/{name}", name=scenario.name)
+            if is_nabos_too
+            else message("build on current")
+        )
+        raise InputError(
+            message(
+                "{name}: the base {base} has no fund; {advice}",
+                name=scenario.name,
+                base=scenario.base,
+                advice=advice,
+            )
+        )
 
     allowed_keys = (*honoured_keys(scenario), *_LIFETIME_KEYS)
     for key in (*scenario.passed_over, *changed_keys(scenario)):
         is_gompertz = key == "life_table" and scenario.mortality.is_gompertz
         if is_gompertz or key not in allowed_keys:
             raise InputError(
-                f"{scenario.file or scenario.name}, {key}: "
-                f"the projection of {scenario.base} cannot honour this"
-                f"{advice_instead_of(scenario, key)}"
+                message(
+                    "{place}, {key}: the projection of {base} cannot honour this{advice}",
+                    place=scenario.file or scenario.name,
+                    key=key,
+                    base=scenario.base,
+                    advice=advice_instead_of(scenario, key),
+                )
             )
 
 
@@ -178,39 +205,65 @@ def _notices(scenario: Scenario) -> Iterator[str]:
     for key in changed:
         if key not in honoured_keys(scenario):
             if key not in _PLAINLY_NOT_THE_FUNDS:
-                yield f"{name}: the projection passes over {key}."
+                yield message("{name}: the projection passes over {key}.", name=name, key=key)
             continue
         year = _first_year_changed(scenario, base, key)
         if year and year < base.first_projected_year:
             yield (
-                f"{name}: {key} changes from {year}, but the projection still starts from "
-                f"the base's position at the end of {base.first_projected_year - 1}."
+                message(
+                    "{name}: {key} changes from {year}, but the projection still starts from "
+                    "the base's position at the end of {last_year}.",
+                    name=name,
+                    key=key,
+                    year=year,
+                    last_year=base.first_projected_year - 1,
+                )
             )
     is_from_cohorts = scenario.fund.model == "national" and not is_from_people(scenario)
     if is_from_people(scenario):
         yield from _notices_of_people(scenario, changed)
     if "earnings_weight" in changed and is_from_cohorts:
         yield (
-            f"{name}: the projection prices earnings_weight at NABO's career incomes, mostly under "
-            "the A value. Where careers earn more, lifetime values move the other way."
+            message(
+                "{name}: the projection prices earnings_weight at NABO's career incomes, "
+                "mostly under the A value. Where careers earn more, lifetime values move "
+                "the other way.",
+                name=name,
+            )
         )
     if is_from_cohorts and set(changed) & set(_BY_LENGTH_OF_RECORD):
         yield (
-            f"{name}: the projection gives every pensioner's survivor the share of a long record. "
-            "So it understates a change for shorter records, and overstates one for long ones."
+            message(
+                "{name}: the projection gives every pensioner's survivor the share of a "
+                "long record. So it understates a change for shorter records, and "
+                "overstates one for long ones.",
+                name=name,
+            )
         )
     yield from population_notices(scenario)
     demographic = [key for key in changed if key in _DEMOGRAPHY]
     if demographic and isinstance(scenario.fund.population, OwnPopulation):
-        yield f"{name}: {' and '.join(demographic)} will move the population away from its table."
+        yield message(
+            "{name}: {keys} will move the population away from its table.",
+            name=name,
+            keys=joined(message(" and "), demographic),
+        )
 
 
 def _notices_of_people(scenario: Scenario, changed: list[str]) -> Iterator[str]:
     for key in changed:
         if key in CIRCUMSTANCES:
-            yield f"{scenario.name}: {key} leaves the fund alone, as its people have their own."
+            yield message(
+                "{name}: {key} leaves the fund alone, as its people have their own.",
+                name=scenario.name,
+                key=key,
+            )
         if key in ("formula", "statutory_limits"):
-            yield f"{scenario.name}: {key} has no date, so it changes pensions in payment too."
+            yield message(
+                "{name}: {key} has no date, so it changes pensions in payment too.",
+                name=scenario.name,
+                key=key,
+            )
 
 
 def _first_year_changed(scenario: Scenario, base: Scenario, key: str) -> int | None:

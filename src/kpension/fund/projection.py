@@ -14,6 +14,7 @@ import pandas as pd
 from kpension.arrays import Floats
 from kpension.files.arguments import Named, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.fund.accounts import accounts
 from kpension.fund.accrued import accrued_liability
 from kpension.fund.costs import costs_of
@@ -42,9 +43,11 @@ from kpension.scenario.own_mortality import SEXES
 from kpension.scenario.scenario import Scenario, unfinanced
 
 ORIGIN = "approximation"
-NOTE = "The projection approximates the official models from their published figures."
-PEOPLE_NOTE = "The projection is the sum of synthetic people's lives, and is not an official one."
-_OWN_NOTE = "The projection is the sum of the careers that were given."
+NOTE = message("The projection approximates the official models from their published figures.")
+PEOPLE_NOTE = message(
+    "The projection is the sum of synthetic people's lives, and is not an official one."
+)
+_OWN_NOTE = message("The projection is the sum of the careers that were given.")
 _SHOWN_WITHOUT_FUND = ("insured", "pensioners", "contributions_krw", "benefits_krw", "subsidy_krw")
 
 
@@ -144,7 +147,11 @@ class FundResult:
         """
         scenario, flows = self.scenario, self.flows
         if scenario.fund.model != "national":
-            raise InputError(f"{scenario.name}: only the National Pension model has indicators")
+            raise InputError(
+                message(
+                    "{name}: only the National Pension model has indicators", name=scenario.name
+                )
+            )
         first_year = int(flows.years[0])
         last_year = first_year + HORIZON_YEARS - 1
         if flows.years[-1] < last_year:
@@ -175,14 +182,26 @@ class FundResult:
         """
         other = baseline.scenario if isinstance(baseline, FundResult) else baseline
         if other.fund.model and other.fund.model != self.scenario.fund.model:
-            raise InputError(f"baseline: {other.name} has another model than {self.scenario.name}")
+            raise InputError(
+                message(
+                    "baseline: {name} has another model than {own}",
+                    name=other.name,
+                    own=self.scenario.name,
+                )
+            )
         if not isinstance(baseline, FundResult):
             until = max(int(self.flows.years[-1]), other.first_projected_year + 1)
             careers = self.flows.careers if is_from_people(other) else None
             baseline = project_fund(other, until=until, careers=careers)
         rows = pd.DataFrame(costs_of(self.flows, baseline.flows))
         if rows.empty:
-            raise InputError(f"baseline: {other.name} shares no year with {self.scenario.name}")
+            raise InputError(
+                message(
+                    "baseline: {name} shares no year with {own}",
+                    name=other.name,
+                    own=self.scenario.name,
+                )
+            )
         rows.insert(0, "baseline", other.name)
         rows = self._marked(rows)
         rows.attrs = {"labels": frame_attrs([other, self.scenario])["labels"]}
@@ -229,7 +248,9 @@ class FundResult:
 
     def _cells(self) -> CellFlows:
         if self.flows.cells is None:
-            raise InputError(f"{self.scenario.name}: only the National Pension model has this")
+            raise InputError(
+                message("{name}: only the National Pension model has this", name=self.scenario.name)
+            )
         return self.flows.cells
 
     def _marked(self, rows: pd.DataFrame) -> pd.DataFrame:

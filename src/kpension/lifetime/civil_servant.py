@@ -13,6 +13,7 @@ from kpension.benefits.member.money import todays_a_value, wage_growth_to_come
 from kpension.benefits.member.person import Sex
 from kpension.files.arguments import Within, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.law.civil.act import STATUTE
 from kpension.law.national import FIRST_YEAR
 from kpension.law.statute import Law
@@ -40,9 +41,9 @@ _IN_WON = (
 _LAST_HIRE = 2055
 _MOST_CAREERS = 100_000
 
-_HireYear = Annotated[int, Within(FIRST_YEAR, _LAST_HIRE, noun="a year")]
-_PayLevel = Annotated[float, Within(0.2, 5, noun="a multiple of the mean pay")]
-_WorkingAge = Annotated[int, Within(18, 60, noun="a whole age")]
+_HireYear = Annotated[int, Within(FIRST_YEAR, _LAST_HIRE, noun=message("a year"))]
+_PayLevel = Annotated[float, Within(0.2, 5, noun=message("a multiple of the mean pay"))]
+_WorkingAge = Annotated[int, Within(18, 60, noun=message("a whole age"))]
 
 
 @checked
@@ -127,28 +128,50 @@ def _as_national_member(career: Career, national: Scenario) -> dict[str, float]:
 
 def _check_scenarios(scenarios: tuple[Scenario, ...], national: Scenario) -> None:
     if not national.values_careers:
-        raise InputError("national: expected a scenario such as current")
+        raise InputError(message("national: expected a scenario such as current"))
     for scenario in scenarios:
         if not isinstance(scenario.scheme, CivilService):
-            raise InputError(f"{scenario.name}: expected a scenario such as kdi2016")
+            raise InputError(
+                message("{name}: expected a scenario such as kdi2016", name=scenario.name)
+            )
         # A file with the National Pension's contribution_rate was meant to change something.
         for key in scenario.passed_over:
             if not set(KEYS[key].read_by) <= set(OF_CAREERS):
-                raise InputError(f"{scenario.file or scenario.name}, {why_idle(scenario, key)}")
+                raise InputError(
+                    message(
+                        "{place}, {cause}",
+                        place=scenario.file or scenario.name,
+                        cause=why_idle(scenario, key),
+                    )
+                )
         keys_of_law = {*AMENDMENTS, *STATUTE.rules}
         if unused := [key for key in changed_keys(scenario) if key not in keys_of_law]:
             logging.getLogger("kpension").warning(
-                f"{scenario.name}: a lifetime takes only its law, and not {', '.join(unused)}."
+                message(
+                    "{name}: a lifetime takes only its law, and not {keys}.",
+                    name=scenario.name,
+                    keys=", ".join(unused),
+                )
             )
     reject_repeated_names([*scenarios, national])
 
 
 def _check_careers(count: int, entry_age: int, exit_age: int) -> None:
     if entry_age >= exit_age:
-        raise InputError(f"entry_age and exit_age: {entry_age} and {exit_age} are not rising")
+        raise InputError(
+            message(
+                "entry_age and exit_age: {entry_age} and {exit_age} are not rising",
+                entry_age=entry_age,
+                exit_age=exit_age,
+            )
+        )
     if not count:
-        raise InputError("give at least one hiring year and one pay level")
+        raise InputError(message("give at least one hiring year and one pay level"))
     if count > _MOST_CAREERS:
         raise InputError(
-            f"hire_years and pay_levels: {count:,} pairs are over the limit of {_MOST_CAREERS:,}"
+            message(
+                "hire_years and pay_levels: {count:,} pairs are over the limit of {most_careers:,}",
+                count=count,
+                most_careers=_MOST_CAREERS,
+            )
         )

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.scenario.scenario import Scenario
 
 
@@ -14,15 +15,25 @@ def check_comparable(scenarios: Sequence[Scenario]) -> None:
         check_values_careers(scenario)
         if not are_comparable(scenarios[0], scenario):
             raise InputError(
-                f"'{scenario.name}' cannot be compared with '{scenarios[0].name}': their bases "
-                "differ in the year of their won"
+                message(
+                    "'{name}' cannot be compared with '{first}': their bases differ in the year "
+                    "of their won",
+                    name=scenario.name,
+                    first=scenarios[0].name,
+                )
             )
 
 
 def check_values_careers(scenario: Scenario) -> None:
     """Refuses a base that is only for projections."""
     if not scenario.values_careers:
-        raise InputError(f"{scenario.name}: the base {scenario.base} values no careers; use fund")
+        raise InputError(
+            message(
+                "{name}: the base {base} values no careers; use fund",
+                name=scenario.name,
+                base=scenario.base,
+            )
+        )
 
 
 def are_comparable(first: Scenario, second: Scenario) -> bool:
@@ -34,4 +45,10 @@ def reject_repeated_names(scenarios: Sequence[Scenario]) -> None:
     """A table tells scenarios apart by their names alone."""
     for name, count in Counter(scenario.name for scenario in scenarios).items():
         if count > 1:
-            raise InputError(f"{count} scenarios have the name '{name}'; give each its own")
+            raise InputError(
+                message(
+                    "{count} scenarios have the name '{name}'; give each its own",
+                    count=count,
+                    name=name,
+                )
+            )

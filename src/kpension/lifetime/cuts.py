@@ -8,6 +8,7 @@ import numpy as np
 from kpension.arrays import Booleans, Integers
 from kpension.files.arguments import Within
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.suggestions import advice
 from kpension.panel.details import PAYING_TYPES
 from kpension.panel.ranking import QUINTILES
@@ -32,7 +33,13 @@ def cuts_of(by: By) -> Cuts:
     names = [by] if isinstance(by, str) else list(by or ())
     for name in names:
         if name not in LABELS:
-            raise InputError(f"by: cannot cut by '{name}'; {advice(name, LABELS, 'group')}")
+            raise InputError(
+                message(
+                    "by: cannot cut by '{name}'; {hint}",
+                    name=name,
+                    hint=advice(name, LABELS, "group"),
+                )
+            )
     return tuple(name for name in LABELS if name in names)
 
 

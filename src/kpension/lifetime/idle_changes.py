@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from kpension.benefits.late_years import has_late_years
+from kpension.files.messages import message
 from kpension.law.schedule import Schedule
 from kpension.panel.careers import CIRCUMSTANCES, Careers
 from kpension.scenario.fund_assumptions import SUBSIDIES
@@ -31,13 +32,18 @@ def idle_change_notices(careers: Careers, scenario: Scenario) -> list[str]:
     if scenario.members.have_whole_lives and isinstance(
         scenario.members.basic_pension, UsualShares
     ):
-        notices.append("basic_pension = true changes nothing, since whole lives always have it.")
+        notices.append(
+            message("basic_pension = true changes nothing, since whole lives always have it.")
+        )
     if scenario.law.has_funded_accounts:
         notices.append(
-            "the old scheme's gap is charged to nobody unless it is financed. The Basic Pension's "
-            "means test does not see the funded accounts, so that pension is overstated."
+            message(
+                "the old scheme's gap is charged to nobody unless it is financed. The Basic "
+                "Pension's means test does not see the funded accounts, so that pension is "
+                "overstated."
+            )
         )
-    return [f"{scenario.name}: {words}" for words in notices]
+    return [message("{name}: {words}", name=scenario.name, words=words) for words in notices]
 
 
 def why_idle(careers: Careers, scenario: Scenario, keys: Iterable[str]) -> Iterator[str]:
@@ -47,17 +53,24 @@ def why_idle(careers: Careers, scenario: Scenario, keys: Iterable[str]) -> Itera
         needs = "" if are_whole and KEYS[key].needs in _IN_WHOLE_LIVES else KEYS[key].needs
         read_by = KEYS[key].read_by
         if key in _PAID_BY_THE_STATE and (are_whole or key in SUBSIDIES):
-            yield f"lifetime values charge the subsidy to nobody, though taxes pay for it ({key})."
+            yield message(
+                "lifetime values charge the subsidy to nobody, though taxes pay for it ({key}).",
+                key=key,
+            )
         elif "lifetimes" not in read_by and not (are_whole and "whole_lives" in read_by):
-            yield f"cohorts' lifetime values do not use {key}."
+            yield message("cohorts' lifetime values do not use {key}.", key=key)
         elif _has_own(careers, key):
-            yield f"{key} changes nothing, since these people have their own."
+            yield message("{key} changes nothing, since these people have their own.", key=key)
         elif needs and not _is_in_use(careers, scenario, needs):
-            yield f"{key} changes no lifetime value without {needs}."
+            yield message("{key} changes no lifetime value without {needs}.", key=key, needs=needs)
         elif key == "basic_pension_coverage" and _has_own_shares(scenario):
-            yield f"{key} changes nothing, since basic_pension gives the shares who pass."
+            yield message(
+                "{key} changes nothing, since basic_pension gives the shares who pass.", key=key
+            )
         elif key == "qualifying_years" and not are_whole:
-            yield "the people valued are still those who qualify today; min_years=0 values all."
+            yield message(
+                "the people valued are still those who qualify today; min_years=0 values all."
+            )
 
 
 def _is_in_use(careers: Careers, scenario: Scenario, key: str) -> bool:

@@ -9,6 +9,7 @@ from kpension.arrays import Floats, Integers
 from kpension.benefits.cohort import Group
 from kpension.benefits.side_by_side import SideBySide
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.suggestions import advice
 from kpension.lifetime.discounting import base_year_a_value, to_base_year
 from kpension.mortality.gompertz import START_AGE
@@ -102,7 +103,7 @@ def check_measure(measure: str, valid: tuple[str, ...] = ALL_MEASURES) -> None:
     """Refuses a name that is not a measure."""
     if measure not in valid:
         hint = advice(measure, valid, "valid one", listed_in="docs/method.md")
-        raise InputError(f"unknown measure '{measure}'; {hint}")
+        raise InputError(message("unknown measure '{measure}'; {hint}", measure=measure, hint=hint))
 
 
 def measures_in(names: Container[str]) -> list[str]:

@@ -13,6 +13,7 @@ from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits.cohorts import MOST_AT_A_TIME
 from kpension.files.audit import Unit
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.law.national.old_age import has_enough_years, years_needed_by_cohort
 from kpension.lifetime.comparable import are_comparable, check_values_careers
 from kpension.lifetime.cuts import DECILES, Cuts
@@ -96,8 +97,13 @@ class Membership:
         for year in birth_years:
             if year not in valued:
                 raise InputError(
-                    f"birth year {year}: nobody valued was born then; "
-                    f"the cohorts run from {valued[0]} to {valued[-1]}"
+                    message(
+                        "birth year {year}: nobody valued was born then; the cohorts run from "
+                        "{first} to {last}",
+                        year=year,
+                        first=valued[0],
+                        last=valued[-1],
+                    )
                 )
         kept = np.isin(self.cohorts, birth_years)
         return replace(
@@ -144,7 +150,7 @@ class Membership:
 def membership_of(careers: Careers, scenario: Scenario, scope: Scope) -> Membership:
     """The base's law says who qualifies, so that all its reforms value the same people."""
     check_values_careers(scenario)
-    parts = list(_taken_together(careers.parts.map(Averages.of, "Cutting quintiles")))
+    parts = list(_taken_together(careers.parts.map(Averages.of, message("Cutting quintiles"))))
     sizes = _cohort_sizes(parts)
     source = careers.provenance.source
 
@@ -153,8 +159,14 @@ def membership_of(careers: Careers, scenario: Scenario, scope: Scope) -> Members
     last_real = max(sizes) if extend_from is None else extend_from
     if not first <= last_real <= max(sizes):
         raise InputError(
-            f"{source}: cannot extend from {extend_from!r}; "
-            f"the birth years run from {first} to {max(sizes)}"
+            message(
+                "{source}: cannot extend from {extend_from!r}; the birth years run from "
+                "{first} to {last}",
+                source=source,
+                extend_from=extend_from,
+                first=first,
+                last=max(sizes),
+            )
         )
     last = last_real if extend_from is None else max(last_real, LAST_COPIED_COHORT)
     cohorts = np.arange(first, last + 1)
@@ -167,9 +179,11 @@ def membership_of(careers: Careers, scenario: Scenario, scope: Scope) -> Members
     set_aside: Counter[tuple[Unit, str]] = Counter()
     for year, size in sizes.items():
         if year < first:
-            set_aside["people", f"born before {first}"] += size
+            set_aside["people", message("born before {first}", first=first)] += size
         elif year > last_real:
-            reason = f"born after {last_real}, the cohort that is copied forward"
+            reason = message(
+                "born after {last_real}, the cohort that is copied forward", last_real=last_real
+            )
             set_aside["people", reason] += size
         else:
             needed = float(years_needed[year - first])
@@ -180,10 +194,19 @@ def membership_of(careers: Careers, scenario: Scenario, scope: Scope) -> Members
     uncut = Membership(cohorts, sources, years_needed, np.empty(0), set_aside, whole_lives)
     membership = uncut.cut(parts)
     if not membership.has_members.any():
-        raise InputError(f"{source}: nobody has the contribution years that a pension needs")
+        raise InputError(
+            message(
+                "{source}: nobody has the contribution years that a pension needs", source=source
+            )
+        )
     if extend_from is not None and not membership.has_members[last_real - first]:
         raise InputError(
-            f"{source}: cannot extend from {extend_from}; nobody born then qualifies for a pension"
+            message(
+                "{source}: cannot extend from {extend_from}; nobody born then qualifies for "
+                "a pension",
+                source=source,
+                extend_from=extend_from,
+            )
         )
     return membership
 
@@ -207,7 +230,11 @@ def _by_birth_year(part: CareerPart) -> Integers:
 
 
 def _too_short(needed: float) -> str:
-    return f"under {needed:g} contribution years" if needed else "no contribution years"
+    return (
+        message("under {needed:g} contribution years", needed=needed)
+        if needed
+        else message("no contribution years")
+    )
 
 
 def value_the_same_members(first: Scenario, second: Scenario) -> bool:

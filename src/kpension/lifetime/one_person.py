@@ -12,6 +12,7 @@ from kpension.benefits.survival import survival_of
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.lifetime.discounting import to_base_year
 from kpension.lifetime.lives import Lives
 from kpension.lifetime.people import ValuedPeople
@@ -74,6 +75,13 @@ def _member(people: ValuedPeople, person_id: int | str, birth_year: int | None) 
         row = pc.index(part.ids.cast(pa.string()), str(person_id)).as_py()
         if row >= 0 and (member := next(membership.lives(part.take(np.array([row])), ()), None)):
             return member
-    born = f" born in {birth_year}" if birth_year else ""
+    born = message(" born in {birth_year}", birth_year=birth_year) if birth_year else ""
     source = people.careers.provenance.source
-    raise InputError(f"{source}: no person {person_id}{born} is among the members valued")
+    raise InputError(
+        message(
+            "{source}: no person {person_id}{born} is among the members valued",
+            source=source,
+            person_id=person_id,
+            born=born,
+        )
+    )

@@ -9,6 +9,7 @@ import pandas as pd
 import pyarrow as pa
 
 from kpension.files.arguments import Year, checked
+from kpension.files.messages import Message, message
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import LABELS, By, Cuts, cuts_of, some_cohorts
 from kpension.lifetime.measures import ALL_MEASURES, check_measure
@@ -24,7 +25,17 @@ from kpension.scenario.scenario import Scenario
 
 Keep = Callable[[pa.Table], None]
 
-_UNPAID_NOTE = "If the fund runs out, nobody is charged for the gap; `financed` charges it."
+_UNPAID_NOTE = message(
+    "If the fund runs out, nobody is charged for the gap; `financed` charges it."
+)
+
+# The measures that can be undefined, as a notice names them.
+_RATIOS = {
+    "irr": Message("irr", "내부수익률"),
+    "benefit_cost_ratio": Message("benefit_cost_ratio", "수익비"),
+    "replacement_rate": Message("replacement_rate", "소득대체율"),
+    "basic_pension_share": Message("basic_pension_share", "기준연금액 대비 기초연금"),
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -76,7 +87,8 @@ class Result:
     @property
     def set_aside(self) -> pd.DataFrame:
         """The rows and people left out on the way here, by reason."""
-        return pd.DataFrame(self.provenance.set_aside, columns=["unit", "reason", "number"])
+        rows = [(unit, str(reason), number) for unit, reason, number in self.provenance.set_aside]
+        return pd.DataFrame(rows, columns=["unit", "reason", "number"])
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -89,7 +101,7 @@ class Result:
             f"<Result of {self.scenario.name!r}: {self.sums.weight.sum():,.0f} members "
             f"born {years.min()}-{years.max()}>"
         )
-        notes: list[str] = [SYNTHETIC_NOTE] if self.provenance.synthetic else []
+        notes = [SYNTHETIC_NOTE] if self.provenance.synthetic else []
         if self.scenario.members.have_whole_lives and not self.scenario.financing:
             notes.append(_UNPAID_NOTE)
         return "\n".join([text, " ".join(notes)]) if notes else text
@@ -182,9 +194,17 @@ def _notices(result: Result) -> Iterator[str]:
             # Those whose every year was refunded before 1999 have no income that counts.
             continue
         yield (
-            f"Under '{result.scenario.name}', {measure} is undefined for {weight.sum():,.10g} "
-            "members, who pay or draw nothing. It is left empty for them, and out of their "
-            "cells' means."
+            message(
+                "Under '{name}', {measure} is undefined for {count:,.10g} members, who pay "
+                "or draw nothing. It is left empty for them, and out of their cells' means.",
+                name=result.scenario.name,
+                measure=_RATIOS.get(measure, measure),
+                count=weight.sum(),
+            )
         )
     if blanked := result.cells["members"].isna().sum():
-        yield f"Cells of under {result.min_cell_size} people are left blank: {blanked:,} in all."
+        yield message(
+            "Cells of under {min_cell_size} people are left blank: {blanked:,} in all.",
+            min_cell_size=result.min_cell_size,
+            blanked=blanked,
+        )

@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
+from kpension.files.messages import message
+
 if TYPE_CHECKING:
     from kpension.panel.careers import Careers
     from kpension.studies.replication import Replication
@@ -19,7 +21,9 @@ def replications(
     from kpension.studies import choi2021, kdi2016, kihasa2001, nabo2019, npri2015, valuation2023
 
     if life_tables and "npri2015" not in studies:
-        raise InputError(f"{life_tables}: only npri2015 takes life tables")
+        raise InputError(
+            message("{life_tables}: only npri2015 takes life tables", life_tables=life_tables)
+        )
     data = read_mortality(life_tables) if life_tables else None
     runs: dict[Study, Callable[[], Replication]] = {
         "choi2021": lambda: choi2021.replicate(careers()),

@@ -5,6 +5,7 @@ from kpension.benefits.member.award import award_of
 from kpension.benefits.member.old_age import OldAge
 from kpension.benefits.member.person import Person
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.months import spelled
 from kpension.law.national.act import STATUTORY
 from kpension.law.national.credits import Credits, child_credit_months, military_credit_months
@@ -21,17 +22,35 @@ def old_age_claim(scenario: Scenario, person: Person, paid: Statement) -> OldAge
     pension_age = int(scenario.law.at("pension_age", person.birth_year))
     months_late = _months_late(scenario, person, pension_age)
     if scenario.law.formula != STATUTORY:
-        raise InputError(f"{scenario.name}: one member's pension follows only the Act's formula")
+        raise InputError(
+            message(
+                "{name}: one member's pension follows only the Act's formula", name=scenario.name
+            )
+        )
     # Payment starts in the month after the birthday (Act art. 54).
     due = person.born + 12 * pension_age + 1
     start = due + min(months_late, 0)
     last_paid = int(paid.months[-1])
     if last_paid >= start and months_late < 0:
-        raise InputError(f"{paid.name}: {spelled(last_paid)} was paid after the early claim")
+        raise InputError(
+            message(
+                "{name}: {month} was paid after the early claim",
+                name=paid.name,
+                month=spelled(last_paid),
+            )
+        )
     if last_paid >= start and months_late > 0:
-        raise InputError(f"{paid.name}: {spelled(last_paid)} was paid during the deferral")
+        raise InputError(
+            message(
+                "{name}: {month} was paid during the deferral",
+                name=paid.name,
+                month=spelled(last_paid),
+            )
+        )
     if max(person.children, default=0) > max(start, last_paid) // 12:
-        raise InputError(f"children: {max(person.children)} is after the pension is awarded")
+        raise InputError(
+            message("children: {year} is after the pension is awarded", year=max(person.children))
+        )
 
     child_months = _child_months(scenario, person)
     military_months = _military_months(scenario, person)
@@ -63,11 +82,22 @@ def _months_late(scenario: Scenario, person: Person, pension_age: int) -> int:
     window = scenario.law.at("claim_window", person.birth_year + pension_age)
     if abs(years_late) > window + 1e-9:
         raise InputError(
-            f"claim_age: {person.claim_age:g} is {abs(years_late):g} years from the pension age, "
-            f"which is {pension_age} under {scenario.name}; the law allows {window:g} either way"
+            message(
+                "claim_age: {claim_age:g} is {years_away:g} years from the pension age, "
+                "which is {pension_age} under {name}; the law allows {window:g} either way",
+                claim_age=person.claim_age,
+                years_away=abs(years_late),
+                pension_age=pension_age,
+                name=scenario.name,
+                window=window,
+            )
         )
     if person.deferred_share < 1 and years_late <= 0:
-        raise InputError(f"deferred_share: it needs a claim_age above {pension_age}")
+        raise InputError(
+            message(
+                "deferred_share: it needs a claim_age above {pension_age}", pension_age=pension_age
+            )
+        )
     return round(12 * years_late)
 
 
@@ -101,9 +131,15 @@ def _check_early_or_late(old_age: OldAge) -> None:
     award = old_age.award
     if old_age.months_late and not old_age.qualifies:
         raise InputError(
-            f"claim_age: {12 * award.insured_years:g} months earn no pension to claim early or late"
+            message(
+                "claim_age: {months:g} months earn no pension to claim early or late",
+                months=12 * award.insured_years,
+            )
         )
     if old_age.months_late < 0 and old_age.person.earnings > award.a_value:
         raise InputError(
-            f"earnings: an early pension allows at most {award.a_value:,.0f} won, the A value"
+            message(
+                "earnings: an early pension allows at most {a_value:,.0f} won, the A value",
+                a_value=award.a_value,
+            )
         )

@@ -12,6 +12,7 @@ import pandas as pd
 from kpension.files.arguments import Within
 from kpension.files.cells import tidy
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.months import month_number
 from kpension.files.quoting import briefly
 from kpension.files.spellings import sex_in
@@ -21,7 +22,7 @@ Month = str | date | int | float | np.datetime64 | pd.Period
 # A word in English or Korean, or a code such as 1 or 2.
 Sex = str | int
 MonthlyIncome = Annotated[
-    float, Within(10_000, noun="won a month, a number", hint="such as 3000000")
+    float, Within(10_000, noun=message("won a month, a number"), hint=message("such as 3000000"))
 ]
 
 
@@ -45,18 +46,30 @@ class Person:
     def __post_init__(self) -> None:
         year = self.birth_year
         if self.sex is not None and sex_in(self.sex) not in ("male", "female"):
-            raise InputError(f"sex: expected male or female, but found {briefly(self.sex)}")
+            raise InputError(
+                message("sex: expected male or female, but found {sex}", sex=briefly(self.sex))
+            )
         if self.deferred_share not in (0.5, 0.6, 0.7, 0.8, 0.9, 1):
             raise InputError(
-                f"deferred_share: expected 0.5, 0.6, ... or 1, but found {self.deferred_share}"
+                message(
+                    "deferred_share: expected 0.5, 0.6, ... or 1, but found {deferred_share}",
+                    deferred_share=self.deferred_share,
+                )
             )
         for child in self.children:
             if not year + 12 <= child <= year + 90:
-                raise InputError(f"children: expected their birth years, but found {child}")
+                raise InputError(
+                    message("children: expected their birth years, but found {child}", child=child)
+                )
         if self.military_end is not None and not year + 18 <= self.military_end <= year + 60:
             raise InputError(
-                f"military_end: expected a year from {year + 18} to {year + 60}, "
-                f"but found {self.military_end}"
+                message(
+                    "military_end: expected a year from {first} to {last}, but found "
+                    "{military_end}",
+                    first=year + 18,
+                    last=year + 60,
+                    military_end=self.military_end,
+                )
             )
 
     @property
@@ -73,6 +86,10 @@ def month_of(given: Month, name: str) -> int:
     month = month_number(tidy(str(given)), math.nan)
     if math.isnan(month):
         raise InputError(
-            f"{name}: {briefly(str(given))} is not a date or a month, such as 1975-03-21 or 1975-03"
+            message(
+                "{name}: {given} is not a date or a month, such as 1975-03-21 or 1975-03",
+                name=name,
+                given=briefly(str(given)),
+            )
         )
     return int(month)

@@ -9,6 +9,7 @@ from kpension.arrays import Floats
 from kpension.benefits.member.money import as_yyyymm, notice_date, todays_a_value
 from kpension.benefits.member.person import Person
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.months import spelled
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.b_value import revaluation_rate
@@ -44,7 +45,7 @@ def steady_record(
     a_value_today = todays_a_value(scenario, scenario.first_projected_year)
     a_values_then = todays_a_value(scenario, months // 12)
     incomes = cut_to(1000, income) / revaluation_rate(a_value_today, a_values_then)
-    name = f"{years:g} years from {spelled(first_month)}"
+    name = message("{years:g} years from {month}", years=years, month=spelled(first_month))
     return Statement(name, months, incomes, regional=np.zeros(count, bool))
 
 
@@ -53,13 +54,24 @@ def checked_record(scenario: Scenario, paid: Statement, person: Person) -> State
     first_month = int(paid.months[0])
     if first_month < max(12 * FIRST_YEAR, person.born + 12 * _YOUNGEST_WORKER):
         raise InputError(
-            f"{paid.name}: {spelled(first_month)} is before {FIRST_YEAR} or age {_YOUNGEST_WORKER}"
+            message(
+                "{name}: {month} is before {first_year} or age {youngest_worker}",
+                name=paid.name,
+                month=spelled(first_month),
+                first_year=FIRST_YEAR,
+                youngest_worker=_YOUNGEST_WORKER,
+            )
         )
     last_month = int(paid.months[-1])
     oldest = int(scenario.law.at("voluntary_until_age", last_month // 12))
     if last_month > person.born + 12 * oldest:
         raise InputError(
-            f"{paid.name}: {spelled(last_month)} is past age {oldest}, when contributions end"
+            message(
+                "{name}: {month} is past age {oldest}, when contributions end",
+                name=paid.name,
+                month=spelled(last_month),
+                oldest=oldest,
+            )
         )
     return paid._replace(income=within_income_limits(scenario, paid.months, paid.income))
 

@@ -14,6 +14,7 @@ from kpension.benefits.whole.lending import Families, lent_credits, lent_spouses
 from kpension.benefits.whole.means_test import thresholds
 from kpension.benefits.whole.pensions import Pensioners, Pensions, pensioners_of, pensions_of
 from kpension.benefits.whole.recent import korea_under
+from kpension.files.messages import message
 from kpension.law.national.credits import Credits
 from kpension.panel.careers import Careers
 from kpension.panel.details import DetailedCareers
@@ -96,9 +97,11 @@ def family_notices(careers: Careers) -> Iterator[str]:
     """What a reader of these people's whole lives should know."""
     if not _name_partners(careers):
         yield (
-            "These careers name no partners. Each person is given the typical family of the "
-            "synthetic people of their sex, birth year and income quintile. Survivor pensions, "
-            "allowances, credits and the Basic Pension rest on that."
+            message(
+                "These careers name no partners. Each person is given the typical family of "
+                "the synthetic people of their sex, birth year and income quintile. "
+                "Survivor pensions, allowances, credits and the Basic Pension rest on that."
+            )
         )
 
 

@@ -16,6 +16,7 @@ from kpension.experiments.stochastic.sources import ALL, by_source, quantile_of
 from kpension.experiments.stochastic.volatility import Volatility, past_volatility
 from kpension.files.arguments import Seed, Within, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.fund.ledger import Flows
 from kpension.fund.models import ProjectedYear, is_from_people
 from kpension.fund.national.model import national_flows
@@ -30,7 +31,7 @@ QUANTILES = (0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975)
 MOST_PATHS = 100_000
 
 Paths = Annotated[int, Within(1, limit=MOST_PATHS)]
-_Spread = Annotated[float, Within(0, 0.25, noun="a fraction")]
+_Spread = Annotated[float, Within(0, 0.25, noun=message("a fraction"))]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,7 +65,7 @@ class FundPaths:
 
     @checked
     def depletion_quantile(
-        self, share: Annotated[float, Within(0, 1, noun="a fraction")]
+        self, share: Annotated[float, Within(0, 1, noun=message("a fraction"))]
     ) -> int | None:
         """The year by which this share of the paths has run out, if there is one."""
         year = quantile_of(self._depletion_years, share)
@@ -113,7 +114,9 @@ def simulate_fund(
     scenario = unfinanced(scenario)
     central = project_fund(scenario, until=until)
     if scenario.fund.model != "national":
-        raise InputError(f"{scenario.name}: only the National Pension model has random paths")
+        raise InputError(
+            message("{name}: only the National Pension model has random paths", name=scenario.name)
+        )
     any_varies = return_sd != 0 or wage_sd != 0 or mortality
     prices, fertility, migration = (
         any_varies if switch is None else switch for switch in (prices, fertility, migration)
@@ -152,7 +155,7 @@ def _simulated(
     turning_points, funds, price_levels = [], [], []
     times: dict[str, list[float]] = {source.__name__: [] for source in sources} | {ALL: []}
     every_batch = batches(central.flows.years, paths, seed, volatility)
-    for batch in tracked(every_batch, "Projecting", -(-paths // AT_A_TIME)):
+    for batch in tracked(every_batch, message("Projecting"), -(-paths // AT_A_TIME)):
         alone = {source.__name__: source(batch) for source in sources}
         for name, shocks in alone.items():
             times[name] += map(depletion_time, _results(central, rescaling.flows(shocks), shocks))

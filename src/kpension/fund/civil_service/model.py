@@ -3,6 +3,7 @@
 import numpy as np
 
 from kpension.arrays import Floats
+from kpension.files.messages import message
 from kpension.fund.civil_service.budget import budget_columns
 from kpension.fund.civil_service.cells import BASE_YEAR, SERVICE
 from kpension.fund.civil_service.choices import yearly_choices
@@ -59,7 +60,11 @@ def civil_service_flows(scenario: Scenario, last_year: int) -> Flows:
     prices = scenario.economy.price_index(years - 1)
     columns["price_level"] = prices / prices[0]
     notices = tuple(
-        f"{scenario.name}: in {year} too few leave to reach the headcount, and nobody is dismissed."
+        message(
+            "{name}: in {year} too few leave to reach the headcount, and nobody is dismissed.",
+            name=scenario.name,
+            year=year,
+        )
         for year in overstaffed_years[:1]
     )
     return Flows(years, columns, notices=notices)

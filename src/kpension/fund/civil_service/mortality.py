@@ -4,6 +4,7 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.fund.civil_service.cells import BASE_YEAR
 from kpension.fund.civil_service.inputs import INPUTS, deaths_of_2014
 from kpension.law.schedule import Schedule
@@ -48,7 +49,11 @@ def mortality_ratios(observed: OwnInput, national: Floats) -> Floats:
         is_used = expected >= _FEWEST_DEATHS
         if is_used.sum() < 2:
             raise InputError(
-                f"{observed.name}: each sex needs two ages with {_FEWEST_DEATHS} expected deaths"
+                message(
+                    "{name}: each sex needs two ages with {fewest_deaths} expected deaths",
+                    name=observed.name,
+                    fewest_deaths=_FEWEST_DEATHS,
+                )
             )
         ages = middle_age[is_used]
         curve = KernelReg(

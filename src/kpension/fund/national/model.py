@@ -4,6 +4,7 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.fund.ledger import CellFlows, Flows
 from kpension.fund.national.a_values import a_values
 from kpension.fund.national.basis import Basis
@@ -125,7 +126,11 @@ def national_flows(
 def _reject_years_without_members(scenario: Scenario, years: Integers, insured: Floats) -> None:
     empty_years = years[yearly_total(insured) < 1]
     if len(empty_years):
-        raise InputError(f"{scenario.name}: nobody is left to pay in {empty_years[0]}")
+        raise InputError(
+            message(
+                "{name}: nobody is left to pay in {year}", name=scenario.name, year=empty_years[0]
+            )
+        )
 
 
 def _pension_index(scenario: Scenario, years: Integers, insured: Floats) -> Floats:

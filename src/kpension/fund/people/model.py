@@ -19,6 +19,7 @@ from kpension.benefits.whole.kept_totals import KeptTotals, kept_totals
 from kpension.benefits.whole.society import family_notices
 from kpension.benefits.whole.totals import Totals, totals_of
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.fund.ledger import CellFlows, Flows
 from kpension.fund.national.inputs import inputs_named
 from kpension.fund.national.setting import columns_around_the_scheme
@@ -97,14 +98,26 @@ def people_flows(
     is_projected = sums.years >= scenario.first_projected_year
     years = sums.years[is_projected]
     if not sums.by_year or not sums.by_year["benefits_krw"][is_projected].any():
-        raise InputError(f"{careers.provenance.source}: nobody draws anything from {years[0]} on")
+        raise InputError(
+            message(
+                "{source}: nobody draws anything from {year} on",
+                source=careers.provenance.source,
+                year=years[0],
+            )
+        )
     figures = defaultdict(
         lambda: np.zeros(len(years)),
         {name: by_year[is_projected] for name, by_year in sums.by_year.items()},
     )
     without_members = years[figures["contribution_base_krw"] <= 0]
     if careers.all_of_korea and len(without_members):
-        raise InputError(f"{scenario.name}: nobody is left to pay in {without_members[0]}")
+        raise InputError(
+            message(
+                "{name}: nobody is left to pay in {year}",
+                name=scenario.name,
+                year=without_members[0],
+            )
+        )
 
     pensions = (figures[f"{kind}_pensioners"] for kind in ("old_age", "disability", "survivor"))
     people = residents(scenario, last_year)
@@ -179,9 +192,12 @@ def _cells(sums: Sums, people: Floats) -> CellFlows:
 
 
 def _notices(careers: Careers, scenario: Scenario, columns: dict[str, Floats]) -> tuple[str, ...]:
-    members = (
-        f"The fund is summed from {careers.provenance.source}, whose weights give "
-        f"{columns['insured'][0]:,.0f} members in {scenario.first_projected_year}. Nobody else "
-        "joins. The opening fund, administration, population and GDP are still all of Korea's."
+    members = message(
+        "The fund is summed from {source}, whose weights give {members:,.0f} "
+        "members in {first_projected_year}. Nobody else joins. The opening fund, "
+        "administration, population and GDP are still all of Korea's.",
+        source=careers.provenance.source,
+        members=columns["insured"][0],
+        first_projected_year=scenario.first_projected_year,
     )
     return (members, *family_notices(careers))

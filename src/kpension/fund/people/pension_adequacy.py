@@ -12,6 +12,7 @@ from kpension.benefits import readings
 from kpension.benefits.whole.society import family_notices
 from kpension.files.arguments import Within, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.fund.people.elderly import Elderly, elderly_in
 from kpension.fund.people.snapshots import SnapshotYear
 from kpension.panel.careers import Careers
@@ -19,11 +20,13 @@ from kpension.scenario.description import frame_attrs
 from kpension.scenario.naming import AnyScenario
 from kpension.scenario.scenario import Scenario
 
-Line = Annotated[float, Within(1000, limit=10**9, hint="in won a month, such as 800000")]
+Line = Annotated[float, Within(1000, limit=10**9, hint=message("in won a month, such as 800000"))]
 
 # Without a line of the user's, it is this share of the A value.
 _USUAL_LINE = 0.25
-_NO_SURVIVORS = "Assumed spouses are not among these people, so nobody draws a survivor pension."
+_NO_SURVIVORS = message(
+    "Assumed spouses are not among these people, so nobody draws a survivor pension."
+)
 
 
 @checked
@@ -44,7 +47,13 @@ def adequacy(
     incomes, revalued to the year's wages.
     """
     if not scenario.values_careers:
-        raise InputError(f"{scenario.name}: the base {scenario.base} values no careers; use fund")
+        raise InputError(
+            message(
+                "{name}: the base {base} values no careers; use fund",
+                name=scenario.name,
+                base=scenario.base,
+            )
+        )
     base_wage = float(scenario.economy.a_value(scenario.base_year))
     line_in_wages = _USUAL_LINE if line is None else line / base_wage
     rows = [
@@ -53,9 +62,16 @@ def adequacy(
         for row in _rows(elderly, scenario, line_in_wages)
     ]
     if not rows:
-        raise InputError(f"{careers.provenance.source}: nobody is over 64 in any of these years")
+        raise InputError(
+            message(
+                "{source}: nobody is over 64 in any of these years",
+                source=careers.provenance.source,
+            )
+        )
     for notice in family_notices(careers):
-        logging.getLogger("kpension").warning(f"{notice} {_NO_SURVIVORS}")
+        logging.getLogger("kpension").warning(
+            message("{notice} {no_survivors}", notice=notice, no_survivors=_NO_SURVIVORS)
+        )
 
     frame = pd.DataFrame(rows)
     frame.insert(0, "scenario", scenario.name)
@@ -69,7 +85,7 @@ def _years(scenario: Scenario, given: Sequence[int] | int | None) -> Integers:
         years = np.arange(scenario.first_projected_year, scenario.fund.last_year + 1)
         return np.union1d(years[:1], years[years % 5 == 0])
     if not np.size(given):
-        raise InputError("years: expected at least one year")
+        raise InputError(message("years: expected at least one year"))
     return np.unique(given)
 
 

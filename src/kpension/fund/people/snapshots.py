@@ -11,6 +11,7 @@ import pyarrow as pa
 from kpension.benefits.whole.society import family_notices
 from kpension.files.arguments import Within, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.fund.people.positions import positions_in, with_basic_pension
 from kpension.fund.people.seen import Seen, seen_in
 from kpension.law.national import FIRST_YEAR
@@ -34,11 +35,23 @@ def snapshot(careers: Careers, scenario: AnyScenario, year: SnapshotYear) -> pd.
     is within the floor and the ceiling, and `contribution_krw` is a twelfth of all paid that year.
     """
     if not scenario.values_careers:
-        raise InputError(f"{scenario.name}: the base {scenario.base} values no careers; use fund")
+        raise InputError(
+            message(
+                "{name}: the base {base} values no careers; use fund",
+                name=scenario.name,
+                base=scenario.base,
+            )
+        )
     years = np.array([year])
     seen = seen_in(careers, scenario, years, years)
     if seen is None or not seen.states.living.any():
-        raise InputError(f"{careers.provenance.source}: none of these people is alive in {year}")
+        raise InputError(
+            message(
+                "{source}: none of these people is alive in {year}",
+                source=careers.provenance.source,
+                year=year,
+            )
+        )
     for notice in snapshot_notices(careers):
         logging.getLogger("kpension").warning(notice)
 
@@ -53,7 +66,9 @@ def snapshot(careers: Careers, scenario: AnyScenario, year: SnapshotYear) -> pd.
 def snapshot_notices(careers: Careers) -> Iterator[str]:
     """What a reader of these people's snapshots should know."""
     if not isinstance(next(iter(careers.parts)), DetailedCareers):
-        yield "These careers give no types of membership, so whoever pays is a workplace member."
+        yield message(
+            "These careers give no types of membership, so whoever pays is a workplace member."
+        )
     yield from family_notices(careers)
 
 

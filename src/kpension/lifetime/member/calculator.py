@@ -14,6 +14,7 @@ from kpension.benefits.member.person import Month, MonthlyIncome, Person, Sex, m
 from kpension.benefits.member.record import checked_record, steady_record
 from kpension.files.arguments import Within, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.opening import Source
 from kpension.lifetime.comparable import reject_repeated_names
 from kpension.lifetime.cuts import Quintile
@@ -75,14 +76,14 @@ def member_pension(
     first_month: Month | None = None,
     sex: Sex | None = None,
     quintile: Quintile | None = None,
-    claim_age: Annotated[float, Within(0, 120, ends=False, noun="an age")] | None = None,
+    claim_age: Annotated[float, Within(0, 120, ends=False, noun=message("an age"))] | None = None,
     deferred_share: float = 1,
     children: Sequence[int] = (),
     military_months: Annotated[int, Within(0, 60)] | None = None,
     military_end: int | None = None,
     spouse: bool = False,
     dependants: Annotated[int, Within(0, 20)] = 0,
-    earnings: Annotated[float, Within(0, noun="won a month, a number")] = 0.0,
+    earnings: Annotated[float, Within(0, noun=message("won a month, a number"))] = 0.0,
     event_month: Month | None = None,
 ) -> MemberPension:
     """One member's benefits and their lifetime worth, by default under the current law.
@@ -95,12 +96,20 @@ def member_pension(
     scenarios = scenarios or (load_scenario("current"),)
     for scenario in scenarios:
         if not scenario.values_careers:
-            raise InputError(f"{scenario.name}: the base {scenario.base} is only for projections")
+            raise InputError(
+                message(
+                    "{name}: the base {base} is only for projections",
+                    name=scenario.name,
+                    base=scenario.base,
+                )
+            )
         _check_rules_used(scenario)
     if (statement is None) == (monthly_income is None) or (statement is None) == (years is None):
-        raise InputError("give a statement, or else a monthly income and years")
+        raise InputError(message("give a statement, or else a monthly income and years"))
     if (first_month and statement is not None) or (mapping and statement is None):
-        raise InputError("a mapping goes with a statement, and a first month with an income")
+        raise InputError(
+            message("a mapping goes with a statement, and a first month with an income")
+        )
     reject_repeated_names(scenarios)
     person = Person(
         born=month_of(birth_date, "birth_date"),
@@ -135,10 +144,15 @@ def _month_if_given(given: Month | None, name: str) -> int | None:
 def _check_rules_used(scenario: Scenario) -> None:
     if scenario.law.has_funded_accounts:
         raise InputError(
-            f"{scenario.name}: one member's pension has no funded account; use simulate"
+            message(
+                "{name}: one member's pension has no funded account; use simulate",
+                name=scenario.name,
+            )
         )
     for key in changed_keys(scenario):
         if KEYS[key].table == "law" and "calculator" not in KEYS[key].read_by:
             logging.getLogger("kpension").warning(
-                f"{scenario.name}: one member's pension does not use {key}."
+                message(
+                    "{name}: one member's pension does not use {key}.", name=scenario.name, key=key
+                )
             )

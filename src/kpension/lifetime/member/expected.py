@@ -16,6 +16,7 @@ from kpension.benefits.member.person import MonthlyIncome
 from kpension.benefits.member.record import monthly_contributions, within_income_limits
 from kpension.files.arguments import Converted, Within, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.suggestions import advice
 from kpension.law.national.cap import monthly_payment
 from kpension.law.national.old_age import FULL_CAREER_YEARS
@@ -74,13 +75,22 @@ def expected_pension(
     end in 2026, "survivor_10_to_19_years" (by default 15) or "survivor_20_years".
     """
     if kind not in _KINDS:
-        raise InputError(f"kind: '{kind}' is unknown; {advice(kind, _KINDS, 'kind')}")
+        raise InputError(
+            message(
+                "kind: '{kind}' is unknown; {hint}", kind=kind, hint=advice(kind, _KINDS, "kind")
+            )
+        )
     column = _KINDS[kind]
     years = column.usual if years is None else years
     if not column.fewest - 1e-9 <= years <= column.most + 1e-9:
         raise InputError(
-            f"years: {kind} needs from {column.fewest:.3g} to {column.most:.3g} years, "
-            f"not {years!r}"
+            message(
+                "years: {kind} needs from {fewest:.3g} to {most:.3g} years, not {years!r}",
+                kind=kind,
+                fewest=column.fewest,
+                most=column.most,
+                years=years,
+            )
         )
 
     scenario = load_scenario(_BASE)

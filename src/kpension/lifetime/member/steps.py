@@ -11,6 +11,7 @@ from kpension.benefits.member.flows import benefits_by_age, contributions_by_age
 from kpension.benefits.member.old_age import OldAge, allowances_in
 from kpension.benefits.member.record import monthly_contributions
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.months import spelled
 from kpension.law.national.disability import PENSION_GRADES, begins_in_time
 from kpension.law.national.old_age import FULL_CAREER_YEARS, accrual_rates
@@ -106,7 +107,7 @@ def _disability_and_death(old_age: OldAge) -> Steps:
     paid = old_age.paid
     event = int(paid.months[-1]) if person.event is None else person.event
     if event < paid.months[0]:
-        raise InputError(f"event_month: nothing was paid by {spelled(event)}")
+        raise InputError(message("event_month: nothing was paid by {month}", month=spelled(event)))
 
     steps: Steps = {"event": event}
     if old_age.qualifies and event >= old_age.award.start:

@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from kpension.arrays import Floats
+from kpension.files.messages import message
 from kpension.panel.streaming.computing import on_threads
 from kpension.panel.streaming.progress import tracked
 from kpension.population.korea import KOREA_PEOPLE
@@ -104,7 +105,7 @@ def calibrated_text(
 
     values = start
     tried = []
-    for steps in tracked(_STEPS_BY_ROUND, "Calibrating", len(_STEPS_BY_ROUND)):
+    for steps in tracked(_STEPS_BY_ROUND, message("Calibrating"), len(_STEPS_BY_ROUND)):
         slopes = slopes_at(values)
         for _ in range(steps):
             bounds = np.maximum(lowest, values - step), np.minimum(highest, values + step)
