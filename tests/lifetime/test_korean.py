@@ -17,7 +17,8 @@ def test_a_members_record_is_named_in_korean():
         kp.member_pension, "1975-03", monthly_income=3e6, years=20, first_month="1985-01"
     )
     assert korean == (
-        "1985-01부터 20년 납부: 첫 납부월(1985-01)이 제도 시행(1988년) 전이거나 15세가 되기 전입니다"
+        "1985-01부터 20년 납부: "
+        "첫 납부월(1985-01)이 제도 시행(1988년) 전이거나 15세가 되기 전입니다"
     )
 
 
@@ -37,10 +38,9 @@ def test_a_projection_says_what_it_is_and_what_it_passes_over():
 def test_a_result_keeps_its_notices_and_reasons_in_korean(small_sample, base):
     result = kp.simulate(small_sample, base.reform("mine", qualifying_years=5), members=False)
     notices = [translated(notice, "ko") for notice in result.notices]
-    assert (
-        "mine: 평가 대상은 여전히 지금의 수급 요건을 채운 사람입니다. "
-        "모두 평가하려면 min_years=0으로 지정하십시오."
-    ) in notices
+    assert notices == [
+        "mine: statutory_limits 설정이 없으면 qualifying_years 키는 생애 지표를 바꾸지 않습니다."
+    ]
     reasons = [translated(entry.reason, "ko") for entry in result.provenance.set_aside]
     assert "가입기간 10년 미만" in reasons
     assert "under 10 contribution years" in list(result.set_aside["reason"])

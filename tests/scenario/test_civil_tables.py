@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import kpension as kp
+from kpension.files.messages import translated
 from kpension.scenario.civil.tables import own_input
 
 MEMBERS = [
@@ -218,3 +219,13 @@ def test_bands_of_ages_in_the_schemes_mortality(read, caplog):
 def test_what_is_in_doubt_is_refused(read, key, text, message):
     with pytest.raises(kp.InputError, match=message):
         read(key, text)
+
+
+def test_the_korean_advises_no_mapping_file_either():
+    table = pd.DataFrame({"sex": ["male"], "age": [60], "persons": [1], "monthly_pension": [2e6]})
+    with pytest.raises(kp.InputError) as refusal:
+        kp.load_scenario("kdi2016").reform("mine", pensioners=table)
+    assert translated(refusal.value, "ko") == (
+        "개혁안 'mine', pensioners: DataFrame, 머리글: kind 열이 없습니다"
+        "(있는 열: sex, age, persons, monthly_pension)"
+    )

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from kpension.files.arguments import Within
 from kpension.files.errors import InputError
-from kpension.files.messages import joined, message
+from kpension.files.messages import AND, joined, message
 from kpension.files.quoting import briefly
 from kpension.fund.aggregate.model import aggregate_flows
 from kpension.fund.civil_service.model import civil_service_flows
@@ -246,7 +246,7 @@ def _notices(scenario: Scenario) -> Iterator[str]:
         yield message(
             "{name}: {keys} will move the population away from its table.",
             name=name,
-            keys=joined(message(" and "), demographic),
+            keys=joined(AND, demographic),
         )
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from kpension.files.arguments import accepted
 from kpension.files.errors import InputError
-from kpension.files.messages import joined, message
+from kpension.files.messages import OR, joined, message
 from kpension.files.quoting import briefly
 from kpension.files.suggestions import nearest
 from kpension.law.national.formulas import NAMES as FORMULAS
@@ -88,7 +88,7 @@ def one_of(word: object, valid: Sequence[str], place: str) -> str:
 
 
 def _either(words: Sequence[str]) -> str:
-    return joined(message(" or "), (f"'{word}'" for word in words))
+    return joined(OR, (f"'{word}'" for word in words))
 
 
 def _civil_table(key: str, change: object, place: str) -> object:

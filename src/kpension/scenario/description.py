@@ -11,8 +11,10 @@ from kpension.files.settings import read_toml
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.formulas import formula_name
 from kpension.law.schedule import Schedule
+from kpension.scenario.civil.tables import OwnInput
 from kpension.scenario.keys import DATED_CHOICES, EARLIEST_YEAR, INDEXED_AMOUNTS, KEYS, Key
 from kpension.scenario.languages import LANGUAGES, Language
+from kpension.scenario.own_mortality import OwnTable
 from kpension.scenario.own_population import OwnPopulation
 
 if TYPE_CHECKING:
@@ -90,8 +92,8 @@ def in_words(scenario: "Scenario", name: str, lang: Language, start: int = 0) ->
         return ", ".join(format(number, form) for number in setting)
     if setting and KEYS[name].kind == "year":
         return _say("year", lang, year=setting)
-    if isinstance(setting, OwnPopulation):
-        return translated(setting.name, lang)
+    if isinstance(setting, OwnInput | OwnPopulation | OwnTable):
+        return str(setting).replace(setting.name, translated(setting.name, lang))
     if callable(setting):
         return formula_name(setting)
     words = choice_in_words(str(setting), lang)

@@ -10,7 +10,7 @@ import msgspec
 
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError, unreadable
-from kpension.files.messages import Message, joined, message
+from kpension.files.messages import OR, Message, joined, message
 from kpension.files.settings import (
     path_beside,
     read_toml,
@@ -204,7 +204,7 @@ def _with_paths_beside(path: Path, changes: dict[str, Any]) -> dict[str, Any]:
         if isinstance(written, str) and written not in words:
             changes[key] = path_beside(path, written, f"{path}, {key}")
             if not _is_file(changes[key]):
-                expected = joined(message(" or "), [*words, message("a file")])
+                expected = joined(OR, [*words, message("a file")])
                 raise InputError(
                     message(
                         "{path}, {key}: '{written}' is not {expected}",

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from kpension.files.errors import InputError
-from kpension.files.messages import message
+from kpension.files.messages import Message, edited, message
 from kpension.mortality.gompertz import START_AGE, Gompertz
 from kpension.mortality.gompertz_fit import GompertzFit
 from kpension.mortality.rates import DeathRates, warn_if_men_outlive_women
@@ -19,6 +19,7 @@ from kpension.mortality.reading.curves import read_curves
 from kpension.mortality.reading.sources import read_mortality
 
 SEXES = ("male", "female")
+SEX_IN_WORDS = {"male": Message("male", "남자"), "female": Message("female", "여자")}
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class OwnTable:
 
     def __str__(self) -> str:
         if not self.rates:
-            return self.name
+            return str(self.name)
         return "{} ({}-{})".format(self.name, *self.rates["male"].years[[0, -1]])
 
 
@@ -40,7 +41,7 @@ def own_table(source: object, place: str) -> OwnTable:
     """From a file that `kpension mortality` wrote, a GompertzFit, or a forecast for each sex."""
     try:
         if isinstance(source, GompertzFit):
-            return _of_curves(source.curves, Path(source.name).name)
+            return _of_curves(source.curves, without_folder(source.name))
         if isinstance(source, str | os.PathLike):
             path = Path(source)
             if (curves := read_curves(path)) is not None:
@@ -51,12 +52,17 @@ def own_table(source: object, place: str) -> OwnTable:
             and source
             and all(isinstance(rates, DeathRates) for rates in source)
         ):
-            return _of_rates(source, Path(source[0].source).name)
+            return _of_rates(source, without_folder(source[0].source))
         raise InputError(
             message("expected 'study', 'forecast', a file, a GompertzFit or two forecasts")
         )
     except InputError as error:
         raise InputError(message("{place}: {error}", place=place, error=error)) from None
+
+
+def without_folder(name: str) -> str:
+    """A file's own name. Any other name, such as "the DataFrame", keeps its Korean."""
+    return edited(name, lambda text: Path(text).name)
 
 
 def _of_curves(rows: pd.DataFrame, name: str) -> OwnTable:
@@ -68,7 +74,7 @@ def _of_curves(rows: pd.DataFrame, name: str) -> OwnTable:
                 message(
                     "{name}: {sex} needs one curve, or one for each quintile from 1 to 5",
                     name=name,
-                    sex=sex,
+                    sex=SEX_IN_WORDS[sex],
                 )
             )
         curves[sex] = [
@@ -91,7 +97,7 @@ def _of_rates(tables: Sequence[DeathRates], name: str) -> OwnTable:
             notice = message(
                 "{name}: the {sex} rates are {step} years apart, and are filled in between.",
                 name=name,
-                sex=sex,
+                sex=SEX_IN_WORDS[sex],
                 step=step,
             )
             logging.getLogger("kpension").warning(notice)

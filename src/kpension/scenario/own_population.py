@@ -18,10 +18,10 @@ from kpension.files.grid.groups import groups_called
 from kpension.files.grid.reading import Grid, Subject, named, read_grid, without_mapping_files
 from kpension.files.grid.stating import Advice, Stated, stated_for_each
 from kpension.files.grid.vocabulary import UNUSED, Vocabulary
-from kpension.files.messages import joined, message
+from kpension.files.messages import AND, joined, message
 from kpension.files.settings import path_beside, reject_unknown_keys
 from kpension.mortality.reading.hmd import open_statistics
-from kpension.scenario.own_mortality import SEXES
+from kpension.scenario.own_mortality import SEX_IN_WORDS, SEXES, without_folder
 
 VARIANTS = ("medium", "low", "high")
 
@@ -76,13 +76,13 @@ def own_population(source: object, place: str, *, every_year: bool = False) -> O
     try:
         stated = stated_for_each(len(files), _WORDS, **options)
         grids = [_grid(*pair) for pair in zip(files, stated, strict=True)]
-        name = joined(message(" and "), (grid.table.name for grid in grids))
+        name = joined(AND, (grid.table.name for grid in grids))
         cells = pd.concat([grid.cells for grid in grids], ignore_index=True)
         foreign_place = _foreign_place(cells, name)
         people = _checked(cells, name, foreign_place, every_year)
     except InputError as error:
         raise InputError(message("{place}: {error}", place=place, error=error)) from None
-    short_name = joined(message(" and "), (Path(grid.table.name).name for grid in grids))
+    short_name = joined(AND, (without_folder(grid.table.name) for grid in grids))
     digest = hashlib.sha256(people.to_csv().encode()).hexdigest()
     return OwnPopulation(short_name, digest, people, foreign_place)
 
@@ -214,7 +214,7 @@ def _checked(cells: pd.DataFrame, name: str, foreign_place: str, every_year: boo
             message(
                 "{name}: there is no figure for {sex}, age {age}, in {year}",
                 name=name,
-                sex=sex,
+                sex=SEX_IN_WORDS[sex],
                 age=age,
                 year=year,
             )

@@ -7,7 +7,6 @@ import os
 import re
 from dataclasses import dataclass, field
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,7 +14,7 @@ import pandas as pd
 from kpension.arrays import Floats
 from kpension.files.cells import evident_mark, number, tidy
 from kpension.files.errors import InputError, excerpt
-from kpension.files.messages import Message, joined, message, translated
+from kpension.files.messages import AND, Message, joined, message, translated
 from kpension.files.opening import open_table
 from kpension.files.rows import Rows, checked_frame
 from kpension.files.spellings import ages_in, is_sum
@@ -34,6 +33,7 @@ from kpension.scenario.civil.columns import (
 from kpension.scenario.civil.texts import MARGIN, texts_of, unmerged, with_cells
 from kpension.scenario.civil.totals import check_against_totals, total_rows
 from kpension.scenario.civil.units import PERCENT_SIGN, scales_of
+from kpension.scenario.own_mortality import without_folder
 
 _ADVICE = {
     "; a mapping file": "",
@@ -60,7 +60,7 @@ class OwnInput:
     rows: pd.DataFrame = field(compare=False, repr=False)
 
     def __str__(self) -> str:
-        return self.name
+        return str(self.name)
 
 
 def own_input(key: str, source: object, place: str) -> OwnInput:
@@ -84,7 +84,7 @@ def own_input(key: str, source: object, place: str) -> OwnInput:
             message("{place}: {cause}", place=place, cause=_without_mapping_files(error))
         ) from None
     sha256 = hashlib.sha256(rows.to_csv(index=False).encode()).hexdigest()
-    return OwnInput(Path(table.name).name, sha256, rows)
+    return OwnInput(without_folder(table.name), sha256, rows)
 
 
 def _rows_of(table: Table, layout: Layout) -> pd.DataFrame:
@@ -254,7 +254,7 @@ def _check_whole(rows: pd.DataFrame, layout: Layout, table: Table) -> None:
             message(
                 "{name}: it needs rows for every {labels}",
                 name=table.name,
-                labels=joined(message(" and "), coded),
+                labels=joined(AND, coded),
             )
         )
     if "persons" not in rows:
