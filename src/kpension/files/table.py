@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from kpension.arrays import Booleans, Integers
+from kpension.files.errors import InputError
 from kpension.files.messages import Message, message
 
 DecimalMark = Literal[".", ","]
@@ -75,6 +76,9 @@ class Table:
     lines: Callable[[], Iterator[Line]] | None = None
     descriptions: tuple[str, ...] = ()
     rows_shown_as_percent: Callable[[int], list[int]] = lambda position: []
+
+    def error_at(self, row: int, cause: str) -> InputError:
+        return InputError(self.name + ", " + self.place(row) + ": " + cause)
 
 
 def numbered(parts: Iterator[Sequence[pa.Array]]) -> Iterator[Batch]:

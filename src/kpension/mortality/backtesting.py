@@ -12,6 +12,7 @@ import pandas as pd
 from kpension.arrays import Floats
 from kpension.files.arguments import Level, Seed, Year, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.mortality.estimation import (
     FEWEST_YEARS,
     Method,
@@ -61,7 +62,9 @@ def backtest_mortality(
     expectancy. The latter counts the years lived within the chosen ages.
     """
     if rank_by == "interval_score" and not paths:
-        raise InputError("rank_by: an interval_score needs simulated paths, such as paths=200")
+        raise InputError(
+            message("rank_by: an interval_score needs simulated paths, such as paths=200")
+        )
     models = [models] if isinstance(models, str) else models
     scores, listed = [], None if origins is None else list(origins)
     for one in [sex] if sex else data.sexes:
@@ -74,8 +77,15 @@ def backtest_mortality(
             or horizon < truth.step
         ):
             raise InputError(
-                f"{truth.name}: origins must lie from {first} to {last - 1}, with a horizon of "
-                f"{truth.step} or more; by default they start after {_FIRST_FIT_YEARS} years"
+                message(
+                    "{name}: origins must lie from {first} to {last}, with a horizon of "
+                    "{step} or more; by default they start after {years} years",
+                    name=truth.name,
+                    first=first,
+                    last=last - 1,
+                    step=truth.step,
+                    years=_FIRST_FIT_YEARS,
+                )
             )
         span = truth.ages[0], int(truth.ages[-1] + truth.widths[-1] - 1)
         options: dict[str, Any] = {"sex": one, "group": group, "ages": span, "method": method}
@@ -98,7 +108,7 @@ def backtest_mortality(
                     of_model.append(_scores(forecast, truth, level).assign(**labels))
                 scores += of_model
     if not scores:
-        raise InputError(f"{data.name}: no model could be fitted")
+        raise InputError(message("{name}: no model could be fitted", name=data.name))
     rows = pd.concat(scores).set_index(["sex", "model", "jump_off"])
     return rows.reset_index() if rank_by is None else _ranked(rows, rank_by)
 
@@ -124,7 +134,7 @@ def _left_out_if_unfit(model: str, others: bool) -> Iterator[None]:
         if not others:
             raise
         _log.setLevel(level)
-        _log.warning(f"{model} is left out: {error}")
+        _log.warning(message("{model} is left out: {error}", model=model, error=error))
     finally:
         _log.setLevel(level)
 

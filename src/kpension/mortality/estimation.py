@@ -10,6 +10,7 @@ import numpy as np
 
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
+from kpension.files.messages import Message, message
 from kpension.mortality.forecasting import Estimator, MortalityFit
 from kpension.mortality.life_tables import years_lived
 from kpension.mortality.models.cairns_blake_dowd import cairns_blake_dowd
@@ -62,7 +63,9 @@ def fit_mortality(
     """
     link: Link = "log" if model in ("lc", "lc2", *_POOLING_MODELS) else "logit"
     if match and link == "logit":
-        raise InputError("match applies only to lc, lc2 and li_lee, with or without its own factor")
+        raise InputError(
+            message("match applies only to lc, lc2 and li_lee, with or without its own factor")
+        )
     chosen = partial(
         cells_of, link=link, ages=ages, years=years, abridged=abridged, extend_to=extend_to
     )
@@ -71,10 +74,15 @@ def fit_mortality(
     notices = _checked(observed, link, likelihood)
     if observed.step > 1:
         if model == "m7":
-            raise InputError(f"{observed.name}: m7 needs single years, to follow each cohort")
+            raise InputError(
+                message("{name}: m7 needs single years, to follow each cohort", name=observed.name)
+            )
         notices.append(
-            f"{observed.name}: the fit, its drift and its forecast go in steps of "
-            f"{observed.step} years."
+            message(
+                "{name}: the fit, its drift and its forecast go in steps of {step} years.",
+                name=observed.name,
+                step=observed.step,
+            )
         )
 
     estimate: Estimator = partial(_ESTIMATORS[model], likelihood=likelihood)
@@ -88,8 +96,11 @@ def fit_mortality(
     factors = estimate(observed)
     if factors.reverting and Autoregression.of(factors.indices[-1]).slope == 1:
         notices.append(
-            f"{observed.name}: its own index kt2 does not settle down, so it goes on as a random "
-            "walk without drift. The model li_lee_common leaves it out."
+            message(
+                "{name}: its own index kt2 does not settle down, so it goes on as a random "
+                "walk without drift. The model li_lee_common leaves it out.",
+                name=observed.name,
+            )
         )
     for notice in notices:
         _log.warning(notice)
@@ -112,44 +123,75 @@ def cells_of(
         observed = observed.within((observed.ages[0], observed.ages[-2]))
     if len(observed.years) < FEWEST_YEARS or len(observed.ages) < _FEWEST_AGES:
         raise InputError(
-            f"{observed.name}: a fit needs {FEWEST_YEARS} years and {_FEWEST_AGES} ages"
+            message(
+                "{name}: a fit needs {years} years and {ages} ages",
+                name=observed.name,
+                years=FEWEST_YEARS,
+                ages=_FEWEST_AGES,
+            )
         )
     steps = np.diff(observed.years)
     if (steps > steps.min()).any():
         gap = np.argmax(steps > steps.min())
         before, after = observed.years[gap : gap + 2]
         raise InputError(
-            f"{observed.name}: there is a gap in the years between {before} and {after}; "
-            "choose years without one"
+            message(
+                "{name}: there is a gap in the years between {before} and {after}; "
+                "choose years without one",
+                name=observed.name,
+                before=before,
+                after=after,
+            )
         )
     return observed.abridged() if abridged else observed
 
 
 def _checked(observed: Observed, link: Link, likelihood: bool) -> list[str]:
     if not likelihood:
-        cause = "is zero, missing or certain death, which least squares cannot take"
-        observed.require(
-            np.isfinite(predictor_of(observed, link)), f"{cause}; choose other ages or years"
+        cause = message(
+            "is zero, missing or certain death, which least squares cannot take; "
+            "choose other ages or years"
         )
+        observed.require(np.isfinite(predictor_of(observed, link)), cause)
         return []
     if observed.exposure is None:
         raise InputError(
-            f"{observed.name}: maximum likelihood needs deaths and exposures at every age"
+            message(
+                "{name}: maximum likelihood needs deaths and exposures at every age",
+                name=observed.name,
+            )
         )
     observed.require(
-        ~(np.isfinite(observed.rates) & np.isnan(observed.exposure)), "has no exposure"
+        ~(np.isfinite(observed.rates) & np.isnan(observed.exposure)), message("has no exposure")
     )
     dying = observed.rates * observed.exposure > 0
-    for axis, labels, what in ((0, observed.ages, "at age"), (1, observed.years, "in")):
-        for label in labels[~dying.any(axis=axis)][:1]:
-            raise InputError(f"{observed.name}: there are no deaths {what} {label}; leave it out")
+    for age in observed.ages[~dying.any(axis=0)][:1]:
+        raise InputError(
+            message(
+                "{name}: there are no deaths at age {age}; leave it out",
+                name=observed.name,
+                age=age,
+            )
+        )
+    for year in observed.years[~dying.any(axis=1)][:1]:
+        raise InputError(
+            message(
+                "{name}: there are no deaths in {year}; leave it out", name=observed.name, year=year
+            )
+        )
     faults = {
-        "cells with no rate, which are left out": np.isnan(observed.rates),
-        "cells with no deaths, which count as such": observed.rates == 0,
+        message("cells with no rate, which are left out"): np.isnan(observed.rates),
+        message("cells with no deaths, which count as such"): observed.rates == 0,
     }
     return [
-        f"{observed.name}: {fate}: {cells.sum():,}, the first at age "
-        f"{observed.ages[np.argwhere(cells)[0, 1]]} in {observed.years[np.argwhere(cells)[0, 0]]}."
+        message(
+            "{name}: {fate}: {count:,}, the first at age {age} in {year}.",
+            name=observed.name,
+            fate=fate,
+            count=cells.sum(),
+            age=observed.ages[np.argwhere(cells)[0, 1]],
+            year=observed.years[np.argwhere(cells)[0, 0]],
+        )
         for fate, cells in faults.items()
         if cells.any()
     ]
@@ -159,20 +201,27 @@ def _pooled(parts: list[Observed], one: Observed) -> Observed:
     exposures = [part.exposure for part in parts if part.exposure is not None]
     if not parts or (len(parts) > 1 and len(exposures) < len(parts)):
         raise InputError(
-            f"{one.name}: li_lee needs the table for both sexes together, or the exposures of two "
-            "or more populations; the model lc needs neither"
+            message(
+                "{name}: li_lee needs the table for both sexes together, or the exposures of two "
+                "or more populations; the model lc needs neither",
+                name=one.name,
+            )
         )
     if not all(
         np.array_equal(p.ages, one.ages) and np.array_equal(p.years, one.years) for p in parts
     ):
-        raise InputError(f"{one.name}: li_lee needs the same ages and years for all; choose them")
+        raise InputError(
+            message(
+                "{name}: li_lee needs the same ages and years for all; choose them", name=one.name
+            )
+        )
     if len(parts) == 1:
         return parts[0]
     known = np.array(
         [np.where(np.isnan(p.rates), 0, e) for p, e in zip(parts, exposures, strict=True)]
     )
     deaths, exposure = np.nansum(known * [part.rates for part in parts], axis=0), known.sum(axis=0)
-    pooled = replace(one, group="", sex="pooled", exposure=exposure)
+    pooled = replace(one, group="", sex=Message("pooled", "합산"), exposure=exposure)
     return pooled.with_rates(deaths / np.where(exposure > 0, exposure, np.nan))
 
 
@@ -181,8 +230,12 @@ def _matching(estimate: Estimator, match: Match | None, observed: Observed) -> F
     if match is None:
         return factors
     if match == "deaths" and exposure is None:
-        raise InputError(f"{observed.name}: matching deaths needs exposures or a population file")
-    observed.require(observed.rates >= 0, "is missing, so that year has no total to match")
+        raise InputError(
+            message(
+                "{name}: matching deaths needs exposures or a population file", name=observed.name
+            )
+        )
+    observed.require(observed.rates >= 0, message("is missing, so that year has no total to match"))
 
     def total(rates: np.ndarray) -> np.ndarray:
         cells = rates * exposure if match == "deaths" else years_lived(rates, observed.widths)

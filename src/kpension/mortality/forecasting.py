@@ -13,6 +13,7 @@ import pandas as pd
 from kpension.arrays import Floats
 from kpension.files.arguments import Level, Seed, Within, Year, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import edited, message
 from kpension.mortality.departures import Departures, residuals_of
 from kpension.mortality.life_tables import probability_of
 from kpension.mortality.models.factors import Factors, predictor_of, rates_from
@@ -81,15 +82,24 @@ class MortalityFit:
         observed, horizon = self.observed, until - int(self.observed.years[-1])
         if not 0 <= horizon <= _LONGEST_HORIZON:
             raise InputError(
-                f"until: {until} is not from {observed.years[-1]}, where the data end, to the "
-                f"limit of {_LONGEST_HORIZON} years later"
+                message(
+                    "until: {until} is not from {last}, where the data end, to the "
+                    "limit of {most} years later",
+                    until=until,
+                    last=observed.years[-1],
+                    most=_LONGEST_HORIZON,
+                )
             )
         years = np.arange(observed.years[0], until + 1, observed.step)
         steps = horizon // observed.step
         check_paths(paths, needed=bootstrap)
         if paths > (most := _MOST_CELLS // (len(years) * len(observed.ages))):
             raise InputError(
-                f"paths: {paths:,} is over the limit of {most:,} for so many years and ages"
+                message(
+                    "paths: {paths:,} is over the limit of {most:,} for so many years and ages",
+                    paths=paths,
+                    most=most,
+                )
             )
 
         simulated = None
@@ -107,6 +117,7 @@ class MortalityFit:
             simulated = self._rates(drawn, jump_off)
         [central] = self._rates(self.factors.path(steps), jump_off)
         self._warn_if_implausible(self._rates(self.factors.path(steps), "fitted")[0], years)
+        file_name = edited(observed.source, lambda source: Path(source).name)
         return DeathRates(
             observed.group,
             observed.sex,
@@ -114,7 +125,7 @@ class MortalityFit:
             observed.ages,
             observed.widths,
             central,
-            source=f"{self.model} on {Path(observed.source).name}",
+            source=message("{model} on {file}", model=self.model, file=file_name),
             paths=simulated,
             last_observed=int(observed.years[-1]),
         )
@@ -166,16 +177,27 @@ class MortalityFit:
             rises := np.flatnonzero(np.log(rates[known:] / rates[known - 1]).mean(axis=1) > 0.05)
         ):
             _log.warning(
-                f"{observed.name}: the {self.model} forecast has death rates rising by "
-                f"{years[known + rises[0]]}; try fewer ages, or another model."
+                message(
+                    "{name}: the {model} forecast has death rates rising by "
+                    "{year}; try fewer ages, or another model.",
+                    name=observed.name,
+                    model=self.model,
+                    year=years[known + rises[0]],
+                )
             )
         falls = np.diff(probability_of(rates[known:], observed.widths)) < 0
         if self.factors.link == "logit" and len(
             found := np.argwhere(falls & (observed.ages[:-1] >= 40))
         ):
             _log.warning(
-                f"{observed.name}: the {self.model} forecast's chance of dying falls with age, "
-                f"first after age {observed.ages[found[0, 1]]} in {years[known + found[0, 0]]}."
+                message(
+                    "{name}: the {model} forecast's chance of dying falls with age, "
+                    "first after age {age} in {year}.",
+                    name=observed.name,
+                    model=self.model,
+                    age=observed.ages[found[0, 1]],
+                    year=years[known + found[0, 0]],
+                )
             )
 
     def _series(self, factors: Factors) -> Iterator[tuple[str, np.ndarray, Floats]]:
@@ -210,4 +232,6 @@ class MortalityFit:
 
 def check_paths(paths: int, needed: bool = False) -> None:
     if paths == 1 or (needed and not paths):
-        raise InputError(f"paths: an interval needs 2 or more, and not {paths}")
+        raise InputError(
+            message("paths: an interval needs 2 or more, and not {paths}", paths=paths)
+        )

@@ -11,6 +11,7 @@ import pandas as pd
 from kpension.arrays import Floats
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.opening import Source
 from kpension.mortality.gompertz import START_AGE, Gompertz
 from kpension.mortality.life_tables import LAST_AGE
@@ -44,17 +45,19 @@ def fit_gompertz(
     exposures, whose `years` are pooled. `sex` and `quintile` (or `group`) each get their own curve.
     """
     if not ages or len(ages) != 2 or not 0 <= ages[0] < ages[1] <= 130:
-        raise InputError("ages: give the first and the last, such as (60, 99)")
+        raise InputError(message("ages: give the first and the last, such as (60, 99)"))
     if not isinstance(source, MortalityData) and is_records(table := records_table(source)):
         if years:
-            raise InputError(f"{table.name}: records have no years to choose from")
+            raise InputError(
+                message("{name}: records have no years to choose from", name=table.name)
+            )
         name, files, counts = table.name, table.files, record_counts(table, ages[0], ages[1] + 1)
     else:
         data = source if isinstance(source, MortalityData) else read_mortality(source)
         name, files, counts = data.name, data.files, dict(_counts(data, ages, years))
     rows = [
         {"sex": sex, "group": group}
-        | _fitted(counts[group, sex], f"{name}, {sex} {group}".strip(" ,"))
+        | _fitted(counts[group, sex], name + f", {sex} {group}".rstrip(" ,"))
         for group, sex in sorted(counts, key=lambda key: (key[1] != "male", key[1], key[0]))
     ]
     return GompertzFit(name, files, pd.DataFrame(rows))
@@ -68,7 +71,11 @@ def _counts(
     for key, whole in data.populations.items():
         observed = whole.within(years=years)
         if observed.exposure is None:
-            raise InputError(f"{observed.name}: a life table has no deaths and exposures to fit")
+            raise InputError(
+                message(
+                    "{name}: a life table has no deaths and exposures to fit", name=observed.name
+                )
+            )
         used = (observed.ages >= ages[0]) & (observed.ages + observed.widths <= ages[1] + 1)
         exposure = np.where(np.isnan(observed.rates), 0, observed.exposure)
         sums = np.nansum([exposure * observed.rates, exposure], axis=1)
@@ -82,12 +89,18 @@ def _fitted(counts: Floats, name: str) -> dict[str, float]:
     ages, deaths, exposure = counts
     seen = exposure > 0
     if np.count_nonzero(deaths[seen]) < 2:
-        raise InputError(f"{name}: a curve needs deaths at two ages or more, among those chosen")
+        raise InputError(
+            message(
+                "{name}: a curve needs deaths at two ages or more, among those chosen", name=name
+            )
+        )
     terms = np.column_stack([np.ones(len(ages)), ages - START_AGE])[seen]
     with warnings.catch_warnings(action="ignore"):
         fit = GLM(deaths[seen], terms, Poisson(), exposure=exposure[seen]).fit(tol=1e-10)
     if not fit.converged or not fit.params[1] > 0:
-        raise InputError(f"{name}: the fit did not converge on a hazard that rises with age")
+        raise InputError(
+            message("{name}: the fit did not converge on a hazard that rises with age", name=name)
+        )
 
     def years_left(estimate: Floats) -> float:
         curve = Gompertz(np.exp(estimate[0]), estimate[1])

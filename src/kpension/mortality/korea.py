@@ -13,6 +13,7 @@ import pandas as pd
 from kpension.arrays import Floats
 from kpension.files.arguments import Seed, Within, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.settings import read_toml
 from kpension.files.spellings import sex_in
 from kpension.mortality.departures import Departures, residuals_of
@@ -45,7 +46,7 @@ def korean_death_rates(
     Simulated `paths` have a forecast's full uncertainty. One seed gives both sexes the same shocks.
     """
     if (known := sex_in(sex)) not in ("male", "female"):
-        raise InputError(f"sex: '{sex}' is not male or female")
+        raise InputError(message("sex: '{sex}' is not male or female", sex=sex))
     check_paths(paths)
     return _simulated(str(known), paths, seed) if paths else _central(str(known))
 
@@ -72,7 +73,7 @@ def _simulated(sex: str, paths: int, seed: int) -> DeathRates:
         factors.ages,
         np.ones(len(jump)),
         np.exp(factors.path(horizon)[0] + shift),
-        source="the built-in forecast",
+        source=message("the built-in forecast"),
         paths=simulated,
         last_observed=int(fitted_years[-1]),
         last_rates_hold=True,

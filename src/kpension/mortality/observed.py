@@ -11,6 +11,7 @@ from kpension.arrays import Floats
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError, listed
 from kpension.files.grid.groups import groups_called
+from kpension.files.messages import Message, message
 from kpension.files.spellings import TOTAL, sex_in
 from kpension.mortality.life_tables import probability_of, survivors
 from kpension.mortality.rates import DeathRates
@@ -19,6 +20,8 @@ from kpension.mortality.rates import DeathRates
 Sex = str | int
 Group = str | int | None
 Span = Sequence[int] | None
+
+_AGES, _YEARS = Message("ages", "연령"), Message("years", "연도")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -29,8 +32,8 @@ class Observed(DeathRates):
     exposure: Floats | None
 
     def within(self, ages: Span = None, years: Span = None) -> Self:
-        columns = self._chosen(self.ages, ages, "ages", self.ages[-1] + self.widths[-1] - 1)
-        rows = self._chosen(self.years, years, "years", self.years[-1])
+        columns = self._chosen(self.ages, ages, _AGES, self.ages[-1] + self.widths[-1] - 1)
+        rows = self._chosen(self.years, years, _YEARS, self.years[-1])
         cells = np.ix_(rows, columns)
         return replace(
             self,
@@ -80,16 +83,36 @@ class Observed(DeathRates):
             return np.arange(len(starts))
         if len(span) != 2 or not span[0] <= span[1]:
             raise InputError(
-                f"{what}: give the first and the last, such as ({starts[0]}, {starts[-1]})"
+                message(
+                    "{what}: give the first and the last, such as ({first}, {last})",
+                    what=str(what),
+                    first=starts[0],
+                    last=starts[-1],
+                )
             )
         if span[0] < starts[0] or span[1] > end:
             raise InputError(
-                f"{self.name}: the {what} run from {starts[0]} to {starts[-1]}, "
-                f"not from {span[0]} to {span[1]}"
+                message(
+                    "{name}: the {what} run from {first} to {last}, not from {low} to {high}",
+                    name=self.name,
+                    what=what,
+                    first=starts[0],
+                    last=starts[-1],
+                    low=span[0],
+                    high=span[1],
+                )
             )
         chosen = np.flatnonzero((starts >= span[0]) & (starts <= span[1]))
         if not len(chosen):
-            raise InputError(f"{self.name}: none of its {what} start from {span[0]} to {span[1]}")
+            raise InputError(
+                message(
+                    "{name}: none of its {what} start from {low} to {high}",
+                    name=self.name,
+                    what=what,
+                    low=span[0],
+                    high=span[1],
+                )
+            )
         return chosen
 
 
@@ -114,7 +137,7 @@ class MortalityData:
     @checked
     def rates(self, sex: Sex | None = None, group: Group = None) -> Observed:
         if sex and not sex_in(sex):
-            raise InputError(f"sex: '{sex}' is not male, female or total")
+            raise InputError(message("sex: '{sex}' is not male, female or total", sex=sex))
         wanted = sex_in(sex) if sex else None
         groups = self._groups_called(group)
         matches = [
@@ -124,12 +147,21 @@ class MortalityData:
         ]
         if len(matches) != 1:
             there = [
-                f"{name or self.place} {its_sex}".strip() or "one population"
+                f"{name or self.place} {its_sex}".strip() or message("one population")
                 for name, its_sex in self.populations
             ]
             by_group = group is not None or any(name for name, _ in self.populations)
-            what = "sex and group, by --sex and --group" if by_group else "sex"
-            raise InputError(f"{self.name}: choose one {what}; it has {listed(there)}")
+            how = message("choose one sex")
+            if by_group:
+                how = message("choose one sex and group, by --sex and --group")
+            raise InputError(
+                message(
+                    "{name}: {how}; it has {populations}",
+                    name=self.name,
+                    how=how,
+                    populations=listed(there),
+                )
+            )
         return replace(matches[0], sex=matches[0].sex or wanted or "")
 
     def _groups_called(self, group: Group) -> list[str]:

@@ -12,6 +12,7 @@ import pandas as pd
 from kpension.arrays import Floats, Integers
 from kpension.files.arguments import Level, Within, Year, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import joined, message
 from kpension.mortality import selection
 from kpension.mortality.life_tables import (
     LAST_AGE,
@@ -25,8 +26,8 @@ from kpension.mortality.life_tables import (
     years_lived,
 )
 
-Age = Annotated[int, Within(0, 130, noun="an age")]
-DiscountRate = Annotated[float, Within(-0.2, 0.5, hint="such as 0.02")]
+Age = Annotated[int, Within(0, 130, noun=message("an age"))]
+DiscountRate = Annotated[float, Within(-0.2, 0.5, hint=message("such as 0.02"))]
 
 # A table that ends earlier says too little about old age to be extended.
 _YOUNGEST_END = 75
@@ -51,7 +52,7 @@ class DeathRates:
 
     @property
     def name(self) -> str:
-        return ", ".join(filter(None, [self.source, self.group, self.sex]))
+        return joined(", ", filter(None, [self.source, self.group, self.sex]))
 
     @property
     def step(self) -> int:
@@ -95,7 +96,7 @@ class DeathRates:
         A cohort's table starts at the first age that it has within these years.
         """
         if (year is None) == (birth_year is None):
-            raise InputError("life_table: give a year or a birth_year")
+            raise InputError(message("life_table: give a year or a birth_year"))
         table = replace(self, paths=None)
         if year is not None:
             row = self.rows_of(np.array([year]))
@@ -150,7 +151,7 @@ class DeathRates:
         Each factor holds from its age to the next. They `fade` to 1 between two years, if given.
         """
         if fade and not (len(fade) == 2 and fade[0] < fade[1]):
-            raise InputError("fade: give two rising years, such as (2015, 2060)")
+            raise InputError(message("fade: give two rising years, such as (2015, 2060)"))
         kept = np.interp(self.years, fade, [1, 0]) if fade else np.ones(len(self.years))
         chosen = selection.published_factors(self.sex) if factors is None else factors
         table = self if self.widths[self.ages >= 60].min(initial=1) <= 5 else self.single()
@@ -169,11 +170,18 @@ class DeathRates:
             or (end := int(self.ages[used[-1]] + self.widths[used[-1]])) < _YOUNGEST_END
         ):
             raise InputError(
-                f"{self.name}: a life table needs ages up to {_YOUNGEST_END - 1} at least"
+                message(
+                    "{name}: a life table needs ages up to {age} at least",
+                    name=self.name,
+                    age=_YOUNGEST_END - 1,
+                )
             )
         if not end <= last_age <= 130:
-            raise InputError(f"last age: {last_age} is not from {end} to 130")
-        self.require(self.rates > 0, "is zero or missing, so old age cannot be extended", used)
+            raise InputError(
+                message("last age: {age} is not from {end} to 130", age=last_age, end=end)
+            )
+        cause = message("is zero or missing, so old age cannot be extended")
+        self.require(self.rates > 0, cause, used)
         older, kept = np.arange(end, last_age + 1), slice(used[-1] + 1)
         return self._with(
             np.append(self.ages[kept], older),
@@ -187,7 +195,7 @@ class DeathRates:
         """A table that nobody outlives."""
         ends = (probability_of(self.rates[..., -1], self.widths[-1]) >= 1).all()
         table = self if ends or self.ages[-1] >= LAST_AGE else self.extended()
-        table.require(table.rates >= 0, "is missing")
+        table.require(table.rates >= 0, message("is missing"))
         last = np.isfinite(table.widths) & (table.ages == table.ages[-1])
         return table._with(table.ages, table.widths, lambda m: np.where(last, 2 / table.widths, m))
 
@@ -196,7 +204,8 @@ class DeathRates:
         if (self.widths == 1).all():
             return self
         if np.isinf(self.widths[-1]):
-            self.require(self.rates > 0, "is zero or missing", curve_groups(self.ages, self.widths))
+            cause = message("is zero or missing")
+            self.require(self.rates > 0, cause, curve_groups(self.ages, self.widths))
             ages = np.append(
                 self.ages[:-1], np.arange(self.ages[-1], max(LAST_AGE, self.ages[-1] + 3) + 1)
             )
@@ -225,7 +234,15 @@ class DeathRates:
     def from_age(self, age: int, cohort: bool) -> Floats:
         """For each year, the rates at `age` and above: that year's, or along the diagonal."""
         if age not in self.ages:
-            raise InputError(f"{self.name}: age {age} is outside {self.ages[0]} to {self.ages[-1]}")
+            raise InputError(
+                message(
+                    "{name}: age {age} is outside {first} to {last}",
+                    name=self.name,
+                    age=age,
+                    first=self.ages[0],
+                    last=self.ages[-1],
+                )
+            )
         columns = np.flatnonzero(self.ages >= age)
         if not cohort:
             return self.rates[..., columns]
@@ -241,10 +258,17 @@ class DeathRates:
 
     def rows_of(self, years: Integers) -> Integers:
         if len(lacking := np.setdiff1d(years, self.years)):
-            steps = f" in steps of {self.step}" if self.step > 1 else ""
+            steps = message(" in steps of {step}", step=self.step) if self.step > 1 else ""
             raise InputError(
-                f"{self.name}: this needs the year {lacking[-1]}, and the rates run from "
-                f"{self.years[0]} to {self.years[-1]}{steps}"
+                message(
+                    "{name}: this needs the year {year}, and the rates run from "
+                    "{first} to {last}{steps}",
+                    name=self.name,
+                    year=lacking[-1],
+                    first=self.years[0],
+                    last=self.years[-1],
+                    steps=steps,
+                )
             )
         return np.searchsorted(self.years, years)
 
@@ -253,12 +277,24 @@ class DeathRates:
     ) -> None:
         if len(bad := np.argwhere(~good[..., columns])):
             year, age = self.years[bad[0][-2]], self.ages[columns][bad[0][-1]]
-            more = f" (as are {len(bad) - 1:,} more)" * (len(bad) > 1)
-            raise InputError(f"{self.name}: the rate at age {age} in {year}{more} {cause}")
+            others = len(bad) - 1
+            more = message(" (as are {count:,} more)", count=others) if others else ""
+            raise InputError(
+                message(
+                    "{name}: the rate at age {age} in {year}{more} {cause}",
+                    name=self.name,
+                    age=age,
+                    year=year,
+                    more=more,
+                    cause=cause,
+                )
+            )
 
     def simulated(self, values: Callable[["DeathRates"], Floats]) -> Floats:
         if self.paths is None:
-            raise InputError(f"{self.name}: no paths were simulated; use forecast(paths=1000)")
+            raise InputError(
+                message("{name}: no paths were simulated; use forecast(paths=1000)", name=self.name)
+            )
         chunks = np.array_split(self.paths, -(-len(self.paths) // _PATHS_AT_A_TIME))
         return np.concatenate([values(replace(self, rates=chunk, paths=None)) for chunk in chunks])
 
@@ -309,6 +345,13 @@ def warn_if_men_outlive_women(men: DeathRates, women: DeathRates) -> None:
         [his], [hers] = (table.rates[table.years == year] for table in (men, women))
         if len(crossed := ages[(his[ours] < hers[theirs]) & (ages >= 20)]):
             logging.getLogger("kpension").warning(
-                f"{men.source}: in {year}, men's death rates are below women's at "
-                f"{len(crossed)} of the ages, from {crossed[0]} to {crossed[-1]}."
+                message(
+                    "{name}: in {year}, men's death rates are below women's at "
+                    "{count} of the ages, from {first} to {last}.",
+                    name=men.source,
+                    year=year,
+                    count=len(crossed),
+                    first=crossed[0],
+                    last=crossed[-1],
+                )
             )

@@ -8,6 +8,7 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.settings import read_toml
 from kpension.mortality.gompertz import Gompertz
 from kpension.mortality.life_tables import probability_of, rate_of
@@ -48,7 +49,7 @@ def published_factors(sex: str) -> dict[int, float]:
     factors = read_toml(DATA / "pensioners.toml")
     if sex not in factors:
         raise InputError(
-            "pensioners' factors are published for male and female only; give your own"
+            message("pensioners' factors are published for male and female only; give your own")
         )
     return {int(age): factor for age, factor in factors[sex].items()}
 
@@ -62,7 +63,9 @@ def adjusted(
     hazards are multiplied alike.
     """
     if not factors or any(age not in _BANDS or not 0 < f <= 5 for age, f in factors.items()):
-        raise InputError("factors: give numbers near 1 by ages 60, 65, ... 95, as in {60: 0.7}")
+        raise InputError(
+            message("factors: give numbers near 1 by ages 60, 65, ... 95, as in {{60: 0.7}}")
+        )
     rates, dying, factor = rates.copy(), np.minimum(probability_of(rates, widths), 1 - 1e-12), 1.0
     for first in _BANDS:
         factor = factors.get(int(first), factor)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from kpension.files.errors import InputError, excerpt, listed
 from kpension.files.grid.roles import Roles
+from kpension.files.messages import message
 from kpension.files.spellings import is_sum
 from kpension.files.table import Table
 
@@ -70,12 +71,20 @@ def of_all_causes(table: Table, roles: Roles, labels: pd.DataFrame) -> pd.DataFr
         totals = [cause for cause in causes if is_sum(cause)]
         if len(causes) > 1 and not totals:
             raise InputError(
-                f"{table.name}: it is by cause of death ({listed(causes[:2])}), with no total; "
-                "download the figures for all causes"
+                message(
+                    "{name}: it is by cause of death ({causes}), with no total; "
+                    "download the figures for all causes",
+                    name=table.name,
+                    causes=listed(causes[:2]),
+                )
             )
         if causes != totals:
             used = (totals or causes)[0]
-            notice = f"{table.name}: of the causes of death, only '{excerpt(used)}' is read."
+            notice = message(
+                "{name}: of the causes of death, only '{cause}' is read.",
+                name=table.name,
+                cause=excerpt(used),
+            )
             logging.getLogger("kpension").warning(notice)
             labels = labels[labels[position] == used]
     return labels

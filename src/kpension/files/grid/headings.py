@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from kpension.files.cells import as_text, normalised
 from kpension.files.errors import listed
 from kpension.files.grid.vocabulary import Vocabulary, key_of
+from kpension.files.messages import message
 from kpension.files.spellings import Facets
 from kpension.files.table import Batch, Table
 
@@ -125,7 +126,12 @@ def _warn_if_passed_over(table: Table, number: int, row: Sequence[str], words: V
     if any(cell == label and key_of(cell) for cell, label in zip(row, table.header, strict=True)):
         strange = dict.fromkeys(cell for cell in row if cell and not words.recognise(cell))
         if strange:
-            notice = f"{table.name}, {table.place(number)}: headings not used: {listed(strange)}."
+            notice = message(
+                "{name}, {place}: headings not used: {headings}.",
+                name=table.name,
+                place=table.place(number),
+                headings=listed(strange),
+            )
             logging.getLogger("kpension").warning(notice)
 
 

@@ -8,9 +8,10 @@ from typing import Any
 
 import pandas as pd
 
-from kpension.files.errors import InputError, excerpt, listed
+from kpension.files.errors import excerpt, listed
 from kpension.files.grid.roles import Roles
-from kpension.files.grid.vocabulary import UNUSED, Vocabulary
+from kpension.files.grid.vocabulary import KIND_NAMES, UNUSED, Vocabulary
+from kpension.files.messages import message
 from kpension.files.spellings import (
     OLDEST,
     Ages,
@@ -84,8 +85,10 @@ def _meanings(
     firsts = texts.drop_duplicates()
     for row, text in zip(firsts.index, firsts, strict=True):
         if (facets := read(text)) is None:
-            cause = f"'{excerpt(text)}' is no {kind} that is known"
-            raise InputError(f"{table.name}, {table.place(row)}: {cause}")
+            cause = message(
+                "'{label}' is no {kind} that is known", label=excerpt(text), kind=KIND_NAMES[kind]
+            )
+            raise table.error_at(row, cause)
         meanings[text] = as_columns(facets)
     known = pd.DataFrame(list(meanings.values()), index=list(meanings), dtype=object)
     return known.reindex(texts).set_axis(texts.index)
@@ -110,10 +113,16 @@ def _item_reader(
     known = {item: words.facets(item) or words.facets(item.partition(":")[0]) for item in {*items}}
     strange = sorted(item for item, facets in known.items() if facets is None)
     if strange and len(strange) < len(known):
-        _log.warning(f"{table.name}: items not used: {listed(strange)}.")
+        _log.warning(
+            message("{name}: items not used: {items}.", name=table.name, items=listed(strange))
+        )
         return lambda item: known[item] or Facets(measure=UNUSED)
     if len(strange) == 1:
-        _log.warning(f"{table.name}: the item '{listed(strange)}' is not known.")
+        _log.warning(
+            message(
+                "{name}: the item '{item}' is not known.", name=table.name, item=listed(strange)
+            )
+        )
         return lambda _: Facets()
     return known.get
 
@@ -129,12 +138,22 @@ def _counted(table: Table, texts: dict[str, "pd.Series[str]"], rows: pd.Index) -
     left_out = where("age", is_summary) | where("year", is_summary)
     for kind in ("age", "sex"):
         if (unknown := where(kind, is_unknown)).any():
-            _log.warning(f"{table.name}: the rows of unknown {kind} are left out.")
+            _log.warning(
+                message(
+                    "{name}: the rows of unknown {kind} are left out.",
+                    name=table.name,
+                    kind=KIND_NAMES[kind],
+                )
+            )
             left_out |= unknown
     if (earlier := where("year", _BEFORE_A_BORDER_CHANGE.fullmatch)).any():
         years = [text.rstrip("-") for text in texts["year"][earlier].unique()]
         _log.warning(
-            f"{table.name}: the territory changed in {listed(years)}; the rows marked + are used."
+            message(
+                "{name}: the territory changed in {years}; the rows marked + are used.",
+                name=table.name,
+                years=listed(years),
+            )
         )
     return ~(left_out | earlier)
 
@@ -147,8 +166,10 @@ def _age_labels(table: Table, roles: Roles, labels: pd.DataFrame) -> "pd.Series[
         pairs = pd.DataFrame({"outer": ages, "inner": labels[position]})
         for row, outer, inner in pairs.drop_duplicates().itertuples():
             if not (is_sum(inner) or is_sum(outer) or _lies_within(inner, outer)):
-                cause = f"the columns of ages differ ({listed([outer, inner])}); keep one"
-                raise InputError(f"{table.name}, {table.place(row)}: {cause}")
+                cause = message(
+                    "the columns of ages differ ({ages}); keep one", ages=listed([outer, inner])
+                )
+                raise table.error_at(row, cause)
         ages = pairs["inner"].mask(pairs["inner"].map(is_sum).astype(bool), ages)
     for position in roles.positions("age_to"):
         ends = labels[position].map(lambda last: "+" if last in ("", "nan", "inf") else f"-{last}")

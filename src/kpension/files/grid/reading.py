@@ -17,16 +17,29 @@ from kpension.files.grid.groups import groups_of_rows, of_all_causes, under_head
 from kpension.files.grid.headings import with_whole_labels
 from kpension.files.grid.labels import as_columns, facts_of_rows
 from kpension.files.grid.roles import Roles, roles_in
-from kpension.files.grid.stating import Advice, Stated, completed, lacking_error
+from kpension.files.grid.stating import (
+    Advice,
+    Stated,
+    completed,
+    lacking_error,
+    table_followed,
+    taken_from,
+)
 from kpension.files.grid.titles import Remark, remarks_on
-from kpension.files.grid.vocabulary import UNUSED, Vocabulary
+from kpension.files.grid.vocabulary import KIND_NAMES, UNUSED, Vocabulary
+from kpension.files.messages import Message, message, translated
 from kpension.files.spellings import TOTAL, Facets
 from kpension.files.table import Table
 from kpension.files.unused import warn_of_unused
 
 CELL = ["group", "sex", "year", "age", "age_to", "measure"]
 _COUNTS, _RATES = ("deaths", "exposure", "people"), ("mx", "qx")
-_TWICE = "is given twice; if a column tells populations apart, name it sex, country or group"
+_TWICE = message(
+    "is given twice; if a column tells populations apart, name it sex, country or group"
+)
+# From the clause or sentence that names a mapping file to the end.
+_MAPPING_ADVICE = re.compile(r"(?<=; )[^;]*mapping file.*")
+_KOREAN_MAPPING_ADVICE = re.compile(r"(?<=\. )((?!\. ).)*매핑 파일.*")
 
 _log = logging.getLogger("kpension")
 
@@ -59,7 +72,7 @@ class Grid:
 def read_grid(table: Table, subject: Subject, stated: Stated) -> Grid:
     """Totals over ages, and bands of ages that have finer ones inside them, are left out."""
     for notice in table.notices:
-        _log.warning(f"{table.name}: {notice}")
+        _log.warning(table.name + ": " + notice)
     table = with_whole_labels(table, subject.words)
     remarks = remarks_on(table, subject.words)
     cells = _cells(table, subject, stated, remarks[0])
@@ -82,7 +95,14 @@ def read_grid(table: Table, subject: Subject, stated: Stated) -> Grid:
     _check(table, cells, subject.signed)
     if len(periods := cells[cells["year_to"] > cells["year"]]):
         first, last = periods[["year", "year_to"]].iloc[0]
-        _log.warning(f"{table.name}: a period such as {first}-{last} goes by its first year.")
+        _log.warning(
+            message(
+                "{name}: a period such as {first}-{last} goes by its first year.",
+                name=table.name,
+                first=first,
+                last=last,
+            )
+        )
     return Grid(table, cells, remarks, bool(sex_is_in_table), causes)
 
 
@@ -92,27 +112,37 @@ def without_mapping_files(advice: Advice) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if "mapping file" not in (message := str(error)):
+        english, korean = str(error), translated(error, "ko")
+        if not _MAPPING_ADVICE.search(english):
             raise
-        sheet = re.search(r'sheet = "(.*)"', message)
-        how = advice("sheet", sheet[1]) if sheet else "save it as a workbook with plain numbers"
+        how: str = message("save it as a workbook with plain numbers")
         if isinstance(error, MissingColumnError):
-            how = "give it that name"
-        raise InputError(re.sub(r"(?<=; )[^;]*mapping file.*", lambda _: how, message)) from None
+            how = message("give it that name")
+        elif sheet := re.search(r'sheet = "(.*)"', english):
+            how = advice("sheet", sheet[1])
+        refusal = Message(_MAPPING_ADVICE.sub("", english), _KOREAN_MAPPING_ADVICE.sub("", korean))
+        raise InputError(refusal + how) from None
 
 
 def _cells(table: Table, subject: Subject, stated: Stated, title: Remark) -> pd.DataFrame:
     """With only the facts that the table itself gives."""
     roles = roles_in(table, subject.words, stated.facets.measure is not None)
     if not roles.values or not roles.keys:
-        how = "name it population"
+        how = message("name it population")
         if not subject.only_measure:
-            how = f"name it deaths, exposure, mx or qx, or {subject.advice('measure', 'mx')}"
+            how = message(
+                "name it deaths, exposure, mx or qx, or {advice}",
+                advice=subject.advice("measure", "mx"),
+            )
         if roles.values:
             raise lacking_error(table.name, "age", table.header, subject.advice)
         raise InputError(
-            f"{table.name}, header: no column of numbers is known "
-            f"(found: {listed(table.header)}); {how}"
+            message(
+                "{name}, header: no column of numbers is known (found: {labels}); {how}",
+                name=table.name,
+                labels=listed(table.header),
+                how=how,
+            )
         )
     warn_of_unused(table, [*roles.keys, *roles.values, *roles.of_no_use])
     body = body_of(table, subject.words, roles)
@@ -134,7 +164,7 @@ def _cells(table: Table, subject: Subject, stated: Stated, title: Remark) -> pd.
     ]
     cells = pd.concat(parts).dropna(subset="value").rename_axis("row").reset_index()
     if (cells := cells[cells["measure"] != UNUSED]).empty:
-        raise InputError(f"{table.name}: it has no numbers to use")
+        raise InputError(message("{name}: it has no numbers to use", name=table.name))
     return cells.astype({"sex": object, "measure": object})
 
 
@@ -147,8 +177,13 @@ def _with_heading(table: Table, rows: pd.DataFrame, position: int, heading: Face
         differs = rows[fact].notna() & (rows[fact] != own[fact]) & (rows[fact] != TOTAL)
         if differs.any():
             row, label = rows.index[differs][0], excerpt(table.header[position])
-            cause = f"the {fact} is {rows[fact][row]}, but the column is '{label}'"
-            raise InputError(f"{table.name}, {table.place(row)}: {cause}")
+            cause = message(
+                "the {fact} is {value}, but the column is '{label}'",
+                fact=KIND_NAMES[fact],
+                value=rows[fact][row],
+                label=label,
+            )
+            raise table.error_at(row, cause)
     return rows.assign(**own)
 
 
@@ -158,10 +193,20 @@ def _check_row_names(table: Table, roles: Roles, labels: pd.DataFrame) -> None:
     names, kind = list(labels[0]), roles.row_names
     if names == [str(number) for number in range(1, len(names) + 1)]:
         raise InputError(
-            f"{table.name}, header: the first column has no name, and may only count the rows; "
-            f"if it is the {kind}, name it so"
+            message(
+                "{name}, header: the first column has no name, and may only count the rows; "
+                "if it is the {kind}, name it so",
+                name=table.name,
+                kind=KIND_NAMES[kind],
+            )
         )
-    _log.warning(f"{table.name}: the first column has no name, and is taken as the {kind}.")
+    _log.warning(
+        message(
+            "{name}: the first column has no name, and is taken as the {kind}.",
+            name=table.name,
+            kind=KIND_NAMES[kind],
+        )
+    )
 
 
 def _scales(
@@ -175,8 +220,18 @@ def _scales(
         lone_count = is_count & (cells.loc[is_count, "measure"].nunique() == 1)
         meant = scales.isna() & (lone_count if scale > 1 else is_rate & ~measure_is_in_table)
         if meant.any():
-            unit = "in thousands" if scale > 1 else f"per {1 / scale:,.0f}"
-            _log.warning(f"{table.name}: the figures are taken as {unit}, from its title.")
+            unit = (
+                message("in thousands")
+                if scale > 1
+                else message("per {people:,.0f}", people=1 / scale)
+            )
+            _log.warning(
+                message(
+                    "{name}: the figures are taken as {unit}, from its title.",
+                    name=table.name,
+                    unit=unit,
+                )
+            )
             scales = scales.mask(meant, scale)
     return scales.where((is_count & (scales > 1)) | (is_rate & (scales < 1)), 1.0)
 
@@ -186,13 +241,10 @@ def _places(table: Table, places: "pd.Series[str]", title: Remark) -> "pd.Series
         return places
     name, held = excerpt(title.place), list(places.unique())
     if held == [""]:
-        _log.warning(f"{table.name}: the place is taken as {name}, from its title.")
+        _log.warning(_place_taken(table, name, title))
         return pd.Series(title.place, places.index, dtype=object)
     if title.place not in held:
-        _log.warning(
-            f"{table.name}: its title says {name}, but the table has {listed(held)}; "
-            "the table is followed."
-        )
+        _log.warning(table_followed(table.name, title.where, name, listed(held)))
     return places
 
 
@@ -200,28 +252,34 @@ def _country_mentioned(table: Table, remarks: list[Remark]) -> str:
     """The title comes before the names of the sheet and of the file."""
     for remark in remarks:
         if remark.country:
-            _log.warning(
-                f"{table.name}: the place is taken as {remark.country}, from its {remark.where}."
-            )
+            _log.warning(_place_taken(table, remark.country, remark))
             return remark.country
     if name := remarks[0].proper_name:
         _log.warning(
-            f"{table.name}: its title names {name}, which is not known as a country; "
-            "check that the table is for the population that you mean."
+            message(
+                "{name}: its title names {place}, which is not known as a country; "
+                "check that the table is for the population that you mean.",
+                name=table.name,
+                place=name,
+            )
         )
     return ""
+
+
+def _place_taken(table: Table, place: str, remark: Remark) -> Message:
+    return taken_from(table.name, KIND_NAMES["place"], place, remark.where)
 
 
 def _check(table: Table, cells: pd.DataFrame, signed: bool) -> None:
     faults = {_TWICE: cells.duplicated(CELL)}
     if not signed:
-        faults["is negative"] = cells["value"] < 0
+        faults[message("is negative")] = cells["value"] < 0
     for cause, faulty in faults.items():
         if faulty.any():
             cell = cells[faulty].iloc[0]
-            raise InputError(f"{table.name}, {table.place(cell['row'])}: {named(cell)} {cause}")
+            raise table.error_at(cell["row"], named(cell) + " " + cause)
 
 
 def named(cell: "pd.Series[Any]") -> str:
     who = " ".join(filter(None, [excerpt(cell["group"]), cell["sex"], cell["measure"]]))
-    return f"{who} at age {cell['age']} in {cell['year']}"
+    return message("{who} at age {age} in {year}", who=who, age=cell["age"], year=cell["year"])

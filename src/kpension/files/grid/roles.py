@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from kpension.files.errors import InputError, listed
-from kpension.files.grid.vocabulary import UNUSED, Key, Vocabulary, key_of
+from kpension.files.grid.vocabulary import KIND_NAMES, UNUSED, Key, Vocabulary, key_of
+from kpension.files.messages import message
 from kpension.files.spellings import Facets
 from kpension.files.table import Table
 
@@ -63,7 +64,14 @@ def _keys(table: Table, named: dict[int, Key], values: list[Facets]) -> dict[int
         positions = [position for position, key in named.items() if key == surest]
         if len(positions) > 1 and kind not in _REPEATABLE:
             labels = listed([table.header[position] for position in positions])
-            raise InputError(f"{table.name}, header: {labels} could each be the {kind}; rename one")
+            raise InputError(
+                message(
+                    "{name}, header: {labels} could each be the {kind}; rename one",
+                    name=table.name,
+                    labels=labels,
+                    kind=KIND_NAMES[kind],
+                )
+            )
         keys |= dict.fromkeys(positions, surest)
     return keys
 

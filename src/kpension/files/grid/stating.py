@@ -12,7 +12,8 @@ import pandas as pd
 from kpension.files.errors import InputError, excerpt, listed
 from kpension.files.grid.labels import as_columns
 from kpension.files.grid.titles import Remark
-from kpension.files.grid.vocabulary import UNUSED, Vocabulary
+from kpension.files.grid.vocabulary import KIND_NAMES, UNUSED, Vocabulary
+from kpension.files.messages import AND, Message, joined, message
 from kpension.files.spellings import Facets, Years, sex_in, years_in
 
 # How to state an option, given its name and an example of its value.
@@ -42,8 +43,13 @@ def stated_for_each(files: int, words: Vocabulary, **options: object) -> list[St
         values = list(value) if isinstance(value, list | tuple | range | np.ndarray) else [value]
         if len(values) not in (1, files):
             raise InputError(
-                f"{name}: there are {len(values)} values for {files} files; "
-                "give one for all, or one for each"
+                message(
+                    "{name}: there are {values} values for {files} files; "
+                    "give one for all, or one for each",
+                    name=name,
+                    values=len(values),
+                    files=files,
+                )
             )
         columns[name] = values if len(values) == files else values * files
     return [
@@ -59,15 +65,23 @@ def _stated(options: dict[str, object], words: Vocabulary) -> Stated:
         is_label = isinstance(value, str | Integral) and not isinstance(value, bool)
         meaning = parse(str(value)) if is_label else None
         if meaning in (None, "", UNUSED):
-            raise InputError(f"{name}: '{excerpt(str(value))}' is not {wanted}")
+            raise InputError(
+                message(
+                    "{name}: '{value}' is not {wanted}",
+                    name=name,
+                    value=excerpt(value),
+                    wanted=wanted,
+                )
+            )
         return meaning
 
     facets = Facets(
-        sex=read("sex", sex_in, "male, female or total"),
-        years=read("year", years_in, "a year, such as 2020"),
-        measure=read("measure", words.measure, "deaths, exposure, mx, qx, lx, dx or Lx"),
+        sex=read("sex", sex_in, message("male, female or total")),
+        years=read("year", years_in, message("a year, such as 2020")),
+        measure=read("measure", words.measure, message("deaths, exposure, mx, qx, lx, dx or Lx")),
     )
-    return Stated(facets, read("group", str.strip, "a name"), read("sheet", str, "a name"))
+    any_name = message("a name")
+    return Stated(facets, read("group", str.strip, any_name), read("sheet", str, any_name))
 
 
 def completed(
@@ -89,10 +103,42 @@ def completed(
 
 
 def lacking_error(name: str, fact: str, header: Sequence[str], advice: Advice) -> InputError:
-    how = advice(fact, _EXAMPLES[fact]) if fact in _EXAMPLES else f"name its column {fact}"
+    how: str = message("name its column {column}", column=fact)
+    if fact in _EXAMPLES:
+        how = advice(fact, _EXAMPLES[fact])
     if fact == "measure":
-        how = f"say whether it is deaths, exposure, mx or qx: {how}"
-    return InputError(f"{name}, header: nothing gives the {fact} (found: {listed(header)}); {how}")
+        how = message("say whether it is deaths, exposure, mx or qx: {how}", how=how)
+    return InputError(
+        message(
+            "{name}, header: nothing gives the {fact} (found: {labels}); {how}",
+            name=name,
+            fact=KIND_NAMES[fact],
+            labels=listed(header),
+            how=how,
+        )
+    )
+
+
+def taken_from(name: str, fact: str, value: str, where: str) -> Message:
+    """The notice of a fact that only a title or a name gives."""
+    return message(
+        "{name}: the {fact} is taken as {value}, from its {where}.",
+        name=name,
+        fact=fact,
+        value=value,
+        where=where,
+    )
+
+
+def table_followed(name: str, where: str, said: str, held: str) -> Message:
+    """The notice of a title or a name that the table contradicts."""
+    return message(
+        "{name}: its {where} says {said}, but the table has {held}; the table is followed.",
+        name=name,
+        where=where,
+        said=said,
+        held=held,
+    )
 
 
 def _chosen(name: str, fact: str, own: Any, said: dict[str, Any], advice: Advice) -> Any:
@@ -100,17 +146,34 @@ def _chosen(name: str, fact: str, own: Any, said: dict[str, Any], advice: Advice
         for where, value in said.items():
             if value != own:
                 _log.warning(
-                    f"{name}: its {where} says {_shown(value)}, but the {fact} is taken as "
-                    f"{_shown(own)}, as you gave it."
+                    message(
+                        "{name}: its {where} says {said}, but the {fact} is taken as "
+                        "{given}, as you gave it.",
+                        name=name,
+                        where=where,
+                        said=_shown(value),
+                        fact=KIND_NAMES[fact],
+                        given=_shown(own),
+                    )
                 )
         return own
     if len(set(said.values())) > 1:
-        sayings = " and ".join(f"its {where} says {_shown(value)}" for where, value in said.items())
-        raise InputError(f"{name}: {sayings}; {advice(fact, _EXAMPLES[fact])}")
+        sayings = [
+            message("its {where} says {said}", where=where, said=_shown(value))
+            for where, value in said.items()
+        ]
+        raise InputError(
+            message(
+                "{name}: {sayings}; {how_to_state}",
+                name=name,
+                sayings=joined(AND, sayings),
+                how_to_state=advice(fact, _EXAMPLES[fact]),
+            )
+        )
     if not said:
         return None
     where, value = next(iter(said.items()))
-    _log.warning(f"{name}: the {fact} is taken as {_shown(value)}, from its {where}.")
+    _log.warning(taken_from(name, KIND_NAMES[fact], _shown(value), where))
     return value
 
 
@@ -126,16 +189,21 @@ def _check_against_table(
         return value in held
 
     if own is not None and not is_held(own):
-        raise InputError(f"{name}: you gave the {fact} as {_shown(own)}, but the table has {shown}")
+        raise InputError(
+            message(
+                "{name}: you gave the {fact} as {given}, but the table has {held}",
+                name=name,
+                fact=KIND_NAMES[fact],
+                given=_shown(own),
+                held=shown,
+            )
+        )
     for where, value in said.items():
         # Beside many years, the year in a title is that of the edition.
         if is_held(value) or (fact == "year" and len(held) > 1):
             continue
         if fact != "measure" or any(value in pair and pair & {*held} for pair in _RIVAL_MEASURES):
-            _log.warning(
-                f"{name}: its {where} says {_shown(value)}, but the table has {shown}; "
-                "the table is followed."
-            )
+            _log.warning(table_followed(name, where, _shown(value), shown))
 
 
 def _shown(value: object) -> str:

@@ -7,8 +7,13 @@ from pathlib import Path
 from kpension.files.cells import normalised
 from kpension.files.grid.countries import country_called, country_in
 from kpension.files.grid.vocabulary import Vocabulary, key_of, sex_of_word, spaced
+from kpension.files.messages import Message
 from kpension.files.spellings import TOTAL, YEARS, Facets, sex_in_column, without_unit, years_of
 from kpension.files.table import Table
+
+_TITLE = Message("title", "제목")
+_SHEET_NAME = Message("sheet's name", "시트 이름")
+_FILE_NAME = Message("name", "파일 이름")
 
 # The Human Mortality Database's titles, as in "Japan, Deaths (period 1x1)".
 _PLACE_FIRST = re.compile(
@@ -58,7 +63,7 @@ def remarks_on(table: Table, words: Vocabulary) -> list[Remark]:
     subjects = [match["rest"] if (match := _PLACE_FIRST.match(line)) else line for line in lines]
     facets, _ = _facts_in([*subjects, *_labelled_sexes(table)], words)
     title = Remark(
-        "title",
+        _TITLE,
         " ".join(lines),
         facets,
         places[0] if places else None,
@@ -68,12 +73,12 @@ def remarks_on(table: Table, words: Vocabulary) -> list[Remark]:
     remarks = [title]
     if table.sheet:
         facets, _ = _facts_in([table.sheet], words)
-        remarks.append(Remark("sheet's name", table.sheet, facets, country=country_in(table.sheet)))
+        remarks.append(Remark(_SHEET_NAME, table.sheet, facets, country=country_in(table.sheet)))
     if table.files:
         name = normalised(Path(table.name).stem)
         facets, other_words = _facts_in([name], words)
         country = country_in(name)
-        remarks.append(Remark("name", name, facets, other_words=other_words, country=country))
+        remarks.append(Remark(_FILE_NAME, name, facets, other_words=other_words, country=country))
     return remarks
 
 

@@ -8,11 +8,28 @@ from typing import NamedTuple
 
 from kpension.files.cells import normalised
 from kpension.files.columns import simplified
+from kpension.files.messages import Message
 from kpension.files.settings import read_toml
 from kpension.files.spellings import ASIDE, YEARS, Facets, ages_in, sex_in, without_unit, years_of
 
 # The measure of columns and items that are known, but of no use.
 UNUSED = "unused"
+# What a message calls each kind of label in keys.toml, and the measure.
+KIND_NAMES = {
+    kind: Message(kind, korean)
+    for kind, korean in {
+        "sex": "성별",
+        "year": "연도",
+        "age": "연령",
+        "age_to": "끝 연령",
+        "place": "지역",
+        "group": "집단",
+        "item": "항목",
+        "unit": "단위",
+        "cause": "사망원인",
+        "measure": "지표",
+    }.items()
+}
 
 _KEYS = read_toml(Path(__file__).with_name("keys.toml"))
 _ANY_VALUE = ("", "value", "데이터", "dt", "obsvalue", "factvaluenumeric", "값")

@@ -6,6 +6,7 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.mortality.models.factors import Factors, cohort_of, predictor_of
 from kpension.mortality.models.lee_carter import not_converged
 from kpension.mortality.observed import Observed
@@ -57,7 +58,9 @@ def _cohort_basis(fitted: Integers, count: int, ages: Integers) -> Floats:
 def _estimated(observed: Observed, design: Floats, used: np.ndarray, likelihood: bool) -> Floats:
     gram = design.T @ design
     if np.linalg.matrix_rank(gram, hermitian=True) < len(gram):
-        raise InputError(f"{observed.name}: there are too few ages or years for this model")
+        raise InputError(
+            message("{name}: there are too few ages or years for this model", name=observed.name)
+        )
     if not likelihood:
         return np.asarray(
             np.linalg.solve(gram, design.T @ predictor_of(observed, "logit")[used]), float

@@ -7,6 +7,7 @@ import numpy as np
 
 from kpension.arrays import Floats
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.mortality.models.factors import Factors, predictor_of
 from kpension.mortality.observed import Observed
 
@@ -20,7 +21,9 @@ def lee_carter(observed: Observed, likelihood: bool, count: int = 1) -> Factors:
     scale = np.ones((count, 1))
     scale[0] = loadings[0].sum()
     if abs(scale[0, 0]) < 1e-6:
-        raise InputError(f"{observed.name}: the ages share no trend, so bx1 cannot sum to 1")
+        raise InputError(
+            message("{name}: the ages share no trend, so bx1 cannot sum to 1", name=observed.name)
+        )
     return Factors("log", observed.ages, level, loadings / scale, indices * scale)
 
 
@@ -58,7 +61,7 @@ def matched(
     with np.errstate(all="ignore"):
         shift = np.asarray(newton(excess, np.zeros(len(wanted)), tol=1e-10, maxiter=100))
     if not np.abs(excess(shift)).max() < 1e-8:
-        raise InputError(f"{name}: no index matches every year's total")
+        raise InputError(message("{name}: no index matches every year's total", name=name))
     indices = factors.indices.copy()
     indices[0] += shift - shift.mean()
     return replace(factors, level=factors.level + shift.mean() * first, indices=indices)
@@ -85,10 +88,12 @@ def _bilinear(
 
 def not_converged(observed: Observed) -> InputError:
     sparse = observed.ages[~(observed.rates > 0).all(axis=0)]
-    hint = (
-        f"leave out ages with few deaths, such as {sparse[0]}" if len(sparse) else "try fewer ages"
+    hint = message("try fewer ages")
+    if len(sparse):
+        hint = message("leave out ages with few deaths, such as {age}", age=sparse[0])
+    return InputError(
+        message("{name}: the fit did not converge; {hint}", name=observed.name, hint=hint)
     )
-    return InputError(f"{observed.name}: the fit did not converge; {hint}")
 
 
 def _decomposed(predictor: Floats, count: int) -> tuple[Floats, Floats, Floats]:

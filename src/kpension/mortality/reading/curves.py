@@ -8,6 +8,7 @@ import pandas as pd
 from kpension.files.codes import SEXES, Codes
 from kpension.files.columns import ColumnNames
 from kpension.files.grid.reading import without_mapping_files
+from kpension.files.messages import message
 from kpension.files.opening import open_table
 from kpension.files.rows import Rows, checked_frame
 from kpension.files.table import Dialect
@@ -17,7 +18,7 @@ _NAMES = ColumnNames({"sex": [], "group": ["quintile"], "level": [], "slope": []
 
 def read_curves(path: Path) -> pd.DataFrame | None:
     """None for a file of any other kind."""
-    with without_mapping_files(lambda *_: "keep one sheet"):
+    with without_mapping_files(lambda *_: message("keep one sheet")):
         return _curves_in(path)
 
 
@@ -30,13 +31,13 @@ def _curves_in(path: Path) -> pd.DataFrame | None:
 
 def sexes_in(rows: Rows) -> np.ndarray:
     female, unknown = rows.coded("sex", Codes.of(SEXES, {}))
-    rows.reject(unknown, "sex", "is not male or female, or 1 or 2")
+    rows.reject(unknown, "sex", message("is not male or female, or 1 or 2"))
     return np.where(female == 1, "female", "male")
 
 
 def _curves(rows: Rows) -> pd.DataFrame:
     numbers = {name: rows.number(name) for name in ("level", "slope")}
     for name, values in numbers.items():
-        rows.reject((values <= 0) | (values >= 1), name, "is not between 0 and 1")
+        rows.reject((values <= 0) | (values >= 1), name, message("is not between 0 and 1"))
     group = rows.text("group") if "group" in rows else ""
     return pd.DataFrame({"sex": sexes_in(rows), "group": group, **numbers})

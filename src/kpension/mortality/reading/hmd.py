@@ -7,9 +7,10 @@ from pathlib import Path
 from kpension.files.errors import InputError, unreadable
 from kpension.files.formats.lines import line_chunks
 from kpension.files.guard import note_inputs
+from kpension.files.messages import message
 from kpension.files.opening import Source, open_table
 from kpension.files.spellings import years_in
-from kpension.files.table import Dialect, Recogniser, Table, text_batch
+from kpension.files.table import Dialect, Recogniser, Table, line_place, text_batch
 
 _HEADER = r"^ *(PopName +)?Year +Age +\w"
 _HEAD_BYTES = 1024
@@ -52,12 +53,20 @@ def _hmd_table(path: Path) -> Table | None:
     rows = {number: line.split() for number, line in below if line.strip()}
     for number, row in rows.items():
         if len(row) != len(header):
-            raise InputError(f"{path}, line {number}: it has {len(row)} cells, not {len(header)}")
+            raise InputError(
+                message(
+                    "{name}, line {line}: it has {count} cells, not {width}",
+                    name=path,
+                    line=number,
+                    count=len(row),
+                    width=len(header),
+                )
+            )
     return Table(
         str(path),
         header,
         lambda columns, _: iter([text_batch(list(rows.values()), list(rows), columns)]),
-        "line {}".format,
+        line_place,
         typed=False,
         files=(path,),
         preamble=tuple((line,) for line in lines[:top] if line.strip()),

@@ -10,6 +10,7 @@ from kpension.files.errors import InputError, listed
 from kpension.files.grid.countries import country_called
 from kpension.files.grid.reading import Grid, named
 from kpension.files.grid.stating import Stated
+from kpension.files.messages import THEN, message
 
 _CELL = ["group", "sex", "year", "age", "measure"]
 _COUNTS = ("deaths", "exposure")
@@ -17,7 +18,7 @@ _COUNTS = ("deaths", "exposure")
 _log = logging.getLogger("kpension")
 
 
-def joined(grids: Sequence[Grid], stated: Sequence[Stated], name: str) -> pd.DataFrame:
+def joined_cells(grids: Sequence[Grid], stated: Sequence[Stated], name: str) -> pd.DataFrame:
     parts = [_as_stated(grid, own.group) for grid, own in zip(grids, stated, strict=True)]
     cells = pd.concat(parts, keys=range(len(parts)), names=["file", None]).reset_index("file")
     cells = _with_one_spelling(cells.reset_index(drop=True))
@@ -25,9 +26,14 @@ def joined(grids: Sequence[Grid], stated: Sequence[Stated], name: str) -> pd.Dat
     if not any(own.group for own in stated):
         cells = _grouped_by_name(cells, grids, name)
     if (twice := cells.duplicated(_CELL)).any():
-        how = "; if the files differ in sex or group, give --sex or --group once for each"
-        cause = f"{named(cells[twice].iloc[0])} is given twice{how if len(grids) > 1 else ''}"
-        raise InputError(f"{name}: {cause}")
+        refusal = message(
+            "{name}: {cell} is given twice", name=name, cell=named(cells[twice].iloc[0])
+        )
+        if len(grids) > 1:
+            refusal += THEN + message(
+                "if the files differ in sex or group, give --sex or --group once for each"
+            )
+        raise InputError(refusal)
     return cells
 
 
@@ -38,10 +44,21 @@ def _as_stated(grid: Grid, group: str | None) -> pd.DataFrame:
     held = list(labels.unique())
     if len(held) > 1:
         raise InputError(
-            f"{grid.table.name}: it has its own groups ({listed(held)}); choose one when you fit"
+            message(
+                "{name}: it has its own groups ({groups}); choose one when you fit",
+                name=grid.table.name,
+                groups=listed(held),
+            )
         )
     if held[0] not in ("", group):
-        _log.warning(f"{grid.table.name}: {listed(held)} is taken as {group}, as you gave it.")
+        _log.warning(
+            message(
+                "{name}: {held} is taken as {group}, as you gave it.",
+                name=grid.table.name,
+                held=listed(held),
+                group=group,
+            )
+        )
     return grid.cells.assign(group=group, place="")
 
 
@@ -62,7 +79,9 @@ def _grouped_by_place(cells: pd.DataFrame, name: str) -> pd.DataFrame:
     places, groups = set(cells["place"]) - {""}, set(cells["group"])
     if len(places) < 2 and not places & groups:
         if places and (cells["place"] == "").any():
-            _log.warning(f"{name}: all are taken to be of {listed(list(places))}.")
+            _log.warning(
+                message("{name}: all are taken to be of {place}.", name=name, place=listed(places))
+            )
         return cells
     pairs = cells[["place", "group"]].drop_duplicates()
     pairs["label"] = [
@@ -76,7 +95,7 @@ def _with_one_sex(cells: pd.DataFrame, grids: Sequence[Grid], name: str) -> pd.D
     sexes = set(cells["sex"])
     if len(sexes) != 2 or "" not in sexes or any(grid.sex_is_in_table for grid in grids):
         return cells
-    _log.warning(f"{name}: all are taken to be {max(sexes)}.")
+    _log.warning(message("{name}: all are taken to be {sex}.", name=name, sex=max(sexes)))
     return cells.assign(sex=max(sexes))
 
 
@@ -87,12 +106,22 @@ def _grouped_by_name(cells: pd.DataFrame, grids: Sequence[Grid], name: str) -> p
     if len(distinct) < 2 or not all(words) or (cells["group"] != "").any():
         return cells
     if cells.duplicated(_CELL).any():
-        _log.warning(f"{name}: the groups are taken as {listed(distinct)}, from the files' names.")
+        _log.warning(
+            message(
+                "{name}: the groups are taken as {groups}, from the files' names.",
+                name=name,
+                groups=listed(distinct),
+            )
+        )
         return cells.assign(group=np.array(words, object)[cells["file"]])
     are_halves = cells.groupby("file")["measure"].agg(frozenset).nunique() > 1
     if are_halves and (cells["place"] == "").all():
         _log.warning(
-            f"{name}: the names differ ({listed(distinct)}), but are taken as one population."
+            message(
+                "{name}: the names differ ({names}), but are taken as one population.",
+                name=name,
+                names=listed(distinct),
+            )
         )
     return cells
 
@@ -105,12 +134,23 @@ def with_matching_counts(cells: pd.DataFrame, name: str) -> pd.DataFrame:
     ends = pd.concat(counts.values()).groupby("year")["year_to"].nunique()
     if (ends > 1).any():
         raise InputError(
-            f"{name}: from {ends.idxmax()}, deaths and exposures cover different periods"
+            message(
+                "{name}: from {year}, deaths and exposures cover different periods",
+                name=name,
+                year=ends.idxmax(),
+            )
         )
     for measure, other in (_COUNTS, _COUNTS[::-1]):
         summed = _summed(counts[measure], _bands(counts[other]))
         if len(summed) < len(counts[measure]):
-            _log.warning(f"{name}: the {measure} figures are added up to the {other} table's ages.")
+            _log.warning(
+                message(
+                    "{name}: the {measure} figures are added up to the {other} table's ages.",
+                    name=name,
+                    measure=measure,
+                    other=other,
+                )
+            )
             counts[measure] = summed
     return pd.concat([*counts.values(), cells[~cells["measure"].isin(_COUNTS)]])
 

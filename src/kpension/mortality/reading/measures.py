@@ -10,6 +10,7 @@ from kpension.files.errors import InputError
 from kpension.files.grid.reading import Grid, Subject, read_grid, without_mapping_files
 from kpension.files.grid.stating import Stated
 from kpension.files.grid.vocabulary import Vocabulary, key_of
+from kpension.files.messages import message
 from kpension.files.opening import Source
 from kpension.files.settings import read_toml
 from kpension.files.spellings import is_sum
@@ -33,7 +34,12 @@ _HIGHEST = {"qx": 1.0, "mx": 50.0}
 
 def advice(option: str, example: object) -> str:
     flag = f'"{example}"' if " " in str(example) else example
-    return f"give --{option} {flag}, or {option}={example!r} to read_mortality"
+    return message(
+        "give --{option} {flag}, or {option}={example!r} to read_mortality",
+        option=option,
+        flag=flag,
+        example=example,
+    )
 
 
 def mortality_grid(source: Source, stated: Stated) -> Grid:
@@ -41,16 +47,20 @@ def mortality_grid(source: Source, stated: Stated) -> Grid:
         table = open_statistics(source, _recognise, stated.sheet)
         titles = " ".join(cell for row in table.preamble for cell in row)
         if _BY_COHORT.search(f"{titles} {Path(table.name).name}"):
-            raise InputError(f"{table.name}: this is by cohort; download the period file")
+            raise InputError(
+                message("{name}: this is by cohort; download the period file", name=table.name)
+            )
         grid = read_grid(_with_usual_names(table), Subject(WORDS, advice), stated)
     _check_all_causes(grid)
     too_high = grid.cells[grid.cells["value"] > grid.cells["measure"].map(_HIGHEST).astype(float)]
     if len(too_high):
         cell = too_high.iloc[0]
-        raise InputError(
-            f"{table.name}, {table.place(cell['row'])}: {cell['measure']} {cell['value']:g} is too "
-            "high; give it for one person, and not per 100 or 1,000"
+        cause = message(
+            "{measure} {value:g} is too high; give it for one person, and not per 100 or 1,000",
+            measure=cell["measure"],
+            value=cell["value"],
         )
+        raise table.error_at(cell["row"], cause)
     return grid
 
 
@@ -72,7 +82,12 @@ def _with_usual_names(table: Table) -> Table:
         for measure, pattern in _SHORT_NAMES.items():
             if measure not in named and pattern.search(label):
                 renamed[position] = pattern.sub(f"{measure} ", label).strip()
-                notice = f"{table.name}: the column {label} is taken as {renamed[position]}."
+                notice = message(
+                    "{name}: the column {label} is taken as {meaning}.",
+                    name=table.name,
+                    label=label,
+                    meaning=renamed[position],
+                )
                 logging.getLogger("kpension").warning(notice)
     return replace(table, header=tuple(renamed))
 
@@ -85,6 +100,9 @@ def _check_all_causes(grid: Grid) -> None:
     in_title = any(_BY_CAUSE.search(remark.text) for remark in grid.remarks)
     if (in_title and not has_column) or not all(map(is_sum, grid.causes)):
         raise InputError(
-            f"{grid.table.name}: this is a table by cause of death, whose probabilities are not "
-            "qx; download the complete or the abridged life table"
+            message(
+                "{name}: this is a table by cause of death, whose probabilities are not "
+                "qx; download the complete or the abridged life table",
+                name=grid.table.name,
+            )
         )

@@ -9,6 +9,7 @@ from kpension.arrays import Floats
 from kpension.files.codes import Codes, code_key
 from kpension.files.columns import ColumnNames
 from kpension.files.grid.reading import without_mapping_files
+from kpension.files.messages import message
 from kpension.files.opening import Source
 from kpension.files.rows import Rows, checked_frame
 from kpension.files.table import Table
@@ -61,8 +62,11 @@ def record_counts(table: Table, first: int, end: int) -> dict[tuple[str, str], F
     whole, died = people["exit_age"] % 1 == 0, people["died"] > 0
     if died.any() and whole[died].all():
         _log.warning(
-            f"{table.name}: exit ages are whole, so they are taken as completed years and put half "
-            "a year later. Entry ages are taken as exact. Exact ages would give a better fit."
+            message(
+                "{name}: exit ages are whole, so they are taken as completed years and put half "
+                "a year later. Entry ages are taken as exact. Exact ages would give a better fit.",
+                name=table.name,
+            )
         )
         people["exit_age"] += (died | bool(whole.all())) / 2
     steps = (end - first) * _STEPS_A_YEAR
@@ -101,19 +105,21 @@ def _people(table: Table) -> pd.DataFrame:
 def _checked(rows: Rows) -> pd.DataFrame:
     people = pd.DataFrame({age: rows.number(age) for age in ("entry_age", "exit_age")})
     for age, values in people.items():
-        rows.reject(((values < 0) | (values > 130)).to_numpy(), str(age), "is not an age")
+        rows.reject(((values < 0) | (values > 130)).to_numpy(), str(age), message("is not an age"))
     rows.reject(
-        (people["exit_age"] < people["entry_age"]).to_numpy(), "exit_age", "is before entry"
+        (people["exit_age"] < people["entry_age"]).to_numpy(),
+        "exit_age",
+        message("is before entry"),
     )
     people["died"], unknown = rows.coded("died", _DIED)
-    rows.reject(unknown, "died", "is not 1 (died) or 0 (still alive)")
+    rows.reject(unknown, "died", message("is not 1 (died) or 0 (still alive)"))
     people = people.assign(
         sex="", group="", weight=rows.amount("weight") if "weight" in rows else 1.0
     )
     if "sex" in rows:
         people["sex"] = sexes_in(rows)
     if "group" in rows:
-        rows.reject(rows.blank("group"), "group", "is empty")
+        rows.reject(rows.blank("group"), "group", message("is empty"))
         labels = pd.Series(rows.text("group"))
         people["group"] = labels.map({label: code_key(label) for label in labels.unique()})
     return people

@@ -10,10 +10,11 @@ from kpension.arrays import Floats
 from kpension.files.arguments import Year, checked
 from kpension.files.errors import InputError, listed
 from kpension.files.grid.stating import stated_for_each
+from kpension.files.messages import AND, Message, joined, message
 from kpension.files.opening import Source
 from kpension.mortality.life_tables import probability_of, rate_of
 from kpension.mortality.observed import MortalityData, Observed
-from kpension.mortality.reading.joining import joined, with_matching_counts
+from kpension.mortality.reading.joining import joined_cells, with_matching_counts
 from kpension.mortality.reading.measures import WORDS, mortality_grid
 
 Names = str | int | Sequence[str | int | None] | None
@@ -45,8 +46,8 @@ def read_mortality(
         len(sources), WORDS, measure=measure, sex=sex, year=year, group=group, sheet=sheet
     )
     grids = [mortality_grid(*pair) for pair in zip(sources, stated, strict=True)]
-    name = " and ".join(grid.table.name for grid in grids)
-    cells = joined(grids, stated, name)
+    name = joined(AND, (grid.table.name for grid in grids))
+    cells = joined_cells(grids, stated, name)
     populations = {
         key: _observed(with_matching_counts(part, name), *key, name)
         for key, part in _complete_populations(cells, name).items()
@@ -72,26 +73,41 @@ def _complete_populations(cells: pd.DataFrame, name: str) -> dict[tuple[str, str
     owners: dict[str, dict[str, None]] = {}
     for (group, sex), measure in halves.items():
         owner = group if by_group else f"{group} {sex}".strip()
-        owners.setdefault(measure, {})[owner or "an unnamed population"] = None
-    lacks = ", and ".join(
-        f"only {measure} for {listed(list(names))}" for measure, names in owners.items()
-    )
+        owners.setdefault(measure, {})[owner or message("an unnamed population")] = None
+    only = [
+        message("only {measure} for {owners}", measure=measure, owners=listed(names))
+        for measure, names in owners.items()
+    ]
+    lacks = joined(Message(", and ", ", "), only)
     if complete:
-        _log.warning(f"{name}: these are left out, as the files have {lacks}.")
+        _log.warning(
+            message(
+                "{name}: these are left out, as the files have {lacks}.", name=name, lacks=lacks
+            )
+        )
         return complete
     if len(owners) == 1:
         raise _no_rates(list(owners), name)
     option = "group" if by_group else "sex"
     raise InputError(
-        f"{name}: they have {lacks}; give both for one population, or if these are the same, "
-        f"give --{option} once for each file, or {option}= to read_mortality"
+        message(
+            "{name}: they have {lacks}; give both for one population, or if these are the same, "
+            "give --{option} once for each file, or {option}= to read_mortality",
+            name=name,
+            lacks=lacks,
+            option=option,
+        )
     )
 
 
 def _no_rates(measures: list[str], name: str) -> InputError:
     return InputError(
-        f"{name}: {' and '.join(measures)} cannot give death rates; "
-        "add deaths and exposure, mx or qx, in this file or a second one"
+        message(
+            "{name}: {measures} cannot give death rates; "
+            "add deaths and exposure, mx or qx, in this file or a second one",
+            name=name,
+            measures=joined(AND, measures),
+        )
     )
 
 
@@ -128,10 +144,19 @@ def _observed(cells: pd.DataFrame, group: str, sex: str, name: str) -> Observed:
     )
     with_rates = years[~np.isnan(rates).all(axis=1)]
     if not len(with_rates):
-        raise InputError(f"{observed.name}: no year and age has all that a death rate needs")
+        raise InputError(
+            message("{name}: no year and age has all that a death rate needs", name=observed.name)
+        )
     first, last = with_rates[0], with_rates[-1]
     if (first, last) != (years[0], years[-1]):
-        _log.warning(f"{observed.name}: only the years {first} to {last} have death rates.")
+        _log.warning(
+            message(
+                "{name}: only the years {first} to {last} have death rates.",
+                name=observed.name,
+                first=first,
+                last=last,
+            )
+        )
         observed = observed.within(years=(first, last))
     # Probabilities alone say nothing of the rate in an open group.
     return observed.within(ages=(ages[0], ages[-2])) if np.isnan(rates[:, -1]).all() else observed
@@ -143,8 +168,11 @@ def _rates(given: dict[str, Floats], probability: Floats, widths: Floats, name: 
         deaths, exposure = (given[count][np.isfinite(rates)] for count in ("deaths", "exposure"))
         if deaths.sum() > _HIGHEST_CRUDE_RATE * exposure.sum():
             raise InputError(
-                f"{name}: there are far more deaths than people; "
-                "are the two swapped, or is the exposure in thousands?"
+                message(
+                    "{name}: there are far more deaths than people; "
+                    "are the two swapped, or is the exposure in thousands?",
+                    name=name,
+                )
             )
         return rates
     if "mx" in given:
@@ -163,7 +191,7 @@ def _widths(cells: pd.DataFrame, probability: Floats, name: str) -> Floats:
     ends = cells.groupby("age")["age_to"].max()
     ages, stated = ends.index.to_numpy(), ends.to_numpy() + 1 - ends.index.to_numpy()
     if len(ages) < 2:
-        raise InputError(f"{name}: there is only one age")
+        raise InputError(message("{name}: there is only one age", name=name))
     steps = np.diff(ages)
     # Groups never get narrower with age, and only ages 1 to 4 make one of four years.
     odd = (steps > np.minimum.accumulate(steps[::-1])[::-1]) | ~(
@@ -171,7 +199,12 @@ def _widths(cells: pd.DataFrame, probability: Floats, name: str) -> Floats:
     )
     for at in np.flatnonzero(np.where(np.isnan(stated[:-1]), odd, stated[:-1] != steps))[:1]:
         raise InputError(
-            f"{name}: there is a gap in the ages between {ages[at]} and {ages[at + 1]}"
+            message(
+                "{name}: there is a gap in the ages between {before} and {after}",
+                name=name,
+                before=ages[at],
+                after=ages[at + 1],
+            )
         )
     all_die = (probability[:, -1] >= 1 - 1e-9).any()
     last = np.inf if all_die else steps[-1] if np.isnan(stated[-1]) else stated[-1]
