@@ -21,13 +21,15 @@ def system_cause(error: OSError) -> Message:
 
 def library_cause(said: object) -> Message:
     """From an error or its text. What is not known is quoted as it is, so put it in brackets."""
-    ours = message("{said}", said=said)
-    if ours.ko != ours:
-        return ours
+    if isinstance(said, OSError) and said.strerror:
+        return Message(str(said), system_cause(said).ko)
+    text = message("{said}", said=said)
+    if text.ko != text:  # One of our own errors, which has its Korean already.
+        return text
     for pattern, korean in _korean()["library"].items():
-        if match := re.match(pattern, ours, re.IGNORECASE):
-            return Message(ours, korean.format(*map(_in_korean_words, match.groups())))
-    return Message(ours, _korean()["other"]["library"].format(ours))
+        if match := re.match(pattern, text, re.IGNORECASE):
+            return Message(text, korean.format(*map(_in_korean_words, match.groups())))
+    return Message(text, _korean()["other"]["library"].format(text))
 
 
 def _in_korean_words(part: str) -> str:
