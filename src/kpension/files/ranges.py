@@ -51,7 +51,7 @@ class Within:
             yield message("above {lowest}", lowest=_written(self.lowest))
 
     def _upper_bound(self) -> Iterator[Message]:
-        start = "up " if self.lowest is None else ""
+        start = Message("up ", "") if self.lowest is None else ""
         if self.limit is not None:
             yield start + message("to the limit of {limit}", limit=_written(self.limit))
         elif self.highest is not None and self.ends:
