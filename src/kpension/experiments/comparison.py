@@ -36,13 +36,23 @@ def compare(
     by: By = "quintile",
     **options: Unpack[ScopeOptions],
 ) -> pd.DataFrame:
-    """What each reform changes: a row for each reform, measure and cell.
+    """Show who gains and who loses over a lifetime from one or more reforms.
 
-    `growth_rate` is `reform` over `baseline`, less one, and is missing where the baseline is not
-    positive. `fiscal_effect` is that rate for the whole cohort's mean net transfer. `share_gaining`
-    and `share_losing` are of the cell's members, by net transfer, with the Basic Pension if the
-    results have it. `by` takes "sex", "quintile" and "decile", or None for whole cohorts. The other
-    options are those of `simulate`.
+    Args:
+        careers: The people, such as those from `korean_careers`.
+        baseline: The scenario to compare with: a `Scenario`, a built-in name or the path of a file.
+        *reforms: One or more other scenarios.
+        by: The groups within each birth year: one or more of "quintile", "decile", "sex" and
+            "member_type", or None for whole birth years.
+        **options: `extend_from`, `min_years` and `min_cell_size`, as in `simulate`.
+
+    Returns:
+        A DataFrame with a row for each reform, measure, birth year and group. It gives the group's
+        mean under the `baseline` and the `reform`, and the `change`. `growth_rate` is the change as
+        a share of the baseline, and is missing unless the baseline is positive. `fiscal_effect` is
+        the growth rate of the whole birth year's mean net transfer. `share_gaining` and
+        `share_losing` are the shares of the group whose net transfer rises and falls, counting the
+        Basic Pension if the results have it.
     """
     scenarios = [baseline, *listed(reforms)]
     if len(scenarios) < 2:

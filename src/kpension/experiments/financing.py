@@ -32,12 +32,20 @@ class _Closing:
 
 @checked
 def financed(scenario: FundScenario, by: Way = "contributions") -> Scenario:
-    """The scenario in which, from the year that the fund runs out, it stays at zero.
+    """Make a scenario in which members or pensioners pay for the gap once the fund has run out.
 
-    With "contributions", each year's rate covers that year's spending. With "benefits", all of a
-    year's payments are cut by one factor. With "both", each closes half of the gap. None of the
-    three is the law. Nothing changes before that year, or if the fund lasts to 2200. A reform of
-    the result is financed again, in the same way.
+    The law does not say who pays, so other scenarios leave the gap unpaid. Nothing changes before
+    the fund runs out, or if it lasts to 2200.
+
+    Args:
+        scenario: A `Scenario`, a built-in name or the path of a scenario file.
+        by: With "contributions", each year's rate is set to cover that year's spending. With
+            "benefits", all of a year's payments are cut by the same percentage. With "both", each
+            closes half of the gap.
+
+    Returns:
+        A new `Scenario`, whose fund stays at zero once it has run out. If you reform that scenario,
+        the reform is financed in the same way.
     """
     while scenario.financing and scenario.parent and scenario.name.endswith(_suffix(scenario)):
         scenario = scenario.parent

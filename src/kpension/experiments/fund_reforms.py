@@ -56,9 +56,18 @@ def sweep_fund(
     year: ProjectedYear | None = None,
     until: ProjectedYear | None = None,
 ) -> pd.DataFrame:
-    """A row for each reform: its milestones, and the yearly figures of `year`, by default the last.
+    """Project the fund under many reforms of one scenario, in one call.
 
-    `grid` and `start` are as in `sweep`.
+    Args:
+        scenario: The scenario to reform: a `Scenario`, a built-in name or the path of a file.
+        grid: The reforms, such as `{"contribution_rate": [0.13, 0.15]}`, as in `sweep`.
+        start: The year from which a number or a shift applies. By default it is the first projected
+            year.
+        year: The year whose yearly figures are shown. By default it is the last.
+        until: The last year to project, as in `project_fund`.
+
+    Returns:
+        A DataFrame with a row for each reform, giving its milestones and that year's figures.
     """
     check_projectable(scenario)
     points = points_of(grid)
@@ -104,10 +113,23 @@ def solve_fund(
     between: Sequence[float] | None = None,
     until: ProjectedYear | None = None,
 ) -> pd.DataFrame:
-    """The `value` of one parameter at which a measure of the fund hits `target`, as one row.
+    """Search for the value of one scenario key at which a figure of the fund meets a target.
 
-    `measure` is a yearly figure in `year`, by default the last; or "peak_fund_krw"; or
-    "depletion_year", which is then aimed at the middle of that year. The rest is as in `solve`.
+    For example, it can find the contribution rate that makes the fund last until 2090.
+
+    Args:
+        scenario: A `Scenario`, a built-in name or the path of a scenario file.
+        parameter: The key to vary, such as "contribution_rate".
+        measure: A figure of `FundResult.yearly`, or "peak_fund_krw", or "depletion_year". For a
+            depletion year, the search aims at the middle of that year.
+        target: A number, or another scenario whose figure is to be matched.
+        year: The year in which a yearly figure must meet the target. By default it is the last.
+        start: The year from which the value applies. By default it is the first projected year.
+        between: The lowest and the highest value to try. By default it is the key's whole range.
+        until: The last year to project, as in `project_fund`.
+
+    Returns:
+        A DataFrame of one row. The answer is in the column `value`.
     """
     ends = search_range(parameter, between)
     unreformed = project_fund(scenario, until=_reaching(scenario, year, until))

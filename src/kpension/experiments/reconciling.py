@@ -32,15 +32,23 @@ STEPS = ("other_benefits_krw", "early_deaths_krw", "short_careers_krw", "unexpla
 def reconcile(
     careers: Careers, scenario: FundScenario, **options: Unpack[ScopeOptions]
 ) -> pd.DataFrame:
-    """By cohort, four steps from the fund's net transfer a person to the lifetime model's.
+    """Explain the difference between a birth year's net transfer in the fund and over a lifetime.
 
-    Both are values at 60 in wage-indexed won. From NABO's cohort model, the steps leave out
-    disability and survivor pensions and refunds; then those who die before 60; then those who earn
-    no pension. What is left comes from the models' different careers and lifespans.
+    If the fund comes from the cohort model, three steps leave out disability and survivor pensions
+    and refunds, then the people who die before 60, and then the people who earn no pension.
 
-    A fund that is summed from people is set beside whole lives. The first step is then zero. The
-    second takes out migration and counts from age 18, and the third leaves out those who never pay.
-    With the built-in people, nothing is left. The options are those of `simulate`.
+    If the fund is added up from people, the first step is zero. The second counts people from age
+    18 and without migration, and the third leaves out those who never pay.
+
+    Args:
+        careers: The people, such as those from `korean_careers`.
+        scenario: A `Scenario`, a built-in name or the path of a scenario file.
+        **options: `extend_from`, `min_years` and `min_cell_size`, as in `simulate`.
+
+    Returns:
+        A DataFrame with a row for each birth year, in wage-indexed won a person at age 60. It goes
+        from `fund_net_transfer_krw`, through the three steps and `unexplained_krw`, to
+        `lifetime_net_transfer_krw`. Nothing is unexplained if both sides have the same people.
     """
     check_projectable(scenario)
     if scenario.values_careers and scenario.law.has_funded_accounts:

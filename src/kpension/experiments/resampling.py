@@ -50,13 +50,30 @@ def bootstrap(
     sampling_weights: bool = False,
     **options: Unpack[ScopeOptions],
 ) -> pd.DataFrame:
-    """Percentile intervals for every cell, and for each reform's change on the same draws.
+    """Show how much lifetime values depend on which people happen to be in the sample.
 
-    Each draw resamples people, and repeats both fits, the test of years and the quintile cuts. This
-    covers sampling error only: not the assumptions, nor the form of the model. A weight of 3 is
-    three people, each drawn alone; with `sampling_weights` it is one person who is drawn whole, as
-    a survey needs. `by` and `irr` are as in `sweep`, and the other options as in `simulate`.
-    Careers that were read finished, or drawn by the dynamic model, are resampled as they are.
+    Each draw resamples the people. It then repeats the fits of income and of months paid, the test
+    of who has enough years, and the division into quintiles. Careers from `read_careers` or the
+    dynamic model are not fitted again. The intervals cover sampling error only, and not the
+    assumptions or the form of the model.
+
+    Args:
+        careers: The people, such as those from `korean_careers`.
+        baseline: A `Scenario`, a built-in name or the path of a scenario file.
+        *reforms: Any scenarios to compare with the baseline. They use the same draws.
+        draws: The number of samples to draw.
+        seed: The same seed always gives the same draws.
+        level: The share of the draws that an interval holds.
+        by: The groups within each birth year: one or more of "quintile", "decile", "sex" and
+            "member_type", or None for whole birth years.
+        irr: If true, the internal rate of return is included, which is slow.
+        sampling_weights: If false, a person with a weight of 3 is three people who are drawn
+            separately. If true, they are drawn as one person, as a survey needs.
+        **options: `extend_from`, `min_years` and `min_cell_size`, as in `simulate`.
+
+    Returns:
+        A DataFrame with each group's `estimate`, its `std_error`, and an interval from `low` to
+        `high`. A reform's rows also have its `change` from the baseline, with an interval.
     """
     scenarios = [baseline, *listed(reforms)]
     if len(careers) > MOST_PEOPLE:

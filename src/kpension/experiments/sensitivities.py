@@ -30,11 +30,23 @@ def sensitivity(
     by: By = "quintile",
     **options: Unpack[ScopeOptions],
 ) -> pd.DataFrame:
-    """Every measure with one assumption moved down and up by the given amount.
+    """Show how lifetime values change when one assumption at a time is moved down and up.
 
-    `death_rates` is a share: 20% lower death rates add about two years of life after 60. This
-    covers uncertainty about the assumptions, and none about the sample; its ranges are not
-    probabilities. `by` is as in `compare`, and the other options as in `simulate`.
+    The ranges are not probabilities, and they do not cover sampling error.
+
+    Args:
+        careers: The people, such as those from `korean_careers`.
+        scenario: A `Scenario`, a built-in name or the path of a scenario file.
+        discount_rate: How far to move the discount rate. 0.01 is one percentage point.
+        wage_growth: How far to move the yearly growth of wages.
+        death_rates: The share by which to move death rates. Rates that are 20% lower add about two
+            years of life after 60.
+        by: The groups within each birth year: one or more of "quintile", "decile", "sex" and
+            "member_type", or None for whole birth years.
+        **options: `extend_from`, `min_years` and `min_cell_size`, as in `simulate`.
+
+    Returns:
+        A DataFrame of every measure for each birth year and group, under each moved assumption.
     """
     people = ValuedPeople.to_compare(careers, [scenario], Scope.of(options))
     amounts = {

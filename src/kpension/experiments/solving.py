@@ -38,11 +38,25 @@ def solve(
     between: Sequence[float] | None = None,
     **options: Unpack[ScopeOptions],
 ) -> pd.DataFrame:
-    """The `value` of one parameter at which a mean `measure` hits `target`, a row a birth year.
+    """Search for the value of one scenario key at which a lifetime measure meets a target.
 
-    The mean is the whole cohort's, or one `quintile`'s. A scenario as the target stands for its own
-    mean. The value applies from the year `start`, as in `sweep`, and is sought `between` two ends,
-    by default the parameter's whole range. If none lies there, an InputError says so.
+    For example, it can find the contribution rate at which people born in 2005 pay in as much as
+    they draw. If no value meets the target, it raises an `InputError` that says so.
+
+    Args:
+        careers: The people, such as those from `korean_careers`.
+        scenario: A `Scenario`, a built-in name or the path of a scenario file.
+        parameter: The key to vary, such as "contribution_rate".
+        birth_year: The birth year whose mean must meet the target. A list is solved year by year.
+        target: A number, or another scenario whose mean is to be matched.
+        measure: The measure to aim at.
+        quintile: An income quintile from 1 to 5, to aim at its mean instead of everyone's.
+        start: The year from which the value applies. By default it is the first projected year.
+        between: The lowest and the highest value to try. By default it is the key's whole range.
+        **options: `extend_from`, `min_years` and `min_cell_size`, as in `simulate`.
+
+    Returns:
+        A DataFrame with a row for each birth year. The answer is in the column `value`.
     """
     check_measure(measure)
     years = list(birth_year) if isinstance(birth_year, Iterable) else [birth_year]

@@ -47,12 +47,25 @@ def sweep(
     irr: bool = False,
     **options: Unpack[ScopeOptions],
 ) -> pd.DataFrame:
-    """The cells of many reforms of `scenario`, with a column for each parameter that varies.
+    """Work out lifetime values under many reforms of one scenario, in one call.
 
-    `grid` is `{key: values}` for every combination, or a list of `{key: value}`. Values are as in
-    `Scenario.reform`; numbers and shifts apply from the year `start`, by default the first
-    projected one. The IRR is most of a valuation's work, so it is left out unless asked for. `by`
-    is as in `compare`, and the other options as in `simulate`.
+    Args:
+        careers: The people, such as those from `korean_careers`.
+        scenario: The scenario to reform: a `Scenario`, a built-in name or the path of a file.
+        grid: The reforms. A dict of lists, such as `{"contribution_rate": [0.13, 0.15]}`, gives
+            every combination of the values. A list of dicts gives one reform for each dict. The
+            keys and values are those of `Scenario.reform`.
+        start: The year from which a number or a shift applies. By default it is the first projected
+            year.
+        by: The groups within each birth year: one or more of "quintile", "decile", "sex" and
+            "member_type", or None for whole birth years.
+        birth_years: The birth years to value. By default all are valued.
+        irr: If true, the internal rate of return is included, which is slow.
+        **options: `extend_from`, `min_years` and `min_cell_size`, as in `simulate`.
+
+    Returns:
+        A DataFrame with a row for each reform, birth year and group. It has a column for each key
+        that varies, and for each measure.
     """
     if birth_years == []:
         raise InputError(message("birth_years: give at least one"))

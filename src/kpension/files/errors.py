@@ -24,7 +24,10 @@ _EXCERPT, _NAME, _LIST = 120, 40, 160
 
 
 class InputError(ValueError):
-    """Input that cannot be used. Its one-line message names the file, the place and the cause."""
+    """The error that kpension raises for any input that it cannot use.
+
+    It is a `ValueError`. Its message is one line, which names the file, the place and the cause.
+    """
 
     def __init__(self, message: str) -> None:
         super().__init__(presentable(message))

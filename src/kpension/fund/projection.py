@@ -60,7 +60,13 @@ _Baseline = Annotated[Scenario, Named(_beside)]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FundResult:
-    """`yearly` has a row a year in nominal won, and `milestones` one row."""
+    """A projection of a pension fund, as `project_fund` returns it.
+
+    Start with `milestones` for the key years, and `yearly` for the whole path.
+
+    Attributes:
+        scenario: The `Scenario` that was projected.
+    """
 
     scenario: Scenario
     flows: Flows
@@ -90,7 +96,11 @@ class FundResult:
 
     @cached_property
     def yearly(self) -> pd.DataFrame:
-        """A row a year. The National Pension's fund is blank after its depletion year."""
+        """A DataFrame of members, pensioners, income, spending and the fund in each year.
+
+        Money is in nominal won. The National Pension's `fund_krw` is blank after the year in which
+        the fund runs out.
+        """
         return self._marked(pd.DataFrame(self.figures_shown))
 
     @property
@@ -125,14 +135,22 @@ class FundResult:
 
     @property
     def milestones(self) -> pd.DataFrame:
-        """Blank years are not reached by `last_year`. Pensioners pass members at the crossover."""
+        """A DataFrame of one row, with the years of the peak, the first deficit and depletion.
+
+        `crossover_year` is the first year in which pensioners outnumber members. A year is blank if
+        the event has not happened by `last_year`, the end of the projection.
+        """
         row = milestone_rows([self.turning_points])
         peak_prices = "nominal" if self.flows.deflator is None else "2000"
         return self._marked(row.assign(peak_prices=peak_prices))
 
     @property
     def accounts(self) -> pd.DataFrame:
-        """The flows by birth cohort, in present value. The last row is the sum of the others."""
+        """The generational accounts: a DataFrame of what each birth cohort pays in and draws.
+
+        The amounts are present values at the start of the projection. The last row is the sum of
+        the others.
+        """
         rows = accounts(self.flows, self._cells(), self.ledger, self.scenario.economy)
         rows = self._marked(rows.assign(discounting=discounting([self.scenario], "en")))
         rows.attrs |= frame_attrs([self.scenario]) | {"valued_at": int(self.flows.years[0]) - 1}
@@ -140,10 +158,12 @@ class FundResult:
 
     @cached_property
     def indicators(self) -> pd.DataFrame:
-        """One row: 70 years' present values, and the liability accrued to date.
+        """A DataFrame of one row, which says how large the National Pension's gap is.
 
-        They are at the fund's return, in won as the first projected year opens. `rate_gap` is the
-        rise in the contribution rate, from that year, that leaves the fund at zero after 70 years.
+        `unfunded_krw` is the spending of the next 70 years that income and the opening fund do not
+        cover. `rate_gap` is the rise in the contribution rate, from the first year on, that would
+        cover it. `accrued_liability_krw` is the value of the benefits that people have already
+        earned. All amounts are discounted to the start of the projection at the fund's return.
         """
         scenario, flows = self.scenario, self.flows
         if scenario.fund.model != "national":
@@ -175,10 +195,16 @@ class FundResult:
 
     @checked
     def against(self, baseline: "FundResult | _Baseline") -> pd.DataFrame:
-        """A row a year: what this costs the fund and the budget, in nominal won and over GDP.
+        """Work out what this scenario costs the fund and the state's budget, beside a baseline.
 
-        Each figure is this one's less the baseline's. A scenario is projected over the same years,
-        and from the same people.
+        Args:
+            baseline: Another `FundResult`, or a scenario. A scenario is projected over the same
+                years, and from the same people, as this result.
+
+        Returns:
+            A DataFrame with a row for each year. Each figure is this result's less the baseline's,
+            in nominal won and as a share of GDP. The totals are `fund_cost_krw` and
+            `budget_cost_krw`, in which a saving is negative.
         """
         other = baseline.scenario if isinstance(baseline, FundResult) else baseline
         if other.fund.model and other.fund.model != self.scenario.fund.model:
@@ -209,7 +235,7 @@ class FundResult:
 
     @property
     def population(self) -> pd.DataFrame:
-        """By year, sex and age. Only the National Pension model has one."""
+        """A DataFrame of the population by year, sex and age, for the National Pension only."""
         cells = self._cells()
         people = cells.people[np.isin(cells.years, self.flows.years)]
         names = ["year", "sex", "age"]
@@ -218,7 +244,10 @@ class FundResult:
 
     @property
     def service(self) -> pd.DataFrame:
-        """The share of each cohort with each number of years paid at 60."""
+        """A DataFrame of how many years people have paid by age 60, for the National Pension only.
+
+        Each row gives the `share` of one birth year and sex who have paid for that many `years`.
+        """
         last_year = int(self._cells().years[-1])
         if self.flows.careers:
             return self._marked(service_at_60(self.flows.careers, last_year))
@@ -305,10 +334,19 @@ def milestone_rows(points: Sequence[dict[str, float]]) -> pd.DataFrame:
 def project_fund(
     scenario: FundScenario, *, until: ProjectedYear | None = None, careers: Careers | None = None
 ) -> FundResult:
-    """Project the scheme of the scenario's base, to its own last year unless told `until` when.
+    """Project a pension fund year by year, to see when it runs out.
 
-    A scenario with `projection = "people"` sums the whole lives of the built-in people, or of other
-    `careers`. Those count by their weights, against all of Korea's opening fund.
+    Args:
+        scenario: A `Scenario`, a built-in name or the path of a scenario file. Its base decides
+            which scheme and which model are used.
+        until: The last year to project. By default it is the base's own last year, which is 2100
+            under "current".
+        careers: Your own people, to add up in place of the built-in people. The scenario must have
+            `projection = "people"`, as "current" does. Your people count by their weights, but the
+            opening fund is still that of all Korea.
+
+    Returns:
+        A `FundResult`.
     """
     flows = flows_of(scenario, until, careers)
     for notice in flows.notices:

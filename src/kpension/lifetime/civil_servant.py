@@ -56,11 +56,23 @@ def civil_service_lifetime(
     sex: Sex | None = None,
     national: AnyScenario | None = None,
 ) -> pd.DataFrame:
-    """A row for each hiring year, pay level and scenario, by default before and after 2015.
+    """Compare what a civil servant pays and draws over a lifetime with a National Pension member.
 
-    A pay level is career mean pay over all civil servants' mean. The scenarios give only their law.
-    `national`, by default the current law, adds a National Pension member with the same pay, and
-    gives everyone its wages, prices, discount rate and mortality. Employers' shares are counted.
+    Both have the same pay. Their contributions include the employer's share.
+
+    Args:
+        *scenarios: Scenarios of the civil servants' scheme, of which only the law is used. By
+            default they are the laws before and after the reform of 2015.
+        hire_years: The years in which the civil servant is hired.
+        pay_levels: The mean pay over the career, as multiples of all civil servants' mean pay.
+        entry_age: The age at hiring.
+        exit_age: The age at leaving.
+        sex: "male" or "female", which chooses the death rates.
+        national: The scenario of the National Pension member, by default "current". Its wages,
+            prices, discount rate and death rates apply to the civil servant too.
+
+    Returns:
+        A DataFrame with a row for each hiring year, pay level and scenario.
     """
     scenarios = scenarios or (load_scenario(BEFORE_2015), load_scenario("kdi2016"))
     national = national or load_scenario("current")

@@ -28,12 +28,21 @@ FACTORS = ("statutory_factor", "progressive_factor", "regressive_factor")
 def decompose(
     careers: Careers, scenario: AnyScenario, *, by: By = "quintile", **options: Unpack[ScopeOptions]
 ) -> pd.DataFrame:
-    """Factor the replacement rate and split the net transfer, by cell or with `by="member"`.
+    """Explain people's replacement rates and net transfers by splitting them into parts.
 
-    A member's replacement rate is the product of the statutory rate over their years, a progressive
-    factor and the regressive factor N/40. Their net transfer is `between_generations_krw`, which
-    they would get at their cohort's overall benefit/cost ratio, plus `within_generation_krw`, which
-    adds up to zero over the cohort. The other options are those of `simulate`.
+    Args:
+        careers: The people, such as those from `korean_careers`.
+        scenario: A `Scenario`, a built-in name or the path of a scenario file.
+        by: The groups within each birth year, as in `compare`, or "member" for each person.
+        **options: `extend_from`, `min_years` and `min_cell_size`, as in `simulate`.
+
+    Returns:
+        A DataFrame with a row for each birth year and group. A person's replacement rate is the
+        product of the `statutory_factor` (the law's rate), the `progressive_factor` (higher for low
+        incomes) and the `regressive_factor` (years paid over 40). Their net transfer is the sum of
+        two parts. `between_generations_krw` is what they would get at their birth year's overall
+        benefit/cost ratio. `within_generation_krw` is the rest, which adds up to zero over a birth
+        year.
     """
     people = ValuedPeople.to_compare(careers, [scenario], Scope.of(options))
     sums = people.sums([scenario], () if by == "member" else cuts_of(by), with_factors)

@@ -61,12 +61,20 @@ class _Transfers:
 def redistribution(
     careers: Careers, scenario: AnyScenario, *others: AnyScenario, **options: Unpack[ScopeOptions]
 ) -> pd.DataFrame:
-    """Measures of redistribution, a row for each scenario and cohort.
+    """Measure how much the scheme moves money from rich to poor within each birth year.
 
-    They are the quintile ratio, the replacement rate's mean factors, the Gini coefficients of
-    lifetime income before and after the scheme with their indices, and how much of the
-    Reynolds-Smolensky index is lost to unequal longevity and to unequal career length.
-    The options are those of `simulate`.
+    Args:
+        careers: The people, such as those from `korean_careers`.
+        scenario: A `Scenario`, a built-in name or the path of a scenario file.
+        *others: Any further scenarios to measure.
+        **options: `extend_from`, `min_years` and `min_cell_size`, as in `simulate`.
+
+    Returns:
+        A DataFrame with a row for each scenario and birth year. `gini_before` and `gini_after` are
+        the Gini coefficients of lifetime income without and with the scheme, and
+        `reynolds_smolensky` is their difference. `lost_to_longevity` and `lost_to_career_length`
+        say how much larger that difference would be if everyone lived, or paid, equally long. The
+        manual's page on experiments defines the other columns.
     """
     scenarios = (scenario, *others)
     people = ValuedPeople.to_compare(careers, scenarios, Scope.of(options))

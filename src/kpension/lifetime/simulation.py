@@ -40,7 +40,14 @@ _RATIOS = {
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """`cells` has a row for each cohort and quintile, and `members` one for each person."""
+    """The lifetime values of some people under one scenario, as `simulate` returns them.
+
+    Start with `table()`. Money is in wage-indexed won of the scenario's base year.
+
+    Attributes:
+        scenario: The `Scenario` that was used.
+        members: A DataFrame with a row for each person, and a column for each measure.
+    """
 
     scenario: Scenario
     members: pd.DataFrame
@@ -51,12 +58,20 @@ class Result:
 
     @cached_property
     def cells(self) -> pd.DataFrame:
-        """Means by cohort and quintile."""
+        """A DataFrame of each measure's mean for each birth year and income quintile."""
         return self.cells_by("quintile")
 
     @checked
     def cells_by(self, by: By) -> pd.DataFrame:
-        """Means by cohort and any of "sex", "quintile", "decile" and "member_type"; or None."""
+        """Work out each measure's mean for other groups than the income quintiles.
+
+        Args:
+            by: The groups within each birth year: one or more of "quintile", "decile", "sex" and
+                "member_type", or None for whole birth years.
+
+        Returns:
+            A DataFrame with a row for each birth year and group.
+        """
         cuts = cuts_of(by)
         if cuts not in self._cells_by_cuts:
             cells = self.sums.coarsened(cuts).frame([self.scenario.name], self.min_cell_size)
@@ -69,7 +84,16 @@ class Result:
 
     @checked
     def table(self, measure: str = "net_transfer_krw", by: By = "quintile") -> pd.DataFrame:
-        """One measure's means, with cohorts down and quintiles, or other cuts, across."""
+        """Lay out the means of one measure for reading.
+
+        Args:
+            measure: A column of `cells`, such as "benefit_cost_ratio" or "irr".
+            by: The groups within each birth year: one or more of "quintile", "decile", "sex" and
+                "member_type", or None for whole birth years.
+
+        Returns:
+            A DataFrame with a row for each birth year, and a column for each group.
+        """
         check_measure(measure, ("members", *self.sums.totals))
         cuts = cuts_of(by)
         cells = self.cells_by(by)
@@ -86,13 +110,13 @@ class Result:
 
     @property
     def set_aside(self) -> pd.DataFrame:
-        """The rows and people left out on the way here, by reason."""
+        """A DataFrame that counts the rows and people that were left out, for each reason."""
         rows = [(unit, str(reason), number) for unit, reason, number in self.provenance.set_aside]
         return pd.DataFrame(rows, columns=["unit", "reason", "number"])
 
     @property
     def notices(self) -> tuple[str, ...]:
-        """What a reader of these results should know about them."""
+        """Sentences that say what a reader of these results should know about them."""
         return self.provenance.notices
 
     def __repr__(self) -> str:
@@ -126,13 +150,22 @@ def simulate(
     min_cell_size: MinCellSize = 0,
     members: bool = True,
 ) -> Result:
-    """Value every career under a scenario.
+    """Work out what each person pays in and draws over a lifetime, under one scenario.
 
-    `extend_from` gives that cohort's careers to each later birth year up to 2050; the built-in
-    sample does so from 1989. `min_years` sets who is included. By default that is everyone who ever
-    pays under whole lives, and otherwise those with the law's ten years (five for people born
-    before 1950). Cells of fewer people than `min_cell_size` are left blank. With `members=False`
-    the result's `members` is empty, which a whole population needs.
+    Args:
+        careers: The people, such as those from `korean_careers`.
+        scenario: A `Scenario`, a built-in name or the path of a scenario file.
+        extend_from: A birth year whose careers are copied to every later birth year up to 2050. For
+            `sample_careers` the default is 1989.
+        min_years: The years of contributions that a person needs to be included. Under whole lives,
+            the default includes everyone who ever pays. Otherwise the default is the law's ten
+            years, or five for people born before 1950.
+        min_cell_size: Groups with fewer people than this are left blank, to protect privacy.
+        members: If false, the result keeps no row for each person. That saves the memory that a
+            whole population would need.
+
+    Returns:
+        A `Result`. Its `table()` shows the mean net transfer by birth year and income quintile.
     """
     tables: list[pa.Table] = []
     scope = Scope(extend_from, min_years, min_cell_size)

@@ -52,14 +52,32 @@ def backtest_mortality(
     rank_by: Score | None = "log_rate_rmse",
     uncertainty: Uncertainty = "full",
 ) -> pd.DataFrame:
-    """Fit up to each origin, forecast `horizon` years from both jump-offs, and score that.
+    """Rank models of mortality by how well they would have forecast past years.
 
-    By default every year is an origin once fifteen are known, and the ages start at 55.
-    There is a row for each sex, model and jump-off, best first. With `rank_by=None` there is one
-    for each origin and year. The other options are those of `fit_mortality` and `forecast`.
+    Each model is fitted up to some past year, called the origin. Its forecasts, from both the
+    observed and the fitted jump-off, are then compared with the years that followed.
 
-    Simulated `paths` add the intervals' coverage, width and score, for ln m and for life
-    expectancy. The latter counts the years lived within the chosen ages.
+    Args:
+        data: The `MortalityData` from `read_mortality`.
+        models: The names of the models to test, as in `fit_mortality`.
+        sex: The sex to test. By default men and women are each tested.
+        group: The country or other group, if the data have several.
+        ages: The first and the last age. By default the ages start at 55.
+        years: The first and the last year of the data to use.
+        method: As in `fit_mortality`.
+        abridged: As in `fit_mortality`.
+        origins: The origins. By default every year is one, once fifteen years are known.
+        horizon: The number of years to forecast from each origin.
+        paths: The number of random paths, which are used to score the forecasts' intervals.
+        level: The share of the paths that an interval holds.
+        seed: The same seed always gives the same paths.
+        rank_by: The score that orders the rows. None gives a row for each origin and year instead.
+        uncertainty: As in `MortalityFit.forecast`.
+
+    Returns:
+        A DataFrame with a row for each sex, model and jump-off, best first. It scores the log of
+        the death rates, and life expectancy within the chosen ages. With paths, it also gives the
+        intervals' coverage, width and score.
     """
     if rank_by == "interval_score" and not paths:
         raise InputError(

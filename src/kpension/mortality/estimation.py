@@ -55,11 +55,25 @@ def fit_mortality(
     extend_to: Age | None = None,
     match: Match | None = None,
 ) -> MortalityFit:
-    """Fit one population's death rates. `ages` and `years` are each a first and a last.
+    """Fit a model to one population's past death rates, so that you can forecast them.
 
-    The `method` is "likelihood" where there are deaths and exposures, and otherwise
-    "least_squares". `abridged` groups the ages by fives, and `extend_to` first carries each year's
-    table on to that age. `match` solves the first index again, to give each year's total.
+    Args:
+        data: The `MortalityData` from `read_mortality`.
+        model: A Lee-Carter model ("lc" or "lc2"), a Li-Lee model ("li_lee" or "li_lee_common"), or
+            a Cairns-Blake-Dowd model ("cbd", "cbd_cubic" or "m7").
+        sex: The sex to fit, if the data have several.
+        group: The country or other group to fit, if the data have several.
+        ages: The first and the last age to fit, such as `(55, 89)`.
+        years: The first and the last year to fit.
+        method: "likelihood" or "least_squares". The default is "likelihood" if the data have deaths
+            and exposures.
+        abridged: If true, the ages are grouped by fives.
+        extend_to: An age up to which each year's death rates are extended before the fit.
+        match: "deaths" or "life_expectancy". The model's first index is then adjusted, so that the
+            fit gives that figure exactly in each year. It is not for the Cairns-Blake-Dowd models.
+
+    Returns:
+        A `MortalityFit`. Call its `forecast` next.
     """
     link: Link = "log" if model in ("lc", "lc2", *_POOLING_MODELS) else "logit"
     if match and link == "logit":

@@ -36,7 +36,11 @@ _log = logging.getLogger("kpension")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MortalityFit:
-    """From `fit_mortality`."""
+    """A model fitted to past death rates, as `fit_mortality` returns it.
+
+    Attributes:
+        notices: Sentences that say what you should know about the data and the fit.
+    """
 
     model: str
     likelihood: bool
@@ -47,12 +51,19 @@ class MortalityFit:
 
     @property
     def parameters(self) -> pd.DataFrame:
-        """`ax` and `bx1`... by age, `kt1`... by year, and `gc` by birth year."""
+        """A DataFrame of the fitted parameters.
+
+        `ax` is the mean level at each age. `kt1`, `kt2` and so on are the indices of each year, and
+        `bx1` and `bx2` say how strongly each age follows them. `gc` is the effect of a birth year.
+        """
         return self._parameters_of(self.factors)
 
     @property
     def statistics(self) -> "pd.Series[float]":
-        """The goodness of fit, and each random walk's drift with its standard error."""
+        """A Series that says how well the model fits.
+
+        It also has each index's drift, which is its mean change, with the drift's standard error.
+        """
         figures, steps = (
             goodness_of_fit(self.observed, self.factors, self.likelihood),
             self.factors.steps,
@@ -73,11 +84,20 @@ class MortalityFit:
         bootstrap: bool = False,
         uncertainty: Uncertainty = "full",
     ) -> DeathRates:
-        """The fitted years' rates, and then the central path up to the year `until`.
+        """Forecast the death rates.
 
-        The "observed" jump-off adds the last year's residual to every forecast. Simulated `paths`
-        give intervals. Their "full" `uncertainty` adds the drift's error and each age's departures
-        to the shocks of the "indices". With `bootstrap`, each path comes from its own refit.
+        Args:
+            until: The last year of the forecast.
+            jump_off: Where the forecast starts. "observed" starts from the last year's actual
+                rates, and "fitted" starts from the model's rates for that year.
+            paths: The number of random paths to draw. You need some to get intervals.
+            seed: The same seed always gives the same paths.
+            bootstrap: If true, the model is fitted again to resampled data for each path.
+            uncertainty: With "indices", only the shocks to the model's indices vary. "full" adds
+                the error of the drift, and each age's departures from the model.
+
+        Returns:
+            `DeathRates` for the fitted years and the forecast years.
         """
         observed, horizon = self.observed, until - int(self.observed.years[-1])
         if not 0 <= horizon <= _LONGEST_HORIZON:
@@ -132,9 +152,18 @@ class MortalityFit:
 
     @checked
     def bootstrap(self, draws: Draws = 200, *, seed: Seed = 0, level: Level = 0.95) -> pd.DataFrame:
-        """The parameters, with a `std_error` and an interval from `low` to `high`.
+        """Measure how uncertain the parameters are, by fitting the model again to resampled data.
 
-        A likelihood fit redraws each cell's deaths, and a least-squares fit whole years' residuals.
+        A fit by maximum likelihood redraws the deaths of each age and year. A fit by least squares
+        resamples the residuals of whole years.
+
+        Args:
+            draws: The number of times to fit the model again.
+            seed: The same seed always gives the same draws.
+            level: The share of the draws that an interval holds.
+
+        Returns:
+            The DataFrame of `parameters`, with a `std_error` and an interval from `low` to `high`.
         """
         ends, refits = tails(level), self._refits(draws, np.random.default_rng(seed))
         drawn = np.array([np.concatenate([v for *_, v in self._series(f)]) for f in refits])

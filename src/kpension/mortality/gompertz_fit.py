@@ -22,7 +22,14 @@ from kpension.mortality.reading.sources import read_mortality
 
 @dataclass(frozen=True, eq=False, repr=False)
 class GompertzFit:
-    """`curves` are by sex and group. The hazard is `level * exp(slope * (age - 60))`."""
+    """Gompertz curves of mortality, as `fit_gompertz` returns them.
+
+    You can give the fit to a scenario as its `life_table`.
+
+    Attributes:
+        curves: A DataFrame with the `level` and `slope` of each sex and group, and their standard
+            errors. The risk of death at an age is `level * exp(slope * (age - 60))`.
+    """
 
     name: str
     files: tuple[Path, ...]
@@ -39,10 +46,19 @@ class GompertzFit:
 def fit_gompertz(
     source: Source | MortalityData, *, ages: Span = (60, 99), years: Span = None
 ) -> GompertzFit:
-    """Fit by maximum likelihood, over these `ages` only, with standard errors.
+    """Fit Gompertz curves, in which the risk of death rises by the same percentage at each age.
 
-    The source has a row a person, with `entry_age`, `exit_age` and `died`, or else deaths and
-    exposures, whose `years` are pooled. `sex` and `quintile` (or `group`) each get their own curve.
+    The fit is by maximum likelihood. Each `sex`, and each `quintile` or `group`, gets its own
+    curve.
+
+    Args:
+        source: A file's path, a DataFrame, an Arrow table or `MortalityData`. It has either deaths
+            and exposures, or a row for each person with `entry_age`, `exit_age` and `died`.
+        ages: The first and the last age to fit.
+        years: The first and the last year of deaths and exposures, which are added together.
+
+    Returns:
+        A `GompertzFit`.
     """
     if not ages or len(ages) != 2 or not 0 <= ages[0] < ages[1] <= 130:
         raise InputError(message("ages: give the first and the last, such as (60, 99)"))

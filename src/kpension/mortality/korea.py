@@ -41,9 +41,15 @@ _CREDIT = """\
 def korean_death_rates(
     sex: Sex, *, paths: Annotated[int, Within(0, limit=10_000)] = 0, seed: Seed = 0
 ) -> DeathRates:
-    """Fitted rates at ages 0 to 112 from 1983, and the forecast up to 2100.
+    """Give the built-in forecast of Korea's death rates, at ages 0 to 112 from 1983 to 2100.
 
-    Simulated `paths` have a forecast's full uncertainty. One seed gives both sexes the same shocks.
+    Args:
+        sex: "male" or "female".
+        paths: The number of random paths to draw. You need some to get intervals.
+        seed: The same seed always gives the same paths, and gives both sexes the same shocks.
+
+    Returns:
+        `DeathRates`. The past years have the model's fitted rates.
     """
     if (known := sex_in(sex)) not in ("male", "female"):
         raise InputError(message("sex: '{sex}' is not male or female", sex=sex))

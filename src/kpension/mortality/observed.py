@@ -118,14 +118,15 @@ class Observed(DeathRates):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MortalityData:
-    """What `read_mortality` found. `rates(sex, group)` gives one population's observed rates.
+    """The observed death rates of one or more populations, as `read_mortality` returns them.
 
-    `place` is the country or region of all the populations, if the files name just one.
+    Give it to `fit_mortality` to make a forecast.
     """
 
     name: str
     files: tuple[Path, ...]
     populations: Mapping[tuple[str, str], Observed]
+    # The country or region of all the populations, if the files name just one.
     place: str = ""
 
     @property
@@ -136,6 +137,15 @@ class MortalityData:
 
     @checked
     def rates(self, sex: Sex | None = None, group: Group = None) -> Observed:
+        """Choose one population's observed death rates.
+
+        Args:
+            sex: "male", "female" or "total". It is needed if the data have more than one.
+            group: The country or other group. It is needed if the data have more than one.
+
+        Returns:
+            `DeathRates`.
+        """
         if sex and not sex_in(sex):
             raise InputError(message("sex: '{sex}' is not male, female or total", sex=sex))
         wanted = sex_in(sex) if sex else None

@@ -36,13 +36,18 @@ _PATHS_AT_A_TIME = 50
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DeathRates:
-    """Deaths per person-year, as `rates`, year by age group. `paths` are simulated ones."""
+    """One population's death rates (deaths for each year lived), by calendar year and age.
+
+    Get them from `korean_death_rates`, `MortalityFit.forecast` or `MortalityData.rates`. A forecast
+    can also hold random paths, and its tables then have intervals.
+    """
 
     group: str
     sex: str
     years: Integers
     ages: Integers
     widths: Floats
+    # Year by age group. `paths` are simulated rates, with the path as a further, first axis.
     rates: Floats
     _: KW_ONLY
     source: str
@@ -70,7 +75,16 @@ class DeathRates:
 
     @checked
     def to_frame(self, level: Level = 0.95) -> pd.DataFrame:
-        """A row for each year and age. Simulated paths add an interval and their mean `qx`."""
+        """List the death rates.
+
+        Args:
+            level: The share of the random paths that an interval holds.
+
+        Returns:
+            A DataFrame with a row for each year and age. `mx` is the death rate, and `qx` is the
+            probability of dying before the next age. Random paths add the interval from `mx_low` to
+            `mx_high`, and the paths' mean `qx_mean`.
+        """
         columns = {"mx": self.rates, "qx": probability_of(self.rates, self.widths)}
         if self.paths is not None:
             columns["mx_low"], columns["mx_high"] = np.quantile(self.paths, tails(level), axis=0)
@@ -91,9 +105,16 @@ class DeathRates:
     def life_table(
         self, year: Year | None = None, *, birth_year: Year | None = None
     ) -> pd.DataFrame:
-        """The period table of a `year`, or the cohort table of a `birth_year`, by age.
+        """Make the life table of one calendar year, or of the people born in one year.
 
-        A cohort's table starts at the first age that it has within these years.
+        Args:
+            year: The calendar year of a period table, which uses that year's rates at every age.
+            birth_year: Give this instead for a cohort table, which follows people as they age. The
+                table starts at the first age that they reach within the years of the rates.
+
+        Returns:
+            A DataFrame with a row for each age, and the usual columns `mx`, `qx`, `lx`, `dx`, `Lx`
+            and `ex`. It starts with 100,000 people.
         """
         if (year is None) == (birth_year is None):
             raise InputError(message("life_table: give a year or a birth_year"))
@@ -122,9 +143,17 @@ class DeathRates:
     def life_expectancy(
         self, age: Age | None = None, *, cohort: bool = False, level: Level = 0.95
     ) -> pd.DataFrame:
-        """The years left at `age`, by default the first, for each year in which it is reached.
+        """Work out how many more years a person of some age can expect to live.
 
-        A `cohort` value follows people through later years, and so stops well before the last.
+        Args:
+            age: The age reached. By default it is the youngest age of the rates.
+            cohort: If false, each year's figure uses only that year's rates. If true, it follows
+                people through the rates of later years, so the table ends well before the rates do.
+            level: The share of the random paths that an interval holds.
+
+        Returns:
+            A DataFrame with the `life_expectancy` for each year in which the age is reached. Random
+            paths add an interval from `low` to `high`.
         """
         age = int(self.ages[0]) if age is None else age
         return self._by_year("life_expectancy", lambda t: t.expectancies(age, cohort), age, level)
@@ -133,7 +162,19 @@ class DeathRates:
     def annuity(
         self, age: Age, rate: DiscountRate, *, cohort: bool = False, level: Level = 0.95
     ) -> pd.DataFrame:
-        """The value at `age` of 1 a year for life, paid in advance and discounted at `rate`."""
+        """Value a pension of 1 a year for life, paid at the start of each year.
+
+        Args:
+            age: The age at the first payment, at which the pension is valued.
+            rate: The yearly discount rate, such as 0.02.
+            cohort: If false, each year's figure uses only that year's death rates. If true, it
+                follows people through the death rates of later years.
+            level: The share of the random paths that an interval holds.
+
+        Returns:
+            A DataFrame with the `annuity` for each year in which the age is reached. Random paths
+            add an interval from `low` to `high`.
+        """
 
         def values(table: DeathRates) -> Floats:
             rates = table.closed().single().from_age(age, cohort)
@@ -146,9 +187,16 @@ class DeathRates:
     def for_pensioners(
         self, factors: Mapping[int, float] | None = None, *, fade: Sequence[Year] | None = None
     ) -> "DeathRates":
-        """With five-year death probabilities at 60 to 99 times `factors`, by default the published.
+        """Adjust a whole population's death rates to those of pensioners, at ages 60 to 99.
 
-        Each factor holds from its age to the next. They `fade` to 1 between two years, if given.
+        Args:
+            factors: Multipliers on the probability of dying within five years, such as
+                `{60: 0.8, 80: 0.9}`. Each holds from its age until the next. By default they are
+                those that Choi and Kwon (2015) published.
+            fade: Two years, such as `(2015, 2060)`, between which every factor moves to 1.
+
+        Returns:
+            New `DeathRates`.
         """
         if fade and not (len(fade) == 2 and fade[0] < fade[1]):
             raise InputError(message("fade: give two rising years, such as (2015, 2060)"))
@@ -163,7 +211,16 @@ class DeathRates:
 
     @checked
     def extended(self, last_age: Age = LAST_AGE) -> "DeathRates":
-        """With Kannisto's curve in place of all ages from 100, or from the table's end."""
+        """Carry the death rates on to very old ages, with Kannisto's logistic curve.
+
+        The curve replaces the rates from age 100, or starts where the table ends if that is sooner.
+
+        Args:
+            last_age: The oldest age that the new rates cover.
+
+        Returns:
+            New `DeathRates`.
+        """
         used = curve_groups(self.ages, self.widths)
         if (
             len(used) < 2

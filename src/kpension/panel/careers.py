@@ -134,18 +134,20 @@ class FittedCareers(CareerPart):
 
 @dataclass(frozen=True, repr=False)
 class Careers:
-    """Everyone's career, once. `len` gives the number of people.
+    """A set of people, with the months that each pays and their income at each age.
 
-    Only the built-in sample sets `first_birth_year` and `extend_from`, to follow the study. Only
-    the built-in people are `all_of_korea`, and so add up to its population in every year.
+    Most calculations start from careers. Get them from `korean_careers`, `sample_careers`,
+    `read_careers` or `fit_careers`. `len(careers)` is the number of people.
     """
 
     parts: Partitions[CareerPart]
     provenance: Provenance
+    # Only the built-in sample sets these two, to follow the study.
     first_birth_year: int | None = None
     extend_from: int | None = None
     # What the careers were fitted to, for the bootstrap.
     register: Register | None = None
+    # Only the built-in people add up to Korea's population in every year.
     all_of_korea: bool = False
 
     def __len__(self) -> int:
@@ -157,7 +159,7 @@ class Careers:
             yield self.provenance.marked(batch.rows())
 
     def to_frame(self) -> pd.DataFrame:
-        """One row for each person and age, with the columns of a careers file."""
+        """Return a DataFrame with a row for each person and age, which `read_careers` can read."""
         frame: pd.DataFrame = pa.concat_tables(self.tables()).to_pandas()
         return frame
 

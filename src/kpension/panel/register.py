@@ -46,7 +46,14 @@ class Histories(People):
 
 @dataclass(frozen=True, repr=False)
 class Register:
-    """Checked contribution histories, from `read_register`. `len` gives the number of people."""
+    """Members' records of contributions, which `read_register` has read and checked.
+
+    The records usually cover only part of each career, so give them to `fit_careers` to complete
+    them. `len(register)` is the number of people.
+
+    Attributes:
+        window: The first and the last calendar year that the records cover.
+    """
 
     parts: Partitions[Histories]
     window: tuple[int, int]
@@ -56,7 +63,7 @@ class Register:
         return self.parts.people
 
     def to_frame(self) -> pd.DataFrame:
-        """One row for each person and observed year, as the fits see them."""
+        """Return a DataFrame with a row for each person and observed year, as it will be fitted."""
         rows = pa.concat_tables(part.rows() for part in self.parts)
         frame: pd.DataFrame = self.provenance.marked(rows).to_pandas()
         return frame

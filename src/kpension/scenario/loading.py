@@ -55,9 +55,15 @@ class ReformFile(msgspec.Struct):
 
 @checked
 def load_scenario(name_or_path: str | os.PathLike[str]) -> Scenario:
-    """A built-in scenario by its name, such as "current", or a scenario file by its path.
+    """Load a built-in scenario, or read a scenario file.
 
-    Built-in reforms of one base can be joined, as in "age_68+automatic_adjustment".
+    Args:
+        name_or_path: A built-in name such as "current", or the path of a TOML file. The command
+            `kpension scenarios` lists the names. You can join reforms of the same base with `+`, as
+            in "age_68+automatic_adjustment".
+
+    Returns:
+        A `Scenario`.
     """
     return _load(name_or_path, ())
 

@@ -42,10 +42,14 @@ def _beside(reference: str | Path, earlier: list["Scenario"]) -> "Scenario":
 
 @dataclass(frozen=True, repr=False)
 class Scenario:
-    """One scheme's settings, with an economy and a mortality.
+    """Everything that a calculation assumes: the pension law, the economy and death rates.
 
-    Get one from `load_scenario`, and change it with `reform`. Money is stated in wage-indexed won
-    of `base_year`.
+    Get one from `load_scenario`, and change it with `reform`.
+
+    Attributes:
+        name: The scenario's name in tables.
+        description: A sentence that says what the scenario is.
+        base_year: The year at whose wage level lifetime values are stated.
     """
 
     name: str
@@ -66,13 +70,20 @@ class Scenario:
 
     @checked
     def reform(self, name: str, **changes: Change) -> "Scenario":
-        """A new scenario with these changes; this one stays as it is.
+        """Make a new scenario with some changes. This scenario stays as it is.
 
-        The keys are those of a scenario file, such as `contribution_rate` and `pension_age`. Each
-        takes `{year: value}`, a number, `{"shift": amount}` or a phase-in such as
-        `{"from": 2020, "step": 0.005, "to": 0.13}`. `formula` takes a built-in name, or a function
-        from `ServiceRecords` to monthly pensions as multiples of the A value. A key that nothing on
-        this base reads is an error.
+        For example, `reform("15%", contribution_rate={2035: 0.15})` raises the contribution rate to
+        15% from 2035.
+
+        Args:
+            name: The name of the new scenario.
+            **changes: The keys of a scenario file, with their new values. Most keys take values by
+                year, one number, a shift such as `{"shift": 0.01}`, or steps such as
+                `{"from": 2034, "step": 0.005, "to": 0.15}`. `formula` takes a built-in name or a
+                function of `ServiceRecords`. A key that this base has no use for is an error.
+
+        Returns:
+            The new `Scenario`.
         """
         return reformed(self, name, "", changes, message("reform '{name}'", name=name))
 
@@ -80,7 +91,15 @@ class Scenario:
     def describe(
         self, against: Annotated["Scenario", Named(_beside)] | None = None, *, lang: Language = "en"
     ) -> str:
-        """How this differs from the scenario that it reforms, or from another: a line a change."""
+        """Say in words how this scenario differs from another.
+
+        Args:
+            against: The other scenario. By default it is the one that this scenario reforms.
+            lang: "en" for English, or "ko" for Korean.
+
+        Returns:
+            Text with a line for each change. A base, which reforms nothing, gives its description.
+        """
         other = against or self.parent
         if other is None:
             return translated(self.description, lang)
@@ -115,7 +134,10 @@ class Scenario:
 
     @property
     def financed_by(self) -> str:
-        """What closes the gap once the fund has run out, or "unpaid"."""
+        """What closes the gap once the fund has run out.
+
+        It is "unpaid", unless `financed` has made it "contributions", "benefits" or "both".
+        """
         return self.financing.way if self.financing else UNPAID
 
     def title(self, lang: Language) -> str:

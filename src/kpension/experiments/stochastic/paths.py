@@ -36,10 +36,15 @@ _Spread = Annotated[float, Within(0, 0.25, noun=message("a fraction"))]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FundPaths:
-    """`central` is the projection without shocks, and `milestones` has a row for each path.
+    """The fund along many random paths, as `simulate_fund` returns it.
 
-    `sources` has a row for each source of risk: the range of the depletion year if it alone varied,
-    and its share of the whole range.
+    Attributes:
+        central: The `FundResult` of the ordinary projection, which has no random shocks.
+        milestones: A DataFrame with a row for each path, giving its depletion year and other
+            milestones.
+        sources: A DataFrame with a row for each source of risk, such as returns. It gives the range
+            of the depletion year if only that source varies, and the source's share of the whole
+            range.
     """
 
     central: FundResult
@@ -53,7 +58,11 @@ class FundPaths:
 
     @cached_property
     def fan(self) -> pd.DataFrame:
-        """Quantiles of the fund by year, and the share of paths in which it has run out."""
+        """A DataFrame of the fund's quantiles in each year, in nominal won.
+
+        For example, `fund_p50_krw` is the median. `share_depleted` is the share of the paths on
+        which the fund has run out by that year.
+        """
         years = self.central.flows.years
         columns = {"scenario": self.central.scenario.name, "year": years}
         for share, fund in zip(QUANTILES, np.quantile(self.funds, QUANTILES, axis=0), strict=True):
@@ -67,7 +76,14 @@ class FundPaths:
     def depletion_quantile(
         self, share: Annotated[float, Within(0, 1, noun=message("a fraction"))]
     ) -> int | None:
-        """The year by which this share of the paths has run out, if there is one."""
+        """Find the year by which the fund has run out on some share of the paths.
+
+        Args:
+            share: A fraction. For example, 0.5 gives the median depletion year.
+
+        Returns:
+            The year, or None if too few paths run out before the projection ends.
+        """
         year = quantile_of(self._depletion_years, share)
         return int(year) if np.isfinite(year) else None
 
@@ -103,12 +119,27 @@ def simulate_fund(
     fertility: bool | None = None,
     migration: bool | None = None,
 ) -> FundPaths:
-    """The National Pension's fund along random paths. One seed gives all scenarios the same shocks.
+    """Project the National Pension's fund along random paths, to see how uncertain it is.
 
-    The scenario's assumptions are each year's medians. The standard deviations are of the logs of
-    the nominal return and wage growth, and by default those of 2006 to 2025. They include the part
-    that follows `prices`, and 0 leaves only that. Each of the other four sources has a switch.
-    The last three are on unless said, except that turning off the first three turns off them all.
+    The scenario's own assumptions are the medians of the paths. Six things vary around them. If you
+    switch off returns, wages and mortality together, the other three are switched off too, unless
+    you ask for them.
+
+    Args:
+        scenario: A `Scenario`, a built-in name or the path of a scenario file.
+        paths: The number of random paths.
+        seed: The same seed gives the same shocks, under every scenario.
+        until: The last year to project, as in `project_fund`.
+        return_sd: The standard deviation of the log of the fund's nominal return. By default it is
+            that of 2006 to 2025. It includes the effect of prices, and 0 leaves only that effect.
+        wage_sd: The same for the growth of wages.
+        mortality: Whether death rates vary.
+        prices: Whether inflation varies.
+        fertility: Whether births vary.
+        migration: Whether net migration varies.
+
+    Returns:
+        `FundPaths`.
     """
     # Financing would hold each path at zero from its own depletion, which is what the fan shows.
     scenario = unfinanced(scenario)

@@ -37,14 +37,21 @@ def adequacy(
     years: Sequence[SnapshotYear] | SnapshotYear | None = None,
     line: Line | None = None,
 ) -> pd.DataFrame:
-    """The pensions of those over 64: a row for each year and sex, and for "all".
+    """Show how many people aged 65 and over have a pension, and how large their pensions are.
 
-    The years are by default the first projected one, and each later one that ends in 0 or 5. Money
-    is nominal won a month. Old-age amounts are over those who draw one, and public amounts, which
-    are the National and the Basic Pension, over everyone. `line` is in won a month of the
-    scenario's base year, and follows wages. By default it is a quarter of that year's A value.
-    `replacement_rate` is the old-age pensions in payment over those pensioners' mean career
-    incomes, revalued to the year's wages.
+    Args:
+        careers: The people, such as those from `korean_careers`.
+        scenario: A `Scenario`, a built-in name or the path of a scenario file.
+        years: The calendar years to show. By default they are the first projected year, and each
+            later year that ends in 0 or 5.
+        line: A low monthly pension, in won of the scenario's base year. The result gives the share
+            of people below it. The line rises with wages, and by default it is a quarter of the
+            base year's A value.
+
+    Returns:
+        A DataFrame with three rows for each year: "male", "female" and "all". Money is in nominal
+        won a month. The old-age amounts are those of the people who draw an old-age pension. The
+        public amounts add up the National and the Basic Pension, and count everyone.
     """
     if not scenario.values_careers:
         raise InputError(

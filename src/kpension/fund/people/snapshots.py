@@ -26,13 +26,21 @@ SnapshotYear = Annotated[int, Within(FIRST_YEAR, 2200)]
 
 @checked
 def snapshot(careers: Careers, scenario: AnyScenario, year: SnapshotYear) -> pd.DataFrame:
-    """Everyone who is alive in the middle of a year: what they pay on, and what they draw.
+    """List everyone who is alive in the middle of one year, with what they pay and draw.
 
-    Money is nominal won a month. `weight` is how many living people a row stands for, so take
-    weighted sums and means. A person has a row for each position that they may be in: with or
-    without a spouse, disabled or not, and passing the Basic Pension's means test or not.
-    `months_paid` is that year's, and `service_years` is the record before it. `monthly_income_krw`
-    is within the floor and the ceiling, and `contribution_krw` is a twelfth of all paid that year.
+    A person has a row for each situation that they may be in: with or without a spouse, disabled or
+    not, and passing the Basic Pension's means test or not. `weight` is the number of living people
+    that a row stands for, so always take weighted sums and means.
+
+    Args:
+        careers: The people, such as those from `korean_careers`.
+        scenario: A `Scenario`, a built-in name or the path of a scenario file.
+        year: The calendar year, from 1988 to 2200.
+
+    Returns:
+        A DataFrame, with money in nominal won a month. `months_paid` counts that year's months, and
+        `service_years` the years before it. `monthly_income_krw` is kept within the income floor
+        and ceiling. `contribution_krw` is one twelfth of everything paid in that year.
     """
     if not scenario.values_careers:
         raise InputError(

@@ -20,12 +20,20 @@ _UNITED_STATES = Path(__file__).parent / "comparisons" / "united_states.toml"
 
 @dataclass(frozen=True)
 class ServiceRecords:
-    """What a benefit formula is given: some members of one birth cohort.
+    """Some members of one birth year, as a benefit formula of your own receives them.
 
-    `years` are the calendar years of the careers' ages. `density` and `relative_income` are people
-    by those years, and the rest have one value a person. Incomes and pensions are monthly, as
-    multiples of the A value. `statutory_pension` is what the scenario's law would otherwise pay
-    at the pension age.
+    Your function takes these records, and returns an array with each member's monthly pension. Give
+    the function to `Scenario.reform` as `formula`. All incomes and pensions are monthly, and are
+    multiples of the A value, which is the mean income of all members.
+
+    Attributes:
+        birth_year: The members' year of birth.
+        years: The calendar year of each age of the careers.
+        density: The share of each year paid, with a row for each member and a column for each year.
+        relative_income: The income in each year, with the same rows and columns.
+        contribution_years: Each member's years of contributions.
+        mean_income: Each member's mean income over the career.
+        statutory_pension: What the scenario's law would pay each member at the pension age.
     """
 
     birth_year: int

@@ -34,7 +34,13 @@ _CareerYears = Annotated[float, Within(1 / 12, 50)]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MemberPension:
-    """`years` has each year's income and constant, under the first scenario."""
+    """One member's pension with every step towards it, as `member_pension` returns it.
+
+    Attributes:
+        years: A DataFrame with a row for each year paid, under the first scenario. It gives the
+            months, the income before and after revaluation, the constant of that year's benefit
+            formula, and the contributions.
+    """
 
     scenarios: Sequence[Scenario]
     steps_by_scenario: Sequence[Steps]
@@ -42,12 +48,15 @@ class MemberPension:
 
     @property
     def monthly_krw(self) -> int:
-        """Under the first scenario."""
+        """The monthly old-age pension under the first scenario, in won."""
         return int(self.steps_by_scenario[0]["monthly_pension"])
 
     @property
     def steps(self) -> pd.DataFrame:
-        """A row for each scenario, and a column for each step. Months are written YYYYMM."""
+        """A DataFrame with a row for each scenario, and a column for each step of the calculation.
+
+        Months are written as numbers, so March 2040 is 204003.
+        """
         names = pd.Index([scenario.name for scenario in self.scenarios], name="scenario")
         rows = pd.DataFrame(self.steps_by_scenario, names)
         months = rows.filter(["first_payment", "event"]).map(as_yyyymm, na_action="ignore")
@@ -55,7 +64,14 @@ class MemberPension:
 
     @checked
     def explain(self, lang: Language = "en") -> str:
-        """Each year and each step with its article, as text in "en" or "ko"."""
+        """Set out each year paid and each step of the calculation, with its article of the Act.
+
+        Args:
+            lang: "en" for English, or "ko" for Korean.
+
+        Returns:
+            Text to print.
+        """
         return explanation(self.scenarios, self.steps_by_scenario, self.years, lang)
 
     def __repr__(self) -> str:
@@ -86,12 +102,33 @@ def member_pension(
     earnings: Annotated[float, Within(0, noun=message("won a month, a number"))] = 0.0,
     event_month: Month | None = None,
 ) -> MemberPension:
-    """One member's benefits and their lifetime worth, by default under the current law.
+    """Work out one member's pension step by step, rounding as the National Pension Act does.
 
-    Give a `statement` of spells, or a `monthly_income` in today's won and `years`, which end at 60
-    unless they have a `first_month`. `sex` and `quintile` choose the survival curve. `children` are
-    birth years, and all their credit goes to this member. `military_end` is a year, by default that
-    of age 22. `earnings` are won a month in retirement. `event_month` dates a disability or death.
+    Give either a `statement`, or a `monthly_income` and `years`.
+
+    Args:
+        birth_date: The date or month of birth, such as "1975-03".
+        *scenarios: The scenarios to show side by side. The default is "current".
+        statement: The member's record of contributions, as a file's path or a table. Each row is a
+            run of months on the same income.
+        mapping: A TOML file or a dict that says how to read the statement's columns.
+        monthly_income: A steady income, in today's won a month.
+        years: The years paid on that income. They end at age 60, unless you give `first_month`.
+        first_month: The first month paid, such as "2010-01".
+        sex: "male" or "female". It chooses the death rates for the lifetime values.
+        quintile: The income quintile, from 1 (lowest) to 5. It also chooses the death rates.
+        claim_age: The age at which the pension is claimed, if that is early or late.
+        deferred_share: The share of the pension that a late claim defers: 0.5, 0.6 and so on to 1.
+        children: The children's years of birth. This member gets all of their credit.
+        military_months: The months of military service.
+        military_end: The year in which that service ends. By default the member is then 22.
+        spouse: True if the member has a spouse who earns an allowance.
+        dependants: The number of children and parents who earn an allowance.
+        earnings: What the member earns while drawing the pension, in won a month.
+        event_month: The month of a disability or death. By default it is the last month paid.
+
+    Returns:
+        A `MemberPension`. Print it to see every step.
     """
     scenarios = scenarios or (load_scenario("current"),)
     for scenario in scenarios:

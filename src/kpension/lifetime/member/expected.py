@@ -68,11 +68,22 @@ _Years = Annotated[float | None, Within(0, limit=100), Converted(_blank_as_none)
 def expected_pension(
     monthly_income: MonthlyIncome, years: _Years = None, kind: str = "old_age"
 ) -> int:
-    """Won a month under the law of January 2026, without allowances, for a constant income.
+    """Work out an entry of the National Pension Service's table of expected pensions.
 
-    `kind` is "old_age" (by default 40 years from 2026), "contribution", "disability_grade_1" to
-    "_3", "disability_grade_4_lump_sum" (paid once), "survivor_under_10_years", and, for years that
-    end in 2026, "survivor_10_to_19_years" (by default 15) or "survivor_20_years".
+    The table is that of January 2026. It assumes a constant income, and leaves out allowances for
+    dependants. For any other case, use `member_pension`.
+
+    Args:
+        monthly_income: The member's income, in won a month.
+        years: The years of contributions. They start in 2026, except that they end in 2026 for the
+            two longer kinds of survivor pension. The default suits the kind: for example, it is 40
+            for "old_age" and 15 for "survivor_10_to_19_years".
+        kind: "old_age", "contribution", "disability_grade_1", "disability_grade_2",
+            "disability_grade_3", "disability_grade_4_lump_sum", "survivor_under_10_years",
+            "survivor_10_to_19_years" or "survivor_20_years".
+
+    Returns:
+        The amount in won a month. The lump sum of grade 4 is paid only once.
     """
     if kind not in _KINDS:
         raise InputError(

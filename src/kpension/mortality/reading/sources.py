@@ -37,9 +37,21 @@ def read_mortality(
 ) -> MortalityData:
     """Read life tables, death rates, or deaths and exposures, by sex, year and age.
 
-    A source is a tidy table or a publisher's export. Several are put together, such as HMD's
-    deaths and its exposures. The options state what a file does not: each takes one value for
-    all the files, or a list with one for each.
+    Use the keyword arguments only to state what a file does not say itself. Each takes one value
+    for all the files, or a list with a value for each file.
+
+    Args:
+        source: A file's path, a DataFrame or an Arrow table. It can be your own table, or a
+            download from a publisher such as KOSIS or the Human Mortality Database.
+        *more: Further sources to put together with it, such as exposures to go with deaths.
+        measure: What the numbers are: "deaths", "exposure", "mx", "qx", "lx", "dx" or "Lx".
+        sex: The sex that the file covers.
+        year: The year of a table that names no year.
+        group: The country or other group that the file covers.
+        sheet: The sheet to read from a workbook.
+
+    Returns:
+        `MortalityData`.
     """
     sources = (source, *more)
     stated = stated_for_each(

@@ -31,17 +31,23 @@ _TEN_YEARS = 10 - 1e-9
 
 @checked
 def backtest_careers(register: Register, year: Year, *, seed: Seed = 0) -> pd.DataFrame:
-    """Fit both models to the register up to and including `year`, and score them on the rest.
+    """Test how well the two models of careers would have predicted a register's later years.
 
-    Those are scored who had paid by then and were seen afterwards. There is a row for each model
-    and measure:
+    Both models are fitted to the earlier years only. They are then scored on the people who had
+    paid by then, and who were observed afterwards.
 
-    - `years_paid`, the mean of the years paid after `year`, and `years_paid_sd`, their spread;
-    - `ten_years`, the share who have ten years once these are added to their earlier ones;
-    - `relative_income`, the mean income of those years, as a multiple of the A value.
+    Args:
+        register: The `Register` from `read_register`.
+        year: The last year that the models may see.
+        seed: The seed of the dynamic model's random draws.
 
-    `actual` and `predicted` are for everyone. `mean_error` and `worst_error` are absolute, over
-    groups of one sex and five birth years; the mean weights each group by its people.
+    Returns:
+        A DataFrame with a row for each model and measure. The measures are the mean of the later
+        years paid (`years_paid`), their spread (`years_paid_sd`), their mean income as a multiple
+        of the A value (`relative_income`), and the share of people who reach ten years in all
+        (`ten_years`). `actual` and `predicted` are for everyone. `mean_error` and `worst_error` are
+        absolute errors over groups of one sex and five birth years. The mean weights each group by
+        its people.
     """
     first_year, last_year = register.window
     if not first_year <= year < last_year:

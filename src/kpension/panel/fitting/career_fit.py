@@ -36,9 +36,17 @@ _DOUBTFUL_INCOME_RANGE, _ABSURD_INCOME_RANGE = 20.0, 1e100
 
 @dataclass(frozen=True, repr=False)
 class CareerFit:
-    """A model's estimates and the careers that they give.
+    """A model fitted to a register, with the complete careers that it gives.
 
-    `panel_ols` holds linearmodels' results for "income" and "density" when that engine was used.
+    `fit_careers` returns one.
+
+    Attributes:
+        careers: The completed `Careers`, ready for `simulate`.
+        coefficients: A DataFrame with a row for each term of each equation, giving its estimate and
+            standard errors.
+        statistics: A DataFrame with a row for each equation, saying how well it fits.
+        panel_ols: The results of linearmodels, under the keys "income" and "density". They are
+            there only if you fitted with `engine="linearmodels"`.
     """
 
     careers: Careers
@@ -49,10 +57,12 @@ class CareerFit:
 
     @property
     def effects(self) -> pd.DataFrame:
-        """Each person's two effects.
+        """A DataFrame of each person's own estimated level of income and of paying.
 
-        The fixed effects include the constant. The dynamic model's are shrunk: the log relative
-        income expected at 18, and the share paid above what is usual at those ages and years.
+        The columns are `person_id`, `income` and `density`. Under the fixed-effects model, each
+        effect includes the equation's constant. Under the dynamic model, `income` is the log of the
+        relative income expected at 18, and `density` is the share of the year paid above what is
+        usual at those ages and years. Both are then shrunk towards the mean.
         """
         frames = (
             pd.DataFrame(
@@ -69,6 +79,7 @@ class CareerFit:
 
     @property
     def notices(self) -> tuple[str, ...]:
+        """Sentences that say what you should know about the register and the fit."""
         return self.careers.provenance.notices
 
     def __repr__(self) -> str:
@@ -91,13 +102,20 @@ def fit_careers(
     seed: Seed = 0,
     engine: Engine = "within",
 ) -> CareerFit:
-    """Fit a model of paying and of income to a register, and fill ages 18-59.
+    """Complete a register's careers from age 18 to 59, by fitting a model of paying and of income.
 
-    `model="fixed_effects"` is Choi's (2021): income and density on age and sex, with an effect for
-    each person. Its curves replace every year, and it draws nothing. `engine="linearmodels"` gives
-    the same numbers through PanelOLS, which holds every row in memory and is far slower.
+    Args:
+        register: The `Register` from `read_register`.
+        model: "fixed_effects" is the method of Choi (2021). It fits income and months paid to age
+            and sex, with an effect for each person, and its curves replace even the observed years.
+            "dynamic" keeps the observed years, and draws the others at random.
+        seed: The seed of the dynamic model's draws. Each person's draws also depend on their id.
+        engine: How the fixed-effects model is computed. "linearmodels" gives the same numbers as
+            "within", and also that package's own results. It holds every row in memory, and is far
+            slower.
 
-    `model="dynamic"` keeps the observed years, and draws the others from the `seed` and each id.
+    Returns:
+        A `CareerFit`. Give its `careers` to `simulate`.
     """
     if model == "fixed_effects":
         return _fixed_effects_fit(register, engine)

@@ -63,10 +63,18 @@ class _Shape:
 def read_careers(
     source: Source, *, mapping: MappingSource = None, drop_invalid: bool = False
 ) -> Careers:
-    """Read and check finished careers, one row for each person and age. A missing age is unpaid.
+    """Read and check careers that are already complete, and so need no `fit_careers`.
 
-    Ages run from 18 to 64. Optional columns give types of membership, refunds, repayments,
-    buy-backs, births and partners. The source and the options are those of `read_register`.
+    The table has a row for each person and age, from 18 to 64. An age without a row is unpaid.
+    Optional columns give types of membership, refunds, repayments, buy-backs, births and partners.
+
+    Args:
+        source: A file's path, a DataFrame or an Arrow table.
+        mapping: A TOML file or a dict that gives your own column names, codes and units.
+        drop_invalid: If true, invalid rows are left out and counted, instead of raising an error.
+
+    Returns:
+        `Careers`.
     """
     rules = load_mapping(mapping, of_careers=True)
     table = open_table(source, rules.names.field, rules.dialect)

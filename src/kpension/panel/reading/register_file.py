@@ -48,12 +48,19 @@ def read_register(
     missing_years: MissingYears = "unpaid",
     drop_invalid: bool = False,
 ) -> Register:
-    """Read and check a register, in any of its layouts, from a path, a DataFrame or an Arrow table.
+    """Read and check a register, which is a table of members' past contributions and incomes.
 
-    `mapping` is a TOML file or a dict that gives other column names, codes and units.
-    `window` is the first and last year observed, and by default the table's own. A year inside it
-    without a row is "unpaid" in a register, and "unknown" in a survey.
-    `drop_invalid` sets invalid rows aside, and counts them, where they would stop the reading.
+    Args:
+        source: A file's path, a DataFrame or an Arrow table, in any of a register's layouts.
+        mapping: A TOML file or a dict that gives your own column names, codes and units.
+        window: The first and the last year observed, such as `(1988, 2015)`. By default they are
+            the table's own first and last year.
+        missing_years: What it means if a person has no row for a year in the window. Use "unpaid"
+            for official records, and "unknown" for a survey.
+        drop_invalid: If true, invalid rows are left out and counted, instead of raising an error.
+
+    Returns:
+        A `Register`. Give it to `fit_careers` next.
     """
     if window is not None and not FIRST_YEAR <= window[0] <= window[1] <= LATEST_YEAR:
         raise InputError(

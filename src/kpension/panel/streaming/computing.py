@@ -50,10 +50,14 @@ def computing(
     dask: _Dask = None,
     scratch: str | os.PathLike[str] | None = None,
 ) -> Iterator[None]:
-    """Sets where the work inside a `with` block runs. Results are the same wherever it does.
+    """Choose where the calculations inside a `with` block run. The results stay the same.
 
-    `workers` is the number of local threads. `dask` is a Dask client or a scheduler's address.
-    `scratch` is the folder for a large register's temporary files.
+    For example, `with kp.computing(workers=2):` keeps the work to two threads.
+
+    Args:
+        workers: The number of threads to use on this computer.
+        dask: A Dask client, or the address of a Dask scheduler, to run the work on a cluster.
+        scratch: An existing folder for the temporary files of a large register.
     """
     if scratch is not None and not Path(scratch).is_dir():
         raise InputError(f"{scratch}: there is no such folder for temporary files")

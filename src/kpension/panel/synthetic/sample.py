@@ -27,9 +27,17 @@ People = Annotated[int, Within(1, limit=100_000_000)]
 
 @checked
 def sample_careers(*, people: People = SAMPLE_PEOPLE, seed: Seed = SAMPLE_SEED) -> Careers:
-    """The careers fitted to a synthetic register. They are not real members.
+    """Make synthetic people like those whom Choi (2021) studied. They are not real members.
 
-    When valued, they follow the study: birth years 1935 to 1989, and 1989 copied up to 2050.
+    Their careers are fitted to a made-up register. As in the study, results cover the birth years
+    1935 to 1989, and the careers of 1989 are copied to each later birth year up to 2050.
+
+    Args:
+        people: How many people to make.
+        seed: The same seed always gives the same people.
+
+    Returns:
+        `Careers`, to use with the scenario "choi2021" and its reforms.
     """
     careers = fit_careers(synthetic_register(people, seed, calibrated_timing())).careers
     tabled = targets().cohorts[targets().tabled]

@@ -40,11 +40,18 @@ HowMany = Annotated[int, Within(1000, limit=1_000_000)]
 
 @checked
 def korean_careers(*, people: HowMany = KOREA_PEOPLE, seed: Seed = KOREA_SEED) -> Careers:
-    """Synthetic people who stand for everyone in Korea, those who never pay too.
+    """Make the built-in people, who stand for everyone in Korea born from 1888 to 2050.
 
-    They are born from 1888 to 2050, and are made to match published statistics of members and
-    pensioners. They are not real people. A weight is how many a person stands for at 18, or in 1988
-    if that is later. More `people` give smoother results, and take longer.
+    They are synthetic: they are made up to match published statistics of members and pensioners,
+    and are not real people. They include those who never pay. Each person's weight is the number of
+    people that they stand for at age 18, or in 1988 if that is later.
+
+    Args:
+        people: How many people to make. More give smoother results, and take longer.
+        seed: The same seed always gives the same people.
+
+    Returns:
+        `Careers`, to use with the scenario "current" and its reforms.
     """
     if (people, seed) == (KOREA_PEOPLE, KOREA_SEED):
         return _usual_people()
