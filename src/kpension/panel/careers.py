@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 
 from kpension.arrays import Booleans, Floats, Integers
+from kpension.files.messages import message
 from kpension.law.national import FIRST_YEAR
 from kpension.panel.people import CAREER_AGES, PART_PEOPLE, People
 from kpension.panel.provenance import Provenance
@@ -155,7 +156,7 @@ class Careers:
 
     def tables(self) -> Iterator[pa.Table]:
         batches = (batch for part in self.parts for batch in part.batches(PART_PEOPLE))
-        for batch in tracked(batches, "Listing careers", len(self), len):
+        for batch in tracked(batches, message("Listing careers"), len(self), len):
             yield self.provenance.marked(batch.rows())
 
     def to_frame(self) -> pd.DataFrame:

@@ -9,12 +9,11 @@ import pyarrow as pa
 
 from kpension.files.audit import Unit
 from kpension.files.errors import presentable
-from kpension.files.messages import Message
+from kpension.files.messages import message
 
-KOREA_SOURCE = Message("the built-in people of Korea", "내장 합성 인구")
-SYNTHETIC_NOTE = Message(
-    "The people are synthetic: made up to match published statistics. They are not real members.",
-    "실제 가입자가 아니라, 공표된 통계에 맞추어 만든 합성자료입니다.",
+KOREA_SOURCE = message("the built-in people of Korea")
+SYNTHETIC_NOTE = message(
+    "The people are synthetic: made up to match published statistics. They are not real members."
 )
 
 _log = logging.getLogger("kpension")

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from kpension.arrays import Booleans, Floats
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.settings import read_toml
 from kpension.law.schedule import Schedule
 from kpension.mortality.life_tables import LAST_AGE
@@ -31,7 +32,7 @@ def read_study_data(path: Path, kind: type[Data]) -> Data:
     try:
         return msgspec.convert(read_toml(path), kind, str_keys=True)
     except msgspec.ValidationError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(message("{path}: {cause}", path=path, cause=error)) from None
 
 
 def joined(points: Points, places: ArrayLike) -> Floats:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from kpension.arrays import Floats
 from kpension.files.errors import InputError
+from kpension.files.messages import Message, message
 from kpension.law.national import FIRST_YEAR
 from kpension.population.ages import AGES
 from kpension.population.components import (
@@ -55,7 +56,11 @@ def population_notices(scenario: Scenario) -> Iterator[str]:
     if not isinstance(table, OwnPopulation):
         return
     if table.foreign_place:
-        yield f"{table.name}: it is for {table.foreign_place}, but stands for all of Korea here."
+        yield message(
+            "{name}: it is for {place}, but stands for all of Korea here.",
+            name=table.name,
+            place=table.foreign_place,
+        )
 
     years = table.people["year"].unique()
     years = years[(years >= FIRST_YEAR) & (years <= LATEST_YEAR)]
@@ -64,9 +69,14 @@ def population_notices(scenario: Scenario) -> Iterator[str]:
     koreas_total = built_in_population(load_base(scenario.base), nearest_year).people[-1].sum()
     gap = total / koreas_total - 1
     if abs(gap) > _NOTABLE_GAP:
-        yield (
-            f"{table.name}: it has {total:,.0f} people in {nearest_year}, a jump of {gap:+.0%} "
-            f"from Korea's {round(koreas_total, -5):,.0f}. The opening fund is still Korea's."
+        yield message(
+            "{name}: it has {total:,.0f} people in {year}, a jump of {gap:+.0%} from Korea's "
+            "{koreas_total:,.0f}. The opening fund is still Korea's.",
+            name=table.name,
+            total=total,
+            year=nearest_year,
+            gap=gap,
+            koreas_total=round(koreas_total, -5),
         )
 
 
@@ -79,7 +89,14 @@ def _ratios_to_base(table: OwnPopulation, base: str) -> Floats:
     given = table.people.pivot(index="year", columns=["sex", "age"], values="value")
     given = given[(given.index >= FIRST_YEAR) & (given.index <= LATEST_YEAR)]
     if given.empty:
-        raise InputError(f"{table.name}: it has no year from {FIRST_YEAR} to {LATEST_YEAR}")
+        raise InputError(
+            message(
+                "{name}: it has no year from {first} to {last}",
+                name=table.name,
+                first=FIRST_YEAR,
+                last=LATEST_YEAR,
+            )
+        )
     built_in = built_in_population(load_base(base), int(given.index[-1]))
     base_people = built_in.people[given.index - FIRST_YEAR]
     _reject_other_size(table, int(given.index[0]), given.iloc[0].sum(), base_people[0].sum())
@@ -101,6 +118,13 @@ def _ratios_to_base(table: OwnPopulation, base: str) -> Floats:
 def _reject_other_size(table: OwnPopulation, year: int, total: float, koreas_total: float) -> None:
     if abs(total / koreas_total - 1) > _LARGEST_GAP:
         raise InputError(
-            f"{table.name}: {table.foreign_place or 'it'} has {total:,.0f} people in {year}, "
-            f"where all of Korea has about {round(koreas_total, -6):,.0f}"
+            message(
+                "{name}: {place} has {total:,.0f} people in {year}, where all of Korea has about "
+                "{koreas_total:,.0f}",
+                name=table.name,
+                place=table.foreign_place or Message("it", "이 표"),
+                total=total,
+                year=year,
+                koreas_total=round(koreas_total, -6),
+            )
         )

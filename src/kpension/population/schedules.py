@@ -16,6 +16,7 @@ from kpension.files.errors import InputError
 from kpension.files.grid.reading import Subject, read_grid
 from kpension.files.grid.stating import Stated
 from kpension.files.grid.vocabulary import Vocabulary
+from kpension.files.messages import message
 from kpension.files.opening import open_table
 from kpension.files.table import Dialect
 from kpension.law.national import FIRST_YEAR
@@ -94,13 +95,17 @@ def estimated(population: Path, fertility: Path, migration: Path) -> pd.DataFram
 
 
 def _age_pattern(path: Path) -> pd.DataFrame:
-    subject = Subject(_WORDS, lambda fact, _: f"add a column {fact}", signed=True)
+    subject = Subject(_WORDS, _how_to_state, signed=True)
     cells = read_grid(open_table(path, _WORDS.recognise, Dialect()), subject, Stated()).cells
     cells = cells[cells["year"].isin(_PATTERN_YEARS) & (cells["sex"] != "total")]
     # Ages with a net outflow get none, or scaling a small net total up would scale that up too.
     totals = cells.groupby(["sex", "age"], as_index=False)[["value"]].sum()
     gains = totals["value"].clip(lower=0)
     return totals.assign(value=gains / gains.sum())
+
+
+def _how_to_state(fact: str, _: object) -> str:
+    return message("add a column {column}", column=fact)
 
 
 def _smoothed(cells: pd.DataFrame, width: float) -> Floats:

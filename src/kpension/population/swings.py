@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from kpension.files.errors import InputError, unreadable
+from kpension.files.messages import message
 from kpension.files.settings import read_record
 
 FILE = Path(__file__).with_suffix(".toml")
@@ -61,15 +62,33 @@ def _history(path: Path) -> pd.DataFrame:
         raise unreadable(path, error) from None
     except ValueError:
         raise InputError(
-            f"{path}: expected a CSV file with the columns year, {_FERTILITY} and {_MIGRATION}"
+            message(
+                "{path}: expected a CSV file with the columns year, {fertility} and {migration}",
+                path=path,
+                fertility=_FERTILITY,
+                migration=_MIGRATION,
+            )
         ) from None
     numbers = pd.DataFrame({name: pd.to_numeric(rows[name], errors="coerce") for name in rows})
     for year in YEARS:
         of_year = numbers[numbers["year"] == year]
         if len(of_year) != 1 or not np.isfinite(of_year).all(axis=None):
-            raise InputError(f"{path}, year {year}: expected one row, with both its numbers")
+            raise InputError(
+                message(
+                    "{path}, year {year}: expected one row, with both its numbers",
+                    path=path,
+                    year=year,
+                )
+            )
         if of_year[_FERTILITY].iloc[0] <= 0:
-            raise InputError(f"{path}, year {year}: {_FERTILITY} must be above zero")
+            raise InputError(
+                message(
+                    "{path}, year {year}: {column} must be above zero",
+                    path=path,
+                    year=year,
+                    column=_FERTILITY,
+                )
+            )
     return numbers.set_index("year").loc[YEARS]
 
 

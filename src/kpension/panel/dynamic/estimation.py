@@ -8,6 +8,7 @@ from operator import add
 import numpy as np
 
 from kpension.arrays import Floats
+from kpension.files.messages import message
 from kpension.panel.dynamic.ceiling import uncapped
 from kpension.panel.dynamic.chance import Chance
 from kpension.panel.dynamic.income import Growth, Income, IncomeFit, IncomeSums, fit_income
@@ -45,7 +46,7 @@ def estimate(register: Register, prior: Prior) -> Estimates:
     periods = Periods(*register.window)
     trial_share = _TRIAL_PEOPLE / len(register)
     look = partial(_first_look, first_year=periods.first_year, trial_share=trial_share)
-    first_look = reduce(add, register.parts.map(look, "Looking over the register"))
+    first_look = reduce(add, register.parts.map(look, message("Looking over the register")))
     overview = first_look.overview
     usual = Usual.of(periods, overview.years_seen, overview.years_paid, _usual_by_age(prior))
     growth = Growth(prior.income, overview.shown)
@@ -61,7 +62,7 @@ def estimate(register: Register, prior: Prior) -> Estimates:
     count = partial(
         _sums, usual=usual, directions=directions, growth=growth, above_ceiling=above_ceiling
     )
-    sums = reduce(add, register.parts.map(count, "Fitting"))
+    sums = reduce(add, register.parts.map(count, message("Fitting")))
     chains = {
         direction: fit_chain(
             counts / overview.mean_weight, usual, direction, prior.chains.get(direction)

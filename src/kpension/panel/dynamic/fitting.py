@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from kpension.files.messages import message
 from kpension.panel.dynamic import gaps
 from kpension.panel.dynamic.careers import DrawnCareers
 from kpension.panel.dynamic.drawing import Drawing
@@ -36,8 +37,11 @@ def fit_dynamic(register: Register, seed: int) -> DynamicFit:
         paying = _paying(estimates, pattern, first_year)
         estimates = gaps.refitted(register, estimates, paying, pattern)
         to_note.append(
-            f"{share:.0%} of the years seen follow a year that is unknown. So the logits were "
-            "fitted again with the gaps drawn, and their standard errors are too small."
+            message(
+                "{share:.0%} of the years seen follow a year that is unknown. So the logits were "
+                "fitted again with the gaps drawn, and their standard errors are too small.",
+                share=share,
+            )
         )
 
     drawing = Drawing(
@@ -46,7 +50,7 @@ def fit_dynamic(register: Register, seed: int) -> DynamicFit:
         is_capped=estimates.overview.is_capped,
         seed=seed,
     )
-    parts = Partitions(register.parts.map(drawing.careers, "Drawing careers"))
+    parts = Partitions(register.parts.map(drawing.careers, message("Drawing careers")))
     return DynamicFit(estimates, parts, to_note)
 
 

@@ -11,6 +11,7 @@ from operator import add
 import numpy as np
 
 from kpension.arrays import Floats
+from kpension.files.messages import message
 from kpension.panel.dynamic.chance import Chance
 from kpension.panel.dynamic.estimation import ESTIMATION_SEED, Estimates, Prior
 from kpension.panel.dynamic.lives import Lives, ever_so_far
@@ -21,7 +22,8 @@ from kpension.panel.register import UNOBSERVED, Histories, Register
 
 
 def refitted(register: Register, estimates: Estimates, paying: Paying, prior: Prior) -> Estimates:
-    counts = reduce(add, register.parts.map(partial(_counts, paying=paying), "Filling in gaps"))
+    count = partial(_counts, paying=paying)
+    counts = reduce(add, register.parts.map(count, message("Filling in gaps")))
     counts /= estimates.overview.mean_weight
     chains = {
         direction: fit_chain(of_direction, chain.usual, direction, prior.chains[direction])

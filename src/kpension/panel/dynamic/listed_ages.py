@@ -8,6 +8,7 @@ from functools import partial
 
 import numpy as np
 
+from kpension.files.messages import message
 from kpension.panel.people import CAREER_AGES
 from kpension.panel.register import UNOBSERVED, Histories, Register
 from kpension.panel.streaming.partitions import Partitions
@@ -18,7 +19,7 @@ def at_listed_ages(register: Register) -> Register:
     last_age = register.provenance.reading.get("cut_at_age")
     if not isinstance(last_age, int):
         return register
-    parts = register.parts.map(partial(_up_to_age, last_age=last_age), "Checking ages")
+    parts = register.parts.map(partial(_up_to_age, last_age=last_age), message("Checking ages"))
     return replace(register, parts=Partitions(parts))
 
 

@@ -10,6 +10,7 @@ import pandas as pd
 
 from kpension.files.arguments import Seed, Year, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.panel.careers import CareerPart, Paths
 from kpension.panel.dynamic.ceiling import within_the_ceiling
 from kpension.panel.dynamic.fitting import fit_dynamic
@@ -52,18 +53,26 @@ def backtest_careers(register: Register, year: Year, *, seed: Seed = 0) -> pd.Da
     first_year, last_year = register.window
     if not first_year <= year < last_year:
         raise InputError(
-            f"year: {year} leaves no years to fit or none to hold back; "
-            f"the register runs from {first_year} to {last_year}"
+            message(
+                "year: {year} leaves no years to fit or none to hold back; the register runs from "
+                "{first} to {last}",
+                year=year,
+                first=first_year,
+                last=last_year,
+            )
         )
     parts = Partitions(_up_to(people, year) for people in _paid_by(register, year))
     seen = at_listed_ages(register)
     if not any(_held_back(people, year).any() for people in _paid_by(seen, year)):
-        raise InputError(f"year: nobody who had paid by {year} was seen in a later year")
+        raise InputError(
+            message("year: nobody who had paid by {year} was seen in a later year", year=year)
+        )
     earlier = Register(parts, (first_year, year), register.provenance)
 
     dynamic = fit_dynamic(earlier, seed)
     for notice in dynamic.notices:
-        logging.getLogger("kpension").warning(f"In the back-test from {year}: {notice}")
+        in_the_test = message("In the back-test from {year}: {notice}", year=year, notice=notice)
+        logging.getLogger("kpension").warning(in_the_test)
     is_capped = dynamic.estimates.overview.is_capped
     careers: dict[str, Partitions[CareerPart]] = {
         "fixed_effects": fixed_effects_careers(earlier),

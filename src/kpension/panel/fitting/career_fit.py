@@ -13,12 +13,20 @@ import pandas as pd
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.files.arguments import Seed, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.panel.careers import AgeProfiles, Careers, FittedCareers
 from kpension.panel.dynamic import tables
 from kpension.panel.dynamic.careers import DrawnCareers
 from kpension.panel.dynamic.fitting import fit_dynamic
 from kpension.panel.fitting import fixed_effects
-from kpension.panel.fitting.equations import EQUATIONS, TERMS, age_profile, panel, used_years
+from kpension.panel.fitting.equations import (
+    EQUATION_NAMES,
+    EQUATIONS,
+    TERMS,
+    age_profile,
+    panel,
+    used_years,
+)
 from kpension.panel.fitting.fixed_effects import CrossProducts, Estimates, ResidualSums
 from kpension.panel.fitting.panel_ols import fit_panel_ols
 from kpension.panel.fitting.person_sums import PersonSums
@@ -120,7 +128,9 @@ def fit_careers(
     if model == "fixed_effects":
         return _fixed_effects_fit(register, engine)
     if engine != "within":
-        raise InputError(f"engine: {engine} fits only the fixed-effects model")
+        raise InputError(
+            message("engine: {engine} fits only the fixed-effects model", engine=engine)
+        )
     return _dynamic_fit(register, seed)
 
 
@@ -178,15 +188,16 @@ Fitted = tuple[list[Estimates], Partitions[FittedCareers], Booleans, dict[str, A
 
 
 def _fit_within(parts: Partitions[Histories]) -> Fitted:
-    people, of_parts = parts_and_rest(parts.map(_first_pass, "Fitting"))
+    people, of_parts = parts_and_rest(parts.map(_first_pass, message("Fitting")))
     sums = _totals(cross_products for cross_products, _ in of_parts)
     is_paid_age = np.any([paid_ages for _, paid_ages in of_parts], axis=0)
     slopes = [fixed_effects.slopes(equation_sums) for equation_sums in sums]
     fitted, residual_sums = parts_and_rest(
-        people.map(partial(_second_pass, slopes=slopes), "Filling in careers")
+        people.map(partial(_second_pass, slopes=slopes), message("Filling in careers"))
     )
     if any(None in of_part for of_part in residual_sums):
-        residual_sums = list(parts.map(partial(_errors_by_year, slopes=slopes), "Finding errors"))
+        find_errors = partial(_errors_by_year, slopes=slopes)
+        residual_sums = list(parts.map(find_errors, message("Finding errors")))
     inputs = zip(sums, slopes, _totals(residual_sums), strict=True)
     estimates = [fixed_effects.summarise(TERMS, *equation) for equation in inputs]
     return estimates, fitted, is_paid_age, {}
@@ -255,29 +266,38 @@ def _notices(
 ) -> Iterator[str]:
     for equation, result in zip(EQUATIONS, estimates, strict=True):
         if omitted := np.array(result.terms)[np.isnan(result.estimate)].tolist():
-            yield (
-                f"The {equation} fit omitted {', '.join(omitted)}: the register cannot identify "
-                "them, as when it has one sex only or too few years."
+            yield message(
+                "The {equation} fit omitted {terms}: the register cannot identify them, as "
+                "when it has one sex only or too few years.",
+                equation=EQUATION_NAMES[equation],
+                terms=", ".join(omitted),
             )
         if np.isnan(result.std_error[-1]) or np.isnan(result.clustered_std_error[-1]):
-            yield (
-                f"The {equation} fit has too few people or years for standard errors. A weight "
-                "counts as that many people, so weights should not add up to 1."
+            yield message(
+                "The {equation} fit has too few people or years for standard errors. A weight "
+                "counts as that many people, so weights should not add up to 1.",
+                equation=EQUATION_NAMES[equation],
             )
     ages = CAREER_AGES[is_paid_age]
     if ages[-1] - ages[0] + 1 < len(CAREER_AGES):
-        yield (
-            f"The register has payments at ages {ages[0]} to {ages[-1]} only. "
-            "Careers at other ages extend the fitted cubic, which can be far off."
+        yield message(
+            "The register has payments at ages {youngest} to {oldest} only. Careers at other "
+            "ages extend the fitted cubic, which can be far off.",
+            youngest=ages[0],
+            oldest=ages[-1],
         )
     log_range = np.ptp(age_profile(estimates[0].estimate[:-1]), axis=1).max()
     if log_range > np.log(_ABSURD_INCOME_RANGE):
         raise InputError(
-            f"{register.provenance.source}: too few people or ages to fit whole careers; "
-            "the fitted income runs beyond any real number"
+            message(
+                "{source}: too few people or ages to fit whole careers; the fitted income runs "
+                "beyond any real number",
+                source=register.provenance.source,
+            )
         )
     if log_range > np.log(_DOUBTFUL_INCOME_RANGE):
-        yield (
-            f"Fitted income varies {np.exp(log_range):.3g}-fold between ages, which is not "
-            "credible. The register has too few people or ages for these results to be used."
+        yield message(
+            "Fitted income varies {factor:.3g}-fold between ages, which is not credible. The "
+            "register has too few people or ages for these results to be used.",
+            factor=np.exp(log_range),
         )

@@ -5,12 +5,14 @@ from functools import cache
 import numpy as np
 
 from kpension.arrays import Booleans, Floats
+from kpension.files.messages import Message
 from kpension.law.national import FIRST_YEAR
 from kpension.panel.fitting.fixed_effects import Panel
 from kpension.panel.people import CAREER_AGES
 from kpension.panel.register import LATEST_YEAR, UNOBSERVED, Histories, register_a_values
 
 EQUATIONS = ("income", "density")
+EQUATION_NAMES = {"income": Message("income", "소득"), "density": Message("density", "가입밀도")}
 TERMS = ("age", "age2", "age3", "age_sex", "age2_sex")
 
 # The logit's limits lie this far outside 0 and 1, so that empty and full years have a value.

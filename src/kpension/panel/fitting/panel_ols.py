@@ -9,7 +9,9 @@ import pandas as pd
 
 from kpension.arrays import Floats, Integers
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.panel.fitting import fixed_effects
+from kpension.panel.fitting.equations import EQUATION_NAMES
 from kpension.panel.fitting.fixed_effects import Estimates, Panel
 
 
@@ -27,8 +29,11 @@ def fit_panel_ols(
     identified = ~np.isnan(fixed_effects.slopes(sums))
     if not identified.any():
         raise InputError(
-            f"engine linearmodels: the {outcome} fit has no term that varies within people; "
-            "use the default engine"
+            message(
+                "engine linearmodels: the {equation} fit has no term that varies within people; "
+                "use the default engine",
+                equation=EQUATION_NAMES[outcome],
+            )
         )
     names = [*terms, "constant"]
     person = np.repeat(np.arange(len(panel.weight)), panel.rows_per_person)

@@ -11,6 +11,7 @@ import pandas as pd
 
 from kpension.arrays import Floats
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.law.national import FIRST_YEAR
 from kpension.panel.careers import AgeProfiles, CareerPart, Careers, FittedCareers
 from kpension.panel.dynamic.careers import DrawnCareers
@@ -25,16 +26,20 @@ def age_profiles(careers: Careers, min_cell_size: int = 0) -> pd.DataFrame:
     if isinstance(fitted, DrawnCareers):
         return _of_drawn_careers(careers, min_cell_size)
     if careers.register is None or not isinstance(fitted, FittedCareers):
-        raise InputError(f"{careers.provenance.source}: finished careers have no fits to show")
+        raise InputError(
+            message(
+                "{source}: finished careers have no fits to show", source=careers.provenance.source
+            )
+        )
     work = partial(_sums, profiles=fitted.profiles)
-    sums = np.sum(list(careers.register.parts.map(work, "Averaging by age")), axis=0)
+    sums = np.sum(list(careers.register.parts.map(work, message("Averaging by age"))), axis=0)
     heads, weight, observed, predicted = np.moveaxis(sums, 1, 0).reshape(4, -1)
     divisor = _unless_too_few(heads, weight, min_cell_size)
     return _frame(careers, observed=observed / divisor, fitted=predicted / divisor)
 
 
 def _of_drawn_careers(careers: Careers, min_cell_size: int) -> pd.DataFrame:
-    sums = np.sum(list(careers.parts.map(_drawn_sums, "Averaging by age")), axis=0)
+    sums = np.sum(list(careers.parts.map(_drawn_sums, message("Averaging by age"))), axis=0)
     heads, weight, total = np.moveaxis(sums, 2, 0).reshape(3, 2, -1)
     observed, whole = total / _unless_too_few(heads, weight, min_cell_size)
     return _frame(careers, observed=observed, fitted=whole)

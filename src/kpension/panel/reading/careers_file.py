@@ -12,6 +12,7 @@ from kpension.arrays import Integers
 from kpension.files.arguments import checked
 from kpension.files.audit import Audit
 from kpension.files.labels import find_under_any_labels
+from kpension.files.messages import message
 from kpension.files.opening import Source, open_table
 from kpension.files.rows import Rows
 from kpension.files.selection import Selection
@@ -107,13 +108,20 @@ def read_careers(
 def _notices(details: list[str], audit: Audit, table: Table) -> Iterator[str]:
     # With all of them, the names are no coincidence.
     if 0 < len(details) < len(DETAILS):
-        yield (
-            f"These details of careers were read: {', '.join(details)}. If one means something "
-            f'else, leave it out, as with {details[0]} = "" under [columns] in a mapping.'
+        yield message(
+            "These details of careers were read: {details}. If one means something else, "
+            'leave it out, as with {example} = "" under [columns] in a mapping.',
+            details=", ".join(details),
+            example=details[0],
         )
     for finding in (UNTYPED, LONG_BUYBACKS):
         if tally := audit.tallies.get(finding):
-            yield f"From {table.place(tally.first_row)}, {tally.number:,} {finding}."
+            yield message(
+                "From {place}, {number:,} {finding}.",
+                place=table.place(tally.first_row),
+                number=tally.number,
+                finding=finding,
+            )
 
 
 def _positions(table: Table, mapping: FileMapping) -> dict[str, int]:
@@ -126,12 +134,14 @@ def _entries(rows: Rows, mapping: FileMapping) -> pa.RecordBatch:
     columns = person_columns(rows, mapping, earliest_birth_year=_EARLIEST_UNPAID_BIRTH_YEAR)
     columns["age"] = rows.whole("age", PAYING_AGES[0], PAYING_AGES[-1])
     columns["density"] = density = rows.number("density")
-    rows.reject((density < 0) | (density > 1), "density", "is not a share of the year, 0 to 1")
+    cause = message("is not a share of the year, 0 to 1")
+    rows.reject((density < 0) | (density > 1), "density", cause)
     if "birth_year" in rows:
         is_too_old = columns["birth_year"] < EARLIEST_BIRTH_YEAR
-        rows.reject(is_too_old & (density > 0), "birth_year", "is too early for someone who pays")
+        cause = message("is too early for someone who pays")
+        rows.reject(is_too_old & (density > 0), "birth_year", cause)
     income = rows.number("relative_income", needed=density > 0)
-    rows.reject(income < 0, "relative_income", "is negative")
+    rows.reject(income < 0, "relative_income", message("is negative"))
     columns["income"] = np.nan_to_num(income)
     if "quintile" in rows:
         columns["quintile"] = rows.whole("quintile", 1, 5)
@@ -161,11 +171,12 @@ def _plain_careers(by_person: RowsByPerson, ages: Integers) -> GivenCareers:
     column = by_person.column("age").astype(np.int64) - ages[0]
     slot = by_person.person * len(ages) + column
     twice = np.flatnonzero(np.bincount(slot)[slot] > 1)
-    by_person.reject_repeats(twice, column[twice] + ages[0], "a duplicate age", str)
+    by_person.reject_repeats(twice, column[twice] + ages[0], message("a duplicate age"), str)
 
     paid = by_person.column("density") > 0
     too_early = paid & (by_person.column("birth_year") + by_person.column("age") < FIRST_YEAR)
-    by_person.set_aside_entries(too_early, "rows", f"paid before the scheme began in {FIRST_YEAR}")
+    reason = message("paid before the scheme began in {year}", year=FIRST_YEAR)
+    by_person.set_aside_entries(too_early, "rows", reason)
     density, income = np.zeros((2, len(people), len(ages)))
     density[by_person.person, column] = np.where(too_early, 0, by_person.column("density"))
     income[by_person.person, column] = by_person.column("income")
@@ -176,7 +187,8 @@ def _plain_careers(by_person: RowsByPerson, ages: Integers) -> GivenCareers:
         is_bought = by_person.column("bought_years") > 0
         bought_in_won = np.flatnonzero(is_bought & (by_person.column("income") > _INCOME_IN_WON))
         entries = np.union1d(entries, bought_in_won)
-    by_person.reject(entries, entries, "a relative_income in won", lambda _: "not over the A value")
+    cause = message("a relative_income in won")
+    by_person.reject(entries, entries, cause, lambda _: message("not over the A value"))
 
     return GivenCareers.of(
         people,

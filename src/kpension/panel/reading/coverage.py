@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import pyarrow as pa
 
+from kpension.files.messages import message
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.a_value import ACTUAL_A_VALUES
 from kpension.panel.people import CAREER_AGES
@@ -69,24 +70,29 @@ class Coverage:
         first, last = window
         idle = [str(year) for year in range(first, last + 1) if year not in self._paid_years]
         if idle and not survey:
-            yield (
-                f"Nobody paid in {', '.join(idle)}, and these count as unpaid years for everyone. "
-                "If the register does not cover them, set its window."
+            yield message(
+                "Nobody paid in {years}, and these count as unpaid years for everyone. If the "
+                "register does not cover them, set its window.",
+                years=", ".join(idle),
             )
         if not survey and (age := self.cut_at_age(window)):
-            yield (
-                f"Nobody is listed after age {age}, so the table seems to be cut at that age. The "
-                "dynamic model draws the later ages. The fixed-effects model counts those within "
-                "the window as unpaid, unless missing years are set to unknown."
+            yield message(
+                "Nobody is listed after age {age}, so the table seems to be cut at that age. "
+                "The dynamic model draws the later ages. The fixed-effects model counts those "
+                "within the window as unpaid, unless missing years are set to unknown.",
+                age=age,
             )
         for year, month, end in ((first, _JANUARY, min), (last, _DECEMBER, max)):
             if year == end(self._calendars) and not self._calendars[year] & month:
-                yield (
-                    f"The register covers only part of {year}, and the rest counts as unpaid. "
-                    "A window of whole years avoids that."
+                yield message(
+                    "The register covers only part of {year}, and the rest counts as unpaid. "
+                    "A window of whole years avoids that.",
+                    year=year,
                 )
         if last > (known := ACTUAL_A_VALUES.last_year):
-            yield (
-                f"A values after {known} are not yet known, so later incomes are measured against "
-                f"an A value that grows at its mean rate of the last {YEARS_PAST_ACTUAL_A} years."
+            yield message(
+                "A values after {year} are not yet known, so later incomes are measured "
+                "against an A value that grows at its mean rate of the last {years} years.",
+                year=known,
+                years=YEARS_PAST_ACTUAL_A,
             )

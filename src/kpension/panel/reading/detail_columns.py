@@ -11,6 +11,7 @@ import pandas as pd
 from kpension.arrays import Floats
 from kpension.files import cells
 from kpension.files.errors import InputError, excerpt, masked
+from kpension.files.messages import message
 from kpension.files.rows import Mask, Rows
 from kpension.files.selection import Selection
 from kpension.law.national import FIRST_YEAR
@@ -25,8 +26,10 @@ DETAILS = ("member_type", *_EVENTS, "partner_id")
 NOT_STATED = -1
 # Tallies.
 BIRTHS_STATED = "births stated"
-UNTYPED = "paid rows have no member_type, and are taken as a workplace member's"
-LONG_BUYBACKS = "buy-backs are of ten years or more, which the Act no longer allows; check the unit"
+UNTYPED = message("paid rows have no member_type, and are taken as a workplace member's")
+LONG_BUYBACKS = message(
+    "buy-backs are of ten years or more, which the Act no longer allows; check the unit"
+)
 
 _ROWS_LOOKED_AT = 20_000
 # A number above this is an amount in won or a calendar year.
@@ -39,7 +42,10 @@ _MONTHS_IN_A_LABEL = re.compile(r"개월|월수|[(\[]\s*월|month", re.IGNORECAS
 
 def how_to_ignore(field: str) -> str:
     """The remedy for a column that only shares its name with ours."""
-    return f'if {field} means something else here, put {field} = "" under [columns] in a mapping'
+    return message(
+        'if {field} means something else here, put {field} = "" under [columns] in a mapping',
+        field=field,
+    )
 
 
 def reject_bought_months(selection: Selection) -> None:
@@ -49,8 +55,12 @@ def reject_bought_months(selection: Selection) -> None:
     label = selection.label("bought_years")
     if _MONTHS_IN_A_LABEL.search(label):
         raise InputError(
-            f"{selection.table.name}: the column '{masked(excerpt(label))}' seems to count months, "
-            "but a buy-back is given in years; divide it by 12 and name it bought_years"
+            message(
+                "{name}: the column '{label}' seems to count months, but a buy-back is given in "
+                "years; divide it by 12 and name it bought_years",
+                name=selection.table.name,
+                label=masked(excerpt(label)),
+            )
         )
 
 
@@ -72,7 +82,9 @@ def unrelated_columns(selection: Selection, mapping: FileMapping) -> dict[str, s
     for field in doubted if samples else ():
         if sign := _sign_of_another_use(pd.concat(sample[field] for sample in samples), field):
             label = masked(excerpt(selection.label(field)))
-            notices[field] = f"The column '{label}' is not used, since {sign}."
+            notices[field] = message(
+                "The column '{label}' is not used, since {sign}.", label=label, sign=sign
+            )
     return notices
 
 
@@ -104,18 +116,21 @@ def _first_rows(
 def _sign_of_another_use(sample: pd.DataFrame, field: str) -> str:
     if sample["is_unread"].any() and sample["value"].isna().all():
         if field in ("bought_years", "births"):
-            return "it holds no numbers"
-        return f"its codes are unknown; to use it, list them under [codes.{field}] in a mapping"
+            return message("it holds no numbers")
+        return message(
+            "its codes are unknown; to use it, list them under [codes.{field}] in a mapping",
+            field=field,
+        )
     if field not in _EVENTS:
         return ""
     numbers = sample["number"][sample["number"] > 0]
     if len(numbers) and (numbers > _LARGEST_COUNT).all():
-        return "it seems to hold amounts or dates"
+        return message("it seems to hold amounts or dates")
     by_person = sample["value"].fillna(0).groupby(sample["person"].to_numpy())
     spread = by_person.agg(["min", "max", "size"])
     is_repeated = (spread["min"] > 0) & (spread["size"] >= _FEWEST_REPEATS)
     if is_repeated.any() and (spread["min"] == spread["max"]).all():
-        return "it is the same in all of a person's rows, and so does not tell the age"
+        return message("it is the same in all of a person's rows, and so does not tell the age")
     return ""
 
 
@@ -127,7 +142,7 @@ def detail_columns(
     if "member_type" in rows:
         columns["member_type"] = _member_types(rows, mapping, year, is_paid)
     for field in filter(rows.__contains__, ("refunded", "repaid")):
-        columns[field] = np.nan_to_num(_known_codes(rows, mapping, field, "is not 1 or 0"))
+        columns[field] = np.nan_to_num(_known_codes(rows, mapping, field, message("is not 1 or 0")))
     if "bought_years" in rows:
         columns["bought_years"] = _bought_years(rows, year, income)
     if "births" in rows:
@@ -140,10 +155,11 @@ def detail_columns(
 
 
 def _member_types(rows: Rows, mapping: FileMapping, year: Floats, is_paid: Mask) -> Floats:
-    cause = "is not workplace, regional, voluntary, exempt or none"
+    cause = message("is not workplace, regional, voluntary, exempt or none")
     types = _known_codes(rows, mapping, "member_type", cause)
     cannot_pay = np.isin(types, [MemberType.NONE, MemberType.EXEMPT])
-    rows.reject(is_paid & cannot_pay, "member_type", "pays nothing, but the density is over 0")
+    cause = message("pays nothing, but the density is over 0")
+    rows.reject(is_paid & cannot_pay, "member_type", cause)
     rows.tally(is_paid & np.isnan(types), UNTYPED)
     usual = np.where(is_paid, MemberType.WORKPLACE, MemberType.NONE)
     types = np.where(np.isnan(types), usual, types)
@@ -153,16 +169,21 @@ def _member_types(rows: Rows, mapping: FileMapping, year: Floats, is_paid: Mask)
 def _bought_years(rows: Rows, year: Floats, income: Floats) -> Floats:
     years = np.nan_to_num(rows.amount("bought_years", needed=False))
     buys = years > 0
-    cause = f"is bought before the scheme began in {FIRST_YEAR}"
+    cause = message("is bought before the scheme began in {year}", year=FIRST_YEAR)
     rows.reject(buys & (year < FIRST_YEAR), "bought_years", cause)
-    rows.reject(buys & (income == 0), "bought_years", "has no relative_income to set its price")
+    cause = message("has no relative_income to set its price")
+    rows.reject(buys & (income == 0), "bought_years", cause)
     rows.tally(years >= _LONGEST_BUYBACK_YEARS, LONG_BUYBACKS)
     return years
 
 
 def _known_codes(rows: Rows, mapping: FileMapping, field: str, cause: str) -> Floats:
     values, is_unread = _coded(rows, mapping, field)
-    remedy = f"a mapping can list other codes under [codes.{field}]; {how_to_ignore(field)}"
+    remedy = message(
+        "a mapping can list other codes under [codes.{field}]; {other_remedy}",
+        field=field,
+        other_remedy=how_to_ignore(field),
+    )
     rows.reject(is_unread, field, cause, remedy=remedy)
     return values
 

@@ -14,6 +14,7 @@ from kpension.files import cells, limits
 from kpension.files.audit import Audit
 from kpension.files.errors import InputError, masked
 from kpension.files.hashes import sha256
+from kpension.files.messages import joined, message
 from kpension.files.rows import Rows
 from kpension.files.selection import Selection, kind_of
 from kpension.files.table import Batch
@@ -81,9 +82,14 @@ class Gathering:
             self.audit.add(audit)
         self.audit.stop_if_invalid(self._table, self._drop_invalid)
         if not parts.people:
-            reasons = "; ".join(reason for _, reason in self.audit.left_out())
+            reasons = joined("; ", (reason for _, reason in self.audit.left_out()))
             raise InputError(
-                f"{self._table.name}: everyone was set aside ({reasons}){self.audit.remedies()}"
+                message(
+                    "{name}: everyone was set aside ({reasons}){remedies}",
+                    name=self._table.name,
+                    reasons=reasons,
+                    remedies=self.audit.remedies(),
+                )
             )
         provenance = Provenance(
             masked(Path(self._table.name).name),
@@ -107,7 +113,8 @@ class Gathering:
         _keep_freed_memory()
         self.audit = Audit()
         checked = on_threads(check, read_ahead(self._selection.batches()))
-        shown = tracked(checked, "Reading", self._table.row_count, lambda done: done[0].rows)
+        label = message("Reading")
+        shown = tracked(checked, label, self._table.row_count, lambda done: done[0].rows)
         id_types = set()
         for audit, entries, prepared in shown:
             self.audit.add(audit)
@@ -118,7 +125,11 @@ class Gathering:
                 if len(id_types) > 1:
                     place = self._table.place(int(np.min(entries["row"])))
                     raise InputError(
-                        f"{self._table.name}, {place}: ids change between text and numbers"
+                        message(
+                            "{name}, {place}: ids change between text and numbers",
+                            name=self._table.name,
+                            place=place,
+                        )
                     )
                 self._look_at(ids)
                 if watch:
@@ -126,7 +137,9 @@ class Gathering:
                 yield prepared
         if not id_types:
             self.audit.stop_if_invalid(self._table)
-            raise InputError(f"{self._table.name}: there are no rows below the header")
+            raise InputError(
+                message("{name}: there are no rows below the header", name=self._table.name)
+            )
 
     def _assembly(self) -> "_Assembly":
         """As the ids read so far require."""
@@ -139,18 +152,18 @@ class Gathering:
         # The files go with the groups.
         del self._buckets
         work = partial(self._assembly(), build)
-        return parts_and_rest(on_workers(work, groups, "Gathering people"))
+        return parts_and_rest(on_workers(work, groups, message("Gathering people")))
 
     def _about_ids(self) -> Iterator[str]:
         if self._pseudonymous:
-            yield (
+            yield message(
                 "The ids could be resident numbers, so each is replaced by the number of the "
                 "person's first row in the table."
             )
         if self._shortest_id < self._longest_padded_id:
-            yield (
-                "Some ids have leading zeros and others are shorter. Ids such as 0001 and 1 are "
-                "taken as different people; if they are the same, write them alike."
+            yield message(
+                "Some ids have leading zeros and others are shorter. Ids such as 0001 and 1 "
+                "are taken as different people; if they are the same, write them alike."
             )
 
     def _look_at(self, ids: pa.Array) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kpension.files.audit import Tally, Unit
+from kpension.files.messages import message
 from kpension.files.months import spelled
 from kpension.panel.people import CAREER_AGES
 from kpension.panel.reading.rows_by_person import RowsByPerson
@@ -31,8 +32,10 @@ def histories(
     of_age = (column >= 0) & (column < len(CAREER_AGES))
     # A wide row or a spell also covers years in which nothing happened.
     worth_counting = np.True_ if unit == "rows" else months > 0
-    by_person.set_aside_entries(worth_counting & ~in_window, unit, "year outside the window")
-    by_person.set_aside_entries(worth_counting & in_window & ~of_age, unit, "age outside 18-59")
+    reason = message("year outside the window")
+    by_person.set_aside_entries(worth_counting & ~in_window, unit, reason)
+    reason = message("age outside 18-59")
+    by_person.set_aside_entries(worth_counting & in_window & ~of_age, unit, reason)
 
     people = by_person.people()
     shape = len(people), len(CAREER_AGES)
@@ -51,7 +54,7 @@ def histories(
     np.add.at(income.ravel(), cell, by_person.column("income").take(paying))
     income.ravel()[cell] = income.take(cell) / np.maximum(paid.take(cell), 1)
     never_paid = np.bincount(payer, minlength=len(people)) == 0
-    by_person.set_aside(never_paid, "no paid month at ages 18-59 in the window")
+    by_person.set_aside(never_paid, message("no paid month at ages 18-59 in the window"))
     if survey:
         fitted = paid[by_person.kept]
         by_person.audit.tally(SEEN_YEARS, Tally(int(np.count_nonzero(fitted != UNOBSERVED)), 0))

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from kpension.arrays import Integers
+from kpension.files.messages import message
 from kpension.files.rows import Mask
 from kpension.law.national import FIRST_YEAR
 from kpension.panel.careers import GivenCareers
@@ -20,9 +21,9 @@ def with_details(plain: GivenCareers, by_person: RowsByPerson, has_births: bool)
     """`plain` has everyone in `by_person`. Those whose events make no sense are rejected there."""
     careers = replace(
         in_detail(plain),
-        refund_age=_age_of_only(by_person, "refunded", "refunds"),
-        repayment_age=_age_of_only(by_person, "repaid", "repayments"),
-        buyback_age=_age_of_only(by_person, "bought_years", "buy-backs"),
+        refund_age=_age_of_only(by_person, "refunded", message("two refunds")),
+        repayment_age=_age_of_only(by_person, "repaid", message("two repayments")),
+        buyback_age=_age_of_only(by_person, "bought_years", message("two buy-backs")),
     )
     if "member_type" in by_person:
         column = by_person.column("age") - careers.first_age
@@ -43,7 +44,7 @@ def _marked(by_person: RowsByPerson, field: str) -> Integers:
     return np.flatnonzero(by_person.column(field) > 0)
 
 
-def _age_of_only(by_person: RowsByPerson, field: str, plural: str) -> Integers:
+def _age_of_only(by_person: RowsByPerson, field: str, if_twice: str) -> Integers:
     entries = _marked(by_person, field)
     person, age = by_person.person[entries], by_person.column("age")
     people, first = np.unique(person, return_index=True)
@@ -53,8 +54,12 @@ def _age_of_only(by_person: RowsByPerson, field: str, plural: str) -> Integers:
     by_person.reject(
         further,
         earlier,
-        f"two {plural}",
-        lambda nth: f"at {age[earlier[nth]]} and {age[further[nth]]}, but can have only one",
+        if_twice,
+        lambda nth: message(
+            "at {age} and {other_age}, but can have only one",
+            age=age[earlier[nth]],
+            other_age=age[further[nth]],
+        ),
         how_to_ignore(field),
     )
     ages = np.full(len(by_person.ids), NEVER)
@@ -67,21 +72,21 @@ def _reject_impossible_events(careers: DetailedCareers, by_person: RowsByPerson)
         entries = _marked(by_person, field)
         entries = entries[people[by_person.person[entries]]]
         ages = by_person.column("age")[entries]
-        by_person.reject(entries, entries, cause, lambda nth: f"at {ages[nth]}")
+        by_person.reject(entries, entries, cause, lambda nth: message("at {age}", age=ages[nth]))
 
     refund_age, buyback_age = careers.refund_age, careers.buyback_age
     is_member = careers.member_type != MemberType.NONE
     had_joined = (is_member & (careers.ages < refund_age[:, None])).any(axis=1)
-    reject(~had_joined, "refunded", "a refund with no membership before it")
+    reject(~had_joined, "refunded", message("a refund with no membership before it"))
     has_no_refund = (refund_age == NEVER) | (refund_age > careers.repayment_age)
-    reject(has_no_refund, "repaid", "a repayment with no refund before it")
-    reject(buyback_age < refund_age, "bought_years", "a buy-back before their refund")
+    reject(has_no_refund, "repaid", message("a repayment with no refund before it"))
+    reject(buyback_age < refund_age, "bought_years", message("a buy-back before their refund"))
 
     first_age = np.maximum(careers.first_age, FIRST_YEAR - careers.birth_year)
     paid_years = careers.density.sum(axis=1, where=careers.ages <= buyback_age[:, None])
     unpaid_years = buyback_age + 1 - first_age - paid_years
     buys_too_much = careers.bought_years > unpaid_years + _ROUNDING_YEARS
-    reject(buys_too_much, "bought_years", "a buy-back of more years than were left unpaid")
+    reject(buys_too_much, "bought_years", message("a buy-back of more years than were left unpaid"))
 
 
 def _with_births(careers: DetailedCareers, by_person: RowsByPerson) -> DetailedCareers:
@@ -103,16 +108,20 @@ def _with_births(careers: DetailedCareers, by_person: RowsByPerson) -> DetailedC
     by_person.reject(
         too_many,
         too_many,
-        f"more than {MOST_CHILDREN} births",
-        lambda nth: f"{own_births[too_many[nth]]} in all",
+        message("more than {most} births", most=MOST_CHILDREN),
+        lambda nth: message("{births} in all", births=own_births[too_many[nth]]),
         how_to_ignore("births"),
     )
     differing = shown[own_births[shown] != own_children[shown]]
     by_person.reject(
         differing,
         differing,
-        "births that do not add up to their children",
-        lambda nth: f"{own_births[differing[nth]]} and {own_children[differing[nth]]}",
+        message("births that do not add up to their children"),
+        lambda nth: message(
+            "{one_value} and {other_value}",
+            one_value=own_births[differing[nth]],
+            other_value=own_children[differing[nth]],
+        ),
     )
 
     for elder_children in range(min(in_all.max(), MOST_CHILDREN)):

@@ -14,6 +14,7 @@ from kpension.files.cells import tidy
 from kpension.files.codes import SEXES, Codes, code_key
 from kpension.files.columns import WON_IN, ColumnNames, simplified
 from kpension.files.errors import InputError
+from kpension.files.messages import Message, message
 from kpension.files.months import month_number
 from kpension.files.settings import read_toml, reject_newer_format, reject_unknown_keys, to_record
 from kpension.files.table import Dialect, Table
@@ -71,8 +72,9 @@ def load_mapping(source: MappingSource, *, of_careers: bool = False) -> FileMapp
     """Only careers know the names of the details, since `refunded` has another use elsewhere."""
     aliases = _ALIASES | _DETAILS["columns"] if of_careers else _ALIASES
     codes = _CODES | _DETAILS["codes"] if of_careers else _CODES
+    place: str
     if source is None or isinstance(source, Mapping):
-        content, place = dict(source or {}), "mapping"
+        content, place = dict(source or {}), Message("mapping", "매핑")
     else:
         content, place = read_toml(Path(source)), str(source)
     reject_newer_format(content, FORMAT_VERSION, place)
@@ -85,7 +87,15 @@ def load_mapping(source: MappingSource, *, of_careers: bool = False) -> FileMapp
     ):
         if value is not None and value not in valid:
             choices = ", ".join(f'"{choice}"' for choice in valid)
-            raise InputError(f"{place}, {key}: '{value}' is not one of {choices}")
+            raise InputError(
+                message(
+                    "{place}, {key}: '{value}' is not one of {choices}",
+                    place=place,
+                    key=key,
+                    value=value,
+                    choices=choices,
+                )
+            )
     _check_encoding(file.encoding, place)
     _check_columns(file.columns, aliases, place)
     _check_codes(file.codes, codes, place)
@@ -99,11 +109,11 @@ def load_mapping(source: MappingSource, *, of_careers: bool = False) -> FileMapp
         WON_IN[unit] if unit else None,
         sex=file.sex,
         person_weight=file.person_weight,
-        refunded_months=_count_of_months(file.refunded_months, f"{place}, refunded_months"),
+        refunded_months=_count_of_months(file.refunded_months, place + ", refunded_months"),
         bought_back_months=_count_of_months(
-            file.bought_back_months, f"{place}, bought_back_months"
+            file.bought_back_months, place + ", bought_back_months"
         ),
-        bought_back_in=_month(file.bought_back_in, f"{place}, bought_back_in"),
+        bought_back_in=_month(file.bought_back_in, place + ", bought_back_in"),
     )
 
 
@@ -112,12 +122,26 @@ def reject_unused_names(mapping: FileMapping, table: Table, used: set[str]) -> N
     present = used | {mapping.names.field(label) for label in table.header}
     for field, name in mapping.names.given.items():
         if name and field not in present:
-            raise InputError(f"{mapping.place}, {field}: {table.name} has no column '{name}'")
+            raise InputError(
+                message(
+                    "{place}, {field}: {name} has no column '{label}'",
+                    place=mapping.place,
+                    field=field,
+                    name=table.name,
+                    label=name,
+                )
+            )
 
 
 def _count_of_months(count: int | None, place: str) -> int | None:
     if count is not None and not 0 <= count <= _MOST_MONTHS:
-        raise InputError(f"{place}: expected a number of months from 0 to {_MOST_MONTHS}")
+        raise InputError(
+            message(
+                "{place}: expected a number of months from 0 to {most}",
+                place=place,
+                most=_MOST_MONTHS,
+            )
+        )
     return count
 
 
@@ -126,7 +150,9 @@ def _month(text: str | None, place: str) -> int | None:
         return None
     month = month_number(tidy(text), point_one=math.nan)
     if math.isnan(month):
-        raise InputError(f"{place}: '{text}' is not a month, such as 2023-05")
+        raise InputError(
+            message("{place}: '{text}' is not a month, such as 2023-05", place=place, text=text)
+        )
     return int(month)
 
 
@@ -134,23 +160,44 @@ def _check_encoding(encoding: str | None, place: str) -> None:
     try:
         "a".encode(encoding or "utf-8")
     except LookupError:
-        raise InputError(f"{place}, encoding: '{encoding}' is unknown; try \"cp949\"") from None
+        raise InputError(
+            message(
+                "{place}, encoding: '{encoding}' is unknown; try \"cp949\"",
+                place=place,
+                encoding=encoding,
+            )
+        ) from None
 
 
 def _check_columns(columns: dict[str, str], aliases: dict[str, Any], place: str) -> None:
-    reject_unknown_keys(columns, aliases, f"{place}, [columns]")
+    reject_unknown_keys(columns, aliases, place + ", [columns]")
     for name, count in Counter(map(simplified, columns.values())).items():
         if name and count > 1:
-            raise InputError(f"{place}, [columns]: '{name}' is given for {count} fields")
+            raise InputError(
+                message(
+                    "{place}, [columns]: '{label}' is given for {count} fields",
+                    place=place,
+                    label=name,
+                    count=count,
+                )
+            )
 
 
 def _check_codes(
     codes: dict[str, dict[str, list[int | str]]], usual: dict[str, Any], place: str
 ) -> None:
-    reject_unknown_keys(codes, usual, f"{place}, [codes]")
+    reject_unknown_keys(codes, usual, place + ", [codes]")
     for field, meanings in codes.items():
-        reject_unknown_keys(meanings, usual[field], f"{place}, [codes.{field}]")
+        reject_unknown_keys(meanings, usual[field], place + f", [codes.{field}]")
         keys = Counter(key for listed in meanings.values() for key in set(map(code_key, listed)))
         for key, count in keys.items():
             if count > 1:
-                raise InputError(f"{place}, [codes.{field}]: {key} has {count} meanings")
+                raise InputError(
+                    message(
+                        "{place}, [codes.{field}]: {code} has {count} meanings",
+                        place=place,
+                        field=field,
+                        code=key,
+                        count=count,
+                    )
+                )

@@ -12,6 +12,7 @@ from kpension.arrays import Integers
 from kpension.files import cells
 from kpension.files.audit import FAULTS_SHOWN, Audit, Fault
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.rows import Mask
 from kpension.files.table import Table
 from kpension.panel.details import DetailedCareers
@@ -48,8 +49,8 @@ class UnmatchedCareers(DetailedCareers):
         by_person.reject(
             entries[is_another],
             firsts[is_another],
-            "two partners",
-            lambda _: "but can have only one",
+            message("two partners"),
+            lambda _: message("but can have only one"),
             how_to_ignore("partner_id"),
         )
         return cls(
@@ -78,7 +79,13 @@ def matched(
     is_kept = ~_rejected(partner, everyone["partner_rows"].to_numpy(), audit)
     audit.stop_if_invalid(table, drop_invalid)
     if not is_kept.any():
-        raise InputError(f"{table.name}: everyone was set aside; {how_to_ignore('partner_id')}")
+        raise InputError(
+            message(
+                "{name}: everyone was set aside; {remedy}",
+                name=table.name,
+                remedy=how_to_ignore("partner_id"),
+            )
+        )
 
     names_one = written_partners.is_valid().to_numpy(zero_copy_only=False)
     has_partner = is_kept & (partner != _NOBODY) & is_kept[partner]
@@ -126,19 +133,22 @@ def _rejected(partner: Integers, rows: Integers, audit: Audit) -> Mask:
     is_here = partner != _NOBODY
     is_one_sided = is_here & (partner[partner] != own)
     suitors = np.bincount(partner[is_one_sided], minlength=len(partner))
+    is_taken = is_one_sided & (rows[partner] > 0)
+    is_contested = is_one_sided & (suitors[partner] > 1)
     causes = {
-        "is their own partner": partner == own,
-        "has a partner whose own partner is someone else": is_one_sided & (rows[partner] > 0),
-        "has a partner whom someone else names too": is_one_sided & (suitors[partner] > 1),
+        message("is their own partner"): partner == own,
+        message("has a partner whose own partner is someone else"): is_taken,
+        message("has a partner whom someone else names too"): is_contested,
     }
     is_rejected = np.zeros(len(partner), bool)
     for cause, is_wrong in causes.items():
         people = np.flatnonzero(is_wrong & ~is_rejected)
         is_rejected |= is_wrong
-        audit.invalid["people", f"someone who {cause}"] += len(people)
+        audit.invalid["people", message("someone who {cause}", cause=cause)] += len(people)
         for person in people[np.argsort(rows[people])[:FAULTS_SHOWN]]:
             other_row = 0 if partner[person] == person else int(rows[partner[person]])
-            audit.faults.append(Fault(int(rows[person]), f"this person {cause}", other_row))
+            text = message("this person {cause}", cause=cause)
+            audit.faults.append(Fault(int(rows[person]), text, other_row))
     audit.faults = sorted(audit.faults)[:FAULTS_SHOWN]
     return is_rejected
 
@@ -149,12 +159,14 @@ def _taken(values: pa.Array, positions: Integers) -> pa.Array:
 
 def _notices(absent: int, unanswered: int) -> Iterator[str]:
     if absent:
-        yield (
+        yield message(
             "People whose partner is not in the table, or was set aside, count as single: "
-            f"{absent:,} in all."
+            "{people:,} in all.",
+            people=absent,
         )
     if unanswered:
-        yield (
-            "People with a blank partner_id are given the partner who names them: "
-            f"{unanswered:,} in all."
+        yield message(
+            "People with a blank partner_id are given the partner who names them: {people:,} "
+            "in all.",
+            people=unanswered,
         )

@@ -11,6 +11,7 @@ from kpension.arrays import Floats
 from kpension.files.codes import code_key
 from kpension.files.columns import missing_columns
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.months import month_number
 from kpension.files.rows import Rows
 from kpension.files.table import Table
@@ -25,7 +26,7 @@ SYNTHETIC, RESIDENT_IDS = "synthetic", "resident numbers as ids"
 _RESIDENT_NUMBER = re.compile(r"(\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])([1-8])(\d{6}|[*x#]*)")
 _BIRTH_DATE = re.compile(r"((?:19|20)\d\d)(\D.*|(0[1-9]|1[0-2])(\d\d)?(\.0)?)")
 _SERIAL = 10**6
-_IF_ONE_SEX = ', or sex = "female" or "male" for everyone'
+_IF_ONE_SEX = message(', or sex = "female" or "male" for everyone')
 
 
 def person_positions(
@@ -38,7 +39,13 @@ def person_positions(
     supplied = {*found, *(["birth_year"] if "birth_date" in found else [])}
     if mapping.sex:
         if "sex" in found:
-            raise InputError(f"{mapping.place}, sex: {table.name} has its own column for sex")
+            raise InputError(
+                message(
+                    "{place}, sex: {name} has its own column for sex",
+                    place=mapping.place,
+                    name=table.name,
+                )
+            )
         supplied.add("sex")
     lacking = [field for field in fields[row_is_person:3] if field not in supplied]
     if lacking:
@@ -65,7 +72,8 @@ def person_columns(
         born = rows.whole("birth_year", earliest_birth_year, LATEST_BIRTH_YEAR)
     elif "birth_date" in rows:
         born, unread = rows.parsed("birth_date", _year_of_date)
-        rows.reject(unread, "birth_date", "is not a date with its century, such as 1970-03-01")
+        cause = message("is not a date with its century, such as 1970-03-01")
+        rows.reject(unread, "birth_date", cause)
     else:
         born = resident // 10**11 + np.where(np.isin(code, BORN_FROM_2000), 2000, 1900)
     if "sex" in rows:
@@ -80,7 +88,7 @@ def person_columns(
     elif row_is_person:
         ids = pa.array(rows.numbers)
     else:
-        cause = "is not complete, so it cannot tell people apart; add a person_id column"
+        cause = message("is not complete, so it cannot tell people apart; add a person_id column")
         rows.reject(resident % _SERIAL == 0, "resident_number", cause, ambiguous=True)
         rows.tally(rows.kept, RESIDENT_IDS)
         ids = pa.array(np.nan_to_num(resident).astype(np.int64))
@@ -97,19 +105,20 @@ def _female(rows: Rows, mapping: FileMapping) -> Floats:
     if unread.any():
         if not mapping.codes["sex"].given:
             zero = rows.parsed("sex", lambda text: code_key(text) == "0")[0] == 1
-            cause = (
-                "is a 0/1 code, in which either could be male; say which in a mapping file, "
-                "as in [codes.sex] male = [0], female = [1]"
+            cause = message(
+                "is a 0/1 code, in which either could be male; say which in a mapping file, as in "
+                "[codes.sex] male = [0], female = [1]"
             )
             rows.reject(unread & zero, "sex", cause, ambiguous=True)
-            rows.reject(unread, "sex", "is not male (1) or female (2)")
-        rows.reject(unread, "sex", "is not under [codes.sex] in the mapping")
+            rows.reject(unread, "sex", message("is not male (1) or female (2)"))
+        rows.reject(unread, "sex", message("is not under [codes.sex] in the mapping"))
     return female
 
 
 def _resident_numbers(rows: Rows) -> Floats:
     numbers, unread = rows.parsed("resident_number", _resident_number)
-    rows.reject(unread, "resident_number", "does not start with YYMMDD and a digit from 1 to 8")
+    cause = message("does not start with YYMMDD and a digit from 1 to 8")
+    rows.reject(unread, "resident_number", cause)
     return numbers
 
 

@@ -10,6 +10,7 @@ from kpension.files.arguments import checked
 from kpension.files.audit import Audit
 from kpension.files.errors import InputError
 from kpension.files.labels import find_under_any_labels
+from kpension.files.messages import message
 from kpension.files.opening import Source, open_table
 from kpension.files.selection import Selection, kind_of
 from kpension.law.national import FIRST_YEAR
@@ -64,7 +65,12 @@ def read_register(
     """
     if window is not None and not FIRST_YEAR <= window[0] <= window[1] <= LATEST_YEAR:
         raise InputError(
-            f"window {window!r}: give a first and a last year, from {FIRST_YEAR} to {LATEST_YEAR}"
+            message(
+                "window {window!r}: give a first and a last year, from {earliest} to {latest}",
+                window=window,
+                earliest=FIRST_YEAR,
+                latest=LATEST_YEAR,
+            )
         )
     survey, rules = missing_years == "unknown", load_mapping(mapping)
     recognises = partial(recognise, names=rules.names)
@@ -85,7 +91,14 @@ def read_register(
     notices = [*layout.notices(), *doubts_about_units(gathering.audit, table)]
     for finding in (PARTLY_PAID, MISCOUNTED, CONTRADICTED):
         if tally := gathering.audit.tallies.get(finding):
-            notices.append(f"From {table.place(tally.first_row)}, {tally.number:,} {finding}.")
+            notices.append(
+                message(
+                    "From {place}, {number:,} {finding}.",
+                    place=table.place(tally.first_row),
+                    number=tally.number,
+                    finding=finding,
+                )
+            )
 
     parts, provenance = gathering.assemble(build)
     if not survey:
@@ -123,13 +136,16 @@ def _doubts_about_unpaid_years(audit: Audit) -> Iterator[str]:
     unpaid, seen = audit.tallies[UNPAID_YEARS].number, audit.tallies[SEEN_YEARS].number
     if unpaid >= _FEW_UNPAID * seen:
         return
-    finding = "No unpaid year was seen"
+    finding = message("No unpaid year was seen")
     if unpaid:
-        finding = f"Only {unpaid:,} of the {seen:,} years seen are unpaid"
-    yield (
-        f"{finding}, so the fitted careers have hardly a break. If the survey lists only years of "
-        "work, contribution years and pensions are too high, and only the income fit can be used. "
-        "Add a row for each year in which a person was asked and did not pay."
+        finding = message(
+            "Only {unpaid:,} of the {seen:,} years seen are unpaid", unpaid=unpaid, seen=seen
+        )
+    yield message(
+        "{finding}, so the fitted careers have hardly a break. If the survey lists only years "
+        "of work, contribution years and pensions are too high, and only the income fit can "
+        "be used. Add a row for each year in which a person was asked and did not pay.",
+        finding=finding,
     )
 
 
@@ -137,12 +153,12 @@ def _doubts_about_shape(layout: Layout, audit: Audit, window: tuple[int, int]) -
     if layout.unit != "rows" or window[0] == window[1]:
         return
     if REPEATED_PERSON not in audit.tallies:
-        yield (
-            "No id appears twice, so each row is a different person. If the id column only counts "
-            "rows, name the right one in a mapping file."
+        yield message(
+            "No id appears twice, so each row is a different person. If the id column only "
+            "counts rows, name the right one in a mapping file."
         )
     elif layout.name == "monthly" and REPEATED_YEAR not in audit.tallies:
-        yield (
-            "Each row was read as one month, yet nobody has two in a year. If the month column "
-            "counts months paid, name it as months_paid in a mapping file."
+        yield message(
+            "Each row was read as one month, yet nobody has two in a year. If the month "
+            "column counts months paid, name it as months_paid in a mapping file."
         )

@@ -10,18 +10,21 @@ from numpy.typing import NDArray
 from kpension.arrays import Floats, Integers
 from kpension.files import cells
 from kpension.files.audit import FAULTS_SHOWN, Audit, Fault, Unit
+from kpension.files.messages import message
 from kpension.files.rows import Mask
 from kpension.panel.people import People, id_order
 from kpension.panel.reading.weights import HOW_TO_CHOOSE, PersonWeight, person_weights
 
+# What is the same in all of a person's rows, and the fault if it is not.
 _PERSONAL = {
-    "birth_year": "birth years",
-    "female": "sexes",
-    "quintile": "quintiles",
-    "claim_offset": "claim offsets",
-    "children": "numbers of children",
-    "military_months": "lengths of military service",
+    "birth_year": message("two birth years"),
+    "female": message("two sexes"),
+    "quintile": message("two quintiles"),
+    "claim_offset": message("two claim offsets"),
+    "children": message("two numbers of children"),
+    "military_months": message("two lengths of military service"),
 }
+_SEXES = (message("male"), message("female"))
 
 
 class RowsByPerson:
@@ -46,12 +49,12 @@ class RowsByPerson:
         self.person: Integers = np.argsort(by_id).take(seen_order)
         self.kept = np.ones(len(self.ids), bool)
         self.audit = Audit()
-        for name, plural in _PERSONAL.items():
+        for name, cause in _PERSONAL.items():
             if name in self:
-                self._reject_disagreement(name, plural)
+                self._reject_disagreement(name, cause)
         self._weights = self._one_weight_each(person_weight)
-        self.set_aside(self._weights == 0, "weight of zero")
-        self.set_aside(np.isnan(self._weights), "no weight in any row")
+        self.set_aside(self._weights == 0, message("weight of zero"))
+        self.set_aside(np.isnan(self._weights), message("no weight in any row"))
 
     def __contains__(self, name: str) -> bool:
         return name in self._entries.column_names
@@ -99,8 +102,8 @@ class RowsByPerson:
         self.audit.invalid["people", cause] += len(people)
         for at in fresh[np.sort(firsts)[:FAULTS_SHOWN]]:
             row, other = int(rows[entries[at]]), int(rows[others[at]])
-            who = f"person {self.ids[self.person[entries[at]]]}"
-            text = f"{'this person' if self._pseudonymous else who} has {cause}, {detail(at)}"
+            who = self._named(self.person[entries[at]])
+            text = message("{who} has {cause}, {detail}", who=who, cause=cause, detail=detail(at))
             self.audit.faults.append(Fault(row, text, other if other != row else 0, remedy))
 
     def reject_repeats(
@@ -113,11 +116,16 @@ class RowsByPerson:
         earlier = first[which[later]]
         self.reject(entries[later], entries[earlier], cause, lambda at: spell(slots[later[at]]))
 
+    def _named(self, person: int) -> str:
+        if self._pseudonymous:
+            return message("this person")
+        return message("person {person_id}", person_id=self.ids[person])
+
     def _one_weight_each(self, rule: PersonWeight | None) -> Floats:
         if "weight" not in self:
             return np.ones(len(self.ids))
         if rule is None:
-            self._reject_disagreement("weight", "weights", HOW_TO_CHOOSE)
+            self._reject_disagreement("weight", message("two weights"), HOW_TO_CHOOSE)
             return self.personal("weight")
         time = self.column("year" if "year" in self else "age").astype(float)
         if "calendar" in self:
@@ -125,14 +133,14 @@ class RowsByPerson:
             time += self.column("calendar") / 2**12
         return person_weights(rule, self.column("weight"), self.person, time, len(self.ids))
 
-    def _reject_disagreement(self, name: str, plural: str, remedy: str = "") -> None:
+    def _reject_disagreement(self, name: str, cause: str, remedy: str = "") -> None:
         values = self.column(name)
         entries = np.flatnonzero(values != self.personal(name).take(self.person))
         firsts = self._first_entry[self.person[entries]]
 
         def both(at: int) -> str:
             pair = values[firsts[at]], values[entries[at]]
-            words = (("male", "female")[v] if name == "female" else f"{v:.10g}" for v in pair)
-            return " and ".join(words)
+            first, second = (_SEXES[v] if name == "female" else f"{v:.10g}" for v in pair)
+            return message("{one_value} and {other_value}", one_value=first, other_value=second)
 
-        self.reject(entries, firsts, f"two {plural}", both, remedy)
+        self.reject(entries, firsts, cause, both, remedy)

@@ -15,6 +15,7 @@ from kpension.arrays import Booleans, Floats, Integers
 from kpension.files.audit import Audit
 from kpension.files.columns import ColumnNames, MissingColumnError, simplified, unused_columns
 from kpension.files.errors import InputError, listed, presentable
+from kpension.files.messages import message
 from kpension.files.months import spelled
 from kpension.files.opening import Source, open_table
 from kpension.files.rows import Mask, Rows, checked_frame
@@ -22,6 +23,7 @@ from kpension.files.selection import BATCH_CELLS
 from kpension.files.table import Line, Table
 from kpension.law.national import FIRST_YEAR
 from kpension.panel.reading.layouts.payments import (
+    BEFORE_THE_SCHEME,
     STATUS_FIELDS,
     doubts_about_units,
     gate,
@@ -86,8 +88,12 @@ def _lines(table: Table) -> list[Line]:
             characters += len(line.text)
         if characters > _MOST_CHARACTERS:
             raise InputError(
-                f"{table.name}: it is over the limit of {_MOST_CHARACTERS:,} characters "
-                "for one member's statement"
+                message(
+                    "{name}: it is over the limit of {most:,} characters for one member's "
+                    "statement",
+                    name=table.name,
+                    most=_MOST_CHARACTERS,
+                )
             )
     return lines
 
@@ -126,8 +132,12 @@ def _paid_months(table: Table, mapping: FileMapping) -> pd.DataFrame:
     positions = _positions(table, mapping.names)
     unused = unused_columns(table, positions)
     if unused and "months_paid" not in positions:
-        notice = f"it has no months_paid, so whole spells count. Not used: {listed(unused)}."
-        _log.warning(presentable(f"{table.name}: {notice}"))
+        notice = message(
+            "{name}: it has no months_paid, so whole spells count. Not used: {columns}.",
+            name=table.name,
+            columns=listed(unused),
+        )
+        _log.warning(presentable(notice))
     audit = Audit()
 
     def read(rows: Rows) -> pd.DataFrame:
@@ -138,9 +148,10 @@ def _paid_months(table: Table, mapping: FileMapping) -> pd.DataFrame:
     spells = checked_frame(table, positions, read).query("months > 0")
     for notice in doubts_about_units(audit, table):
         _log.warning(notice)
-    if spells.empty or spells["who"].nunique() > 1:
-        cause = "no month was paid" if spells.empty else "it has more than one person"
-        raise InputError(f"{table.name}: {cause}")
+    if spells.empty:
+        raise InputError(message("{name}: no month was paid", name=table.name))
+    if spells["who"].nunique() > 1:
+        raise InputError(message("{name}: it has more than one person", name=table.name))
     # Copied text can have several spells on one line, so the line does not identify a spell.
     spells = spells.reset_index(names="row")
     paid = spells.loc[spells.index.repeat(spells["months"].astype(int))]
@@ -155,17 +166,17 @@ def _spells(rows: Rows, mapping: FileMapping) -> pd.DataFrame:
     start, end = ("period", "period") if "period" in rows else ("first_month", "last_month")
     _set_notes_aside(rows, start)
     first, last = spell_ends(rows)
-    rows.reject(last < first, end, "ends before it starts")
-    rows.reject(last - first >= 1200, end, "is over 100 years long")
+    rows.reject(last < first, end, message("ends before it starts"))
+    rows.reject(last - first >= 1200, end, message("is over 100 years long"))
     length, counted = last - first + 1, None
     if "months_paid" in rows:
         counted = np.nan_to_num(rows.whole("months_paid", 0, 1200, needed=False))
-        rows.reject(counted > length, "months_paid", "is more than the spell's length")
+        rows.reject(counted > length, "months_paid", message("is more than the spell's length"))
     else:
         length = np.where(_noted(rows, _UNPAID_NOTE), 0, length)
     months, total = paid_and_income(rows, mapping, counted, length)
     is_early = (months > 0) & (first < 12 * FIRST_YEAR)
-    rows.reject(is_early, start, f"has payments before {FIRST_YEAR}")
+    rows.reject(is_early, start, BEFORE_THE_SCHEME)
     refunded = _noted(rows, _REFUNDED_NOTE) & ~_noted(rows, _REPAID_NOTE)
     if "refund marks" in rows:
         refunded = gate(rows, mapping, "refund marks") == 0
@@ -195,7 +206,7 @@ def _set_notes_aside(rows: Rows, period: str) -> None:
     is_labelled = is_summary | rows.matches(period, TOTAL)
     for field in rows.selection.positions:
         is_labelled |= rows.blank(period) & rows.matches(field, TOTAL)
-    rows.set_aside(has_no_figures | is_labelled, "note")
+    rows.set_aside(has_no_figures | is_labelled, message("note"))
 
 
 def _regional(rows: Rows, paid: Mask) -> Mask:
@@ -206,7 +217,7 @@ def _regional(rows: Rows, paid: Mask) -> Mask:
         lambda text: 1 if _OWN_ACCOUNT.search(text) else 0 if _WORKPLACE.search(text) else math.nan,
         needed=False,
     )
-    rows.reject(unknown & paid, "member_type", "is not 사업장, 지역 or 임의")
+    rows.reject(unknown & paid, "member_type", message("is not 사업장, 지역 or 임의"))
     return np.asarray(kinds == 1)
 
 
@@ -215,6 +226,11 @@ def _reject_overlaps(paid: pd.DataFrame, table: Table) -> None:
     if len(repeats):
         earlier, later = paid.iloc[repeats[0]], paid.iloc[repeats[0] + 1]
         raise InputError(
-            f"{table.name}, {table.place(later['row'])}: this paid spell overlaps "
-            f"{table.place(earlier['row'])}, from {spelled(later['month'])}"
+            message(
+                "{name}, {place}: this paid spell overlaps {other_place}, from {month}",
+                name=table.name,
+                place=table.place(later["row"]),
+                other_place=table.place(earlier["row"]),
+                month=spelled(later["month"]),
+            )
         )

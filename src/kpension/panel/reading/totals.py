@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from kpension.files.messages import message
 from kpension.files.rows import Mask, Rows
 
 # As people type them, and as Excel's subtotals write them: 합계, 2015년 소계, 17 요약, Grand Total.
@@ -22,12 +23,12 @@ _WHEN = ("year", "month", "first_month", "period", "age")
 def set_totals_aside(rows: Rows) -> None:
     """An id can be any text, so it marks a total only in a row that describes no person."""
     described = [field for field in (*_WHO, *_WHEN) if field in rows]
-    rows.set_aside(_any_matches(rows, described, TOTAL), "total row")
+    rows.set_aside(_any_matches(rows, described, TOTAL), message("total row"))
     nameless = np.any([rows.blank(field) for field in _WHO if field in rows], axis=0)
     if (nameless & rows.kept).any():
         labels = ["person_id", *described] if "person_id" in rows else described
-        rows.set_aside(nameless & _any_matches(rows, labels, TOTAL), "total row")
-        rows.set_aside(nameless & _any_matches(rows, labels, _FOOTNOTE), "footnote")
+        rows.set_aside(nameless & _any_matches(rows, labels, TOTAL), message("total row"))
+        rows.set_aside(nameless & _any_matches(rows, labels, _FOOTNOTE), message("footnote"))
 
 
 def _any_matches(rows: Rows, fields: Iterable[str], pattern: str) -> Mask:

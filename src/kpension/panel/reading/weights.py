@@ -5,10 +5,11 @@ from typing import Literal
 import numpy as np
 
 from kpension.arrays import Floats, Integers
+from kpension.files.messages import message
 
 PersonWeight = Literal["first", "last", "mean"]
 
-HOW_TO_CHOOSE = (
+HOW_TO_CHOOSE = message(
     'if weights change from wave to wave, put person_weight = "first", "last" or "mean" in a '
     "mapping file"
 )

@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any, Protocol, TypeVar
 
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -34,11 +35,17 @@ def connected(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError('Dask is not installed; install the extra, "kpension[dask]"') from None
+        raise InputError(
+            message('Dask is not installed; install the extra, "kpension[dask]"')
+        ) from None
     try:
         return Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(f"{address}: no Dask scheduler answers there: {error}") from None
+        raise InputError(
+            message(
+                "{address}: no Dask scheduler answers there: {error}", address=address, error=error
+            )
+        ) from None
 
 
 def threads_of(client: DaskClient) -> int:
@@ -47,7 +54,7 @@ def threads_of(client: DaskClient) -> int:
         return sum(client.nthreads().values())
     except Exception:
         # Dask has many errors for this, down to an AttributeError from a closed client.
-        raise ConnectionError("the Dask scheduler no longer answers") from None
+        raise ConnectionError(message("the Dask scheduler no longer answers")) from None
 
 
 def on_cluster(client: DaskClient, work: Callable[[Item], Outcome], item: Item) -> Outcome:
@@ -69,8 +76,11 @@ def _with_retries(client: DaskClient, work: Callable[[Item], Outcome], item: Ite
         with suppress(_WorkLost):
             return _outcome(client, work, _sent(client, item))
     raise ConnectionError(
-        f"Dask workers died {_ATTEMPTS} times on one part of the work; "
-        "they may be short of memory, which their logs will show"
+        message(
+            "Dask workers died {times} times on one part of the work; they may be short of "
+            "memory, which their logs will show",
+            times=_ATTEMPTS,
+        )
     )
 
 
@@ -80,7 +90,9 @@ def _sent(client: DaskClient, item: object) -> Any:
         return client.scatter([item], hash=False)[0]
     except _CLUSTER_ERRORS as error:
         if isinstance(error, TimeoutError) and not threads_of(client):
-            raise ConnectionError("the Dask cluster has no workers left; start some") from None
+            raise ConnectionError(
+                message("the Dask cluster has no workers left; start some")
+            ) from None
         raise _WorkLost from error
 
 

@@ -14,6 +14,7 @@ from typing import Annotated, TypeVar
 
 from kpension.files.arguments import Converted, Within, checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.panel.streaming.cluster import DaskClient, connected, on_cluster, threads_of
 from kpension.panel.streaming.progress import tracked
 
@@ -60,7 +61,9 @@ def computing(
         scratch: An existing folder for the temporary files of a large register.
     """
     if scratch is not None and not Path(scratch).is_dir():
-        raise InputError(f"{scratch}: there is no such folder for temporary files")
+        raise InputError(
+            message("{folder}: there is no such folder for temporary files", folder=scratch)
+        )
     outer = resources()
     with ExitStack() as stack:
         client = stack.enter_context(connected(dask)) if isinstance(dask, str) else dask

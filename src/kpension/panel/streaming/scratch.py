@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 
+from kpension.files.messages import message
 from kpension.files.signals import uninterrupted
 from kpension.files.temporary import private_folder
 from kpension.panel.streaming.computing import resources
@@ -32,7 +33,12 @@ class Scratch:
         except OSError as error:
             place = self._folder.parent if self._folder else resources().scratch or "scratch"
             raise OSError(
-                f"{place}: cannot write temporary files ({error}); choose another scratch folder"
+                message(
+                    "{place}: cannot write temporary files ({cause}); choose another scratch "
+                    "folder",
+                    place=place,
+                    cause=error,
+                )
             ) from None
 
 

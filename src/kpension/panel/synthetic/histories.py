@@ -8,6 +8,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from kpension.arrays import Floats, Integers
+from kpension.files.messages import message
 from kpension.panel.fitting.equations import age_profile
 from kpension.panel.people import CAREER_AGES, PART_PEOPLE
 from kpension.panel.register import UNOBSERVED, Histories, register_a_values
@@ -25,7 +26,7 @@ def synthetic_histories(people: int, seed: int, timing: Floats) -> Iterator[Hist
     """`timing` holds the coefficients of the age profile that decides which years are paid."""
     starts = range(0, people, PART_PEOPLE)
     made = on_threads(partial(_batch, people=people, seed=seed, timing=timing), starts)
-    return tracked(made, "Making up people", len(starts))
+    return tracked(made, message("Making up people"), len(starts))
 
 
 def _batch(start: int, people: int, seed: int, timing: Floats) -> Histories:

@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from kpension.arrays import Floats
 from kpension.files.arguments import Seed, Within, checked
+from kpension.files.messages import message
 from kpension.files.settings import read_toml
 from kpension.panel.careers import Careers
 from kpension.panel.fitting.career_fit import fit_careers
@@ -65,4 +66,4 @@ def calibrated_timing() -> Floats:
 
 
 def _provenance(seed: int) -> Provenance:
-    return Provenance("the built-in synthetic register", synthetic=True, seed=int(seed))
+    return Provenance(message("the built-in synthetic register"), synthetic=True, seed=int(seed))

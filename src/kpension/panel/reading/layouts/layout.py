@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from kpension.files.audit import Unit
 from kpension.files.errors import listed
+from kpension.files.messages import message
 from kpension.files.rows import Rows
 from kpension.files.selection import kind_of
 from kpension.files.table import Table
@@ -50,9 +51,12 @@ class Layout(ABC):
         unknown = [label for label in self.unknown_columns() if label.strip()]
         if not unknown:
             return
-        yield (
-            f"Columns not used: {listed(unknown, _UNUSED_SHOWN)}. If one is a weight, or "
-            "says which months were paid or refunded, name it in a mapping file."
+        yield message(
+            "Columns not used: {columns}. If one is a weight, or says which months were paid "
+            "or refunded, name it in a mapping file.",
+            columns=listed(unknown, _UNUSED_SHOWN),
         )
         if not set(map(kind_of, self.positions)) & {*STATUS_FIELDS, "months_paid"}:
-            yield "No status column was recognised, so every month with an income counts as paid."
+            yield message(
+                "No status column was recognised, so every month with an income counts as paid."
+            )

@@ -5,6 +5,7 @@ import pyarrow as pa
 
 from kpension.arrays import Floats
 from kpension.files.cells import number
+from kpension.files.messages import message
 from kpension.files.rows import Rows
 from kpension.panel.reading.entries import entry_batch
 from kpension.panel.reading.layouts.layout import Layout
@@ -12,9 +13,9 @@ from kpension.panel.reading.layouts.payments import GATES, paid_and_income, reje
 from kpension.panel.reading.persons import EARLIEST_BIRTH_YEAR, person_columns
 from kpension.panel.register import LATEST_YEAR
 
-_MORE_THAN_A_MONTH = (
-    'is over 1 in a monthly row; in a mapping file, put layout = "yearly" if rows are years, '
-    'or months_paid = "" under [columns] if this is a total'
+_MORE_THAN_A_MONTH = message(
+    'is over 1 in a monthly row; in a mapping file, put layout = "yearly" if rows are years, or '
+    'months_paid = "" under [columns] if this is a total'
 )
 
 
@@ -22,7 +23,7 @@ class Monthly(Layout):
     """`month` is a date such as 2015-03 or, beside a `year`, a number from 1 to 12."""
 
     name = "monthly"
-    clash = "a duplicate month"
+    clash = message("a duplicate month")
 
     def own_positions(self) -> dict[str, int]:
         return self.find(("month", "monthly_income"), ("year", "months_paid", *GATES))
@@ -30,7 +31,7 @@ class Monthly(Layout):
     def entries(self, rows: Rows) -> pa.RecordBatch:
         person = person_columns(rows, self.mapping)
         year, month = np.divmod(np.nan_to_num(_months(rows)), 12)
-        rows.reject(year > LATEST_YEAR, "month", f"is after {LATEST_YEAR}")
+        rows.reject(year > LATEST_YEAR, "month", message("is after {year}", year=LATEST_YEAR))
         counted = None
         if "months_paid" in rows:
             rows.reject(rows.number("months_paid") > 1, "months_paid", _MORE_THAN_A_MONTH)
@@ -48,5 +49,5 @@ def _months(rows: Rows) -> Floats:
     of_the_year = rows.parsed("month", lambda text: number(text, "."))[0]
     alone = np.isin(of_the_year, np.arange(1, 13))
     dated = rows.month("month", among=~alone)
-    rows.reject(~alone & (dated // 12 != year), "month", "is not in the row's year")
+    rows.reject(~alone & (dated // 12 != year), "month", message("is not in the row's year"))
     return np.where(alone, 12 * year + of_the_year - 1, dated)

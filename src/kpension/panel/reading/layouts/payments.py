@@ -9,6 +9,7 @@ from kpension.files.audit import Audit
 from kpension.files.cells import tidy
 from kpension.files.columns import simplified, won_in_unit_of
 from kpension.files.errors import InputError
+from kpension.files.messages import Message, message
 from kpension.files.months import month_in_label
 from kpension.files.rows import Mask, Rows
 from kpension.files.selection import kind_of
@@ -18,12 +19,21 @@ from kpension.panel.reading.mapping import FileMapping
 
 STATUS_FIELDS = ("status", "payment", "paid")
 GATES = (*STATUS_FIELDS, "refund")
-CONTRADICTED = "rows count months as paid although a status says unpaid; their counts are used"
+CONTRADICTED = message(
+    "rows count months as paid although a status says unpaid; their counts are used"
+)
+# Made once, since a wide layout checks each of its hundreds of months in every batch.
+_EMPTY = message("is empty")
+_ZERO = message("cannot be zero when months were paid")
+_REFUNDED = message("settled by a lump-sum refund")
+_BEFORE_BIRTH = message("has payments before the birth year")
+BEFORE_THE_SCHEME = message("has payments before {year}", year=FIRST_YEAR)
 
 # The lowest standard income ever was 70,000 won, and the highest is under 10,000 thousands.
 _FEWEST_WON, _MOST_WON = 10_000, 50_000_000
 _DOUBTFUL_SHARE = 0.05
-_PAID, _SMALL, _LARGE = "incomes", f"under {_FEWEST_WON:,} won", f"over {_MOST_WON:,} won"
+# Tallies.
+_PAID, _SMALL, _LARGE = "incomes", "small incomes", "large incomes"
 
 
 def paid_and_income(
@@ -43,13 +53,11 @@ def paid_and_income(
         answers = [rows.coded(name, mapping.codes[name], needed=False)[0] for name in statuses]
         rows.tally((months > 0) & (np.array(answers) == 0).any(axis=0), CONTRADICTED)
     paid = months > 0
-    rows.reject(paid & np.isnan(income), field, "is empty")
-    rows.reject(paid & (income == 0), field, "cannot be zero when months were paid")
+    rows.reject(paid & np.isnan(income), field, _EMPTY)
+    rows.reject(paid & (income == 0), field, _ZERO)
     if (refund := f"refund{suffix}") in rows:
         refunded = paid & (gate(rows, mapping, refund) == 0)
-        rows.audit.set_aside["months", "settled by a lump-sum refund"] += int(
-            months[refunded & rows.kept].sum()
-        )
+        rows.audit.set_aside["months", _REFUNDED] += int(months[refunded & rows.kept].sum())
         months, paid = np.where(refunded, 0, months), paid & ~refunded
     # `fmax` turns a blank into zero.
     income = np.fmax(income, 0)
@@ -64,25 +72,47 @@ def paid_and_income(
 def reject_early_payments(
     rows: Rows, field: str, paid: Mask, year: Floats | int, born: Floats
 ) -> None:
-    rows.reject(paid & (year < FIRST_YEAR), field, f"has payments before {FIRST_YEAR}")
-    rows.reject(paid & (year < born), field, "has payments before the birth year")
+    rows.reject(paid & (year < FIRST_YEAR), field, BEFORE_THE_SCHEME)
+    rows.reject(paid & (year < born), field, _BEFORE_BIRTH)
 
 
 def doubts_about_units(audit: Audit, table: Table) -> Iterator[str]:
     """A few odd incomes get a notice. More than a few mean that the unit is wrong."""
-    for size, remedy in (
-        (
-            _SMALL,
-            'if they are in 만원 or 천원, put income_unit = "만원" or "천원" in a mapping file',
-        ),
-        (_LARGE, "check income_unit, and that they are monthly"),
+    if_small = message(
+        'if they are in 만원 or 천원, put income_unit = "만원" or "천원" in a mapping file'
+    )
+    if_large = message("check income_unit, and that they are monthly")
+    for tally, size, remedy in (
+        (_SMALL, message("under {income}", income=won(_FEWEST_WON)), if_small),
+        (_LARGE, message("over {income}", income=won(_MOST_WON)), if_large),
     ):
-        if size in audit.tallies:
-            (number, row), paid = audit.tallies[size], audit.tallies[_PAID].number
-            finding = f"{number:,} of {paid:,} monthly incomes are {size}"
+        if tally in audit.tallies:
+            (number, row), paid = audit.tallies[tally], audit.tallies[_PAID].number
+            finding = message(
+                "{number:,} of {paid:,} monthly incomes are {size}",
+                number=number,
+                paid=paid,
+                size=size,
+            )
             if number > _DOUBTFUL_SHARE * paid:
-                raise InputError(f"{table.name}, from {table.place(row)}: {finding}; {remedy}")
-            yield f"{finding}, the first at {table.place(row)}. They are used as they stand."
+                raise InputError(
+                    message(
+                        "{name}, from {place}: {finding}; {remedy}",
+                        name=table.name,
+                        place=table.place(row),
+                        finding=finding,
+                        remedy=remedy,
+                    )
+                )
+            yield message(
+                "{finding}, the first at {place}. They are used as they stand.",
+                finding=finding,
+                place=table.place(row),
+            )
+
+
+def won(monthly_income: float) -> Message:
+    return Message(f"{monthly_income:,.0f} won", f"{monthly_income / 10_000:,.8g}만원")
 
 
 def _all_say_paid(rows: Rows, mapping: FileMapping, fields: list[str], has_income: Mask) -> Mask:
@@ -91,7 +121,7 @@ def _all_say_paid(rows: Rows, mapping: FileMapping, fields: list[str], has_incom
     answers = np.array([gate(rows, mapping, field) for field in fields])
     nothing_against = ~(answers == 0).any(axis=0)
     for field, answer in zip(fields, answers, strict=True):
-        rows.reject(nothing_against & has_income & np.isnan(answer), field, "is empty")
+        rows.reject(nothing_against & has_income & np.isnan(answer), field, _EMPTY)
     return np.asarray((answers == 1).all(axis=0))
 
 
@@ -99,9 +129,14 @@ def gate(rows: Rows, mapping: FileMapping, field: str) -> Floats:
     """1 where the column lets a month count, 0 where it does not, and NaN where it is blank."""
     kind = kind_of(field)
     answers, unread = rows.coded(field, mapping.codes[kind], needed=False)
-    meanings = "refunded or kept" if kind == "refund" else "paid or unpaid"
-    cause = f"is not a known code; list it as {meanings} under [codes.{kind}] in a mapping file"
-    rows.reject(unread, field, cause, ambiguous=not mapping.codes[kind].given)
+    if unread.any():
+        meanings = message("refunded or kept") if kind == "refund" else message("paid or unpaid")
+        cause = message(
+            "is not a known code; list it as {meanings} under [codes.{kind}] in a mapping file",
+            meanings=meanings,
+            kind=kind,
+        )
+        rows.reject(unread, field, cause, ambiguous=not mapping.codes[kind].given)
     return answers
 
 
@@ -110,13 +145,21 @@ def _won_in_unit(rows: Rows, mapping: FileMapping, field: str) -> int:
     stem = (month_in_label(tidy(label)) or (label, label))[1]
     if simplified(stem).endswith("년") and "monthly_income" not in mapping.names.given:
         raise InputError(
-            f"{rows.selection.table.name}, header: '{label}' looks like a yearly income; "
-            "give the mean monthly income of the months paid"
+            message(
+                "{name}, header: '{label}' looks like a yearly income; give the mean monthly "
+                "income of the months paid",
+                name=rows.selection.table.name,
+                label=label,
+            )
         )
     in_header = won_in_unit_of(stem)
     if in_header and mapping.won_in_unit not in (None, in_header):
         raise InputError(
-            f"{rows.selection.table.name}, header: '{label}' gives another unit than "
-            f"income_unit in {mapping.place}"
+            message(
+                "{name}, header: '{label}' gives another unit than income_unit in {mapping}",
+                name=rows.selection.table.name,
+                label=label,
+                mapping=mapping.place,
+            )
         )
     return in_header or mapping.won_in_unit or 1

@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from kpension.arrays import Floats
+from kpension.files.messages import message
 from kpension.files.months import month_number
 from kpension.files.rows import Rows
 from kpension.panel.reading.entries import entry_batch, repeated
@@ -16,7 +17,7 @@ from kpension.panel.reading.layouts.payments import GATES, paid_and_income, reje
 from kpension.panel.reading.persons import person_columns
 from kpension.panel.register import LATEST_YEAR
 
-PARTLY_PAID = (
+PARTLY_PAID = message(
     "spells that were paid in part cross a new year; their first months count as the paid ones"
 )
 
@@ -28,7 +29,7 @@ class Spells(Layout):
 
     name = "spells"
     unit = "person-years"
-    clash = "overlapping paid spells"
+    clash = message("overlapping paid spells")
 
     def own_positions(self) -> dict[str, int]:
         ends = ["first_month", "last_month"]
@@ -42,13 +43,14 @@ class Spells(Layout):
             ("period",) * 2 if "period" in rows else ("first_month", "last_month")
         )
         first, last = spell_ends(rows)
-        rows.reject(last < first, end_field, "ends before it starts")
-        rows.reject(last // 12 > LATEST_YEAR, end_field, f"is after {LATEST_YEAR}")
+        rows.reject(last < first, end_field, message("ends before it starts"))
+        cause = message("is after {year}", year=LATEST_YEAR)
+        rows.reject(last // 12 > LATEST_YEAR, end_field, cause)
         length, counted = last - first + 1, None
         if "months_paid" in rows:
             # A statement leaves the count of an exempt spell blank.
             counted = np.nan_to_num(rows.whole("months_paid", 0, 1200, needed=False))
-            rows.reject(counted > length, "months_paid", "is more than the spell's length")
+            rows.reject(counted > length, "months_paid", message("is more than the spell's length"))
         months, income = paid_and_income(rows, self.mapping, counted, length)
         reject_early_payments(rows, start_field, months > 0, first // 12, person["birth_year"])
         rows.tally((months > 0) & (months < length) & (first // 12 < last // 12), PARTLY_PAID)
@@ -72,7 +74,8 @@ def spell_ends(rows: Rows) -> tuple[Floats, Floats]:
     (first, no_first), (last, no_last) = (
         rows.parsed("period", partial(_end, side)) for side in (0, 1)
     )
-    rows.reject(no_first | no_last, "period", "is not two months, such as 2015-03 ~ 2016-06")
+    cause = message("is not two months, such as 2015-03 ~ 2016-06")
+    rows.reject(no_first | no_last, "period", cause)
     return first, last
 
 

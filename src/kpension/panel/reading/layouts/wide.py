@@ -15,6 +15,7 @@ from kpension.files.columns import (
     simplified,
 )
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.months import meaning_of_point_one, month_in_label, month_number, spelled
 from kpension.files.rows import Rows
 from kpension.panel.reading.entries import entry_batch, repeated
@@ -23,7 +24,9 @@ from kpension.panel.reading.layouts.payments import GATES, paid_and_income, reje
 from kpension.panel.reading.persons import person_columns
 from kpension.panel.register import LATEST_YEAR, UNOBSERVED
 
-MISCOUNTED = "people's own count of months paid differs from their monthly columns, which are used"
+MISCOUNTED = message(
+    "people's own count of months paid differs from their monthly columns, which are used"
+)
 
 _BLOCK = ("monthly_income", *GATES)
 # What may stand beside a bare month. R puts an X before a name that starts with a digit.
@@ -43,7 +46,7 @@ def block_column(label: str, names: ColumnNames) -> tuple[str, str] | None:
 class Wide(Layout):
     name = "wide"
     unit = "person-years"
-    clash = "two rows"
+    clash = message("two rows")
 
     def own_positions(self) -> dict[str, int]:
         header = self.table.header
@@ -56,15 +59,23 @@ class Wide(Layout):
             month = month_number(text, point_one)
             if math.isnan(month) or month // 12 > LATEST_YEAR:
                 raise InputError(
-                    f"{self.table.name}, header: '{header[at]}' (column {at + 1}) does not name "
-                    f"a month up to {LATEST_YEAR}, written as 2015-01"
+                    message(
+                        "{name}, header: '{label}' (column {column}) does not name a month up to "
+                        "{year}, written as 2015-01",
+                        name=self.table.name,
+                        label=header[at],
+                        column=at + 1,
+                        year=LATEST_YEAR,
+                    )
                 )
             months.add(int(month))
             if positions.setdefault(field := f"{kind} {spelled(int(month))}", at) != at:
                 raise repeated_columns(self.table, [positions[field], at], field)
         self._months = sorted(months)
         if not months:
-            raise missing_columns(self.table, "monthly_income for each month, as in income_198801")
+            raise missing_columns(
+                self.table, message("monthly_income for each month, as in income_198801")
+            )
         for kind in sorted({"monthly_income", *(kind for kind, _ in columns.values())}):
             for field in (f"{kind} {spelled(month)}" for month in self._months):
                 if field not in positions:
@@ -112,4 +123,8 @@ class Wide(Layout):
     def notices(self) -> Iterator[str]:
         yield from super().notices()
         if gaps := sorted(set(range(self._months[0], self._months[-1])) - set(self._months)):
-            yield f"{len(gaps)} months, from {spelled(gaps[0])}, have no columns and are unpaid."
+            yield message(
+                "{months} months, from {first_month}, have no columns and are unpaid.",
+                months=len(gaps),
+                first_month=spelled(gaps[0]),
+            )

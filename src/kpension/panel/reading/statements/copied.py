@@ -12,6 +12,7 @@ from dataclasses import replace
 from itertools import accumulate
 
 from kpension.files.errors import InputError, presentable
+from kpension.files.messages import message
 from kpension.files.table import Batch, Line, Table, text_batch
 
 HEADER = ("기간", "기준소득월액", "납부월수", "가입자의 종류", "비고")
@@ -41,10 +42,7 @@ _PAGE_FOOTER = re.compile(
 _BEFORE_OTHER_PERIOD = re.compile(r"(?:내역|년월|(?:조회|가입)\s*기간|월수\))[\s:,]*$")
 _AFTER_OTHER_PERIOD = re.compile(rf"{_GAP}(?:\(\s*총|기간|조회|검색|정렬)")
 _EMPTY_CELLS = re.compile(r"[\t,;|] *[\t,;|]")
-_UNREAD = (
-    "this spell does not read as 2015-03 ~ 2016-06 2,000,000원 16개월 2,880,000원 0개월 0원 지역; "
-    "mend it, or save the table as .csv or .xlsx"
-)
+_EXAMPLE = "2015-03 ~ 2016-06 2,000,000원 16개월 2,880,000원 0개월 0원 지역"
 
 _log = logging.getLogger("kpension")
 
@@ -67,7 +65,7 @@ def copied_table(source: Table, lines: Sequence[Line]) -> Table:
         if not figures:
             if _is_other_period(text, period):
                 continue
-            raise InputError(f"{source.name}, {source.place(line)}: {_UNREAD}")
+            raise _unread_spell(source, line)
         _reject_stray_figures(source, copied, read_to, period.start())
         read_to = figures.end()
         is_alone = figures["months"] and not figures["second"]
@@ -80,10 +78,12 @@ def copied_table(source: Table, lines: Sequence[Line]) -> Table:
         numbers.append(line)
     _reject_stray_figures(source, copied, read_to, len(text))
     if doubtful:
-        notice = (
-            f"{source.name}, from {source.place(doubtful[0])}: {len(doubtful)} spells give only "
-            "one count of months, which is taken for the months paid. If they were unpaid, put "
-            "0개월 0원 before it."
+        notice = message(
+            "{name}, from {place}: {spells} spells give only one count of months, which is taken "
+            "for the months paid. If they were unpaid, put 0개월 0원 before it.",
+            name=source.name,
+            place=source.place(doubtful[0]),
+            spells=len(doubtful),
         )
         _log.warning(presentable(notice))
 
@@ -125,5 +125,16 @@ def _reject_stray_figures(source: Table, copied: _Text, start: int, end: int) ->
     for stray in _STRAY_FIGURES.finditer(copied.text, start, end):
         line_start = copied.text.rfind("\n", 0, stray.start()) + 1
         if not re.search(r"[합소총누]\s*계|^\W*계\s", copied.text[line_start : stray.start()]):
-            place = source.place(copied.line_at(stray.start()))
-            raise InputError(f"{source.name}, {place}: {_UNREAD}")
+            raise _unread_spell(source, copied.line_at(stray.start()))
+
+
+def _unread_spell(source: Table, line: int) -> InputError:
+    return InputError(
+        message(
+            "{name}, {place}: this spell does not read as {example}; mend it, or save the table "
+            "as .csv or .xlsx",
+            name=source.name,
+            place=source.place(line),
+            example=_EXAMPLE,
+        )
+    )

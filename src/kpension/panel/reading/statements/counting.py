@@ -10,7 +10,9 @@ from typing import NamedTuple
 import pandas as pd
 
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.months import spelled
+from kpension.panel.reading.layouts.payments import won
 from kpension.panel.reading.mapping import FileMapping
 from kpension.panel.reading.statements.summary import Summary
 
@@ -29,35 +31,54 @@ def counted_months(
     refunded = max(_refunded(len(paid) + bought, summary, mapping, name), marked)
     if refunded >= len(paid):
         raise InputError(
-            f"{name}: {refunded} months were refunded and {len(paid)} were paid, so none is left"
+            message(
+                "{name}: {refunded} months were refunded and {paid} were paid, so none is left",
+                name=name,
+                refunded=refunded,
+                paid=len(paid),
+            )
         )
     # The statement does not date a refund, which settles everything paid before it.
     months = paid[~paid["refunded"]].iloc[refunded - marked :]
-    notices = []
+    notices: list[str] = []
     if marked:
-        notices.append(f"{marked} months that are marked as refunded do not count.")
+        notices.append(
+            message("{months} months that are marked as refunded do not count.", months=marked)
+        )
     if refunded > marked:
         notices.append(
-            f"{refunded - marked} months were refunded and do not count. They are taken to be the "
-            f"earliest, so the career starts in {spelled(months['month'].iloc[0])}."
+            message(
+                "{months} months were refunded and do not count. They are taken to be the "
+                "earliest, so the career starts in {start}.",
+                months=refunded - marked,
+                start=spelled(months["month"].iloc[0]),
+            )
         )
     if bought:
         purchase = _purchase(months, mapping, name)
         months = pd.concat([months, *[purchase] * bought]).sort_values("month", kind="stable")
-        notice = (
-            f"{bought} bought-back months count as paid in {spelled(purchase['month'].iloc[0])}, "
-            f"on an income of {purchase['income'].iloc[0]:,.0f} won."
+        income = purchase["income"].iloc[0]
+        notice = message(
+            "{months} bought-back months count as paid in {month}, on an income of {income}.",
+            months=bought,
+            month=spelled(purchase["month"].iloc[0]),
+            income=won(income),
         )
         if mapping.bought_back_in is None:
-            notice += ' If they were bought earlier, put bought_back_in = "YYYY-MM" in a mapping.'
+            notice += message(
+                ' If they were bought earlier, put bought_back_in = "YYYY-MM" in a mapping.'
+            )
         notices.append(notice)
     if summary.total_months not in (None, len(months)):
         notices.append(
-            f"It gives a total of {summary.total_months} months, but {len(months)} were counted. "
-            "Check that no page is missing, or put refunded_months or bought_back_months in a "
-            "mapping file."
+            message(
+                "It gives a total of {stated} months, but {counted} were counted. Check that no "
+                "page is missing, or put refunded_months or bought_back_months in a mapping file.",
+                stated=summary.total_months,
+                counted=len(months),
+            )
         )
-    return Counted(months, [f"{name}: {notice}" for notice in notices])
+    return Counted(months, [name + ": " + notice for notice in notices])
 
 
 def _bought_back(paid: pd.DataFrame, summary: Summary, mapping: FileMapping, name: str) -> int:
@@ -71,8 +92,11 @@ def _bought_back(paid: pd.DataFrame, summary: Summary, mapping: FileMapping, nam
             return unlisted
     if summary.bought_back_months is None:
         raise InputError(
-            f"{name}: it shows a buy-back (추납), but not of how many months; "
-            "put bought_back_months = N in a mapping file"
+            message(
+                "{name}: it shows a buy-back (추납), but not of how many months; put "
+                "bought_back_months = N in a mapping file",
+                name=name,
+            )
         )
     return max(summary.bought_back_months - int(paid["bought_back"].sum()), 0)
 
@@ -89,10 +113,14 @@ def _refunded(listed: int, summary: Summary, mapping: FileMapping, name: str) ->
         if may_be_fewer and 0 <= beyond_total <= (listed if stated is None else stated):
             return beyond_total
     if stated is None or (stated and summary.has_repaid):
-        shown = "a repaid refund (반납금)" if summary.has_repaid else "a refund (반환일시금)"
+        refund, repaid = message("a refund (반환일시금)"), message("a repaid refund (반납금)")
         raise InputError(
-            f"{name}: it shows {shown}, but not how many months no longer count; "
-            "put refunded_months = N in a mapping file"
+            message(
+                "{name}: it shows {shown}, but not how many months no longer count; put "
+                "refunded_months = N in a mapping file",
+                name=name,
+                shown=repaid if summary.has_repaid else refund,
+            )
         )
     return stated
 
@@ -104,7 +132,11 @@ def _purchase(months: pd.DataFrame, mapping: FileMapping, name: str) -> pd.DataF
     until_then = months[months["month"] <= mapping.bought_back_in]
     if until_then.empty:
         raise InputError(
-            f"{mapping.place}, bought_back_in: {spelled(mapping.bought_back_in)} is before the "
-            f"first month that counts in {name}"
+            message(
+                "{place}, bought_back_in: {month} is before the first month that counts in {name}",
+                place=mapping.place,
+                month=spelled(mapping.bought_back_in),
+                name=name,
+            )
         )
     return until_then.tail(1).assign(month=mapping.bought_back_in)

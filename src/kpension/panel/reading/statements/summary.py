@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.table import Line
 
 # A row that starts so is part of the summary, wherever it stands.
@@ -78,8 +79,13 @@ def _months(text: str, name: str, label: str) -> int | None:
     if len(counts) > 1:
         fewer, more = sorted(counts)[:2]
         raise InputError(
-            f"{name}: its summary gives both {fewer} and {more} months for one thing; "
-            "give one statement at a time"
+            message(
+                "{name}: its summary gives both {fewer} and {more} months for one thing; give one "
+                "statement at a time",
+                name=name,
+                fewer=fewer,
+                more=more,
+            )
         )
     return counts.pop() if counts else None
 
