@@ -1,6 +1,7 @@
 """What is said about a register, careers or a statement is wholly Korean when that is asked for."""
 
 import io
+import re
 import sys
 
 import pandas as pd
@@ -39,15 +40,15 @@ def korean(texts):
 @pytest.mark.parametrize(
     ("row", "expected"),
     [
-        ("7,1970,female,2011,12,2000000", "개인번호 7의 성별이 두 가지입니다(남성, 여성)"),
-        ("7,1970,male,2010,12,2000000", "개인번호 7의 연도가 중복됩니다(2010)"),
+        ("7,1970,female,2011,12,2000000", "개인번호 7의 성별이 두 가지입니다: 남성, 여성"),
+        ("7,1970,male,2010,12,2000000", "개인번호 7의 연도가 중복됩니다: 2010"),
         ("7,1970,male,2011,12,0", "monthly_income '0' 값은 납부한 달이 있으면 0일 수 없습니다"),
         ("7,1970,male,2011,12,200", "월 소득 2건 가운데 1건이 1만원 미만입니다. 만원이나 천원"),
     ],
 )
 def test_a_fault_in_a_register(row, expected, tmp_path):
     said = refusal(kp.read_register, written(tmp_path, HEADER + PAID + row))
-    assert said.startswith("a.csv, 3행")
+    assert said.startswith("a.csv, 3번째 줄")
     assert expected in said
 
 
@@ -59,7 +60,7 @@ def test_a_fault_in_a_mapping_given_as_a_dict(tmp_path):
 
 def test_a_fault_in_someones_details():
     rows = detailed_career(3, 1980, refunded={30: 1, 40: 1})
-    expected = "개인번호 3의 반환일시금 수령이 두 번입니다(30세와 40세, 한 번만 가능)"
+    expected = "개인번호 3의 반환일시금 수령이 두 번입니다: 30세와 40세인데 한 번만 가능합니다"
     assert expected in refusal(kp.read_careers, rows)
 
 
@@ -79,7 +80,7 @@ def test_the_fits_notices_name_sexes_and_equations():
     assert "가입밀도 추정식에서 age_sex, age2_sex 항을 뺐습니다" in of_fixed_effects
     of_dynamic = " ".join(korean(kp.fit_careers(men, model="dynamic").notices))
     assert "남성의 동태모형을 추정하기에는 가입이력 자료가 너무 작습니다" in of_dynamic
-    assert "가입이력 자료에 18~59세 남성이 없거나" in of_dynamic
+    assert re.search(r"가입이력 자료에 \d\d, \d\d세 남성이 없거나", of_dynamic)
 
 
 def test_a_statements_notice_has_its_name_and_money_in_korean_units(tmp_path, caplog):

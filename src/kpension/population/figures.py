@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kpension.arrays import Booleans, Floats
+from kpension.files.causes import library_cause
 from kpension.files.errors import InputError
 from kpension.files.messages import message
 from kpension.files.settings import read_toml
@@ -32,7 +33,9 @@ def read_study_data(path: Path, kind: type[Data]) -> Data:
     try:
         return msgspec.convert(read_toml(path), kind, str_keys=True)
     except msgspec.ValidationError as error:
-        raise InputError(message("{path}: {cause}", path=path, cause=error)) from None
+        raise InputError(
+            message("{path}: {cause}", path=path, cause=library_cause(error))
+        ) from None
 
 
 def joined(points: Points, places: ArrayLike) -> Floats:

@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from kpension.arrays import Integers
-from kpension.files.messages import Message, joined, message
+from kpension.files.messages import AND, OR, joined, message
 from kpension.law.national import FIRST_YEAR
 from kpension.panel.dynamic.estimation import Estimates
 from kpension.panel.dynamic.lives import COHORTS, SEXES
@@ -70,7 +70,7 @@ def _about_ages(overview: Overview) -> Iterator[str]:
         yield message(
             "The register shows no {who} at ages {ages}, or fewer than {fewest} at each. "
             "Years drawn at those ages follow {pattern}, given each person's record.",
-            who=joined(message(" or "), group),
+            who=joined(OR, group),
             ages=spans,
             fewest=FEWEST_AT_AN_AGE,
             pattern=_PATTERN,
@@ -79,7 +79,7 @@ def _about_ages(overview: Overview) -> Iterator[str]:
 
 def _spans(ages: Integers) -> str:
     runs = np.split(ages, np.flatnonzero(np.diff(ages) > 1) + 1)
-    return joined(Message(" and ", ", "), map(_span, runs))
+    return joined(AND, map(_span, runs))
 
 
 def _span(ages: Integers) -> str:

@@ -78,7 +78,7 @@ def unrelated_columns(selection: Selection, mapping: FileMapping) -> dict[str, s
     if not doubted:
         return {}
     samples = list(_first_rows(selection, mapping, doubted))
-    notices = {}
+    notices: dict[str, str] = {}
     for field in doubted if samples else ():
         if sign := _sign_of_another_use(pd.concat(sample[field] for sample in samples), field):
             label = masked(excerpt(selection.label(field)))

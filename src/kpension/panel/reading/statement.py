@@ -146,8 +146,8 @@ def _paid_months(table: Table, mapping: FileMapping) -> pd.DataFrame:
         return spells
 
     spells = checked_frame(table, positions, read).query("months > 0")
-    for notice in doubts_about_units(audit, table):
-        _log.warning(notice)
+    for doubt in doubts_about_units(audit, table):
+        _log.warning(doubt)
     if spells.empty:
         raise InputError(message("{name}: no month was paid", name=table.name))
     if spells["who"].nunique() > 1:

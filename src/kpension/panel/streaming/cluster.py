@@ -6,6 +6,7 @@ from concurrent.futures import CancelledError
 from contextlib import suppress
 from typing import Any, Protocol, TypeVar
 
+from kpension.files.causes import library_cause
 from kpension.files.errors import InputError
 from kpension.files.messages import message
 
@@ -43,7 +44,9 @@ def connected(address: str) -> Any:
     except (OSError, ValueError) as error:
         raise InputError(
             message(
-                "{address}: no Dask scheduler answers there: {error}", address=address, error=error
+                "{address}: no Dask scheduler answers there: {error}",
+                address=address,
+                error=library_cause(error),
             )
         ) from None
 

@@ -7,7 +7,8 @@ from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 
-from kpension.files.messages import message
+from kpension.files.causes import system_cause
+from kpension.files.messages import Message, message
 from kpension.files.signals import uninterrupted
 from kpension.files.temporary import private_folder
 from kpension.panel.streaming.computing import resources
@@ -37,7 +38,7 @@ class Scratch:
                     "{place}: cannot write temporary files ({cause}); choose another scratch "
                     "folder",
                     place=place,
-                    cause=error,
+                    cause=Message(str(error), system_cause(error).ko),
                 )
             ) from None
 
