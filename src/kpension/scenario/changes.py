@@ -49,9 +49,7 @@ def with_changes(
     """The base with each key changed. Numbers and shifts apply from the year `start`."""
     by_table: dict[str, Settings] = {table: {} for table in TABLES}
     for key, change in changes.items():
-        by_table[KEYS[key].table] |= _settings(
-            base, key, change, start, message("{place}, {key}", place=place, key=key)
-        )
+        by_table[KEYS[key].table] |= _settings(base, key, change, start, place + f", {key}")
     if "contribution_phase_in" in changes:
         by_table["law"]["phase_in_from"] = _start_of_phase_in(base, by_table["law"], start)
     if "population" in changes:

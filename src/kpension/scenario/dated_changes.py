@@ -59,12 +59,7 @@ def new_values(
     else:
         later = _by_year(change, place)
     for year, value in later.steps:
-        key.check(
-            value,
-            message("{place}, {year}", place=place, year=year)
-            if isinstance(change, Mapping)
-            else place,
-        )
+        key.check(value, place + f", {year}" if isinstance(change, Mapping) else place)
     return later
 
 
@@ -85,7 +80,7 @@ def number_of(value: object, place: str) -> float:
 
 
 def _points(value: object, key: Key, word: str, place: str) -> float:
-    amount = number_of(value, message("{place}, {word}", place=place, word=word))
+    amount = number_of(value, place + f", {word}")
     if key.kind == "rate" and abs(amount) >= _MOST_POINTS:
         raise InputError(
             message(
@@ -112,10 +107,10 @@ def _phased_in(
             )
         )
     first_year = _year(change["from"], place)
-    goal = number_of(change["to"], message("{place}, to", place=place))
-    key.check(goal, message("{place}, to", place=place))
+    goal = number_of(change["to"], place + ", to")
+    key.check(goal, place + ", to")
     step = abs(_points(change["step"], key, "step", place))
-    interval = accepted(message("{place}, every", place=place), change.get("every", 1), _Interval)
+    interval = accepted(place + ", every", change.get("every", 1), _Interval)
 
     origin = float(current.at(first_year - 1))
     values: dict[int, float] = {}
@@ -137,7 +132,7 @@ def _phased_in(
 
 def _by_year(change: Mapping[Any, object], place: str) -> Schedule:
     values = {
-        _year(label, place): number_of(value, message("{place}, {label}", place=place, label=label))
+        _year(label, place): number_of(value, place + f", {label}")
         for label, value in change.items()
     }
     if not values:
