@@ -2,11 +2,10 @@
 
 import atexit
 import gc
-import logging
 import sys
 import traceback
 from importlib.metadata import version
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -25,14 +24,19 @@ from kpension.cli import (
     synthesize,
 )
 from kpension.cli.console import print_lookalikes
+from kpension.cli.helping import Command, Program, UsageError
+from kpension.cli.language import asked_language, print_error, printing_notices, use_language
 from kpension.cli.options import with_groups
-from kpension.files.errors import InputError, masked
+from kpension.cli.usage import usage_problem
+from kpension.files.causes import system_cause
+from kpension.files.errors import InputError
 from kpension.files.guard import guarding
+from kpension.files.messages import Message
 from kpension.files.signals import stop_as_on_ctrl_c
 
 app = typer.Typer(
+    cls=Program,
     help="An open model of Korea's public pensions: who gains, who loses, and how the fund fares.",
-    no_args_is_help=True,
     add_completion=False,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
@@ -51,7 +55,7 @@ for command in (
     replicate.replicate,
     synthesize.synthesize,
 ):
-    app.command()(with_groups(command))
+    app.command(cls=Command)(with_groups(command))
 
 
 def _show_version(asked: bool) -> None:
@@ -60,13 +64,22 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
+@app.callback(invoke_without_command=True)
 def _common(
+    context: typer.Context,
+    lang: Annotated[
+        Literal["en", "ko"] | None,
+        typer.Option(metavar="LANG", help="Give ko for Korean, or en for English."),
+    ] = None,
     _: Annotated[
         bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
     ] = False,
 ) -> None:
-    pass
+    if context.invoked_subcommand is None:
+        print(context.get_help(), file=sys.stderr)
+        raise typer.Exit(2)
+    if lang:
+        context.default_map = {context.invoked_subcommand: {"lang": lang}}
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -77,13 +90,22 @@ def main(arguments: list[str] | None = None) -> None:
     gc.set_threshold(200_000)
     # Nor is it worth looking through them once more on the way out.
     atexit.register(gc.freeze)
-    logging.basicConfig(format="Notice: %(message)s")
+    use_language(asked_language(sys.argv[1:] if arguments is None else arguments))
     stop_as_on_ctrl_c()
     try:
-        with guarding():
-            app(arguments, prog_name="kpension")
+        with printing_notices(), guarding():
+            status = app(arguments, prog_name="kpension", standalone_mode=False)
+    except UsageError as error:
+        print_error(usage_problem(error))
+        status = 2
     except (InputError, OSError) as error:
         # This ends any work still under way, and its progress bar.
         traceback.clear_frames(error.__traceback__)
-        print(f"Error: {masked(str(error))}", file=sys.stderr)
-        sys.exit(2 if isinstance(error, InputError) else 1)
+        print_error(error if isinstance(error, InputError) else _system_failure(error))
+        status = 2 if isinstance(error, InputError) else 1
+    sys.exit(status or 0)
+
+
+def _system_failure(error: OSError) -> Message:
+    place = f"{error.filename}: " if error.filename else ""
+    return Message(str(error), place + system_cause(error).ko)

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from typer import Argument, Option
 
 import kpension as kp
-from kpension.cli.options import Computing, Model, ModelSeed, NoMembers, Out, Reading
+from kpension.cli.options import Computing, Lang, Model, ModelSeed, NoMembers, Out, Reading
 from kpension.cli.outputs import claim_folder
 
 
@@ -18,20 +18,28 @@ def fit(
     seed: ModelSeed = 0,
     backtest: Annotated[
         int | None,
-        Option(metavar="YEAR", help="Also fit both models up to this year, and score the rest."),
+        Option(
+            metavar="YEAR",
+            help="Also fit both models up to this year, and score them on the later years.",
+        ),
     ] = None,
     engine: Annotated[
         Literal["within", "linearmodels"],
-        Option(help="linearmodels is slower, and also prints PanelOLS's summaries."),
+        Option(
+            metavar="NAME",
+            help="What fits the fixed effects. linearmodels is slower, and also prints its tests.",
+        ),
     ] = "within",
     no_members: NoMembers = False,
+    lang: Lang = "en",
     computing: Computing,
     out: Out = Path("output/fit"),
 ) -> None:
     """Fit income and density to a register, and fill in careers."""
     from kpension.cli.printing import print_ending, print_table
     from kpension.report.folders import write_fit
-    from kpension.report.terminal import figures_table, fit_tables
+    from kpension.report.terminal import figures_table, fit_tables, panel_tests_table
+    from kpension.report.words import Words
 
     claim_folder(out, "fit")
     with computing.applied():
@@ -40,11 +48,15 @@ def fit(
         fitted = kp.fit_careers(register, model=model, seed=seed, engine=engine)
         options = {"model": model, "seed": seed, "backtest": backtest, "engine": engine}
         write_fit(out, fitted, scores, not no_members, options)
-    for results in fitted.panel_ols.values():
-        print(results.summary, end="\n\n")
-    for table in fit_tables(fitted):
+    say = Words(lang)
+    if lang == "en":
+        for results in fitted.panel_ols.values():
+            print(results.summary, end="\n\n")
+    elif fitted.panel_ols:
+        print_table(panel_tests_table(fitted, say))
+    for table in fit_tables(fitted, say):
         print_table(table)
     if scores is not None:
-        caption = f"Errors on the years after {backtest}, by sex and five birth years"
-        print_table(figures_table(caption, scores.drop(columns="data_origin").round(3)))
+        errors = scores.drop(columns="data_origin").round(3)
+        print_table(figures_table(say("terminal.backtest", year=backtest), errors, say))
     print_ending(fitted.careers.provenance, out)

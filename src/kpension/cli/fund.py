@@ -23,18 +23,25 @@ def fund(
         list[str] | None,
         Argument(
             metavar="SCENARIO",
-            help="Built-in names or files; the first is the baseline. By default, current.",
+            help="Names of built-in scenarios, or scenario files. The first is the baseline. The "
+            "default is current.",
         ),
     ] = None,
     financed_by: FinancedBy = None,
     until: Until = None,
     paths: Annotated[
-        int, Option(metavar="N", help="How many random paths of the economy and the population.")
+        int,
+        Option(
+            metavar="N", help="How many random paths of the economy and the population to simulate."
+        ),
     ] = 0,
-    seed: Annotated[int, Option(metavar="S", help="The seed of the random paths.")] = 0,
+    seed: Annotated[int, Option(metavar="N", help="The seed of the random paths.")] = 0,
     accounts: Annotated[
         bool,
-        Option("--accounts", help="Add generational accounts, beside the synthetic lifetimes."),
+        Option(
+            "--accounts",
+            help="Add generational accounts, and set them beside the synthetic people's lifetimes.",
+        ),
     ] = False,
     lang: Lang = "en",
     out: Out = Path("output/fund"),
@@ -63,10 +70,11 @@ def fund(
     found = finances(loaded, FundOptions(until, paths, accounts), seed, careers)
     provenance = careers.provenance if careers else None
     options = {"until": until, "paths": paths, "seed": seed, "accounts": accounts, "language": lang}
-    write_fund(out, found, provenance, options, Words(lang))
-    for table in fund_tables(found):
+    say = Words(lang)
+    write_fund(out, found, provenance, options, say)
+    for table in fund_tables(found, say):
         print_table(table)
     for its in found.by_model().values():
-        print_findings(fund_page_findings(its, Words("en")))
+        print_findings(fund_page_findings(its, say))
     print_finances(found)
     print_ending(provenance, out)

@@ -6,8 +6,10 @@ from typing import Annotated, Any, Literal
 from typer import Argument, Option
 
 import kpension as kp
-from kpension.cli.options import Out, span
+from kpension.cli.language import print_text
+from kpension.cli.options import Lang, Out, span
 from kpension.cli.outputs import claim_folder
+from kpension.files.messages import message
 
 Model = Literal["lc", "lc2", "li_lee", "li_lee_common", "cbd", "cbd_cubic", "m7", "gompertz"]
 
@@ -16,75 +18,119 @@ def mortality(
     *,
     files: Annotated[
         list[Path],
-        Argument(metavar="FILE", help="Life tables, deaths and exposures, or records."),
+        Argument(
+            metavar="FILE",
+            help="Files of life tables, of deaths and exposures, or of individual records.",
+        ),
     ],
-    model: Annotated[Model | None, Option(help="By default, li_lee.")] = None,
+    model: Annotated[
+        Model | None,
+        Option(metavar="MODEL", help="The model of death rates. By default it is li_lee."),
+    ] = None,
     sexes: Annotated[
         list[str] | None,
         Option(
             "--sex",
-            metavar="S",
-            help="By default, men and women in turn. Once for each file, it states the file's sex.",
+            metavar="SEX",
+            help="The sex to fit. By default men and women are fitted in turn. If you give it "
+            "once for each of several files, it says which sex each file holds.",
         ),
     ] = None,
     groups: Annotated[
         list[str] | None,
         Option(
             "--group",
-            metavar="G",
-            help="A country or region in the files. Once for each file, it states the file's "
-            "group, and the first is fitted.",
+            metavar="NAME",
+            help="The country or region to fit. If you give it once for each of several files, "
+            "it names each file's group, and the first is fitted.",
         ),
     ] = None,
     measure: Annotated[
         list[str] | None,
         Option(
-            metavar="M",
-            help="What unnamed numbers are: deaths, exposure, mx or qx. Once, or for each file.",
+            metavar="MEASURE",
+            help="What a file's unnamed numbers are: deaths, exposure, mx or qx. Give it once, "
+            "or once for each file.",
         ),
     ] = None,
     year: Annotated[
         list[int] | None,
-        Option(metavar="Y", help="The year of a table that has none. Once, or for each file."),
+        Option(
+            metavar="YEAR",
+            help="The year of a table that states none. Give it once, or once for each file.",
+        ),
     ] = None,
     sheet: Annotated[
         list[str] | None,
-        Option(metavar="NAME", help="The sheet of a workbook. Once, or for each file."),
+        Option(
+            metavar="NAME",
+            help="The sheet to read in a workbook. Give it once, or once for each file.",
+        ),
     ] = None,
-    ages: Annotated[str | None, Option(metavar="FIRST-LAST", help="The ages to fit.")] = None,
-    years: Annotated[str | None, Option(metavar="FIRST-LAST", help="The years to fit.")] = None,
+    ages: Annotated[
+        str | None, Option(metavar="FIRST-LAST", help="The ages to fit, such as 55-89.")
+    ] = None,
+    years: Annotated[
+        str | None, Option(metavar="FIRST-LAST", help="The years to fit, such as 1983-2023.")
+    ] = None,
     method: Annotated[
         Literal["likelihood", "least_squares"] | None,
-        Option(help="By default, likelihood where there are deaths and exposures."),
+        Option(
+            metavar="METHOD",
+            help="How to fit. By default it is by likelihood, if the files have deaths and "
+            "exposures.",
+        ),
     ] = None,
-    abridged: Annotated[bool, Option("--abridged", help="Group the ages by fives.")] = False,
+    abridged: Annotated[
+        bool, Option("--abridged", help="Put the ages into groups of five years.")
+    ] = False,
     extend_to: Annotated[
-        int | None, Option(metavar="AGE", help="First extend each year's table to this age.")
+        int | None,
+        Option(metavar="AGE", help="Extend each year's table to this age before fitting."),
     ] = None,
-    until: Annotated[int, Option(metavar="YEAR", help="The last year forecast.")] = 2100,
+    until: Annotated[int, Option(metavar="YEAR", help="The last year to forecast.")] = 2100,
     jump_off: Annotated[
-        Literal["observed", "fitted"], Option(help="The rates that the forecast starts from.")
+        Literal["observed", "fitted"],
+        Option(
+            metavar="RATES",
+            help="Whether the forecast starts from the last year's observed or fitted rates.",
+        ),
     ] = "observed",
-    paths: Annotated[int, Option(metavar="N", help="Simulated paths, for 95% intervals.")] = 500,
-    seed: Annotated[int, Option(metavar="S", help="The seed of the random paths.")] = 0,
-    bootstrap: Annotated[bool, Option("--bootstrap", help="Refit for each path.")] = False,
+    paths: Annotated[
+        int, Option(metavar="N", help="How many random paths to simulate for the 95% intervals.")
+    ] = 500,
+    seed: Annotated[int, Option(metavar="N", help="The seed of the random paths.")] = 0,
+    bootstrap: Annotated[
+        bool, Option("--bootstrap", help="Fit the model again for each random path.")
+    ] = False,
     uncertainty: Annotated[
         Literal["full", "indices"],
-        Option(help="What the paths vary: everything, or only the indices, which is too narrow."),
+        Option(
+            metavar="KIND",
+            help="What varies between the paths. With indices only the time indices do, and the "
+            "intervals are too narrow.",
+        ),
     ] = "full",
     backtest: Annotated[
-        bool, Option("--backtest", help="Rank the models on rolling origins instead.")
+        bool,
+        Option(
+            "--backtest",
+            help="Make no forecast, but rank the models by how well they would have forecast "
+            "past years.",
+        ),
     ] = False,
-    lang: Annotated[Literal["en", "ko"], Option(help="The language of the chart.")] = "en",
+    lang: Lang = "en",
     out: Out = Path("output/mortality"),
 ) -> None:
     """Fit a model of death rates, and forecast them."""
     from kpension.cli.printing import print_ending, print_table
     from kpension.report.folders import write_mortality
-    from kpension.report.forecasts import forecast_tables, interval_table
+    from kpension.report.forecasts import fit_in_words, forecast_tables, interval_table
     from kpension.report.terminal import figures_table
+    from kpension.report.words import Words
 
     claim_folder(out, "mortality", inputs=files)
+    say = Words(lang)
     reading: dict[str, Any] = {"measure": measure, "year": year, "sheet": sheet}
     sex, reading["sex"] = _chosen_or_stated(sexes, files)
     group, reading["group"] = _chosen_or_stated(groups, files)
@@ -108,16 +154,16 @@ def mortality(
     if model == "gompertz":
         if sex or group or method or abridged or extend_to or bootstrap or backtest:
             raise kp.InputError(
-                "gompertz fits every sex and group, and takes only --ages and --years"
+                message("gompertz fits every sex and group, and takes only --ages and --years")
             )
         source = kp.read_mortality(*files, **reading) if files[1:] or reading else files[0]
         tables = {
             "gompertz": kp.fit_gompertz(source, **{k: v for k, v in cells.items() if v}).curves
         }
-        shown = figures_table("Gompertz curves from age 60", tables["gompertz"])
+        shown = figures_table(say("terminal.gompertz"), tables["gompertz"], say)
     elif backtest:
         if extend_to or bootstrap:
-            raise kp.InputError("--backtest takes neither --extend-to nor --bootstrap")
+            raise kp.InputError(message("--backtest takes neither --extend-to nor --bootstrap"))
         chosen: dict[str, Any] = {"models": [model]} if model else {}
         ranks = kp.backtest_mortality(
             kp.read_mortality(*files, **reading),
@@ -131,11 +177,10 @@ def mortality(
         tables = {"backtest": ranks}
         # The scores of the intervals would make one table too wide for a terminal.
         of_intervals = list(ranks.filter(regex="coverage|interval"))
-        shown = figures_table("Back-test, up to ten years ahead", ranks.drop(columns=of_intervals))
+        shown = figures_table(say("terminal.ranks"), ranks.drop(columns=of_intervals), say)
         if of_intervals:
             print_table(shown)
-            caption = "95% intervals, of ln m and of life expectancy (e); a lower score is better"
-            shown = figures_table(caption, interval_table(ranks))
+            shown = figures_table(say("terminal.intervals"), interval_table(ranks), say)
     else:
         data = kp.read_mortality(*files, **reading)
         fitting |= {"extend_to": extend_to} | ({"model": model} if model else {})
@@ -143,14 +188,13 @@ def mortality(
             kp.fit_mortality(data, sex=one, **fitting) for one in ([sex] if sex else data.sexes)
         ]
         tables, forecasts = forecast_tables(fits, forecasting)
-        print(*(repr(fit).strip("<>") for fit in fits), sep="\n", end="\n\n")
-        shown = figures_table("Fit", tables["fit_statistics"])
+        print_text(*(fit_in_words(fit, say) for fit in fits), "")
+        shown = figures_table(say("terminal.fit"), tables["fit_statistics"], say)
         if "life_expectancy" in tables:
             figure = kp.charts.life_expectancy(*forecasts, lang=lang)
             decades = tables["life_expectancy"].query("kind == 'period' and year % 20 == 0")
-            print_table(
-                figures_table("Life expectancy", decades[decades["age"] == decades["age"].min()])
-            )
+            youngest = decades[decades["age"] == decades["age"].min()]
+            print_table(figures_table(say("terminal.life_expectancy"), youngest, say))
     options = {"model": model, "sex": sex, "backtest": backtest} | fitting | forecasting
     options |= {"stated": reading} if reading else {}
     write_mortality(out, tables, figure, [file for file in files if file.is_file()], options)

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, cast
 from typer import Option
 
 import kpension as kp
+from kpension.files.messages import message
 
 if TYPE_CHECKING:
     from kpension.lifetime.scope import ScopeOptions
@@ -23,29 +24,47 @@ DEFAULT_COMPARISON = ("pre2025", DEFAULT_SCENARIO)
 FUND_STUDY = "nabo2019"
 
 Out = Annotated[Path, Option(metavar="DIR", help="The folder to write to.")]
-Lang = Annotated[Literal["en", "ko"], Option(help="The language of report.html.")]
-NoMembers = Annotated[bool, Option("--no-members", help="Leave no file that lists people.")]
+Lang = Annotated[
+    Literal["en", "ko"],
+    Option(metavar="LANG", help="The language of the terminal and of any report."),
+]
+NoMembers = Annotated[
+    bool, Option("--no-members", help="Write no file that lists people one by one.")
+]
 Model = Annotated[
     Literal["fixed_effects", "dynamic"],
-    Option(help="Fit Choi's curves to a register, or keep its years and draw the rest."),
+    Option(
+        metavar="MODEL",
+        help="How a register becomes careers. fixed_effects fits the curves of Choi (2021), "
+        "and dynamic keeps the observed years and draws the rest.",
+    ),
 ]
-ModelSeed = Annotated[int, Option(metavar="N", help="For the draws of --model dynamic.")]
+ModelSeed = Annotated[
+    int, Option(metavar="N", help="The seed of the random draws of --model dynamic.")
+]
 Until = Annotated[
-    int | None, Option(metavar="YEAR", help="The last year projected. By default, the base's own.")
+    int | None,
+    Option(metavar="YEAR", help="The last year to project. By default it is the scenario's own."),
 ]
 FinancedBy = Annotated[
     Literal["contributions", "benefits", "both"] | None,
-    Option(help="What closes the gap once the fund is empty. By default, it is left unpaid."),
+    Option(
+        metavar="WAY",
+        help="What closes the gap once the fund is empty. By default the gap is left unpaid.",
+    ),
 ]
 Start = Annotated[
     int | None,
-    Option(metavar="YEAR", help="When the change starts. By default, the first projected year."),
+    Option(
+        metavar="YEAR",
+        help="The year in which the change starts. By default it is the first projected year.",
+    ),
 ]
 
 
 def reject_given(options: Mapping[str, object], cause: str) -> None:
     for name in (name for name, given in options.items() if given):
-        raise kp.InputError(f"{name}: {cause}")
+        raise kp.InputError(message("{name}: {cause}", name=name, cause=cause))
 
 
 def people_of_base(scenario: "kp.Scenario") -> Callable[[], "kp.Careers"]:
@@ -59,22 +78,40 @@ def span(text: str | None, option: str, example: str) -> tuple[int, int] | None:
     if text is None:
         return None
     if not (ends := re.fullmatch(r"\s*(\d{1,9})\s*[-~:]\s*(\d{1,9})\s*", text)):
-        raise kp.InputError(f"{option}: '{text}' is not a first and a last, such as {example}")
+        raise kp.InputError(
+            message(
+                "{option}: '{text}' is not a first and a last, such as {example}",
+                option=option,
+                text=text,
+                example=example,
+            )
+        )
     return int(ends[1]), int(ends[2])
 
 
 @dataclass(frozen=True)
 class Reading:
     mapping: Annotated[
-        Path | None, Option(metavar="FILE", help="A TOML file of column names, codes and units.")
+        Path | None,
+        Option(
+            metavar="FILE", help="A TOML file that gives your data's column names, codes and units."
+        ),
     ] = None
     window: Annotated[
         str | None,
-        Option(metavar="FIRST-LAST", help="The years observed. By default, the file's own."),
+        Option(
+            metavar="FIRST-LAST",
+            help="The years that the register covers, such as 1988-2015. By default they are "
+            "those in the file.",
+        ),
     ] = None
     missing_years: Annotated[
         Literal["unpaid", "unknown"],
-        Option(help="A year without a row is unpaid in a register, and unknown in a survey."),
+        Option(
+            metavar="MEANING",
+            help="What a year without a row means. It is unpaid in a register, and unknown in a "
+            "survey.",
+        ),
     ] = "unpaid"
     drop_invalid: Annotated[
         bool, Option("--drop-invalid", help="Set invalid rows aside, instead of stopping.")
@@ -89,20 +126,37 @@ class Reading:
 @dataclass(frozen=True)
 class People:
     register: Annotated[
-        Path | None, Option(metavar="FILE", help="A register. By default, synthetic people.")
+        Path | None,
+        Option(
+            metavar="FILE", help="A contribution register. By default synthetic people are used."
+        ),
     ] = None
     model: Model = "fixed_effects"
     seed: ModelSeed = 0
-    careers: Annotated[Path | None, Option(metavar="FILE", help="Finished careers.")] = None
+    careers: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="A file of finished careers, in place of a register."),
+    ] = None
     extend_from: Annotated[
         int | None,
-        Option(metavar="YEAR", help="Give this cohort's careers to each later one up to 2050."),
+        Option(
+            metavar="YEAR",
+            help="Copy the careers of those born in this year to each later cohort, up to 2050.",
+        ),
     ] = None
     min_years: Annotated[
         float | None,
-        Option(metavar="YEARS", help="Include people with this many years, whatever the law asks."),
+        Option(
+            metavar="YEARS",
+            help="Include people who paid for at least this many years, whatever the law asks.",
+        ),
     ] = None
-    min_cell_size: Annotated[int, Option(metavar="N", help="Blank cells of fewer people.")] = 0
+    min_cell_size: Annotated[
+        int,
+        Option(
+            metavar="N", help="Leave blank the results of any group with fewer people than this."
+        ),
+    ] = 0
 
     @property
     def scope(self) -> "ScopeOptions":
@@ -111,28 +165,36 @@ class People:
 
     def load(self, reading: Reading, built_in: Callable[[], "kp.Careers"]) -> "kp.Careers":
         if self.register and self.careers:
-            raise kp.InputError("give --register or --careers, not both")
+            raise kp.InputError(message("give --register or --careers, not both"))
         if self.register:
             register = reading.register(self.register)
             return kp.fit_careers(register, model=self.model, seed=self.seed).careers
         if self.model != "fixed_effects" or self.seed:
-            raise kp.InputError("--model and --seed apply only to a --register")
+            raise kp.InputError(message("--model and --seed apply only to a --register"))
         if reading.window or reading.missing_years != "unpaid":
-            raise kp.InputError("--window and --missing-years apply only to a --register")
+            raise kp.InputError(message("--window and --missing-years apply only to a --register"))
         if self.careers:
             options = {"mapping": reading.mapping, "drop_invalid": reading.drop_invalid}
             return kp.read_careers(self.careers, **cast(Any, options))
         if reading != Reading():
-            raise kp.InputError("--mapping and --drop-invalid need a --register or --careers")
+            raise kp.InputError(
+                message("--mapping and --drop-invalid need a --register or --careers")
+            )
         return built_in()
 
 
 @dataclass(frozen=True)
 class Computing:
-    workers: Annotated[int | None, Option(metavar="N", help="How many local threads.")] = None
-    dask: Annotated[str | None, Option(metavar="ADDRESS", help="A Dask scheduler to use.")] = None
+    workers: Annotated[
+        int | None, Option(metavar="N", help="How many threads to use on this computer.")
+    ] = None
+    dask: Annotated[
+        str | None,
+        Option(metavar="ADDRESS", help="The address of a Dask scheduler that will do the work."),
+    ] = None
     scratch: Annotated[
-        Path | None, Option(metavar="DIR", help="Where a large register's temporary files go.")
+        Path | None,
+        Option(metavar="DIR", help="The folder for a large register's temporary files."),
     ] = None
 
     def applied(self) -> AbstractContextManager[None]:

@@ -1,25 +1,33 @@
 """kpension pension"""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 from typer import Argument, Option
 
 import kpension as kp
+from kpension.cli.options import Lang
 
 
 def pension(
     *,
     scenarios: Annotated[
         list[str] | None,
-        Argument(metavar="SCENARIO", help="Shown side by side. By default, current."),
+        Argument(
+            metavar="SCENARIO", help="The scenarios to show side by side. The default is current."
+        ),
     ] = None,
-    birth_date: Annotated[str, Option(metavar="DATE", help="As 1975-03-21, or 1975-03.")],
+    birth_date: Annotated[
+        str, Option(metavar="DATE", help="The date of birth, such as 1975-03-21 or 1975-03.")
+    ],
     statement: Annotated[
-        Path | None, Option(metavar="FILE", help="A contribution statement, a row a spell.")
+        Path | None,
+        Option(
+            metavar="FILE", help="The member's contribution statement, with a row for each spell."
+        ),
     ] = None,
     mapping: Annotated[
-        Path | None, Option(metavar="FILE", help="A TOML file of the statement's columns.")
+        Path | None, Option(metavar="FILE", help="A TOML file that names the statement's columns.")
     ] = None,
     monthly_income: Annotated[
         float | None,
@@ -27,45 +35,82 @@ def pension(
             "--monthly-income",
             "--income",
             metavar="WON",
-            help="In today's won, in place of a statement.",
+            help="The monthly income in today's won, in place of a statement.",
         ),
     ] = None,
-    years: Annotated[float | None, Option(metavar="N", help="Years paid on that income.")] = None,
+    years: Annotated[
+        float | None, Option(metavar="N", help="How many years were paid on that income.")
+    ] = None,
     first_month: Annotated[
-        str | None, Option(metavar="MONTH", help="When they start. By default they end at 60.")
+        str | None,
+        Option(
+            metavar="MONTH",
+            help="The month in which those years start. By default they end at age 60.",
+        ),
     ] = None,
     sex: Annotated[
-        str | None, Option(metavar="S", help="For survival; by default, the mean.")
+        str | None,
+        Option(
+            metavar="SEX",
+            help="The sex, male or female, for the chance of survival. By default the mean of "
+            "both is used.",
+        ),
     ] = None,
     quintile: Annotated[
-        int | None, Option(metavar="Q", help="Of income, 1 to 5, for survival.")
+        int | None,
+        Option(metavar="N", help="The income quintile, from 1 to 5, for the chance of survival."),
     ] = None,
     claim_age: Annotated[
-        float | None, Option(metavar="AGE", help="Up to five years early or late.")
+        float | None,
+        Option(
+            metavar="AGE",
+            help="The age at which the pension is claimed, up to five years early or late.",
+        ),
     ] = None,
-    deferred_share: Annotated[float, Option(metavar="0.5-1", help="The part deferred.")] = 1,
+    deferred_share: Annotated[
+        float,
+        Option(
+            metavar="SHARE", help="The share of a late pension that is deferred, from 0.5 to 1."
+        ),
+    ] = 1,
     child: Annotated[
         list[int] | None,
         Option(
-            metavar="YEAR", help="A child's birth year, for the credit only. It can be repeated."
+            metavar="YEAR",
+            help="A child's birth year, which counts only for the childbirth credit. Give it "
+            "once for each child.",
         ),
     ] = None,
-    military_months: Annotated[int | None, Option(metavar="N", help="Months served.")] = None,
-    military_end: Annotated[
-        int | None, Option(metavar="YEAR", help="When service ended. By default, at 22.")
+    military_months: Annotated[
+        int | None, Option(metavar="N", help="The months of military service.")
     ] = None,
-    spouse: Annotated[bool, Option("--spouse", help="Add a dependent spouse's allowance.")] = False,
+    military_end: Annotated[
+        int | None,
+        Option(
+            metavar="YEAR",
+            help="The year in which military service ended. By default it ended at age 22.",
+        ),
+    ] = None,
+    spouse: Annotated[
+        bool, Option("--spouse", help="Add the allowance for a dependent spouse.")
+    ] = False,
     dependants: Annotated[
-        int, Option(metavar="N", help="Children and parents who earn an allowance.")
+        int, Option(metavar="N", help="How many children and parents earn an allowance.")
     ] = 0,
     earnings: Annotated[
-        float, Option(metavar="WON", help="Monthly earnings in retirement, after deductions.")
+        float,
+        Option(
+            metavar="WON", help="The monthly earnings while drawing the pension, after deductions."
+        ),
     ] = 0,
     event_month: Annotated[
         str | None,
-        Option(metavar="MONTH", help="Of a disability or death. By default, the last paid."),
+        Option(
+            metavar="MONTH",
+            help="The month of a disability or a death. By default it is the last month paid.",
+        ),
     ] = None,
-    lang: Annotated[Literal["en", "ko"], Option(help="The language.")] = "en",
+    lang: Lang = "en",
 ) -> None:
     """Work out one member's pension, line by line."""
     found = kp.member_pension(

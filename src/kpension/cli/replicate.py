@@ -6,6 +6,7 @@ from typing import Annotated, get_args
 from typer import Argument, Option
 
 import kpension as kp
+from kpension.cli.language import print_text
 from kpension.cli.options import Lang, Out
 from kpension.cli.outputs import claim_folder
 from kpension.studies import Study, replications
@@ -13,10 +14,11 @@ from kpension.studies import Study, replications
 
 def replicate(
     study: Annotated[
-        Study | None, Argument(metavar="STUDY", help="By default, all of them.")
+        Study | None, Argument(metavar="STUDY", help="The study to run. By default all are run.")
     ] = None,
     data: Annotated[
-        Path | None, Option(metavar="FILE", help="Korea's life tables, for npri2015.")
+        Path | None,
+        Option(metavar="FILE", help="A file of Korea's life tables, which npri2015 needs."),
     ] = None,
     lang: Lang = "en",
     out: Out = Path("output/replicate"),
@@ -30,8 +32,9 @@ def replicate(
 
     claim_folder(out, "replicate", inputs=[data] if data else [])
     done = replications([study] if study else get_args(Study), kp.sample_careers, data)
-    write_replication(out, done, [data] if data else [], Words(lang))
+    say = Words(lang)
+    write_replication(out, done, [data] if data else [], say)
     for replication in done:
-        print_table(accuracy_table(replication.accuracy), replication.study)
-        print(*notes(replication, Words("en")), sep="\n", end="\n\n")
+        print_table(accuracy_table(replication.study, replication.accuracy, say))
+        print_text(*notes(replication, say), "")
     print_ending(people_of(done), out)

@@ -25,7 +25,8 @@ def run(
         list[str] | None,
         Argument(
             metavar="SCENARIO",
-            help="Built-in names or files; the first is the baseline. By default, pre2025 current.",
+            help="Names of built-in scenarios, or scenario files. The first is the baseline. By "
+            "default pre2025 and current are compared.",
         ),
     ] = None,
     financed_by: FinancedBy = None,
@@ -50,6 +51,7 @@ def run(
     from kpension.scenario.loading import scenarios_together
 
     claim_folder(out, "run")
+    say = Words(lang)
     loaded = scenarios_together(scenarios or list(DEFAULT_COMPARISON))
     reject_repeated_names(loaded)
     log_cautions(loaded)
@@ -57,10 +59,10 @@ def run(
     with computing.applied():
         careers = people.load(reading, people_of_base(loaded[0]))
         loaded = financed_as_asked(labelled_apart(loaded), financed_by)
-        analysis = write_run(out, careers, loaded, scope, not no_members, Words(lang))
-    for name, table in run_tables(analysis):
-        print_table(table, name)
+        analysis = write_run(out, careers, loaded, scope, not no_members, say)
+    for table in run_tables(analysis, say):
+        print_table(table)
     if analysis.cases:
-        print_findings(lifetime_findings(analysis, Words("en")))
+        print_findings(lifetime_findings(analysis, say))
     print_finances(analysis.finances)
     print_ending(analysis.provenance, out)

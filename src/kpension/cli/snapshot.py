@@ -17,6 +17,7 @@ from kpension.cli.options import (
     reject_given,
 )
 from kpension.cli.outputs import claim_folder
+from kpension.files.messages import message
 
 
 def snapshot(
@@ -25,10 +26,13 @@ def snapshot(
         list[str] | None,
         Argument(
             metavar="SCENARIO",
-            help="Built-in names or files; the first is the baseline. By default, current.",
+            help="Names of built-in scenarios, or scenario files. The first is the baseline. The "
+            "default is current.",
         ),
     ] = None,
-    year: Annotated[int, Option("--year", metavar="YEAR", help="Any year from 1988 to 2200.")],
+    year: Annotated[
+        int, Option("--year", metavar="YEAR", help="The year to show, from 1988 to 2200.")
+    ],
     people: People,
     reading: Reading,
     no_members: NoMembers = False,
@@ -41,7 +45,7 @@ def snapshot(
     Without --register or --careers, it takes the synthetic people who stand for all of Korea.
     Everyone alive is counted, so --extend-from and --min-years do not apply.
     """
-    from kpension.cli.printing import print_ending
+    from kpension.cli.printing import print_ending, print_findings
     from kpension.files.arguments import accepted
     from kpension.fund.people.snapshots import SnapshotYear
     from kpension.lifetime.comparable import check_comparable
@@ -57,7 +61,9 @@ def snapshot(
         "--extend-from": people.extend_from is not None,
         "--min-years": people.min_years is not None,
     }
-    reject_given(unused, "a snapshot counts everyone who is alive, and has no use for this")
+    reject_given(
+        unused, message("a snapshot counts everyone who is alive, and has no use for this")
+    )
     accepted("--year", year, SnapshotYear)
     accepted("--min-cell-size", people.min_cell_size, MinCellSize)
     loaded = scenarios_together(scenarios or [DEFAULT_SCENARIO])
@@ -73,5 +79,5 @@ def snapshot(
             members=not no_members,
             say=Words(lang),
         )
-    print(*snapshot_findings(snapshots, Words("en")), sep="\n")
+    print_findings(snapshot_findings(snapshots, Words(lang)))
     print_ending(snapshots.provenance, out)

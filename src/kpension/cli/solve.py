@@ -10,6 +10,7 @@ from kpension.cli.options import (
     DEFAULT_SCENARIO,
     FUND_STUDY,
     Computing,
+    Lang,
     Out,
     People,
     Reading,
@@ -21,6 +22,7 @@ from kpension.cli.options import (
 )
 from kpension.cli.outputs import claim_folder
 from kpension.cli.sweep import number_or_word
+from kpension.files.messages import message
 
 
 def solve(
@@ -29,27 +31,50 @@ def solve(
         str, Argument(metavar="SCENARIO", help="The scenario to reform.")
     ] = DEFAULT_SCENARIO,
     parameter: Annotated[
-        str, Option(metavar="KEY", help="What to solve for.")
+        str, Option(metavar="KEY", help="The scenario key whose value is to be found.")
     ] = "contribution_rate",
     measure: Annotated[
         str,
-        Option(help="A cohort's mean, or one of the fund such as reserve_ratio or depletion_year."),
+        Option(
+            metavar="MEASURE",
+            help="What must hit the target: a cohort's mean, or a measure of the fund such as "
+            "reserve_ratio or depletion_year.",
+        ),
     ] = "net_transfer_krw",
     birth_year: Annotated[
-        list[int] | None, Option(metavar="YEAR", help="The cohort. It can be repeated.")
+        list[int] | None,
+        Option(metavar="YEAR", help="The birth year of the cohort. Give it once for each cohort."),
     ] = None,
     year: Annotated[
-        int | None, Option(metavar="YEAR", help="Of the fund's measure. By default, the last.")
+        int | None,
+        Option(
+            metavar="YEAR",
+            help="The year of the fund's measure. By default it is the last year projected.",
+        ),
     ] = None,
     until: Until = None,
-    target: Annotated[str, Option(help="A number, or a scenario to match.")] = "0",
-    quintile: Annotated[int | None, Option(metavar="Q", help="By default, everyone.")] = None,
+    target: Annotated[
+        str,
+        Option(
+            metavar="VALUE",
+            help="The target: a number, or a scenario whose result is to be matched.",
+        ),
+    ] = "0",
+    quintile: Annotated[
+        int | None,
+        Option(
+            metavar="N",
+            help="The income quintile, from 1 to 5. By default the whole cohort counts.",
+        ),
+    ] = None,
     start: Start = None,
     between: Annotated[
-        tuple[float, float] | None, Option(metavar="LOW HIGH", help="Where to look.")
+        tuple[float, float] | None,
+        Option(metavar="LOW HIGH", help="The lowest and the highest value to try."),
     ] = None,
     people: People,
     reading: Reading,
+    lang: Lang = "en",
     computing: Computing,
     out: Out = Path("output/solve"),
 ) -> None:
@@ -58,6 +83,7 @@ def solve(
     from kpension.lifetime.measures import measures_in
     from kpension.report.folders import write_table
     from kpension.report.terminal import solution_table
+    from kpension.report.words import Words
     from kpension.scenario.loading import scenarios_together
 
     claim_folder(out, "solve")
@@ -65,18 +91,25 @@ def solve(
     names = [scenario, number] if isinstance(number, str) else [scenario]
     base, *other = used = scenarios_together(names, study=FUND_STUDY * of_fund)
     if not (of_fund or base.values_careers):
-        raise kp.InputError(f"--measure: {base.name} needs a yearly one, such as benefits_krw")
+        raise kp.InputError(
+            message("--measure: {name} needs a yearly one, such as benefits_krw", name=base.name)
+        )
     aim: dict[str, Any] = {"measure": measure, "target": other[0] if other else number}
     options: dict[str, Any] = {"start": start, "between": between}
     if of_fund:
         unused = {"--quintile": quintile, **given_in(people, reading, computing)}
-        reject_given(unused, f"this is for a cohort's measure, and {measure} is not one")
+        cause = message("this is for a cohort's measure, and {measure} is not one", measure=measure)
+        reject_given(unused, cause)
         options |= {"year": year, "until": until}
         rows, provenance = kp.solve_fund(base, parameter, **aim, **options), None
     else:
-        reject_given({"--year": year, "--until": until}, "this is for a measure of the fund")
+        reject_given(
+            {"--year": year, "--until": until}, message("this is for a measure of the fund")
+        )
         if not birth_year:
-            raise kp.InputError(f"--birth-year: say which cohort's {measure} is meant")
+            raise kp.InputError(
+                message("--birth-year: say which cohort's {measure} is meant", measure=measure)
+            )
         options |= people.scope
         with computing.applied():
             careers = people.load(reading, people_of_base(base))
@@ -84,7 +117,7 @@ def solve(
             rows = kp.solve(careers, base, parameter, **aim, **options)
         provenance = careers.provenance
     write_table(out, "solve", "solution.csv", rows, provenance, used, options)
-    print_table(solution_table(rows), base.name)
+    print_table(solution_table(rows, base, Words(lang)))
     if of_fund:
         print_note_on_fund(base)
     print_ending(provenance, out)

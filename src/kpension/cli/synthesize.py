@@ -5,17 +5,29 @@ from typing import Annotated
 
 import typer
 
+from kpension.cli.language import print_text
+from kpension.cli.options import Lang
+from kpension.files.messages import message
 from kpension.panel.synthetic import SAMPLE_PEOPLE, SAMPLE_SEED
 
 
 def synthesize(
-    people: Annotated[int, typer.Option(metavar="N", help="How many people.")] = SAMPLE_PEOPLE,
+    people: Annotated[
+        int, typer.Option(metavar="N", help="How many people to make.")
+    ] = SAMPLE_PEOPLE,
     seed: Annotated[
-        int, typer.Option(metavar="S", help="The same seed gives the same register.")
+        int,
+        typer.Option(
+            metavar="N", help="The seed of the random draws. The same seed gives the same register."
+        ),
     ] = SAMPLE_SEED,
-    out: Annotated[Path, typer.Option(metavar="FILE", help="A .parquet or .csv file.")] = Path(
-        "output/synthetic_register.parquet"
-    ),
+    lang: Lang = "en",
+    out: Annotated[
+        Path,
+        typer.Option(
+            metavar="FILE", help="The file to write, whose name ends in .parquet or .csv."
+        ),
+    ] = Path("output/synthetic_register.parquet"),
 ) -> None:
     """Write a synthetic yearly register."""
     from kpension.panel.provenance import SYNTHETIC_NOTE
@@ -23,4 +35,4 @@ def synthesize(
     from kpension.report.folders import write_register
 
     write_register(out, synthetic_rows(people, seed))
-    print(f"{SYNTHETIC_NOTE}\nWrote {people:,} people to {out}")
+    print_text(SYNTHETIC_NOTE, message("Wrote {people:,} people to {out}", people=people, out=out))

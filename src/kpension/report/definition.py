@@ -167,6 +167,11 @@ class Definition:
         return path_beside(self.path, getattr(self.file.data, key), f"{self.path}, [data], {key}")
 
 
+def language_of(path: Path) -> Language:
+    """Read before the rest is checked, so that the definition's errors are in its language."""
+    return "ko" if read_toml(path).get("language") == "ko" else "en"
+
+
 def load_definition(path: Path) -> Definition:
     content = read_toml(path)
     reject_newer_format(content, FORMAT_VERSION, str(path))

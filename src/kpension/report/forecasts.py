@@ -6,8 +6,11 @@ from typing import Any
 import pandas as pd
 
 from kpension.files.errors import InputError
+from kpension.files.messages import translated
 from kpension.mortality.forecasting import MortalityFit
 from kpension.mortality.rates import DeathRates, warn_if_men_outlive_women
+from kpension.report.terminal import term
+from kpension.report.words import Words
 
 
 def forecast_tables(
@@ -45,6 +48,22 @@ def forecast_tables(
     return tables | (
         {"life_expectancy": pd.concat(expectancies)} if expectancies else {}
     ), forecasts
+
+
+def fit_in_words(fit: MortalityFit, say: Words) -> str:
+    """Which model was fitted, how, and to what."""
+    observed = fit.observed
+    data = [translated(observed.source, say.lang), observed.group, term(observed.sex, say)]
+    return say(
+        "terminal.mortality_fit",
+        model=fit.model,
+        method=say("terminal.likelihood" if fit.likelihood else "terminal.least_squares"),
+        data=", ".join(filter(None, data)),
+        first_age=observed.ages[0],
+        last_age=observed.ages[-1],
+        first_year=observed.years[0],
+        last_year=observed.years[-1],
+    )
 
 
 def interval_table(ranks: pd.DataFrame) -> pd.DataFrame:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from kpension.files.messages import Message
 from kpension.lifetime.comparable import are_comparable
 from kpension.report.document import Document
 from kpension.report.words import Words
@@ -20,8 +21,9 @@ def cautioned(document: Document, scenarios: Sequence[Scenario]) -> Document:
 
 def log_cautions(scenarios: Sequence[Scenario]) -> None:
     """Before the work, so that nobody waits for an answer to the wrong question."""
-    for caution in cautions(scenarios, Words("en")):
-        logging.getLogger("kpension").warning(caution)
+    in_english, in_korean = cautions(scenarios, Words("en")), cautions(scenarios, Words("ko"))
+    for english, korean in zip(in_english, in_korean, strict=True):
+        logging.getLogger("kpension").warning(Message(english, korean))
 
 
 def cautions(scenarios: Sequence[Scenario], say: Words) -> list[str]:
