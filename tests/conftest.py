@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, settings
 
 import kpension as kp
 from kpension.cli import main
-from kpension.report.charts.style import StyledFigure
+from kpension.report.charts.figure import StyledFigure
 
 SHARED = Path(__file__).parents[2] / "shared" / "data"
 

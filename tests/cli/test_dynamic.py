@@ -92,5 +92,4 @@ def test_the_chart_sets_observed_years_beside_whole_careers(careers):
     assert at_45["observed"] == pytest.approx(seen["months_paid"].mean() / 12)
     assert at_45["fitted"] == pytest.approx(everyone["density"].mean())
     assert age_profiles(careers, min_cell_size=801)[["observed", "fitted"]].isna().all(axis=None)
-    legend = kp.charts.age_profiles(careers).axes[0].get_legend()
-    assert "whole careers" in legend.get_texts()[1].get_text()
+    assert "whole careers" in kp.charts.age_profiles(careers).get_suptitle()

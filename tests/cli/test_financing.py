@@ -34,26 +34,31 @@ def page_in(folder):
 
 
 def assert_every_gain_names_its_financing(page):
-    findings = re.findall("<li>(.*?)</li>", page[: page.index("<section>")])
-    sentences = [sentence for finding in findings for sentence in finding.split(". ")]
-    titles = re.findall('<img alt="(.*?)"', page) + re.findall("<figcaption><b>(.*?)</b>", page)
-    of_gains = re.compile("net transfer|draws? more|mean change|Fiscal|ratio by|return by", re.I)
-    claims = list(filter(of_gains.search, sentences + titles))
+    """In the answer, the captions of tables, and the headlines and titles of charts."""
+    answer = re.search('class="answer">\\s*<p>(.*?)</p>', page)[1]
+    captions = re.findall("<figcaption>(.*?)</figcaption>", page)
+    of_gains = re.compile("net transfer|lifetime|draws? more|the change|ratio by|return by", re.I)
+    claims = list(filter(of_gains.search, answer.split(". ") + captions))
     assert len(claims) > 10
-    assert not [claim for claim in claims if not re.search("the gap|gap unpaid|financing", claim)]
+    assert not [claim for claim in claims if not re.search("gap|financing", claim)]
 
 
 def test_both_answers_stand_side_by_side(command, careers):
     status, out, _ = command("run", "law2024", "law2026", "--careers", careers, "--out", "a")
     assert status == 0
+    means = pd.read_csv("a/financing.csv").query("birth_year == 2030")
+    means = means.groupby(["financing", "scenario"])["net_transfer_krw"].mean() / 1e6
+    unpaid, closed = (
+        means[way, "law2026"] - means[way, "law2024"] for way in means.index.unique(0)[::-1]
+    )
     for text in (out, page_in("a")):
-        assert "with the gap unpaid, every cohort and quintile draws more" in text
-        assert re.search(r"With contributions closing the gap, \d of 10 groups", text)
+        assert f"born in 2030 loses {-unpaid:.1f} million won if nobody pays for the gap" in text
+        assert f"gains {closed:.1f} million won if contributions rise to close it" in text
     assert_every_gain_names_its_financing(page_in("a"))
 
     financed = kp.financed("law2026")
     rates = kp.project_fund(financed).yearly["contribution_rate"]
-    assert f"their rate peaks at {rates.max():.1%}" in out
+    assert f"<td>{100 * rates.max():.1f}</td></tr>" in page_in("a")
     rows = pd.read_csv("a/financing.csv").query("scenario == 'law2026'")
     for way, scenario in {"unpaid": "law2026", "contributions": financed}.items():
         expected = kp.simulate(kp.read_careers(careers), scenario).cells["net_transfer_krw"]
@@ -72,15 +77,15 @@ def test_files_are_under_the_financing_that_was_asked_for(command, careers):
     assert tables[2]["fund_krw"].min() == 0
     assert set(pd.read_csv("a/financing.csv")["financing"]) == {"unpaid", "benefits"}
     assert json.loads(Path("a/manifest.json").read_bytes())["options"]["financed_by"] == "benefits"
-    assert "Current law (gap unpaid)" in page_in("a")
+    assert "After the reform (gap unpaid)" in page_in("a")
     assert_every_gain_names_its_financing(page_in("a"))
 
 
 def test_a_definition_and_the_fund_command_take_a_financing(command, careers):
     text = 'scenarios = ["law2026"]\nfinanced_by = "both"\ndata.careers = "careers.csv"'
     Path("r.toml").write_text(text)
-    assert "with the gap unpaid" in command("report", "r.toml", "--out", "a")[1]
-    assert "yearly shortfall" in command("fund", "law2026", "--financed-by", "both")[1]
+    assert "With the gap unpaid" in command("report", "r.toml", "--out", "a")[1]
+    assert "the cut in benefits at" in command("fund", "law2026", "--financed-by", "both")[1]
     assert Path("a/fund.csv").read_bytes() == Path("output/fund/fund.csv").read_bytes()
     assert set(pd.read_csv("a/cells.csv")["financing"]) == {"both"}
 
@@ -104,7 +109,7 @@ def test_the_page_of_a_fund_summed_from_people(command, few_koreans):
     assert "approximat" not in out + page and "Multiplier" not in page
     assert "leave out those who never pay" in page and "who die before 60" not in page
     cost = pd.read_csv("a/fund.csv")["basic_pension_krw"][0]
-    assert f"it costs {cost / 1e12:,.0f} trillion won in 2026" in out
+    assert f"it costs {cost / 1e12:,.0f} trillion won in 2026" in page
 
 
 def test_whole_lives_of_koreas_people_beside_lives_from_60(command, few_koreans):

@@ -19,7 +19,7 @@ def test_fund_writes_its_files_the_same_twice(command, few_people):
         status, said, _ = command(
             "fund", "law2026", "x.toml", "--paths", 3, "--accounts", "--out", out
         )
-    assert status == 0 and "approximates" in said and "later than the baseline" in said
+    assert status == 0 and "approximates" in said and "years later" in said
     assert all(f.read_bytes() == Path("b", f.name).read_bytes() for f in Path("a").iterdir())
     flows = ["contributions_krw", "benefits_krw", "investment_krw", "admin_krw", "fund_krw"]
     assert list(pd.read_csv("a/fund.csv"))[:9] == [
@@ -60,7 +60,7 @@ def test_one_page_has_who_gains_and_the_depletion_year(command, few_people):
     Path("y.toml").write_text('base = "law2026"\n[law]\nformula = "full_career"')
     assert command("run", "law2026", "x.toml", "y.toml", "--out", "a")[0] == 0
     page = Path("a/report.html").read_text("utf-8")
-    assert "the mean net transfer falls" in page and f"runs out in {depletion('x.toml')}" in page
+    assert "born in 2000 falls by" in page and f"runs out in {depletion('x.toml')}" in page
     assert "Left out of the fund&#39;s results: y.toml, formula" in page
 
 

@@ -87,7 +87,7 @@ def test_small_groups_are_blank_and_people_can_be_left_out(command, caplog):
     arguments = "snapshot", "--year", 2040, "--register", REGISTER, "--min-cell-size", 6
     command(*arguments, "--lang", "ko")
     assert "snapshot.parquet still lists the people of blank cells." in caplog.messages
-    assert "영문" not in page_text() and "배우자 정보가 없다" in page_text()
+    assert "영문" not in page_text() and "배우자 정보가 없" in page_text()
 
     assert command(*arguments, "--no-members")[0] == 0
     assert not (FOLDER / "snapshot.parquet").exists()

@@ -8,7 +8,7 @@ import pytest
 
 import kpension as kp
 from kpension.panel.reading.mapping import load_mapping
-from kpension.report.charts.style import StyledFigure
+from kpension.report.charts.figure import StyledFigure
 from kpension.report.document import Chart
 from kpension.scenario.keys import KEYS
 from tests.release import survey

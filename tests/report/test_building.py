@@ -60,7 +60,7 @@ def test_a_korean_table_is_the_cells_in_tens_of_thousands_of_won(project):
 
 
 def test_the_findings_are_those_of_the_cells(project):
-    cells = pd.read_csv(project / "out/cells.csv").query("scenario == 'choi2021'")
+    cells = pd.read_csv(project / "out/cells.csv").query("scenario != 'choi2021'")
     ratio = cells.set_index(["birth_year", "quintile"])["benefit_cost_ratio"]
     sentence = f"1990년생의 수익비는 1분위 {ratio[1990, 1]:.2f}배, 5분위 {ratio[1990, 5]:.2f}배"
     page = (project / "out/report.html").read_text("utf-8")

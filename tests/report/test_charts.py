@@ -1,4 +1,6 @@
 import logging
+import re
+from itertools import combinations
 from xml.etree import ElementTree
 
 import matplotlib
@@ -8,7 +10,10 @@ import pytest
 from matplotlib.figure import Figure
 
 import kpension as kp
-from kpension.report.charts.style import rendered
+from kpension.report.charts.figure import NARROW, WIDE, rendered
+from kpension.report.charts.results import lines_by_cohort
+from kpension.report.measures import Display
+from kpension.report.words import Words
 from tests.support.made_up import register_rows, steady_career
 
 
@@ -46,19 +51,44 @@ def test_every_chart_has_labelled_axes_and_all_its_glyphs(drawers, lang, caplog)
     settings = dict(matplotlib.rcParams.copy())
     for draw, *arguments in drawers.values():
         figure = draw(*arguments, lang=lang)
-        panels = [panel for panel in figure.axes if panel.get_label() != "<colorbar>"]
+        panels = figure.axes
         assert isinstance(figure, Figure) and rendered(figure, "png", 40).startswith(b"\x89PNG")
         assert all(panel.get_ylabel() for panel in panels) and panels[-1].get_xlabel()
-        assert figure.get_suptitle().isascii() == (lang == "en")
+        assert bool(re.search("[가-힣]", figure.get_suptitle())) == (lang == "ko")
     assert not [record for record in caplog.records if record.levelno >= logging.WARNING]
     assert dict(matplotlib.rcParams.copy()) == settings
 
 
 def test_the_lines_are_the_results_table_in_the_axis_unit(drawers):
     draw, result = drawers["by_cohort"]
-    for lang, won in (("en", 1e6), ("ko", 1e4)):
-        line = draw(result, lang=lang).axes[0].lines[4]
-        np.testing.assert_allclose(line.get_ydata() * won, result.table()[5])
+    assert result.table()[5].max() > 1e8
+    for lang, unit, won in (("en", "million", 1e6), ("ko", "억원", 1e8)):
+        [panel] = draw(result, lang=lang).axes
+        assert panel.get_ylabel().startswith(unit)
+        np.testing.assert_allclose(panel.lines[4].get_ydata() * won, result.table()[5])
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("width", [WIDE, NARROW])
+@pytest.mark.parametrize("lang", ["en", "ko"])
+@pytest.mark.parametrize("name", ["gains", "by_cohort", "fund", "age_profiles"])
+def test_lines_have_their_own_labels_within_the_figure_and_apart(drawers, name, lang, width):
+    draw, *arguments = drawers[name]
+    figure = draw(*arguments, lang=lang)
+    figure.lay_out(width)
+    figure.draw_without_rendering()
+    for panel in figure.axes:
+        boxes = [label.get_window_extent() for label in panel.texts]
+        assert boxes and not panel.get_legend()
+        assert all(panel.bbox.x1 < box.x0 and box.x1 <= figure.bbox.x1 for box in boxes)
+        assert not [pair for pair in combinations(boxes, 2) if pair[0].overlaps(pair[1])]
+
+
+def test_the_oldest_cohorts_do_not_flatten_the_rest():
+    ratios = pd.DataFrame({"a": [40.0, 3.0, 2.0]}, [1930, 1950, 1970])
+    figure = lines_by_cohort(ratios, Display("", "times", 1, 2), "", "", Words("en"))
+    assert figure.axes[0].get_ylim() == (0, 3.25)
+    assert "born before 1945" in figure.note and figure.data["a"][1930] == 40
 
 
 def test_a_chart_says_when_its_people_are_synthetic(drawers, small_sample, base):
@@ -104,7 +134,7 @@ def test_results_fits_and_scenarios_display_in_jupyter(fit, base):
 def test_whole_cohorts_one_cohort_and_an_unsorted_grid_are_drawn(fit, base):
     reform = kp.load_scenario("rate_11")
     changes = kp.compare(fit.careers, base, reform, by=None)
-    assert kp.charts.gains(changes, reform).axes[0].get_yticklabels()[0].get_text() == "All"
+    assert kp.charts.gains(changes, reform).axes[0].texts[0].get_text() == "All"
     assert kp.charts.fiscal_effects(changes.query("birth_year == 1975")).axes[0].get_xlim() == (
         1974,
         1976,

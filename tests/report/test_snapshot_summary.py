@@ -1,5 +1,7 @@
 """The summary of a snapshot, and its words, on rows that are small enough to add up by hand."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,6 +12,7 @@ from hypothesis.extra.numpy import arrays
 import kpension as kp
 from kpension.panel.provenance import Provenance
 from kpension.report.contents.snapshot import snapshot_document
+from kpension.report.contents.snapshot_findings import snapshot_findings
 from kpension.report.document import Table, Text
 from kpension.report.small_groups import cells_to_blank
 from kpension.report.snapshot_summary import ALL, Money, summarise
@@ -54,7 +57,16 @@ def summary_of(rows, scenario="law2026", min_cell_size=0, assumed_families=False
 
 def document_of(*summaries, lang="en", min_cell_size=0):
     snapshots = Snapshots(summaries, Provenance("x.csv", False), False, min_cell_size)
-    return snapshot_document(snapshots, Words(lang))
+    document = snapshot_document(snapshots, Words(lang))
+    findings = snapshot_findings(snapshots, Words(lang))
+    shown = [*document.answer, *getattr(document.sections[0].blocks[0], "items", ())]
+    assert set(findings) <= set(shown)
+    return SimpleNamespace(
+        findings=findings,
+        charts=document.charts,
+        tables=document.tables,
+        sections=document.sections,
+    )
 
 
 def test_counts_and_means_are_weighted():

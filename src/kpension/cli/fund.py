@@ -50,8 +50,7 @@ def fund(
 
     Use current for the National Pension, and kdi2016 for civil servants.
     """
-    from kpension.cli.printing import print_ending, print_finances, print_findings, print_table
-    from kpension.report.contents.fund import fund_page_findings
+    from kpension.cli.printing import print_ending, print_finances, print_opening, print_table
     from kpension.report.defaults import labelled_apart
     from kpension.report.finances import FundOptions, finances
     from kpension.report.financing import financed_as_asked
@@ -71,10 +70,9 @@ def fund(
     provenance = careers.provenance if careers else None
     options = {"until": until, "paths": paths, "seed": seed, "accounts": accounts, "language": lang}
     say = Words(lang)
-    write_fund(out, found, provenance, options, say)
+    document = write_fund(out, found, provenance, options, say)
     for table in fund_tables(found, say):
         print_table(table)
-    for its in found.by_model().values():
-        print_findings(fund_page_findings(its, say))
+    print_opening(document)
     print_finances(found)
     print_ending(provenance, out)

@@ -15,12 +15,13 @@ from kpension.files.messages import Message, message
 from kpension.fund.models import is_from_people
 from kpension.fund.projection import NOTE, PEOPLE_NOTE
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance, SetAside
+from kpension.report.document import Document
 from kpension.report.finances import Finances
-from kpension.report.terminal import TextTable
+from kpension.report.terminal import TextTable, summary_table
 from kpension.report.words import Words
 from kpension.scenario.scenario import Scenario
 
-_FIGURE = re.compile(r"[\d.,e+\-\N{MINUS SIGN}]*|-?inf")
+_FIGURE = re.compile(r"[\d.,e+\-\N{MINUS SIGN} ()]*|-?inf")
 
 
 def print_table(table: TextTable) -> None:
@@ -47,6 +48,14 @@ def _as_text(value: Any) -> str:
 
 def print_findings(findings: Iterable[str]) -> None:
     print_text(*findings)
+
+
+def print_opening(document: Document) -> None:
+    """The answer and the table that open its page."""
+    print_text(*document.answer, "")
+    if document.summary:
+        print_table(summary_table(document.summary))
+        print_text(document.summary.note)
 
 
 def print_finances(finances: Finances | None) -> None:

@@ -40,7 +40,7 @@ def report(
 ) -> None:
     """Build a report from its definition."""
     from kpension import InputError
-    from kpension.cli.printing import print_findings
+    from kpension.cli.printing import print_opening
     from kpension.report.building import build_report
     from kpension.report.checking import differences
     from kpension.report.definition import language_of, load_definition
@@ -56,7 +56,8 @@ def report(
         claim_folder(out, "report", inputs=filter(None, [definition.life_tables]))
         with computing.applied():
             document = build_report(definition, out, say)
-        print_findings(filter(None, [*document.findings, document.warning]))
+        print_opening(document)
+        print_text(*filter(None, [document.warning]))
         counts = {"tables": len(document.tables), "charts": len(document.charts)}
         print_text(
             message(

@@ -38,10 +38,9 @@ def run(
     out: Out = Path("output/run"),
 ) -> None:
     """Show who gains and who loses, and how the fund fares."""
-    from kpension.cli.printing import print_ending, print_finances, print_findings, print_table
+    from kpension.cli.printing import print_ending, print_finances, print_opening, print_table
     from kpension.lifetime.comparable import reject_repeated_names
     from kpension.lifetime.scope import Scope
-    from kpension.report.contents.findings import lifetime_findings
     from kpension.report.defaults import labelled_apart
     from kpension.report.financing import financed_as_asked
     from kpension.report.folders import write_run
@@ -59,10 +58,9 @@ def run(
     with computing.applied():
         careers = people.load(reading, people_of_base(loaded[0]))
         loaded = financed_as_asked(labelled_apart(loaded), financed_by)
-        analysis = write_run(out, careers, loaded, scope, not no_members, say)
+        analysis, document = write_run(out, careers, loaded, scope, not no_members, say)
     for table in run_tables(analysis, say):
         print_table(table)
-    if analysis.cases:
-        print_findings(lifetime_findings(analysis, say))
+    print_opening(document)
     print_finances(analysis.finances)
     print_ending(analysis.provenance, out)

@@ -51,6 +51,7 @@ def snapshot(
     from kpension.lifetime.comparable import check_comparable
     from kpension.lifetime.scope import MinCellSize
     from kpension.report.contents.snapshot_findings import snapshot_findings
+    from kpension.report.defaults import labelled_apart
     from kpension.report.folders import write_snapshot
     from kpension.report.mixed_bases import log_cautions
     from kpension.report.words import Words
@@ -73,7 +74,7 @@ def snapshot(
         snapshots = write_snapshot(
             out,
             people.load(reading, built_in=kp.korean_careers),
-            loaded,
+            labelled_apart(loaded),
             year=year,
             min_cell_size=people.min_cell_size,
             members=not no_members,

@@ -19,6 +19,10 @@ _FORMULA = re.compile(r"[\t\r]|\s*(?![+-]?[\d.]+$)[-+=@\uff1d\uff0b\uff0d\uff20]
 
 
 def write_csv(frame: "pd.DataFrame", path: Path) -> None:
+    path.write_bytes(csv_bytes(frame))
+
+
+def csv_bytes(frame: "pd.DataFrame") -> bytes:
     frame = frame.rename(columns=_inert)
     for at, kind in enumerate(frame.dtypes):
         if kind.kind == "O":
@@ -27,7 +31,7 @@ def write_csv(frame: "pd.DataFrame", path: Path) -> None:
                 frame.isetitem(at, column.replace(risky).to_numpy())
     text = frame.to_csv(index=False, lineterminator="\n")
     # Without the byte-order mark, Excel garbles Korean.
-    path.write_bytes(text.encode("utf-8" if text.isascii() else "utf-8-sig"))
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
 
 def _is_formula(cell: object) -> bool:

@@ -20,11 +20,17 @@ def worth_at_start(economy: Economy, years: Integers) -> Floats:
     return np.asarray(1 / np.cumprod(1 + economy.fund_return.at(years)))
 
 
-def balance_of(flows: Flows, economy: Economy) -> dict[str, float]:
-    """Over the first 70 of the flows' years.
+def unfunded_of(flows: Flows, economy: Economy) -> float:
+    """Over the first 70 of the flows' years, in present value.
 
     unfunded = benefits + administration - contributions - state subsidy - opening fund
     """
+    worth = worth_at_start(economy, flows.years[:HORIZON_YEARS])
+    return -float(flows.net[:HORIZON_YEARS] @ worth) - flows.opening_fund
+
+
+def balance_of(flows: Flows, economy: Economy) -> dict[str, float]:
+    """The unfunded amount and its parts."""
     worth = worth_at_start(economy, flows.years[:HORIZON_YEARS])
 
     def value(won: Floats) -> float:
@@ -36,7 +42,7 @@ def balance_of(flows: Flows, economy: Economy) -> dict[str, float]:
         "pv_admin_krw": value(flows.columns["admin_krw"]),
         "pv_state_subsidy_krw": value(flows.subsidy),
         "opening_fund_krw": flows.opening_fund,
-        "unfunded_krw": -value(flows.net) - flows.opening_fund,
+        "unfunded_krw": unfunded_of(flows, economy),
         "rate_gap": _rate_gap(flows, economy),
         "mean_discount_rate": float(worth[-1] ** (-1 / len(worth)) - 1),
     }

@@ -174,10 +174,7 @@ class FundResult:
             )
         first_year = int(flows.years[0])
         last_year = first_year + HORIZON_YEARS - 1
-        if flows.years[-1] < last_year:
-            flows = flows_of(scenario, last_year, flows.careers)
-
-        figures = balance_of(flows, scenario.economy)
+        figures = balance_of(flows_over_horizon(self), scenario.economy)
         mean_rate = figures.pop("mean_discount_rate")
         at_return = replace(scenario.economy, discount_rate="fund_return", discount_spread=0)
         valued = replace(scenario, economy=at_return)
@@ -312,6 +309,15 @@ class FundResult:
         table = rows.to_html(float_format="{:,.1f}".format, na_rep="")
         summary = escape(f"{self._summary()}. {self.note}")
         return f"<p>{summary}</p><p>In millions of people and trillions of won:</p>{table}"
+
+
+def flows_over_horizon(result: FundResult) -> Flows:
+    """Its flows for the indicators' 70 years. A shorter projection is run on that far."""
+    flows = result.flows
+    last_year = int(flows.years[0]) + HORIZON_YEARS - 1
+    if flows.years[-1] < last_year:
+        return flows_of(result.scenario, last_year, flows.careers)
+    return flows
 
 
 def depletion_time(result: FundResult) -> float:

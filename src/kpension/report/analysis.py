@@ -21,7 +21,7 @@ from kpension.panel.provenance import Provenance
 from kpension.report.finances import Finances, where_projectable
 from kpension.report.measures import means_over_cells, typical_cohort
 from kpension.report.notices import not_logging
-from kpension.scenario.description import discounting
+from kpension.scenario.description import discounting, frame_attrs
 from kpension.scenario.financing import UNPAID
 from kpension.scenario.languages import Language
 from kpension.scenario.national_pension import NationalPension
@@ -29,6 +29,8 @@ from kpension.scenario.scenario import Scenario, unfinanced
 
 # As a share of a measure's largest mean.
 _ROUNDING = 1e-9
+# Those near pension age, and those who will still be paying when the fund is empty.
+_OLD_AND_YOUNG = (1970, 2020)
 
 
 @dataclass(frozen=True)
@@ -62,9 +64,9 @@ class Case:
         """Then its net transfers show nothing."""
         return self.moves(name, "pv_basic_pension_krw") and not self.moves(name, "net_transfer_krw")
 
-    def mean_changes(self, name: str) -> "pd.Series[float] | None":
-        """The change in each whole cohort's mean net transfer."""
-        if (rows := self.changes_under(name)) is None:
+    def mean_changes(self, name: str, measure: str) -> "pd.Series[float] | None":
+        """The change in each whole cohort's mean."""
+        if (rows := self.changes_under(name, measure)) is None:
             return None
         return means_over_cells(rows, "change", [rows["birth_year"]])
 
@@ -96,6 +98,35 @@ class Analysis:
         return Case(self.results, self.comparison)
 
     @property
+    def shown_cases(self) -> Sequence[Case]:
+        """Both, or the only one where no fund runs out."""
+        return self.cases or [self.as_asked]
+
+    @property
+    def scenarios(self) -> list[Scenario]:
+        return [result.scenario for result in self.results]
+
+    @property
+    def compared_reforms(self) -> list[Scenario]:
+        return [] if self.comparison is None else self.scenarios[1:]
+
+    @property
+    def featured(self) -> int:
+        """The place of the scenario to describe in full: the only reform, or else the baseline."""
+        return int(len(self.compared_reforms) == 1)
+
+    @property
+    def kinds_of_lives(self) -> list[str]:
+        return list(dict.fromkeys(scenario.members.lives for scenario in self.scenarios))
+
+    @cached_property
+    def basis(self) -> pd.DataFrame:
+        """A table that knows every scenario's label, and their money, discounting and people."""
+        cells = self.results[0].cells.copy()
+        cells.attrs = frame_attrs(self.scenarios)
+        return cells
+
+    @property
     def tables(self) -> dict[str, pd.DataFrame]:
         """The tidy tables, in won and fractions, by the names of their files."""
         frames = {
@@ -124,34 +155,51 @@ class Analysis:
         }
         return pd.DataFrame(means) if means else None
 
-    @cached_property
-    def means_by_financing(self) -> pd.DataFrame:
-        """Each cohort's mean net transfer, by the scenario's name and the financing."""
+    def means(self, measure: str = "net_transfer_krw") -> pd.DataFrame:
+        """Each cohort's mean, by the scenario's name and the financing."""
         means = {
-            (asked.scenario.name, case.way): cohort_means(result, "net_transfer_krw")
+            (asked.scenario.name, case.way): cohort_means(result, measure)
             for asked in self.results
             if are_comparable(self.results[0].scenario, asked.scenario)
-            for case in self.cases
+            for case in self.shown_cases
             if (result := case.result_of(asked.scenario.name))
         }
         return pd.DataFrame(means).sort_index()
 
-    @cached_property
-    def changes_by_financing(self) -> pd.DataFrame | None:
+    def changes(self, measure: str = "net_transfer_krw") -> pd.DataFrame | None:
         """The same for each reform's change from the baseline under the same financing."""
         changes = {
             (reform.scenario.name, case.way): means
             for reform in self.results[1:]
-            for case in self.cases
-            if (means := case.mean_changes(reform.scenario.name)) is not None
+            for case in self.shown_cases
+            if (means := case.mean_changes(reform.scenario.name, measure)) is not None
         }
         return pd.DataFrame(changes).sort_index() if changes else None
 
     @cached_property
+    def main_measure(self) -> str:
+        """The net transfer. It counts the Basic Pension if a reform would not show otherwise."""
+        names = [scenario.name for scenario in self.scenarios[1:]]
+        needs_basic = any(map(self.as_asked.moves_only_basic_pension, names))
+        return "net_transfer_with_basic_krw" if needs_basic else "net_transfer_krw"
+
+    @cached_property
     def example_year(self) -> int:
-        """Where possible, a cohort with no blank or empty cell."""
+        return self.cohort or typical_cohort(self._fullest_cohorts)
+
+    @cached_property
+    def old_and_young(self) -> tuple[int, int]:
+        """The summary's two cohorts. One that was asked for takes the place of the nearer."""
+        old, young = (typical_cohort(self._fullest_cohorts, year) for year in _OLD_AND_YOUNG)
+        if not self.cohort:
+            return old, young
+        return (self.cohort, young) if self.cohort < (old + young) / 2 else (old, self.cohort)
+
+    @cached_property
+    def _fullest_cohorts(self) -> "pd.Series[int]":
+        """Where possible, those with no blank or empty cell."""
         shown = self.results[0].table("members").count(axis=1)
-        return self.cohort or typical_cohort(shown[shown == shown.max()].index.to_series())
+        return shown[shown == shown.max()].index.to_series()
 
 
 def cohort_means(result: Result, measure: str) -> "pd.Series[float]":

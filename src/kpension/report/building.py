@@ -21,7 +21,8 @@ from kpension.lifetime.people import ValuedPeople
 from kpension.lifetime.scope import Scope
 from kpension.panel.careers import Careers
 from kpension.report.analysis import Analysis, analyse
-from kpension.report.charts.style import rendered
+from kpension.report.charts.figure import rendered
+from kpension.report.charts.style import styled
 from kpension.report.contents.fund import fund_document
 from kpension.report.contents.lifetime import lifetime_document
 from kpension.report.contents.replication import (
@@ -125,8 +126,11 @@ def _write_exhibits(folder: Path, document: Document) -> None:
         rows = table.rows.assign(**unit, data_origin=table.origin or document.origin)
         write_csv(rows, folder / "tables" / f"{table.name}.csv")
     for chart in document.charts:
-        (folder / "charts" / f"{chart.name}.svg").write_bytes(chart.svg)
-        (folder / "charts" / f"{chart.name}.png").write_bytes(rendered(chart.figure, "png"))
+        with styled():
+            chart.figure.lay_out(headline=chart.finding)
+            for kind in ("svg", "png"):
+                picture = rendered(chart.figure, kind)
+                (folder / "charts" / f"{chart.name}.{kind}").write_bytes(picture)
     (folder / "tables.xlsx").write_bytes(workbook(document))
 
 

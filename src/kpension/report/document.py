@@ -1,14 +1,13 @@
 """A report's contents, in one language and before it is a page, a workbook or files."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from itertools import zip_longest
 
 import pandas as pd
-from matplotlib.figure import Figure
 
-from kpension.report.charts.style import rendered
+from kpension.report.charts.figure import StyledFigure
 from kpension.report.words import Words
 
 _LONGEST_SLUG = 40
@@ -38,18 +37,70 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Figures:
+    """One line of a summary: a figure for each scenario, and its change from the first one's."""
+
+    group: str
+    label: str
+    values: Sequence[float]
+    changes: Sequence[float]
+    decimals: int = 1
+    # What a blank means, if it is not just unknown.
+    blanks: Sequence[str] = ()
+    is_year: bool = False
+
+    @property
+    def texts(self) -> Iterator[tuple[str, str]]:
+        """Of each scenario's figure, and of its change unless that rounds to nothing."""
+        for value, change, blank in zip_longest(self.values, self.changes, self.blanks):
+            text = f"{value:.0f}" if self.is_year else number_text(value, self.decimals)
+            has_changed = pd.notna(change) and round(change, self.decimals) != 0
+            change_text = number_text(change, self.decimals, "+") if has_changed else ""
+            yield (blank or "") if pd.isna(value) else text, change_text
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The table that opens a report. `note` says what its figures rest on."""
+
+    caption: str
+    scenarios: Sequence[str]
+    lines: Sequence[Figures]
+    note: str
+
+    def as_table(self, say: Words) -> Table:
+        """For files, with a row for each scenario."""
+        columns = {f"{line.group}: {line.label}": line for line in self.lines}
+        rows = pd.DataFrame({say("word.scenario"): self.scenarios})
+        for name, line in columns.items():
+            rows[name] = pd.Series(line.values, dtype="Int64" if line.is_year else float)
+        decimals = {name: line.decimals for name, line in columns.items()}
+        return Table("summary", self.caption, rows, decimals=decimals)
+
+
+@dataclass(frozen=True)
 class Chart:
+    """Its `finding` is its headline. The figure's own title says what is drawn."""
+
     name: str
-    draw: Callable[[], Figure]
+    finding: str
+    figure: StyledFigure
     view: View = field(default_factory=dict)
 
-    @cached_property
-    def figure(self) -> Figure:
-        return self.draw()
+    @property
+    def data(self) -> pd.DataFrame:
+        """What is drawn, under one row of headings, and with its unit where it has just one."""
+        drawn = self.figure.data
+        if isinstance(drawn.columns, pd.MultiIndex):
+            drawn = drawn.set_axis([": ".join(parts) for parts in drawn.columns], axis=1)
+        rows = drawn.reset_index(allow_duplicates=True)
+        return rows.assign(unit=self.figure.unit) if self.figure.unit else rows
 
-    @cached_property
-    def svg(self) -> bytes:
-        return rendered(self.figure, "svg")
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    view: View = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -61,7 +112,7 @@ class Text:
     view: View = field(default_factory=dict)
 
 
-Block = Table | Chart | Text
+Block = Table | Chart | Heading | Text
 
 
 @dataclass(frozen=True)
@@ -76,27 +127,35 @@ class Switch:
 
 @dataclass(frozen=True)
 class Section:
+    """A `folded` one is for looking things up, and shows and prints only once it is opened."""
+
     heading: str
     blocks: Sequence[Block]
     switches: Sequence[Switch] = ()
+    folded: bool = False
 
 
 @dataclass(frozen=True)
 class Document:
-    """`origin` is for the last column of any table without its own."""
+    """`answer` is a few sentences. `origin` is for the last column of any table without its own."""
 
     title: str
     say: Words
     origin: str
     warning: str
-    findings: Sequence[str]
+    answer: Sequence[str]
     sections: Sequence[Section]
+    question: str = ""
+    summary: Summary | None = None
     # What a reader must know before anything else.
     cautions: Sequence[str] = ()
+    # A report of several parts answers for each in a paragraph of its own.
+    has_parts: bool = False
 
     @property
     def tables(self) -> list[Table]:
-        return [block for block in self._blocks() if isinstance(block, Table)]
+        opening = [self.summary.as_table(self.say)] if self.summary else []
+        return [*opening, *(block for block in self._blocks() if isinstance(block, Table))]
 
     @property
     def charts(self) -> list[Chart]:
@@ -106,8 +165,8 @@ class Document:
         return (block for section in self.sections for block in section.blocks)
 
 
-def joined(documents: Mapping[str, Document], title: str, usual_title: str) -> Document:
-    """Several as one, with each one's key before the names of its tables and charts."""
+def as_one(documents: Mapping[str, Document], title: str, usual_title: str) -> Document:
+    """Several together, with each one's key before the names of its tables and charts."""
     first, *others = documents.values()
     if not others:
         return replace(first, title=title or first.title)
@@ -115,18 +174,28 @@ def joined(documents: Mapping[str, Document], title: str, usual_title: str) -> D
     def own(block: Block, key: str) -> Block:
         if isinstance(block, Table):
             block = replace(block, origin=block.origin or documents[key].origin)
-        return block if isinstance(block, Text) else replace(block, name=f"{key}-{block.name}")
+        if isinstance(block, Table | Chart):
+            return replace(block, name=f"{key}-{block.name}")
+        return block
 
-    findings = [
-        f"{one.title}: {' '.join(filter(None, [*one.findings, one.warning]))}"
-        for one in documents.values()
+    answers = [
+        f"{part.title}: {' '.join(filter(None, [*part.answer, part.warning]))}"
+        for part in documents.values()
     ]
     sections = [
-        Section(f"{one.title}: {part.heading}", [own(b, key) for b in part.blocks], part.switches)
-        for key, one in documents.items()
-        for part in one.sections
+        replace(
+            section,
+            heading=f"{part.title}: {section.heading}",
+            blocks=[own(block, key) for block in section.blocks],
+        )
+        for key, part in documents.items()
+        for section in part.sections
     ]
-    return Document(title or usual_title, first.say, "", "", findings, sections)
+    return Document(title or usual_title, first.say, "", "", answers, sections, has_parts=True)
+
+
+def number_text(value: float, decimals: int, sign: str = "") -> str:
+    return f"{value:{sign}z,.{decimals}f}".replace("-", "\u2212")
 
 
 def slug(place: int, name: str) -> str:

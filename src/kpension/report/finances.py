@@ -53,6 +53,17 @@ class Finances:
         return [result.scenario for result in self.results]
 
     @property
+    def unpaid(self) -> list[FundResult]:
+        """`results` under the law as it stands, even if a financing was asked for."""
+        by_name = {closing.financed.name: closing.unpaid for closing in self.closings}
+        return [by_name.get(result.scenario.name, result) for result in self.results]
+
+    @property
+    def featured(self) -> int:
+        """The place of the scenario to describe in full: the only reform, or else the baseline."""
+        return int(len(self.results) == 2)
+
+    @property
     def origin(self) -> str:
         """What a table of all the projections says of itself."""
         return " / ".join(dict.fromkeys(result.origin for result in self.results))

@@ -20,7 +20,7 @@ from kpension.panel.careers import Careers
 from kpension.panel.fitting.career_fit import CareerFit
 from kpension.panel.provenance import Provenance
 from kpension.report.analysis import Analysis, analyse
-from kpension.report.charts.style import rendered
+from kpension.report.charts.figure import rendered
 from kpension.report.contents.fund import fund_document
 from kpension.report.contents.lifetime import lifetime_document
 from kpension.report.contents.replication import (
@@ -53,7 +53,7 @@ def write_run(
     scope: Scope,
     members: bool,
     say: Words,
-) -> Analysis:
+) -> tuple[Analysis, Document]:
     """Values the careers as it writes, so that the members are never all in memory."""
     with new_result(folder) as staging:
         with _writing_meanwhile(staging / MEMBERS) as keep:
@@ -65,7 +65,7 @@ def write_run(
             write_tables_and_page(staging, analysis.tables, document)
         options = asdict(scope) | {"language": say.lang} | _financing_option(scenarios)
         write_manifest(staging, "run", analysis.provenance, scenarios, options)
-    return analysis
+    return analysis, document
 
 
 def write_snapshot(
@@ -115,13 +115,14 @@ def write_fit(
 
 def write_fund(
     folder: Path, finances: Finances, provenance: Provenance | None, options: Options, say: Words
-) -> None:
+) -> Document:
     finances = replace(finances, with_indicators=True)
     with new_result(folder) as staging:
         document = cautioned(fund_document(finances, say), finances.scenarios)
         write_tables_and_page(staging, finances.tables, document)
         options = {**options, **_financing_option(finances.scenarios)}
         write_manifest(staging, "fund", provenance, finances.scenarios, options)
+    return document
 
 
 def write_replication(

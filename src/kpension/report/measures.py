@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from kpension.files.errors import InputError
@@ -12,6 +13,9 @@ from kpension.lifetime.measures import ALL_MEASURES, LATER_PENSIONS, check_measu
 from kpension.report.words import Words, phrases
 from kpension.scenario.description import financing
 from kpension.scenario.scenario import Scenario
+
+# Older cohorts have few members, who paid for a few years only.
+FIRST_FULL_COHORT = 1945
 
 # The kind of unit of each measure that is not wage-indexed won.
 _KINDS = {
@@ -109,6 +113,14 @@ class Display:
     def caption(self) -> str:
         return f"{self.title} ({self.unit})"
 
+    def fitting(self, values: "pd.DataFrame | pd.Series[float]") -> "Display":
+        """In 억원 where these values would run to five figures in 만원."""
+        largest = np.nan_to_num(np.abs(values.to_numpy(float))).max(initial=0)
+        if not self.unit.startswith("만원") or largest * self.scale < 10_000:
+            return self
+        unit = self.unit.replace("만원", "억원", 1)
+        return replace(self, unit=unit, scale=self.scale / 10_000, decimals=2)
+
     def text(self, value: float) -> str:
         return "" if pd.isna(value) else f"{value * self.scale:z,.{self.decimals}f}"
 
@@ -129,6 +141,12 @@ def scenario_title(name: str, attrs: Mapping[Any, Any], say: Words) -> str:
     return str(attrs.get("labels", {}).get(say.lang, {}).get(name, name))
 
 
+def change_title(reform: str, display: Display, attrs: Mapping[Any, Any], say: Words) -> str:
+    """It names the baseline, if the comparison whose `attrs` these are still knows it."""
+    baseline = next(iter(attrs.get("labels", {}).get(say.lang, {}).values()), say("word.baseline"))
+    return say("chart.gains", scenario=reform, measure=display.title, baseline=baseline)
+
+
 def financing_of(scenario: Scenario, say: Words) -> str:
     """Who pays once its fund is empty, in a few words. It is empty without a fund."""
     return financing([scenario], say.lang)
@@ -140,9 +158,9 @@ def under_financing(title: str, attrs: Mapping[Any, Any], say: Words) -> str:
     return title if words in title else say("word.financed", text=title, financing=words)
 
 
-def typical_cohort(birth_years: "pd.Series[int]") -> int:
-    """The one that examples are drawn from: young enough for any reform to reach."""
-    return int(min(birth_years.unique(), key=lambda year: (abs(year - 2000), year)))
+def typical_cohort(birth_years: "pd.Series[int]", near: int = 2000) -> int:
+    """The one that examples are drawn from: by default, young enough for any reform to reach."""
+    return int(min(birth_years.unique(), key=lambda year: (abs(year - near), year)))
 
 
 def means_over_cells(

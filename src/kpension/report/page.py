@@ -9,11 +9,15 @@ from typing import Any
 import jinja2
 import pandas as pd
 
+from kpension.files.writing import csv_bytes
+from kpension.report.charts.figure import NARROW, WIDE, rendered
 from kpension.report.charts.style import font_files, styled
-from kpension.report.document import Document, Table
+from kpension.report.document import Chart, Document, Table, number_text
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _LONGEST_UNWRAPPED_BYTES = 26
+# A page with more charts is for looking things up, and is not drawn a second time for phones.
+_MOST_CHARTS_DRAWN_TWICE = 20
 
 
 def page(document: Document) -> bytes:
@@ -26,14 +30,25 @@ def page(document: Document) -> bytes:
     )
     environment.filters |= {"base64": _base64, "cells": _cells, "kind": _kind}
     template = environment.get_template("page.html")
+    widths = (WIDE, NARROW) if len(document.charts) <= _MOST_CHARTS_DRAWN_TWICE else (WIDE,)
     with styled():
-        text = template.render(document=document, say=document.say, fonts={})
+        charts = [_embedded(chart, widths, document.origin) for chart in document.charts]
+    contents = {"document": document, "say": document.say, "charts": charts}
+    text = template.render(contents, fonts={})
     if hangul := set(re.findall("[\u3000-\ud7a3]", text)):
-        fonts = dict(
-            zip(("normal", "bold"), (_subset(f, hangul) for f in font_files()), strict=True)
-        )
-        text = template.render(document=document, say=document.say, fonts=fonts)
+        subsets = (_subset(font, hangul) for font in font_files())
+        text = template.render(contents, fonts=dict(zip(("normal", "bold"), subsets, strict=True)))
     return text.encode()
+
+
+def _embedded(chart: Chart, widths: tuple[float, ...], origin: str) -> dict[str, Any]:
+    """Its pictures, and its data. The page writes its words, so that they wrap and can be found."""
+    pictures = []
+    for width in widths:
+        chart.figure.lay_out(width, bare=True)
+        pictures.append(rendered(chart.figure, "svg"))
+    rows = chart.data.assign(data_origin=origin) if origin else chart.data
+    return {"pictures": pictures, "data": csv_bytes(rows)}
 
 
 def _kind(block: object) -> str:
@@ -51,11 +66,7 @@ def _cells(table: Table) -> list[tuple[str, str, list[str]]]:
     def text(cell: Any, decimals: int) -> str:
         if pd.isna(cell):
             return ""
-        return (
-            f"{cell:z,.{decimals}f}".replace("-", "\u2212")
-            if isinstance(cell, float)
-            else str(cell)
-        )
+        return number_text(cell, decimals) if isinstance(cell, float) else str(cell)
 
     columns = []
     for name, values in rows.items():

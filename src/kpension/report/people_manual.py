@@ -18,11 +18,12 @@ from kpension.panel.careers import Careers
 from kpension.panel.synthetic.sample import sample_careers
 from kpension.population.korea.people import korean_careers
 from kpension.report.analysis import analyse
-from kpension.report.charts.finances import fund
-from kpension.report.charts.financing import both_cases
-from kpension.report.charts.style import drawing, label_axes, legend, rendered, series_style
+from kpension.report.charts.figure import drawing, rendered
+from kpension.report.charts.style import label_axes, series_style
+from kpension.report.contents.changes import changes_section
+from kpension.report.defaults import labelled_apart
+from kpension.report.document import Chart
 from kpension.report.words import Words
-from kpension.scenario.description import frame_attrs
 from kpension.scenario.loading import load_scenario
 from kpension.studies.korea.comparison import compared, targets
 from kpension.studies.korea.sensitivity import sensitivities
@@ -130,7 +131,7 @@ def pensioner_chart(comparison: pd.DataFrame) -> Figure:
             handles += panel.plot(rows["year"], rows["published"] / unit, "ko", markersize=3.5)
             panel.set_ylim(bottom=0)
             label_axes(panel, "Year" * (panel is panels[-1]), label)
-        legend(panels[0], handles, ["The built-in people", "Published"])
+        figure.add_legend(handles, ["The built-in people", "Published"])
     return figure
 
 
@@ -146,7 +147,7 @@ def paying_chart(korea: Careers, study: Careers, birth_year: int = 1985) -> Figu
         ]
         panel.set_ylim(0, 102)
         label_axes(panel, "Age", "Months paid, % of all")
-        legend(panel, handles, ["Built-in men", "Built-in women", "Choi's fitted careers"])
+        figure.add_legend(handles, ["Built-in men", "Built-in women", "Choi's fitted careers"])
     return figure
 
 
@@ -209,20 +210,14 @@ def write_into(docs: Path) -> None:
 
 
 def write_readme_pictures(images: Path) -> None:
-    """Two charts of `kpension run`, in both languages."""
-    scenarios = [load_scenario("pre2025"), load_scenario("current")]
+    """The first chart of `kpension run`, in both languages."""
+    scenarios = labelled_apart([load_scenario("pre2025"), load_scenario("current")])
     analysis = analyse(korean_careers(), scenarios, Scope())
-    assert analysis.finances
-    means, changes = analysis.means_by_financing, analysis.changes_by_financing
-    basis = analysis.results[0].cells
-    basis.attrs = frame_attrs(scenarios)
     for lang in ("en", "ko"):
-        charts = {
-            "net-transfers": both_cases(means, changes, basis, Words(lang)),
-            "fund": fund(*analysis.finances.results, lang=lang),
-        }
-        for name, figure in charts.items():
-            (images / f"{name}-{lang}.png").write_bytes(rendered(figure, "png"))
+        [section] = changes_section(analysis, Words(lang))
+        chart = next(block for block in section.blocks if isinstance(block, Chart))
+        chart.figure.lay_out(headline=chart.finding)
+        (images / f"reform-2025-{lang}.png").write_bytes(rendered(chart.figure, "png"))
 
 
 if __name__ == "__main__":

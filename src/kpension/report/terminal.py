@@ -7,6 +7,7 @@ title, and keeps a key beside it, since that is what the user types.
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ from kpension.panel.fitting.career_fit import CareerFit
 from kpension.report.analysis import Analysis
 from kpension.report.charts.finances import SHOWN
 from kpension.report.contents.appendix import assumed_from
+from kpension.report.document import Summary
 from kpension.report.finances import Finances
 from kpension.report.measures import Display, means_over_cells, measure_title
 from kpension.report.words import Words, phrases
@@ -80,6 +82,17 @@ def figures_table(caption: str, rows: pd.DataFrame, say: Words) -> TextTable:
     return TextTable(caption, frame, labels=list(rows).index(figures.columns[0]))
 
 
+def summary_table(summary: Summary) -> TextTable:
+    """As on the page, with each change in brackets."""
+    rows = []
+    for group, lines in groupby(summary.lines, key=lambda line: line.group):
+        rows.append([group, *[""] * len(summary.scenarios)])
+        for line in lines:
+            cells = [f"{value} ({change})" if change else value for value, change in line.texts]
+            rows.append([f"  {line.label}", *cells])
+    return TextTable(summary.caption, pd.DataFrame(rows, columns=["", *summary.scenarios]))
+
+
 def run_tables(analysis: Analysis, say: Words) -> Iterator[TextTable]:
     """Each scenario's net transfers, each reform's changes, the other rate's means, the fund."""
     scenarios = {result.scenario.name: result.scenario for result in analysis.results}
@@ -113,7 +126,7 @@ def _financing_tables(
     closed = say(f"closed.{analysis.cases[-1].way}")
     of_means = _caption(display, say)
     of_changes = _changed(of_means, analysis.results[0].scenario, say)
-    tables = {of_means: analysis.means_by_financing, of_changes: analysis.changes_by_financing}
+    tables = {of_means: analysis.means(), of_changes: analysis.changes()}
     for caption, values in tables.items():
         if values is not None:
             headings = [

@@ -2,21 +2,19 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from kpension.experiments.stochastic import FundPaths
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.fund.projection import FundResult
+from kpension.report.charts.figure import StyledFigure, drawing
 from kpension.report.charts.style import (
     GREY,
     INK,
-    drawing,
     fan,
     footnote,
     label_axes,
-    legend,
     series_style,
     span_years,
     zero_line,
@@ -44,7 +42,7 @@ SHOWN = {
 
 
 @checked
-def fund(*results: FundResult, measure: str | None = None, lang: Language = "en") -> Figure:
+def fund(*results: FundResult, measure: str | None = None, lang: Language = "en") -> StyledFigure:
     """A yearly figure, with a line for each projection: by default the fund, or the subsidy."""
     if not results:
         raise InputError("results: give at least one, from project_fund")
@@ -58,26 +56,29 @@ def fund(*results: FundResult, measure: str | None = None, lang: Language = "en"
         title = under_financing(title, frame_attrs([result.scenario for result in results]), say)
     origins = pd.DataFrame({"data_origin": [result.origin for result in results]})
     with drawing(title, footnote(origins, say)) as (figure, [panel]):
-        lines, labels = [], []
-        for at, result in enumerate(results):
-            years, values = result.flows.years, result.yearly[measure] * display.scale
+        lines, labels, shown = [], [], []
+        for place, result in enumerate(results):
+            values = pd.Series(result.figures_shown[measure] * display.scale, result.flows.years)
             end, label = result.turning_points["depletion_year"], result.scenario.title(lang)
             if is_fund:
-                values = values.fillna(0).clip(lower=0).mask(years > end)
-            lines += panel.plot(years, values, **series_style(at))
+                values = values.fillna(0).clip(lower=0).mask(values.index > end)
+            lines += panel.plot(values, **series_style(place))
             ends = is_fund and not np.isnan(end)
             labels.append(say("chart.runs_out", scenario=label, year=end) if ends else label)
+            shown.append(values.rename(label))
+        figure.data = pd.concat(shown, axis=1).rename_axis(say("axis.year"))
+        span_years(panel, figure.data.dropna(how="all").index)
         if panel.dataLim.ymin >= 0:
             panel.set_ylim(bottom=0)
         else:
             zero_line(panel)
         label_axes(panel, say("axis.year"), display.unit)
-        legend(panel, lines, labels)
+        figure.label_lines(panel, lines, labels)
     return figure
 
 
 @checked
-def fund_paths(paths: FundPaths, *, lang: Language = "en") -> Figure:
+def fund_paths(paths: FundPaths, *, lang: Language = "en") -> StyledFigure:
     """A fan of the fund as a share of GDP, above the distribution of the depletion year."""
     say, central, rows = Words(lang), paths.central, paths.fan
     years, colour, gdp = central.flows.years, series_style(0)["color"], central.figures["gdp_krw"]
@@ -85,75 +86,67 @@ def fund_paths(paths: FundPaths, *, lang: Language = "en") -> Figure:
     left = say("chart.lasting", share=100 * (1 - rows["share_depleted"].iloc[-1]), year=years[-1])
     with drawing(title, footnote(rows, say, say("chart.fan"), left), 2) as (figure, [top, below]):
         shares = 100 * paths.funds / (gdp * paths.price_levels)
-        fan(top, years, shares, colour)
-        lines = top.plot(years, np.median(shares, axis=0), color=colour)
-        lines += top.plot(years, 100 * np.maximum(central.position, 0) / gdp, "--", color=INK, lw=1)
+        bands = fan(top, years, shares, colour)
+        middles = {
+            say("word.median"): np.median(shares, axis=0),
+            say("word.no_shocks"): 100 * np.maximum(central.position, 0) / gdp,
+        }
+        styles = {"color": colour}, {"color": INK, "linestyle": "--", "linewidth": 1}
+        lines = [
+            top.plot(years, middle, **style)[0]
+            for middle, style in zip(middles.values(), styles, strict=True)
+        ]
         top.set_ylim(bottom=0)
         label_axes(top, "", say("axis.fund_over_gdp"))
-        legend(top, lines, [say("word.median"), say("word.no_shocks")])
-        below.bar(years, 100 * np.diff(rows["share_depleted"], prepend=0), 0.85, color=colour)
+        figure.label_lines(top, lines, list(middles))
+        running_out = 100 * np.diff(rows["share_depleted"], prepend=0)
+        below.bar(years, running_out, 0.85, color=colour)
         label_axes(below, say("axis.year"), say("axis.depleted"))
+        of_fund = bands.assign(**middles).add_prefix(say("axis.fund_over_gdp") + ": ")
+        of_both = of_fund.assign(**{say("axis.depleted"): running_out})
+        figure.data = of_both.rename_axis(say("axis.year"))
     return figure
 
 
 @checked
-def accounts(result: FundResult, *, lang: Language = "en") -> Figure:
+def accounts(result: FundResult, *, lang: Language = "en") -> StyledFigure:
     """What each birth cohort pays and draws within the projection, in present value."""
     say, rows = Words(lang), result.accounts.dropna(subset="birth_year")
     title = say("chart.accounts", scenario=result.scenario.title(lang))
     title = under_financing(title, rows.attrs, say)
     span = say("chart.accounts_key", first=result.flows.years[0], last=result.flows.years[-1])
     with drawing(title, footnote(rows, say, span)) as (figure, [panel]):
-        born, sides = rows["birth_year"].to_numpy(int), ("contributions", "benefits")
-        bars = panel.bar(born, rows["pv_net_krw"] / 1e12, 1, color="#c9ced4")
-        lines = [
-            panel.plot(born, rows[f"pv_{side}_krw"] / 1e12, **series_style(at))[0]
-            for at, side in enumerate(sides)
-        ]
+        names = {
+            "pv_contributions_krw": say("measure.contributions_krw"),
+            "pv_benefits_krw": say("measure.benefits_krw"),
+            "pv_net_krw": say("word.net_payment"),
+        }
+        born = pd.Index(rows["birth_year"].to_numpy(int), name=say("axis.birth_year"))
+        table = (rows[list(names)] / 1e12).rename(columns=names).set_axis(born)
+        *sides, net = table.columns
+        bars = panel.bar(born, table[net], 1, color="#c9ced4")
+        lines = [panel.plot(table[side], **series_style(sides.index(side)))[0] for side in sides]
         zero_line(panel)
         unit = say("unit.present_trillions", year=rows.attrs["valued_at"])
         label_axes(panel, say("axis.birth_year"), unit)
-        labels = [*(say(f"measure.{side}_krw") for side in sides), say("word.net_payment")]
-        legend(panel, [*lines, bars], labels)
+        figure.label_lines(panel, lines, sides)
+        figure.add_legend([bars], [net])
+        figure.data = table
     return figure
 
 
-def reconciliation(rows: pd.DataFrame, say: Words, from_people: bool = False) -> Figure:
-    display, born = Display.of("net_transfer_krw", say, rows.attrs), rows["birth_year"]
-    members = "fund_payers" if from_people else "fund_pensioners"
-    levels = {
-        "fund_everyone": rows["fund_net_transfer_krw"],
-        members: rows["lifetime_net_transfer_krw"] - rows["unexplained_krw"],
-        "lifetime": rows["lifetime_net_transfer_krw"],
-    }
-    scenario = scenario_title(rows["scenario"].iloc[0], rows.attrs, say)
-    title = under_financing(say("chart.reconciled", scenario=scenario), rows.attrs, say)
-    note = footnote(rows, say, say("chart.summed" if from_people else "chart.approximation"))
-    with drawing(title, note) as (figure, [panel]):
-        marker = "o" if len(rows) < 30 else ""
-        lines = [
-            panel.plot(born, display.scale * values, marker=marker, ms=3, **series_style(at))[0]
-            for at, values in enumerate(levels.values())
-        ]
-        span_years(panel, born)
-        zero_line(panel)
-        label_axes(panel, say("axis.birth_year"), display.unit)
-        legend(panel, lines, [say(f"gap.{name}") for name in levels])
-    return figure
-
-
-def civil_lifetimes(rows: pd.DataFrame, measure: str, say: Words) -> Figure:
+def civil_lifetimes(rows: pd.DataFrame, measure: str, say: Words) -> StyledFigure:
     """By hiring year: a line through the middle pay level, and marks for the others."""
     display, levels = Display.of(measure, say, rows.attrs), sorted(rows["pay_level"].unique())
     title = say("chart.civil_lifetimes", measure=display.title)
     with drawing(title, footnote(rows, say)) as (figure, [panel]):
         lines, names = [], list(rows["scenario"].unique())
         marks = dict(zip((levels[0], levels[len(levels) // 2], levels[-1]), "vo^", strict=True))
-        for at, name in enumerate(names):
+        for place, name in enumerate(names):
             table = rows[rows["scenario"] == name].pivot(
                 index="hire_year", columns="pay_level", values=measure
             )
-            style = series_style(at)
+            style = series_style(place)
             for level, mark in marks.items():
                 panel.plot(display.scale * table[level], mark, color=style["color"], ms=4.5)
             lines += panel.plot(display.scale * table[levels[len(levels) // 2]], **style)
@@ -161,6 +154,11 @@ def civil_lifetimes(rows: pd.DataFrame, measure: str, say: Words) -> Figure:
         zero_line(panel)
         label_axes(panel, say("axis.hire_year"), display.unit)
         keys = [Line2D([], [], color=GREY, ls="", marker=mark, ms=4.5) for mark in marks.values()]
-        labels = [scenario_title(name, rows.attrs, say) for name in names]
-        legend(panel, lines + keys, [*labels, *(say("word.pay", level=level) for level in marks)])
+        titles = {name: scenario_title(name, rows.attrs, say) for name in names}
+        pay = {level: say("word.pay", level=level) for level in marks}
+        figure.label_lines(panel, lines, list(titles.values()))
+        figure.add_legend(keys, list(pay.values()))
+        drawn = rows[rows["pay_level"].isin(marks)].replace({"scenario": titles, "pay_level": pay})
+        values = drawn.pivot(index="hire_year", columns=["scenario", "pay_level"], values=measure)
+        figure.data = (display.scale * values).rename_axis(say("axis.hire_year"))
     return figure

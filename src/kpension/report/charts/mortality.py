@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
+from kpension.files.messages import translated
 from kpension.mortality.rates import Age, DeathRates
-from kpension.report.charts.style import GREY, drawing, fan, label_axes, legend, series_style, tick
+from kpension.report.charts.figure import StyledFigure, drawing
+from kpension.report.charts.style import GREY, fan, label_axes, series_style, tick
 from kpension.report.words import Words
 from kpension.scenario.languages import Language
 
@@ -17,7 +18,7 @@ from kpension.scenario.languages import Language
 @checked
 def life_expectancy(
     *forecasts: DeathRates, age: Age | None = None, cohort: bool = False, lang: Language = "en"
-) -> Figure:
+) -> StyledFigure:
     """The years left at `age`, with a fan for each forecast that has simulated paths."""
     say = Words(lang)
     if not forecasts:
@@ -37,14 +38,14 @@ def life_expectancy(
                     style["color"],
                 )
         label_axes(panel, say("axis.year"), say("unit.years"))
-        legend(panel, lines, _names(forecasts, say))
+        figure.label_lines(panel, lines, _names(forecasts, say))
     return figure
 
 
 @checked
 def death_rates(
     forecast: DeathRates, ages: Sequence[Age] = (65, 75, 85), *, lang: Language = "en"
-) -> Figure:
+) -> StyledFigure:
     """The rates at a few ages, on a log scale, with a fan if paths were simulated."""
     say = Words(lang)
     if not ages:
@@ -63,7 +64,7 @@ def death_rates(
         panel.set_yscale("log")
         panel.yaxis.set(major_formatter=FuncFormatter(tick), minor_formatter=NullFormatter())
         label_axes(panel, say("axis.year"), say("axis.death_rate"))
-        legend(panel, lines, [say("word.aged", age=age) for age in ages])
+        figure.label_lines(panel, lines, [say("word.aged", age=age) for age in ages])
     return figure
 
 
@@ -72,7 +73,10 @@ def _names(forecasts: Sequence[DeathRates], say: Words) -> list[str]:
     names = [f"{one.group} {sexes.get(one.sex, say('word.everyone'))}".strip() for one in forecasts]
     if len(set(names)) == len(names):
         return names
-    return [f"{name}, {one.source}" for name, one in zip(names, forecasts, strict=True)]
+    return [
+        f"{name}, {translated(one.source, say.lang)}"
+        for name, one in zip(names, forecasts, strict=True)
+    ]
 
 
 def _note(forecasts: Sequence[DeathRates], say: Words) -> str:

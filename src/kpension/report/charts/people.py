@@ -4,7 +4,6 @@ from typing import Annotated, Unpack
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
 from kpension.files.arguments import Within, Year, checked
 from kpension.lifetime.cuts import LABELS
@@ -16,13 +15,12 @@ from kpension.panel.careers import Careers
 from kpension.panel.dynamic.careers import dynamic_seed
 from kpension.panel.fitting import profiles
 from kpension.panel.fitting.career_fit import CareerFit
+from kpension.report.charts.figure import StyledFigure, drawing
 from kpension.report.charts.results import quintile_names
 from kpension.report.charts.style import (
     RAMP,
-    drawing,
     footnote,
     label_axes,
-    legend,
     series_style,
     zero_line,
 )
@@ -39,36 +37,39 @@ _PersonNumber = Annotated[int, Within(-(2**63), 2**64)]
 @checked
 def age_profiles(
     fit: CareerFit | Careers, *, min_cell_size: MinCellSize = 0, lang: Language = "en"
-) -> Figure:
+) -> StyledFigure:
     """Mean income and density by age and sex, observed against fitted or against whole careers."""
     careers = fit.careers if isinstance(fit, CareerFit) else fit
     say, means = Words(lang), profiles.age_profiles(careers, min_cell_size)
     title, remark, line = "chart.age_profiles", "chart.same_people", "fitted"
     if dynamic_seed(careers.provenance) is not None:
         title, remark, line = "chart.drawn_profiles", "chart.with_drawn", "whole"
-    with drawing(say(title), footnote(means, say, say(remark)), panels=2) as (figure, panels):
-        for panel, (equation, rows) in zip(
-            panels, means.groupby("equation", sort=False), strict=True
-        ):
-            handles, names = [], []
+    note = footnote(means, say, say("chart.marks"), say(remark))
+    with drawing(say(title), note, panels=2) as (
+        figure,
+        panels,
+    ):
+        equations, shown = means.groupby("equation", sort=False), {}
+        for panel, (equation, rows) in zip(panels, equations, strict=True):
+            lines, sexes = [], []
             for place, (sex, by_age) in enumerate(rows.set_index("age").groupby("sex", sort=False)):
-                colour, marker = series_style(place)["color"], "o^"[place]
-                handles += panel.plot(by_age["observed"], marker, color=colour, markersize=3)
-                handles += panel.plot(by_age["fitted"], **series_style(place))
-                names += [
-                    say(f"word.{kind}", who=say(f"word.{sex}")) for kind in ("observed", line)
-                ]
+                style, who = series_style(place), say(f"word.{sex}")
+                panel.plot(by_age["observed"], "o^"[place], color=style["color"], markersize=3)
+                lines += panel.plot(by_age["fitted"], **style)
+                sexes.append(who)
+                for column, kind in (("observed", "observed"), ("fitted", line)):
+                    shown[say(f"axis.{equation}"), say(f"word.{kind}", who=who)] = by_age[column]
             panel.set_ylim(bottom=0)
             label_axes(panel, say("axis.age") * (panel is panels[-1]), say(f"axis.{equation}"))
-            if panel is panels[0]:
-                legend(panel, handles, names)
+            figure.label_lines(panel, lines, sexes)
+        figure.data = pd.DataFrame(shown).rename_axis(say("axis.age"))
     return figure
 
 
 @checked
 def survival(
     scenario: AnyScenario, birth_year: CalendarYear = 2000, *, lang: Language = "en"
-) -> Figure:
+) -> StyledFigure:
     """The chance of living from 60 to each age, by sex and income quintile."""
     say, [curves] = Words(lang), scenario.mortality.survival(np.array([birth_year]))
     title = say("chart.survival", scenario=scenario.title(lang), year=birth_year)
@@ -79,9 +80,10 @@ def survival(
                 for colour, curve in zip(RAMP, by_quintile, strict=True)
             ]
             panel.set_ylim(0, 102)
-            panel.text(0.02, 0.06, say(f"word.{sex}"), transform=panel.transAxes, weight="bold")
-            label_axes(panel, say("axis.age") * (panel is panels[-1]), say("axis.alive"))
-        legend(panels[0], lines, quintile_names(say))
+            unit = f"{say(f'word.{sex}')}: {say('axis.alive')}"
+            label_axes(panel, say("axis.age") * (panel is panels[-1]), unit)
+        # The curves all end together, which leaves no place for a label on each.
+        figure.add_legend(lines, quintile_names(say))
     return figure
 
 
@@ -94,7 +96,7 @@ def cash_flows(
     birth_year: Year | None = None,
     lang: Language = "en",
     **options: Unpack[ScopeOptions],
-) -> Figure:
+) -> StyledFigure:
     """What one member pays and draws at each age. `birth_year` chooses among copies of a career."""
     flows = member_flows(
         ValuedPeople.of(careers, scenario, Scope.of(options)), person_id, birth_year
@@ -102,7 +104,7 @@ def cash_flows(
     return flows_chart(flows, scenario, Words(lang))
 
 
-def flows_chart(flows: pd.DataFrame, scenario: Scenario, say: Words) -> Figure:
+def flows_chart(flows: pd.DataFrame, scenario: Scenario, say: Words) -> StyledFigure:
     display = Display.of("net_transfer_krw", say, flows.attrs)
     who = {key: flows[key][0] for key in ("birth_year", "quintile")}
     title = say("chart.cash_flows", scenario=scenario.title(say.lang), **who)
@@ -118,5 +120,7 @@ def flows_chart(flows: pd.DataFrame, scenario: Scenario, say: Words) -> Figure:
         ]
         zero_line(panel)
         label_axes(panel, say("axis.age"), say("unit.a_year", unit=display.unit))
-        legend(panel, bars, say.all_in("flows"))
+        figure.add_legend(bars, say.all_in("flows"))
+        heights = dict(zip(say.all_in("flows"), (bar.datavalues for bar in bars), strict=True))
+        figure.data = pd.DataFrame(heights, flows["age"].rename(say("axis.age")))
     return figure

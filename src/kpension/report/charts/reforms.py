@@ -6,26 +6,25 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.files.quoting import briefly
 from kpension.lifetime.cuts import LABELS
+from kpension.report.charts.figure import StyledFigure, drawing
+from kpension.report.charts.results import lines_by_cohort, quintile_names, styles_of_cells
 from kpension.report.charts.style import (
-    RAMP,
-    drawing,
+    dots_if_few,
     footnote,
     label_axes,
-    legend,
     series_style,
     span_years,
-    tick,
     zero_line,
 )
 from kpension.report.measures import (
     Display,
+    change_title,
     means_over_cells,
     scenario_title,
     typical_cohort,
@@ -48,56 +47,39 @@ def gains(
     measure: str = "net_transfer_krw",
     *,
     lang: Language = "en",
-) -> Figure:
-    """A heat map of what one reform changes, by cohort and cell. By default it is the first."""
+) -> StyledFigure:
+    """What one reform changes, by cohort, with a line for each cell. By default it is the first."""
     say = Words(lang)
     rows = _from(comparison, "compare", "fiscal_effect", "scenario", "measure", "change")
     display = Display.of(measure, say, rows.attrs, change=True)
     reform = _name_in(rows, reform)
     rows = _only(rows, scenario=reform, measure=measure)
-    table = rows.assign(cell=_cell_names(rows, say)).pivot(
-        index="cell", columns="birth_year", values="change"
-    )
-    years = np.arange(rows["birth_year"].min(), rows["birth_year"].max() + 1)
-    table = table.reindex(index=_cells_in_order(rows, say), columns=years) * display.scale
-    reach = float(np.nan_to_num(table.abs().to_numpy()).max().round(9)) or 1.0
-    grey = say("chart.grey") if table.isna().to_numpy().any() else ""
-    title = say(
-        "chart.gains", scenario=scenario_title(reform, rows.attrs, say), measure=display.title
-    )
+    by_cell = rows.assign(cell=_cell_names(rows, say))
+    table = by_cell.pivot(index="birth_year", columns="cell", values="change")
+    title = change_title(scenario_title(reform, rows.attrs, say), display, rows.attrs, say)
     title = under_financing(title, rows.attrs, say)
-    with drawing(title, footnote(rows, say, say("chart.gains_key"), grey)) as (figure, [panel]):
-        edges = np.append(years, years[-1] + 1) - 0.5, np.arange(len(table) + 1) - 0.5
-        mesh = panel.pcolorfast(*edges, table.to_numpy(), cmap="RdBu", vmin=-reach, vmax=reach)
-        panel.set_facecolor("#c9ced4")
-        panel.set_yticks(range(len(table)), table.index)
-        panel.grid(False)
-        label_axes(panel, say("axis.birth_year"), _cut_axis(rows, say))
-        bar = panel.inset_axes((1.03, 0, 0.035, 1))
-        figure.colorbar(mesh, bar, format=FuncFormatter(tick), label=display.unit)
-    return figure
+    return lines_by_cohort(
+        table[_cells_in_order(rows, say)], display, title, footnote(rows, say), say
+    )
 
 
 @checked
-def fiscal_effects(comparison: pd.DataFrame, *, lang: Language = "en") -> Figure:
-    """The change in each cohort's mean net transfer, with a line for each reform."""
+def fiscal_effects(comparison: pd.DataFrame, *, lang: Language = "en") -> StyledFigure:
+    """The change in each cohort's mean net transfer in percent, with a line for each reform."""
     say, rows = Words(lang), _from(comparison, "compare", "fiscal_effect", "scenario")
-    table = fiscal_table(rows)
+    table = 100 * fiscal_table(rows)
     note = footnote(rows, say, say("chart.fiscal_key"))
     title = under_financing(say("chart.fiscal"), rows.attrs, say)
     with drawing(title, note) as (figure, [panel]):
-        dots: dict[str, Any] = {
-            "marker": "o" if table.count().max() < 30 else "",
-            "markersize": 3.5,
-        }
         lines = [
-            panel.plot(100 * table[name], **dots, **series_style(_place_of(name, rows), at))[0]
-            for at, name in enumerate(table)
+            panel.plot(table[name], **dots_if_few(table), **series_style(_place_of(name, rows)))[0]
+            for name in table
         ]
         span_years(panel, table.index)
         zero_line(panel)
         label_axes(panel, say("axis.birth_year"), say("axis.fiscal"))
-        legend(panel, lines, [scenario_title(str(name), rows.attrs, say) for name in table])
+        titles = [scenario_title(str(name), rows.attrs, say) for name in table]
+        figure.label_lines(panel, lines, titles)
     return figure
 
 
@@ -113,7 +95,7 @@ def sweep(
     *,
     birth_year: CalendarYear | None = None,
     lang: Language = "en",
-) -> Figure:
+) -> StyledFigure:
     """One cohort's measure against the first parameter swept.
 
     There is a line for each cell or, if more parameters vary, for the cohort's mean under each
@@ -135,6 +117,7 @@ def sweep(
     else:
         names = _cell_names(rows, say)
     means = means_over_cells(rows, measure, [rows[first], names])
+    display = display.fitting(means)
     table = (display.scale * means).unstack()[list(names.unique())]
     table = table.sort_index() if table.index.dtype.kind in "fi" else table
     if table.shape[1] > _MOST_LINES:
@@ -143,7 +126,6 @@ def sweep(
         )
     percent = KEYS[first].kind == "rate" and table.index.dtype.kind == "f"
     across = 100 * table.index if percent else table.index
-    ramp = not others and table.shape[1] == len(RAMP)
     title = say(
         "chart.sweep", measure=display.title, year=birth_year, key=KEYS[first].label(lang).lower()
     )
@@ -152,10 +134,10 @@ def sweep(
     with drawing(title, note) as (figure, [panel]):
         panel.xaxis.set_major_locator(MaxNLocator(8, integer=KEYS[first].is_whole))
         places = range(len(table)) if _are_words(across) else across
-        styles = ({"color": RAMP[at]} if ramp else series_style(at) for at in range(table.shape[1]))
+        styles = styles_of_cells(table, say)
         lines = [
-            panel.plot(places, table[name], marker="o", markersize=3, **style)[0]
-            for name, style in zip(table, styles, strict=True)
+            panel.plot(places, table[name], marker="o", markersize=3, **styles[name])[0]
+            for name in table
         ]
         if (table.to_numpy() < 0).any():
             zero_line(panel)
@@ -165,7 +147,8 @@ def sweep(
             )
         unit = say("unit.percent" if percent else f"key_unit.{KEYS[first].kind}")
         label_axes(panel, f"{KEYS[first].label(lang)} ({unit})".removesuffix(" ()"), display.unit)
-        legend(panel, lines, list(table.columns))
+        figure.label_lines(panel, lines, list(table.columns))
+        figure.data = table.set_axis(across).rename_axis(panel.get_xlabel())
     return figure
 
 
@@ -177,7 +160,7 @@ def intervals(
     birth_year: CalendarYear | None = None,
     change: bool = False,
     lang: Language = "en",
-) -> Figure:
+) -> StyledFigure:
     """One cohort's bootstrap intervals by cell: of each scenario, or of each reform's `change`."""
     columns = ("change", "change_low", "change_high") if change else ("estimate", "low", "high")
     say, rows = (
@@ -190,13 +173,14 @@ def intervals(
     cells, groups = _cells_in_order(rows, say), list(rows.groupby("scenario", sort=False))
     if not groups:
         raise InputError(f"birth year {birth_year}: every cell is blank")
+    display = display.fitting(rows[list(columns)])
     title = say(f"chart.{'change_' * change}intervals", measure=display.title, year=birth_year)
     title = under_financing(title, rows.attrs, say)
     level = say("chart.level", level=100 * rows.attrs["level"]) if "level" in rows.attrs else ""
     with drawing(title, footnote(rows, say, level)) as (figure, [panel]):
         marks = []
-        for at, (name, group) in enumerate(groups):
-            offset = 0.6 * ((at + 0.5) / len(groups) - 0.5)
+        for order, (name, group) in enumerate(groups):
+            offset = 0.6 * ((order + 0.5) / len(groups) - 0.5)
             across, place = _cell_names(group, say).map(cells.index) + offset, _place_of(name, rows)
             middle, low, high = (display.scale * group[column] for column in columns)
             colour = series_style(place)["color"]
@@ -208,7 +192,12 @@ def intervals(
         if change:
             zero_line(panel)
         label_axes(panel, _cut_axis(rows, say), display.unit)
-        legend(panel, marks, [scenario_title(str(name), rows.attrs, say) for name, _ in groups])
+        titles = {name: scenario_title(str(name), rows.attrs, say) for name, _ in groups}
+        figure.add_legend(marks, list(titles.values()))
+        scenario = rows["scenario"].map(titles).rename(say("word.scenario"))
+        cell = _cell_names(rows, say).rename(_cut_axis(rows, say))
+        drawn = (display.scale * rows[list(columns)]).set_index([scenario, cell])
+        figure.data = drawn.set_axis(say.all_in("interval"), axis=1)
     return figure
 
 
@@ -249,12 +238,16 @@ def _only(rows: pd.DataFrame, **wanted: object) -> pd.DataFrame:
 def _cell_names(rows: pd.DataFrame, say: Words) -> "pd.Series[str]":
     def name(cell: dict[Any, Any]) -> str:
         words = (
-            say(f"word.{v}" if cut == "sex" else f"word.{cut}", number=v) for cut, v in cell.items()
+            say(f"group.{group}" if isinstance(group, str) else f"word.{cut}", number=group)
+            for cut, group in cell.items()
         )
         return " ".join(words) or say("word.everyone")
 
-    cells = rows[[cut for cut in LABELS if cut in rows]].to_dict("index")
-    return pd.Series([name(cells.get(at, {})) for at in rows.index], rows.index)
+    cuts = [cut for cut in LABELS if cut in rows]
+    if cuts == ["quintile"]:
+        return rows["quintile"].map(dict(enumerate(quintile_names(say), 1)))
+    cells = rows[cuts].to_dict("index")
+    return pd.Series([name(cells.get(row, {})) for row in rows.index], rows.index)
 
 
 def _cells_in_order(rows: pd.DataFrame, say: Words) -> list[str]:

@@ -1,22 +1,20 @@
 """Our figures against a study's."""
 
 import pandas as pd
-from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator, FuncFormatter
 
+from kpension.report.charts.figure import StyledFigure, drawing
 from kpension.report.charts.style import (
     GREY,
-    drawing,
     footnote,
     label_axes,
-    legend,
     series_style,
     tick,
 )
 from kpension.report.words import Words
 
 
-def against_published(rows: pd.DataFrame, title: str, unit: str, say: Words) -> Figure:
+def against_published(rows: pd.DataFrame, title: str, unit: str, say: Words) -> StyledFigure:
     """Lines through the cells if they are years, and otherwise one point a cell."""
     by_year = rows["cell"].str.fullmatch(r"\d{4}").all()
     runs = rows[rows["scenario"].isin(rows.dropna(subset="published")["scenario"])]
@@ -41,5 +39,12 @@ def against_published(rows: pd.DataFrame, title: str, unit: str, say: Words) -> 
             label_axes(
                 panel, *(f"{say(f'word.{side}')} ({unit})" for side in ("published", "model"))
             )
-        legend(panel, marks, list(runs["scenario"].unique()))
+        names = list(runs["scenario"].unique())
+        if by_year:
+            figure.label_lines(panel, marks, names)
+        else:
+            figure.add_legend(marks, names)
+        by_cell = runs.set_index(["scenario", "cell"])[["published", "model"]]
+        by_cell = by_cell.rename_axis([say("word.scenario"), say("replication.cell")])
+        figure.data = by_cell.rename(columns=lambda side: say(f"word.{side}"))
     return figure

@@ -1,9 +1,6 @@
 """The one look that all charts share. Nothing here changes a user's own matplotlib settings."""
 
-import io
-import re
-import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 from importlib.util import find_spec
@@ -15,9 +12,9 @@ import numpy as np
 import pandas as pd
 from matplotlib import font_manager
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from kpension.report.charts.text import printable
+from kpension.report.measures import FIRST_FULL_COHORT
 from kpension.report.words import Words
 
 INK, GREY = "#1f2933", "#6b7480"
@@ -26,27 +23,29 @@ RAMP = ("#e0a100", "#5fae4e", "#1f958b", "#35608d", "#440154")
 # Okabe and Ito's palette.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 _FONT = "NanumGothic for kpension"
-_CONTROL_CHARACTER = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _DASHES = ("-", "--", "-.", ":")
-_WIDTH, _TITLE_COLUMNS, _NOTE_COLUMNS = 6.2, 62, 100
+_FEW_POINTS = 30
+# The outer edges of a fan's bands, which hold 95%, 80% and half of the paths.
+_FAN_TAILS = (0.025, 0.1, 0.25)
 
 _SETTINGS: dict[Any, Any] = {
     "font.family": [_FONT, "DejaVu Sans"],
     "font.size": 10,
     "text.parse_math": False,
     "text.color": INK,
-    "axes.labelcolor": INK,
+    "axes.labelcolor": GREY,
+    "axes.labelsize": 9.5,
     "axes.edgecolor": GREY,
     "axes.spines.top": False,
     "axes.spines.right": False,
+    "axes.spines.left": False,
     "axes.grid": True,
     "axes.grid.axis": "y",
     "axes.axisbelow": True,
-    "axes.titlelocation": "left",
-    "axes.titlesize": 10,
     "grid.color": "#e4e7eb",
     "xtick.color": GREY,
-    "ytick.color": GREY,
+    "ytick.major.size": 0,
+    "ytick.minor.size": 0,
     "xtick.labelcolor": INK,
     "ytick.labelcolor": INK,
     "lines.linewidth": 1.8,
@@ -88,102 +87,18 @@ def styled() -> Iterator[None]:
         yield
 
 
-class StyledFigure(Figure):
-    """Tick labels are made only when drawn, so the style must hold then too."""
-
-    def draw(self, renderer: Any) -> None:
-        with styled():
-            super().draw(renderer)
-
-    def _repr_png_(self) -> bytes:
-        return rendered(self, "png", dpi=110)
-
-
-def rendered(figure: Figure, kind: str, dpi: int = 200) -> bytes:
-    """An SVG or PNG with no date or version in it, so that it is the same each time."""
-    metadata = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
-    with styled():
-        figure.savefig(image := io.BytesIO(), format=kind, dpi=dpi, metadata=metadata)
-    return image.getvalue()
-
-
-@contextmanager
-def drawing(title: str, note: str, panels: int = 1) -> Iterator[tuple[Figure, list[Axes]]]:
-    """Panels are stacked, which keeps them legible on a phone."""
-    with styled():
-        figure = StyledFigure()
-        axes: list[Axes] = list(figure.subplots(panels, 1, squeeze=False, sharex=True)[:, 0])
-        for panel in axes:
-            panel.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
-            panel.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.10g}"))
-            panel.yaxis.set_major_formatter(FuncFormatter(tick))
-        yield figure, axes
-        _lay_out(figure, axes, _wrapped(title, _TITLE_COLUMNS), _wrapped(note, _NOTE_COLUMNS))
-
-
-def _lay_out(figure: Figure, axes: list[Axes], title: str, note: str) -> None:
-    """In inches, from the counts of lines and letters. Matplotlib's own layout takes far longer."""
-    key = axes[0].get_legend()
-    labels = [text.get_text() for text in key.get_texts()] if key else []
-    tallest = max((_lines(label) for label in labels), default=0)
-    key_rows = -(-len(labels) // _legend_columns(labels)) * tallest if labels else 0
-    top, bottom = 0.2 + 0.21 * _lines(title) + 0.21 * key_rows, 0.58 + 0.15 * _lines(note)
-    left = max(
-        0.3 + 0.17 * _lines(panel.get_ylabel()) + 0.083 * max(map(_width, _y_ticks(panel)))
-        for panel in axes
-    )
-    right = 1.15 if axes[0].child_axes else 0.22
-    height = top + bottom + (3.0 if len(axes) == 1 else 2.35 * len(axes))
-    figure.set_size_inches(_WIDTH, height)
-    figure.subplots_adjust(
-        left / _WIDTH, bottom / height, 1 - right / _WIDTH, 1 - top / height, hspace=0.1
-    )
-    figure.suptitle(title, x=0.012, y=1 - 0.08 / height, ha="left", size=12, weight="bold")
-    figure.supxlabel(note, x=0.012, y=0.07 / height, ha="left", size=8, color=GREY)
-
-
-def _y_ticks(panel: Axes) -> list[str]:
-    low, high = sorted(panel.get_ylim())
-    places = panel.get_yticks()
-    labels = panel.yaxis.get_major_formatter().format_ticks(list(places))
-    return ["", *(label for label, at in zip(labels, places, strict=True) if low <= at <= high)]
-
-
-def _lines(text: str) -> int:
-    return len(text.splitlines())
-
-
-def _legend_columns(labels: Sequence[str]) -> int:
-    rows = -(-len(labels) // max(1, int(74 / (max(map(_width, labels)) + 7))))
-    return -(-len(labels) // rows)
-
-
 def tick(value: float, _: object = None) -> str:
     return f"{round(value, 9):z,.10g}".replace("-", "\u2212")
 
 
 def label_axes(panel: Axes, across: str, up: str) -> None:
     panel.set_xlabel(printable(across))
-    panel.set_ylabel(_wrapped(up, 38))
-
-
-def legend(panel: Axes, handles: Sequence[Any], labels: Sequence[str]) -> None:
-    """Above the panel, in as many columns as fit."""
-    labels = [_wrapped(label, 64) for label in labels]
-    panel.legend(
-        handles,
-        labels,
-        loc="lower left",
-        bbox_to_anchor=(0, 1),
-        ncols=_legend_columns(labels),
-        borderaxespad=0.2,
-        borderpad=0,
-    )
+    panel.set_ylabel(printable(up))
 
 
 def span_years(panel: Axes, years: Any) -> None:
     """Even if there is only one, or nothing to draw in them."""
-    margin = max((max(years) - min(years)) / 25, 1)
+    margin = max((max(years) - min(years)) / 60, 1)
     panel.set_xlim(min(years) - margin, max(years) + margin)
 
 
@@ -194,15 +109,36 @@ def series_style(place: int, dash: int | None = None) -> dict[str, Any]:
     }
 
 
-def fan(panel: Axes, years: Any, paths: Any, colour: str) -> None:
-    """Bands that hold half, 80% and 95% of the paths."""
-    for outside in (0.025, 0.1, 0.25):
-        low, high = np.quantile(paths, [outside, 1 - outside], axis=0)
+def dots_if_few(table: pd.DataFrame) -> dict[str, Any]:
+    """A line through one or two points would hardly show."""
+    return {"marker": "o" if table.count().max() < _FEW_POINTS else "", "markersize": 3.5}
+
+
+def fan(panel: Axes, years: Any, paths: Any, colour: str) -> pd.DataFrame:
+    """Bands that hold half, 80% and 95% of the paths. It gives their edges, by percentile."""
+    edges = {}
+    for tail in _FAN_TAILS:
+        low, high = np.quantile(paths, [tail, 1 - tail], axis=0)
         panel.fill_between(years, low, high, color=colour, alpha=0.16, linewidth=0)
+        edges |= {tail: low, 1 - tail: high}
+    return pd.DataFrame({f"{100 * share:g}%": edges[share] for share in sorted(edges)}, years)
 
 
 def zero_line(panel: Axes) -> None:
     panel.axhline(0, color=GREY, linewidth=0.8, zorder=1)
+
+
+def range_without_oldest(by_cohort: pd.DataFrame) -> tuple[float, float] | None:
+    """Limits for an axis that fit the full cohorts, if the oldest ones would flatten those."""
+    full = by_cohort[by_cohort.index >= FIRST_FULL_COHORT]
+    if full.count().max() < 2:
+        return None
+    low, high = min(full.min().min(), 0), max(full.max().max(), 0)
+    whole_range = max(by_cohort.max().max(), 0) - min(by_cohort.min().min(), 0)
+    if high == low or whole_range < 1.5 * (high - low):
+        return None
+    margin = (high - low) / 12
+    return low - margin * (low < 0), high + margin
 
 
 def footnote(frame: pd.DataFrame, say: Words, *notes: str, discounted: bool = True) -> str:
@@ -212,21 +148,3 @@ def footnote(frame: pd.DataFrame, say: Words, *notes: str, discounted: bool = Tr
     rate = frame.attrs.get("discount_rate", {}).get(say.lang)
     basis = say("chart.discount", rate=rate) if rate and discounted else ""
     return " ".join(filter(None, [*notes, basis, *caveats]))
-
-
-def printable(text: str) -> str:
-    """With a space for each control character, which an SVG file may not hold."""
-    return _CONTROL_CHARACTER.sub(" ", text)
-
-
-def _width(text: str) -> float:
-    return max(
-        sum(1.8 if ord(letter) > 0x2E80 else 1 for letter in line) for line in text.split("\n")
-    )
-
-
-def _wrapped(text: str, columns: int) -> str:
-    """Hangul is nearly twice as wide as Latin."""
-    text = printable(text)
-    letters = int(columns * len(text) / _width(text)) if text else columns
-    return textwrap.fill(text, letters, max_lines=4, placeholder=" ...")

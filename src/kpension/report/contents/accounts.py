@@ -1,7 +1,6 @@
 """The section on generational accounts, and on how they differ from lifetime values."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import pandas as pd
 
@@ -19,15 +18,19 @@ _GENERATION = 20
 
 
 def accounts_section(finances: Finances, say: Words) -> Section:
-    blocks: list[Block] = [Text(say("text.accounts"))]
-    for at, (result, gap) in enumerate(zip(finances.results, finances.gaps, strict=True)):
-        name, view = slug(at, result.scenario.name), {"scenario": str(at)}
+    baseline = finances.results[0]
+    by_cohort = baseline.accounts.dropna(subset="birth_year").set_index("birth_year")["pv_net_krw"]
+    finding = say("headline.accounts", drawing=by_cohort.idxmin(), paying=by_cohort.idxmax())
+    figure = charts.accounts(baseline, lang=say.lang)
+    chart = Chart(f"{slug(0, baseline.scenario.name)}-accounts", finding, figure)
+    blocks: list[Block] = [chart, Text(say("text.accounts"))]
+    for place, (result, gap) in enumerate(zip(finances.results, finances.gaps, strict=True)):
+        name, view = slug(place, result.scenario.name), {"scenario": str(place)}
         from_people = is_from_people(result.scenario)
         whose = "text.survivors_with_members" if from_people else "text.survivors_by_themselves"
         blocks += [
-            Text(say(whose), view=view),
-            Chart(f"{name}-accounts", partial(charts.accounts, result, lang=say.lang), view),
             _balance(f"{name}-accounts", result, say, view),
+            Text(say(whose), view=view),
             *_gap(f"{name}-gap", gap, say, view, from_people),
         ]
     switch = appendix.scenario_switch(finances.scenarios, say)
@@ -64,12 +67,12 @@ def _gap(
         Display.of("net_transfer_krw", say, rows.attrs),
     )
     [example] = rows[rows["birth_year"] == year].to_dict("records")
-    figures = {str(k): say.won(v) if str(k).endswith("_krw") else v for k, v in example.items()}
+    figures = {str(name): value for name, value in example.items()}
+    figures |= say.amounts(**{name: won for name, won in figures.items() if name.endswith("_krw")})
     synthetic = [say("text.synthetic")] * (rows["data_origin"].iloc[0] == "synthetic")
     lead = under_financing(say("text.gap", year=year), rows.attrs, say)
     steps = say.all_in("people_gap_step" if from_people else "gap_step", **figures)
     yield Text(lead, [*steps, *synthetic], view)
-    yield Chart(name, partial(charts.reconciliation, rows, say, from_people), view)
     columns = ("fund_net_transfer_krw", *STEPS, "lifetime_net_transfer_krw")
     headings = {column: say(f"gap.{column}") for column in columns}
     if from_people:

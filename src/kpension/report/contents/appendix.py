@@ -1,15 +1,15 @@
 """The sections that end a report: its scenarios, its assumptions, and its data and limits."""
 
-import re
 from collections.abc import Sequence
 
 import pandas as pd
 
+from kpension.files.messages import translated
 from kpension.fund.models import relevant_keys
 from kpension.panel.dynamic.careers import dynamic_seed
-from kpension.panel.provenance import KOREA_SOURCE, Provenance, SetAside
+from kpension.panel.provenance import KOREA_SOURCE, Provenance
 from kpension.report.document import Block, Section, Switch, Table, Text
-from kpension.report.words import Words, phrases
+from kpension.report.words import Words
 from kpension.scenario.description import in_words
 from kpension.scenario.financing import UNPAID
 from kpension.scenario.keys import KEYS
@@ -18,7 +18,9 @@ from kpension.scenario.members import ZERO
 from kpension.scenario.scenario import Scenario
 
 
-def scenario_section(scenarios: Sequence[Scenario], say: Words) -> Section:
+def scenario_section(
+    scenarios: Sequence[Scenario], say: Words, assumptions: Sequence[Block] = ()
+) -> Section:
     baseline, *reforms = scenarios
     blocks: list[Block] = [Text(say("text.baseline", scenario=_named(baseline, say)))]
     for reform in reforms:
@@ -26,11 +28,16 @@ def scenario_section(scenarios: Sequence[Scenario], say: Words) -> Section:
         own = [reform.description] if reform.file and reform.description else []
         changes = reform.describe(baseline, lang=say.lang).splitlines() or [say("text.no_change")]
         blocks.append(Text(_named(reform, say), [*own, *changes]))
-    return Section(say("heading.scenarios"), blocks)
+    heading = say("heading.assumptions" if assumptions else "heading.scenarios")
+    return Section(heading, [*blocks, *assumptions])
+
+
+def notices(lead: str, texts: Sequence[str], say: Words) -> Text:
+    return Text(lead, list(dict.fromkeys(translated(text, say.lang) for text in texts)))
 
 
 def scenario_switch(scenarios: Sequence[Scenario], say: Words) -> Switch:
-    titles = {str(at): scenario.title(say.lang) for at, scenario in enumerate(scenarios)}
+    titles = {str(place): scenario.title(say.lang) for place, scenario in enumerate(scenarios)}
     return Switch("scenario", say("word.scenario"), titles, chosen="1")
 
 
@@ -52,7 +59,7 @@ def data_section(
 ) -> Section:
     """`own_limits` take the place of those of lifetime values from 60."""
     if provenance.seed is None:
-        origin = say("text.from_file", source=provenance.source)
+        origin = say("text.from_file", source=translated(provenance.source, say.lang))
     elif provenance.source == KOREA_SOURCE:
         origin = say("text.from_korea", seed=provenance.seed)
     else:
@@ -62,7 +69,7 @@ def data_section(
     blocks: list[Block] = [Text(origin), *more]
     if provenance.set_aside:
         rows = [
-            (_reason(entry, say), float(entry.number), say(f"counted.{entry.unit}"))
+            (translated(entry.reason, say.lang), float(entry.number), say(f"counted.{entry.unit}"))
             for entry in provenance.set_aside
         ]
         columns = [say("word.reason"), say("word.number"), say("word.counted")]
@@ -72,7 +79,7 @@ def data_section(
             )
         )
     if provenance.notices:
-        blocks.append(Text(say("text.notices"), provenance.notices))
+        blocks.append(notices(say("text.notices"), provenance.notices, say))
     limits = own_limits or lifetime_limits(provenance, say, ["from_60"], [UNPAID])
     return Section(say("heading.data"), [*blocks, Text(say("text.limits"), limits)])
 
@@ -109,18 +116,7 @@ def _in_use(scenario: Scenario, name: str) -> bool:
 
 
 def _named(scenario: Scenario, say: Words) -> str:
+    """With the name that a command takes."""
     title = scenario.title(say.lang)
     has_name = title == scenario.name or title.endswith(f"[{scenario.name}]")
     return title if has_name else f"{title} ({scenario.name})"
-
-
-def _reason(entry: SetAside, say: Words) -> str:
-    """Reasons are recorded in English. The table `reason` has a pattern and Korean for each."""
-    for key, (pattern, korean) in phrases().items():
-        if (
-            say.lang == "ko"
-            and key.startswith("reason.")
-            and (found := re.fullmatch(pattern, entry.reason))
-        ):
-            return korean.format(*found.groups())
-    return entry.reason

@@ -1,13 +1,15 @@
 """The fund in a budget office's terms: present values, liabilities and a reform's yearly cost."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from kpension.fund.projection import FundResult
 from kpension.report.contents import appendix
-from kpension.report.document import Block, Section, Table, Text, slug
+from kpension.report.contents.fund_findings import under
+from kpension.report.document import Block, Heading, Section, Table, Text, slug
 from kpension.report.finances import Finances
 from kpension.report.measures import under_financing
 from kpension.report.words import Words, phrases
@@ -18,7 +20,7 @@ _AMOUNTS = ("pv_benefits_krw", "pv_contributions_krw", "unfunded_krw", "accrued_
 _RATES = ("rate_gap", "mean_discount_rate")
 
 
-def indicator_findings(finances: Finances, say: Words) -> Iterator[str]:
+def _indicator_findings(finances: Finances, say: Words) -> Iterator[str]:
     """Of the baseline, if its indicators are wanted."""
     for result in finances.indicated[:1]:
         row = result.indicators.iloc[0]
@@ -39,16 +41,35 @@ def indicator_findings(finances: Finances, say: Words) -> Iterator[str]:
         yield " ".join(sentences)
 
 
-def budget_sections(finances: Finances, say: Words) -> Iterator[Section]:
-    """The indicators if they are wanted, and the costs if there are reforms."""
+def indicator_blocks(finances: Finances, say: Words) -> Iterator[Block]:
+    """If the indicators are wanted."""
     if finances.indicated:
-        texts = [Text(say("text.indicators")), Text(say("text.accrued"))]
-        yield Section(say("heading.indicators"), [*texts, _indicators(finances, say)])
-    if pairs := finances.reforms_and_baselines:
-        blocks: list[Block] = [Text(say("text.costs"))]
-        blocks += [_costs(place, *pair, say) for place, pair in enumerate(pairs)]
-        switch = appendix.scenario_switch([reform.scenario for reform, _ in pairs], say)
-        yield Section(say("heading.costs"), blocks, [switch])
+        yield Heading(say("heading.indicators"))
+        yield from map(Text, _indicator_findings(finances, say))
+        yield _indicators(finances, say)
+        yield from (Text(say("text.indicators")), Text(say("text.accrued")))
+
+
+def costs_section(finances: Finances, say: Words) -> Iterator[Section]:
+    """If there are reforms."""
+    if not (pairs := finances.reforms_and_baselines):
+        return
+    blocks: list[Block] = [Text(" ".join(_budget_finding(*pair, say) for pair in pairs))]
+    blocks += [_costs(place, *pair, say) for place, pair in enumerate(pairs)]
+    blocks.append(Text(say("text.costs")))
+    switch = appendix.scenario_switch([reform.scenario for reform, _ in pairs], say)
+    yield Section(say("heading.costs"), blocks, [replace(switch, chosen="0")])
+
+
+def _budget_finding(reform: FundResult, baseline: FundResult, say: Words) -> str:
+    """The year in which a reform costs or saves the budget most."""
+    costs = reform.against(baseline)
+    percent_of_gdp = 100 * costs["budget_cost_share_of_gdp"].fillna(0).to_numpy()
+    row = np.abs(percent_of_gdp).argmax()
+    largest, year = percent_of_gdp[row], costs["year"].iloc[row]
+    kind = "none" if round(largest, 2) == 0 else "cost" if largest > 0 else "saving"
+    opening = under(reform.scenario, say, baseline.scenario)
+    return say(f"budget.{kind}", under=opening, share=abs(largest), year=year)
 
 
 def _indicators(finances: Finances, say: Words) -> Table:

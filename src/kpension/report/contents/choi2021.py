@@ -1,14 +1,14 @@
 """The report that sets each figure of Choi (2021) beside ours."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import pandas as pd
 
+from kpension.report.charts.figure import StyledFigure
 from kpension.report.charts.results import beside_published
 from kpension.report.charts.style import footnote
 from kpension.report.contents import appendix
-from kpension.report.contents.lifetime import by_quintile
+from kpension.report.contents.cohort_tables import by_quintile
 from kpension.report.document import Block, Chart, Document, Section, Switch, Table, Text
 from kpension.report.measures import Display
 from kpension.report.words import Words
@@ -42,13 +42,15 @@ def choi2021_document(replication: Replication, say: Words) -> Document:
             switches,
         ),
         Section(heading, [Table("disagreements", say("choi2021.source"), disagreements)]),
-        appendix.scenario_section(list(runs.values()), say),
-        Section(say("heading.assumptions"), [appendix.assumptions_table(runs["baseline"], say)]),
+        appendix.scenario_section(
+            list(runs.values()), say, [appendix.assumptions_table(runs["baseline"], say)]
+        ),
         appendix.data_section(provenance, say),
     ]
     findings = list(_findings(replication.accuracy, say))
     warning = appendix.warning(provenance, say)
-    return Document(say("choi2021.title"), say, provenance.origin, warning, findings, sections)
+    title, question = say("choi2021.title"), say("question.replication")
+    return Document(title, say, provenance.origin, warning, findings, sections, question)
 
 
 def _findings(accuracy: pd.DataFrame, say: Words) -> Iterator[str]:
@@ -80,6 +82,17 @@ def _accuracy(accuracy: pd.DataFrame, titles: dict[str, str], say: Words) -> Tab
     return Table("accuracy", say("choi2021.accuracy"), pd.DataFrame(columns), decimals=2)
 
 
+def _in_a_table(rows: pd.DataFrame, kind: str, display: Display, say: Words) -> pd.DataFrame:
+    values = rows.pivot(index="birth_year", columns="quintile", values=kind)
+    return by_quintile(values, say) * display.scale
+
+
+def _chart(rows: pd.DataFrame, title: str, say: Words) -> StyledFigure:
+    display = Display.of("net_transfer_krw", say, rows.attrs).fitting(rows["model"])
+    model, published = (_in_a_table(rows, kind, display, say) for kind in ("model", "published"))
+    return beside_published(model, published, title, display.unit, footnote(rows, say), say)
+
+
 def _views(
     replication: Replication, runs: list[str], measures: list[str], say: Words
 ) -> Iterator[Block]:
@@ -97,26 +110,15 @@ def _views(
                 continue
             display = Display.of(measure, say, cells.attrs)
             model, published = (
-                by_quintile(rows.pivot(index="birth_year", columns="quintile", values=kind), say)
-                * display.scale
-                for kind in ("model", "published")
+                _in_a_table(rows, kind, display, say) for kind in ("model", "published")
             )
             caption = say(
                 "choi2021.beside", scenario=scenario.title(say.lang), measure=display.title
             )
-            yield Chart(
-                name,
-                partial(
-                    beside_published,
-                    model,
-                    published,
-                    caption,
-                    display.unit,
-                    footnote(rows, say),
-                    say,
-                ),
-                view,
-            )
+            if measure == "net_transfer_krw":
+                gap = say.won((rows["model"] - rows["published"]).abs().median())
+                finding = say("headline.choi2021", gap=gap)
+                yield Chart(name, finding, _chart(rows, caption, say), view)
             both = pd.concat(
                 {say("word.published"): published, say("word.model"): model}
             ).swaplevel()

@@ -1,7 +1,6 @@
 """What a report says of the Government Employees Pension alone."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 import pandas as pd
 
@@ -46,15 +45,17 @@ def subsidy_findings(results: Sequence[FundResult], say: Words) -> Iterator[str]
 
 
 def lifetime_section(rows: pd.DataFrame, say: Words) -> Section:
-    """A chart and a table for each measure of `civil_service_lifetime`, behind one switch."""
+    """A chart of `civil_service_lifetime`'s ratios, and a table for each of its measures."""
     rows = rows.copy()
     member_title = {rows.attrs["national"]: say("word.national_member")}
     rows.attrs["labels"][say.lang] = rows.attrs["labels"][say.lang] | member_title
-    blocks: list[Block] = [Text(say("text.civil_lifetimes"))]
-    for measure in _MEASURES:
-        blocks += _chart_and_table(rows, measure, say)
+    ratios = rows[_MEASURES[0]][rows["scenario"] != rows.attrs["national"]]
+    finding = say("headline.civil_lifetimes", least=ratios.min(), most=ratios.max())
+    chart = Chart(f"lifetime-{_MEASURES[0]}", finding, civil_lifetimes(rows, _MEASURES[0], say))
+    tables = [_table(rows, measure, say) for measure in _MEASURES]
     options = {measure: say(f"measure.{measure}") for measure in _MEASURES}
     switch = Switch("lifetime", say("word.measure"), options)
+    blocks: list[Block] = [chart, Text(say("text.civil_lifetimes")), *tables]
     return Section(say("heading.civil_lifetimes"), blocks, [switch])
 
 
@@ -63,7 +64,7 @@ def _total_subsidy(result: FundResult) -> float:
     return float((result.figures["subsidy_krw"] / result.figures["price_level"]).sum())
 
 
-def _chart_and_table(rows: pd.DataFrame, measure: str, say: Words) -> list[Block]:
+def _table(rows: pd.DataFrame, measure: str, say: Words) -> Table:
     display = Display.of(measure, say, rows.attrs)
     values = rows.pivot(index=["hire_year", "pay_level"], columns="scenario", values=measure)
     table = display.scale * values[rows["scenario"].unique()]
@@ -75,7 +76,4 @@ def _chart_and_table(rows: pd.DataFrame, measure: str, say: Words) -> list[Block
     name = f"lifetime-{measure}"
     view = {"lifetime": measure}
     caption = say("chart.civil_lifetimes", measure=display.title)
-    return [
-        Chart(name, partial(civil_lifetimes, rows, measure, say), view),
-        Table(name, caption, table, display.unit, decimals, view=view, origin=ORIGIN),
-    ]
+    return Table(name, caption, table, display.unit, decimals, view=view, origin=ORIGIN)

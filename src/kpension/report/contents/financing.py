@@ -1,39 +1,28 @@
 """What a report says of who pays once the fund is empty."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import pandas as pd
 
-from kpension.report.document import Block, Table, Text
+from kpension.report.document import Block, Heading, Table, Text
 from kpension.report.financing import Closing
 from kpension.report.words import Words
 from kpension.scenario.description import financing_in_words
 from kpension.scenario.financing import UNPAID
 from kpension.scenario.keys import LATEST_YEAR
 
-_MOST_NAMED = 7
 
-
-def closing_findings(closings: Sequence[Closing], say: Words) -> Iterator[str]:
-    """What the two cases are, and then what each asks of every scenario whose fund runs out."""
-    if not closings:
-        return
-    way = closings[0].financed.financed_by
-    yield " ".join([say("closing.two_cases"), say("closing.unpaid"), say(f"closing.{way}")])
-    for closing in [one for one in closings if one.depletion_year][:_MOST_NAMED]:
-        rates, cuts, gaps = closing.rates, closing.cuts, closing.gaps
-        burden = say(
-            f"burden.{way}",
-            rate=100 * rates.max(),
-            rate_year=rates.idxmax(),
-            cut=100 * cuts.max(),
-            cut_year=cuts.idxmax(),
-        )
-        if gaps.max() > 0:
-            unpaid = say("burden.unpaid", gap=100 * gaps.max(), year=gaps.idxmax())
-        else:
-            unpaid = say("burden.unpaid_later", year=closing.depletion_year)
-        yield f"{closing.financed.title(say.lang)}: {unpaid} {burden}"
+def burden_finding(closing: Closing, say: Words) -> str:
+    """The most that closing this scenario's gap asks in any year."""
+    rates, cuts = closing.rates, closing.cuts
+    return say(
+        f"burden.{closing.financed.financed_by}",
+        scenario=closing.financed.title(say.lang),
+        rate=100 * rates.max(),
+        rate_year=rates.idxmax(),
+        cut=100 * cuts.max(),
+        cut_year=cuts.idxmax(),
+    )
 
 
 def closing_blocks(closings: Sequence[Closing], say: Words, origin: str) -> list[Block]:
@@ -54,7 +43,8 @@ def closing_blocks(closings: Sequence[Closing], say: Words, origin: str) -> list
     last_projected = min(one.unpaid.flows.years[-1] for one in closings)
     caption = say("table.burdens", projected=last_projected, last=LATEST_YEAR)
     table = Table("financing-burdens", caption, pd.DataFrame(columns), origin=origin)
-    return [Text(say("closing.lead"), cases), table]
+    remarks = [Text(say("closing.against_cost_rate"))] if way == "contributions" else []
+    return [Heading(say("heading.financing")), Text(say("closing.lead"), cases), table, *remarks]
 
 
 def rates_by_year(closings: Sequence[Closing], say: Words) -> dict[str, pd.DataFrame]:

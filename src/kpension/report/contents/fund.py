@@ -1,60 +1,75 @@
 """What a report says of a scheme's finances, alone or beside lifetime values."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from functools import partial
 
-import numpy as np
-import pandas as pd
-
-from kpension.fund.calibrated import calibrated
 from kpension.fund.models import honoured_keys, is_from_people
-from kpension.fund.projection import FundResult
 from kpension.report.charts import finances as charts
+from kpension.report.charts.style import styled
 from kpension.report.contents import appendix
 from kpension.report.contents.accounts import accounts_section
-from kpension.report.contents.budget import budget_sections, indicator_findings
+from kpension.report.contents.bridge import bridge_section
+from kpension.report.contents.budget import costs_section, indicator_blocks
 from kpension.report.contents.civil_service import lifetime_section, subsidy_findings
-from kpension.report.contents.financing import closing_blocks, closing_findings, rates_by_year
-from kpension.report.contents.uncertainty import path_findings, uncertainty_section
-from kpension.report.document import (
-    Block,
-    Chart,
-    Document,
-    Section,
-    Switch,
-    Table,
-    Text,
-    joined,
-    slug,
+from kpension.report.contents.financing import burden_finding, closing_blocks
+from kpension.report.contents.fund_findings import (
+    basic_pension_finding,
+    cost_rate_finding,
+    depletion_finding,
+    depletion_headline,
+    turning_points_finding,
 )
+from kpension.report.contents.fund_tables import calibrated_table, milestones_table, yearly_section
+from kpension.report.contents.summary import fund_summary
+from kpension.report.contents.uncertainty import range_finding, uncertainty_section
+from kpension.report.defaults import are_before_and_after
+from kpension.report.document import Block, Chart, Document, Section, Text, as_one
 from kpension.report.finances import Finances
-from kpension.report.measures import Display, under_financing
 from kpension.report.words import Words
-from kpension.scenario.description import frame_attrs
 
-_DATES = ("peak_year", "first_deficit_year", "depletion_year")
-_MOST_FINDINGS = 7
-_BASIC = "basic_pension_krw"
+_MOST_SENTENCES = 3
 
 
+@styled()
 def fund_document(finances: Finances, say: Words, title: str = "") -> Document:
     documents = {model: _document(its, say) for model, its in finances.by_model().items()}
-    return joined(documents, title, say("heading.finances"))
+    return as_one(documents, title, say("heading.finances"))
 
 
 def _document(finances: Finances, say: Words) -> Document:
     baseline = finances.scenarios[0]
     assumptions = appendix.assumptions_table(baseline, say, honoured_keys(baseline))
+    limits = [*fund_limits(finances, say), calibrated_table(finances, say)]
     sections = [
         *fund_sections(finances, say),
-        appendix.scenario_section(finances.scenarios, say),
-        Section(say("heading.assumptions"), [assumptions, _calibrated(finances, say)]),
-        Section(say("heading.data"), list(fund_limits(finances, say))),
+        appendix.scenario_section(finances.scenarios, say, [assumptions]),
+        Section(say("heading.data"), limits),
+        yearly_section(finances, say),
     ]
-    title, findings = say(f"model.{baseline.fund.model}"), fund_page_findings(finances, say)
-    warning = fund_warning(finances, say, "text.approximation")
-    return Document(title, say, finances.origin, warning, findings, sections)
+    model = baseline.fund.model
+    title = "title.fund_2025" if are_before_and_after(finances.scenarios) else f"model.{model}"
+    return Document(
+        title=say(title),
+        question=say("question.subsidy" if model == "civil_service" else "question.fund"),
+        answer=_answer(finances, say)[:_MOST_SENTENCES],
+        summary=fund_summary(finances, say),
+        warning=fund_warning(finances, say, "text.approximation"),
+        sections=sections,
+        say=say,
+        origin=finances.origin,
+    )
+
+
+def _answer(finances: Finances, say: Words) -> list[str]:
+    if finances.scenarios[0].fund.model == "civil_service":
+        return list(subsidy_findings(finances.results, say))
+    featured = finances.unpaid[finances.featured]
+    closings = [c for c in finances.closings if c.financed.name == featured.scenario.name]
+    burdens = [burden_finding(closing, say) for closing in closings if closing.depletion_year]
+    dates = list(turning_points_finding(featured, say))
+    if len(finances.results) > 1 or not dates:
+        dates = [depletion_finding(finances.unpaid, say)]
+    ranges = [range_finding(finances.paths[finances.featured], say)] if finances.paths else []
+    return [*dates, *burdens, *ranges]
 
 
 def fund_warning(finances: Finances, say: Words, approximation: str) -> str:
@@ -65,61 +80,12 @@ def fund_warning(finances: Finances, say: Words, approximation: str) -> str:
     return " ".join(map(say, dict.fromkeys(phrases)))
 
 
-def fund_page_findings(finances: Finances, say: Words) -> list[str]:
-    """Those of the fund, and what the Basic Pension costs beside it."""
-    findings = list(fund_findings(finances, say))
-    for result in [one for one in finances.results if _BASIC in one.figures][:1]:
-        years, cost = result.flows.years, result.figures[_BASIC]
-        shares = 100 * cost / result.figures["gdp_krw"]
-        first = {"first": years[0], "cost": say.trillions(cost[0]), "first_share": shares[0]}
-        last = {"last": years[-1], "last_share": shares[-1]}
-        peak = {"peak_year": years[shares.argmax()], "peak_share": shares.max()}
-        title = result.scenario.title(say.lang)
-        findings.append(say("finding.basic_pension", scenario=title, **first, **last, **peak))
-    return findings
-
-
-def fund_findings(finances: Finances, say: Words) -> Iterator[str]:
-    results = finances.results[:_MOST_FINDINGS]
-    if results[0].scenario.fund.model == "civil_service":
-        yield from subsidy_findings(results, say)
-        return
-    baseline, *reforms = (_depletion(result, results[0], say) for result in results)
-    yield f"{baseline} {_starting_point(results[0], say)}".strip()
-    yield from reforms
-    for paths in finances.paths[:_MOST_FINDINGS]:
-        yield path_findings(paths, say)
-    yield from closing_findings(finances.closings, say)
-    yield from indicator_findings(finances, say)
-
-
-def fund_sections(finances: Finances, say: Words, brief: bool = False) -> Iterator[Section]:
-    """A `brief` one shows only the main measure."""
-    model, results = str(finances.scenarios[0].fund.model), finances.results
-    measures = {
-        name: Display.named(name, say, {}) for name in charts.SHOWN[model][: 1 if brief else None]
-    }
-    blocks: list[Block] = [] if model == "civil_service" else [_milestones(finances, say)]
-    for name, display in measures.items():
-        view, draw = {"measure": name}, partial(charts.fund, *results, measure=name, lang=say.lang)
-        values = pd.concat(
-            [result.yearly.set_index("year")[name] * display.scale for result in results],
-            axis=1,
-            keys=_titles(finances, say),
-        )
-        blocks += [Text(say(f"meaning.{name}"), view=view)] * (not brief)
-        blocks += [Chart(name, draw, {} if brief else view)]
-        if not brief:
-            caption = _caption(display.title, finances, say)
-            blocks.append(_yearly(name, caption, values, display, say, view))
-    options = {name: display.title for name, display in measures.items()}
-    switches = [] if brief else [Switch("measure", say("word.measure"), options)]
-    yield Section(say(f"heading.{model}"), blocks, switches)
-    yield from budget_sections(finances, say)
-    if finances.closings and not brief:
-        yield _financing(finances, say)
-    if not brief:
-        yield _flows(finances, say)
+def fund_sections(finances: Finances, say: Words) -> Iterator[Section]:
+    model = finances.scenarios[0].fund.model
+    blocks = _subsidy(finances, say) if model == "civil_service" else _fund(finances, say)
+    yield Section(say(f"heading.{model}"), list(blocks))
+    yield from bridge_section(finances, say)
+    yield from costs_section(finances, say)
     if finances.paths:
         yield uncertainty_section(finances, say)
     if finances.gaps:
@@ -130,7 +96,7 @@ def fund_sections(finances: Finances, say: Words, brief: bool = False) -> Iterat
 
 def fund_limits(finances: Finances, say: Words) -> Iterator[Block]:
     if finances.notices:
-        yield Text(say("text.fund_notices"), finances.notices)
+        yield appendix.notices(say("text.fund_notices"), finances.notices, say)
     limits: list[str] = []
     for scenario in finances.scenarios:
         model = "people" if is_from_people(scenario) else scenario.fund.model
@@ -141,119 +107,28 @@ def fund_limits(finances: Finances, say: Words) -> Iterator[Block]:
         yield Text(say("text.fund_limits"), list(dict.fromkeys(limits)))
 
 
-def _financing(finances: Finances, say: Words) -> Section:
-    blocks = closing_blocks(finances.closings, say, finances.origin)
-    percent = Display("", say("unit.percent"), 100, 1)
-    for name, values in rates_by_year(finances.closings, say).items():
-        caption = say(f"table.{name}")
-        blocks.append(_yearly(f"financing-{name}", caption, 100 * values, percent, say, {}))
-    return Section(say("heading.financing"), blocks)
+def _fund(finances: Finances, say: Words) -> Iterator[Block]:
+    results, unpaid = finances.results, finances.unpaid
+    model = str(results[0].scenario.fund.model)
+    measure = charts.SHOWN[model][0]
+    figure = charts.fund(*results, measure=measure, lang=say.lang)
+    yield Chart(measure, depletion_headline(unpaid, say), figure)
+    yield milestones_table(finances, say)
+    if model == "national":
+        figure = charts.fund(*unpaid, measure="paygo_cost_rate", lang=say.lang)
+        yield Chart("paygo_cost_rate", cost_rate_finding(unpaid, say), figure)
+        yield Text(say("meaning.paygo_cost_rate"))
+    if finances.closings:
+        yield from closing_blocks(finances.closings, say, finances.origin)
+    yield from indicator_blocks(finances, say)
+    yield from map(Text, basic_pension_finding(results[finances.featured], say))
 
 
-def _caption(title: str, finances: Finances, say: Words) -> str:
-    """A projection follows the law, unless it says that it is financed."""
-    if not finances.scenarios[0].financing:
-        return title
-    return under_financing(title, frame_attrs(finances.scenarios), say)
-
-
-def _depletion(result: FundResult, baseline: FundResult, say: Words) -> str:
-    points, title = result.turning_points, result.scenario.title(say.lang)
-    end, usual = points["depletion_year"], baseline.turning_points["depletion_year"]
-    if np.isnan(end):
-        return say("finding.lasts", scenario=title, year=points["last_year"])
-    if result is baseline and not np.isnan(points["peak_year"]):
-        prices = "" if result.flows.deflator is None else say("finding.at_2000_prices")
-        dates = {name: points[name] for name in _DATES}
-        peak = say.trillions(points["peak_fund_krw"]) + prices
-        return say("finding.depletion", scenario=title, peak=peak, **dates)
-    apart = result.flows.years[0] != baseline.flows.years[0]
-    if result is baseline or apart or np.isnan(usual):
-        return say("finding.runs_out", scenario=title, year=end)
-    way = "later" if end > usual else "sooner" if end < usual else "as_before"
-    years = say("word.one_year" if abs(end - usual) == 1 else "word.years", count=abs(end - usual))
-    return say(f"finding.{way}", scenario=title, year=end, years=years)
-
-
-def _starting_point(result: FundResult, say: Words) -> str:
-    """These two explain most of any difference from an official depletion year."""
-    scenario, years = result.scenario, result.flows.years
-    returns = scenario.economy.fund_return
-    if scenario.fund.model != "national" or returns is None:
-        return ""
-    mean_return = 100 * returns.at(years).mean()
-    fund = say.trillions(scenario.fund.opening_fund)
-    return say("finding.starting_point", fund=fund, year=years[0] - 1, rate=mean_return)
-
-
-def _titles(finances: Finances, say: Words) -> list[str]:
-    titles = [scenario.title(say.lang) for scenario in finances.scenarios]
-    return titles if len(set(titles)) == len(titles) else [s.name for s in finances.scenarios]
-
-
-def _milestones(finances: Finances, say: Words) -> Table:
-    rows = finances.milestones
-    peak = Display.named("peak_fund_krw", say, {})
-    columns = {
-        say("word.scenario"): _titles(finances, say),
-        peak.caption: rows["peak_fund_krw"] * peak.scale,
-        **{say(f"measure.{name}"): rows[name] for name in _DATES},
-    }
-    caption = say("table.milestones", year=rows["last_year"].min())
-    return Table("milestones", caption, pd.DataFrame(columns), decimals=0, origin=finances.origin)
-
-
-def _yearly(
-    name: str,
-    caption: str,
-    values: pd.DataFrame,
-    display: Display,
-    say: Words,
-    view: dict[str, str],
-) -> Table:
-    values = values.sort_index().dropna(how="all")
-    years = values.index.to_numpy()
-    short = ((years % 10 == 0) | (years == years[0]) | (years == years[-1])).tolist()
-    rows = values.rename_axis(say("axis.year")).reset_index(allow_duplicates=True)
-    return Table(name, caption, rows, display.unit, display.decimals, short, view)
-
-
-def _flows(finances: Finances, say: Words) -> Section:
-    civil = finances.scenarios[0].fund.model == "civil_service"
-    won = (
-        ("income", "outgo", "subsidy", "government_burden")
-        if civil
-        else ("contributions", "investment", "benefits", "fund")
-    )
-    names = ("insured", "pensioners", *(f"{name}_krw" for name in won))
-    unit, tables = Display("", say("unit.people_and_won"), 1, 1), []
-    for at, result in enumerate(finances.results):
-        rows, scenario = result.yearly.set_index("year"), result.scenario
-        shown = {name: Display.named(name, say, {}) for name in (*names, _BASIC) if name in rows}
-        values = pd.DataFrame({one.title: rows[name] * one.scale for name, one in shown.items()})
-        caption = _caption(say("table.flows", scenario=scenario.title(say.lang)), finances, say)
-        table = _yearly(
-            f"{slug(at, scenario.name)}-flows", caption, values, unit, say, {"scenario": str(at)}
-        )
-        decimals = {one.title: one.decimals for one in shown.values()}
-        tables.append(replace(table, decimals=decimals, origin=result.origin))
-    return Section(
-        say("heading.flows"), tables, [appendix.scenario_switch(finances.scenarios, say)]
-    )
-
-
-def _calibrated(finances: Finances, say: Words) -> Table:
-    def text(value: float | dict[str, float]) -> str:
-        if isinstance(value, dict):
-            return "; ".join(f"{year}: {number:,}" for year, number in value.items())
-        return str(value)
-
-    rows = []
-    for base in dict.fromkeys(scenario.fund.inputs for scenario in finances.scenarios):
-        numbers = calibrated(base).get("bands", {})
-        # A fund that is summed from people has none of the multipliers.
-        if not all(is_from_people(one) for one in finances.scenarios if one.fund.inputs == base):
-            numbers = calibrated(base) | numbers
-        rows += [(base, say(f"calibrated.{n}"), text(numbers[n])) for n in numbers if n != "bands"]
-    columns = [say("word.fitted_to"), say("word.item"), say("word.value")]
-    return Table("calibrated", say("table.calibrated"), pd.DataFrame(rows, columns=columns))
+def _subsidy(finances: Finances, say: Words) -> Iterator[Block]:
+    measure = charts.SHOWN["civil_service"][0]
+    baseline, *reforms = subsidy_findings(finances.results, say)
+    figure = charts.fund(*finances.results, measure=measure, lang=say.lang)
+    yield Chart(measure, baseline.removesuffix("."), figure)
+    yield Text(say(f"meaning.{measure}"))
+    if reforms:
+        yield Text("", reforms)

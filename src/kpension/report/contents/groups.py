@@ -1,49 +1,54 @@
-"""The section on one cohort's whole lives: benefits by kind, by sex and by type of membership."""
+"""Tables of one cohort's whole lives: benefits by kind, by sex and by type of membership."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 
 from kpension.lifetime.measures import KINDS
 from kpension.lifetime.simulation import Result
 from kpension.report.analysis import Analysis
-from kpension.report.contents import appendix
-from kpension.report.document import Block, Section, Table, Text, slug
+from kpension.report.document import Block, Table, Text, slug
 from kpension.report.measures import Display, under_financing
 from kpension.report.words import Words
 
 _SHOWN = ("pv_contributions_krw", *KINDS, "net_transfer_krw", "pv_basic_pension_krw")
 
 
-def groups_section(analysis: Analysis, say: Words) -> Iterator[Section]:
+def kinds_table(analysis: Analysis, place: int, say: Words) -> Iterator[Block]:
     """There is none without whole lives, or if the example cohort has a blank quintile."""
-    year = analysis.example_year
-    results = [
-        result
-        for result in analysis.results
-        if result.scenario.members.have_whole_lives
-        and _is_all_shown(_of_cohort(result.cells, year))
-    ]
-    if not results:
-        return
-    blocks: list[Block] = [Text(say("text.groups"))]
-    for place, result in enumerate(results):
-        scenario, view = result.scenario, {"scenario": str(place)}
-        name, attrs = slug(place, scenario.name), result.cells.attrs
-        display = Display.of("net_transfer_krw", say, attrs)
-        about = {"scenario": scenario.title(say.lang), "year": year}
+    result, year = analysis.results[place], analysis.example_year
+    if _has_groups(result, year):
         by_kind = _by_group(result, year, say)[list(_SHOWN)]
         by_kind.columns = [say(f"kind.{measure}") for measure in _SHOWN]
-        tables = {"kinds": (under_financing(say("table.kinds", **about), attrs, say), by_kind)}
-        if (both := _in_both_cases(analysis, scenario.name, say)) is not None:
-            tables["groups"] = say("table.groups", **about), both
-        for ending, (caption, values) in tables.items():
-            rows = (values * display.scale).rename_axis(say("word.group")).reset_index()
-            blocks.append(
-                Table(f"{name}-{ending}", caption, rows, display.unit, display.decimals, view=view)
-            )
-    switch = appendix.scenario_switch([result.scenario for result in results], say)
-    yield Section(say("heading.groups", year=year), blocks, [switch])
+        title = say("table.kinds", scenario=result.scenario.title(say.lang), year=year)
+        caption = under_financing(title, result.cells.attrs, say)
+        yield _table(f"{slug(place, result.scenario.name)}-kinds", caption, by_kind, result, say)
+        yield Text(say("text.groups"))
+
+
+def group_tables(analysis: Analysis, say: Words) -> Iterator[Table]:
+    """For the appendix: the other scenarios' tables by kind, and each one's two financings."""
+    year = analysis.example_year
+    for place, result in enumerate(analysis.results):
+        name, view = result.scenario.name, {"scenario": str(place)}
+        blocks = [] if place == analysis.featured else kinds_table(analysis, place, say)
+        yield from (replace(block, view=view) for block in blocks if isinstance(block, Table))
+        if _has_groups(result, year) and (both := _in_both_cases(analysis, name, say)) is not None:
+            caption = say("table.groups", scenario=result.scenario.title(say.lang), year=year)
+            table = _table(f"{slug(place, name)}-groups", caption, both, result, say)
+            yield replace(table, view=view)
+
+
+def _has_groups(result: Result, year: int) -> bool:
+    is_whole = result.scenario.members.have_whole_lives
+    return is_whole and _is_all_shown(_of_cohort(result.cells, year))
+
+
+def _table(name: str, caption: str, values: pd.DataFrame, result: Result, say: Words) -> Table:
+    display = Display.of("net_transfer_krw", say, result.cells.attrs)
+    rows = (values * display.scale).rename_axis(say("word.group")).reset_index()
+    return Table(name, caption, rows, display.unit, display.decimals)
 
 
 def _in_both_cases(analysis: Analysis, name: str, say: Words) -> pd.DataFrame | None:

@@ -1,14 +1,14 @@
 """The report that sets published studies' figures beside ours."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 import pandas as pd
 
 from kpension.panel.provenance import Provenance
 from kpension.report.charts.studies import against_published
+from kpension.report.charts.style import styled
 from kpension.report.contents.choi2021 import choi2021_document
-from kpension.report.document import Block, Chart, Document, Section, Switch, Table, Text, joined
+from kpension.report.document import Block, Chart, Document, Section, Switch, Table, Text, as_one
 from kpension.report.measures import Display, measure_title
 from kpension.report.words import Words, phrases
 from kpension.scenario.scenario import Scenario
@@ -38,12 +38,13 @@ def notes(replication: Replication, say: Words) -> list[str]:
     return [*say.all_in(f"{replication.study}_note"), *left_out]
 
 
+@styled()
 def replication_document(done: Sequence[Replication], say: Words, title: str = "") -> Document:
     documents = {
         one.study: (choi2021_document if one.study == "choi2021" else _document)(one, say)
         for one in done
     }
-    return joined(documents, title, say("replication.title"))
+    return as_one(documents, title, say("replication.title"))
 
 
 def _document(replication: Replication, say: Words) -> Document:
@@ -60,9 +61,8 @@ def _document(replication: Replication, say: Words) -> Document:
     ]
     origin = rows["data_origin"].iloc[0]
     warning = say("text.approximation") if origin == "approximation" else ""
-    return Document(
-        say(f"{study}.title"), say, origin, warning, list(_findings(replication, say)), sections
-    )
+    title, findings = say(f"{study}.title"), list(_findings(replication, say))
+    return Document(title, say, origin, warning, findings, sections, say("question.replication"))
 
 
 def _findings(replication: Replication, say: Words) -> Iterator[str]:
@@ -103,7 +103,10 @@ def _view(comparison: pd.DataFrame, measure: str, say: Words) -> Iterator[Block]
     rows = rows.assign(**{kind: rows[kind] * display.scale for kind in ("published", "model")})
     printed, caption = rows["published"].notna(), say("replication.beside", measure=display.title)
     if printed.sum() > 2 and not (rows["cell"] == WHOLE_RUN).all():
-        yield Chart(measure, partial(against_published, rows, caption, display.unit, say), view)
+        gap = (rows["model"] - rows["published"]).abs().median()
+        finding = say("headline.replication", gap=f"{gap:,.{display.decimals}f}", unit=display.unit)
+        figure = against_published(rows, caption, display.unit, say)
+        yield Chart(measure, finding.replace(" ()", "").replace("()", ""), figure, view)
     if measure.endswith("_year"):
         rows = rows.astype({"published": "Int64", "model": "Int64"})
     table = pd.DataFrame(

@@ -2,14 +2,19 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from kpension.report.charts import snapshot as charts
+from kpension.report.charts.style import styled
 from kpension.report.contents import appendix
-from kpension.report.contents.snapshot_findings import money_sentence, sentence, snapshot_findings
+from kpension.report.contents.snapshot_findings import (
+    money_sentence,
+    sentence,
+    snapshot_answer,
+    snapshot_findings,
+)
 from kpension.report.contents.snapshot_limits import data_and_limits, warning
 from kpension.report.document import Block, Chart, Document, Section, Table, Text
 from kpension.report.measures import Display
@@ -66,10 +71,15 @@ class _Subject:
     blocks: Callable[[_Page, Summary, str], Iterator[Block]]
 
 
+@styled()
 def snapshot_document(snapshots: Snapshots, say: Words) -> Document:
     page = _Page(snapshots, say)
     has_reforms = len(snapshots.summaries) > 1
+    findings = snapshot_findings(snapshots, say)
+    answer = snapshot_answer(snapshots, say)
+    others = [finding for finding in findings if finding not in answer]
     sections = [
+        Section(say("snapshot_heading.more"), [Text("", others)] if others else []),
         Section(say("snapshot_heading.reforms"), list(_reforms(page))),
         *(_section(page, subject) for subject in _SUBJECTS),
         *([appendix.scenario_section(snapshots.scenarios, say)] if has_reforms else []),
@@ -80,7 +90,7 @@ def snapshot_document(snapshots: Snapshots, say: Words) -> Document:
         say=say,
         origin=snapshots.provenance.origin,
         warning=warning(snapshots, say),
-        findings=snapshot_findings(snapshots, say),
+        answer=answer,
         sections=[section for section in sections if section.blocks],
     )
 
@@ -118,10 +128,9 @@ def _reforms(page: _Page) -> Iterator[Block]:
             from_first_pension = ((before != 0) | (after != 0)).cummax()
             shown = changes[from_first_pension] * display.scale
             title = f"{reform.scenario.title(say.lang)}: {page.caption('changes')}"
-            draw = partial(
-                charts.spending_changes, shown, display.unit, page.units, title, page.note()
-            )
-            yield Chart("changes", draw)
+            figure = charts.spending_changes(shown, display.unit, page.units, title, page.note())
+            largest = figure.data.iloc[:, 0].abs().idxmax()
+            yield Chart("changes", say("snapshot_headline.changes", ages=largest), figure)
     if any(abs(reform.pensioners.total - baseline.pensioners.total) >= 1 for reform in reforms):
         yield Text(say("snapshot_text.who_draws_changes"))
 
@@ -151,8 +160,9 @@ def _population(page: _Page, summary: Summary, prefix: str) -> Iterator[Block]:
     shown = sum(tally.shown for tally in tallies)
     if shown >= _LEAST_SHARE_DRAWN * summary.tallies["everyone_by_paying"].total:
         title, note = prefix + page.caption("population"), page.say("snapshot_note.population")
-        draw = partial(charts.population_by_age, summary, page.units, title, page.note(note))
-        yield Chart("population", draw)
+        figure = charts.population_by_age(summary, page.units, title, page.note(note))
+        largest = figure.data.sum(axis=1).idxmax()
+        yield Chart("population", page.say("snapshot_headline.population", ages=largest), figure)
 
 
 def _members(page: _Page, summary: Summary, prefix: str) -> Iterator[Block]:
@@ -182,9 +192,14 @@ def _pensioners(page: _Page, summary: Summary, prefix: str) -> Iterator[Block]:
     if summary.tallies["pensioners_by_amount"].shown >= _LEAST_SHARE_DRAWN * pensioners.total:
         bands = page.snapshots.baseline.money.pension_bands
         title, note = prefix + page.caption("amounts"), page.note(say("snapshot_note.amounts"))
-        yield Chart(
-            "amounts", partial(charts.pensions_by_amount, summary, bands, page.units, title, note)
-        )
+        figure = charts.pensions_by_amount(summary, bands, page.units, title, note)
+        people = summary.tallies["pensioners_by_amount"].people[ALL]
+        commonest = int(people.drop(ALL).fillna(0).to_numpy().argmax())
+        share = percent_text(people.drop(ALL).iloc[commonest] / pensioners.total)
+        limits = say.amounts(lower=bands[commonest], upper=bands[commonest] + bands.step)
+        band = "top" if commonest == len(bands) - 1 else "middle" if commonest else "bottom"
+        finding = say(f"snapshot_headline.{band}_amounts", share=share, **limits)
+        yield Chart("amounts", finding, figure)
 
 
 def _other_pensions(page: _Page, summary: Summary, prefix: str) -> Iterator[Block]:

@@ -27,6 +27,17 @@ def snapshot_findings(snapshots: Snapshots, say: Words) -> list[str]:
     return list(filter(None, findings))
 
 
+def snapshot_answer(snapshots: Snapshots, say: Words) -> list[str]:
+    """The few of those findings that open the page."""
+    baseline, *reforms = snapshots.summaries
+    if len(reforms) == 1:
+        findings = [_who_draws(baseline, say), _what_changes(reforms[0], baseline, say)]
+    else:
+        who_pays = _who_pays(baseline, snapshots.all_of_korea, say)
+        findings = [who_pays, _who_draws(baseline, say), _mean_pensions(baseline, say)]
+    return list(filter(None, findings))
+
+
 def sentence(say: Words, key: str, **values: object) -> str:
     """Nothing, if any of its figures is blank."""
     return "" if "" in values.values() else say(f"snapshot_finding.{key}", **values)

@@ -1,7 +1,6 @@
 """What the page of a snapshot says of its people, its money and its limits."""
 
-import re
-from dataclasses import asdict, replace
+from dataclasses import asdict
 
 from kpension.panel.dynamic.careers import dynamic_seed
 from kpension.population.korea.inputs import inputs_with
@@ -9,7 +8,7 @@ from kpension.report.contents import appendix
 from kpension.report.document import Section, Text
 from kpension.report.snapshot_units import won_text
 from kpension.report.snapshots import Snapshots
-from kpension.report.words import Words, phrases
+from kpension.report.words import Words
 
 _LAST_PUBLISHED_YEAR = max(inputs_with({}).members.thousands["all"])
 
@@ -38,24 +37,9 @@ def data_and_limits(snapshots: Snapshots, say: Words) -> Section:
     if not money.is_base_year:
         measures.append(say("snapshot_text.prices", **asdict(money)))
     blocks = [Text(basis), Text(" ".join(measures))]
-
-    # Notices are recorded in English. Those without a translation keep their usual place.
-    notices = {notice: _translated(notice, say) for notice in snapshots.provenance.notices}
-    if translated := list(filter(None, notices.values())):
-        blocks.append(Text(say("snapshot_word.notices"), translated))
-    others = tuple(notice for notice, translation in notices.items() if not translation)
     limits = say.all_in("snapshot_limit")
     if dynamic_seed(snapshots.provenance) is not None:
         limits.append(say("text.dynamic_limit"))
     if snapshots.has_blanks:
         limits.append(say("snapshot_text.blanks"))
-    return appendix.data_section(replace(snapshots.provenance, notices=others), say, blocks, limits)
-
-
-def _translated(notice: str, say: Words) -> str:
-    """The table `snapshot_notice` has a pattern and Korean for each notice that it knows."""
-    for key, (pattern, korean) in phrases().items():
-        is_wanted = say.lang == "ko" and key.startswith("snapshot_notice.")
-        if is_wanted and (match := re.fullmatch(pattern, notice)):
-            return korean.format(*match.groups())
-    return ""
+    return appendix.data_section(snapshots.provenance, say, blocks, limits)

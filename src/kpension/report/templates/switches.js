@@ -9,6 +9,12 @@ for (const form of document.querySelectorAll("form.switches")) {
     }
   };
   form.addEventListener("change", show);
-  form.hidden = false;
+  form.hidden = [...form.elements].every((choice) => choice.options.length < 2);
   show();
+}
+
+// A link in the contents opens a folded section.
+for (const link of document.querySelectorAll("nav a")) {
+  const folded = document.querySelector(`${link.hash} > details`);
+  link.addEventListener("click", () => folded?.setAttribute("open", ""));
 }

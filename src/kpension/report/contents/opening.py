@@ -1,0 +1,137 @@
+"""How a lifetime report opens: its title, its question, and a few sentences of answer."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from kpension.lifetime.simulation import Result
+from kpension.report.analysis import Analysis, Case, cohort_means
+from kpension.report.contents.findings import blanks_finding, in_each_case, of_end_quintiles
+from kpension.report.contents.fund_findings import depletion_finding, under
+from kpension.report.defaults import are_before_and_after
+from kpension.report.measures import financing_of
+from kpension.report.words import Words, capitalised
+from kpension.scenario.scenario import Scenario
+
+
+def usual_title(analysis: Analysis, say: Words) -> str:
+    if are_before_and_after(analysis.scenarios):
+        return say("title.reform_2025")
+    return say(f"title.{_kind(analysis)}", **_names(analysis, say))
+
+
+def question(analysis: Analysis, say: Words) -> str:
+    has_fund = analysis.finances and analysis.finances.results
+    kind = "reform_2025" if are_before_and_after(analysis.scenarios) else _kind(analysis)
+    of_lives = say(f"question.{kind}", **_names(analysis, say))
+    return f"{of_lives} {say('question.fund_too')}" if has_fund else of_lives
+
+
+def answer(analysis: Analysis, say: Words) -> list[str]:
+    """The fund comes first, since all the rest depends on who pays once it is empty."""
+    unpaid = analysis.finances.unpaid if analysis.finances else []
+    has_baseline = unpaid and unpaid[0].scenario.name == analysis.scenarios[0].name
+    of_fund = [depletion_finding(unpaid, say)] if has_baseline else []
+    of_lives = {"alone": _of_one_law, "reform": _of_one_reform, "reforms": _of_several_reforms}
+    sentences = of_lives[_kind(analysis)](analysis, say)
+    return [*of_fund, *sentences, *blanks_finding(analysis, say)]
+
+
+def _kind(analysis: Analysis) -> str:
+    return ("alone", "reform", "reforms")[min(len(analysis.compared_reforms), 2)]
+
+
+def _names(analysis: Analysis, say: Words) -> dict[str, object]:
+    return {
+        "baseline": analysis.scenarios[0].title(say.lang),
+        "reform": analysis.scenarios[-1].title(say.lang),
+        "count": len(analysis.compared_reforms),
+    }
+
+
+def _of_one_law(analysis: Analysis, say: Words) -> list[str]:
+    """What the old and the young get back, over what they pay."""
+    old, young = analysis.old_and_young
+
+    def clause(_: Case, result: Result) -> str:
+        means = cohort_means(result, "net_transfer_krw").reindex([old, young])
+        if means.isna().any():
+            return ""
+        amounts = say.signed_amounts(of_old=means.iloc[0], of_young=means.iloc[1])
+        phrase = "answer.level" if old == young else "answer.levels"
+        return say(phrase, old=old, young=young, **amounts)
+
+    return in_each_case(analysis, analysis.scenarios[0], clause, say)
+
+
+def _of_one_reform(analysis: Analysis, say: Words) -> Iterator[str]:
+    """What the young gain or lose in each case, and how that differs by income."""
+    baseline, reform = analysis.scenarios
+    measure, (_, year) = analysis.main_measure, analysis.old_and_young
+    cases = [c for c in analysis.shown_cases if c.changes_under(reform.name, measure) is not None]
+    moving = [case for case in cases if case.moves(reform.name, measure)]
+    if not moving:
+        yield say("answer.nothing_changes")
+        return
+    changes = [_mean_change(case, reform, measure, year) for case in cases]
+    if np.isnan(changes).any():
+        return
+
+    who = say(f"answer.{measure}", year=year)
+    effects = [_effect(change, changes, say) for change in changes]
+    if len(set(effects)) > 1:
+        first = _effect(changes[0], changes, say, "_and")
+        closed = say(f"if_closed.{cases[-1].way}")
+        text = say("answer.two_cases", who=who, first=first, closed=closed, second=effects[-1])
+    else:
+        text = say("answer.one_case", who=who, effect=effects[0])
+        if financing_of(reform, say):
+            phrase = "under_either" if len(cases) > 1 else "under"
+            text = say(f"{phrase}.{cases[-1].way}", text=text)
+    has_fund = analysis.finances and analysis.finances.results
+    yield capitalised(text if has_fund else f"{under(reform, say, baseline)} {text}")
+    yield from _by_income(moving[0], reform, measure, year, len(set(effects)) > 1, say)
+
+
+def _by_income(
+    case: Case, reform: Scenario, measure: str, year: int, names_case: bool, say: Words
+) -> Iterator[str]:
+    rows = case.changes_under(reform.name, measure)
+    assert rows is not None
+    ends = of_end_quintiles(rows, year, "change")
+    if ends and max(map(abs, ends.values())) >= 1:
+        text = say("answer.by_income", **say.signed_amounts(**ends))
+        yield capitalised(say(f"under.{case.way}", text=text) if names_case else text)
+
+
+def _of_several_reforms(analysis: Analysis, say: Words) -> list[str]:
+    """Which does least and most for the young."""
+    measure, (_, year) = analysis.main_measure, analysis.old_and_young
+
+    def clause(case: Case, _: Result) -> str:
+        changes = {
+            reform.title(say.lang): change
+            for reform in analysis.compared_reforms
+            if not np.isnan(change := _mean_change(case, reform, measure, year))
+        }
+        if len(changes) < 2:
+            return ""
+        worst, *_between, best = sorted(changes, key=changes.__getitem__)
+        amounts = say.signed_amounts(least=changes[worst], most=changes[best])
+        who = say(f"answer.change_in_{measure}", year=year)
+        return say("answer.range", who=who, worst=worst, best=best, **amounts)
+
+    return in_each_case(analysis, analysis.scenarios[0], clause, say)
+
+
+def _mean_change(case: Case, reform: Scenario, measure: str, year: int) -> float:
+    means = case.mean_changes(reform.name, measure)
+    return np.nan if means is None else float(means.get(year, np.nan))
+
+
+def _effect(change: float, beside: list[float], say: Words, form: str = "") -> str:
+    """Korean has another `form` of the verb in the middle of a sentence."""
+    amount = say.won(abs(change), *beside)
+    is_nothing = amount == say.won(0, *beside)
+    kind = "none" if is_nothing else "gain" if change > 0 else "loss"
+    return say(f"effect.{kind}{form}", amount=amount)
