@@ -180,7 +180,7 @@ def mortality(
         shown = figures_table(say("terminal.ranks"), ranks.drop(columns=of_intervals), say)
         if of_intervals:
             print_table(shown)
-            shown = figures_table(say("terminal.intervals"), interval_table(ranks), say)
+            shown = figures_table(say("terminal.intervals"), interval_table(ranks).round(3), say)
     else:
         data = kp.read_mortality(*files, **reading)
         fitting |= {"extend_to": extend_to} | ({"model": model} if model else {})

@@ -241,7 +241,7 @@ def _dynamic_fit_tables(fit: CareerFit, say: Words) -> list[TextTable]:
     statistics.insert(1, "sex", statistics.pop("sex"))
     return [
         figures_table(say("terminal.log_income"), income, say),
-        figures_table(say("terminal.fit"), statistics, say),
+        figures_table(say("terminal.fit"), statistics.round(3), say),
     ]
 
 
