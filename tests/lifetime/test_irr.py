@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 from kpension.lifetime.irr import internal_rate_of_return
 
@@ -40,6 +41,19 @@ def test_cases_worked_by_hand(paid, drawn, expected, newton_steps):
 
 def test_the_fallback_takes_over_where_newton_overflows():
     assert rate([0] * 41 + [1e-30], [1] + [0] * 39) == pytest.approx(1e30, rel=1e-9)
+
+
+def test_a_near_empty_record_does_not_settle_where_the_slope_overflows():
+    """For a few of these, Newton lands where the value is finite but its slope is not."""
+    paid, drawn = np.full((400, 1), 100_000.0), np.zeros((400, 100))
+    drawn[:, 0] = np.geomspace(1, 100, 400)
+    drawn[:, -1] = drawn[:, 0] / 1000
+
+    def balance(rate, first, last):
+        return first / (1 + rate) + last / (1 + rate) ** 100 - 100_000
+
+    expected = [brentq(balance, -0.5, 0, (first, last)) for first, last in drawn[:, [0, -1]]]
+    np.testing.assert_allclose(rates(paid, drawn), expected, rtol=1e-9)
 
 
 @pytest.mark.parametrize(("paid", "drawn"), [([0, 0], [1]), ([1], [0, 0]), ([0], [0])])

@@ -8,7 +8,10 @@ import numpy as np
 from kpension.arrays import Booleans, Floats, Integers
 
 _NEWTON_STEPS = 25
-_FIRST_GUESS = 0.05
+# Of log(1 + rate).
+_USUAL = 0.05
+# Far from the usual rate, the bend there is a poor guide.
+_MOST_BEND = 0.3
 # Newton's error is about the square of its last step.
 _LAST_STEP = 2e-7
 _BISECTIONS = 80
@@ -28,12 +31,12 @@ class _Side:
     def in_blocks(cls, by_person: Floats, first_time: int) -> "_Side":
         """Filled up with zeros to a whole number of blocks."""
         people, years = by_person.shape
-        amounts = np.zeros((years + -years % _BLOCK, people))
-        amounts[:years] = by_person.T
+        amounts = np.empty((years + -years % _BLOCK, people))
+        amounts[:years], amounts[years:] = by_person.T, 0
         return cls(amounts, np.arange(len(amounts), dtype=float) + first_time)
 
-    def of(self, people: Booleans | Integers) -> "_Side":
-        return _Side(np.ascontiguousarray(self.amounts[:, people]), self.times)
+    def of(self, people: Booleans) -> "_Side":
+        return _Side(self.amounts.compress(people, axis=1), self.times)
 
 
 def internal_rate_of_return(
@@ -62,8 +65,8 @@ def internal_rate_of_return(
     is_defined = (costs.amounts.sum(axis=0) > 0) & (benefits.amounts.sum(axis=0) > 0)
 
     log_rate = np.where(is_defined, _newton(costs, benefits, newton_steps), np.nan)
-    unsolved = np.flatnonzero(is_defined & np.isnan(log_rate))
-    if len(unsolved):
+    unsolved = is_defined & np.isnan(log_rate)
+    if unsolved.any():
         log_rate[unsolved] = _bisection(costs.of(unsolved), benefits.of(unsolved))
     with np.errstate(over="ignore"):
         rate = np.expm1(log_rate)
@@ -80,18 +83,35 @@ def _check_order(paid: Floats, paid_ages: Integers, drawn: Floats, drawn_ages: I
         raise ValueError("the IRR needs each person to stop paying before they draw")
 
 
+def _first_guess(costs: _Side, benefits: _Side) -> Floats:
+    """One step from the usual rate. Everyone shares its discounts, so the step costs little.
+
+    It is Halley's, which also allows for the bend: the difference of the variances of the times.
+    """
+
+    def at_usual_rate(side: _Side) -> tuple[Floats, Floats, Floats]:
+        weights = np.exp(-_USUAL * side.times) * side.times ** np.arange(3)[:, None]
+        value, timed, twice_timed = np.einsum("tp,kt->kp", side.amounts, weights)
+        mean_time = timed / value
+        return value, mean_time, twice_timed / value - mean_time**2
+
+    cost, cost_time, cost_variance = at_usual_rate(costs)
+    benefit, benefit_time, benefit_variance = at_usual_rate(benefits)
+    slope = benefit_time - cost_time
+    step = np.log(benefit / cost) / slope
+    bend = step * (benefit_variance - cost_variance) / (2 * slope)
+    return np.asarray(_USUAL + step / (1 - np.clip(bend, -_MOST_BEND, _MOST_BEND)))
+
+
 def _newton(costs: _Side, benefits: _Side, steps: int) -> Floats:
     """log(1 + rate), or NaN for those who have not converged."""
     roots = np.full(costs.amounts.shape[1], np.nan)
     people = np.arange(len(roots))
     is_moving = np.ones(len(roots), bool)
-    guess = np.full(len(roots), _FIRST_GUESS)
     with np.errstate(all="ignore"):
+        guess = _first_guess(costs, benefits)
         for _ in range(steps):
-            cost, cost_time = _value_and_mean_time(costs, guess)
-            benefit, benefit_time = _value_and_mean_time(benefits, guess)
-            slope = benefit_time - cost_time
-            step = np.where(np.isfinite(slope), np.log(benefit / cost) / slope, np.nan)
+            step = _newton_step(costs, benefits, guess)
             guess = guess + step
             # Someone whose values overflowed, or who has none, settles too, on NaN.
             has_settled = is_moving & ~(np.abs(step) > _LAST_STEP)
@@ -105,28 +125,38 @@ def _newton(costs: _Side, benefits: _Side, steps: int) -> Floats:
     return roots
 
 
-def _value_and_mean_time(side: _Side, log_rate: Floats) -> tuple[Floats, Floats]:
-    """The present value, and the mean time of the flows weighted by their present values."""
-    years_in = np.arange(_BLOCK, dtype=float)[:, None]
-    block_starts = side.times[::_BLOCK, None]
-    within_a_block = _discounts(log_rate, first_time=0, step=1, count=_BLOCK)
-    to_each_block = _discounts(log_rate, side.times[0], step=_BLOCK, count=len(block_starts))
+def _newton_step(costs: _Side, benefits: _Side, log_rate: Floats) -> Floats:
+    """NaN where the slope overflows, since a step of zero would pass for a solution."""
+    of_a_year = np.exp(-log_rate)
+    within_a_block = _powers(of_a_year, _BLOCK)
+    timed_within = within_a_block * np.arange(_BLOCK, dtype=float)[:, None]
+    most_blocks = max(len(costs.times), len(benefits.times)) // _BLOCK
+    to_each_block = _powers(within_a_block[-1] * of_a_year, most_blocks)
 
-    blocks = side.amounts.reshape(len(block_starts), _BLOCK, -1)
-    values = np.einsum("btp,tp->bp", blocks, within_a_block) * to_each_block
-    timed = np.einsum("btp,tp->bp", blocks, within_a_block * years_in) * to_each_block
-    total = values.sum(axis=0)
-    return total, (timed + values * block_starts).sum(axis=0) / total
+    def value_and_mean_time(side: _Side) -> tuple[Floats, Floats]:
+        """The value is at the side's first time. The times are weighted by present values."""
+        block_starts = side.times[::_BLOCK, None]
+        blocks = side.amounts.reshape(len(block_starts), _BLOCK, -1)
+        values = np.einsum("btp,tp->bp", blocks, within_a_block)
+        timed = np.einsum("btp,tp->bp", blocks, timed_within)
+        timed += values * block_starts
+        value = np.einsum("bp,bp->p", values, to_each_block[: len(blocks)])
+        return value, np.einsum("bp,bp->p", timed, to_each_block[: len(blocks)]) / value
+
+    cost, cost_time = value_and_mean_time(costs)
+    benefit, benefit_time = value_and_mean_time(benefits)
+    log_ratio = np.log(benefit / cost) - log_rate * (benefits.times[0] - costs.times[0])
+    slope = benefit_time - cost_time
+    return np.where(np.isfinite(slope), log_ratio / slope, np.nan)
 
 
-def _discounts(log_rate: Floats, first_time: float, step: int, count: int) -> Floats:
-    """At evenly spaced times, by person. Multiplying is far quicker than an exponential."""
-    discounts = np.empty((count, len(log_rate)))
-    discounts[0] = np.exp(-first_time * log_rate)
-    of_a_step = np.exp(-step * log_rate)
-    for earlier, later in pairwise(discounts):
-        np.multiply(earlier, of_a_step, out=later)
-    return discounts
+def _powers(base: Floats, count: int) -> Floats:
+    """From the power of 0 on, by person. Multiplying is far quicker than an exponential."""
+    powers = np.empty((count, len(base)))
+    powers[0] = 1
+    for lower, higher in pairwise(powers):
+        np.multiply(lower, base, out=higher)
+    return powers
 
 
 def _bisection(costs: _Side, benefits: _Side) -> Floats:
