@@ -55,6 +55,44 @@ def panel_ols(register: Register) -> tuple[float, list[float]]:
     return seconds, errors
 
 
+def in_extended_precision(register: Register) -> list[float]:
+    """The textbook's clustered errors. Age and its powers are so alike that doubles lose digits."""
+    everyone, errors = Histories.joined(list(register.parts)), []
+    for equation in EQUATIONS:
+        rows = panel(everyone, equation)
+        sizes = rows.rows_per_person
+        starts = np.cumsum(sizes) - sizes
+        values = rows.values.astype(np.longdouble)
+        means = values[:-1].mean(axis=1)
+        values -= np.repeat(np.add.reduceat(values, starts, axis=1) / sizes, sizes, axis=1)
+        terms, outcome = values[:-1], values[-1]
+        inverse = _inverse(terms @ terms.T)
+        residuals = outcome - (inverse @ (terms @ outcome)) @ terms
+        of_slopes = inverse @ np.add.reduceat(terms * residuals, starts, axis=1)
+        influence = np.vstack([of_slopes, -means @ of_slopes])
+        people, years = len(sizes), len(outcome)
+        correction = people / (people - 1) * (years - 1) / (years - len(influence))
+        errors += np.sqrt(correction * np.square(influence).sum(axis=1)).astype(float).tolist()
+    return errors
+
+
+def _inverse(matrix: np.ndarray) -> np.ndarray:
+    """NumPy inverts only doubles, and a step of Newton's gives the other digits."""
+    rough = np.linalg.inv(matrix.astype(float))
+    return 2 * rough - rough @ matrix @ rough
+
+
+def compare_errors(own: list[float], of_panel_ols: list[float]) -> None:
+    if np.finfo(np.longdouble).eps == np.finfo(float).eps:
+        print("This machine has no extended precision to check the clustered errors against.")
+        return
+    precise = in_extended_precision(balanced_register())
+    own_gap, other_gap = 1e9 * np.abs(np.divide([own, of_panel_ols], precise) - 1).max(axis=1)
+    print("Gaps in clustered errors from those in extended precision")
+    verdict("  Ours", own_gap, "parts in a billion", "at most", 10)
+    print(f"  PanelOLS's: {other_gap:,.2f} parts in a billion")
+
+
 def main() -> None:
     rounds = [
         {name: measured(sys.executable, __file__, name) for name in ("ours", "panel_ols")}
@@ -65,8 +103,7 @@ def main() -> None:
         for name in rounds[0]
     }
     seconds, errors = zip(*(json.loads(run.output) for run in runs.values()), strict=True)
-    gap = np.abs(np.divide(*errors) - 1).max()
-    verdict("Gap in clustered errors", 1e9 * gap, "parts in a billion", "at most", 10)
+    compare_errors(*errors)
     for (name, run), taken in zip(runs.items(), seconds, strict=True):
         print(f"{name}: {taken:.2f} s at best of three, {run.peak_mib:,.0f} MiB")
     verdict("Speed", seconds[1] / seconds[0], "times PanelOLS's", "at least", 30)
