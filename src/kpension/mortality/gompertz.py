@@ -24,10 +24,17 @@ class Gompertz:
 
     @classmethod
     def with_life_expectancy(cls, life_expectancy: float, slope: float, years: int) -> Self:
-        """The curve whose `survival(years)`, the certain first year included, has this sum."""
-        from scipy.optimize import brentq
+        """The curve whose `survival(years)`, the certain first year included, has this sum.
 
-        def excess(level: float) -> float:
-            return float(cls(level, slope).survival(years).sum()) - life_expectancy
-
-        return cls(brentq(excess, 0.0, 50.0, xtol=1e-18), slope)
+        The sum falls with the level and is convex, so Newton's steps from zero never pass it.
+        """
+        if not 1 < life_expectancy <= years:
+            raise ValueError(f"no curve of {years} years has the sum {life_expectancy}")
+        hazard_per_level = np.expm1(slope * np.arange(years)) / slope
+        level = 0.0
+        while True:
+            survival = cls(level, slope).survival(years)
+            step = float((survival.sum() - life_expectancy) / (survival * hazard_per_level).sum())
+            if not level + step > level:
+                return cls(level, slope)
+            level += step

@@ -15,9 +15,7 @@ from kpension.files.arguments import Seed, checked
 from kpension.files.errors import InputError
 from kpension.files.messages import message
 from kpension.panel.careers import AgeProfiles, Careers, FittedCareers
-from kpension.panel.dynamic import tables
 from kpension.panel.dynamic.careers import DrawnCareers
-from kpension.panel.dynamic.fitting import fit_dynamic
 from kpension.panel.fitting import fixed_effects
 from kpension.panel.fitting.equations import (
     EQUATION_NAMES,
@@ -135,6 +133,10 @@ def fit_careers(
 
 
 def _dynamic_fit(register: Register, seed: int) -> CareerFit:
+    # These bring in SciPy, which the other model does without.
+    from kpension.panel.dynamic import tables
+    from kpension.panel.dynamic.fitting import fit_dynamic
+
     fit = fit_dynamic(register, seed)
     reading = register.provenance.reading | {"model": "dynamic", "seed": seed}
     provenance = replace(register.provenance, reading=reading).noting(*fit.notices)

@@ -27,6 +27,8 @@ _FIRST, _SECOND = np.triu_indices(4)
 _PAIR = np.zeros((4, 4), np.int64)
 _PAIR[_FIRST, _SECOND] = _PAIR[_SECOND, _FIRST] = np.arange(len(_FIRST))
 _BATCH_PEOPLE = PART_PEOPLE // 2
+# Too few for BLAS to share a product among its threads, on which its rounding would depend.
+_PRODUCT_PEOPLE = 512
 # Squared errors under this share of the sums that they are the difference of have lost digits.
 _LEAST_SHARE_LEFT = 1e-5
 
@@ -50,12 +52,12 @@ class EquationSums:
 
     def _fill(self, batch: slice, histories: Histories, equation: str) -> None:
         used, outcome = used_years(histories, equation).astype(float), outcomes(histories, equation)
-        age_sums = np.einsum("pa,ka->kp", used, _AGE_TO_THE)
+        age_sums = _summed_over_ages(used, _AGE_TO_THE)
         years, power_sums = age_sums[0], age_sums[_POWERS]
         means = np.vstack([power_sums, np.einsum("pa->p", outcome)]) / years
         deviations = np.einsum("pa,p->pa", used, -means[-1])
         deviations += outcome
-        weighted = np.einsum("pa,ka->kp", deviations, _AGE_TO_THE[:4])
+        weighted = _summed_over_ages(deviations, _AGE_TO_THE[:4])
 
         products = np.empty((4, 4, len(years)))
         # The division comes last, so that the difference is exact.
@@ -115,6 +117,12 @@ class PersonSums(People):
     def of(cls, histories: Histories) -> Self:
         equations = tuple(EquationSums.of(histories, equation) for equation in EQUATIONS)
         return cls(**histories.identity(), equations=equations)
+
+
+def _summed_over_ages(by_age: Floats, powers: Floats) -> Floats:
+    """Power by person: the sums of each one's values times that power of age."""
+    starts = range(0, len(by_age), _PRODUCT_PEOPLE)
+    return np.hstack([powers @ by_age[start : start + _PRODUCT_PEOPLE].T for start in starts])
 
 
 def _outcome_less_fit(people: People, slope: Floats) -> Floats:
