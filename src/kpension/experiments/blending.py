@@ -7,7 +7,7 @@ mean of a few others', the same weights give its money, and only those few need 
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial, reduce
 
 import numpy as np
@@ -75,9 +75,7 @@ def _linear_keys(reform: Scenario) -> tuple[str, ...]:
 
 
 def _without(reform: Scenario, keys: tuple[str, ...]) -> object:
-    rules = {name: rule for name, rule in reform.law.schedules.items() if name not in keys}
-    law = replace(reform.law, schedules=rules)
-    return law, reform.members, reform.economy, reform.mortality, reform.fund
+    return reform.law.without(keys), reform.members, reform.economy, reform.mortality, reform.fund
 
 
 def _blend_of(places: list[int], reforms: Sequence[Scenario]) -> Blend | None:

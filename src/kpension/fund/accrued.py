@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from kpension.arrays import Floats, Integers
+from kpension.arrays import Floats, Integers, share_of
 from kpension.benefits.whole.counting import Counting
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
@@ -65,7 +65,7 @@ def _of_cohorts(closed: Scenario, years: Integers) -> Floats:
     served = service(inputs_named(closed.fund.inputs), closed.base, last_year)
     refunded = served.income_unqualified
     is_later = served.calendar_years >= years[0]
-    later_share = _share((refunded * is_later).sum(axis=(1, 2)), refunded.sum(axis=(1, 2)))
+    later_share = share_of((refunded * is_later).sum(axis=(1, 2)), refunded.sum(axis=(1, 2)))
     by_year = np.interp(years, pension_years(closed.law, served.cohorts), later_share)
     return np.asarray(columns["benefits_krw"] - by_year * columns["refunds_krw"])
 
@@ -90,7 +90,7 @@ def _of_batch(course: Course, factors: Floats, first_year: int) -> Floats:
     """
     paid = course.batch.service
     earlier_years = paid.years_paid @ (course.batch.years < first_year)
-    earlier_share = _share(earlier_years, paid.total_years)
+    earlier_share = share_of(earlier_years, paid.total_years)
     flows = WholeFlows.of(course)
     flows = replace(flows, with_dependant=flows.with_dependant * earlier_share)
 
@@ -101,7 +101,3 @@ def _of_batch(course: Course, factors: Floats, first_year: int) -> Floats:
     won += own.total(flows.disability.lump_sums - flows.contributions.paid, member)
     won += own.expected_by_group(flows.contributions.expected_refunds, member).sum(axis=(0, 1))
     return won + spouses.total(flows.survivors.won - flows.survivors.forgone_won)
-
-
-def _share(part: Floats, whole: Floats) -> Floats:
-    return np.asarray(part / np.where(whole > 0, whole, np.inf))

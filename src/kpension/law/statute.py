@@ -1,6 +1,6 @@
 """A scheme's statute as it is written, and the law that one scenario makes of it."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -79,6 +79,11 @@ class Law:
         schedules = {key: value for key, value in settings.items() if key in self.schedules}
         options = {key: value for key, value in settings.items() if key not in self.schedules}
         return replace(self, schedules={**self.schedules, **schedules}, **options)
+
+    def without(self, rules: Container[str]) -> Self:
+        """Less these rules, so that two laws can be compared in all else."""
+        others = {name: rule for name, rule in self.schedules.items() if name not in rules}
+        return replace(self, schedules=others)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kpension.arrays import Booleans, Floats, Integers
+from kpension.arrays import Booleans, Floats, Integers, share_of
 from kpension.benefits.side_by_side import Reading, SideBySide
 from kpension.benefits.whole.assumptions import ASSUMED
 from kpension.law.national import FIRST_YEAR
@@ -109,7 +109,7 @@ def _survival(scenario: Scenario, cohorts: Integers) -> Floats:
     curves *= np.cumprod(np.where(is_counted[:, None], yearly, 1), axis=-1)[:, :, None]
 
     at_start = np.take_along_axis(curves, start_age[:, None, None, None], axis=-1)
-    return np.asarray(np.minimum(curves / np.where(at_start > 0, at_start, np.inf), 1))
+    return np.minimum(share_of(curves, at_start), 1)
 
 
 def _married(cohorts: Integers, years: Integers) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kpension.arrays import Floats, Integers
+from kpension.arrays import Floats, Integers, share_of
 from kpension.benefits.whole.basis import CURVES_OF_A_SEX, FIRST_COHORT, Basis, in_years
 from kpension.benefits.whole.census import Census
 from kpension.benefits.whole.pensions import Pensioners
@@ -31,7 +31,7 @@ def headcount_factors(basis: Basis, korea: Census, last_year: int) -> Floats:
     ages = np.clip(years[:, None] - basis.cohorts, 0, LAST_AGE)
     wanted = residents(basis.scenario, last_year)[years[:, None] - FIRST_YEAR, :, ages]
     factors = np.zeros((len(basis.years), len(basis.cohorts), len(SEXES)))
-    factors[shown] = wanted / np.where(survivors > 0, survivors, np.inf)
+    factors[shown] = share_of(wanted, survivors)
     return factors.reshape(len(basis.years), -1)
 
 

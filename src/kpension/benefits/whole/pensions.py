@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from kpension.arrays import Booleans, Floats, Integers
+from kpension.arrays import Booleans, Floats, Integers, share_of
 from kpension.benefits import readings
 from kpension.benefits.award import Award, at_wage_level, award_of, capped, size_of_an_a_value
 from kpension.benefits.entitlement import entitlement
@@ -128,8 +128,9 @@ def _awarded(basis: Basis, members: Batch, award: Award, credits: Credits) -> Pe
     by_paying = entitlement(
         law, year, service=service, service_years=members.years, credits=NO_CREDITS, a_value=1.0
     ).earned
-    credited_share = _share(award.entitled.earned - by_paying, of=award.entitled.earned)
-    child_share = _share(np.asarray(credits.child_years), of=np.asarray(credits.years))
+    by_credits = np.maximum(award.entitled.earned - by_paying, 0)
+    credited_share = share_of(by_credits, award.entitled.earned)
+    child_share = share_of(np.asarray(credits.child_years), np.asarray(credits.years))
     basic = basic_amount(law, year, earned=by_paying, insured_years=service.total_years)
     deferral_factor = claim_factor(law, year, months_late=12 * np.maximum(claim.years_late, 0))
     return Pensions(
@@ -148,10 +149,6 @@ def _awarded(basis: Basis, members: Batch, award: Award, credits: Credits) -> Pe
         basic_size=basic * of_an_a_value,
         survivor_limit=earned_size / deferral_factor,
     )
-
-
-def _share(part: Floats, of: Floats) -> Floats:
-    return np.asarray(np.maximum(part, 0) / np.where(of > 0, of, np.inf))
 
 
 def _none(refund_age: Integers) -> dict[str, Any]:

@@ -64,9 +64,8 @@ def _kept(koreans: Careers, basis: Basis, last_cohort: int) -> _Kept:
 def what_pensions_rest_on(scenario: Scenario) -> object:
     """All of it but its name, who pays in how much, its returns and its discounting."""
     law = scenario.law
-    rules = {name: rule for name, rule in law.schedules.items() if name not in _PAYING_IN}
     return (
-        replace(law, schedules=rules, financing_rate=type(law).financing_rate),
+        replace(law.without(_PAYING_IN), financing_rate=type(law).financing_rate),
         replace(scenario.economy, discount_rate="wage_growth", discount_spread=0, fund_return=None),
         scenario.base,
         scenario.members,
