@@ -8,7 +8,6 @@ import numpy as np
 
 from kpension.arrays import Floats
 from kpension.benefits.basic_amounts import poorest_amount, standard_amount
-from kpension.benefits.whole.basis import FIRST_COHORT
 from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.households import households_of
@@ -96,11 +95,11 @@ def basic_pension_of(course: Course) -> BasicPension:
         shares = basis.scenario.members.basic_pension
         if shares is not None and not isinstance(shares, UsualShares):
             return np.asarray(np.array(shares)[people.quintile - 1] * is_eligible)
-        threshold = course.society.thresholds[years - FIRST_COHORT] * is_eligible
+        threshold = course.society.thresholds.covered.at(years) * is_eligible
         return passing_chance(threshold, pensions, median)
 
     def chance_poorest(pensions: Floats) -> Floats:
-        threshold = course.society.poorest_thresholds[years - FIRST_COHORT]
+        threshold = course.society.thresholds.poorest.at(years)
         return np.minimum(passing_chance(threshold, pensions, median), chance_covered(pensions))
 
     poorest = None

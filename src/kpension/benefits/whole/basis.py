@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from kpension.arrays import Booleans, Floats, Integers, share_of
 from kpension.benefits.side_by_side import Reading, SideBySide
 from kpension.benefits.whole.assumptions import ASSUMED
+from kpension.benefits.whole.by_year import of_columns
 from kpension.law.national import FIRST_YEAR
 from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.life_tables import LAST_AGE
@@ -50,7 +51,7 @@ class Basis:
 def in_years(table: Floats, columns: Integers, years: Integers) -> Floats:
     """From a table that has the years of a basis: consecutive years by these columns."""
     first = years[0] - FIRST_COHORT if len(years) else 0
-    return table[first : first + len(years)].take(columns, axis=1)
+    return of_columns(table[first : first + len(years)], columns)
 
 
 def curves_of(

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import Self
 
 import numpy as np
@@ -88,7 +88,7 @@ class Batch(Group):
     @cached_property
     def columns(self) -> list[slice]:
         """Each cohort's people."""
-        return _columns(self.cohorts)
+        return columns_of(self.cohorts)
 
     def by_year(self, by_age: Sequence[np.ndarray]) -> np.ndarray:
         """Year by person, from an array of person by age for each cohort. It is zero elsewhere."""
@@ -119,8 +119,9 @@ def in_spans(cohorts: Iterable[Cohort], span: int) -> Iterator[list[Cohort]]:
     return (list(group) for _, group in groups)
 
 
-def _columns(cohorts: Sequence[Cohort]) -> list[slice]:
-    ends = np.cumsum([len(cohort.quintile) for cohort in cohorts]).tolist()
+def columns_of(cohorts: Sequence[Cohort]) -> list[slice]:
+    """Where each one's people stand in their batch."""
+    ends = list(accumulate(len(cohort.quintile) for cohort in cohorts))
     return [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
 
 
@@ -135,7 +136,7 @@ def _first_year(scenario: Scenario, eldest: Cohort) -> int:
 def _by_year(
     cohorts: Sequence[Cohort], first_year: int, by_age: Sequence[np.ndarray]
 ) -> np.ndarray:
-    columns = _columns(cohorts)
+    columns = columns_of(cohorts)
     years = cohorts[-1].years[-1] + 1 - first_year
     by_year = np.zeros((years, columns[-1].stop), by_age[0].dtype)
     for cohort, people, of_cohort in zip(cohorts, columns, by_age, strict=True):

@@ -1,10 +1,34 @@
 """Steps on arrays of year by person. With the year first, a sum over the years is quick."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import pairwise
 
 import numpy as np
 
 from kpension.arrays import Booleans, Floats, Integers
+
+_SHORTER_THAN_A_ROW = 512
+
+
+@contextmanager
+def row_by_row() -> Iterator[None]:
+    """For work on such arrays. It changes no digit.
+
+    NumPy copies a row or a column into a buffer before it applies it to a whole array, unless the
+    rows are longer than the buffer. That copy takes as long as the arithmetic.
+    """
+    usual_size = np.setbufsize(_SHORTER_THAN_A_ROW)
+    try:
+        yield
+    finally:
+        np.setbufsize(usual_size)
+
+
+def of_columns(by_year: np.ndarray, columns: Integers) -> np.ndarray:
+    """These columns. They are checked once, which is quicker than in every row."""
+    assert 0 <= columns.min(initial=0) <= columns.max(initial=0) < by_year.shape[1]
+    return by_year.take(columns, axis=1, mode="clip")
 
 
 def has_reached(years: Integers | Floats, start: Integers) -> Booleans:
@@ -13,9 +37,10 @@ def has_reached(years: Integers | Floats, start: Integers) -> Booleans:
 
 
 def filled_up(by_year: Floats, years: int) -> Floats:
-    """With zeros after its end, to this many years."""
-    missing = years - len(by_year)
-    return np.concatenate([by_year, np.zeros((missing, by_year.shape[1]))]) if missing else by_year
+    """This many years of it, with zeros after its end."""
+    if years <= len(by_year):
+        return by_year[:years]
+    return np.concatenate([by_year, np.zeros((years - len(by_year), by_year.shape[1]))])
 
 
 def accumulate(by_year: Floats) -> Floats:

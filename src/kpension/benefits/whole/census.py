@@ -12,6 +12,7 @@ from kpension.benefits.cohort import Cohort, credits_of
 from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basis import FIRST_COHORT, Basis
 from kpension.benefits.whole.batch import Batch, in_spans, span_for
+from kpension.benefits.whole.by_year import row_by_row
 from kpension.benefits.whole.pensions import Pensioners, Pensions, pensioners_of, pensions_of
 from kpension.law.national.credits import Credits
 from kpension.panel.careers import Careers
@@ -46,6 +47,7 @@ class Census:
     ) -> "Census":
         """Of detailed careers, born up to `last_cohort`. `earlier` has the first ones."""
 
+        @row_by_row()
         def counted(cohorts: list[Cohort]) -> Census:
             batch = Batch.of(basis.scenario, cohorts)
             assert isinstance(batch.careers, DetailedCareers)

@@ -38,7 +38,8 @@ def refund_chance(course: Course, records: Records) -> Floats:
     leaves_survivor *= records.is_covered
     chance = course.dying[member] * (records.is_member - leaves_survivor)
 
-    people = np.flatnonzero(~course.pensions.has_pension)
+    closes_in_time = course.last_member_year <= course.years[-1]
+    people = np.flatnonzero(closes_in_time & ~course.pensions.has_pension)
     closing_rows = course.last_member_year[people] - course.years[0]
     chance[closing_rows, people] += course.alive[closing_rows, people]
     return np.asarray(chance)

@@ -13,7 +13,7 @@ from kpension.benefits.cohort import Cohort
 from kpension.benefits.side_by_side import Reading
 from kpension.benefits.whole.basis import FIRST_COHORT, Basis, in_years
 from kpension.benefits.whole.batch import Batch
-from kpension.benefits.whole.by_year import has_reached
+from kpension.benefits.whole.by_year import has_reached, of_columns
 from kpension.benefits.whole.census import Spouses
 from kpension.benefits.whole.pensions import Pensioners, Pensions
 from kpension.benefits.whole.society import Society
@@ -47,6 +47,8 @@ class Course:
     # first claim, to the end of their own lives.
     as_member: slice
     as_pensioner: slice
+    # The rows of `as_member` in a whole course. Some sums' last digits depend on their length.
+    member_years: int
     alive: Floats
     # The chance of dying between the middle of the year before and that of this one.
     dying: Floats
@@ -56,7 +58,7 @@ class Course:
 
     @classmethod
     def of(cls, society: Society, cohorts: Sequence[Cohort], last_year: int = _NEVER) -> Self:
-        """Pensioners' years after `last_year` are left out, which changes no digit before it."""
+        """The years after `last_year` are left out, which changes no digit before it."""
         basis = society.basis
         batch = Batch.of(basis.scenario, cohorts)
         family = society.family_of(batch)
@@ -67,7 +69,7 @@ class Course:
         leaving_years = batch.birth_year + pensions.last_member_age
         last_member_year = max(leaving_years.max(), last_paid_year)
         first_pension_year = min(leaving_years.min(), batch.birth_year[0] + START_AGE)
-        last_year = max(min(younger.max() + LAST_AGE, last_year), last_member_year)
+        last_year = np.clip(last_year, first_year, younger.max() + LAST_AGE)
         last_own_year = batch.birth_year[-1] + LAST_AGE
         years = np.arange(first_year, last_year + 1)
 
@@ -81,8 +83,9 @@ class Course:
             people=people,
             spouses=spouses,
             years=years,
-            as_member=slice(0, last_member_year + 1 - first_year),
+            as_member=slice(0, min(last_member_year, last_year) + 1 - first_year),
             as_pensioner=slice(first_pension_year - first_year, last_own_year + 1 - first_year),
+            member_years=last_member_year + 1 - first_year,
             alive=from_the_year_before[1:],
             dying=from_the_year_before[:-1] - from_the_year_before[1:],
             spouse_alive=in_years(basis.alive, spouses.people.curve, years),
@@ -105,7 +108,7 @@ class Course:
     def of_each_by_sex(self, by_cohort_and_sex: Floats) -> Floats:
         """The same from year by cohort by sex."""
         columns = len(SEXES) * self.batch.place + self.people.female
-        return by_cohort_and_sex.reshape(len(by_cohort_and_sex), -1).take(columns, axis=1)
+        return of_columns(by_cohort_and_sex.reshape(len(by_cohort_and_sex), -1), columns)
 
     def law(self, rows: slice) -> Steady:
         """For formulas that ask of the years of these rows."""

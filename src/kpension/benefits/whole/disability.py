@@ -82,12 +82,18 @@ def disability_of(course: Course, records: Records) -> Disability:
 
 def _in_payment(course: Course, awards: Floats, kept: Floats, scale: Floats) -> Floats:
     """All the `awards` so far, and only what is `kept` of them once the old-age pension is due."""
-    member = course.as_member
+    member, first_year = course.as_member, course.people.first_payment_year
     in_payment = np.empty(course.alive.shape)
-    in_payment[member] = accumulate(awards)
-    in_payment[member.stop :] = awards[-1]
-    np.copyto(in_payment[course.as_pensioner], kept, where=course.drawing)
-    in_payment *= scale
+    so_far = accumulate(awards)
+    in_the_end = np.where(course.pensions.has_pension, kept, so_far[-1])
+    np.multiply(so_far, scale[member], out=in_payment[member])
+    np.multiply(in_the_end, scale[member.stop :], out=in_payment[member.stop :])
+
+    # Only in the years of their claims do some draw the old-age pension while others wait for it.
+    claims = slice(course.as_pensioner.start, max(member.stop, first_year.max() - course.years[0]))
+    latest = so_far.take(np.arange(len(course.years))[claims], axis=0, mode="clip")
+    is_drawing = course.pensioners_from(first_year, claims)
+    in_payment[claims] = np.where(is_drawing, kept, latest) * scale[claims]
     return in_payment
 
 

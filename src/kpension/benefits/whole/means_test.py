@@ -4,15 +4,19 @@ Income is a household's National Pensions plus an assumed other income. That has
 spread around its quintile's median, so passing is a chance and moves smoothly under a reform.
 """
 
+from dataclasses import dataclass
+from typing import Self
+
 import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.benefits.whole.assumptions import ASSUMED
 from kpension.benefits.whole.basis import FIRST_COHORT, Basis, in_years
-from kpension.benefits.whole.by_year import has_reached
+from kpension.benefits.whole.by_year import has_reached, row_by_row
 from kpension.benefits.whole.census import Census
 from kpension.benefits.whole.headcounts import headcount_factors, standing_for
 from kpension.benefits.whole.households import households_of
+from kpension.law.schedule import Schedule
 from kpension.mortality.life_tables import LAST_AGE
 from kpension.panel.ranking import QUINTILES
 from kpension.panel.streaming.computing import on_threads
@@ -39,21 +43,33 @@ def passing_chance(threshold: Floats, pensions: Floats, median: Floats) -> Float
     return np.asarray(room)
 
 
-def thresholds(basis: Basis, elderly: Floats, share: str) -> Floats:
-    """For each of the basis's years: the one at which the rule `share` of the `elderly` pass.
+@dataclass(frozen=True)
+class Thresholds:
+    """Monthly multiples of the A value: for the Basic Pension, and for its poorest band."""
 
-    After the last year that they are counted in, their incomes are taken to stay as they are.
-    """
-    shares = basis.law.at(share, basis.years)
-    if not shares.any():
-        return shares
-    rows = np.clip(basis.years - _first_year(basis), 0, len(elderly) - 1)
-    cases = np.column_stack([rows, shares])
-    cases, case_of_year = np.unique(cases, axis=0, return_inverse=True)
-    return _solved(elderly[cases[:, 0].astype(np.int64)], cases[:, 1])[case_of_year.ravel()]
+    covered: Schedule
+    poorest: Schedule
+
+    @classmethod
+    def of(cls, basis: Basis, korea: Census) -> Self:
+        """At which the law's shares of the elderly pass."""
+        elderly = _elderly_by_income(basis, korea)
+        return cls(
+            covered=_threshold(basis, elderly, "basic_pension_coverage"),
+            poorest=_threshold(basis, elderly, "basic_pension_poorest_share"),
+        )
 
 
-def elderly_by_income(basis: Basis, korea: Census) -> Floats:
+def _threshold(basis: Basis, elderly: Floats, share: str) -> Schedule:
+    """After the last year that the `elderly` are counted in, their incomes stay as they are."""
+    shares = basis.law.schedules[share]
+    counted_years = _first_year(basis) + np.arange(len(elderly))
+    years = np.union1d(counted_years, [year for year, _ in shares.steps])
+    rows = np.clip(years - counted_years[0], 0, len(elderly) - 1)
+    return Schedule.of(dict(zip(years, _solved(elderly[rows], shares.at(years)), strict=True)))
+
+
+def _elderly_by_income(basis: Basis, korea: Census) -> Floats:
     """How many are of age: year by household's quintile by its pensions.
 
     The years run from the Basic Pension's first until the last of the built-in cohorts is of age.
@@ -65,6 +81,7 @@ def elderly_by_income(basis: Basis, korea: Census) -> Floats:
     groups = np.array_split(birth_years, len(birth_years) // _COHORTS_AT_A_TIME)
     counts = np.zeros((len(years), QUINTILES, len(_PENSIONS)))
 
+    @row_by_row()
     def counted(some: Integers) -> tuple[slice, Floats]:
         is_old = slice(*np.searchsorted(years, [some[0] + youngest, some[-1] + LAST_AGE + 1]))
         return is_old, _by_income(basis, korea, factors, some, years[is_old])
@@ -121,8 +138,13 @@ def _first_year(basis: Basis) -> int:
 
 def _solved(elderly: Floats, coverage: Floats) -> Floats:
     """By bisection on the threshold's log."""
+    if not coverage.any():
+        return coverage
     wanted = coverage * elderly.sum(axis=(1, 2))
-    pensions = np.broadcast_to(_PENSIONS, elderly.shape[1:])
+    # Most of the higher pensions are nobody's.
+    is_drawn = elderly.any(axis=(0, 1))
+    elderly = elderly.compress(is_drawn, axis=2)
+    pensions = np.broadcast_to(_PENSIONS[is_drawn], elderly.shape[1:])
     high = np.full(len(wanted), _HIGHEST_THRESHOLD)
     low = 1 / high
     for _ in range(_BISECTIONS):

@@ -7,10 +7,9 @@ what is paid in.
 from collections import deque
 from dataclasses import dataclass, replace
 
-from kpension.arrays import Floats
 from kpension.benefits.whole.basis import Basis
 from kpension.benefits.whole.census import Census
-from kpension.benefits.whole.means_test import elderly_by_income
+from kpension.benefits.whole.means_test import Thresholds
 from kpension.panel.careers import Careers
 from kpension.scenario.members import ZERO
 from kpension.scenario.scenario import Scenario
@@ -29,22 +28,24 @@ class _Kept:
     koreans: Careers
     basis_of_pensions: object
     census: Census
-    elderly: Floats
+    thresholds: Thresholds
 
 
 _KEPT: deque[_Kept] = deque(maxlen=2)
 
 
-def korea_under(koreans: Careers, basis: Basis, usual_last_cohort: int) -> tuple[Census, Floats]:
-    """Their census for all the basis's birth years, and `elderly_by_income`.
+def korea_under(
+    koreans: Careers, basis: Basis, usual_last_cohort: int
+) -> tuple[Census, Thresholds]:
+    """Their census for all the basis's birth years, and the means test's thresholds.
 
     Only a long projection needs those born after `usual_last_cohort`, so they are not kept.
     """
     kept = _kept(koreans, basis, usual_last_cohort)
     last_cohort = int(basis.cohorts[-1])
     if last_cohort == usual_last_cohort:
-        return kept.census, kept.elderly
-    return Census.of(koreans, basis, last_cohort, earlier=kept.census), kept.elderly
+        return kept.census, kept.thresholds
+    return Census.of(koreans, basis, last_cohort, earlier=kept.census), kept.thresholds
 
 
 def _kept(koreans: Careers, basis: Basis, last_cohort: int) -> _Kept:
@@ -54,7 +55,7 @@ def _kept(koreans: Careers, basis: Basis, last_cohort: int) -> _Kept:
             return kept
 
     census = Census.of(koreans, basis, last_cohort)
-    kept = _Kept(koreans, basis_of_pensions, census, elderly_by_income(basis, census))
+    kept = _Kept(koreans, basis_of_pensions, census, Thresholds.of(basis, census))
     # A user's function can change while it stays the same object.
     if not callable(basis.law.formula):
         _KEPT.append(kept)

@@ -188,11 +188,11 @@ def _caps(course: Course, history: History, mean_income: Floats, may_bind: Boole
     first_year = history.refund_year[people] * history.is_refunded[rows, people]
     is_before_the_event = history.years < history.years[rows, None]
     is_on_record = (history.years >= first_year[:, None]) & is_before_the_event
+    years_paid, income = np.zeros((2, len(people), course.member_years))
+    years_paid[:, course.as_member] = history.years_paid.T[people] * is_on_record
+    income[:, course.as_member] = history.income.T[people]
     caps = mean_income.copy()
     caps[rows, people] = benefit_cap(
-        course.basis.law,
-        course.years[rows],
-        years_paid=history.years_paid.T[people] * is_on_record,
-        income=history.income.T[people],
+        course.basis.law, course.years[rows], years_paid=years_paid, income=income
     )
     return caps

@@ -11,7 +11,6 @@ from kpension.benefits.whole.batch import LONGEST_SPAN, Batch, end_of_span
 from kpension.benefits.whole.census import Census, Spouses
 from kpension.benefits.whole.headcounts import headcount_factors
 from kpension.benefits.whole.lending import Families, lent_credits, lent_spouses, typical_families
-from kpension.benefits.whole.means_test import thresholds
 from kpension.benefits.whole.pensions import Pensioners, Pensions, pensioners_of, pensions_of
 from kpension.benefits.whole.recent import korea_under
 from kpension.files.messages import message
@@ -49,10 +48,7 @@ class Society:
         last_own = max(int(part.birth_year.max()) for part in careers.parts) if has_own else 0
         last_cohort = max(last_cohort, COHORTS[-1], last_own)
         self.basis = Basis(scenario, _with_spouses(last_cohort))
-        self.korea, elderly = korea_under(koreans, self.basis, _with_spouses(COHORTS[-1]))
-        # Of the means test, for each of the basis's years.
-        self.thresholds = thresholds(self.basis, elderly, "basic_pension_coverage")
-        self.poorest_thresholds = thresholds(self.basis, elderly, "basic_pension_poorest_share")
+        self.korea, self.thresholds = korea_under(koreans, self.basis, _with_spouses(COHORTS[-1]))
         self._own = self.korea if careers.all_of_korea else None
         if has_own:
             self._own = Census.of(careers, self.basis, last_own)

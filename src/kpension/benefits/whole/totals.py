@@ -8,7 +8,7 @@ from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
 from kpension.benefits.whole.account import account_of
 from kpension.benefits.whole.basic_pension import BasicPension
-from kpension.benefits.whole.by_year import has_reached
+from kpension.benefits.whole.by_year import filled_up, has_reached
 from kpension.benefits.whole.counting import Counting
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
@@ -45,7 +45,11 @@ def totals_of(
     `as_members` has a spouse stand for as many as the member, in place of their own weight.
     """
     course = flows.course
-    spouse = course.spouses.people
+    # Nobody draws for an absent spouse. With the other sex, those of one sex stand together.
+    female = np.where(
+        course.spouses.chance > 0, course.spouses.people.female, ~course.people.female
+    )
+    spouse = replace(course.spouses.people, female=female)
     if as_members:
         spouse = replace(spouse, weight=course.people.weight)
     own = Counting.of(course, course.people, course.alive, factors)
@@ -114,7 +118,7 @@ def _other_won(flows: WholeFlows, own: Counting) -> Figures:
 def _members(course: Course, own: Counting) -> Figures:
     """The exempt are regional members, as the pension service counts them."""
     by_age = [in_detail(cohort.careers).member_type for cohort in course.batch.cohorts]
-    member_type = course.batch.by_year(by_age)
+    member_type = course.batch.by_year(by_age)[course.as_member]
     rows = slice(len(member_type))
 
     def counted(kind: MemberType) -> Floats:
@@ -171,7 +175,9 @@ def _split_alone(course: Course, own: Counting, spouses: Counting) -> Floats:
 
 def _refunds_per_rate(flows: WholeFlows, own: Counting) -> Floats:
     course, member = flows.course, flows.course.as_member
-    refunded_earnings = (own.everyone[member] * flows.refund_chance) @ flows.history.earnings.T
+    refunded = filled_up(own.everyone[member] * flows.refund_chance, course.member_years)
+    earnings = filled_up(flows.history.earnings, course.member_years)
+    refunded_earnings = (refunded @ earnings.T)[member, member]
     yearly_a_value = 12 * course.yearly(readings.a_value, member).T
     refunded_base = np.tril(refunded_earnings, -1) * yearly_a_value
     accrued = course.yearly(readings.accrued_interest, member)

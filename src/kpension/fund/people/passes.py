@@ -10,6 +10,7 @@ from kpension.benefits.cohort import Cohort
 from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basis import FIRST_COHORT
 from kpension.benefits.whole.batch import end_of_span, in_spans, span_for
+from kpension.benefits.whole.by_year import row_by_row
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.headcounts import unscaled
 from kpension.benefits.whole.society import Society
@@ -35,6 +36,7 @@ class _Pass:
     threads: int
 
     def over(self, work: Work[Outcome], part: CareerPart) -> list[Outcome]:
+        @row_by_row()
         def of_batch(cohorts: list[Cohort]) -> Outcome:
             return work(Course.of(self.society, cohorts, self.last_year), self.factors)
 
