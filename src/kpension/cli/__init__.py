@@ -26,6 +26,7 @@ from kpension.cli import (
 from kpension.cli.console import print_lookalikes
 from kpension.cli.helping import Command, Program, UsageError
 from kpension.cli.language import asked_language, print_error, printing_notices, use_language
+from kpension.cli.memory import reuse_freed_memory
 from kpension.cli.options import with_groups
 from kpension.cli.usage import usage_problem
 from kpension.files.causes import system_cause
@@ -90,6 +91,7 @@ def main(arguments: list[str] | None = None) -> None:
     gc.set_threshold(200_000)
     # Nor is it worth looking through them once more on the way out.
     atexit.register(gc.freeze)
+    reuse_freed_memory()
     use_language(asked_language(sys.argv[1:] if arguments is None else arguments))
     stop_as_on_ctrl_c()
     try:
