@@ -66,6 +66,11 @@ class People(ByPerson):
         """Whether each has numbers for every age, and not just a few."""
         return True
 
+    @property
+    def is_worth_compressing(self) -> bool:
+        """On disk. Numbers by age repeat themselves, and others do not."""
+        return self.is_bulky
+
     def __len__(self) -> int:
         return len(self.weight)
 

@@ -1,6 +1,7 @@
 """A contribution register: who paid for how many months, and on what income."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,6 +29,22 @@ class Histories(People):
 
     months: NDArray[np.int8]
     monthly_income: Floats
+
+    @property
+    def is_worth_compressing(self) -> bool:
+        return False
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Most years have no income. Storing only the others is quicker than compressing all."""
+        has_income = self.monthly_income != 0
+        incomes = self.monthly_income.take(np.flatnonzero(has_income))
+        return vars(self) | {"monthly_income": (np.packbits(has_income), incomes)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        has_income, incomes = state["monthly_income"]
+        monthly_income = np.zeros(state["months"].shape)
+        monthly_income.ravel()[np.flatnonzero(np.unpackbits(has_income).view(bool))] = incomes
+        vars(self).update(state, monthly_income=monthly_income)
 
     def rows(self) -> pa.Table:
         """The yearly layout: one row for each year in which a person was observed."""

@@ -39,8 +39,7 @@ class Partitions(Generic[Part]):
             if self.people <= PEOPLE_IN_MEMORY:
                 self._loaders.append(partial(_as_it_is, part))
                 continue
-            # Numbers by age repeat themselves, and others are not worth compressing.
-            compression = COMPRESSION if part.is_bulky else None
+            compression = COMPRESSION if part.is_worth_compressing else None
             with self._scratch.new_file() as path, pa.output_stream(path, compression) as file:
                 pickle.dump(part, file, pickle.HIGHEST_PROTOCOL)
             self._loaders.append(partial(_from_disk, path, compression))
