@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import kpension as kp
-from kpension.benefits import readings
+from kpension.benefits import adjustment, readings
 from tests.support.made_up import detailed_career, steady_career
 
 CURRENT = kp.load_scenario("current")
@@ -111,6 +111,14 @@ def test_automatic_adjustment_follows_the_runs_own_members_and_life_expectancy(f
     longer = (at_65()[2059] / at_65()[2056]) ** (1 / 3) - 1
     index = readings.pension_index(reform, np.array([2059, 2060]))
     assert index[1] / index[0] - 1 == pytest.approx(0.04 - fall - longer, abs=5e-5)
+
+
+def test_the_kept_count_of_members_is_that_of_each_scenario(few_koreans):
+    to_64 = CURRENT.reform("64", last_contribution_age={2030: 64})
+    fewer = to_64.reform("less work", late_employment_ratio=0)
+    for scenario in (CURRENT, CURRENT.reform("68", pension_age={1980: 68}), to_64, fewer):
+        kept = adjustment._kept_member_shares(scenario, few_koreans)
+        assert np.array_equal(kept, adjustment._member_shares(scenario, few_koreans))
 
 
 def test_it_can_start_at_the_first_deficit_which_later_reforms_move():

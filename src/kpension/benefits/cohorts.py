@@ -104,9 +104,9 @@ class Cohorts:
         return replace(cohort, birth_year=birth_year, careers=careers)
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def _of_korea(parts: Partitions[CareerPart]) -> Cohorts:
-    """Every valuation of whole lives goes through them, so they are kept."""
+    """Every valuation of whole lives goes through them, so they are kept, as is one sample."""
     cohorts = Cohorts.of_parts(parts, repeats=True)
     first, *others = parts
     if others or cohorts.last_size > MOST_AT_A_TIME:
