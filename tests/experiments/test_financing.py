@@ -32,6 +32,20 @@ def test_the_fund_stays_at_zero_and_nothing_changes_before(name, by, few_koreans
     assert income.tolist() == pytest.approx((later["benefits_krw"] + later["admin_krw"]).tolist())
 
 
+def test_other_korean_people_are_financed_by_their_own_gap_and_so_is_a_reform(small_korea):
+    paying = kp.financed("current", "both", careers=small_korea)
+    for scenario in (paying, paying.reform("later", pension_age={1980: 67})):
+        rows = kp.project_fund(scenario, careers=small_korea).yearly.set_index("year").loc[2085:]
+        income = rows["contributions_krw"] + rows["state_subsidy_krw"]
+        assert income.tolist() == pytest.approx((rows["benefits_krw"] + rows["admin_krw"]).tolist())
+
+
+def test_only_a_fund_of_korean_people_takes_careers(small_korea, small_sample):
+    for scenario, careers in (("current", small_sample), (LAW, small_korea)):
+        with pytest.raises(kp.InputError, match="careers: a gap is found only from korean_careers"):
+            kp.financed(scenario, careers=careers)
+
+
 def test_each_way_closes_its_own_share_of_the_gap():
     unpaid = yearly(LAW).loc[2090]
     gap = unpaid["benefits_krw"] + unpaid["admin_krw"] - unpaid["contributions_krw"]

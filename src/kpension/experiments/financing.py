@@ -1,6 +1,7 @@
 """A scenario that pays its way once the fund is empty."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -9,8 +10,9 @@ from kpension.files.arguments import checked
 from kpension.files.errors import InputError
 from kpension.files.messages import message
 from kpension.fund.ledger import Flows, keep_ledger
-from kpension.fund.models import won_flows_of
+from kpension.fund.models import is_from_people, won_flows_of
 from kpension.law.schedule import Schedule
+from kpension.panel.careers import Careers
 from kpension.scenario.description import financing_in_words
 from kpension.scenario.financing import Financing, Way
 from kpension.scenario.keys import LATEST_YEAR
@@ -31,7 +33,9 @@ class _Closing:
 
 
 @checked
-def financed(scenario: FundScenario, by: Way = "contributions") -> Scenario:
+def financed(
+    scenario: FundScenario, by: Way = "contributions", *, careers: Careers | None = None
+) -> Scenario:
     """Make a scenario in which members or pensioners pay for the gap once the fund has run out.
 
     The law does not say who pays, so other scenarios leave the gap unpaid. Nothing changes before
@@ -42,15 +46,21 @@ def financed(scenario: FundScenario, by: Way = "contributions") -> Scenario:
         by: With "contributions", each year's rate is set to cover that year's spending. With
             "benefits", all of a year's payments are cut by the same percentage. With "both", each
             closes half of the gap.
+        careers: `korean_careers` of another size or seed, if the gap is to be that of their fund.
+            By default, it is that of the usual built-in people.
 
     Returns:
         A new `Scenario`, whose fund stays at zero once it has run out. If you reform that scenario,
         the reform is financed in the same way.
     """
+    if careers is not None and not (careers.all_of_korea and is_from_people(scenario)):
+        raise InputError(
+            message('careers: a gap is found only from korean_careers, with projection = "people"')
+        )
     while scenario.financing and scenario.parent and scenario.name.endswith(_suffix(scenario)):
         scenario = scenario.parent
     labels = (f"{scenario.title(lang)} ({financing_in_words(by, lang)})" for lang in ("en", "ko"))
-    paying = with_financing(scenario, by)
+    paying = with_financing(scenario, by, careers=careers)
     return replace(
         paying,
         name=scenario.name + _suffix(paying),
@@ -60,7 +70,9 @@ def financed(scenario: FundScenario, by: Way = "contributions") -> Scenario:
     )
 
 
-def with_financing(scenario: Scenario, way: Way, flows: Flows | None = None) -> Scenario:
+def with_financing(
+    scenario: Scenario, way: Way, flows: Flows | None = None, careers: Careers | None = None
+) -> Scenario:
     """As `financed`, under its own name. `flows` may give its unpaid ones to the latest year."""
     if scenario.fund.model not in ("national", None):
         raise InputError(
@@ -72,10 +84,11 @@ def with_financing(scenario: Scenario, way: Way, flows: Flows | None = None) -> 
             )
         )
     scenario = unfinanced(scenario)
-    flows = flows or won_flows_of(scenario, LATEST_YEAR)
+    flows = flows or won_flows_of(scenario, LATEST_YEAR, careers)
+    again = partial(with_financing, careers=careers)
     position = keep_ledger(flows, scenario.economy).position
     if (position >= 0).all():
-        return replace(scenario, financing=Financing(way, None, with_financing))
+        return replace(scenario, financing=Financing(way, None, again))
 
     depletion = int((position < 0).argmax())
     gaps = np.where(flows.years > flows.years[depletion], -flows.net, 0.0)
@@ -90,7 +103,7 @@ def with_financing(scenario: Scenario, way: Way, flows: Flows | None = None) -> 
     law = replace(scenario.law, financing_rate=by_year(closing.rates, before=0))
     if way != "contributions":
         law = replace(law, financing_factor=by_year(closing.factors, before=1))
-    financing = Financing(way, int(flows.years[depletion]), with_financing)
+    financing = Financing(way, int(flows.years[depletion]), again)
     return replace(scenario, scheme=NationalPension(law, scenario.members), financing=financing)
 
 

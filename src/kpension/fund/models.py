@@ -109,11 +109,11 @@ def flows_sharing(flows: Flows, scenario: Scenario) -> Flows:
     return replace(with_state_subsidy(flows, scenario), notices=tuple(_notices(scenario)))
 
 
-def won_flows_of(scenario: Scenario, last_year: int) -> Flows:
+def won_flows_of(scenario: Scenario, last_year: int, careers: Careers | None = None) -> Flows:
     """The same with only what the ledger needs, which is quicker."""
     check_projectable(scenario)
     if is_from_people(scenario):
-        return people_flows(scenario, last_year, wanted=Wanted(people=False))
+        return people_flows(scenario, last_year, careers, wanted=Wanted(people=False))
     return _MODELS[scenario.fund.model].flows(scenario, last_year)
 
 
