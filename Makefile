@@ -4,10 +4,13 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 LOWEST := $(subst .venv,.venv-lowest,$(BIN))
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run reports test test-lowest lint benchmarks calibrate keys
+.PHONY: run explore reports test test-lowest lint benchmarks calibrate keys
 
 run: .venv/installed
 	@$(BIN)/kpension run
+
+explore: .venv/installed-explore
+	@$(BIN)/kpension explore
 
 reports: .venv/installed
 	$(foreach file,$(wildcard reports/*.toml),$(BIN)/kpension report $(file) &&) true
@@ -40,6 +43,7 @@ benchmarks: .venv/installed-dev
 	$(BIN)/python benchmarks/mortality.py
 	$(BIN)/python benchmarks/mortality_intervals.py
 	$(BIN)/python benchmarks/fund.py
+	$(BIN)/python benchmarks/explorer.py
 	$(BIN)/python benchmarks/scale.py
 
 keys: .venv/installed
@@ -56,6 +60,10 @@ calibrate: .venv/installed
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(INSTALL) -e .
+	@touch $@
+
+.venv/installed-explore: .venv/installed
+	$(INSTALL) -e ".[explore]"
 	@touch $@
 
 .venv/installed-dev: .venv/installed

@@ -1,6 +1,3 @@
-import os
-import shutil
-
 import pytest
 
 from tests.support.made_up import register_rows, saved
@@ -20,13 +17,3 @@ def project(tmp_path_factory):
     )
     assert build(folder / "report.toml", "--out", folder / "out") == 0
     return folder
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    if not (chromium := shutil.which("chromium")) and not os.environ.get("CI"):
-        pytest.skip("chromium is not installed")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)

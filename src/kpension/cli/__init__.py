@@ -10,6 +10,7 @@ from typing import Annotated, Literal
 import typer
 
 from kpension.cli import (
+    explore,
     fit,
     fund,
     mortality,
@@ -44,6 +45,7 @@ app = typer.Typer(
 )
 for command in (
     run.run,
+    explore.explore,
     fund.fund,
     snapshot.snapshot,
     pension.pension,
