@@ -16,7 +16,7 @@ def cautions_for(names):
 
 def top_of_page(folder):
     page = Path(folder, "report.html").read_text("utf-8")
-    return page.split("</h1>\n")[1].splitlines()[0]
+    return page.split("</h1>")[1].split('<div class="answer">')[0]
 
 
 @pytest.mark.parametrize(

@@ -113,7 +113,7 @@ def test_a_bad_definition_is_refused_and_writes_nothing(old, new, message, proje
     for name in ("register.csv", "hostile.toml"):
         shutil.copy(project / name, name)
     Path("bad.toml").write_text(DEFINITION.replace(old, new), encoding="utf-8")
-    status, _, errors = command("report", "bad.toml")
+    status, _, errors = command("report", "bad.toml", "--lang", "en")
     assert status == 2
     assert message in errors
     assert not Path("output").exists()
@@ -162,7 +162,7 @@ def test_nothing_tells_of_a_blank_cell(command):
     assert (effects[2000], effects[2001] > 0) == (0, True)
 
     Path("few.toml").write_text(f"person = {{ id = 'tenth' }}\n{text}", encoding="utf-8")
-    assert "min_cell_size forbids" in command("report", "few.toml")[2]
+    assert "min_cell_size forbids" in command("report", "few.toml", "--lang", "en")[2]
     command(
         "run",
         "choi2021",

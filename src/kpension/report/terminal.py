@@ -106,7 +106,7 @@ def run_tables(analysis: Analysis, say: Words) -> Iterator[TextTable]:
             yield _cells_table(rows, scenarios[str(name)], baseline, say)
     if (means := analysis.means_by_discounting("ko" if say.lang == "ko" else None)) is not None:
         cells = analysis.results[0].cells
-        display = _transfers(cells, say)
+        display = _transfers(cells, say).fitting(means)
         headings = [
             f"{name}\n{say('terminal.at_rate', rate=rate)}"
             for name, rate in means.columns.to_numpy()
@@ -122,19 +122,21 @@ def run_tables(analysis: Analysis, say: Words) -> Iterator[TextTable]:
 def _financing_tables(
     analysis: Analysis, scenarios: dict[str, Scenario], say: Words
 ) -> Iterator[TextTable]:
-    display = _transfers(analysis.results[0].cells, say)
+    baseline = analysis.results[0]
     closed = say(f"closed.{analysis.cases[-1].way}")
-    of_means = _caption(display, say)
-    of_changes = _changed(of_means, analysis.results[0].scenario, say)
-    tables = {of_means: analysis.means(), of_changes: analysis.changes()}
-    for caption, values in tables.items():
-        if values is not None:
-            headings = [
-                f"{scenario_name(scenarios[name], say)}\n{_way(way, say)}"
-                for name, way in values.columns.to_numpy()
-            ]
-            frame = _in_a_few_cohorts(values, headings, display, say)
-            yield TextTable(say("terminal.both_cases", caption=caption, closed=closed), frame)
+    for values, is_change in ((analysis.means(), False), (analysis.changes(), True)):
+        if values is None:
+            continue
+        display = _transfers(baseline.cells, say).fitting(values)
+        caption = _caption(display, say)
+        if is_change:
+            caption = _changed(caption, baseline.scenario, say)
+        headings = [
+            f"{scenario_name(scenarios[name], say)}\n{_way(way, say)}"
+            for name, way in values.columns.to_numpy()
+        ]
+        frame = _in_a_few_cohorts(values, headings, display, say)
+        yield TextTable(say("terminal.both_cases", caption=caption, closed=closed), frame)
 
 
 def _way(way: str, say: Words) -> str:
@@ -154,9 +156,9 @@ def _cells_table(
     cells: pd.DataFrame, scenario: Scenario, baseline: Scenario | None, say: Words
 ) -> TextTable:
     """A scenario's net transfers, or with a `baseline` their changes."""
-    display = _transfers(cells, say)
     column = "change" if baseline else "net_transfer_krw"
     table = cells.pivot(index="birth_year", columns="quintile", values=column)
+    display = _transfers(cells, say).fitting(table)
     text = table[some_cohorts(table.index.to_numpy())].map(display.text)
     text = text.rename(columns=lambda number: say("terminal.quintile", number=number))
     caption = _caption(display, say)
@@ -267,10 +269,10 @@ def sweep_table(rows: pd.DataFrame, parameters: list[str], base: Scenario, say: 
     shown_years = years[years % 20 == 0] if len(years) > 60 else years[:: len(years) // 6 + 1]
     rows = rows[rows["scenario"].isin(reforms[:_MOST_REFORMS])]
     rows = rows[rows["birth_year"].isin(shown_years)]
-    display = _transfers(rows, say)
     groups = [rows[column] for column in (*parameters, "birth_year")]
-    means = means_over_cells(rows, "net_transfer_krw", groups).unstack().map(display.text)
-    means = means.rename(columns=lambda year: say("terminal.cohort", year=year))
+    means = means_over_cells(rows, "net_transfer_krw", groups).unstack()
+    display = _transfers(rows, say).fitting(means)
+    means = means.map(display.text).rename(columns=lambda year: say("terminal.cohort", year=year))
     frame = means.reset_index(names=[_key_heading(key, say) for key in parameters])
 
     caption = say("terminal.by_birth_year", caption=_caption(display, say))
