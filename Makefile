@@ -4,7 +4,7 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 LOWEST := $(subst .venv,.venv-lowest,$(BIN))
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run explore reports test test-lowest lint benchmarks calibrate keys
+.PHONY: run explore reports test test-lowest lint benchmarks calibrate keys docs
 
 run: .venv/installed
 	@$(BIN)/kpension run
@@ -47,7 +47,12 @@ benchmarks: .venv/installed-dev
 	$(BIN)/python benchmarks/scale.py
 
 keys: .venv/installed
-	$(BIN)/python -m kpension.report.key_table docs/keys.md
+	$(BIN)/python -m kpension.report.key_table docs
+
+# Any warning, such as a broken link, is an error. -E reads every page again, so that none is missed.
+docs: .venv/installed-docs
+	$(BIN)/python -m sphinx -q -E -W --keep-going -c docs/site -d build/manual . output/manual
+	@echo Open output/manual/index.html
 
 calibrate: .venv/installed
 	$(BIN)/python -m kpension.panel.synthetic.calibration
@@ -66,6 +71,10 @@ calibrate: .venv/installed
 	$(INSTALL) -e ".[explore]"
 	@touch $@
 
+.venv/installed-docs: .venv/installed
+	$(INSTALL) -e ".[docs]"
+	@touch $@
+
 .venv/installed-dev: .venv/installed
 	$(INSTALL) -e ".[dev]"
-	@touch $@
+	@touch $@ .venv/installed-docs

@@ -11,11 +11,11 @@ import pytest
 import kpension as kp
 from kpension.law.rules import read_rules
 from kpension.report.definition import load_definition
-from kpension.report.key_table import key_page
+from kpension.report.key_table import KEY_PAGES, key_page
 from tests.law.test_statute import RULE_FILES
 
 ROOT = Path(__file__).parents[2]
-PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "panel_data/README.md"])
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), ROOT / "panel_data/README.md"])
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda p: p.relative_to(ROOT).as_posix())
 
 
@@ -68,8 +68,14 @@ def test_the_reference_has_every_public_name():
     assert not [name for name in kp.__all__ if not re.search(rf"[` ]{name}\b", reference)]
 
 
-def test_the_table_of_keys_is_up_to_date():
-    assert (ROOT / "docs/keys.md").read_text("utf-8") == key_page(), "run make keys"
+@pytest.mark.parametrize("lang", KEY_PAGES)
+def test_the_table_of_keys_is_up_to_date(lang):
+    assert (ROOT / "docs" / KEY_PAGES[lang]).read_text("utf-8") == key_page(lang), "run make keys"
+
+
+def test_the_korean_table_of_keys_has_english_only_in_code():
+    prose = re.sub(r"`[^`]*`|\]\([^)]*\)|<br>", "", key_page("ko"))
+    assert set(re.findall("[A-Za-z]+", prose)) <= {"A", "B", "GDP"}
 
 
 def test_the_manual_has_every_unverified_rule():

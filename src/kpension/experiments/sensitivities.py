@@ -46,7 +46,8 @@ def sensitivity(
         **options: `extend_from`, `min_years` and `min_cell_size`, as in `simulate`.
 
     Returns:
-        A DataFrame of every measure for each birth year and group, under each moved assumption.
+        A DataFrame with a row for each `assumption`, `shift`, measure, birth year and group. It
+        gives the `baseline` mean, the `moved` mean and the `change`.
     """
     people = ValuedPeople.to_compare(careers, [scenario], Scope.of(options))
     amounts = {
