@@ -72,6 +72,16 @@ def test_the_economy_and_the_financing_are_no_reform():
     )
 
 
+def test_a_reform_of_a_saved_reform_is_not_saved_over_it(tmp_path):
+    base = CURRENT
+    for name, age in (("my_reform", 66), ("my_reform_2", 67), ("my_reform_3", 68)):
+        case = Question.of("current", base, {"pension_age": age}).reform
+        assert saving.file_name(case) == f"{name}.toml"
+        (tmp_path / f"{name}.toml").write_text(saving.scenario_file(case, base), encoding="utf-8")
+        base = kp.load_scenario(tmp_path / f"{name}.toml")
+    assert base.law.at("pension_age", [1972, 1973, 1977, 1981]).tolist() == [65, 66, 67, 68]
+
+
 @pytest.mark.parametrize("end", [0, -1])
 @pytest.mark.parametrize("baseline", ["current", "automatic_adjustment+age_68", "a 폴더/b.toml"])
 def test_the_saved_files_hold_the_very_scenarios(baseline, end, tmp_path, monkeypatch):

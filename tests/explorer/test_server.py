@@ -23,6 +23,16 @@ def workers_of(explorer):
     return [child for child in children if "--multiprocessing-fork" in child.cmdline()]
 
 
+def full_run_under_way(explorer, query):
+    """Gives the connection that waits for it."""
+    line = socket.create_connection(("127.0.0.1", explorer.port))
+    request = f"GET /results?{query}&exact HTTP/1.1\r\nHost: 127.0.0.1:{explorer.port}\r\n\r\n"
+    line.sendall(request.encode())
+    # Once a later request has been answered, the first has begun.
+    explorer.get("/")
+    return line
+
+
 def numbers_of(chart, html):
     """The table under a chart, by year and line."""
     table = html.split(f'id="{chart}-numbers"')[1].split("</table>")[0]
@@ -122,13 +132,11 @@ def test_an_address_can_name_only_what_the_page_offers(explorer, path, status, t
 
 def test_work_that_nobody_waits_for_is_dropped(explorer):
     explorer.results("exact")
-    query = "target_replacement=0.61&financing=benefits"
-    with socket.create_connection(("127.0.0.1", explorer.port)) as line:
-        request = f"GET /results?{query}&exact HTTP/1.1\r\nHost: 127.0.0.1:{explorer.port}\r\n\r\n"
-        line.sendall(request.encode())
-        # Once a later request has been answered, the first is under way.
-        explorer.get("/")
-    # Had it been finished, it would have been kept, and would now come in place of an estimate.
+    query = "target_replacement=0.61"
+    full_run_under_way(explorer, query).close()
+    # The workers take jobs in turn. Had that one been finished, it would have been kept by now,
+    # and would come in place of an estimate.
+    explorer.results("target_replacement=0.62")
     assert explorer.results(query)["exact"] is False
 
 
@@ -177,7 +185,8 @@ def test_own_careers_a_lost_worker_and_ctrl_c(tmp_path, few_koreans):
         assert "어림값" in explorer.results("pension_age=67")["html"]
 
         workers = workers_of(explorer)
-        os.killpg(explorer.process.pid, signal.SIGINT)
-        _, errors = explorer.process.communicate(timeout=60)
+        with full_run_under_way(explorer, "pension_age=68&population=low"):
+            os.killpg(explorer.process.pid, signal.SIGINT)
+            _, errors = explorer.process.communicate(timeout=60)
         assert (explorer.process.returncode, errors.strip()) == (130, "")
         assert [worker.is_running() for worker in workers] == [False, False]

@@ -1,6 +1,7 @@
 """From the controls to the two cases that are compared, in the keys of a scenario file."""
 
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any
 
 import kpension as kp
@@ -15,7 +16,6 @@ from kpension.explorer.controls import (
 )
 from kpension.scenario.financing import UNPAID
 
-REFORM_NAME, BASELINE_NAME = "my_reform", "my_baseline"
 # The pace at which a reform on the page comes in. The controls' hints state both.
 RATE_STEP = 0.005
 COHORTS_A_STEP = 4
@@ -61,8 +61,8 @@ class Question:
         }
         financing = str(moves.get("financing", UNPAID))
         return cls(
-            baseline=Case(BASELINE_NAME, base_name, economy, financing),
-            reform=Case(REFORM_NAME, base_name, law | economy, financing),
+            baseline=Case(_free_name("my_baseline", base), base_name, economy, financing),
+            reform=Case(_free_name("my_reform", base), base_name, law | economy, financing),
         )
 
     @property
@@ -73,6 +73,17 @@ class Question:
     def counts_basic_pension(self) -> bool:
         """Net transfers take in the Basic Pension only where the reform is of it."""
         return any(key.startswith("basic_pension") for key in self.reform.changes)
+
+
+def _free_name(name: str, base: kp.Scenario) -> str:
+    """A saved reform may come back as a baseline, and the next must not be saved over it."""
+    taken = set()
+    ancestor: kp.Scenario | None = base
+    while ancestor:
+        taken |= {ancestor.name, ancestor.file and ancestor.file.stem}
+        ancestor = ancestor.parent
+    names = (f"{name}_{number}" if number > 1 else name for number in count(1))
+    return next(each for each in names if each not in taken)
 
 
 def _assumption(key: str, value: Value) -> object:

@@ -42,6 +42,7 @@ class Worker:
     def __init__(self, calculator: "Calculator") -> None:
         self._calculator = calculator
         self._turn = asyncio.Lock()
+        self._is_stopped = False
         self._start()
 
     def _start(self) -> None:
@@ -52,24 +53,24 @@ class Worker:
         self._process.start()
         its_jobs.close()
         its_answers.close()
-        self._jobs.send(self._calculator)
+        self._send(self._calculator)
 
     def stop(self) -> None:
+        self._is_stopped = True
         self._process.kill()
         self._process.join()
 
     async def do(self, job: Job[Answer]) -> Answer:
         """Cancelling this drops the job."""
         async with self._turn:
-            if not self._process.is_alive():
+            if not self._is_stopped and not self._process.is_alive():
                 self._start()
-            self._jobs.send(job)
+            self._send(job)
             answer = asyncio.get_running_loop().run_in_executor(None, self._answer)
             try:
                 outcome = await asyncio.shield(answer)
             except asyncio.CancelledError:
-                with suppress(OSError):
-                    self._jobs.send(_DROP)
+                self._send(_DROP)
                 # Every job gets one answer, and the next job must not take this one's.
                 while not answer.done():
                     with suppress(asyncio.CancelledError):
@@ -79,10 +80,17 @@ class Worker:
             raise outcome
         return cast(Answer, outcome)
 
+    def _send(self, what: object) -> None:
+        """If the process has died, its answer says so."""
+        with suppress(OSError):
+            self._jobs.send(what)
+
     def _answer(self) -> object:
         try:
             return self._answers.recv()
         except (EOFError, OSError):
+            if self._is_stopped:
+                return WorkerError(message("the explorer has stopped"))
             self._process.join()
             return WorkerError(message("the calculation stopped, perhaps for want of memory"))
 
