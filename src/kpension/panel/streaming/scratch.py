@@ -1,10 +1,10 @@
 """Temporary files, which last as long as the object that owns them."""
 
+import secrets
 import shutil
 import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import count
 from pathlib import Path
 
 from kpension.files.causes import system_cause
@@ -21,7 +21,6 @@ class Scratch:
 
     def __init__(self) -> None:
         self._folder: Path | None = None
-        self._numbers = count()
 
     @contextmanager
     def new_file(self) -> Iterator[Path]:
@@ -30,7 +29,7 @@ class Scratch:
                 with uninterrupted():
                     self._folder = private_folder(resources().scratch)
                     weakref.finalize(self, _remove, self._folder)
-            yield self._folder / str(next(self._numbers))
+            yield self._folder / secrets.token_hex(8)
         except OSError as error:
             place = self._folder.parent if self._folder else resources().scratch or "scratch"
             raise OSError(
