@@ -189,11 +189,13 @@ class Analysis:
 
     @cached_property
     def old_and_young(self) -> tuple[int, int]:
-        """The summary's two cohorts. One that was asked for takes the place of the nearer."""
         old, young = (typical_cohort(self._fullest_cohorts, year) for year in _OLD_AND_YOUNG)
-        if not self.cohort:
-            return old, young
-        return (self.cohort, young) if self.cohort < (old + young) / 2 else (old, self.cohort)
+        return old, young
+
+    @property
+    def answered_year(self) -> int:
+        """The cohort that a report's opening sentences are about."""
+        return self.cohort or self.old_and_young[1]
 
     @cached_property
     def _fullest_cohorts(self) -> "pd.Series[int]":

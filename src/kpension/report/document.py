@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 
 import pandas as pd
 
@@ -156,6 +156,22 @@ class Document:
     def tables(self) -> list[Table]:
         opening = [self.summary.as_table(self.say)] if self.summary else []
         return [*opening, *(block for block in self._blocks() if isinstance(block, Table))]
+
+    @property
+    def table_numbers(self) -> list[str]:
+        """Those behind the same switches share a number, as 6-1 and 6-2, so none is skipped."""
+        numbers, count = ["1"] * bool(self.summary), int(bool(self.summary))
+        for section in self.sections:
+            tables = (block for block in section.blocks if isinstance(block, Table))
+            for is_switched, run in groupby(tables, key=lambda table: bool(table.view)):
+                size = len(list(run))
+                if is_switched and size > 1:
+                    count += 1
+                    numbers += [f"{count}-{part + 1}" for part in range(size)]
+                else:
+                    numbers += [str(count + part + 1) for part in range(size)]
+                    count += size
+        return numbers
 
     @property
     def charts(self) -> list[Chart]:

@@ -34,6 +34,7 @@ def page(document: Document) -> bytes:
     with styled():
         charts = [_embedded(chart, widths, document.origin) for chart in document.charts]
     contents = {"document": document, "say": document.say, "charts": charts}
+    contents["table_numbers"] = document.table_numbers
     text = template.render(contents, fonts={})
     if hangul := set(re.findall("[\u3000-\ud7a3]", text)):
         subsets = (_subset(font, hangul) for font in font_files())

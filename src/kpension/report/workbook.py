@@ -20,7 +20,7 @@ def workbook(document: Document) -> bytes:
     from openpyxl.worksheet.hyperlink import Hyperlink
 
     book, say = Workbook(), document.say
-    names = [say("word.numbered", number=at) for at in range(1, len(document.tables) + 1)]
+    names = [say("word.numbered", number=number) for number in document.table_numbers]
     listing = {say("word.sheet"): names, say("word.table"): [t.caption for t in document.tables]}
     contents = book.active
     contents.title = say("word.contents")

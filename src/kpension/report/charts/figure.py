@@ -72,7 +72,7 @@ class StyledFigure(Figure):
 
         usual_height = (0.7 + 0.3 * width) * (1 if len(self.axes) == 1 else 0.8)
         panel_height = max([usual_height, *(key.height(width) for key in self._end_labels)])
-        panel_width, between = width - left - right, units + 0.1
+        panel_width, between = width - left - right, units + 0.2
         height = top + bottom + len(self.axes) * (panel_height + between) - between
         self.set_size_inches(width, height)
         edges = left / width, bottom / height, 1 - right / width, 1 - top / height

@@ -33,7 +33,8 @@ def changes_section(analysis: Analysis, say: Words) -> Iterator[Section]:
     blocks += map(Text, fundless_finding(analysis, say))
     for place, reform in enumerate(reforms, 1):
         if len(reforms) > 1:
-            blocks.append(Heading(reform.title(say.lang)))
+            what_changes = reform.describe(analysis.scenarios[0], lang=say.lang).splitlines()
+            blocks += [Heading(reform.title(say.lang)), Text("", what_changes)]
         if place <= _MOST_CHARTED:
             blocks += _by_quintile(analysis, place, reform, say)
         blocks.append(Text(change_finding(analysis, reform, say)))

@@ -37,11 +37,10 @@ def _sweep(rows: pd.DataFrame, year: int, say: Words) -> Iterator[Block]:
     settings = [cohort[name] for name in cohort if name in KEYS]
     means = means_over_cells(cohort, _MEASURE, settings)
     is_flat = cohort.groupby("quintile")[_MEASURE].agg(lambda c: c.max() - c.min()).max() < 1
-    if is_flat or cohort[_MEASURE].isna().all():
+    if is_flat or means.isna().all():
         yield Text(say("text.flat_sweep" if is_flat else "text.blank_sweep", year=year))
         return
-    values = cohort[_MEASURE] if means.isna().all() else means
-    amounts = say.amounts(least=values.min(), most=values.max())
+    amounts = say.amounts(least=means.min(), most=means.max())
     finding = say("headline.sweep", year=year, **amounts)
     yield Chart("sweep", finding, charts.sweep(rows, birth_year=year, lang=say.lang))
 

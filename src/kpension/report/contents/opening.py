@@ -51,7 +51,7 @@ def _names(analysis: Analysis, say: Words) -> dict[str, object]:
 
 def _of_one_law(analysis: Analysis, say: Words) -> list[str]:
     """What the old and the young get back, over what they pay."""
-    old, young = analysis.old_and_young
+    old, young = sorted([analysis.old_and_young[0], analysis.answered_year])
 
     def clause(_: Case, result: Result) -> str:
         means = cohort_means(result, "net_transfer_krw").reindex([old, young])
@@ -67,7 +67,7 @@ def _of_one_law(analysis: Analysis, say: Words) -> list[str]:
 def _of_one_reform(analysis: Analysis, say: Words) -> Iterator[str]:
     """What the young gain or lose in each case, and how that differs by income."""
     baseline, reform = analysis.scenarios
-    measure, (_, year) = analysis.main_measure, analysis.old_and_young
+    measure, year = analysis.main_measure, analysis.answered_year
     cases = [c for c in analysis.shown_cases if c.changes_under(reform.name, measure) is not None]
     moving = [case for case in cases if case.moves(reform.name, measure)]
     if not moving:
@@ -106,7 +106,7 @@ def _by_income(
 
 def _of_several_reforms(analysis: Analysis, say: Words) -> list[str]:
     """Which does least and most for the young."""
-    measure, (_, year) = analysis.main_measure, analysis.old_and_young
+    measure, year = analysis.main_measure, analysis.answered_year
 
     def clause(case: Case, _: Result) -> str:
         changes = {

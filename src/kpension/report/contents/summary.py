@@ -101,7 +101,7 @@ def _changes(values: Sequence[float], projections: _Projections) -> list[float]:
 
 def _pension_lines(analysis: Analysis, say: Words) -> Iterator[Figures]:
     """The pension at 85 is added where a reform acts on pensions in payment."""
-    case, (_, young) = analysis.shown_cases[0], analysis.old_and_young
+    case, young = analysis.shown_cases[0], analysis.answered_year
     baseline = analysis.scenarios[0]
     measures = ["monthly_pension_krw"]
     if any(
@@ -120,7 +120,7 @@ def _pension_lines(analysis: Analysis, say: Words) -> Iterator[Figures]:
 def _transfer_lines(analysis: Analysis, say: Words) -> Iterator[Figures]:
     has_fund = any(financing_of(scenario, say) for scenario in analysis.scenarios)
     lines = []
-    for year in dict.fromkeys(analysis.old_and_young):
+    for year in sorted({*analysis.old_and_young, analysis.answered_year}):
         for case in analysis.shown_cases:
             financing = [financing_in_words(case.way, say.lang)] if has_fund else []
             lines.append((", ".join([say("word.born", year=year), *financing]), year, case.way))
