@@ -26,6 +26,7 @@ def replicate(
     """Run published studies again, and compare with their tables."""
     from kpension.cli.printing import print_ending, print_table
     from kpension.report.contents.replication import notes, people_of
+    from kpension.report.contents.study_names import in_readers_words
     from kpension.report.folders import write_replication
     from kpension.report.terminal import accuracy_table
     from kpension.report.words import Words
@@ -35,6 +36,7 @@ def replicate(
     say = Words(lang)
     write_replication(out, done, [data] if data else [], say)
     for replication in done:
-        print_table(accuracy_table(replication.study, replication.accuracy, say))
+        accuracy = in_readers_words(replication, say).accuracy
+        print_table(accuracy_table(replication.study, accuracy, say))
         print_text(*notes(replication, say), "")
     print_ending(people_of(done), out)

@@ -149,8 +149,6 @@ class Document:
     summary: Summary | None = None
     # What a reader must know before anything else.
     cautions: Sequence[str] = ()
-    # A report of several parts answers for each in a paragraph of its own.
-    has_parts: bool = False
 
     @property
     def tables(self) -> list[Table]:
@@ -182,7 +180,8 @@ class Document:
 
 
 def as_one(documents: Mapping[str, Document], title: str, usual_title: str) -> Document:
-    """Several together, with each one's key before the names of its tables and charts."""
+    """Several together. Each one's key goes before the names of its tables and charts, its opening
+    into its first section, and its other sections are folded."""
     first, *others = documents.values()
     if not others:
         return replace(first, title=title or first.title)
@@ -194,20 +193,18 @@ def as_one(documents: Mapping[str, Document], title: str, usual_title: str) -> D
             return replace(block, name=f"{key}-{block.name}")
         return block
 
-    answers = [
-        f"{part.title}: {' '.join(filter(None, [*part.answer, part.warning]))}"
-        for part in documents.values()
-    ]
-    sections = [
-        replace(
-            section,
-            heading=f"{part.title}: {section.heading}",
-            blocks=[own(block, key) for block in section.blocks],
-        )
-        for key, part in documents.items()
-        for section in part.sections
-    ]
-    return Document(title or usual_title, first.say, "", "", answers, sections, has_parts=True)
+    sections = []
+    for key, part in documents.items():
+        opening: list[Block] = [Text(" ".join([*part.answer, part.warning]))]
+        opening += [part.summary.as_table(part.say)] if part.summary else []
+        for section in part.sections:
+            blocks = [own(block, key) for block in (*opening, *section.blocks)]
+            heading = f"{part.title}: {section.heading}"
+            sections.append(Section(heading, blocks, section.switches, folded=not opening))
+            opening = []
+    answer = [f"{part.title}: {part.answer[0]}" for part in documents.values()]
+    warning = " ".join(dict.fromkeys(part.warning for part in documents.values() if part.warning))
+    return Document(title or usual_title, first.say, "", warning, answer, sections)
 
 
 def number_text(value: float, decimals: int, sign: str = "") -> str:

@@ -52,15 +52,15 @@ class Units:
 
 
 def people_text(count: float, say: Words, korean_unit: str = "명") -> str:
-    """For a sentence: 7.12 million, or 712만 명. A blank count gives no text."""
+    """For a sentence: 7.12 million, or 712만명. A blank count gives no text."""
     number = _rounded(count, say)
-    return _with_korean_unit(number, korean_unit) if say.lang == "ko" else number
+    return number + korean_unit if number and say.lang == "ko" else number
 
 
 def won_text(amount: float, say: Words) -> str:
-    """For a sentence: 724,000 won, or 72.4만 원. A blank amount gives no text."""
+    """For a sentence: 724,000 won, or 72.4만원. A blank amount gives no text."""
     number = _rounded(amount, say)
-    return _with_korean_unit(number, "원") if say.lang == "ko" else number and f"{number} won"
+    return number and number + ("원" if say.lang == "ko" else " won")
 
 
 def percent_text(share: float) -> str:
@@ -79,10 +79,3 @@ def _rounded(number: float, say: Words) -> str:
             in_size = number / size
             return (f"{in_size:,.0f}" if in_size >= 100 else f"{in_size:.3g}") + name
     return f"{three_figures if number >= 1e4 else number:,.0f}"
-
-
-def _with_korean_unit(number: str, unit: str) -> str:
-    """A unit follows a digit directly, and 만, 억 or 조 after a space."""
-    if not number:
-        return ""
-    return number + ("" if number[-1].isdigit() else "\N{NO-BREAK SPACE}") + unit

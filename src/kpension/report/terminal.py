@@ -209,7 +209,6 @@ def _measure_name(measure: str, say: Words) -> str:
 def accuracy_table(study: str, accuracy: pd.DataFrame, say: Words) -> TextTable:
     units = _by_english("error", say) | _by_english("choi2021_error", say)
     named = accuracy[["scenario", "measure", "cells", "unit"]].assign(
-        scenario=accuracy["scenario"].replace(_by_english("study_run", say)),
         measure=[_measure_name(measure, say) for measure in accuracy["measure"]],
         unit=accuracy["unit"].replace(units),
     )

@@ -132,7 +132,9 @@ def sweep(
     title = under_financing(title, rows.attrs, say)
     note = footnote(rows, say, discounted="discount_rate" not in parameters)
     with drawing(title, note) as (figure, [panel]):
-        panel.xaxis.set_major_locator(MaxNLocator("auto", integer=KEYS[first].is_whole, steps=[1, 2, 5, 10]))
+        panel.xaxis.set_major_locator(
+            MaxNLocator("auto", integer=KEYS[first].is_whole, steps=[1, 2, 5, 10])
+        )
         places = range(len(table)) if _are_words(across) else across
         styles = styles_of_cells(table, say)
         lines = [

@@ -53,7 +53,7 @@ def population_by_age(summary: Summary, units: Units, title: str, note: str) -> 
             panel.set_ylim(0, 1.05 * highest)
         _mark_bands(panels[-1], AGE_BANDS, every=2)
         figure.add_legend(list(keys.values()), list(keys))
-        figure.data = pd.DataFrame(shown).set_axis(_band_names(AGE_BANDS, say("axis.age")))
+        figure.data = pd.DataFrame(shown).set_axis(_band_names(AGE_BANDS, say("axis.age"), gap=1))
     return figure
 
 
@@ -87,7 +87,7 @@ def spending_changes(
         zero_line(panel)
         _mark_bands(panel, bands)
         label_axes(panel, units.say("axis.age"), unit)
-        ages = _band_names(bands, units.say("axis.age"))
+        ages = _band_names(bands, units.say("axis.age"), gap=1)
         figure.data = pd.DataFrame({units.say("word.change"): changes.to_numpy()}, ages)
     return figure
 
@@ -103,11 +103,10 @@ def _side_by_side(panel: Axes, bands: range, series: Mapping[str, pd.Series]) ->
     ]
 
 
-def _band_names(bands: range, name: str, scale: float = 1) -> pd.Index:
-    """Each runs up to the next one's start, and the last is open."""
-    limits = [tick(limit * scale) for limit in bands]
-    closed = [f"{lower}~{upper}" for lower, upper in pairwise(limits)]
-    return pd.Index([*closed, f"{limits[-1]}+"], name=name)
+def _band_names(bands: range, name: str, scale: float = 1, gap: int = 0) -> pd.Index:
+    """Each runs to `gap` short of the next one's start, and the last is open."""
+    closed = [f"{tick(low * scale)}~{tick((high - gap) * scale)}" for low, high in pairwise(bands)]
+    return pd.Index([*closed, f"{tick(bands[-1] * scale)}+"], name=name)
 
 
 def _middles(bands: range) -> Floats:

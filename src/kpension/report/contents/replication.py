@@ -1,6 +1,7 @@
 """The report that sets published studies' figures beside ours."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
@@ -8,7 +9,19 @@ from kpension.panel.provenance import Provenance
 from kpension.report.charts.studies import against_published
 from kpension.report.charts.style import styled
 from kpension.report.contents.choi2021 import choi2021_document
-from kpension.report.document import Block, Chart, Document, Section, Switch, Table, Text, as_one
+from kpension.report.contents.study_names import in_readers_words
+from kpension.report.document import (
+    Block,
+    Chart,
+    Document,
+    Figures,
+    Section,
+    Summary,
+    Switch,
+    Table,
+    Text,
+    as_one,
+)
 from kpension.report.measures import Display, measure_title
 from kpension.report.words import Words, phrases
 from kpension.scenario.scenario import Scenario
@@ -16,7 +29,7 @@ from kpension.studies.projections import WHOLE_RUN
 from kpension.studies.replication import Replication
 
 # A longer table shows only the rows that have a published figure, and each run's last.
-_MOST_ROWS = 160
+_MOST_ROWS = 40
 
 
 def tidy_tables(done: Sequence[Replication]) -> dict[str, pd.DataFrame]:
@@ -44,10 +57,46 @@ def replication_document(done: Sequence[Replication], say: Words, title: str = "
         one.study: (choi2021_document if one.study == "choi2021" else _document)(one, say)
         for one in done
     }
-    return as_one(documents, title, say("replication.title"))
+    document = as_one(documents, title, say("replication.title"))
+    return _with_overview(document, done, say) if len(done) > 1 else document
+
+
+def _with_overview(document: Document, done: Sequence[Replication], say: Words) -> Document:
+    counts = pd.DataFrame(map(_counts, done))
+    lines = []
+    for name in counts.columns:
+        group, label = say(f"replication.{name.split('_')[0]}"), say(f"replication.{name}")
+        lines.append(Figures(group, label, list(counts[name].astype(float)), [], decimals=0))
+    titles = [say(f"{replication.study}.name") for replication in done]
+    totals = counts.sum()
+    answer = [
+        say(
+            "replication.overall",
+            studies=len(done),
+            cells=totals["figures_compared"],
+            series=totals["series_all"],
+            met=totals["series_met"],
+        ),
+        say("replication.overall_calibrated", calibrated=totals["figures_calibrated"]),
+    ]
+    summary = Summary(say("summary.caption"), titles, lines, say("replication.targets_note"))
+    return replace(document, question=say("question.replication"), answer=answer, summary=summary)
+
+
+def _counts(replication: Replication) -> dict[str, int]:
+    rows, accuracy = replication.comparison.dropna(subset="published"), replication.accuracy
+    kind = "median" if "median_target" in accuracy else "worst"
+    aimed = accuracy.dropna(subset=f"{kind}_target")
+    return {
+        "figures_compared": len(rows),
+        "figures_calibrated": int((rows["role"] == "calibrated").sum()),
+        "series_all": len(aimed),
+        "series_met": int((aimed[f"{kind}_error"] <= aimed[f"{kind}_target"]).sum()),
+    }
 
 
 def _document(replication: Replication, say: Words) -> Document:
+    replication = in_readers_words(replication, say)
     study, rows, accuracy = replication.study, replication.comparison, replication.accuracy
     measures = {name: measure_title(name, say) for name in rows["measure"].unique()}
     lead: list[Block] = [Text(say(f"{study}.source")), *map(Text, notes(replication, say))]
@@ -66,15 +115,14 @@ def _document(replication: Replication, say: Words) -> Document:
 
 
 def _findings(replication: Replication, say: Words) -> Iterator[str]:
-    rows, accuracy = replication.comparison.dropna(subset="published"), replication.accuracy
-    calibrated = int((rows["role"] == "calibrated").sum())
-    yield say("replication.compared", cells=len(rows), calibrated=calibrated)
-    lead = accuracy.iloc[0]
+    counts = _counts(replication)
+    cells, calibrated = counts["figures_compared"], counts["figures_calibrated"]
+    yield say("replication.compared", cells=cells, calibrated=calibrated)
+    lead = replication.accuracy.iloc[0]
     about = {"measure": measure_title(lead["measure"], say), "run": lead["scenario"]}
     yield say("replication.lead", error=lead["worst_error"], unit=_unit(lead["unit"], say), **about)
-    if len(aimed := accuracy.dropna(subset="worst_target")):
-        met = int((aimed["worst_error"] <= aimed["worst_target"]).sum())
-        yield say("replication.targets", met=met, tables=len(aimed))
+    if counts["series_all"]:
+        yield say("replication.targets", met=counts["series_met"], tables=counts["series_all"])
 
 
 def _accuracy(accuracy: pd.DataFrame, say: Words) -> Table:
@@ -102,7 +150,7 @@ def _view(comparison: pd.DataFrame, measure: str, say: Words) -> Iterator[Block]
     rows = comparison[comparison["measure"] == measure]
     rows = rows.assign(**{kind: rows[kind] * display.scale for kind in ("published", "model")})
     printed, caption = rows["published"].notna(), say("replication.beside", measure=display.title)
-    if printed.sum() > 2 and not (rows["cell"] == WHOLE_RUN).all():
+    if printed.sum() > 2 and not (rows["cell"] == say(f"study_cell.{WHOLE_RUN}")).all():
         gap = (rows["model"] - rows["published"]).abs().median()
         finding = say("headline.replication", gap=f"{gap:,.{display.decimals}f}", unit=display.unit)
         figure = against_published(rows, caption, display.unit, say)
@@ -120,7 +168,7 @@ def _view(comparison: pd.DataFrame, measure: str, say: Words) -> Iterator[Block]
     )
     last = ~rows["scenario"].duplicated(keep="last")
     short = (printed | last).tolist() if len(rows) > _MOST_ROWS else None
-    if (rows["cell"] == WHOLE_RUN).all():
+    if (rows["cell"] == say(f"study_cell.{WHOLE_RUN}")).all():
         table = table.drop(columns=say("replication.cell"))
     origin = rows["data_origin"].iloc[0]
     yield Table(measure, caption, table, display.unit, display.decimals, short, view, origin)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from kpension.report import document
 from kpension.report.charts import snapshot as charts
 from kpension.report.charts.style import styled
 from kpension.report.contents import appendix
@@ -16,7 +17,7 @@ from kpension.report.contents.snapshot_findings import (
     snapshot_findings,
 )
 from kpension.report.contents.snapshot_limits import data_and_limits, warning
-from kpension.report.document import Block, Chart, Document, Section, Table, Text
+from kpension.report.document import Block, Chart, Document, Figures, Section, Table, Text
 from kpension.report.measures import Display
 from kpension.report.snapshot_summary import (
     AGE_BANDS,
@@ -90,7 +91,9 @@ def snapshot_document(snapshots: Snapshots, say: Words) -> Document:
         say=say,
         origin=snapshots.provenance.origin,
         warning=warning(snapshots, say),
+        question=say("snapshot_heading.question"),
         answer=answer,
+        summary=_opening_table(page),
         sections=[section for section in sections if section.blocks],
     )
 
@@ -118,8 +121,6 @@ def _reforms(page: _Page) -> Iterator[Block]:
     baseline, *reforms = page.snapshots.summaries
     if not reforms:
         return
-    yield _scenarios_side_by_side(page)
-
     say, display = page.say, page.units.spending(baseline.money)
     for reform in reforms:
         before, after = baseline.real_spending.drop(ALL), reform.real_spending.drop(ALL)
@@ -135,24 +136,27 @@ def _reforms(page: _Page) -> Iterator[Block]:
         yield Text(say("snapshot_text.who_draws_changes"))
 
 
-def _scenarios_side_by_side(page: _Page) -> Table:
+def _opening_table(page: _Page) -> document.Summary | None:
+    """The figures that anyone has, and that are not blank."""
     say, units, summaries = page.say, page.units, page.snapshots.summaries
     money = page.snapshots.baseline.money
-    displays = {
-        "pensioners": units.people,
-        "of_the_old": units.percent,
-        "mean_male": units.real(money),
-        "mean_female": units.real(money),
-        "spending": units.spending(money),
-        **dict.fromkeys([*OTHER_PENSIONS.values(), "contributions"], units.spending(money)),
+    totals = ["spending", *OTHER_PENSIONS.values(), "contributions"]
+    groups = {
+        "people": {"pensioners": units.people, "of_the_old": units.percent},
+        "means": dict.fromkeys(["mean_male", "mean_female"], units.real(money)),
+        "totals": dict.fromkeys(totals, units.spending(money)),
     }
-    labels = [f"{say(f'snapshot_column.{name}')} ({displays[name].unit})" for name in displays]
-    columns: list[pd.Series] = [pd.Series(labels, name=say("word.item"))]
-    for summary in summaries:
-        figures = summary.key_figures
-        scaled = [figures[name] * display.scale for name, display in displays.items()]
-        columns.append(pd.Series(scaled, name=summary.scenario.title(say.lang)))
-    return Table("scenarios", page.caption("scenarios"), pd.concat(columns, axis=1))
+    lines = []
+    for group, displays in groups.items():
+        for name, display in displays.items():
+            values = [summary.key_figures[name] * display.scale for summary in summaries]
+            heading, label = (say(f"snapshot_column.{k}", unit=display.unit) for k in (group, name))
+            changes = [value - values[0] for value in values]
+            if np.nan_to_num(values).any():
+                lines.append(Figures(heading, label, values, changes, display.decimals))
+    titles = [summary.scenario.title(say.lang) for summary in summaries]
+    note = say("summary.changes", baseline=titles[0]) if len(titles) > 1 else ""
+    return document.Summary(page.caption("scenarios"), titles, lines, note) if lines else None
 
 
 def _population(page: _Page, summary: Summary, prefix: str) -> Iterator[Block]:

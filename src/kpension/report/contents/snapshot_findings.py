@@ -31,7 +31,7 @@ def snapshot_answer(snapshots: Snapshots, say: Words) -> list[str]:
     """The few of those findings that open the page."""
     baseline, *reforms = snapshots.summaries
     if len(reforms) == 1:
-        findings = [_who_draws(baseline, say), _what_changes(reforms[0], baseline, say)]
+        findings = [_who_draws(baseline, say), _what_changes(reforms[0], baseline, say, most=2)]
     else:
         who_pays = _who_pays(baseline, snapshots.all_of_korea, say)
         findings = [who_pays, _who_draws(baseline, say), _mean_pensions(baseline, say)]
@@ -111,7 +111,8 @@ def _other_pension(summary: Summary, table: str, say: Words) -> str:
     return " ".join(filter(None, sentences))
 
 
-def _what_changes(reform: Summary, baseline: Summary, say: Words) -> str:
+def _what_changes(reform: Summary, baseline: Summary, say: Words, most: int | None = None) -> str:
+    """With only the first few changes, if `most` are wanted."""
     titles = {
         "scenario": reform.scenario.title(say.lang),
         "baseline": baseline.scenario.title(say.lang),
@@ -121,7 +122,7 @@ def _what_changes(reform: Summary, baseline: Summary, say: Words) -> str:
         _change(name, before[name], after[name], say)
         for name in _COMPARED
         if not isnan(after[name] - before[name]) and not isclose(before[name], after[name])
-    ]
+    ][:most]
     if changes:
         if not isclose(reform.money.price_level, baseline.money.price_level):
             changes.append(sentence(say, "other_prices", base_year=baseline.money.base_year))
