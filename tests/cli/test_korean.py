@@ -16,6 +16,7 @@ from kpension.cli.helping import korean_help
 from kpension.cli.language import asked_language
 from kpension.files.messages import message
 from kpension.panel.streaming import progress
+from kpension.report.checking import differences
 from kpension.scenario.catalogue import built_in, reforms
 from kpension.scenario.keys import KEYS
 from tests.support.made_up import register_rows, saved
@@ -224,3 +225,22 @@ def test_a_notice_is_printed_once(lang, printed, terminal, base, monkeypatch):
     monkeypatch.setattr(kp, "load_scenario", load_with_notices, raising=False)
     for _ in range(2):
         assert terminal(f"scenarios choi2021 --lang {lang}")[2].splitlines() == printed
+
+
+def test_check_tells_the_differences_in_korean(tmp_path):
+    for folder, table in (("old", "a,b\n1,2\n"), ("new", "a,c\n3,4\n")):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "cells.csv").write_text(table)
+    (tmp_path / "new/report.html").touch()
+    assert [line.ko for line in differences(tmp_path / "old", tmp_path / "new")] == [
+        "cells.csv: 새로 생긴 열: c",
+        "cells.csv: 없어진 열: b",
+        "cells.csv: 1개 행이 다릅니다. 2행: 이전 '1', 지금 '3'",
+        "report.html: 파일이 없습니다",
+    ]
+
+
+def test_a_definitions_errors_are_in_its_language(terminal):
+    Path("empty.toml").write_text('language = "ko"')
+    assert terminal("report empty.toml")[2].startswith("오류: empty.toml: scenarios = [")
+    assert terminal("report empty.toml")[2].endswith("가운데 하나만 지정하십시오\n")

@@ -34,8 +34,8 @@ def test_check_says_what_differs_and_changes_nothing(project, command):
     status, out, _ = command("report", project / "report.toml", "--out", "out", "--check")
     assert status == 1
     assert out.splitlines() == [
-        "cells.csv: 1 of its lines differ; line 2 had '1848', and now has '1948'",
-        "charts/sweep.png: missing",
+        "cells.csv: 1개 행이 다릅니다. 2행: 이전 '1848', 지금 '1948'",
+        "charts/sweep.png: 파일이 없습니다",
     ]
     assert files_below(Path("out")) == spoiled
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from kpension.files.earlier import MANIFEST, EarlierResult
+from kpension.files.messages import joined, message
 from kpension.files.staging import files_under
 
 _SHOWN_CHARACTERS = 100
@@ -49,9 +50,14 @@ def differences(stored: Path, rebuilt: Path) -> Iterator[str]:
         subfolder = difference.file.rpartition("/")[0]
         groups.setdefault((subfolder or difference.file, difference.kind), []).append(difference)
     for (place, _), group in groups.items():
-        lines = [f"{difference.file}: {difference.words}" for difference in group]
+        lines = [joined(": ", [difference.file, difference.words]) for difference in group]
         if place != MANIFEST and len(lines) > _SHOWN_FILES:
-            yield f"{lines[0]} (and likewise {len(lines) - 1} more files in {place}/)"
+            yield message(
+                "{first} (and likewise {count} more files in {place}/)",
+                first=lines[0],
+                count=len(lines) - 1,
+                place=place,
+            )
         else:
             yield from lines
 
@@ -60,15 +66,15 @@ def _of_folder(stored: Path, rebuilt: Path) -> Iterator[Difference]:
     names = files_under(rebuilt)
     for name in names:
         if not (stored / name).is_file():
-            yield Difference(name, "missing", "missing")
+            yield Difference(name, "missing", message("missing"))
             continue
         old = (stored / name).read_bytes()
         new = (rebuilt / name).read_bytes()
         if old != new:
-            yield from _of_file(name, old, new) or [Difference(name, "bytes", "differs")]
+            yield from _of_file(name, old, new) or [Difference(name, "bytes", message("differs"))]
     for name in EarlierResult.in_folder(stored).hashes:
         if name not in names:
-            yield Difference(name, "outdated", "no longer made")
+            yield Difference(name, "outdated", message("no longer made"))
 
 
 def _of_file(name: str, old: bytes, new: bytes) -> list[Difference]:
@@ -86,9 +92,9 @@ def _of_table(name: str, old: bytes, new: bytes) -> Iterator[Difference]:
     old_columns, *old_rows = _rows(old)
     new_columns, *new_rows = _rows(new)
     if gained := [column for column in new_columns if column not in old_columns]:
-        yield Difference(name, "gained", f"now also has {_some(gained)}")
+        yield Difference(name, "gained", message("now also has {columns}", columns=_some(gained)))
     if lost := [column for column in old_columns if column not in new_columns]:
-        yield Difference(name, "lost", f"no longer has {_some(lost)}")
+        yield Difference(name, "lost", message("no longer has {columns}", columns=_some(lost)))
 
     changed: list[ChangedCell] = []
     for line, (old_row, new_row) in enumerate(zip_longest(old_rows, new_rows, fillvalue=()), 2):
@@ -102,10 +108,11 @@ def _of_table(name: str, old: bytes, new: bytes) -> Iterator[Difference]:
     if beyond_rounding := [cell for cell in changed if not _is_rounding(cell)]:
         lines = len({cell.line for cell in beyond_rounding})
         first = beyond_rounding[0]
-        example = f"line {first.line} {_change(first.was, first.now)}"
-        yield Difference(name, "cells", f"{lines:,} of its lines differ; {example}")
+        example = _change(message("line {number}", number=first.line), first.was, first.now)
+        words = message("{lines:,} of its lines differ; {example}", lines=lines, example=example)
+        yield Difference(name, "cells", words)
     elif changed:
-        yield Difference(name, "rounding", "differs only in rounding")
+        yield Difference(name, "rounding", message("differs only in rounding"))
 
 
 def _rows(table: bytes) -> list[list[str]]:
@@ -125,11 +132,13 @@ def _of_manifest(old: bytes, new: bytes) -> Iterator[str]:
     settings = list(_changed_settings(*without_hashes))
     shared = [setting for setting in settings if setting.is_shared]
     for setting in shared[:_SHOWN_SETTINGS]:
-        yield f"{setting.place} {_change(setting.was, setting.now)}"
+        yield _change(setting.place, setting.was, setting.now)
     if len(shared) > _SHOWN_SETTINGS:
-        yield f"{len(shared) - _SHOWN_SETTINGS:,} more of its entries differ"
+        yield message("{count:,} more of its entries differ", count=len(shared) - _SHOWN_SETTINGS)
     if len(shared) < len(settings):
-        yield "the two builds list different settings of a scenario; those in both are compared"
+        yield message(
+            "the two builds list different settings of a scenario; those in both are compared"
+        )
 
 
 def _changed_settings(old: Any, new: Any, place: str = "") -> Iterator[ChangedSetting]:
@@ -162,12 +171,16 @@ def _is_dated(entry: object) -> bool:
 def _some(columns: list[str]) -> str:
     names = ", ".join(columns)
     shown = names if len(names) <= _SHOWN_CHARACTERS else f"{names[:_SHOWN_CHARACTERS]}..."
-    return f"the column {shown}" if len(columns) == 1 else f"{len(columns)} columns: {shown}"
+    if len(columns) == 1:
+        return message("the column {name}", name=shown)
+    return message("{count} columns: {names}", count=len(columns), names=shown)
 
 
-def _change(old: object, new: object) -> str:
-    return f"had {_shown(old)}, and now has {_shown(new)}"
+def _change(place: str, old: object, new: object) -> str:
+    return message(
+        "{place} had {old}, and now has {new}", place=place, old=_shown(old), new=_shown(new)
+    )
 
 
 def _shown(value: object) -> str:
-    return "nothing" if value is None else repr(value)[:_SHOWN_CHARACTERS]
+    return message("nothing") if value is None else repr(value)[:_SHOWN_CHARACTERS]

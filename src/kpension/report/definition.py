@@ -11,6 +11,7 @@ from kpension.experiments.grids import StartYear, points_of
 from kpension.experiments.resampling import Draws
 from kpension.files.arguments import Level, Seed, Year, accepted
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.settings import path_beside, read_toml, reject_newer_format, to_record
 from kpension.fund.models import ProjectedYear
 from kpension.fund.people.pension_adequacy import Line
@@ -184,7 +185,14 @@ def load_definition(path: Path) -> Definition:
     scenarios = scenarios_together(file.scenarios, path)
     for scenario in (scenario for scenario in scenarios if not scenario.values_careers):
         for key in (key for key in ("data", *_OF_CAREERS) if key in content):
-            raise InputError(f"{path}, {key}: {scenario.name} values no careers, so it has no use")
+            raise InputError(
+                message(
+                    "{path}, {key}: {name} values no careers, so it has no use",
+                    path=path,
+                    key=key,
+                    name=scenario.name,
+                )
+            )
     return Definition(path, content, file, scenarios)
 
 
@@ -199,26 +207,55 @@ def _check_ranges(content: dict[str, Any], file: DefinitionFile, path: Path) -> 
         try:
             points_of(file.sweep.grid)
         except InputError as error:
-            raise InputError(f"{path}, {error}") from None
+            raise InputError(message("{path}, {error}", path=path, error=error)) from None
 
 
 def _reject_idle_keys(content: dict[str, Any], path: Path) -> None:
     data = content.get("data", {})
     if bool(content.get("study")) == bool(content.get("scenarios")):
-        raise InputError(f'{path}: give either scenarios = ["choi2021", ...] or a study')
+        raise InputError(
+            message('{path}: give either scenarios = ["choi2021", ...] or a study', path=path)
+        )
     if "study" in content:
         for key in (*content, *data):
             if key in (*_OF_CAREERS, "fund", "financed_by", *data) and key not in _OF_STUDIES:
-                raise InputError(f"{path}, {key}: a study runs as it was published, without this")
+                raise InputError(
+                    message(
+                        "{path}, {key}: a study runs as it was published, without this",
+                        path=path,
+                        key=key,
+                    )
+                )
     elif "life_tables" in data:
-        raise InputError(f"{path}, life_tables: this is for a study; a scenario has its life_table")
+        raise InputError(
+            message(
+                "{path}, life_tables: this is for a study; a scenario has its life_table", path=path
+            )
+        )
     if "person" in content and data.get("min_cell_size", 0) > 1:
-        raise InputError(f"{path}, [person]: this shows one member, which min_cell_size forbids")
+        raise InputError(
+            message(
+                "{path}, [person]: this shows one member, which min_cell_size forbids", path=path
+            )
+        )
     if "adequacy" in content and data.get("min_cell_size", 0) > 1:
-        raise InputError(f"{path}, [adequacy]: this blanks no small group, as min_cell_size asks")
+        raise InputError(
+            message(
+                "{path}, [adequacy]: this blanks no small group, as min_cell_size asks", path=path
+            )
+        )
     sources = [source for source in _READING if source in data] or ["people"]
     if len(sources) > 1:
-        raise InputError(f"{path}, [data]: give {sources[0]} or {sources[1]}, not both")
+        raise InputError(
+            message(
+                "{path}, [data]: give {first} or {second}, not both",
+                path=path,
+                first=sources[0],
+                second=sources[1],
+            )
+        )
     for key in _READING["register"]:
         if key in data and key not in _READING[sources[0]]:
-            raise InputError(f"{path}, [data]: {key} applies only to a register")
+            raise InputError(
+                message("{path}, [data]: {key} applies only to a register", path=path, key=key)
+            )

@@ -11,6 +11,7 @@ from kpension.experiments.reconciling import reconcile
 from kpension.experiments.stochastic.paths import MOST_PATHS, FundPaths, simulate_fund
 from kpension.files.arguments import Seed, Within, accepted
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.fund.models import check_projectable
 from kpension.fund.projection import FundResult
 from kpension.lifetime.civil_servant import civil_service_lifetime
@@ -135,7 +136,11 @@ def finances(
     results, closings, unfinanceable = projected_with_closings(scenarios, options.until)
     for scenario in scenarios if options.paths or options.accounts else ():
         if scenario.fund.model != "national":
-            raise InputError(f"{scenario.name}: only the National Pension has paths and accounts")
+            raise InputError(
+                message(
+                    "{name}: only the National Pension has paths and accounts", name=scenario.name
+                )
+            )
     notices = [
         notice
         for one in results
@@ -158,13 +163,14 @@ def finances(
 
 def where_projectable(scenarios: Sequence[Scenario]) -> Finances | None:
     """For a lifetime report, which goes on without any scenario that has no projection."""
-    kept, notices = [], []
+    kept = []
+    notices: list[str] = []
     for scenario in scenarios if scenarios[0].fund.model else ():
         try:
             check_projectable(scenario)
             kept.append(scenario)
         except InputError as error:
-            notices.append(f"Left out of the fund's results: {error}.")
+            notices.append(message("Left out of the fund's results: {error}.", error=error))
     if not kept:
         return Finances([], notices) if notices else None
     found = finances(kept, FundOptions())
@@ -176,8 +182,14 @@ def _apart(scenario: Scenario, scenarios: Sequence[Scenario]) -> list[str]:
     if first.first_projected_year == scenario.first_projected_year:
         return []
     return [
-        f"{scenario.name} rests on {scenario.base} and {first.name} on {first.base}, "
-        "so they differ in their assumptions too."
+        message(
+            "{name} rests on {base} and {first} on {first_base}, "
+            "so they differ in their assumptions too.",
+            name=scenario.name,
+            base=scenario.base,
+            first=first.name,
+            first_base=first.base,
+        )
     ]
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from kpension.experiments.financing import with_financing
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.fund.ledger import Flows
 from kpension.fund.models import flows_and_long_run, flows_of
 from kpension.fund.projection import FundResult
@@ -65,7 +66,8 @@ def projected_with_closings(
     scenarios: Sequence[Scenario], until: int | None
 ) -> tuple[list[FundResult], list[Closing], list[str]]:
     """Each one's projection; the closings, if any fund runs out; and why some cannot be closed."""
-    results, closings, notices = [], [], []
+    results, closings = [], []
+    notices: list[str] = []
     for scenario in scenarios:
         if scenario.financing:
             flows, long_run = flows_of(scenario, until), None
@@ -76,7 +78,7 @@ def projected_with_closings(
             if scenario.fund.model == "national":
                 closings.append(_closing_of(results[-1], long_run))
         except InputError as error:
-            notices.append(f"Shown only with the gap unpaid: {error}.")
+            notices.append(message("Shown only with the gap unpaid: {error}.", error=error))
     any_runs_out = any(closing.depletion_year for closing in closings)
     return results, closings if any_runs_out else [], notices
 

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from kpension.files.errors import InputError
-from kpension.files.messages import translated
+from kpension.files.messages import message, translated
 from kpension.mortality.forecasting import MortalityFit
 from kpension.mortality.rates import DeathRates, warn_if_men_outlive_women
 from kpension.report.terminal import term
@@ -44,7 +44,11 @@ def forecast_tables(
                 if age >= max(forecast.ages[0], 55 * (kind == "cohort"))
             ]
         except InputError as error:
-            logging.getLogger("kpension").warning(f"There is no {kind} life expectancy: {error}.")
+            if kind == "cohort":
+                notice = message("There is no cohort life expectancy: {error}.", error=error)
+            else:
+                notice = message("There is no period life expectancy: {error}.", error=error)
+            logging.getLogger("kpension").warning(notice)
     return tables | (
         {"life_expectancy": pd.concat(expectancies)} if expectancies else {}
     ), forecasts
