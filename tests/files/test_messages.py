@@ -86,7 +86,7 @@ def test_no_english_has_two_translations():
     assert not {english: both for english, both in translations.items() if len(both) > 1}
 
 
-@pytest.mark.parametrize("folder", sorted({path.parent.name for path in CATALOGUES}))
+@pytest.mark.parametrize("folder", FOLDERS)
 def test_no_error_or_notice_is_written_in_english_alone(folder):
     plain = [
         place

@@ -10,6 +10,7 @@ import pyarrow as pa
 
 from kpension.benefits.readings import means_test_shares
 from kpension.experiments.comparison import Compared, changes_of, valued_together
+from kpension.files.messages import message
 from kpension.lifetime.comparable import are_comparable, check_values_careers
 from kpension.lifetime.measures import measures_in
 from kpension.lifetime.membership import value_the_same_members
@@ -234,7 +235,7 @@ def analyse(
     provenance = replace(asked.results[0].provenance, notices=tuple(notices))
     if not all(are_comparable(scenarios[0], scenario) for scenario in scenarios):
         provenance = provenance.noting(
-            "The scenarios are not compared: their bases differ in the year of their won."
+            message("The scenarios are not compared: their bases differ in the year of their won.")
         )
     cases = []
     if other.results:

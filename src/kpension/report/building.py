@@ -12,6 +12,7 @@ import pandas as pd
 from kpension.experiments.resampling import bootstrap
 from kpension.experiments.sweeping import sweep
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.results import new_result
 from kpension.files.writing import write_csv
 from kpension.fund.people.pension_adequacy import adequacy
@@ -114,7 +115,7 @@ def _finances(definition: Definition, careers: Careers | None) -> Finances:
         found = finances(scenarios, options, file.seed, careers, definition.scope)
         found = replace(found, with_indicators=options.indicators)
         if options.indicators and not found.indicated:
-            raise InputError("only the National Pension has indicators")
+            raise InputError(message("only the National Pension has indicators"))
         return found
 
 
@@ -139,4 +140,7 @@ def _naming(definition: Definition, place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{definition.path}, {place}: {error}") from None
+        if str(error).startswith(str(definition.path)):
+            raise
+        cause = message("{path}, {place}: {cause}", path=definition.path, place=place, cause=error)
+        raise InputError(cause) from None

@@ -11,6 +11,7 @@ import pyarrow as pa
 from matplotlib.figure import Figure
 
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.results import new_result
 from kpension.files.staging import staged_file
 from kpension.files.writing import table_writer, write_csv
@@ -59,7 +60,7 @@ def write_run(
         with _writing_meanwhile(staging / MEMBERS) as keep:
             analysis = analyse(careers, scenarios, scope, keep if members else None)
             if members and scope.min_cell_size:
-                notice = f"{MEMBERS} still lists the people of blank cells."
+                notice = _still_listed(MEMBERS)
                 analysis = replace(analysis, provenance=analysis.provenance.noting(notice))
             document = cautioned(lifetime_document(analysis, say), scenarios)
             write_tables_and_page(staging, analysis.tables, document)
@@ -84,7 +85,7 @@ def write_snapshot(
                 careers, scenarios, year, min_cell_size, keep if members else None
             )
         if members and taken.has_blanks:
-            notice = f"{SNAPSHOT} still lists the people of blank cells."
+            notice = _still_listed(SNAPSHOT)
             taken = replace(taken, provenance=taken.provenance.noting(notice))
         document = cautioned(snapshot_document(taken, say), scenarios)
         write_tables_and_page(staging, taken.tables, document)
@@ -165,9 +166,13 @@ def write_table(
 
 def write_register(path: Path, tables: Iterable[pa.Table]) -> None:
     if path.suffix.lower() not in (".csv", ".parquet"):
-        raise InputError(f"{path}: the name must end in .csv or .parquet")
+        raise InputError(message("{path}: the name must end in .csv or .parquet", path=path))
     with staged_file(path) as unfinished:
         _write_tables(unfinished, tables)
+
+
+def _still_listed(file: str) -> str:
+    return message("{file} still lists the people of blank cells.", file=file)
 
 
 def _financing_option(scenarios: Sequence[Scenario]) -> dict[str, str | None]:

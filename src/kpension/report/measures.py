@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.lifetime.measures import ALL_MEASURES, LATER_PENSIONS, check_measure
 from kpension.report.words import Words, phrases
 from kpension.scenario.description import financing
@@ -134,7 +135,7 @@ def measure_title(measure: str, say: Words) -> str:
         if found := re.fullmatch(pattern, measure):
             inner = f"{found[1]}_krw" if f"measure.{found[1]}_krw" in phrases() else found[1]
             return say(key, measure=measure_title(inner, say))
-    raise InputError(f"measure: there is no chart of '{measure}'")
+    raise InputError(message("measure: there is no chart of '{measure}'", measure=measure))
 
 
 def scenario_title(name: str, attrs: Mapping[Any, Any], say: Words) -> str:

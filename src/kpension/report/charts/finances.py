@@ -7,6 +7,7 @@ from matplotlib.lines import Line2D
 from kpension.experiments.stochastic import FundPaths
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.fund.projection import FundResult
 from kpension.report.charts.figure import StyledFigure, drawing
 from kpension.report.charts.style import (
@@ -45,11 +46,15 @@ SHOWN = {
 def fund(*results: FundResult, measure: str | None = None, lang: Language = "en") -> StyledFigure:
     """A yearly figure, with a line for each projection: by default the fund, or the subsidy."""
     if not results:
-        raise InputError("results: give at least one, from project_fund")
+        raise InputError(message("results: give at least one, from project_fund"))
     say, measure = Words(lang), measure or SHOWN[str(results[0].scenario.fund.model)][0]
     for result in results:
         if measure not in result.figures:
-            raise InputError(f"measure: {result.scenario.name} has no '{measure}'")
+            raise InputError(
+                message(
+                    "measure: {name} has no '{measure}'", name=result.scenario.name, measure=measure
+                )
+            )
     display, is_fund = Display.named(measure, say, {}), measure.startswith("fund_")
     title = display.title
     if any(result.scenario.financing for result in results):

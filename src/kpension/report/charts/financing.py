@@ -35,7 +35,7 @@ def by_financing(
     with drawing(title, footnote(basis, say), len(groups)) as (figure, panels):
         for panel, its_ways in zip(panels, groups, strict=True):
             lines, labels = [], []
-            for name, way in (pair for pair in table.columns if pair[1] in its_ways):
+            for name, way in (pair for pair in table.columns.to_numpy() if pair[1] in its_ways):
                 place = list(ways).index(way) if lines_are_ways else in_order.index(name)
                 lines += panel.plot(table[name, way], **dots_if_few(table), **series_style(place))
                 labels.append(ways[way] if lines_are_ways else titles[name])

@@ -97,7 +97,8 @@ class EndLabels:
         points = np.asarray(line.get_xydata(), float)
         points = points[np.isfinite(points).all(axis=1)]
         self.panel.get_ylim()  # This settles limits that matplotlib has put off.
-        return np.clip((self.panel.transScale + self.panel.transLimits).transform(points), 0, 1)
+        to_panel = self.panel.transScale + self.panel.transLimits
+        return np.asarray(np.clip(to_panel.transform(points), 0, 1))
 
 
 def _spread(wanted: Floats, heights: Floats) -> Floats:

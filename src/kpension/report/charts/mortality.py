@@ -7,7 +7,7 @@ from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
-from kpension.files.messages import translated
+from kpension.files.messages import message, translated
 from kpension.mortality.rates import Age, DeathRates
 from kpension.report.charts.figure import StyledFigure, drawing
 from kpension.report.charts.style import GREY, fan, label_axes, series_style, tick
@@ -22,7 +22,7 @@ def life_expectancy(
     """The years left at `age`, with a fan for each forecast that has simulated paths."""
     say = Words(lang)
     if not forecasts:
-        raise InputError("forecasts: give at least one, from a fit or korean_death_rates")
+        raise InputError(message("forecasts: give at least one, from a fit or korean_death_rates"))
     at = max(int(one.ages[0]) for one in forecasts) if age is None else age
     title = say(f"chart.{'cohort' if cohort else 'period'}_expectancy", age=at)
     with drawing(title, _note(forecasts, say)) as (figure, [panel]):
@@ -49,7 +49,7 @@ def death_rates(
     """The rates at a few ages, on a log scale, with a fan if paths were simulated."""
     say = Words(lang)
     if not ages:
-        raise InputError("ages: give at least one")
+        raise InputError(message("ages: give at least one"))
     title = say("chart.death_rates", who=_names([forecast], say)[0])
     with drawing(title, _note([forecast], say)) as (figure, [panel]):
         lines = []

@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from kpension.files.arguments import checked
 from kpension.files.errors import InputError
+from kpension.files.messages import message
 from kpension.files.quoting import briefly
 from kpension.lifetime.cuts import LABELS
 from kpension.report.charts.figure import StyledFigure, drawing
@@ -103,7 +104,7 @@ def sweep(
     """
     say = Words(lang)
     if not (parameters := [str(name) for name in _from(rows, "sweep", "members") if name in KEYS]):
-        raise InputError("this table is not from sweep: it has no column of a parameter")
+        raise InputError(message("this table is not from sweep: it has no column of a parameter"))
     first, *others = parameters
     display = Display.of(measure, say, rows.attrs)
     birth_year = birth_year or typical_cohort(rows["birth_year"])
@@ -122,7 +123,10 @@ def sweep(
     table = table.sort_index() if table.index.dtype.kind in "fi" else table
     if table.shape[1] > _MOST_LINES:
         raise InputError(
-            f"sweep chart: {table.shape[1]} lines are too many; choose some rows first"
+            message(
+                "sweep chart: {count} lines are too many; choose some rows first",
+                count=table.shape[1],
+            )
         )
     percent = KEYS[first].kind == "rate" and table.index.dtype.kind == "f"
     across = 100 * table.index if percent else table.index
@@ -174,7 +178,7 @@ def intervals(
     rows = _only(rows, measure=measure, birth_year=birth_year).dropna(subset=columns[0])
     cells, groups = _cells_in_order(rows, say), list(rows.groupby("scenario", sort=False))
     if not groups:
-        raise InputError(f"birth year {birth_year}: every cell is blank")
+        raise InputError(message("birth year {year}: every cell is blank", year=birth_year))
     display = display.fitting(rows[list(columns)])
     title = say(f"chart.{'change_' * change}intervals", measure=display.title, year=birth_year)
     title = under_financing(title, rows.attrs, say)
@@ -206,7 +210,13 @@ def intervals(
 def _from(rows: pd.DataFrame, function: str, *columns: str) -> pd.DataFrame:
     for column in (*columns, "birth_year"):
         if column not in rows or rows.empty:
-            raise InputError(f"expected rows from {function}, with a column {column}")
+            raise InputError(
+                message(
+                    "expected rows from {function}, with a column {column}",
+                    function=function,
+                    column=column,
+                )
+            )
     return rows
 
 
@@ -220,7 +230,13 @@ def _name_in(rows: pd.DataFrame, reform: str | os.PathLike[str] | Scenario | Non
     try:
         return load_scenario(reform).name
     except InputError:
-        raise InputError(f"the table has no rows whose scenario is {briefly(reform)}") from None
+        raise InputError(
+            message(
+                "the table has no rows whose {column} is {value}",
+                column="scenario",
+                value=briefly(reform),
+            )
+        ) from None
 
 
 def _place_of(scenario: object, rows: pd.DataFrame) -> int:
@@ -232,7 +248,13 @@ def _place_of(scenario: object, rows: pd.DataFrame) -> int:
 def _only(rows: pd.DataFrame, **wanted: object) -> pd.DataFrame:
     for column, value in wanted.items():
         if not (chosen := rows[column] == value).any():
-            raise InputError(f"the table has no rows whose {column} is {value!r}")
+            raise InputError(
+                message(
+                    "the table has no rows whose {column} is {value}",
+                    column=column,
+                    value=repr(value),
+                )
+            )
         rows = rows[chosen]
     return rows
 

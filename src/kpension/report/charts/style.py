@@ -116,7 +116,7 @@ def dots_if_few(table: pd.DataFrame) -> dict[str, Any]:
 
 def fan(panel: Axes, years: Any, paths: Any, colour: str) -> pd.DataFrame:
     """Bands that hold half, 80% and 95% of the paths. It gives their edges, by percentile."""
-    edges = {}
+    edges: dict[float, Any] = {}
     for tail in _FAN_TAILS:
         low, high = np.quantile(paths, [tail, 1 - tail], axis=0)
         panel.fill_between(years, low, high, color=colour, alpha=0.16, linewidth=0)
