@@ -66,7 +66,7 @@ def test_fund_says_so_in_korean(command, caplog):
     status, *_ = command("fund", "law2026", "nabo2019/rate_10", "--until", 2040, "--lang", "ko")
     assert status == 0
     assert "rate_10 is a reform of nabo2019, and not of law2026." in caplog.text
-    assert "rate_10 시나리오의 바탕은 nabo2019" in top_of_page("output/fund")
+    assert "rate_10 시나리오의 기반은 nabo2019" in top_of_page("output/fund")
 
 
 def test_a_report_says_so(command, caplog):

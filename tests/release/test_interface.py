@@ -8,8 +8,6 @@ import pytest
 
 import kpension as kp
 from kpension.panel.reading.mapping import load_mapping
-from kpension.report.charts.figure import StyledFigure
-from kpension.report.document import Chart
 from kpension.scenario.keys import KEYS
 from tests.release import survey
 from tests.release.survey import RELEASED
@@ -160,9 +158,8 @@ def test_columns_of_tables(expression, examples):
 
 @pytest.mark.parametrize("line", RELEASED["files"])
 def test_written_files_and_their_columns(line, command, monkeypatch, small_sample):
-    # Fewer people, blank charts and an empty workbook keep this quick.
+    # Fewer people and an empty workbook keep this quick.
     monkeypatch.setattr("kpension.report.building.workbook", lambda _: b"")
-    monkeypatch.setattr(Chart, "figure", StyledFigure())
     monkeypatch.setattr(kp, "sample_careers", lambda: small_sample, raising=False)
     status, _, errors = command(*survey.arguments_of(line), "--out", "out")
     assert status == 0, errors

@@ -215,8 +215,8 @@ def test_people_of_one_sex_get_a_page_without_the_other(lang):
         (724_300, "724,000", "72.4만명"),
         (999_900, "1 million", "100만명"),
         (51_684_000, "51.7 million", "5,168만명"),
-        (272_400_000, "272 million", "2.72억 명"),
-        (48.34e12, "48.3 trillion", "48.3조 명"),
+        (272_400_000, "272 million", "2.72억명"),
+        (48.34e12, "48.3 trillion", "48.3조명"),
     ],
 )
 def test_numbers_are_written_in_each_languages_units(number, english, korean):
