@@ -52,7 +52,9 @@ def test_both_answers_stand_side_by_side(command, careers):
         means[way, "law2026"] - means[way, "law2024"] for way in means.index.unique(0)[::-1]
     )
     for text in (out, page_in("a")):
-        assert f"born in 2030 loses {-unpaid:.1f} million won if nobody pays for the gap" in text
+        assert (
+            f"born in 2030 loses {-unpaid:.1f} million won over a lifetime if nobody pays" in text
+        )
         assert f"gains {closed:.1f} million won if contributions rise to close it" in text
     assert_every_gain_names_its_financing(page_in("a"))
 
@@ -84,7 +86,7 @@ def test_files_are_under_the_financing_that_was_asked_for(command, careers):
 def test_a_definition_and_the_fund_command_take_a_financing(command, careers):
     text = 'scenarios = ["law2026"]\nfinanced_by = "both"\ndata.careers = "careers.csv"'
     Path("r.toml").write_text(text)
-    assert "With the gap unpaid" in command("report", "r.toml", "--out", "a")[1]
+    assert "If nobody pays for the gap" in command("report", "r.toml", "--out", "a")[1]
     assert "the cut in benefits at" in command("fund", "law2026", "--financed-by", "both")[1]
     assert Path("a/fund.csv").read_bytes() == Path("output/fund/fund.csv").read_bytes()
     assert set(pd.read_csv("a/cells.csv")["financing"]) == {"both"}

@@ -77,13 +77,28 @@ def test_a_change_that_is_zero_gets_no_chart(careers):
     law = kp.load_scenario("law2026")
     document = document_of(careers, law, law.reform("same", contribution_rate={"shift": 0}))
     assert not [chart.name for chart in document.charts if "change" in chart.name]
-    assert document.answer[1] == "Nobody's lifetime contributions or benefits change."
+    assert document.answer[1] == "No cohort or income group gains or loses over a lifetime."
+
+
+def test_blank_cells_are_not_said_to_be_unchanged(careers):
+    scenarios = [kp.load_scenario(name) for name in ("choi2021", "rate_11")]
+    analysis = analyse(careers, scenarios, Scope.of({"min_cell_size": 2}))
+    document = lifetime_document(analysis, Words("en"))
+    assert document.answer == ["Every cell is under the minimum size, and is left blank."]
+    assert not document.charts
+
+
+def test_another_discount_rate_is_not_passed_off_as_a_reform(careers):
+    base = kp.load_scenario("choi2021")
+    document = document_of(careers, base, base.reform("dear", discount_rate=0.06))
+    assert "discounted at different rates" in document.answer[-1]
 
 
 def test_a_reform_that_acts_only_through_the_fund_is_charted_in_that_case(careers):
     law = kp.load_scenario("law2026")
     document = document_of(careers, law, law.reform("subsidy", state_subsidy=0.005))
-    assert "neither gains nor loses if nobody pays" in document.answer[1]
+    assert "neither gains nor loses over a lifetime if nobody pays" in document.answer[1]
+    assert "does not count the taxes" in document.answer[-1]
     assert "contributions close the gap" in document.charts[1].figure.title
 
 

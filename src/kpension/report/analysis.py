@@ -104,6 +104,12 @@ class Analysis:
         return self.cases or [self.as_asked]
 
     @property
+    def has_gap(self) -> bool:
+        """Whether any fund runs out."""
+        projections = self.finances.unpaid if self.finances else []
+        return bool(self.cases) or any((result.position < 0).any() for result in projections)
+
+    @property
     def scenarios(self) -> list[Scenario]:
         return [result.scenario for result in self.results]
 

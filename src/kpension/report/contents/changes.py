@@ -28,8 +28,6 @@ def changes_section(analysis: Analysis, say: Words) -> Iterator[Section]:
     if analysis.cases:
         sentences = ("two_cases", "unpaid", analysis.cases[-1].way, "timing")
         blocks.append(Text(" ".join(say(f"closing.{sentence}") for sentence in sentences)))
-    if len({scenario.members.lives for scenario in analysis.scenarios}) > 1:
-        blocks.append(Text(say("lives.mixed")))
     blocks += map(Text, fundless_finding(analysis, say))
     for place, reform in enumerate(reforms, 1):
         if len(reforms) > 1:

@@ -25,20 +25,25 @@ _ENDS = {"low": 1, "high": QUINTILES}
 Clause = Callable[[Case, Result], str]
 
 
-def in_each_case(analysis: Analysis, scenario: Scenario, clause: Clause, say: Words) -> list[str]:
-    """A sentence for each case that has this scenario, or one for both if they agree."""
+def in_each_case(
+    analysis: Analysis, scenario: Scenario, clause: Clause, say: Words, table: str = "under"
+) -> list[str]:
+    """A sentence for each case that has this scenario, or one for both if they agree.
+
+    `table` has the words that name a case. None is named where there is no gap to close.
+    """
     texts = {
         case.way: clause(case, result)
         for case in analysis.shown_cases
         if (result := case.result_of(scenario.name))
     }
     if len(texts) > 1 and len(set(texts.values())) == 1:
-        sentences = {f"under_either.{way}": text for way, text in list(texts.items())[-1:]}
+        sentences = {f"{table}_either.{way}": text for way, text in list(texts.items())[-1:]}
     else:
-        sentences = {f"under.{way}": text for way, text in texts.items()}
-    has_fund = financing_of(scenario, say)
+        sentences = {f"{table}.{way}": text for way, text in texts.items()}
+    has_gap = analysis.has_gap and financing_of(scenario, say)
     return [
-        capitalised(say(phrase, text=text) if has_fund else text)
+        capitalised(say(phrase, text=text) if has_gap else text)
         for phrase, text in sentences.items()
         if text
     ]

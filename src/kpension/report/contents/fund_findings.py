@@ -87,7 +87,8 @@ def starting_point(result: FundResult, say: Words) -> str:
         return ""
     mean_return = 100 * returns.at(years).mean()
     fund = say.trillions(scenario.fund.opening_fund)
-    return say("finding.starting_point", fund=fund, year=years[0] - 1, rate=mean_return)
+    span = {"year": years[0] - 1, "last": years[-1]}
+    return say("finding.starting_point", fund=fund, rate=mean_return, **span)
 
 
 def cost_rate_finding(results: Sequence[FundResult], say: Words) -> str:

@@ -74,7 +74,8 @@ def _people(analysis: Analysis, say: Words) -> Iterator[Block]:
     if baseline.copied_from:
         text += " " + say("text.copied", year=baseline.copied_from)
     yield Text(text)
-    if careers.register or dynamic_seed(careers.provenance) is not None:
+    is_fitted = careers.register or dynamic_seed(careers.provenance) is not None
+    if is_fitted and careers.provenance.seed is None:
         figure = charts.age_profiles(careers, min_cell_size=baseline.min_cell_size, lang=say.lang)
         # Its first column is one sex's observed incomes.
         incomes = figure.data.iloc[:, 0].dropna()

@@ -11,6 +11,8 @@ from kpension.report.contents.fund_findings import depletion_finding, under
 from kpension.report.defaults import are_before_and_after
 from kpension.report.measures import financing_of
 from kpension.report.words import Words, capitalised
+from kpension.scenario.description import discounting
+from kpension.scenario.fund_assumptions import SUBSIDIES
 from kpension.scenario.scenario import Scenario
 
 
@@ -34,7 +36,20 @@ def answer(analysis: Analysis, say: Words) -> list[str]:
     of_fund = [depletion_finding(unpaid, say)] if has_baseline else []
     of_lives = {"alone": _of_one_law, "reform": _of_one_reform, "reforms": _of_several_reforms}
     sentences = of_lives[_kind(analysis)](analysis, say)
-    return [*of_fund, *sentences, *blanks_finding(analysis, say)]
+    return [*of_fund, *sentences, *_caveats(analysis, say), *blanks_finding(analysis, say)]
+
+
+def _caveats(analysis: Analysis, say: Words) -> Iterator[str]:
+    """Whatever would make a change mislead, if it went unsaid."""
+    baseline, reforms = analysis.scenarios[0], analysis.compared_reforms
+    if analysis.main_measure != "net_transfer_krw":
+        yield say("answer.with_basic")
+    if any(r.setting(key) != baseline.setting(key) for r in reforms for key in SUBSIDIES):
+        yield say("answer.with_subsidy")
+    if any(discounting([reform], "en") != discounting([baseline], "en") for reform in reforms):
+        yield say("answer.other_discounting")
+    if reforms and len(analysis.kinds_of_lives) > 1:
+        yield say("lives.mixed")
 
 
 def _kind(analysis: Analysis) -> str:
@@ -61,7 +76,7 @@ def _of_one_law(analysis: Analysis, say: Words) -> list[str]:
         phrase = "answer.level" if old == young else "answer.levels"
         return say(phrase, old=old, young=young, **amounts)
 
-    return in_each_case(analysis, analysis.scenarios[0], clause, say)
+    return in_each_case(analysis, analysis.scenarios[0], clause, say, "first_under")
 
 
 def _of_one_reform(analysis: Analysis, say: Words) -> Iterator[str]:
@@ -71,7 +86,8 @@ def _of_one_reform(analysis: Analysis, say: Words) -> Iterator[str]:
     cases = [c for c in analysis.shown_cases if c.changes_under(reform.name, measure) is not None]
     moving = [case for case in cases if case.moves(reform.name, measure)]
     if not moving:
-        yield say("answer.nothing_changes")
+        if analysis.results[0].cells[measure].notna().all():
+            yield say("answer.nothing_changes")
         return
     changes = [_mean_change(case, reform, measure, year) for case in cases]
     if np.isnan(changes).any():
@@ -85,8 +101,8 @@ def _of_one_reform(analysis: Analysis, say: Words) -> Iterator[str]:
         text = say("answer.two_cases", who=who, first=first, closed=closed, second=effects[-1])
     else:
         text = say("answer.one_case", who=who, effect=effects[0])
-        if financing_of(reform, say):
-            phrase = "under_either" if len(cases) > 1 else "under"
+        if analysis.has_gap and financing_of(reform, say):
+            phrase = "first_under_either" if len(cases) > 1 else "first_under"
             text = say(f"{phrase}.{cases[-1].way}", text=text)
     has_fund = analysis.finances and analysis.finances.results
     yield capitalised(text if has_fund else f"{under(reform, say, baseline)} {text}")
@@ -121,7 +137,7 @@ def _of_several_reforms(analysis: Analysis, say: Words) -> list[str]:
         who = say(f"answer.change_in_{measure}", year=year)
         return say("answer.range", who=who, worst=worst, best=best, **amounts)
 
-    return in_each_case(analysis, analysis.scenarios[0], clause, say)
+    return in_each_case(analysis, analysis.scenarios[0], clause, say, "first_under")
 
 
 def _mean_change(case: Case, reform: Scenario, measure: str, year: int) -> float:

@@ -131,7 +131,7 @@ def _reforms(page: _Page) -> Iterator[Block]:
             title = f"{reform.scenario.title(say.lang)}: {page.caption('changes')}"
             figure = charts.spending_changes(shown, display.unit, page.units, title, page.note())
             largest = figure.data.iloc[:, 0].abs().idxmax()
-            yield Chart("changes", say("snapshot_headline.changes", ages=largest), figure)
+            yield Chart("changes", _of_ages("changes", largest, say), figure)
     if any(abs(reform.pensioners.total - baseline.pensioners.total) >= 1 for reform in reforms):
         yield Text(say("snapshot_text.who_draws_changes"))
 
@@ -166,7 +166,7 @@ def _population(page: _Page, summary: Summary, prefix: str) -> Iterator[Block]:
         title, note = prefix + page.caption("population"), page.say("snapshot_note.population")
         figure = charts.population_by_age(summary, page.units, title, page.note(note))
         largest = figure.data.sum(axis=1).idxmax()
-        yield Chart("population", page.say("snapshot_headline.population", ages=largest), figure)
+        yield Chart("population", _of_ages("population", largest, page.say), figure)
 
 
 def _members(page: _Page, summary: Summary, prefix: str) -> Iterator[Block]:
@@ -321,6 +321,11 @@ def _with_other_measures(
     table.rows[of_a_value] = 100 * of_both_sexes / money.a_value
     decimals = {column: table.decimals_of(column) for column in table.rows.columns}
     return replace(table, decimals=decimals | {of_a_value: 1})
+
+
+def _of_ages(headline: str, band: object, say: Words) -> str:
+    ages = str(band) if say.lang == "ko" else str(band).replace("~", "\N{EN DASH}")
+    return say(f"snapshot_headline.{headline}", ages=ages)
 
 
 def _band_label(kind: str, lower: int, bands: range, say: Words) -> str:
