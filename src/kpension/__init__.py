@@ -1,5 +1,6 @@
 """An open model of Korea's public pensions. Only the names in `__all__` are public."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -153,6 +154,8 @@ if not TYPE_CHECKING:
             return import_module("importlib.metadata").version(__name__)
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if "IPython" in sys.modules:
+            import_module(f"{__name__}.files.display").show_won_readably()
         # As `from home import name` does it, since a name can be a module too.
         return getattr(__import__(f"{__name__}.{_HOMES[name]}", fromlist=[name]), name)
 

@@ -20,6 +20,7 @@ from kpension.experiments.grids import (
 )
 from kpension.experiments.roots import root, search_range
 from kpension.files.arguments import checked
+from kpension.files.display import own_table
 from kpension.files.errors import InputError
 from kpension.files.messages import message
 from kpension.files.suggestions import advice
@@ -98,7 +99,7 @@ def sweep_fund(
     parameters = parameter_columns(points)
     # The contribution rate and the subsidy in won are both keys and yearly figures.
     outcomes = outcomes.drop(columns=list(parameters), errors="ignore")
-    return pd.concat([names, parameters, outcomes], axis=1)
+    return own_table(pd.concat([names, parameters, outcomes], axis=1))
 
 
 @checked
@@ -199,7 +200,7 @@ def solve_fund(
         "achieved": achieved,
         "data_origin": unreformed.origin,
     }
-    return pd.DataFrame([row])
+    return own_table(pd.DataFrame([row]))
 
 
 class _Projecting:

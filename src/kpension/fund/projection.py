@@ -13,6 +13,7 @@ import pandas as pd
 
 from kpension.arrays import Floats
 from kpension.files.arguments import Named, checked
+from kpension.files.display import own_table
 from kpension.files.errors import InputError
 from kpension.files.messages import message
 from kpension.fund.accounts import accounts
@@ -228,7 +229,7 @@ class FundResult:
         rows.insert(0, "baseline", other.name)
         rows = self._marked(rows)
         rows.attrs = {"labels": frame_attrs([other, self.scenario])["labels"]}
-        return rows
+        return own_table(rows)
 
     @property
     def population(self) -> pd.DataFrame:
@@ -285,7 +286,7 @@ class FundResult:
             rows = rows.assign(financing=self.scenario.financed_by)
         rows = rows.assign(data_origin=self.origin)
         rows.attrs = {"labels": frame_attrs([self.scenario])["labels"]}
-        return rows
+        return own_table(rows)
 
     def _summary(self) -> str:
         points = self.turning_points

@@ -9,6 +9,7 @@ import pandas as pd
 import pyarrow as pa
 
 from kpension.files.arguments import Year, checked
+from kpension.files.display import own_table
 from kpension.files.messages import Message, message
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.cuts import LABELS, By, Cuts, cuts_of, some_cohorts
@@ -106,7 +107,7 @@ class Result:
         if self.provenance.synthetic:
             *outer, inner = table.columns.names
             table.columns.names = [*outer, f"{inner or ''} (synthetic people)".strip()]
-        return table
+        return own_table(table)
 
     @property
     def set_aside(self) -> pd.DataFrame:
@@ -170,7 +171,9 @@ def simulate(
     tables: list[pa.Table] = []
     scope = Scope(extend_from, min_years, min_cell_size)
     result = stream(careers, scenario, scope, tables.append if members else None)
-    return replace(result, members=pa.concat_tables(tables).to_pandas()) if members else result
+    if not members:
+        return result
+    return replace(result, members=own_table(pa.concat_tables(tables).to_pandas()))
 
 
 def stream(

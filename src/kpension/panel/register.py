@@ -9,6 +9,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from kpension.arrays import Floats, Integers
+from kpension.files.display import own_table
 from kpension.law.national.a_value import ACTUAL_A_VALUES
 from kpension.law.schedule import Schedule
 from kpension.panel.people import CAREER_AGES, People
@@ -83,7 +84,7 @@ class Register:
         """Return a DataFrame with a row for each person and observed year, as it will be fitted."""
         rows = pa.concat_tables(part.rows() for part in self.parts)
         frame: pd.DataFrame = self.provenance.marked(rows).to_pandas()
-        return frame
+        return own_table(frame)
 
     def __repr__(self) -> str:
         first, last = self.window

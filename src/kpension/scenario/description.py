@@ -6,6 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from kpension.files.display import OWN_TABLE
 from kpension.files.messages import translated
 from kpension.files.settings import read_toml
 from kpension.law.national import FIRST_YEAR
@@ -55,6 +56,7 @@ def differences(scenario: "Scenario", base: "Scenario", lang: Language) -> Itera
 def frame_attrs(scenarios: Sequence["Scenario"]) -> dict[Any, Any]:
     """What a table of results carries in `attrs`, so that a chart can state its basis."""
     return {
+        **OWN_TABLE,
         "base_year": scenarios[0].base_year,
         "discount_rate": {lang: discounting(scenarios, lang) for lang in LANGUAGES},
         "financing": {lang: financing(scenarios, lang) for lang in LANGUAGES},

@@ -15,6 +15,7 @@ from kpension.experiments.stochastic.draws import AT_A_TIME, Batch, batches
 from kpension.experiments.stochastic.sources import ALL, by_source, quantile_of
 from kpension.experiments.stochastic.volatility import Volatility, past_volatility
 from kpension.files.arguments import Seed, Within, checked
+from kpension.files.display import own_table
 from kpension.files.errors import InputError
 from kpension.files.messages import message
 from kpension.fund.ledger import Flows
@@ -70,7 +71,7 @@ class FundPaths:
             columns[f"fund_p{percent}_krw"] = fund
         has_run_out = self._depletion_years[:, None] <= years
         columns["share_depleted"] = has_run_out.mean(axis=0)
-        return pd.DataFrame(columns).assign(data_origin=self.central.origin)
+        return own_table(pd.DataFrame(columns).assign(data_origin=self.central.origin))
 
     @checked
     def depletion_quantile(
@@ -247,4 +248,4 @@ def _results(central: FundResult, flows: Iterable[Flows], shocks: Shocks) -> Ite
 def _marked(rows: pd.DataFrame, central: FundResult) -> pd.DataFrame:
     rows = rows.assign(data_origin=central.origin)
     rows.insert(0, "scenario", central.scenario.name)
-    return rows
+    return own_table(rows)

@@ -13,6 +13,7 @@ from kpension.benefits.member.money import as_yyyymm
 from kpension.benefits.member.person import Month, MonthlyIncome, Person, Sex, month_of
 from kpension.benefits.member.record import checked_record, steady_record
 from kpension.files.arguments import Within, checked
+from kpension.files.display import own_table
 from kpension.files.errors import InputError
 from kpension.files.messages import message
 from kpension.files.opening import Source
@@ -60,7 +61,7 @@ class MemberPension:
         names = pd.Index([scenario.name for scenario in self.scenarios], name="scenario")
         rows = pd.DataFrame(self.steps_by_scenario, names)
         months = rows.filter(["first_payment", "event"]).map(as_yyyymm, na_action="ignore")
-        return rows.assign(**months.astype(float))
+        return own_table(rows.assign(**months.astype(float)))
 
     @checked
     def explain(self, lang: Language = "en") -> str:
@@ -171,7 +172,8 @@ def member_pension(
             scenario, person, monthly_income or 0, years or 0, first_paid
         )
         claims.append(old_age_claim(scenario, person, checked_record(scenario, paid, person)))
-    return MemberPension(scenarios, [steps_of(claim) for claim in claims], years_of(claims[0]))
+    steps = [steps_of(claim) for claim in claims]
+    return MemberPension(scenarios, steps, own_table(years_of(claims[0])))
 
 
 def _month_if_given(given: Month | None, name: str) -> int | None:
