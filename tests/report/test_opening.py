@@ -56,7 +56,7 @@ def test_the_table_has_the_figures_of_the_public_functions(reform_2025, careers)
         100 * fund.yearly["paygo_cost_rate"].max(),
         fund.indicators["unfunded_krw"][0] / 1e12,
         unpaid["monthly_pension_krw"][2020],
-        *(case["net_transfer_krw"][born] for born in (1970, 2020) for case in (unpaid, closed)),
+        *(case["net_transfer_krw"][born] for case in (unpaid, closed) for born in (1970, 2020)),
     ]
     lines = reform_2025.summary.lines
     assert [line.values[1] for line in lines] == pytest.approx(expected)
@@ -107,9 +107,9 @@ def test_several_reforms_are_answered_by_their_ends(careers):
     reforms = [
         law.reform(f"at {rate}", contribution_rate={2035: rate}) for rate in (0.3, 0.1, 0.14)
     ]
-    fund, unpaid, _ = document_of(careers, law, *reforms).answer
-    assert "soonest under “at 0.1”" in fund and "“at 0.3” (after 2100" in fund
-    assert unpaid.index("(“at 0.3”)") < unpaid.index("(“at 0.1”)")
+    fund, young, *_ = document_of(careers, law, *reforms).answer
+    assert "soonest under “at 0.1”" in fund and "latest under “at 0.3” (after 2100" in fund
+    assert "does best under “at 0.1”" in young
 
 
 def test_the_bridge_starts_at_the_published_year_and_ends_at_ours():

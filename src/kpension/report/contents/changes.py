@@ -9,7 +9,12 @@ import pandas as pd
 from kpension.report import charts
 from kpension.report.analysis import Analysis
 from kpension.report.charts.financing import by_financing
-from kpension.report.contents.findings import change_finding, fundless_finding, of_end_quintiles
+from kpension.report.contents.findings import (
+    change_finding,
+    effects,
+    fundless_finding,
+    of_end_quintiles,
+)
 from kpension.report.document import Block, Chart, Heading, Section, Text, slug
 from kpension.report.measures import Display, scenario_title, under_financing
 from kpension.report.words import Words, capitalised
@@ -105,6 +110,6 @@ def _by_quintile(analysis: Analysis, place: int, reform: Scenario, say: Words) -
         ends = of_end_quintiles(rows, year, "change")
     finding = say("headline.most_changed", year=year)
     if ends:
-        finding = say("headline.change_by_income", year=year, **say.signed_amounts(**ends))
+        finding = say("headline.change_by_income", year=year, **effects(say, **ends))
     figure = charts.gains(case.comparison, reform.name, measure, lang=say.lang)
     yield Chart(f"{slug(place, reform.name)}-{measure}-change", finding, figure)

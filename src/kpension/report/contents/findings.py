@@ -140,6 +140,17 @@ def discount_finding(analysis: Analysis, scenario: Scenario, say: Words) -> str:
     return f"{sentence} {say('finding.alternative', scenario=title, year=year, **amounts)}"
 
 
+def effects(say: Words, **changes: float) -> dict[str, str]:
+    """Each as a gain or a loss, in one unit. Korean has another verb for all but the last."""
+    amounts = say.amounts(**{name: abs(change) for name, change in changes.items()})
+    nothing, last = say.won(0, *changes.values()), list(changes)[-1]
+    wording = {}
+    for name, change in changes.items():
+        kind = "none" if amounts[name] == nothing else "gain" if change > 0 else "loss"
+        wording[name] = say(f"effect.{kind}{'' if name == last else '_and'}", amount=amounts[name])
+    return wording
+
+
 def of_end_quintiles(cells: pd.DataFrame, year: int, column: str) -> dict[str, float]:
     """A cohort's "low" and "high" quintiles' values, or nothing if either is blank."""
     values = cells[cells["birth_year"] == year].set_index("quintile")[column].dropna()

@@ -26,8 +26,11 @@ def depletion_finding(results: Sequence[FundResult], say: Words) -> str:
     ends = {"first": in_order[0], "last": in_order[-1]}
     dates = {end: _when(result, say) for end, result in ends.items()}
     titles = {f"{end}_reform": result.scenario.title(say.lang) for end, result in ends.items()}
-    phrase = "depletion.all_alike" if dates["first"] == dates["last"] else "depletion.range"
-    return say(phrase, baseline=baseline.scenario.title(say.lang), usual=usual, **dates, **titles)
+    title = baseline.scenario.title(say.lang)
+    if dates["first"] == dates["last"]:
+        return say("depletion.all_alike", baseline=title, usual=usual, **dates)
+    years = {end: when.removeprefix("in ") for end, when in (dates | {"usual": usual}).items()}
+    return say("depletion.range", baseline=title, **years, **titles)
 
 
 def depletion_headline(results: Sequence[FundResult], say: Words) -> str:

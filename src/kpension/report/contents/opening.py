@@ -3,10 +3,16 @@
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from kpension.lifetime.simulation import Result
 from kpension.report.analysis import Analysis, Case, cohort_means
-from kpension.report.contents.findings import blanks_finding, in_each_case, of_end_quintiles
+from kpension.report.contents.findings import (
+    blanks_finding,
+    effects,
+    in_each_case,
+    of_end_quintiles,
+)
 from kpension.report.contents.fund_findings import depletion_finding, under
 from kpension.report.defaults import are_before_and_after
 from kpension.report.measures import financing_of
@@ -94,19 +100,19 @@ def _of_one_reform(analysis: Analysis, say: Words) -> Iterator[str]:
         return
 
     who = say(f"answer.{measure}", year=year)
-    effects = [_effect(change, changes, say) for change in changes]
-    if len(set(effects)) > 1:
-        first = _effect(changes[0], changes, say, "_and")
+    wording = effects(say, first=changes[0], second=changes[-1])
+    cases_differ = len({say.won(change, *changes) for change in changes}) > 1
+    if cases_differ:
         closed = say(f"if_closed.{cases[-1].way}")
-        text = say("answer.two_cases", who=who, first=first, closed=closed, second=effects[-1])
+        text = say("answer.two_cases", who=who, closed=closed, **wording)
     else:
-        text = say("answer.one_case", who=who, effect=effects[0])
+        text = say("answer.one_case", who=who, effect=wording["second"])
         if analysis.has_gap and financing_of(reform, say):
             phrase = "first_under_either" if len(cases) > 1 else "first_under"
             text = say(f"{phrase}.{cases[-1].way}", text=text)
     has_fund = analysis.finances and analysis.finances.results
     yield capitalised(text if has_fund else f"{under(reform, say, baseline)} {text}")
-    yield from _by_income(moving[0], reform, measure, year, len(set(effects)) > 1, say)
+    yield from _by_income(moving[0], reform, measure, year, cases_differ, say)
 
 
 def _by_income(
@@ -116,26 +122,36 @@ def _by_income(
     assert rows is not None
     ends = of_end_quintiles(rows, year, "change")
     if ends and max(map(abs, ends.values())) >= 1:
-        text = say("answer.by_income", **say.signed_amounts(**ends))
+        text = say("answer.by_income", **effects(say, **ends))
         yield capitalised(say(f"under.{case.way}", text=text) if names_case else text)
 
 
 def _of_several_reforms(analysis: Analysis, say: Words) -> list[str]:
-    """Which does least and most for the young."""
+    """Which does most for the young. Unless that turns on who pays, also which does least."""
     measure, year = analysis.main_measure, analysis.answered_year
+    changes = {
+        case.way: pd.Series(
+            {
+                reform.title(say.lang): _mean_change(case, reform, measure, year)
+                for reform in analysis.compared_reforms
+            }
+        ).dropna()
+        for case in analysis.shown_cases
+    }
+    bests = [by_reform.idxmax() for by_reform in changes.values() if len(by_reform) > 1]
+    if len(set(bests)) > 1:
+        unpaid, closed = (by_reform.max() for by_reform in changes.values())
+        about = {"unpaid_best": bests[0], "closed_best": bests[1], "year": year}
+        about["if_closed"] = say(f"if_closed.{analysis.cases[-1].way}")
+        amounts = say.signed_amounts(unpaid=unpaid, closed=closed)
+        return [say("answer.best_in_each_case", **about, **amounts)]
 
     def clause(case: Case, _: Result) -> str:
-        changes = {
-            reform.title(say.lang): change
-            for reform in analysis.compared_reforms
-            if not np.isnan(change := _mean_change(case, reform, measure, year))
-        }
-        if len(changes) < 2:
+        if (by_reform := changes[case.way]).nunique() < 2:
             return ""
-        worst, *_between, best = sorted(changes, key=changes.__getitem__)
-        amounts = say.signed_amounts(least=changes[worst], most=changes[best])
-        who = say(f"answer.change_in_{measure}", year=year)
-        return say("answer.range", who=who, worst=worst, best=best, **amounts)
+        amounts = say.signed_amounts(least=by_reform.min(), most=by_reform.max())
+        ends = {"worst": by_reform.idxmin(), "best": by_reform.idxmax()}
+        return say("answer.best_and_worst", year=year, **ends, **amounts)
 
     return in_each_case(analysis, analysis.scenarios[0], clause, say, "first_under")
 
@@ -143,11 +159,3 @@ def _of_several_reforms(analysis: Analysis, say: Words) -> list[str]:
 def _mean_change(case: Case, reform: Scenario, measure: str, year: int) -> float:
     means = case.mean_changes(reform.name, measure)
     return np.nan if means is None else float(means.get(year, np.nan))
-
-
-def _effect(change: float, beside: list[float], say: Words, form: str = "") -> str:
-    """Korean has another `form` of the verb in the middle of a sentence."""
-    amount = say.won(abs(change), *beside)
-    is_nothing = amount == say.won(0, *beside)
-    kind = "none" if is_nothing else "gain" if change > 0 else "loss"
-    return say(f"effect.{kind}{form}", amount=amount)

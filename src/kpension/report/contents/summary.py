@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 import numpy as np
+import pandas as pd
 
 from kpension.files.errors import InputError
 from kpension.fund.indicators import HORIZON_YEARS, unfunded_of
@@ -113,33 +114,33 @@ def _pension_lines(analysis: Analysis, say: Words) -> Iterator[Figures]:
         measures.append("pension_at_85_krw")
     group = say("summary.monthly_unit", group=say("summary.pension", year=young))
     for measure in measures:
-        label = say(f"summary.{measure}")
-        yield from _of_cohort(analysis, measure, [(label, young, case.way)], group, say)
+        cohort = {say(f"summary.{measure}"): young}
+        yield from _of_cohorts(analysis, measure, case.way, cohort, group, say)
 
 
 def _transfer_lines(analysis: Analysis, say: Words) -> Iterator[Figures]:
     has_fund = any(financing_of(scenario, say) for scenario in analysis.scenarios)
-    lines = []
-    for year in sorted({*analysis.old_and_young, analysis.answered_year}):
-        for case in analysis.shown_cases:
-            financing = [financing_in_words(case.way, say.lang)] if has_fund else []
-            lines.append((", ".join([say("word.born", year=year), *financing]), year, case.way))
-    group = say("summary.lifetime_unit", group=say(f"summary.{analysis.main_measure}"))
-    return _of_cohort(analysis, analysis.main_measure, lines, group, say)
+    years = sorted({*analysis.old_and_young, analysis.answered_year})
+    cohorts = {say("word.born", year=year): year for year in years}
+    for case in analysis.shown_cases:
+        financing = [financing_in_words(case.way, say.lang)] if has_fund else []
+        subject = ", ".join([say(f"summary.{analysis.main_measure}"), *financing])
+        group = say("summary.lifetime_unit", group=subject)
+        yield from _of_cohorts(analysis, analysis.main_measure, case.way, cohorts, group, say)
 
 
-def _of_cohort(
-    analysis: Analysis, measure: str, lines: list[tuple[str, int, str]], group: str, say: Words
+def _of_cohorts(
+    analysis: Analysis, measure: str, way: str, cohorts: dict[str, int], group: str, say: Words
 ) -> Iterator[Figures]:
-    """`lines` each have a label, a birth year and a financing."""
+    """A line for each of `cohorts`, which are birth years by their labels."""
     display = Display.of(measure, say, analysis.basis.attrs)
-    means, changes = analysis.means(measure), analysis.changes(measure)
-    for label, year, way in lines:
-        columns = [(scenario.name, way) for scenario in analysis.scenarios]
-        values, moves = (
-            [np.nan] * len(columns)
-            if table is None
-            else list(display.scale * table.reindex(index=[year], columns=columns).iloc[0])
-            for table in (means, changes)
+    columns = pd.MultiIndex.from_product([[s.name for s in analysis.scenarios], [way]])
+    changes = analysis.changes(measure)
+    means, changes = (
+        display.scale * table.reindex(index=list(cohorts.values()), columns=columns)
+        for table in (analysis.means(measure), pd.DataFrame() if changes is None else changes)
+    )
+    for label, year in cohorts.items():
+        yield Figures(
+            group, label, list(means.loc[year]), list(changes.loc[year]), display.decimals
         )
-        yield Figures(group, label, values, moves, display.decimals)
