@@ -86,8 +86,6 @@ def test_the_python_page_has_every_public_name_and_part_without_annotations():
 
 def test_each_docstring_explains_every_argument():
     for name, function in public_functions().items():
-        if name.startswith("charts."):
-            continue
         explained = re.findall(r"^    \**(\w+): ", inspect.getdoc(function), re.MULTILINE)
         arguments = [each for each in inspect.signature(function).parameters if each != "self"]
         assert explained == arguments, name

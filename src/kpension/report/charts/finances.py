@@ -44,7 +44,14 @@ SHOWN = {
 
 @checked
 def fund(*results: FundResult, measure: str | None = None, lang: Language = "en") -> StyledFigure:
-    """A yearly figure, with a line for each projection: by default the fund, or the subsidy."""
+    """Draw one yearly figure, with a line for each projection.
+
+    Args:
+        *results: One or more results of `project_fund`.
+        measure: A column of their `yearly` tables, such as `"paygo_cost_rate"`. By default it is
+            the fund, or for civil servants the state's subsidy.
+        lang: The language of the chart, `"en"` or `"ko"`.
+    """
     if not results:
         raise InputError(message("results: give at least one, from project_fund"))
     say, measure = Words(lang), measure or SHOWN[str(results[0].scenario.fund.model)][0]
@@ -84,7 +91,12 @@ def fund(*results: FundResult, measure: str | None = None, lang: Language = "en"
 
 @checked
 def fund_paths(paths: FundPaths, *, lang: Language = "en") -> StyledFigure:
-    """A fan of the fund as a share of GDP, above the distribution of the depletion year."""
+    """Draw a fan of the fund as a share of GDP, above how often it runs out in each year.
+
+    Args:
+        paths: The result of `simulate_fund`.
+        lang: The language of the chart, `"en"` or `"ko"`.
+    """
     say, central, rows = Words(lang), paths.central, paths.fan
     years, colour, gdp = central.flows.years, series_style(0)["color"], central.figures["gdp_krw"]
     title = say("chart.fund_paths", scenario=central.scenario.title(lang), paths=len(paths.funds))
@@ -115,7 +127,12 @@ def fund_paths(paths: FundPaths, *, lang: Language = "en") -> StyledFigure:
 
 @checked
 def accounts(result: FundResult, *, lang: Language = "en") -> StyledFigure:
-    """What each birth cohort pays and draws within the projection, in present value."""
+    """Draw what each birth cohort pays and draws within a projection, in present value.
+
+    Args:
+        result: A result of `project_fund`, for the National Pension.
+        lang: The language of the chart, `"en"` or `"ko"`.
+    """
     say, rows = Words(lang), result.accounts.dropna(subset="birth_year")
     title = say("chart.accounts", scenario=result.scenario.title(lang))
     title = under_financing(title, rows.attrs, say)

@@ -19,7 +19,16 @@ from kpension.scenario.languages import Language
 def life_expectancy(
     *forecasts: DeathRates, age: Age | None = None, cohort: bool = False, lang: Language = "en"
 ) -> StyledFigure:
-    """The years left at `age`, with a fan for each forecast that has simulated paths."""
+    """Draw life expectancy by year, with a fan for each forecast that has random paths.
+
+    Args:
+        *forecasts: One or more forecasts of death rates.
+        age: The age from which the remaining years are counted. By default it is the youngest age
+            that every forecast has.
+        cohort: If true, each person meets the later years' death rates as they age. Otherwise each
+            year's own rates apply at every age.
+        lang: The language of the chart, `"en"` or `"ko"`.
+    """
     say = Words(lang)
     if not forecasts:
         raise InputError(message("forecasts: give at least one, from a fit or korean_death_rates"))
@@ -46,7 +55,13 @@ def life_expectancy(
 def death_rates(
     forecast: DeathRates, ages: Sequence[Age] = (65, 75, 85), *, lang: Language = "en"
 ) -> StyledFigure:
-    """The rates at a few ages, on a log scale, with a fan if paths were simulated."""
+    """Draw the death rates at a few ages by year, with a fan if the forecast has random paths.
+
+    Args:
+        forecast: A forecast of death rates.
+        ages: The ages to draw.
+        lang: The language of the chart, `"en"` or `"ko"`.
+    """
     say = Words(lang)
     if not ages:
         raise InputError(message("ages: give at least one"))

@@ -38,7 +38,13 @@ _PersonNumber = Annotated[int, Within(-(2**63), 2**64)]
 def age_profiles(
     fit: CareerFit | Careers, *, min_cell_size: MinCellSize = 0, lang: Language = "en"
 ) -> StyledFigure:
-    """Mean income and density by age and sex, observed against fitted or against whole careers."""
+    """Draw mean income and the share of the year paid by age and sex, observed and modelled.
+
+    Args:
+        fit: The result of `fit_careers`, or its careers.
+        min_cell_size: An age with fewer people than this is left out, to protect privacy.
+        lang: The language of the chart, `"en"` or `"ko"`.
+    """
     careers = fit.careers if isinstance(fit, CareerFit) else fit
     say, means = Words(lang), profiles.age_profiles(careers, min_cell_size)
     title, remark, line = "chart.age_profiles", "chart.same_people", "fitted"
@@ -70,7 +76,13 @@ def age_profiles(
 def survival(
     scenario: AnyScenario, birth_year: CalendarYear = 2000, *, lang: Language = "en"
 ) -> StyledFigure:
-    """The chance of living from 60 to each age, by sex and income quintile."""
+    """Draw the chance of living from 60 to each age, by sex and income quintile.
+
+    Args:
+        scenario: The scenario whose mortality is drawn.
+        birth_year: The cohort to draw.
+        lang: The language of the chart, `"en"` or `"ko"`.
+    """
     say, [curves] = Words(lang), scenario.mortality.survival(np.array([birth_year]))
     title = say("chart.survival", scenario=scenario.title(lang), year=birth_year)
     with drawing(title, "", panels=2) as (figure, panels):
@@ -97,7 +109,16 @@ def cash_flows(
     lang: Language = "en",
     **options: Unpack[ScopeOptions],
 ) -> StyledFigure:
-    """What one member pays and draws at each age. `birth_year` chooses among copies of a career."""
+    """Draw what one member pays and draws at each age.
+
+    Args:
+        careers: The people, of whom the member is one.
+        scenario: A `Scenario`, a built-in name or the path of a scenario file.
+        person_id: The member's id.
+        birth_year: Which copy to draw, if the member's career is copied to later cohorts.
+        lang: The language of the chart, `"en"` or `"ko"`.
+        **options: `extend_from`, `min_years` and `min_cell_size`, as in `simulate`.
+    """
     flows = member_flows(
         ValuedPeople.of(careers, scenario, Scope.of(options)), person_id, birth_year
     )

@@ -49,7 +49,15 @@ def gains(
     *,
     lang: Language = "en",
 ) -> StyledFigure:
-    """What one reform changes, by cohort, with a line for each cell. By default it is the first."""
+    """Draw what one reform changes by birth year, with a line for each group.
+
+    Args:
+        comparison: The table from `compare`. Its groups are income quintiles, unless you chose
+            others.
+        reform: Which of the table's reforms to draw. By default it is the first.
+        measure: The name of a measure, such as `"benefit_cost_ratio"`.
+        lang: The language of the chart, `"en"` or `"ko"`.
+    """
     say = Words(lang)
     rows = _from(comparison, "compare", "fiscal_effect", "scenario", "measure", "change")
     display = Display.of(measure, say, rows.attrs, change=True)
@@ -66,7 +74,14 @@ def gains(
 
 @checked
 def fiscal_effects(comparison: pd.DataFrame, *, lang: Language = "en") -> StyledFigure:
-    """The change in each cohort's mean net transfer in percent, with a line for each reform."""
+    """Draw the change in each cohort's mean net transfer in percent, with a line for each reform.
+
+    This is the column `fiscal_effect`. It is not a reform's cost to the budget.
+
+    Args:
+        comparison: The table from `compare`.
+        lang: The language of the chart, `"en"` or `"ko"`.
+    """
     say, rows = Words(lang), _from(comparison, "compare", "fiscal_effect", "scenario")
     table = 100 * fiscal_table(rows)
     note = footnote(rows, say, say("chart.fiscal_key"))
@@ -97,10 +112,16 @@ def sweep(
     birth_year: CalendarYear | None = None,
     lang: Language = "en",
 ) -> StyledFigure:
-    """One cohort's measure against the first parameter swept.
+    """Draw how one cohort's measure moves with the first setting of a sweep.
 
-    There is a line for each cell or, if more parameters vary, for the cohort's mean under each
-    combination of them.
+    There is a line for each group. If more settings vary, there is instead a line for the cohort's
+    mean under each combination of the other settings.
+
+    Args:
+        rows: The table from `sweep`.
+        measure: The name of a measure, such as `"benefit_cost_ratio"`.
+        birth_year: The cohort to draw. By default it is the one nearest to 2000.
+        lang: The language of the chart, `"en"` or `"ko"`.
     """
     say = Words(lang)
     if not (parameters := [str(name) for name in _from(rows, "sweep", "members") if name in KEYS]):
@@ -167,7 +188,15 @@ def intervals(
     change: bool = False,
     lang: Language = "en",
 ) -> StyledFigure:
-    """One cohort's bootstrap intervals by cell: of each scenario, or of each reform's `change`."""
+    """Draw one cohort's intervals of sampling error, for each group and scenario.
+
+    Args:
+        rows: The table from `bootstrap`.
+        measure: The name of a measure, such as `"benefit_cost_ratio"`.
+        birth_year: The cohort to draw. By default it is the one nearest to 2000.
+        change: If true, it draws each reform's change in place of each scenario's level.
+        lang: The language of the chart, `"en"` or `"ko"`.
+    """
     columns = ("change", "change_low", "change_high") if change else ("estimate", "low", "high")
     say, rows = (
         Words(lang),

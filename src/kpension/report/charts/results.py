@@ -29,7 +29,13 @@ from kpension.scenario.languages import Language
 def by_cohort(
     result: Result, measure: str = "net_transfer_krw", *, lang: Language = "en"
 ) -> StyledFigure:
-    """A measure by birth year, with a line for each income quintile."""
+    """Draw one measure by birth year, with a line for each income quintile.
+
+    Args:
+        result: A result of `simulate`.
+        measure: The name of a measure, such as `"benefit_cost_ratio"`.
+        lang: The language of the chart, `"en"` or `"ko"`.
+    """
     say, cells = Words(lang), result.cells
     display = Display.of(measure, say, cells.attrs)
     title = say("chart.by_cohort", scenario=result.scenario.title(lang), measure=display.title)

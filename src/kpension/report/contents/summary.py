@@ -140,7 +140,5 @@ def _of_cohorts(
         display.scale * table.reindex(index=list(cohorts.values()), columns=columns)
         for table in (analysis.means(measure), pd.DataFrame() if changes is None else changes)
     )
-    for label, year in cohorts.items():
-        yield Figures(
-            group, label, list(means.loc[year]), list(changes.loc[year]), display.decimals
-        )
+    for label, values, moves in zip(cohorts, means.to_numpy(), changes.to_numpy(), strict=True):
+        yield Figures(group, label, list(values), list(moves), display.decimals)
