@@ -95,6 +95,13 @@ def test_won_and_rates_in_one_column_each_keep_their_digits(shown):
     ]
 
 
+def test_whole_won_get_commas_but_ids_do_not(shown):
+    table = own_table(pd.DataFrame({"person_id": [81992], "monthly_pension": [1239860]}))
+    for view in (table, table.assign(sex="male").iloc[0][["person_id"]]):
+        assert "81992" in shown(view)["text/plain"]
+    assert "1,239,860" in shown(table)["text/plain"]
+
+
 def test_a_long_and_wide_table_is_cut_as_pandas_cuts_it(shown):
     table = pd.DataFrame(0.5, index=range(1000), columns=range(1, 41))
     table[40] = 20_000.0

@@ -104,17 +104,18 @@ def _is_won(name: object) -> bool:
 
 
 def _format_of(column: "pd.Series[Any]") -> Callable[[Any], str] | None:
-    is_won = _is_won(column.name)
-    # Whole numbers of other names are ids, years and counts, which pandas writes out in full.
+    # Ids stay as they are, also in a row of mixed values.
+    is_count = column.dtype.kind == "i" and not str(column.name).endswith("_id")
+    is_whole = is_count or _is_won(column.name)
     numbers: list[Any] = [
-        value for value in column if isinstance(value, _NUMBERS if is_won else float)
+        value for value in column if isinstance(value, _NUMBERS if is_whole else float)
     ]
     if not any(abs(number) >= _LARGE for number in numbers):
         return None
-    return _in_whole_won if is_won else _by_size
+    return _whole if is_whole else _by_size
 
 
-def _in_whole_won(value: Any) -> str:
+def _whole(value: Any) -> str:
     return f"{value:z,.0f}" if isinstance(value, _NUMBERS) else str(value)
 
 
