@@ -16,7 +16,12 @@ from tests.law.test_statute import RULE_FILES
 
 ROOT = Path(__file__).parents[2]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), ROOT / "panel_data/README.md"])
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda p: p.relative_to(ROOT).as_posix())
+# They have a test of their own, which also checks what their commands print.
+TUTORIALS = {"en": ROOT / "docs/tutorial.md", "ko": ROOT / "docs/ko/tutorial.md"}
+
+
+def each_of(pages):
+    return pytest.mark.parametrize("page", pages, ids=lambda p: p.relative_to(ROOT).as_posix())
 
 
 def blocks(page):
@@ -38,7 +43,7 @@ def read_toml_example(code):
         load_mapping(path)
 
 
-@each_page
+@each_of([page for page in PAGES if page not in TUTORIALS.values()])
 def test_examples_run(page, command, monkeypatch, small_sample, few_koreans):
     # Fewer people keep this quick. The full sample has its own tests.
     monkeypatch.setattr(kp, "sample_careers", lambda: small_sample, raising=False)
@@ -57,7 +62,7 @@ def test_examples_run(page, command, monkeypatch, small_sample, few_koreans):
                 assert (program, status) == ("kpension", 0), errors
 
 
-@each_page
+@each_of(PAGES)
 def test_links_lead_somewhere(page):
     links = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
     assert not [link for link in links if not (page.parent / link).exists()]
