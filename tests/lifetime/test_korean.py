@@ -32,7 +32,7 @@ def test_a_projection_says_what_it_is_and_what_it_passes_over():
     result = kp.project_fund(kp.load_scenario("nabo2019").reform("mine", children=2))
     assert translated(result.note, "ko") == "이 전망은 공표된 수치로 공식 모형을 근사한 것입니다."
     [notice] = result.flows.notices
-    assert translated(notice, "ko") == "mine: 재정 전망에는 children 키를 반영하지 않습니다."
+    assert translated(notice, "ko") == "mine: 재정전망에는 children 키를 반영하지 않습니다."
 
 
 def test_a_result_keeps_its_notices_and_reasons_in_korean(small_sample, base):

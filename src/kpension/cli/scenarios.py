@@ -42,13 +42,13 @@ def scenarios(
     shown = kp.load_scenario(scenario)
     is_built_in_reform = shown.parent and not shown.file
     description = _described(shown.description) if is_built_in_reform else shown.description
+    for table in law_tables(shown, Words(lang)):
+        print_table(table)
+    # The tables are long, so what is most wanted comes last, where it stays in view.
     print_text(joined(": ", filter(None, [shown.name, description])))
     if shown.parent:
         print_text(message("Against {name}:", name=shown.parent.name))
         print_text(shown.describe(lang=lang) or message("No change."))
-    print()
-    for table in law_tables(shown, Words(lang)):
-        print_table(table)
 
 
 def _built_in_scenarios() -> list[tuple[str, str]]:

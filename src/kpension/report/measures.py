@@ -145,6 +145,9 @@ def scenario_title(name: str, attrs: Mapping[Any, Any], say: Words) -> str:
 def change_title(reform: str, display: Display, attrs: Mapping[Any, Any], say: Words) -> str:
     """It names the baseline, if the comparison whose `attrs` these are still knows it."""
     baseline = next(iter(attrs.get("labels", {}).get(say.lang, {}).values()), say("word.baseline"))
+    # A financed scenario's label names its financing, which the reform's label has said already.
+    financing = attrs.get("financing", {}).get(say.lang, "")
+    baseline = baseline.removesuffix(f" ({financing})") if financing in reform else baseline
     return say("chart.gains", scenario=reform, measure=display.title, baseline=baseline)
 
 

@@ -20,6 +20,7 @@ from kpension.law.civil.claim import pension_age
 from kpension.law.national import FIRST_YEAR
 from kpension.law.schedule import Schedule
 from kpension.lifetime.cuts import some_cohorts
+from kpension.panel.careers import CIRCUMSTANCES
 from kpension.panel.dynamic.careers import dynamic_seed
 from kpension.panel.fitting.career_fit import CareerFit
 from kpension.report.analysis import Analysis
@@ -32,6 +33,7 @@ from kpension.report.words import Words, phrases
 from kpension.scenario.description import discounting, financing, financing_in_words, in_words
 from kpension.scenario.keys import DATED_CHOICES, INDEXED_AMOUNTS, KEYS
 from kpension.scenario.scenario import Scenario
+from kpension.scenario.uses import changed_keys
 
 _MOST_REFORMS = 25
 _CIVIL_RULES = (
@@ -370,6 +372,9 @@ def law_tables(scenario: Scenario, say: Words) -> list[TextTable]:
     is_civil = scenario.fund.model == "civil_service"
     tables = _civil_law(scenario, say) if is_civil else _national_law(scenario, say)
     shown = {heading.splitlines()[-1] for table in tables for heading in table.frame.columns}
+    if not is_civil and scenario.members.have_whole_lives:
+        # These lives have their own, so "none" or 0 would mislead.
+        shown |= {"basic_pension", *CIRCUMSTANCES} - set(changed_keys(scenario))
     keys = [key for key in relevant_keys(scenario) if key not in shown]
     values = [in_words(scenario, key, say.lang, assumed_from(scenario, key)) for key in keys]
     rest = pd.DataFrame({term("key", say): keys, term("value", say): values})
