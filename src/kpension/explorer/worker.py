@@ -121,6 +121,8 @@ def _work(jobs: "Connection[Any, Any]", answers: "Connection[Any, Any]") -> None
         os._exit(0)
 
     signal.signal(signal.SIGINT, interrupt)
+    # NumPy reads this when the next line imports it. Its idle threads would slow the other worker.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     calculator = jobs.recv()
     threading.Thread(target=listen, daemon=True).start()
     # One thread, since there are two workers, and since a pool could not be interrupted safely.
