@@ -1,7 +1,7 @@
 """The explorer in Chromium: the time from a move to the screen, and the estimate's error.
 
-Every move is new to the server, so nothing comes from its kept results. The baseline for
-comparison is the same move's full run, which the page would otherwise have to wait for.
+Every timed move is new to the server, so that its result is not a kept one. The baseline for
+comparison is the full run, which the page would otherwise have to wait for.
 """
 
 import re
@@ -40,9 +40,18 @@ KINDS = {
         (A_REFORM | way, move) for way, move in zip(WAYS, ECONOMIES, strict=True)
     ],
 }
+RUN_IN_FULL = [
+    ({}, {"contribution_rate": "0.15"}),
+    ({}, {"target_replacement": "0.5"}),
+    ({}, {"pension_age": "68"}),
+    ({}, {"earnings_weight": "0"}),
+    ({}, {"basic_pension_amount": "400000"}),
+    ({}, A_REFORM | {"wage_growth": "-0.005"}),
+    ({"financing": "contributions"}, A_REFORM),
+]
 
-# Moves the controls, and gives each result that follows with the seconds until it was painted.
-MOVE = """(moves) => new Promise((done) => {
+# Moves the controls, and gives each result up to the `last`, with the seconds until it was painted.
+MOVE = """([moves, last]) => new Promise((done) => {
   const results = document.getElementById("results"), seen = [], start = performance.now();
   const watcher = new MutationObserver(() => {
     const rows = (chart) => [...results.querySelectorAll(`#${chart} tbody tr`)].map(
@@ -51,10 +60,11 @@ MOVE = """(moves) => new Promise((done) => {
       year: results.querySelector(".value").textContent,
       gains: rows("gains"), cost: rows("cost"), elderly: rows("elderly"),
     };
-    const isExact = results.querySelector(".exact");
+    const isLast = results.querySelector(last);
+    if (isLast) watcher.disconnect();
     requestAnimationFrame(() => setTimeout(() => {
       seen.push({ ...result, seconds: (performance.now() - start) / 1000 });
-      if (isExact) watcher.disconnect(), done(seen);
+      if (isLast) done(seen);
     }));
   });
   watcher.observe(results, { childList: true });
@@ -84,6 +94,10 @@ def errors(estimate: dict, exact: dict) -> dict[str, float]:
     }
 
 
+def cpu_seconds(workers: list[psutil.Process]) -> np.ndarray:
+    return np.array([sum(worker.cpu_times()[:2]) for worker in workers])
+
+
 def main() -> None:
     start = time.perf_counter()
     command = [*KPENSION, "explore", "--no-browser", "--port", "0"]
@@ -97,36 +111,42 @@ def main() -> None:
             for result in ("article", ".exact"):
                 page.wait_for_selector(result)
                 print(f"From the command to {result}: {time.perf_counter() - start:.1f} s")
-            measure(page)
+            time_estimates(page, server.children())
+            time_full_runs(page, server.children())
         memory = sum(each.memory_info().rss for each in [server, *server.children()])
         print(f"Memory of the server and its workers: {memory / MIB:,.0f} MiB")
     finally:
         server.terminate()
 
 
-def measure(page) -> None:
-    every_error = []
+def time_estimates(page, workers: list[psutil.Process]) -> None:
+    """Each move comes while the last one's full run is under way."""
     for kind, moves in KINDS.items():
         seconds = []
         for before, move in moves:
             if before:
-                page.evaluate(MOVE, before)
-            estimate, exact = page.evaluate(MOVE, before | move)
-            seconds.append([estimate["seconds"], exact["seconds"]])
-            every_error.append(errors(estimate, exact))
+                page.evaluate(MOVE, [before, "article"])
+            start = cpu_seconds(workers)
+            [estimate] = page.evaluate(MOVE, [before | move, "article"])
+            seconds.append([estimate["seconds"], (cpu_seconds(workers) - start).max()])
         median, slowest = np.median(seconds, axis=0), np.max(seconds, axis=0)
-        print(f"{kind}: median {median[0]:.2f} s; full run {median[1]:.1f} s")
-        verdict("  The slowest estimate", slowest[0], "s", "at most", 1)
+        # The processor's time says more than the clock where the machine has other work.
+        print(f"{kind}: median {median[0]:.2f} s")
+        print(f"  The busier worker's CPU time: median {median[1]:.2f} s, most {slowest[1]:.2f} s")
+        verdict("  The slowest", slowest[0], "s", "at most", 1)
 
-    page.evaluate("moveTo(new URLSearchParams('target_replacement=0.55'), controls())")
-    page.wait_for_selector(".estimate")
-    page.wait_for_timeout(500)
-    estimate, _ = page.evaluate(MOVE, {"target_replacement": "0.56"})
-    verdict("A move while a full run is under way", estimate["seconds"], "s", "at most", 1)
 
-    for name in every_error[0]:
-        sizes = [each[name] for each in every_error]
-        print(f"Largest error in {name}: median {np.median(sizes):.1f}, worst {max(sizes):.1f}")
+def time_full_runs(page, workers: list[psutil.Process]) -> None:
+    for before, move in RUN_IN_FULL:
+        if before:
+            page.evaluate(MOVE, [before, ".exact"])
+        start = cpu_seconds(workers)
+        estimate, exact = page.evaluate(MOVE, [before | move, ".exact"])
+        busiest = (cpu_seconds(workers) - start).max()
+        print(f"{before | move}: full run {exact['seconds']:.1f} s, CPU time {busiest:.1f} s")
+        print(f"  largest change of a cohort: {np.abs(numbers(exact['gains'])[:, -1]).max():.1f}")
+        for name, size in errors(estimate, exact).items():
+            print(f"  error in {name}: {size:.1f}")
 
 
 if __name__ == "__main__":
