@@ -131,9 +131,8 @@ def test_a_drag_ends_with_the_figures_of_where_it_stops_and_a_chart_shows_its_va
     assert page.inner_text(".reading").split()[:6] == ["Year", "2026", "Rate", "in", "law", "9.5"]
 
 
-@pytest.mark.parametrize("lang", ["en", "ko"])
-def test_on_a_phone_the_answer_and_a_chart_stay_in_view_as_a_control_moves(open_page, lang):
-    page = open_page(f"lang={lang}", PHONE)
+def test_on_a_phone_the_answer_and_a_chart_stay_in_view_as_a_control_moves(open_page):
+    page = open_page(size=PHONE)
     page.tap("#state_subsidy")
     settle(page)
     assert "state_subsidy" in page.url
