@@ -27,7 +27,7 @@ from kpension.scenario.keys import EARLIEST_YEAR, LATEST_YEAR
 from kpension.scenario.scenario import Scenario
 
 LAST_COPIED_COHORT = 2050
-_MOST_LIVES = 4096
+_MOST_LIVES = 8192
 # Each cohort is looked up in each part, so a large register's parts are taken together.
 _PARTS_TOGETHER = 16
 
