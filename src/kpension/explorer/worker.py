@@ -130,7 +130,9 @@ def _work(jobs: "Connection[Any, Any]", answers: "Connection[Any, Any]") -> None
     with kp.computing(workers=1), redirect_stderr(io.StringIO()):
         with suppress(kp.InputError):
             calculator.warm_up()
+        # Garbage is looked for between jobs, while nobody waits.
         gc.freeze()
+        gc.set_threshold(200_000)
         while True:
             job, is_dropped = waiting.get()
             try:
@@ -141,6 +143,7 @@ def _work(jobs: "Connection[Any, Any]", answers: "Connection[Any, Any]") -> None
             except _Dropped:
                 answer = WorkerError()
             answers.send(answer)
+            gc.collect()
 
 
 def _attempt(job: Job[object], calculator: "Calculator") -> object:
