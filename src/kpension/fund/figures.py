@@ -29,8 +29,8 @@ def figures_of_funded_scheme(flows: Flows, ledger: Ledger) -> dict[str, Floats]:
     """The same with a fund's measures, and then amounts at constant prices or as shares of GDP.
 
     pay-as-you-go rate = benefits / contribution base
-    reserve ratio           = the fund at the year's start / outgo
-    dependency ratio        = old-age pensioners / members
+    reserve ratio      = the fund at the year's start / outgo
+    dependency ratio   = old-age pensioners / members
     """
     columns = figures_of_any_scheme(flows, ledger)
     columns["balance_krw"] = flows.net + ledger.investment
