@@ -125,7 +125,7 @@ def test_whole_lives_of_koreas_people_beside_lives_from_60(command, few_koreans)
     assert not re.search("born in 19[23]", out)
     assert_every_gain_names_its_financing(page)
 
-    cells = pd.read_csv("a/cells.csv").query("scenario == 'current' and birth_year == 2000")
+    cells = pd.read_csv("a/cells.csv").query("scenario == 'current' and birth_year == 2020")
     means = cells[KINDS].mul(cells["members"], axis=0).sum() / cells["members"].sum()
     assert "".join(f"<td>{mean / 1e6:.1f}</td>" for mean in means) in page
     assert "Women" in page and "Mainly regional" in page

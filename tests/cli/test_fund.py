@@ -60,7 +60,7 @@ def test_one_page_has_who_gains_and_the_depletion_year(command, few_people):
     Path("y.toml").write_text('base = "law2026"\n[law]\nformula = "full_career"')
     assert command("run", "law2026", "x.toml", "y.toml", "--out", "a")[0] == 0
     page = Path("a/report.html").read_text("utf-8")
-    assert "born in 2000 falls by" in page and f"runs out in {depletion('x.toml')}" in page
+    assert "born in 2020 falls by" in page and f"runs out in {depletion('x.toml')}" in page
     assert "Left out of the fund&#39;s results: y.toml, formula" in page
 
 

@@ -102,3 +102,16 @@ def test_a_cause_keeps_its_english_and_is_quoted_if_unknown():
     odd = system_cause(OSError(errno.EXDEV, "Odd {link}"))
     assert odd.ko == "운영체제가 오류를 알렸습니다(원문: Odd {link})"
     assert library_cause(ValueError("Odd page")).ko == "원문: Odd page"
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [("base = \u201ccurrent\u201d", "곧은 따옴표"), ("보험료율 = 0.15", "키는 영문으로")],
+)
+def test_what_a_korean_keyboard_or_a_word_processor_makes_gets_advice(text, advice, tmp_path):
+    (tmp_path / "a.toml").write_text(text, encoding="utf-8")
+    with pytest.raises(kp.InputError) as refusal:
+        kp.load_scenario(tmp_path / "a.toml")
+    assert advice in translated(refusal.value, "ko")
+    with pytest.raises(kp.InputError, match=r"there is a file a\.toml"):
+        kp.load_scenario(tmp_path / "a")

@@ -109,7 +109,7 @@ def test_several_reforms_are_answered_by_their_ends(careers):
     ]
     fund, young, *_ = document_of(careers, law, *reforms).answer
     assert "soonest under “at 0.1”" in fund and "latest under “at 0.3” (after 2100" in fund
-    assert "does best under “at 0.1”" in young
+    assert "the best reform is “at 0.1”" in young
 
 
 def test_the_bridge_starts_at_the_published_year_and_ends_at_ours():

@@ -50,7 +50,7 @@ FinancedBy = Annotated[
     Literal["contributions", "benefits", "both"] | None,
     Option(
         metavar="WAY",
-        help="What closes the gap once the fund is empty. By default the gap is left unpaid.",
+        help="What closes the gap once the fund is empty. By default the files leave it unpaid.",
     ),
 ]
 Start = Annotated[

@@ -45,9 +45,10 @@ def scenarios(
     for table in law_tables(shown, Words(lang)):
         print_table(table)
     # The tables are long, so what is most wanted comes last, where it stays in view.
-    print_text(joined(": ", filter(None, [shown.name, description])))
-    if shown.parent:
-        print_text(message("Against {name}:", name=shown.parent.name))
+    label = shown.title(lang) if shown.label else ""
+    print_text(joined(": ", filter(None, [shown.name, description or label])))
+    if parent := shown.parent:
+        print_text(message("Against {name}:", name=Message(parent.name, parent.title("ko"))))
         print_text(shown.describe(lang=lang) or message("No change."))
 
 

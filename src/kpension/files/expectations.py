@@ -9,7 +9,7 @@ from itertools import islice
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from kpension.files.messages import AND, joined, message
+from kpension.files.messages import AND, Message, joined, message
 from kpension.files.quoting import plain, with_article
 from kpension.files.ranges import Within, number_in
 
@@ -116,7 +116,10 @@ def _either(choices: list[Expectation]) -> Expectation:
         raise next((fault for fault in faults if fault.is_inside), faults[0])
 
     kinds = dict.fromkeys(choice.words for choice in choices)
-    return Expectation(joined(message(", or "), kinds), accept)
+    separator = message(", or ")
+    # Korean is shown only on the command line, where nobody can give None.
+    korean = joined(separator, (kind for kind in kinds if kind != "None")).ko
+    return Expectation(Message(joined(separator, kinds), korean), accept)
 
 
 def _flag(value: Any, _: list[Any]) -> bool:

@@ -95,6 +95,10 @@ def _hints(text: str, error: tomllib.TOMLDecodeError) -> list[Message]:
     line = lines[int(line_number[1]) - 1] if line_number else text.rstrip().split("\n")[-1]
     if re.search(r'"[^"]*\\', line):
         return [_BACKSLASHES]
+    if re.search("[\u2018\u2019\u201c\u201d]", line.partition("#")[0]):
+        return [message("use straight quotes, not the curly ones of a word processor")]
+    if re.match(r"\s*\w*[가-힣]", line):
+        return [message("keys are in English, such as contribution_rate; docs/keys.md lists them")]
     if re.search(r"\d%", line):
         return [message("write rates as fractions, 0.13 for 13%")]
     return []

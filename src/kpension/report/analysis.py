@@ -192,17 +192,13 @@ class Analysis:
 
     @cached_property
     def example_year(self) -> int:
-        return self.cohort or typical_cohort(self._fullest_cohorts)
+        """The cohort that the answer and the examples are about."""
+        return self.cohort or self.old_and_young[1]
 
     @cached_property
     def old_and_young(self) -> tuple[int, int]:
         old, young = (typical_cohort(self._fullest_cohorts, year) for year in _OLD_AND_YOUNG)
         return old, young
-
-    @property
-    def answered_year(self) -> int:
-        """The cohort that a report's opening sentences are about."""
-        return self.cohort or self.old_and_young[1]
 
     @cached_property
     def _fullest_cohorts(self) -> "pd.Series[int]":

@@ -31,6 +31,8 @@ class Table:
     short: Sequence[bool] | None = None
     view: View = field(default_factory=dict)
     origin: str = ""
+    # For the workbook, where a table stands without the text around it.
+    note: str = ""
 
     def decimals_of(self, column: str) -> int:
         return self.decimals if isinstance(self.decimals, int) else self.decimals.get(column, 1)
@@ -69,13 +71,15 @@ class Summary:
     note: str
 
     def as_table(self, say: Words) -> Table:
-        """For files, with a row for each scenario."""
-        columns = {f"{line.group}: {line.label}": line for line in self.lines}
-        rows = pd.DataFrame({say("word.scenario"): self.scenarios})
-        for name, line in columns.items():
-            rows[name] = pd.Series(line.values, dtype="Int64" if line.is_year else float)
-        decimals = {name: line.decimals for name, line in columns.items()}
-        return Table("summary", self.caption, rows, decimals=decimals)
+        """For files, with a row for each scenario, and a column for each line and its change."""
+        rows, decimals = pd.DataFrame({say("word.scenario"): self.scenarios}), {}
+        for line in self.lines:
+            name, kind = f"{line.label} / {line.group}", "Int64" if line.is_year else "float"
+            columns = {name: line.values, f"{name} / {say('word.change')}": line.changes}
+            for heading, values in columns.items():
+                if heading == name or any(map(pd.notna, values[1:])):
+                    rows[heading], decimals[heading] = pd.Series(values, dtype=kind), line.decimals
+        return Table("summary", self.caption, rows, decimals=decimals, note=self.note)
 
 
 @dataclass(frozen=True)

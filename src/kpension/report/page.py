@@ -3,6 +3,7 @@
 import base64
 import io
 import re
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -34,7 +35,9 @@ def page(document: Document) -> bytes:
     with styled():
         charts = [_embedded(chart, widths, document.origin) for chart in document.charts]
     contents = {"document": document, "say": document.say, "charts": charts}
-    contents["table_numbers"] = document.table_numbers
+    if document.summary:
+        contents["summary_data"] = csv_bytes(document.summary.as_table(document.say).rows)
+    contents |= {"table_numbers": document.table_numbers, "version": version("kpension")}
     text = template.render(contents, fonts={})
     if hangul := set(re.findall("[\u3000-\ud7a3]", text)):
         subsets = (_subset(font, hangul) for font in font_files())

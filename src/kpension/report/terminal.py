@@ -335,6 +335,9 @@ def fund_tables(finances: Finances, say: Words) -> Iterator[TextTable]:
             for result in of_model.results
         }
         values = pd.DataFrame(columns).dropna(how="all")
+        if model == "national":
+            # An empty fund is zero, and neither a blank nor the shortfall of its last year.
+            values = values.fillna(0).clip(lower=0).where(values.ffill().notna())
         is_first_or_last = values.index.isin(values.index[[0, -1]])
         shown = values[is_first_or_last | (values.index % 10 == 0)]
         caption = _caption(display, say)

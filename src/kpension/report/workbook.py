@@ -37,8 +37,9 @@ def _fill(sheet: Any, table: Table, document: Document) -> None:
     from openpyxl.styles import Alignment, Font, PatternFill
 
     unit = document.say("word.unit", unit=table.unit) if table.unit else ""
+    remarks = " ".join(filter(None, [unit, table.note, document.warning]))
     _put(sheet, 1, 1, table.caption).font = Font(bold=True, size=12)
-    _put(sheet, 2, 1, f"{unit} {document.warning}".strip()).font = Font(color="59626D", size=9)
+    _put(sheet, 2, 1, remarks).font = Font(color="59626D", size=9)
     for column, (name, values) in enumerate(table.rows.items(), 1):
         numeric, decimals = values.dtype.kind in "fi", table.decimals_of(str(name))
         alignment = Alignment("right" if numeric else "left", "top", wrap_text=not numeric)

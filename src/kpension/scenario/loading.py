@@ -141,6 +141,8 @@ def _path_of(reference: str | os.PathLike[str], wanted_by: tuple[Path, ...], key
     if not _is_file(path):
         shown = f"'{str(reference)[:_LONGEST_PATH]}'"
         hint = advice(path.stem, sorted(built_in()), "built-in name", "`kpension scenarios`")
+        if _is_file(with_ending := Path(f"{path}.toml")):
+            hint = message("there is a file {name}, so write that in full", name=with_ending.name)
         raise InputError(
             message(
                 "{place}{shown} is neither a built-in scenario nor a file; {hint}",

@@ -28,8 +28,10 @@ def scenario_section(
         own = [reform.description] if reform.file and reform.description else []
         changes = reform.describe(baseline, lang=say.lang).splitlines() or [say("text.no_change")]
         blocks.append(Text(_named(reform, say), [*own, *changes]))
-    heading = say("heading.assumptions" if assumptions else "heading.scenarios")
-    return Section(heading, [*blocks, *assumptions])
+    if not assumptions:
+        return Section(say("heading.scenarios"), blocks)
+    source = [Text(say("text.fifth_valuation"))] * (baseline.fund.inputs == "valuation2023")
+    return Section(say("heading.assumptions"), [*blocks, *assumptions, *source])
 
 
 def notices(lead: str, texts: Sequence[str], say: Words) -> Text:

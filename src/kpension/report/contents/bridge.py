@@ -35,7 +35,11 @@ def bridge_section(finances: Finances, say: Words) -> Iterator[Section]:
         reasons.append(say("bridge.people", years=gap))
     law = say("bridge.after" if latest.scenario.law.amendments else "bridge.before")
     lead = say("bridge.lead", law=law, year=latest.published_year)
-    blocks = Text(lead), table, Text(" ".join([*reasons, say("bridge.limits")]))
+    blocks = (
+        Text(f"{lead} {say('bridge.fractions')}"),
+        table,
+        Text(" ".join([*reasons, say("bridge.limits")])),
+    )
     yield Section(say("heading.bridge"), blocks)
 
 

@@ -10,6 +10,7 @@ from kpension.report import charts
 from kpension.report.analysis import Analysis
 from kpension.report.charts.financing import by_financing
 from kpension.report.contents.findings import (
+    SLIGHT,
     change_finding,
     effects,
     fundless_finding,
@@ -22,8 +23,6 @@ from kpension.scenario.scenario import Scenario
 
 # Later reforms have their sentences and tables, but no chart of their own.
 _MOST_CHARTED = 6
-# A cohort is not said to gain or lose by less than this share of the largest change.
-_SLIGHT = 0.02
 
 
 def changes_section(analysis: Analysis, say: Words) -> Iterator[Section]:
@@ -64,26 +63,38 @@ def _by_cohort(analysis: Analysis, say: Words) -> Iterator[Chart]:
         title = under_financing(title, attrs, say)
     else:
         title = say("chart.both_cases", text=title, closed=say(f"closed.{analysis.cases[-1].way}"))
-    finding = (_who_gains if len(moving) == 1 else _largest_change)(analysis, changes, say)
-    yield Chart("changes", finding, by_financing(changes, display, title, analysis.basis, say))
+    figure = by_financing(changes, display, title, analysis.basis, say)
+    if len(moving) > 1:
+        yield Chart("changes", _largest_change(analysis, changes, say), figure)
+        return
+    slight = SLIGHT * changes.abs().max().max()
+    figure.note = f"{say('chart.slight', amount=say.won(slight))} {figure.note}"
+    yield Chart("changes", _who_gains(analysis, changes, slight, say), figure)
 
 
-def _who_gains(_: Analysis, changes: pd.DataFrame, say: Words) -> str:
-    """The longest run of cohorts that lose in every case, and the longest that gain."""
-    slight = _SLIGHT * changes.abs().max().max()
+def _who_gains(analysis: Analysis, changes: pd.DataFrame, slight: float, say: Words) -> str:
+    """The cohorts that lose in every case, and those that gain in every case."""
     sides = {"lose": (changes < -slight).all(axis=1), "gain": (changes > slight).all(axis=1)}
-    cohorts = {side: _longest_run(holds, say) for side, holds in sides.items() if holds.any()}
+    cohorts = {side: _longest_runs(holds, say) for side, holds in sides.items() if holds.any()}
     if not cohorts:
         return say("headline.depends")
     text = say(f"headline.{'_and_'.join(cohorts)}", **cohorts)
-    return capitalised(say("headline.in_both_cases", text=text) if changes.shape[1] > 1 else text)
+    if changes.shape[1] > 1:
+        closed = say(f"or_closed.{analysis.cases[-1].way}")
+        text = say("headline.in_both_cases", text=text, closed=closed)
+    return capitalised(text)
 
 
-def _longest_run(holds: "pd.Series[bool]", say: Words) -> str:
-    runs = groupby(holds.index, key=holds.to_dict().get)
-    years = max((list(run) for is_so, run in runs if is_so), key=len)
-    phrase = "headline.cohort" if len(years) == 1 else "headline.cohorts"
-    return say(phrase, first=years[0], last=years[-1])
+def _longest_runs(holds: "pd.Series[bool]", say: Words) -> str:
+    """Those born in the one or two longest spans of years of which something holds."""
+    runs = [list(run) for is_so, run in groupby(holds.index, key=holds.to_dict().get) if is_so]
+    spans = [
+        say(
+            "headline.year" if len(years) == 1 else "headline.years", first=years[0], last=years[-1]
+        )
+        for years in sorted(sorted(runs, key=len)[-2:])
+    ]
+    return say("headline.cohorts", spans=say("headline.and").join(spans))
 
 
 def _largest_change(analysis: Analysis, changes: pd.DataFrame, say: Words) -> str:

@@ -25,8 +25,10 @@ def burden_finding(closing: Closing, say: Words) -> str:
     )
 
 
-def closing_blocks(closings: Sequence[Closing], say: Words, origin: str) -> list[Block]:
-    """What each case is, and a table of the most that it asks."""
+def closing_blocks(
+    closings: Sequence[Closing], say: Words, origin: str, explain: bool
+) -> list[Block]:
+    """A table of the most that each case asks, after the cases themselves if it must `explain`."""
     way = closings[0].financed.financed_by
     cases = [say("closing.unpaid"), say(f"closing.{way}")]
     unpaid, closed = (financing_in_words(each, say.lang) for each in (UNPAID, way))
@@ -44,7 +46,8 @@ def closing_blocks(closings: Sequence[Closing], say: Words, origin: str) -> list
     caption = say("table.burdens", projected=last_projected, last=LATEST_YEAR)
     table = Table("financing-burdens", caption, pd.DataFrame(columns), origin=origin)
     remarks = [Text(say("closing.against_cost_rate"))] if way == "contributions" else []
-    return [Heading(say("heading.financing")), Text(say("closing.lead"), cases), table, *remarks]
+    lead = [Text(say("closing.lead"), cases)] if explain else []
+    return [Heading(say("heading.financing")), *lead, table, *remarks]
 
 
 def rates_by_year(closings: Sequence[Closing], say: Words) -> dict[str, pd.DataFrame]:

@@ -17,6 +17,9 @@ from kpension.report.words import Words, capitalised
 from kpension.scenario.description import discounting
 from kpension.scenario.scenario import Scenario
 
+# Beside a larger change, one under this share of it is not called a gain or a loss.
+SLIGHT = 0.02
+
 _WITH_BASIC = "net_transfer_with_basic_krw"
 _ALL = 1 - 1e-12
 _ENDS = {"low": 1, "high": QUINTILES}
@@ -143,10 +146,12 @@ def discount_finding(analysis: Analysis, scenario: Scenario, say: Words) -> str:
 def effects(say: Words, **changes: float) -> dict[str, str]:
     """Each as a gain or a loss, in one unit. Korean has another verb for all but the last."""
     amounts = say.amounts(**{name: abs(change) for name, change in changes.items()})
-    nothing, last = say.won(0, *changes.values()), list(changes)[-1]
-    wording = {}
+    last = list(changes)[-1]
+    wording, largest = {}, max(map(abs, changes.values()))
     for name, change in changes.items():
-        kind = "none" if amounts[name] == nothing else "gain" if change > 0 else "loss"
+        kind = "gain" if change > 0 else "loss"
+        if abs(change) < max(SLIGHT * largest, 1):
+            kind = "slight" if abs(change) >= 1 else "none"
         wording[name] = say(f"effect.{kind}{'' if name == last else '_and'}", amount=amounts[name])
     return wording
 

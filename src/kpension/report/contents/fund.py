@@ -25,6 +25,7 @@ from kpension.report.defaults import are_before_and_after
 from kpension.report.document import Block, Chart, Document, Section, Text, as_one
 from kpension.report.finances import Finances
 from kpension.report.words import Words
+from kpension.scenario.uses import notable_keys
 
 _MOST_SENTENCES = 3
 
@@ -37,7 +38,9 @@ def fund_document(finances: Finances, say: Words, title: str = "") -> Document:
 
 def _document(finances: Finances, say: Words) -> Document:
     baseline = finances.scenarios[0]
-    assumptions = appendix.assumptions_table(baseline, say, honoured_keys(baseline))
+    assumptions = appendix.assumptions_table(
+        baseline, say, notable_keys(baseline, honoured_keys(baseline))
+    )
     limits = [*fund_limits(finances, say), calibrated_table(finances, say)]
     sections = [
         *fund_sections(finances, say),
@@ -61,7 +64,8 @@ def _document(finances: Finances, say: Words) -> Document:
 
 def _answer(finances: Finances, say: Words) -> list[str]:
     if finances.scenarios[0].fund.model == "civil_service":
-        return list(subsidy_findings(finances.results, say))
+        baseline, *reforms = subsidy_findings(finances.results, say)
+        return [*reforms[: _MOST_SENTENCES - 1], baseline]
     featured = finances.unpaid[finances.featured]
     closings = [c for c in finances.closings if c.financed.name == featured.scenario.name]
     burdens = [burden_finding(closing, say) for closing in closings if closing.depletion_year]
@@ -80,9 +84,10 @@ def fund_warning(finances: Finances, say: Words, approximation: str) -> str:
     return " ".join(map(say, dict.fromkeys(phrases)))
 
 
-def fund_sections(finances: Finances, say: Words) -> Iterator[Section]:
+def fund_sections(finances: Finances, say: Words, explain: bool = True) -> Iterator[Section]:
+    """They `explain` the two financings, unless an earlier section has."""
     model = finances.scenarios[0].fund.model
-    blocks = _subsidy(finances, say) if model == "civil_service" else _fund(finances, say)
+    blocks = _subsidy(finances, say) if model == "civil_service" else _fund(finances, say, explain)
     yield Section(say(f"heading.{model}"), list(blocks))
     yield from bridge_section(finances, say)
     yield from costs_section(finances, say)
@@ -107,7 +112,7 @@ def fund_limits(finances: Finances, say: Words) -> Iterator[Block]:
         yield Text(say("text.fund_limits"), list(dict.fromkeys(limits)))
 
 
-def _fund(finances: Finances, say: Words) -> Iterator[Block]:
+def _fund(finances: Finances, say: Words, explain: bool) -> Iterator[Block]:
     results, unpaid = finances.results, finances.unpaid
     model = str(results[0].scenario.fund.model)
     measure = charts.SHOWN[model][0]
@@ -119,7 +124,7 @@ def _fund(finances: Finances, say: Words) -> Iterator[Block]:
         yield Chart("paygo_cost_rate", cost_rate_finding(unpaid, say), figure)
         yield Text(say("meaning.paygo_cost_rate"))
     if finances.closings:
-        yield from closing_blocks(finances.closings, say, finances.origin)
+        yield from closing_blocks(finances.closings, say, finances.origin, explain)
     yield from indicator_blocks(finances, say)
     yield from map(Text, basic_pension_finding(results[finances.featured], say))
 
@@ -130,5 +135,5 @@ def _subsidy(finances: Finances, say: Words) -> Iterator[Block]:
     figure = charts.fund(*finances.results, measure=measure, lang=say.lang)
     yield Chart(measure, baseline.removesuffix("."), figure)
     yield Text(say(f"meaning.{measure}"))
-    if reforms:
+    if len(reforms) >= _MOST_SENTENCES:
         yield Text("", reforms)

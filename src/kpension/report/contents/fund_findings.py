@@ -35,11 +35,10 @@ def depletion_finding(results: Sequence[FundResult], say: Words) -> str:
 
 def depletion_headline(results: Sequence[FundResult], say: Words) -> str:
     """The same in fewer words, where there are several reforms."""
-    first, *_between, last = sorted([results[0], *results], key=depletion_time)
-    if len(results) < 3 or _when(first, say) == _when(last, say):
+    dates = [_when(result, say) for result in sorted(results[1:], key=depletion_time)]
+    if len(set(dates)) < 2:
         return depletion_finding(results, say).removesuffix(".")
-    first_year = int(first.turning_points["depletion_year"])
-    return say("headline.fund_range", first=first_year, last=_when(last, say))
+    return say("headline.fund_range", first=dates[0], last=dates[-1])
 
 
 def _against_baseline(reform: FundResult, baseline: FundResult, say: Words) -> str:
@@ -69,7 +68,7 @@ def under(scenario: Scenario, say: Words, baseline: Scenario | None = None) -> s
     """The words that open a sentence about this scenario."""
     if baseline and are_before_and_after([baseline, scenario]):
         return say("word.with_2025_reform")
-    return say("word.under", scenario=scenario.title(say.lang))
+    return say("word.under_reform" if baseline else "word.under", scenario=scenario.title(say.lang))
 
 
 def turning_points_finding(result: FundResult, say: Words) -> Iterator[str]:
@@ -95,10 +94,15 @@ def starting_point(result: FundResult, say: Words) -> str:
 
 
 def cost_rate_finding(results: Sequence[FundResult], say: Words) -> str:
-    peaks = [f"{100 * result.figures['paygo_cost_rate'].max():.1f}" for result in results]
-    lowest, highest = min(peaks, key=float), max(peaks, key=float)
-    key = "cost_rate" if lowest == highest else "cost_rates"
-    return say(f"headline.{key}", lowest=lowest, highest=highest)
+    peaks = {
+        result.scenario.title(say.lang): f"{100 * result.figures['paygo_cost_rate'].max():.1f}"
+        for result in results
+    }
+    in_order = sorted(peaks, key=lambda title: float(peaks[title]))
+    titles = {"cheapest": in_order[0], "dearest": in_order[-1]}
+    lowest, highest = peaks[in_order[0]], peaks[in_order[-1]]
+    phrase = "headline.cost_rate" if lowest == highest else "headline.cost_rates"
+    return say(phrase, lowest=lowest, highest=highest, **titles)
 
 
 def basic_pension_finding(result: FundResult, say: Words) -> Iterator[str]:

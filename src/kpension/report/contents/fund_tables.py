@@ -24,9 +24,11 @@ _DATES = ("peak_year", "first_deficit_year", "depletion_year")
 def milestones_table(finances: Finances, say: Words) -> Table:
     rows = finances.milestones
     peak = Display.named("peak_fund_krw", say, {})
+    prices = rows["peak_prices"].iloc[0]
     columns = {
         say("word.scenario"): titles_of(finances.scenarios, say),
-        peak.caption: rows["peak_fund_krw"] * peak.scale,
+        say("table.peak_fund", prices=say(f"table.peak_{prices}")): rows["peak_fund_krw"]
+        * peak.scale,
         **{say(f"measure.{name}"): rows[name] for name in _DATES},
     }
     caption = say("table.milestones", year=rows["last_year"].min())

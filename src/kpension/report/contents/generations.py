@@ -24,7 +24,13 @@ _MEASURE = "net_transfer_krw"
 def generations_section(analysis: Analysis, say: Words) -> Section:
     place = analysis.featured
     scenario = analysis.scenarios[place]
-    meanings = [say(f"meaning.{_MEASURE}"), say("text.quintiles"), *_who_is_valued(analysis, say)]
+    money = say("text.wage_indexed", year=scenario.base_year)
+    meanings = [
+        say(f"meaning.{_MEASURE}"),
+        money,
+        say("text.quintiles"),
+        *_who_is_valued(analysis, say),
+    ]
     if analysis.alternatives:
         meanings.append(say("text.discounting"))
     blocks: list[Block] = [

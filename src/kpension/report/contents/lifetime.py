@@ -24,10 +24,11 @@ def lifetime_document(analysis: Analysis, say: Words, title: str = "") -> Docume
     has_fund = finances and finances.results
     money = Text(say("text.money", year=baseline.base_year))
     assumptions: list[Block] = [appendix.assumptions_table(baseline, say), money]
+    explain_cases = not (analysis.compared_reforms and analysis.cases)
     sections = [
         *changes_section(analysis, say),
         generations_section(analysis, say),
-        *(fund_sections(finances, say) if finances and has_fund else ()),
+        *(fund_sections(finances, say, explain_cases) if finances and has_fund else ()),
         *adequacy_section(analysis, say),
         *extras_section(analysis, say),
         appendix.scenario_section(analysis.scenarios, say, assumptions),

@@ -72,7 +72,7 @@ def _names(analysis: Analysis, say: Words) -> dict[str, object]:
 
 def _of_one_law(analysis: Analysis, say: Words) -> list[str]:
     """What the old and the young get back, over what they pay."""
-    old, young = sorted([analysis.old_and_young[0], analysis.answered_year])
+    old, young = sorted([analysis.old_and_young[0], analysis.example_year])
 
     def clause(_: Case, result: Result) -> str:
         means = cohort_means(result, "net_transfer_krw").reindex([old, young])
@@ -88,7 +88,7 @@ def _of_one_law(analysis: Analysis, say: Words) -> list[str]:
 def _of_one_reform(analysis: Analysis, say: Words) -> Iterator[str]:
     """What the young gain or lose in each case, and how that differs by income."""
     baseline, reform = analysis.scenarios
-    measure, year = analysis.main_measure, analysis.answered_year
+    measure, year = analysis.main_measure, analysis.example_year
     cases = [c for c in analysis.shown_cases if c.changes_under(reform.name, measure) is not None]
     moving = [case for case in cases if case.moves(reform.name, measure)]
     if not moving:
@@ -122,13 +122,13 @@ def _by_income(
     assert rows is not None
     ends = of_end_quintiles(rows, year, "change")
     if ends and max(map(abs, ends.values())) >= 1:
-        text = say("answer.by_income", **effects(say, **ends))
+        text = say("answer.by_income", year=year, **effects(say, **ends))
         yield capitalised(say(f"under.{case.way}", text=text) if names_case else text)
 
 
 def _of_several_reforms(analysis: Analysis, say: Words) -> list[str]:
     """Which does most for the young. Unless that turns on who pays, also which does least."""
-    measure, year = analysis.main_measure, analysis.answered_year
+    measure, year = analysis.main_measure, analysis.example_year
     changes = {
         case.way: pd.Series(
             {

@@ -11,6 +11,7 @@ from kpension.fund.indicators import HORIZON_YEARS, unfunded_of
 from kpension.fund.projection import FundResult, flows_over_horizon
 from kpension.report.analysis import Analysis
 from kpension.report.contents.fund_findings import starting_point, titles_of
+from kpension.report.defaults import are_before_and_after
 from kpension.report.document import Figures, Summary
 from kpension.report.finances import Finances
 from kpension.report.measures import Display, financing_of
@@ -54,6 +55,10 @@ def fund_summary(finances: Finances, say: Words) -> Summary:
 def _on_changes(scenarios: Sequence[Scenario], lines: list[Figures], say: Words) -> Iterator[str]:
     if any(np.nan_to_num(line.changes).any() for line in lines):
         yield say("summary.changes", baseline=scenarios[0].title(say.lang))
+    if are_before_and_after(scenarios):
+        yield say("summary.later_amendments")
+    if any(line.label == say("summary.pension_at_85_krw") for line in lines):
+        yield say("summary.at_85")
 
 
 def _fund_lines(projections: _Projections, say: Words) -> Iterator[Figures]:
@@ -102,7 +107,7 @@ def _changes(values: Sequence[float], projections: _Projections) -> list[float]:
 
 def _pension_lines(analysis: Analysis, say: Words) -> Iterator[Figures]:
     """The pension at 85 is added where a reform acts on pensions in payment."""
-    case, young = analysis.shown_cases[0], analysis.answered_year
+    case, young = analysis.shown_cases[0], analysis.example_year
     baseline = analysis.scenarios[0]
     measures = ["monthly_pension_krw"]
     if any(
@@ -120,7 +125,7 @@ def _pension_lines(analysis: Analysis, say: Words) -> Iterator[Figures]:
 
 def _transfer_lines(analysis: Analysis, say: Words) -> Iterator[Figures]:
     has_fund = any(financing_of(scenario, say) for scenario in analysis.scenarios)
-    years = sorted({*analysis.old_and_young, analysis.answered_year})
+    years = sorted({*analysis.old_and_young, analysis.example_year})
     cohorts = {say("word.born", year=year): year for year in years}
     for case in analysis.shown_cases:
         financing = [financing_in_words(case.way, say.lang)] if has_fund else []
