@@ -68,13 +68,13 @@ def test_the_economy_and_the_financing_are_no_reform():
     assert not question.has_reform
     assert question.baseline.changes == {"fund_return": {"shift": 0.01}, "population": "low"}
     assert saving.command(question, CURRENT, []) == (
-        "kpension run my_baseline.toml --financed-by both"
+        "kpension run explored_base.toml --financed-by both"
     )
 
 
 def test_a_reform_of_a_saved_reform_is_not_saved_over_it(tmp_path):
     base = CURRENT
-    for name, age in (("my_reform", 66), ("my_reform_2", 67), ("my_reform_3", 68)):
+    for name, age in (("explored", 66), ("explored_2", 67), ("explored_3", 68)):
         case = Question.of("current", base, {"pension_age": age}).reform
         assert saving.file_name(case) == f"{name}.toml"
         (tmp_path / f"{name}.toml").write_text(saving.scenario_file(case, base), encoding="utf-8")

@@ -66,14 +66,14 @@ def test_by_keyboard_alone_a_move_gives_an_estimate_then_the_figures_then_a_file
     tab_to(page, ".files a")
     with page.expect_download() as saving:
         page.keyboard.press("Enter")
-    assert saving.value.suggested_filename == "my_reform.toml"
+    assert saving.value.suggested_filename == "explored.toml"
     assert tomllib.loads(saving.value.path().read_text("utf-8")) == {
         "format_version": 1,
-        "name": "my_reform",
+        "name": "explored",
         "base": "current",
         "law": {"contribution_rate": {"from": 2027, "step": 0.005, "to": 0.15}},
     }
-    assert page.inner_text("code") == "kpension run current my_reform.toml"
+    assert page.inner_text("code") == "kpension run current explored.toml"
 
     tab_to(page, "#reset")
     page.keyboard.press("Space")
@@ -92,7 +92,7 @@ def test_korean_keeps_the_controls_and_has_no_english(open_page):
     assert page.inner_text(".moved .shown b") == "40만원"
     assert "2020년생은 평생" in page.inner_text(".answer")
     english = set(re.findall("[A-Za-z_]{2,}", page.text_content("body")))
-    typed = {"kpension", "run", "current", "my_reform", "toml", "lang", "ko", "Few", "births"}
+    typed = {"kpension", "run", "current", "explored", "toml", "lang", "ko", "Few", "births"}
     assert english - typed <= {"English", "GDP"}
     fonts = page.evaluate("document.fonts.ready.then((all) => [...all].map((f) => f.status))")
     assert fonts == ["loaded"] * 2

@@ -65,7 +65,7 @@ def test_the_saved_files_give_the_pages_numbers_from_the_command_line(
 
     before, after = pd.read_csv("output/run/milestones.csv")["depletion_year"]
     assert f"runs out in {after}, {after - before} years later" in html
-    fund = pd.read_csv("output/run/fund.csv").query("scenario == 'my_reform'").set_index("year")
+    fund = pd.read_csv("output/run/fund.csv").query("scenario == 'explored'").set_index("year")
     # Until the fund is empty, nothing is cut.
     costs = numbers_of("cost", html)["Reform"].loc[: after - 1]
     assert costs.tolist() == pytest.approx(100 * fund["paygo_cost_rate"][costs.index], abs=0.0501)
@@ -74,7 +74,7 @@ def test_the_saved_files_give_the_pages_numbers_from_the_command_line(
     at_2026_wages = fund["fund_krw"][2050] / wages[2050] / 1e12
     assert numbers_of("fund", html)["Reform"][2050] == round(at_2026_wages)
 
-    elderly = kp.adequacy(few_koreans, kp.financed("my_reform.toml", "both"), years=2090)
+    elderly = kp.adequacy(few_koreans, kp.financed("explored.toml", "both"), years=2090)
     everyone = elderly.set_index("sex")["mean_public_krw"]["all"]
     assert numbers_of("elderly", html)["Reform"][2090] == round(everyone / wages[2090] / 1e3)
 
@@ -103,7 +103,7 @@ def test_it_listens_on_loopback_only(explorer):
 )
 def test_a_request_from_another_site_is_refused(explorer, headers):
     headers = {name: text.format(port=explorer.port) for name, text in headers.items()}
-    for path in ("/", "/results", "/static/explorer.js", "/save/my_reform.toml?pension_age=68"):
+    for path in ("/", "/results", "/static/explorer.js", "/save/explored.toml?pension_age=68"):
         assert explorer.get(path, **headers)[::2] == (403, "")
 
 

@@ -61,8 +61,8 @@ class Question:
         }
         financing = str(moves.get("financing", UNPAID))
         return cls(
-            baseline=Case(_free_name("my_baseline", base), base_name, economy, financing),
-            reform=Case(_free_name("my_reform", base), base_name, law | economy, financing),
+            baseline=Case(_free_name("explored_base", base), base_name, economy, financing),
+            reform=Case(_free_name("explored", base), base_name, law | economy, financing),
         )
 
     @property
