@@ -186,7 +186,7 @@ def test_paths_that_outlast_the_projection_shorten_every_range_alike():
 def test_the_page_says_how_far_the_ranges_reach(until, lang, words):
     paths = kp.simulate_fund(LAW2026, paths=20, until=until, **STILL | {"return_sd": None})
     section = uncertainty_section(Finances([paths.central], paths=[paths]), Words(lang))
-    assert words in section.blocks[-1].text
+    assert words in section.blocks[-2].text
     assert paths.sources["share_of_range"].isna().all() == (until == 2030)
 
 

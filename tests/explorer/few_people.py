@@ -1,5 +1,6 @@
 """kpension with the tests' few Koreans. Each worker imports this again, and so has them too."""
 
+import signal
 from functools import cache
 
 from kpension.cli import main
@@ -8,4 +9,6 @@ from kpension.population.korea import people
 people._usual_people = cache(lambda: people.korean_careers(people=5000, seed=5))
 
 if __name__ == "__main__":
+    # A shell starts a background job, as these tests may be, with Ctrl-C ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     main()

@@ -107,6 +107,9 @@ def main(arguments: list[str] | None = None) -> None:
         traceback.clear_frames(error.__traceback__)
         print_error(error if isinstance(error, InputError) else _system_failure(error))
         status = 2 if isinstance(error, InputError) else 1
+    finally:
+        # A program that calls this goes on in English.
+        use_language("en")
     sys.exit(status or 0)
 
 
