@@ -169,11 +169,12 @@ def test_the_last_lang_counts_wherever_it_stands(line, lang):
     assert asked_language(line.split()) == lang
 
 
-def test_lang_before_the_command_reaches_it_and_the_progress_bar(terminal):
+def test_lang_before_the_command_reaches_it_and_the_progress_bar(terminal, monkeypatch):
+    languages = []
+    monkeypatch.setattr(progress, "set_progress_language", languages.append)
     assert "그 밖의 설정" in terminal("--lang ko scenarios choi2021")[1]
-    assert progress._settings["lang"] == "ko"
+    assert languages == ["ko", "en"]
     assert "Other settings" in terminal("scenarios choi2021")[1]
-    assert progress._settings["lang"] == "en"
 
 
 # The values and names that the help tells the user to type.

@@ -128,7 +128,7 @@ def test_a_drag_ends_with_the_figures_of_where_it_stops_and_a_chart_shows_its_va
     settle(page)
     assert "pension_age=72" in page.get_attribute(".files a", "href")
     page.hover("#cost .plot", position={"x": 1, "y": 20})
-    assert page.inner_text(".reading").split()[:6] == ["Year", "2026", "Rate", "in", "law", "9.5"]
+    assert page.inner_text(".reading").split()[:5] == ["Year", "2026", "Set", "rate", "9.5"]
 
 
 def test_on_a_phone_the_answer_and_a_chart_stay_in_view_as_a_control_moves(open_page):

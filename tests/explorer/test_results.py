@@ -67,7 +67,7 @@ def test_the_second_says_who_gains_and_loses():
 def test_the_oldest_cohorts_do_not_flatten_the_others():
     reform = outcome(2070, lambda born: 9e9 if born < 1940 else 1e8 - 2e7)
     gains, *_ = charts(Comparison(QUESTION, outcome(2067), reform, True), 2026, EN)
-    assert gains.title == "Cohorts lose up to 20.0 million won a person"
+    assert gains.title == "On average, a cohort loses up to 20.0 million won a person"
     assert [text for _, text in gains.levels()] == [
         "\u221220",
         "\u221215",

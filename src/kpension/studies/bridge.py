@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from kpension.files.settings import read_toml
 from kpension.fund.models import is_from_people, won_flows_of
@@ -40,32 +42,40 @@ def bridges(results: Sequence[FundResult]) -> list[Bridge]:
             same_law = result.scenario.law.amendments == tuple(published["amendments"])
             same_start = result.scenario.first_projected_year == today.first_projected_year
             if same_law and same_start and law not in by_law:
-                valuation = load_base(published["valuation"])
-                by_law[law] = _bridge(result, published["depletion_year"], valuation, today)
+                by_law[law] = _bridge(result, published)
     return list(by_law.values())
 
 
-def _bridge(
-    result: FundResult, published_year: int, valuation: Scenario, today: Scenario
-) -> Bridge:
-    scenario = result.scenario
-    on_valuation = _projected(valuation)
-    actual_years = today.first_projected_year - valuation.first_projected_year
-    projected_fund = float(on_valuation.position[actual_years - 1])
-    from_projected_fund = replace(today, fund=replace(today.fund, opening_fund=projected_fund))
-    projections = {
-        "valuation": on_valuation,
-        "actual_economy": _projected(from_projected_fund),
-        "actual_fund": _projected(today),
-    }
-    base = load_base(scenario.base)
+def _bridge(result: FundResult, published: dict[str, Any]) -> Bridge:
+    scenario, base = result.scenario, load_base(result.scenario.base)
+    to_today = _in_the_cohort_model(published["valuation"], published["today"])
+    steps = dict(to_today.steps)
     is_the_base = not changed_keys(scenario) and result.flows.years[-1] >= base.fund.last_year
     if is_from_people(base):
-        projections["people"] = result if is_the_base else _projected(base)
+        steps["people"] = depletion_time(result if is_the_base else _projected(base))
     if changed_keys(scenario):
-        projections["own_changes"] = result
-    steps = {name: depletion_time(projection) for name, projection in projections.items()}
-    return Bridge(scenario, published_year, steps, projected_fund, today.fund.opening_fund)
+        steps["own_changes"] = depletion_time(result)
+    funds = to_today.projected_fund, base.fund.opening_fund
+    return Bridge(scenario, published["depletion_year"], steps, *funds)
+
+
+class _FirstSteps(NamedTuple):
+    steps: dict[str, float]
+    projected_fund: float
+
+
+@cache
+def _in_the_cohort_model(valuation_base: str, todays_base: str) -> _FirstSteps:
+    on_valuation, today = _projected(load_base(valuation_base)), load_base(todays_base)
+    actual_years = today.first_projected_year - on_valuation.scenario.first_projected_year
+    projected_fund = float(on_valuation.position[actual_years - 1])
+    from_projected_fund = replace(today, fund=replace(today.fund, opening_fund=projected_fund))
+    steps = {
+        "valuation": depletion_time(on_valuation),
+        "actual_economy": depletion_time(_projected(from_projected_fund)),
+        "actual_fund": depletion_time(_projected(today)),
+    }
+    return _FirstSteps(steps, projected_fund)
 
 
 def _projected(scenario: Scenario) -> FundResult:
