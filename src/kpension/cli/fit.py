@@ -38,7 +38,8 @@ def fit(
     """Fit income and density to a register, and fill in careers."""
     from kpension.cli.printing import print_ending, print_table
     from kpension.report.folders import write_fit
-    from kpension.report.terminal import figures_table, fit_tables, panel_tests_table
+    from kpension.report.terminal.fits import fit_tables, panel_tests_table
+    from kpension.report.terminal.text import figures_table
     from kpension.report.words import Words
 
     claim_folder(out, "fit")

@@ -56,7 +56,7 @@ def fund(
     from kpension.report.financing import financed_as_asked
     from kpension.report.folders import write_fund
     from kpension.report.mixed_bases import log_cautions
-    from kpension.report.terminal import fund_tables
+    from kpension.report.terminal.fund import fund_tables
     from kpension.report.words import Words
     from kpension.scenario.loading import scenarios_together
 

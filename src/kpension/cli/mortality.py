@@ -126,7 +126,7 @@ def mortality(
     from kpension.cli.printing import print_ending, print_table
     from kpension.report.folders import write_mortality
     from kpension.report.forecasts import fit_in_words, forecast_tables, interval_table
-    from kpension.report.terminal import figures_table
+    from kpension.report.terminal.text import figures_table
     from kpension.report.words import Words
 
     claim_folder(out, "mortality", inputs=files)

@@ -17,7 +17,7 @@ from kpension.fund.projection import NOTE, PEOPLE_NOTE
 from kpension.panel.provenance import SYNTHETIC_NOTE, Provenance, SetAside
 from kpension.report.document import Document
 from kpension.report.finances import Finances
-from kpension.report.terminal import TextTable, summary_table
+from kpension.report.terminal.text import TextTable, summary_table
 from kpension.report.words import Words
 from kpension.scenario.scenario import Scenario
 

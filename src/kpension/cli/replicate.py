@@ -28,7 +28,7 @@ def replicate(
     from kpension.report.contents.replication import notes, people_of
     from kpension.report.contents.study_names import in_readers_words
     from kpension.report.folders import write_replication
-    from kpension.report.terminal import accuracy_table
+    from kpension.report.terminal.fits import accuracy_table
     from kpension.report.words import Words
 
     claim_folder(out, "replicate", inputs=[data] if data else [])

@@ -45,7 +45,7 @@ def run(
     from kpension.report.financing import financed_as_asked
     from kpension.report.folders import write_run
     from kpension.report.mixed_bases import log_cautions
-    from kpension.report.terminal import run_tables
+    from kpension.report.terminal.lifetimes import run_tables
     from kpension.report.words import Words
     from kpension.scenario.loading import scenarios_together
 

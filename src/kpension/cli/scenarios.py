@@ -36,7 +36,7 @@ def scenarios(
         return
 
     from kpension.cli.printing import print_table
-    from kpension.report.terminal import law_tables
+    from kpension.report.terminal.law import law_tables
     from kpension.report.words import Words
 
     shown = kp.load_scenario(scenario)

@@ -82,7 +82,7 @@ def solve(
     from kpension.cli.printing import print_ending, print_note_on_fund, print_table
     from kpension.lifetime.measures import measures_in
     from kpension.report.folders import write_table
-    from kpension.report.terminal import solution_table
+    from kpension.report.terminal.lifetimes import solution_table
     from kpension.report.words import Words
     from kpension.scenario.loading import scenarios_together
 

@@ -73,7 +73,8 @@ def sweep(
     """Value or project many reforms, over a grid."""
     from kpension.cli.printing import print_ending, print_note_on_fund, print_table
     from kpension.report.folders import write_table
-    from kpension.report.terminal import fund_sweep_table, sweep_table
+    from kpension.report.terminal.fund import fund_sweep_table
+    from kpension.report.terminal.lifetimes import sweep_table
     from kpension.report.words import Words
     from kpension.scenario.loading import scenarios_together
 

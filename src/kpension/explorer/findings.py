@@ -7,8 +7,8 @@ import pandas as pd
 from kpension.explorer.comparing import Comparison
 from kpension.explorer.outcomes import EVERYONE, Outcome
 from kpension.explorer.say import Say, number
+from kpension.report.measures import OLD, YOUNG, typical_cohort
 
-YOUNG, OLD = 2020, 1970
 # A smaller change would be shown as zero.
 LEAST_WON = 50_000
 
@@ -101,6 +101,6 @@ def _of_the_cohorts(comparison: Comparison, say: Say) -> str:
 def _cohorts(comparison: Comparison) -> list[int]:
     """A young and an old one, or the nearest that the careers have."""
     before, after = net_transfers(comparison)
-    known = (after - before)[EVERYONE].dropna().index.tolist()
-    nearest = [min(known, key=lambda born: abs(born - year)) for year in (YOUNG, OLD) if known]
+    known = (after - before)[EVERYONE].dropna().index.to_series()
+    nearest = [typical_cohort(known, year) for year in (YOUNG, OLD) if len(known)]
     return list(dict.fromkeys(nearest))

@@ -20,7 +20,7 @@ from kpension.lifetime.simulation import Keep, Result, stream
 from kpension.panel.careers import Careers
 from kpension.panel.provenance import Provenance
 from kpension.report.finances import Finances, where_projectable
-from kpension.report.measures import means_over_cells, typical_cohort
+from kpension.report.measures import OLD, YOUNG, means_over_cells, typical_cohort
 from kpension.report.notices import not_logging
 from kpension.scenario.description import discounting, frame_attrs
 from kpension.scenario.financing import UNPAID
@@ -30,8 +30,6 @@ from kpension.scenario.scenario import Scenario, unfinanced
 
 # As a share of a measure's largest mean.
 _ROUNDING = 1e-9
-# Those near pension age, and those who will still be paying when the fund is empty.
-_OLD_AND_YOUNG = (1970, 2020)
 
 
 @dataclass(frozen=True)
@@ -197,7 +195,7 @@ class Analysis:
 
     @cached_property
     def old_and_young(self) -> tuple[int, int]:
-        old, young = (typical_cohort(self._fullest_cohorts, year) for year in _OLD_AND_YOUNG)
+        old, young = (typical_cohort(self._fullest_cohorts, year) for year in (OLD, YOUNG))
         return old, young
 
     @cached_property

@@ -9,7 +9,7 @@ from kpension.files.errors import InputError
 from kpension.files.messages import message, translated
 from kpension.mortality.forecasting import MortalityFit
 from kpension.mortality.rates import DeathRates, warn_if_men_outlive_women
-from kpension.report.terminal import term
+from kpension.report.terminal.text import term
 from kpension.report.words import Words
 
 

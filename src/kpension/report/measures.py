@@ -17,6 +17,8 @@ from kpension.scenario.scenario import Scenario
 
 # Older cohorts have few members, who paid for a few years only.
 FIRST_FULL_COHORT = 1945
+# Those near pension age, and those who will still be paying when the fund is empty.
+OLD, YOUNG = 1970, 2020
 
 # The kind of unit of each measure that is not wage-indexed won.
 _KINDS = {

@@ -9,7 +9,7 @@ from kpension.report.defaults import are_before_and_after
 from kpension.report.words import Words
 from kpension.scenario.scenario import Scenario
 
-_DATES = ("peak_year", "first_deficit_year", "depletion_year")
+TURNING_YEARS = ("peak_year", "first_deficit_year", "depletion_year")
 
 
 def depletion_finding(results: Sequence[FundResult], say: Words) -> str:
@@ -74,10 +74,10 @@ def under(scenario: Scenario, say: Words, baseline: Scenario | None = None) -> s
 def turning_points_finding(result: FundResult, say: Words) -> Iterator[str]:
     """Only for a fund that peaks and runs out within its projection."""
     points = result.turning_points
-    if not np.isnan([points[name] for name in _DATES]).any():
+    if not np.isnan([points[name] for name in TURNING_YEARS]).any():
         prices = "" if result.flows.deflator is None else say("finding.at_2000_prices")
         peak = say.trillions(points["peak_fund_krw"]) + prices
-        dates = {name: points[name] for name in _DATES}
+        dates = {name: points[name] for name in TURNING_YEARS}
         yield say("finding.depletion", under=under(result.scenario, say), peak=peak, **dates)
 
 

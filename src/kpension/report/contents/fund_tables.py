@@ -10,15 +10,13 @@ from kpension.fund.models import is_from_people
 from kpension.report.charts.finances import SHOWN
 from kpension.report.contents import appendix
 from kpension.report.contents.financing import rates_by_year
-from kpension.report.contents.fund_findings import titles_of
+from kpension.report.contents.fund_findings import TURNING_YEARS, titles_of
 from kpension.report.document import Block, Section, Switch, Table, Text, View, slug
 from kpension.report.finances import Finances
 from kpension.report.measures import Display, under_financing
 from kpension.report.words import Words
 from kpension.scenario.bases import load_base
 from kpension.scenario.description import frame_attrs
-
-_DATES = ("peak_year", "first_deficit_year", "depletion_year")
 
 
 def milestones_table(finances: Finances, say: Words) -> Table:
@@ -29,7 +27,7 @@ def milestones_table(finances: Finances, say: Words) -> Table:
         say("word.scenario"): titles_of(finances.scenarios, say),
         say("table.peak_fund", prices=say(f"table.peak_{prices}")): rows["peak_fund_krw"]
         * peak.scale,
-        **{say(f"measure.{name}"): rows[name] for name in _DATES},
+        **{say(f"measure.{name}"): rows[name] for name in TURNING_YEARS},
     }
     caption = say("table.milestones", year=rows["last_year"].min())
     return Table("milestones", caption, pd.DataFrame(columns), decimals=0, origin=finances.origin)

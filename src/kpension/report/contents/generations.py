@@ -46,8 +46,10 @@ def generations_section(analysis: Analysis, say: Words) -> Section:
 
 
 def _in_both_cases(analysis: Analysis, place: int, say: Words) -> Iterator[Chart]:
+    if not analysis.cases:
+        return
     name, means = analysis.scenarios[place].name, analysis.means()
-    if not analysis.cases or means[name].shape[1] < 2 or means[[name]].dropna(how="all").empty:
+    if means[name].shape[1] < 2 or means[[name]].dropna(how="all").empty:
         return
     way = analysis.cases[-1].way
     display = Display.of(_MEASURE, say, analysis.basis.attrs)
