@@ -34,8 +34,9 @@ def membership(basis: Basis, ranks: Ranks) -> Membership:
         if types.any():
             jobs = np.count_nonzero(types == MemberType.WORKPLACE, axis=-1, keepdims=True)
             queue = _queue(job[cells], other_work[cells], jobs)
-            np.put_along_axis(dealt.member_type[cells], queue, types, axis=-1)
-            np.put_along_axis(dealt.months[cells], queue, along_the_queue.months[cells], axis=-1)
+            place = _place_of_each(queue)
+            dealt.member_type[cells] = types.take(place)
+            dealt.months[cells] = along_the_queue.months[cells].take(place)
 
     first_claim_ages = basis.law.at("pension_age", COHORTS) - basis.law.at("claim_window", COHORTS)
     young = slice(0, int(first_claim_ages.min()) - PAYING_AGES[0])
@@ -87,3 +88,12 @@ def _queue(job: Scores, other_work: Scores, jobs: Integers) -> Integers:
     from_the_top = np.sort(job, axis=-1)[..., ::-1]
     best_without_a_job = np.take_along_axis(from_the_top, np.minimum(jobs, job.shape[-1] - 1), -1)
     return np.argsort(-np.where(job > best_without_a_job, job + _FAR, other_work), axis=-1)
+
+
+def _place_of_each(queue: Integers) -> Integers:
+    """Where each person stands, with the places numbered on through all the cells."""
+    place_numbers = np.arange(queue.size).reshape(queue.shape)
+    first_of_cell = place_numbers[..., :1]
+    place = np.empty(queue.size, np.int64)
+    place[first_of_cell + queue] = place_numbers
+    return place.reshape(queue.shape)

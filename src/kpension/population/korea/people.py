@@ -1,24 +1,25 @@
 """The built-in people, put together step by step."""
 
-from dataclasses import fields, replace
-from functools import cache
+import math
+from dataclasses import fields
+from functools import cache, partial
 from typing import Annotated
 
 import numpy as np
 import pyarrow as pa
 
-from kpension.arrays import Floats, Integers
+from kpension.arrays import Integers
 from kpension.files.arguments import Seed, Within, checked
 from kpension.law.national import FIRST_YEAR
-from kpension.panel.careers import Careers, GivenCareers
-from kpension.panel.details import NEVER, DetailedCareers, in_detail
+from kpension.panel.careers import Careers
+from kpension.panel.details import NEVER, DetailedCareers
 from kpension.panel.people import PAYING_AGES, People
 from kpension.panel.provenance import KOREA_SOURCE, Provenance
 from kpension.panel.streaming.partitions import Partitions
 from kpension.population.ages import MEN, WOMEN
 from kpension.population.figures import joined
 from kpension.population.korea import KOREA_PEOPLE, KOREA_SEED
-from kpension.population.korea.axes import COHORTS, all_residents
+from kpension.population.korea.axes import COHORTS, all_residents, for_each_block
 from kpension.population.korea.basis import Basis
 from kpension.population.korea.choices import claim_offsets
 from kpension.population.korea.draws import Ranks, even_ranks
@@ -69,15 +70,14 @@ def built_with(inputs: Inputs, people: int = KOREA_PEOPLE, seed: int = KOREA_SEE
     of_each_sex = (people - 2 * len(_ELDER_COHORTS)) // (2 * len(COHORTS))
     elders = _elders(people - 2 * len(COHORTS) * of_each_sex)
     basis = Basis.of(inputs, seed)
-    others = _lives(basis, of_each_sex, first_id=len(elders) + 1)
-    even_out_quintiles(others, basis.law)
-    everyone = DetailedCareers.joined([elders, others])
+    everyone = _lives(basis, elders, of_each_sex)
+    even_out_quintiles(everyone, basis.law)
     provenance = Provenance(KOREA_SOURCE, synthetic=True, seed=int(seed))
     return Careers(Partitions(everyone.batches(_PEOPLE_IN_A_PART)), provenance, all_of_korea=True)
 
 
-def _lives(basis: Basis, people: int, first_id: int) -> DetailedCareers:
-    """`people` of each cohort and sex."""
+def _lives(basis: Basis, elders: People, people: int) -> DetailedCareers:
+    """The elders, and then `people` of each cohort and sex."""
     family = families(basis, people)
     job_rank = family.attachment_rank
     ranks = Ranks(job_rank, *even_ranks(basis.random, job_rank, len(fields(Ranks)) - 1))
@@ -86,35 +86,33 @@ def _lives(basis: Basis, people: int, first_id: int) -> DetailedCareers:
     income = incomes(basis, record, ranks)
 
     born, sex, _ = np.meshgrid(COHORTS, [MEN, WOMEN], np.arange(people), indexing="ij")
-    ids = first_id + np.arange(born.size).reshape(born.shape)
+    ids = len(elders) + 1 + np.arange(born.size).reshape(born.shape)
     serves = (sex == MEN) & (ranks.serving < basis.families.serving)
     months_of_service = np.rint(joined(basis.families.military_months, born)).astype(np.int64)
+    rows = partial(_rows_of_everyone, elders=len(elders))
+    no_partners = pa.nulls(len(elders), pa.int64())
     return DetailedCareers.of(
-        _weighted(ids.ravel(), born.ravel(), sex.ravel()),
+        People.joined([elders, _weighted(ids.ravel(), born.ravel(), sex.ravel())]),
         quintile=None,
-        density=_by_person(record.membership.months) / 12,
-        relative_income=_by_person(income),
-        member_type=_by_person(record.membership.member_type),
-        refund_age=record.refund_age.ravel(),
-        repayment_age=record.repayment_age.ravel(),
-        buyback_age=record.buyback_age.ravel(),
-        bought_years=record.bought_months.ravel() / 12,
-        claim_offset=offsets.ravel(),
-        partner_ids=_partner_ids(ids, family),
-        children=(family.ages_at_births != NEVER).sum(axis=-1).ravel(),
-        ages_at_births=family.ages_at_births.reshape(born.size, -1),
-        military_months=(serves * months_of_service).ravel(),
+        density=rows(record.membership.months.swapaxes(2, 3)) / 12,
+        relative_income=rows(income.swapaxes(2, 3)),
+        member_type=rows(record.membership.member_type.swapaxes(2, 3)),
+        refund_age=rows(record.refund_age),
+        repayment_age=rows(record.repayment_age),
+        buyback_age=rows(record.buyback_age),
+        bought_years=rows(record.bought_months) / 12,
+        claim_offset=rows(offsets),
+        partner_ids=pa.concat_arrays([no_partners, _partner_ids(ids, family)]),
+        children=rows((family.ages_at_births != NEVER).sum(axis=-1)),
+        ages_at_births=rows(family.ages_at_births),
+        military_months=rows(serves * months_of_service),
     )
 
 
-def _elders(people: int) -> DetailedCareers:
+def _elders(people: int) -> People:
     """Those who were too old ever to pay. They are given no families."""
     groups = np.sort(np.arange(people) % (2 * len(_ELDER_COHORTS)))
-    who = _weighted(1 + np.arange(people), _ELDER_COHORTS[groups // 2], groups % 2)
-    nothing = np.zeros((people, len(PAYING_AGES)))
-    careers = GivenCareers.of(who, quintile=None, density=nothing, relative_income=nothing)
-    none = np.zeros(people, np.int64)
-    return replace(in_detail(careers), claim_offset=none, children=none, military_months=none)
+    return _weighted(1 + np.arange(people), _ELDER_COHORTS[groups // 2], groups % 2)
 
 
 def _weighted(ids: Integers, born: Integers, sex: Integers) -> People:
@@ -126,9 +124,15 @@ def _weighted(ids: Integers, born: Integers, sex: Integers) -> People:
     return People(pa.array(ids), born, sex == WOMEN, weight)
 
 
-def _by_person(by_age: np.ndarray) -> Floats:
-    """From cohort by sex by age by person, to person by age."""
-    return by_age.swapaxes(2, 3).reshape(-1, len(PAYING_AGES))
+def _rows_of_everyone(values: np.ndarray, elders: int) -> np.ndarray:
+    """From cohort by sex by person, to a row for each person.
+
+    The elders come first, with zeros. Those also stand for `NEVER` and `MemberType.NONE`.
+    """
+    rows = np.zeros((elders + math.prod(values.shape[:3]), *values.shape[3:]), values.dtype)
+    of_the_others = rows[elders:].reshape(values.shape)
+    for_each_block(lambda block: np.copyto(of_the_others[block], values[block]))
+    return rows
 
 
 def _partner_ids(ids: Integers, family: Families) -> pa.Array:

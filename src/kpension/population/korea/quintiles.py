@@ -15,6 +15,7 @@ from kpension.law.national.act import NationalLaw
 from kpension.law.national.old_age import has_enough_years, years_needed_by_cohort
 from kpension.panel.details import DetailedCareers
 from kpension.panel.ranking import QUINTILES, upper_limits
+from kpension.population.ages import MEN, WOMEN
 
 # Birth years on either side, whose mean shows what is usual.
 _NEIGHBOURS = 4
@@ -86,7 +87,7 @@ def _exchange_across(cohort: _Payers, rank: Integers, edge: int, excess: Floats)
     above = rank[edge : min(end, edge + most)]
     for _ in range(_MOST_EXCHANGES if len(below) and len(above) else 0):
         left = excess - cohort.surplus[below, None] + cohort.surplus[above]
-        errors = np.square(left).sum(axis=-1)
+        errors = np.square(left[..., MEN]) + np.square(left[..., WOMEN])
         lower, upper = np.unravel_index(errors.argmin(), errors.shape)
         if errors[lower, upper] >= np.square(excess).sum():
             return

@@ -131,7 +131,8 @@ def _going_on(
             may_pay = is_going_on[cohorts, sex] & ((wanted > 0) | is_too_young)
             weight = residents_of_age()[year - FIRST_YEAR, sex, columns][:, None] / people
             turn = unwillingness[cohorts, sex] + (wanted == 0)
-            pays = may_pay & _within(places, may_pay * weight, turn)
+            pays = np.zeros_like(may_pay)
+            pays[may_pay] = _within(places, (may_pay * weight)[may_pay], turn[may_pay])
 
             paid = pays * np.where(is_too_young, 12, np.minimum(wanted, 12))
             real, column = cohorts[is_real], columns[is_real]
@@ -144,8 +145,8 @@ def _going_on(
 
 def _within(places: float, weight: np.ndarray, turn: np.ndarray) -> Booleans:
     """Who gets one of this many places, when people take them in `turn`."""
-    order = np.argsort(turn, axis=None, kind="stable")
-    weight_in_turn = weight.ravel()[order]
+    order = np.argsort(turn, kind="stable")
+    weight_in_turn = weight[order]
     has_place = np.empty(weight.size, bool)
     has_place[order] = np.cumsum(weight_in_turn) - weight_in_turn / 2 < places
-    return has_place.reshape(weight.shape)
+    return has_place
