@@ -20,7 +20,7 @@ Part = TypeVar("Part", bound=People, covariant=True)
 Made = TypeVar("Made", bound=People)
 Outcome = TypeVar("Outcome")
 
-# Anyone beyond these waits on disk.
+# With more, they all wait on disk. Keeping some would save little, and slow down the allocator.
 PEOPLE_IN_MEMORY = 200_000
 _MERGED_PEOPLE = 150_000
 # What a person with only a few numbers counts for towards those.
@@ -33,16 +33,14 @@ class Partitions(Generic[Part]):
         self._sizes: list[float] = []
         self._scratch = Scratch()
         self._loaders: list[Callable[[], Part]] = []
+        held: list[Part] = []
         for part in filter(len, parts):
             self.people += len(part)
             self._sizes.append(len(part) * (1 if part.is_bulky else _SHARE_IF_NOT_BULKY))
-            if self.people <= PEOPLE_IN_MEMORY:
-                self._loaders.append(partial(_as_it_is, part))
-                continue
-            compression = COMPRESSION if part.is_worth_compressing else None
-            with self._scratch.new_file() as path, pa.output_stream(path, compression) as file:
-                pickle.dump(part, file, pickle.HIGHEST_PROTOCOL)
-            self._loaders.append(partial(_from_disk, path, compression))
+            held.append(part)
+            while held and self.people > PEOPLE_IN_MEMORY:
+                self._loaders.append(self._on_disk(held.pop(0)))
+        self._loaders += [partial(_as_it_is, part) for part in held]
 
     def __iter__(self) -> Iterator[Part]:
         return (load() for load in self._loaders)
@@ -70,6 +68,13 @@ class Partitions(Generic[Part]):
         order = id_order(everyone.ids)
         starts = range(0, self.people, PART_PEOPLE)
         return Partitions(everyone.take(order[start : start + PART_PEOPLE]) for start in starts)
+
+    def _on_disk(self, part: Made) -> Callable[[], Made]:
+        """Writes the part, and gives its loader."""
+        compression = COMPRESSION if part.is_worth_compressing else None
+        with self._scratch.new_file() as path, pa.output_stream(path, compression) as file:
+            pickle.dump(part, file, pickle.HIGHEST_PROTOCOL)
+        return partial(_from_disk, path, compression)
 
 
 def parts_and_rest(done: Iterable[tuple[Made, Outcome]]) -> tuple[Partitions[Made], list[Outcome]]:
