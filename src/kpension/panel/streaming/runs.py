@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from kpension.arrays import Integers
 from kpension.panel.streaming.buckets import hashed
 
 ROWS_LOOKED_AT = 1 << 19
@@ -52,19 +53,40 @@ def _likely_runs(batches: Iterable[pa.RecordBatch]) -> Iterator[tuple[pa.Table, 
 
 def _first_people(ids: pa.Array) -> pa.DictionaryArray:
     """The ids up to the last place at which nobody has rows both before and after it."""
-    encoded = pc.dictionary_encode(ids)
-    # People are numbered as they first appear.
-    person = encoded.indices.to_numpy().astype(np.int64)
-    last_row = np.zeros(len(encoded.dictionary), np.int64)
-    np.maximum.at(last_row, person, np.arange(len(person)))
-    rows_spanned = np.maximum.accumulate(last_row) + 1
-    rows_owned = np.cumsum(np.bincount(person))
-    can_end = (rows_spanned == rows_owned) & (rows_spanned <= (1 - _SHARE_AHEAD) * len(ids))
-    if not can_end.any() or len(ids) < _FEWEST_ROWS_EACH * len(last_row):
+    code, id_of_code = _coded(ids)
+    rows = np.arange(len(ids))
+    first_row, last_row = np.full(len(id_of_code), len(ids)), np.full(len(id_of_code), -1)
+    np.minimum.at(first_row, code, rows)
+    np.maximum.at(last_row, code, rows)
+    # The codes that someone has, as they first appear.
+    people = np.argsort(first_row)[: np.count_nonzero(last_row >= 0)]
+
+    rows_spanned = np.maximum.accumulate(last_row[people[:-1]]) + 1
+    is_before_the_next = rows_spanned == first_row[people[1:]]
+    can_end = is_before_the_next & (rows_spanned <= (1 - _SHARE_AHEAD) * len(ids))
+    if not can_end.any() or len(ids) < _FEWEST_ROWS_EACH * len(people):
         raise Scattered
-    people = np.flatnonzero(can_end)[-1] + 1
-    indices = encoded.indices[: rows_spanned[people - 1]]
-    return pa.DictionaryArray.from_arrays(indices, encoded.dictionary[:people], safe=False)
+    last_person = np.flatnonzero(can_end)[-1]
+    # Serial ids are then in order, which saves sorting them later.
+    people = np.sort(people[: last_person + 1])
+
+    person_of_code = np.zeros(len(id_of_code), np.int32)
+    person_of_code[people] = np.arange(len(people))
+    person = person_of_code.take(code[: rows_spanned[last_person]])
+    return pa.DictionaryArray.from_arrays(person, id_of_code.take(people), safe=False)
+
+
+def _coded(ids: pa.Array) -> tuple[Integers, pa.Array]:
+    """A small number for each row's id, and the id that each such number stands for."""
+    if pa.types.is_integer(ids.type):
+        numbers = ids.to_numpy()
+        lowest, highest = int(numbers.min()), int(numbers.max())
+        # Serial numbers are such codes already, and need no looking up.
+        if highest - lowest < len(ids) // _FEWEST_ROWS_EACH:
+            in_range = lowest + np.arange(highest - lowest + 1)
+            return numbers - lowest, pa.array(in_range, ids.type)
+    encoded = pc.dictionary_encode(ids)
+    return encoded.indices.to_numpy().astype(np.int64), encoded.dictionary
 
 
 def _check_distinct(hashes: list[NDArray[np.uint64]]) -> None:
