@@ -5,9 +5,6 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
-from rich.console import Console
-from rich.progress import Progress, TextColumn
-
 from kpension.files.messages import translated
 
 Item = TypeVar("Item")
@@ -29,6 +26,9 @@ def tracked(
     if sys.stderr is None or not sys.stderr.isatty():
         yield from items
         return
+    from rich.console import Console
+    from rich.progress import Progress, TextColumn
+
     count = [] if total else [TextColumn("{task.completed:,}")]
     bar = Progress(
         *Progress.get_default_columns(),
