@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import kpension as kp
 from kpension.lifetime.scope import Scope
-from kpension.report.analysis import analyse
+from kpension.report.analysis import analyse, cohort_means
 from kpension.report.contents.lifetime import lifetime_document
 from kpension.report.defaults import labelled_apart
 from kpension.report.words import Words
@@ -86,6 +87,17 @@ def test_blank_cells_are_not_said_to_be_unchanged(careers):
     document = lifetime_document(analysis, Words("en"))
     assert document.answer == ["Every cell is under the minimum size, and is left blank."]
     assert not document.charts
+
+
+def test_a_cohort_with_one_blank_cell_has_no_mean():
+    incomes = {1970: np.linspace(0.4, 1.6, 10), 1972: np.linspace(0.4, 1.6, 9)}
+    people = [steady_career(f"{born}-{i}", born, i) for born in incomes for i in incomes[born]]
+    result = kp.simulate(kp.read_careers(pd.concat(people)), "choi2021", min_cell_size=2)
+    means = cohort_means(result, "net_transfer_krw")
+    of_members = result.members.groupby("birth_year")["net_transfer_krw"].mean()
+    assert means.index.tolist() == [1970, 1972]
+    assert means[1970] == pytest.approx(of_members[1970], rel=1e-12)
+    assert np.isnan(means[1972])
 
 
 def test_another_discount_rate_is_not_passed_off_as_a_reform(careers):

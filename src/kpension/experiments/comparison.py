@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 from typing import Unpack
 
 import numpy as np
@@ -135,14 +136,18 @@ def against_first(means: Floats) -> Measures:
 def by_measure(
     people: ValuedPeople, sums: CellSums, names: list[str], columns: dict[str, Measures]
 ) -> pd.DataFrame:
-    """A row for each scenario, measure and cell, in that order."""
-    frames = []
-    for measure, its_columns in columns.items():
-        frames.append(sums.frame(names, people.scope.min_cell_size, its_columns))
-        frames[-1].insert(1, "measure", measure)
-    rows = pd.concat(frames, ignore_index=True)
-    order = np.argsort(pd.factorize(rows["scenario"])[0], kind="stable")
-    return rows.take(order).reset_index(drop=True)
+    """A row for each scenario, measure and cell, in that order. The measures share columns."""
+    cells = sums.weight.shape
+
+    def of_every_measure(column: str) -> Floats:
+        each = [np.broadcast_to(own[column], (len(names), *cells)) for own in columns.values()]
+        return np.stack(each, axis=1).reshape(-1, *cells)
+
+    scenario, measure = zip(*product(names, columns), strict=True)
+    stacked = {column: of_every_measure(column) for column in columns[measure[0]]}
+    rows = sums.frame(scenario, people.scope.min_cell_size, stacked)
+    rows.insert(1, "measure", pd.Index(measure).repeat(len(rows) // len(measure)))
+    return rows
 
 
 def _growth(means: Floats) -> Floats:

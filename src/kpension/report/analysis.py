@@ -1,10 +1,12 @@
 """All that a lifetime report computes, before it is put into words."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import zip_longest
+from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
@@ -48,10 +50,14 @@ class Case:
 
     def changes_under(self, name: str, measure: str = "net_transfer_krw") -> pd.DataFrame | None:
         """The comparison's rows of one reform and measure, if it has any."""
-        if (rows := self.comparison) is None:
-            return None
-        rows = rows[(rows["scenario"] == name) & (rows["measure"] == measure)]
-        return None if rows.empty else rows
+        rows = self._places_in_comparison.get((name, measure))
+        return None if self.comparison is None or rows is None else self.comparison.take(rows)
+
+    @cached_property
+    def _places_in_comparison(self) -> Mapping[Any, Any]:
+        if self.comparison is None:
+            return {}
+        return self.comparison.groupby(["scenario", "measure"]).indices
 
     def moves(self, name: str, measure: str) -> bool:
         """Whether a reform changes it in any cell, by more than rounding."""
@@ -207,8 +213,13 @@ class Analysis:
 
 def cohort_means(result: Result, measure: str) -> "pd.Series[float]":
     """Not for a cohort with a blank cell, which could be worked out from the whole."""
-    cells, means = result.cells, result.table(measure, None)[measure]
-    return means.mask(means.index.isin(cells["birth_year"][cells["members"].isna()]))
+    sums = result.sums.only([0], [measure])
+    whole = sums.coarsened(())
+    has_a_blank = sums.coarsened(("quintile",)).blank(result.min_cell_size).any(axis=1)
+    means = np.where(has_a_blank, np.nan, whole.mean(measure).ravel())
+    has_members = whole.weight.ravel() > 0
+    birth_years = pd.Index(sums.cohorts[has_members], name="birth_year")
+    return pd.Series(means[has_members], birth_years, name=measure)
 
 
 def analyse(
@@ -227,9 +238,10 @@ def analyse(
     groups = [
         scenarios,
         _under_the_other_financing(scenarios, finances),
-        _at_fund_return(scenarios),
+        # Each stands alone, since nothing compares them.
+        *([scenario] for scenario in _at_fund_return(scenarios)),
     ]
-    asked, other, alternatives = _valued(careers, groups, scope, keeps)
+    asked, other, *alternatives = _valued(careers, groups, scope, keeps)
 
     notices = dict.fromkeys(notice for result in asked.results for notice in result.notices)
     provenance = replace(asked.results[0].provenance, notices=tuple(notices))
@@ -251,7 +263,7 @@ def analyse(
         asked.results,
         provenance,
         asked.changes,
-        alternatives.results,
+        [alone.results[0] for alone in alternatives],
         finances,
         cases=cases,
     )

@@ -1,5 +1,6 @@
 """What each command writes. A folder's files appear together, or not at all."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
@@ -45,6 +46,8 @@ Options = Mapping[str, object]
 
 # The files that list people one by one.
 MEMBERS, CAREERS, SNAPSHOT = "members.parquet", "careers.parquet", "snapshot.parquet"
+# A baseline's members and a reform's are ready at the same moment.
+_MOST_UNWRITTEN_TABLES = 2
 
 
 def write_run(
@@ -182,20 +185,18 @@ def _financing_option(scenarios: Sequence[Scenario]) -> dict[str, str | None]:
 
 @contextmanager
 def _writing_meanwhile(path: Path) -> Iterator[Keep]:
-    """Like `table_writer`, on a thread. One table at most is waiting, so memory stays bounded."""
+    """Like `table_writer`, on a thread. Few tables can be unwritten, so memory stays bounded."""
     with table_writer(path) as append, ThreadPoolExecutor(1) as thread:
-        under_way: list[Future[None]] = []
-
-        def finish_writing() -> None:
-            if under_way:
-                under_way.pop().result()
+        unwritten: deque[Future[None]] = deque()
 
         def keep(rows: pa.Table) -> None:
-            finish_writing()
-            under_way.append(thread.submit(append, rows))
+            if len(unwritten) == _MOST_UNWRITTEN_TABLES:
+                unwritten.popleft().result()
+            unwritten.append(thread.submit(append, rows))
 
         yield keep
-        finish_writing()
+        for writing in unwritten:
+            writing.result()
 
 
 def _write_tables(path: Path, tables: Iterable[pa.Table]) -> None:
