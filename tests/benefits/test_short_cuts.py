@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import kpension as kp
-from kpension.benefits.whole import batch, kept_totals, recent
+from kpension.benefits.whole import batching, kept_totals, recent
 from kpension.fund.people import model
 from kpension.fund.people.seen import seen_in
 from tests.support.made_up import steady_career
@@ -31,7 +31,7 @@ def test_cohorts_give_the_same_together_as_one_at_a_time(few_koreans, monkeypatc
         return kp.simulate(few_koreans, REFORM).members, kp.project_fund(REFORM).yearly
 
     together = results()
-    monkeypatch.setattr(batch, "_SPANS", (1,))
+    monkeypatch.setattr(batching, "_SPANS", (1,))
     for alone, in_batches in zip(results(), together, strict=True):
         pd.testing.assert_frame_equal(alone, in_batches, rtol=1e-9, atol=1e-6)
     forget()
@@ -81,7 +81,7 @@ def test_a_users_cohorts_give_the_same_together_as_alone(few_koreans, monkeypatc
     careers = kp.read_careers(rows.assign(children=3) if own_children else rows)
     scenario = REFORM.reform("families", children=3, military_months=18, claim_offset={1995: -2})
     together = kp.project_fund(scenario, careers=careers).yearly
-    monkeypatch.setattr(batch, "_SPANS", (1,))
+    monkeypatch.setattr(batching, "_SPANS", (1,))
     alone = kp.project_fund(scenario, careers=careers).yearly
     assert together["state_subsidy_krw"].any()
     pd.testing.assert_frame_equal(alone, together, rtol=1e-9)

@@ -110,10 +110,12 @@ def _monthly_pension(
     # Another formula takes the place of both the Act's and its cap.
     at_pension_age = capped(scenarios, claim.award_year, service, entitled.earned)
     pension = np.broadcast_to(pension, (len(formulas), len(cohort.quintile))).copy()
+    has_service = service.total_years > 0
     for place, formula in enumerate(formulas):
-        if formula != STATUTORY:
-            records = _records(cohort, service, at_pension_age, place)
-            pension[place] = pension_under(formula, records) * of_scenario(factor, place)[0]
+        if formula != STATUTORY and has_service.any():
+            records = _records(cohort, service, at_pension_age, place, has_service)
+            pension[place, has_service] = pension_under(formula, records)
+            pension[place] *= of_scenario(factor, place)[0]
     return pension
 
 
@@ -150,16 +152,18 @@ def capped(
     return capped
 
 
-def _records(cohort: Group, service: Service, pension: Floats, scenario: int) -> ServiceRecords:
-    """What one scenario's own formula is given, of people who share a birth year."""
+def _records(
+    cohort: Group, service: Service, pension: Floats, scenario: int, people: Booleans
+) -> ServiceRecords:
+    """What one scenario's own formula is given, of some people who share a birth year."""
     return ServiceRecords(
         birth_year=int(np.min(cohort.birth_year)),
         years=cohort.years,
-        density=service.years_paid,
-        relative_income=of_scenario(service.income, scenario)[0],
-        contribution_years=service.total_years,
-        mean_income=of_scenario(service.mean_income, scenario)[0],
-        statutory_pension=of_scenario(pension, scenario)[0],
+        density=service.years_paid[people],
+        relative_income=of_scenario(service.income, scenario)[0, people],
+        contribution_years=service.total_years[people],
+        mean_income=of_scenario(service.mean_income, scenario)[0, people],
+        statutory_pension=of_scenario(pension, scenario)[0, people],
     )
 
 

@@ -26,7 +26,7 @@ PARENTS = 2
 
 @dataclass(frozen=True)
 class Group(ABC):
-    """Some people. An award needs each of them to have some service.
+    """Some people. The award of anyone without service is NaN.
 
     The incomes of `service` are multiples of each year's A value, before the floor and the ceiling.
     """
@@ -41,6 +41,10 @@ class Group(ABC):
     @abstractmethod
     def years(self) -> Integers:
         """The calendar year of each period of `service`."""
+
+    def by_period(self, by_age: np.ndarray) -> np.ndarray:
+        """From person by the careers' ages, to person by the periods of `service`."""
+        return by_age
 
 
 @dataclass(frozen=True)

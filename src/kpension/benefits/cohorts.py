@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import Self
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from kpension.arrays import Floats, Integers
@@ -23,7 +24,7 @@ MOST_AT_A_TIME = 3072
 _ALL_LOWEST = np.full(QUINTILES - 1, np.inf)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Cohorts:
     """What must be known of each whole cohort before any part of it is worked on."""
 
@@ -33,8 +34,8 @@ class Cohorts:
     last_size: int
     # Whether everyone born after the last cohort repeats its lives.
     repeats: bool
-    # By birth year, if they are the built-in people and few enough to be kept ready.
-    whole: dict[int, Cohort] = field(default_factory=dict)
+    # Whether they are the built-in people, and so few that no cohort is ever taken in pieces.
+    are_whole: bool = False
 
     @classmethod
     def of(cls, careers: Careers) -> "Cohorts":
@@ -60,6 +61,11 @@ class Cohorts:
         return cls(limits, largest_size=max(sizes), last_size=sizes[-1], repeats=repeats)
 
     @property
+    def first(self) -> int:
+        """The earliest birth year."""
+        return min(self.quintile_limits)
+
+    @property
     def last(self) -> int:
         """The latest birth year."""
         return max(self.quintile_limits)
@@ -75,9 +81,6 @@ class Cohorts:
                     yield cohort if year == birth_year else self._repeated(cohort, year)
 
     def _pieces(self, part: CareerPart) -> Iterator[tuple[int, Iterable[Cohort]]]:
-        if self.whole:
-            yield from ((birth_year, [cohort]) for birth_year, cohort in self.whole.items())
-            return
         for birth_year, rows in _rows_by_birth_year(part):
             pieces = np.split(rows, range(MOST_AT_A_TIME, len(rows), MOST_AT_A_TIME))
             people = (part.take(without_a_copy(piece)) for piece in pieces)
@@ -91,28 +94,28 @@ class Cohorts:
         return Cohort(birth_year, careers, quintile, Service.of(density, relative_income[None]))
 
     def _repeated(self, cohort: Cohort, birth_year: int) -> Cohort:
-        """The same lives in a later cohort, whose ids run on from the last one's."""
-        people = cohort.careers
-        assert isinstance(people, DetailedCareers)
-        years_later = birth_year - cohort.birth_year
-        careers = replace(
-            people,
-            birth_year=people.birth_year + years_later,
-            ids=pc.add(people.ids, years_later * self.last_size),
-            partner_ids=pc.add(people.partner_ids, years_later * self.last_size),
-        )
+        careers = born_later(cohort.careers, birth_year - cohort.birth_year, self.last_size)
         return replace(cohort, birth_year=birth_year, careers=careers)
+
+
+def born_later(people: CareerPart, years: int, cohort_size: int) -> DetailedCareers:
+    """The same built-in lives in later cohorts, whose ids run on from the earlier ones'."""
+    assert isinstance(people, DetailedCareers)
+    more_people = pa.scalar(years * cohort_size, pa.int64())
+    return replace(
+        people,
+        birth_year=people.birth_year + years,
+        ids=pc.add(people.ids, more_people),
+        partner_ids=pc.add(people.partner_ids, more_people),
+    )
 
 
 @lru_cache(maxsize=2)
 def _of_korea(parts: Partitions[CareerPart]) -> Cohorts:
     """Every valuation of whole lives goes through them, so they are kept, as is one sample."""
     cohorts = Cohorts.of_parts(parts, repeats=True)
-    first, *others = parts
-    if others or cohorts.last_size > MOST_AT_A_TIME:
-        return cohorts
-    whole = cohorts.within(first, list(cohorts.quintile_limits))
-    return replace(cohorts, whole={cohort.birth_year: cohort for cohort in whole})
+    _, *others = parts
+    return replace(cohorts, are_whole=not others and cohorts.last_size <= MOST_AT_A_TIME)
 
 
 def _rows_by_birth_year(part: CareerPart) -> Iterator[tuple[int, Integers]]:

@@ -1,27 +1,15 @@
 """What each member of a cohort pays at each age."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from kpension.arrays import Floats
+from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
-from kpension.benefits.cohort import Cohort
+from kpension.benefits.cohort import Cohort, Group
 from kpension.benefits.flows import PersonalFlow
 from kpension.benefits.service import Service
 from kpension.benefits.side_by_side import SideBySide
 from kpension.law.national.refund import refund
 from kpension.panel.details import NEVER, DetailedCareers, MemberType
-
-
-@dataclass(frozen=True)
-class Price:
-    """What a year of service costs."""
-
-    # Won, scenario by age.
-    full_year_at_a_value: Floats
-    # Scenario by person by age, if anyone pays less than the general rate.
-    share_of_rate: Floats | None = None
 
 
 def contributions_by_age(scenarios: SideBySide, cohort: Cohort, service: Service) -> PersonalFlow:
@@ -30,11 +18,11 @@ def contributions_by_age(scenarios: SideBySide, cohort: Cohort, service: Service
     A spell that was refunded is left out, along with its refund. If it was later restored, the
     repayment is what it cost (Act art. 78).
     """
-    price = price_of(scenarios, cohort)
+    price = price_of_a_year(scenarios, cohort.birth_year, cohort.ages)
     earnings = service.earnings
-    if price.share_of_rate is not None:
-        earnings = earnings * price.share_of_rate
-    when_earned = PersonalFlow(cohort.ages, earnings, price.full_year_at_a_value)
+    if (share := share_of_rate(scenarios, cohort)) is not None:
+        earnings = earnings * share
+    when_earned = PersonalFlow(cohort.ages, earnings, price)
     careers = cohort.careers
     if not isinstance(careers, DetailedCareers) or (careers.repayment_age == NEVER).all():
         return when_earned
@@ -42,19 +30,24 @@ def contributions_by_age(scenarios: SideBySide, cohort: Cohort, service: Service
     return PersonalFlow(cohort.ages, won, np.ones((1, len(cohort.ages))))
 
 
-def price_of(scenarios: SideBySide, cohort: Cohort) -> Price:
-    """Of the years paid at each of the careers' ages (Act art. 88).
+def price_of_a_year(scenarios: SideBySide, birth_year: int, ages: Integers) -> Floats:
+    """Won, scenario by age, for a full year on the A value at the general rate (Act art. 88).
 
     won a year = 12 * years paid * income over the A value * A value * rate
     """
-    rates = scenarios.of_cohort(readings.contribution_rates, cohort.birth_year)[:, cohort.ages]
-    full_year_at_a_value = 12 * scenarios.yearly(readings.a_value, cohort.years) * rates
-    if isinstance(cohort.careers, DetailedCareers):
-        regional_share = scenarios.yearly(readings.regional_share_of_rate, cohort.years)
-        if (regional_share != 1).any():
-            is_regional = cohort.careers.member_type == MemberType.REGIONAL
-            return Price(full_year_at_a_value, np.where(is_regional, regional_share[:, None], 1))
-    return Price(full_year_at_a_value)
+    rates = scenarios.of_cohort(readings.contribution_rates, birth_year)[:, ages]
+    return 12 * scenarios.yearly(readings.a_value, birth_year + ages) * rates
+
+
+def share_of_rate(scenarios: SideBySide, people: Group) -> Floats | None:
+    """Scenario by person by period of their service, if anyone pays less than the general rate."""
+    if not isinstance(people.careers, DetailedCareers):
+        return None
+    regional_share = scenarios.yearly(readings.regional_share_of_rate, people.years)
+    if (regional_share == 1).all():
+        return None
+    is_regional = people.by_period(people.careers.member_type) == MemberType.REGIONAL
+    return np.where(is_regional, regional_share[:, None], 1)
 
 
 def _with_repayments(

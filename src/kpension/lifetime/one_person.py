@@ -28,7 +28,7 @@ def member_flows(
     valuing = Valuing(people.careers, [people.baseline], np.array([member.birth_year]))
     if valuing.society:
         scenario = valuing.society.basis.alone
-        columns = _whole_life(Course.of(valuing.society, [member]))
+        columns = _whole_life(Course.of_cohort(valuing.society, member))
     else:
         scenario = valuing
         columns = _from_60(scenario, with_late_years(people.baseline, member))

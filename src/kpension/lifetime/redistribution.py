@@ -143,7 +143,7 @@ def _net_transfer(scenario: Valuing, lives: Lives, weight_by_group: Floats | Non
 
 
 def _over_whole_lives(society: Society, lives: Lives, weight_by_group: Floats | None) -> Floats:
-    course = Course.of(society, [lives])
+    course = Course.of_cohort(society, lives)
     if weight_by_group is not None:
         female, quintile = np.divmod(np.arange(len(weight_by_group)), QUINTILES)
         curves = curves_of(lives.birth_year, female > 0, quintile + 1, has_paid=True)

@@ -8,6 +8,7 @@ from kpension.arrays import Floats, Integers
 from kpension.benefits.cohort import Cohort
 from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basic_pension import basic_pension_of
+from kpension.benefits.whole.batch import Batch
 from kpension.benefits.whole.by_year import row_by_row
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
@@ -45,8 +46,8 @@ class Twins:
         self.societies = [Society(careers, each, int(cohorts[-1])) for each in by_place.values()]
         self._for_the_fund: tuple[KeptTotals, Floats, int] | None = None
         self._korea: KoreaBatches | None = None
-        if careers.all_of_korea and (korea := Cohorts.of(careers)).whole:
-            self._korea = KoreaBatches(korea, self.societies[0].basis.scenario, cohorts)
+        if careers.all_of_korea and Cohorts.of(careers).are_whole:
+            self._korea = KoreaBatches(careers, self.societies[0].basis.scenario, cohorts)
 
     @property
     def use_threads(self) -> bool:
@@ -70,21 +71,22 @@ class Twins:
         of_whole_cohorts = partial(self._of_batch, with_irr=with_irr, are_whole=True)
         each = self._korea.measures(cohort, of_whole_cohorts, with_irr) if self._korea else None
         if each is None:
-            each = self._of_batch([cohort], with_irr=with_irr, are_whole=False)
+            batch = Batch.of(self.societies[0].basis.scenario, [cohort])
+            each = self._of_batch(batch, with_irr=with_irr, are_whole=False)
         return dict(zip(self.places, each, strict=True))
 
     @row_by_row()
     def _of_batch(
-        self, cohorts: list[Cohort], *, with_irr: Sequence[bool], are_whole: bool
+        self, batch: Batch, *, with_irr: Sequence[bool], are_whole: bool
     ) -> list[Measures]:
-        lives = self._lives(cohorts, are_whole=are_whole)
+        lives = self._lives(batch, are_whole=are_whole)
         return list(map(lives.measures, self.societies, with_irr))
 
-    def _lives(self, cohorts: list[Cohort], *, are_whole: bool) -> WholeLives:
-        flows = WholeFlows.of(Course.of(self.societies[0], cohorts))
+    def _lives(self, batch: Batch, *, are_whole: bool) -> WholeLives:
+        flows = WholeFlows.of(Course.of(self.societies[0], batch))
         basic = basic_pension_of(flows.course)
         if are_whole and self._for_the_fund:
             kept, factors, last_year = self._for_the_fund
-            if not kept.of_batch(cohorts[-1].birth_year, last_year, with_people=True):
+            if not kept.of_batch(int(batch.birth_year[-1]), last_year, with_people=True):
                 kept.keep(totals_of(flows, basic, factors), last_year)
         return WholeLives.of(flows, basic)

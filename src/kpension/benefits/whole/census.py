@@ -8,17 +8,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from kpension.arrays import Booleans, Floats, Integers
-from kpension.benefits.cohort import Cohort, credits_of
-from kpension.benefits.cohorts import Cohorts
+from kpension.benefits.cohort import credits_of
 from kpension.benefits.whole.basis import FIRST_COHORT, Basis
-from kpension.benefits.whole.batch import Batch, in_spans, span_for
-from kpension.benefits.whole.by_year import row_by_row
+from kpension.benefits.whole.batch import Batch
+from kpension.benefits.whole.batching import Batching
 from kpension.benefits.whole.pensions import Pensioners, Pensions, pensioners_of, pensions_of
 from kpension.law.national.credits import Credits
 from kpension.panel.careers import Careers
 from kpension.panel.details import DetailedCareers
 from kpension.panel.people import Index
-from kpension.panel.streaming.computing import on_threads
 
 _NOBODY = -1
 
@@ -47,9 +45,7 @@ class Census:
     ) -> "Census":
         """Of detailed careers, born up to `last_cohort`. `earlier` has the first ones."""
 
-        @row_by_row()
-        def counted(cohorts: list[Cohort]) -> Census:
-            batch = Batch.of(basis.scenario, cohorts)
+        def counted(batch: Batch) -> Census:
             assert isinstance(batch.careers, DetailedCareers)
             credits = each_ones(credits_of(basis.alone, batch), len(batch.quintile))
             pensions = pensions_of(basis, batch, credits)
@@ -58,10 +54,9 @@ class Census:
 
         pieces = [earlier] if earlier else []
         first = earlier.people.birth_year[-1] + 1 if earlier else FIRST_COHORT
-        cohorts = Cohorts.of(careers)
+        batching = Batching.of(careers, basis.scenario)
         for part in careers.parts:
-            wanted = cohorts.within(part, range(first, last_cohort + 1))
-            pieces += on_threads(counted, in_spans(wanted, span_for(cohorts, basis.scenario)))
+            pieces += batching.each(counted, part, range(first, last_cohort + 1))
         return cls._in_order(pieces)
 
     @classmethod

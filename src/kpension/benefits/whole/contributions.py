@@ -6,7 +6,7 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
-from kpension.benefits.contributions import price_of
+from kpension.benefits.contributions import price_of_a_year, share_of_rate
 from kpension.benefits.whole.by_year import filled_up, has_reached
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.records import History, Records, year_at
@@ -73,14 +73,14 @@ def contributions_of(course: Course, history: History, refund_chance: Floats) ->
 
 def _due(course: Course, history: History) -> Floats:
     """For the time paid in each year, whoever pays it."""
-    batch = course.batch
-    prices = [price_of(course.basis.alone, cohort) for cohort in batch.cohorts]
-    of_a_year = [
-        price.full_year_at_a_value * (1 if price.share_of_rate is None else price.share_of_rate[0])
-        for price in prices
-    ]
-    due = filled_up(batch.by_year(of_a_year), len(history.years))
-    due *= history.earnings
+    scenario, batch = course.basis.alone, course.batch
+    due = np.empty(history.earnings.shape)
+    for cohort, people in enumerate(batch.columns):
+        ages = course.ages[course.as_member, cohort]
+        price = price_of_a_year(scenario, batch.birth_years[cohort], ages)
+        np.multiply(history.earnings[:, people], price.T, out=due[:, people])
+    if (share := share_of_rate(scenario, batch)) is not None:
+        due *= filled_up(share[0].T, len(due))
     return due
 
 

@@ -1,6 +1,5 @@
 """A batch's course through life, which every benefit is worked out from."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Self
@@ -57,10 +56,9 @@ class Course:
     married: Floats
 
     @classmethod
-    def of(cls, society: Society, cohorts: Sequence[Cohort], last_year: int = _NEVER) -> Self:
+    def of(cls, society: Society, batch: Batch, last_year: int = _NEVER) -> Self:
         """The years after `last_year` are left out, which changes no digit before it."""
         basis = society.basis
-        batch = Batch.of(basis.scenario, cohorts)
         family = society.family_of(batch)
         people, pensions, spouses = family.people, family.pensions, family.spouses
         younger = np.maximum(batch.birth_year, spouses.people.birth_year)
@@ -91,6 +89,11 @@ class Course:
             spouse_alive=in_years(basis.alive, spouses.people.curve, years),
             married=married,
         )
+
+    @classmethod
+    def of_cohort(cls, society: Society, cohort: Cohort, last_year: int = _NEVER) -> Self:
+        """The same for some people of one birth year."""
+        return cls.of(society, Batch.of(society.basis.scenario, [cohort]), last_year)
 
     @property
     def basis(self) -> Basis:

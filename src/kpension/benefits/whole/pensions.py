@@ -1,7 +1,6 @@
 """Each person's own old-age pension, and what else their spouse's benefits depend on."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -68,16 +67,19 @@ class Pensions(ByPerson):
 
 def pensions_of(basis: Basis, batch: Batch, credits: Credits) -> Pensions:
     """`credits` have one value a person."""
-    values = _none(refund_age=basis.law.at("refund_age", batch.birth_year).astype(np.int64))
-    rows = np.flatnonzero(batch.service.total_years > 0)
-    if len(rows):
-        own_credits = Credits(*(np.asarray(years)[rows] for years in vars(credits).values()))
-        members = batch.only(rows)
-        award = award_of(basis.alone, members, own_credits)
-        awarded = _awarded(basis, members, award, own_credits)
-        for name, of_everyone in values.items():
-            of_everyone[rows] = getattr(awarded, name)
-    return Pensions(**values)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        pensions = _awarded(basis, batch, award_of(basis.alone, batch, credits), credits)
+    by_name = {
+        name: np.broadcast_to(values, (1, len(batch.quintile))).flatten()
+        for name, values in vars(pensions).items()
+    }
+    without_service = np.flatnonzero(batch.service.total_years == 0)
+    for values in by_name.values():
+        values[without_service] = 0
+    refund_age = basis.law.at("refund_age", batch.birth_year[without_service])
+    by_name["last_member_age"][without_service] = refund_age
+    by_name["first_payment_age"][without_service] = refund_age
+    return Pensions(**by_name)
 
 
 def pensioners_of(basis: Basis, batch: Batch, pensions: Pensions, credits: Credits) -> Pensioners:
@@ -149,13 +151,3 @@ def _awarded(basis: Basis, members: Batch, award: Award, credits: Credits) -> Pe
         basic_size=basic * of_an_a_value,
         survivor_limit=earned_size / deferral_factor,
     )
-
-
-def _none(refund_age: Integers) -> dict[str, Any]:
-    people = len(refund_age)
-    return {name: np.zeros(people) for name in Pensions.field_names()} | {
-        "has_pension": np.zeros(people, bool),
-        "last_member_age": refund_age.copy(),
-        "first_payment_age": refund_age.copy(),
-        "years_late": np.zeros(people, np.int64),
-    }

@@ -107,7 +107,7 @@ def history_of(course: Course) -> History:
         repayment_year = year_at(batch, careers.repayment_age)
         lost_before = np.where(repayment_year == NEVER, refund_year, NEVER)
         if lost_before.any():
-            at_the_time = batch.by_year([careers.density[people] for people in batch.columns])
+            at_the_time = batch.by_period(careers.density).T
             years_paid = years_paid + at_the_time * ~has_reached(batch.years, lost_before)
 
     [income] = income_within_limits(course.basis.alone, batch)

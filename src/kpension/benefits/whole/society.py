@@ -7,7 +7,8 @@ import numpy as np
 
 from kpension.arrays import Floats
 from kpension.benefits.whole.basis import Basis
-from kpension.benefits.whole.batch import LONGEST_SPAN, Batch, end_of_span
+from kpension.benefits.whole.batch import Batch
+from kpension.benefits.whole.batching import LONGEST_SPAN, end_of_span
 from kpension.benefits.whole.census import Census, Spouses
 from kpension.benefits.whole.headcounts import headcount_factors
 from kpension.benefits.whole.lending import Families, lent_credits, lent_spouses, typical_families
@@ -61,7 +62,7 @@ class Society:
     def family_of(self, batch: Batch) -> Family:
         """Their own, or else assumed ones. A career copied to a later birth year has none."""
         if not self._own or batch.birth_year[0] != batch.careers.birth_year[0]:
-            typical = [self._typical_families(cohort.birth_year) for cohort in batch.cohorts]
+            typical = [self._typical_families(year) for year in batch.birth_years.tolist()]
             credits = lent_credits(self.basis, typical, batch)
             pensions = pensions_of(self.basis, batch, credits)
             people = pensioners_of(self.basis, batch, pensions, credits)

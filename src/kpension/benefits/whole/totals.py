@@ -117,8 +117,8 @@ def _other_won(flows: WholeFlows, own: Counting) -> Figures:
 
 def _members(course: Course, own: Counting) -> Figures:
     """The exempt are regional members, as the pension service counts them."""
-    by_age = [in_detail(cohort.careers).member_type for cohort in course.batch.cohorts]
-    member_type = course.batch.by_year(by_age)[course.as_member]
+    batch = course.batch
+    member_type = batch.by_period(in_detail(batch.careers).member_type).T[course.as_member]
     rows = slice(len(member_type))
 
     def counted(kind: MemberType) -> Floats:

@@ -12,7 +12,7 @@ from kpension.benefits import readings
 from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basic_pension import basic_pension_of
 from kpension.benefits.whole.basis import FIRST_COHORT
-from kpension.benefits.whole.batch import end_of_span, span_for
+from kpension.benefits.whole.batching import Batching, end_of_span
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.kept_totals import KeptTotals, kept_totals
@@ -146,9 +146,9 @@ def people_flows(
 def summed(careers: Careers, scenario: Scenario, last_year: int, wanted: Wanted) -> Sums:
     """Over everyone who is old enough to pay by `last_year`, in order of birth for Korea's."""
     last_cohort = last_year - int(PAYING_AGES[0])
-    can_keep = careers.all_of_korea and Cohorts.of(careers).whole and not wanted.as_members
+    can_keep = careers.all_of_korea and Cohorts.of(careers).are_whole and not wanted.as_members
     kept = kept_totals(careers, scenario) if can_keep else KeptTotals()
-    span = span_for(Cohorts.of(careers), scenario) if can_keep else 1
+    span = Batching.of(careers, scenario).span if can_keep else 1
     known = [
         totals
         for born in range(end_of_span(FIRST_COHORT, span), last_cohort + span, span)

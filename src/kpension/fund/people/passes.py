@@ -6,16 +6,14 @@ from functools import partial
 from typing import TypeVar
 
 from kpension.arrays import Floats
-from kpension.benefits.cohort import Cohort
-from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basis import FIRST_COHORT
-from kpension.benefits.whole.batch import end_of_span, in_spans, span_for
-from kpension.benefits.whole.by_year import row_by_row
+from kpension.benefits.whole.batch import Batch
+from kpension.benefits.whole.batching import Batching, end_of_span
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.headcounts import unscaled
 from kpension.benefits.whole.society import Society
 from kpension.panel.careers import CareerPart, Careers
-from kpension.panel.streaming.computing import on_threads, on_workers, resources
+from kpension.panel.streaming.computing import on_workers, resources
 from kpension.scenario.scenario import Scenario
 
 Outcome = TypeVar("Outcome")
@@ -27,21 +25,18 @@ Work = Callable[[Course, Floats], Outcome]
 class _Pass:
     """All that a worker needs besides its part."""
 
-    cohorts: Cohorts
+    batching: Batching
     birth_years: Sequence[int]
-    span: int
     society: Society
     factors: Floats
     last_year: int
     threads: int
 
     def over(self, work: Work[Outcome], part: CareerPart) -> list[Outcome]:
-        @row_by_row()
-        def of_batch(cohorts: list[Cohort]) -> Outcome:
-            return work(Course.of(self.society, cohorts, self.last_year), self.factors)
+        def of_batch(batch: Batch) -> Outcome:
+            return work(Course.of(self.society, batch, self.last_year), self.factors)
 
-        spans = in_spans(self.cohorts.within(part, self.birth_years), self.span)
-        return list(on_threads(of_batch, spans, self.threads))
+        return list(self.batching.each(of_batch, part, self.birth_years, self.threads))
 
 
 def each_batch(
@@ -60,9 +55,8 @@ def each_batch(
     The last batch is whole, so it may have some who are born later.
     The built-in people are `scaled` to Korea's population, and others count by their weights.
     """
-    cohorts = Cohorts.of(careers)
-    span = span_for(cohorts, scenario)
-    last_cohort = end_of_span(last_cohort, span)
+    batching = Batching.of(careers, scenario)
+    last_cohort = end_of_span(last_cohort, batching.span)
     birth_years = [year for year in range(FIRST_COHORT, last_cohort + 1) if year not in leaving_out]
     if not birth_years:
         return
@@ -70,9 +64,8 @@ def each_batch(
     is_scaled = scaled and careers.all_of_korea
     loaders = careers.parts.merged()
     the_pass = _Pass(
-        cohorts=cohorts,
+        batching=batching,
         birth_years=birth_years,
-        span=span,
         society=society,
         factors=society.headcounts(last_year) if is_scaled else unscaled(society.basis),
         last_year=last_year,

@@ -45,7 +45,7 @@ def _spending(careers: Careers, years: np.ndarray, level: Points) -> float:
     won = 0.0
     for part in careers.parts:
         for cohort in cohorts.within(part, range(COHORTS[0], years.max())):
-            course = Course.of(society, [cohort], years.max())
+            course = Course.of_cohort(society, cohort, years.max())
             flows = WholeFlows.of(course)
             records = flows.records
             event_years = course.years[course.as_member]
