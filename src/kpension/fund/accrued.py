@@ -12,6 +12,7 @@ import numpy as np
 from kpension.arrays import Floats, Integers, share_of
 from kpension.benefits.whole.counting import Counting
 from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.flow import Chance
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.society import LARGEST_AGE_GAP
 from kpension.fund.indicators import worth_at_start
@@ -92,12 +93,11 @@ def _of_batch(course: Course, factors: Floats, first_year: int) -> Floats:
     earlier_years = paid.years_paid @ (course.batch.years < first_year)
     earlier_share = share_of(earlier_years, paid.total_years)
     flows = WholeFlows.of(course)
-    flows = replace(flows, with_dependant=flows.with_dependant * earlier_share)
+    flows = replace(flows, with_dependant=Chance(flows.with_dependant.values * earlier_share))
 
-    own = Counting.of(course, course.people, course.alive, factors)
-    spouses = Counting.of(course, course.spouses.people, course.spouse_alive, factors)
-    member = course.as_member
-    won = own.total(flows.old_age_won, course.as_pensioner) + own.total(flows.disability_won)
-    won += own.total(flows.disability.lump_sums - flows.contributions.paid, member)
-    won += own.expected_by_group(flows.contributions.expected_refunds, member).sum(axis=(0, 1))
+    own = Counting.of_members(course, factors)
+    spouses = Counting.of_spouses(course, factors, course.spouses.people.weight)
+    pensions = flows.old_age_won + flows.disability_won
+    won = own.total(pensions + flows.disability.lump_sums - flows.contributions.paid)
+    won += own.expected_by_group(flows.contributions.expected_refunds).sum(axis=(0, 1))
     return won + spouses.total(flows.survivors.won - flows.survivors.forgone_won)

@@ -46,14 +46,14 @@ def _whole_life(course: Course) -> dict[str, "pd.Series[float]"]:
     """The expected pension has every kind of benefit in it."""
     flows = WholeFlows.of(course)
     expected = Expected.of(flows)
-    member, pensioner = course.as_member, course.as_pensioner
     ages = course.years - course.batch.birth_year[0]
-    pension = flows.pension * (course.alive[pensioner] > 0)
-    return {
-        "contributions_krw": pd.Series(expected.contributions[:, 0], ages[member]),
-        "pension_krw": pd.Series(pension[:, 0], ages[pensioner]),
-        "expected_pension_krw": pd.Series(expected.benefits(course)[:, 0], ages),
+    is_ever_alive = course.in_full(course.alive.flow()) > 0
+    by_name = {
+        "contributions_krw": course.in_full(expected.contributions),
+        "pension_krw": course.in_full(flows.pension) * is_ever_alive,
+        "expected_pension_krw": course.in_full(expected.benefits),
     }
+    return {name: pd.Series(won[:, 0], ages) for name, won in by_name.items()}
 
 
 def _from_60(scenario: SideBySide, member: Lives) -> dict[str, "pd.Series[float]"]:

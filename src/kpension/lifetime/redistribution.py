@@ -148,10 +148,10 @@ def _over_whole_lives(society: Society, lives: Lives, weight_by_group: Floats | 
         female, quintile = np.divmod(np.arange(len(weight_by_group)), QUINTILES)
         curves = curves_of(lives.birth_year, female > 0, quintile + 1, has_paid=True)
         by_group = in_years(course.basis.alive, curves, course.years).T
-        alive = _equalised(by_group, weight_by_group)[QUINTILES * lives.careers.female].T
-        course = replace(course, alive=alive, dying=-np.diff(alive, axis=0, prepend=1))
+        survival = np.vstack([np.ones(len(curves)), _equalised(by_group, weight_by_group).T])
+        course = replace(course, survival=survival, curve=QUINTILES * lives.careers.female)
     expected = Expected.of(WholeFlows.of(course))
-    benefits = worth_at_60(course, expected.benefits(course))
+    benefits = worth_at_60(course, expected.benefits)
     return np.asarray((benefits - worth_at_60(course, expected.contributions))[0])
 
 

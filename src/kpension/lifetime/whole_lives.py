@@ -10,6 +10,7 @@ from kpension.benefits.whole.account import account_of
 from kpension.benefits.whole.basic_pension import BasicPension
 from kpension.benefits.whole.contributions import Contributions, contributions_of
 from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.flow import Flow
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.records import History
 from kpension.benefits.whole.society import Society
@@ -21,17 +22,17 @@ from kpension.mortality.gompertz import START_AGE
 
 @dataclass(frozen=True)
 class Expected:
-    """Won a year, year by person. Each has the years that its flow has in `WholeFlows`.
+    """Won a year, allowing for the chance that the member, or the spouse, is alive.
 
     Everything counts for the member whose record earned it. So `survivor` is what their spouse
     gains, after any pension that the spouse gives up, and a divorce takes nothing away.
     """
 
-    contributions: Floats
-    old_age: Floats
-    disability: Floats
-    survivor: Floats
-    refunds: Floats
+    contributions: Flow
+    old_age: Flow
+    disability: Flow
+    survivor: Flow
+    refunds: Flow
     # What a funded account adds to the first pension. Its flows are in the two that it matches.
     first_from_account: Floats | float = 0.0
     # And what it pays at `LATER_AGES`, if they are alive.
@@ -39,29 +40,24 @@ class Expected:
 
     @classmethod
     def of(cls, flows: WholeFlows) -> Self:
-        """Allowing for the chance that the member, or the spouse, is alive."""
+        """With any funded account."""
         return cls.of_the_scheme(flows).with_account(flows.course, flows.history)
 
     @classmethod
     def of_the_scheme(cls, flows: WholeFlows) -> Self:
         """The same without any funded account."""
-        course = flows.course
-        member = course.as_member
-        disability = flows.disability_won * course.alive
-        disability[member] += flows.disability.lump_sums * course.alive[member]
-        survivor = flows.survivors.won - flows.survivors.forgone_won
-        survivor *= course.spouse_alive
+        course, survivors = flows.course, flows.survivors
         return cls(
-            contributions=flows.contributions.paid * course.alive[member],
-            old_age=flows.old_age_won * course.alive[course.as_pensioner],
-            disability=disability,
-            survivor=survivor,
+            contributions=flows.contributions.paid * course.alive,
+            old_age=flows.old_age_won * course.alive,
+            disability=(flows.disability_won + flows.disability.lump_sums) * course.alive,
+            survivor=(survivors.won - survivors.forgone_won) * course.spouse_alive,
             refunds=flows.contributions.expected_refunds,
         )
 
     def paying(self, course: Course, contributions: Contributions) -> Self:
         """With these contributions and their refunds in place of its own."""
-        paid = contributions.paid * course.alive[course.as_member]
+        paid = contributions.paid * course.alive
         return replace(self, contributions=paid, refunds=contributions.expected_refunds)
 
     def with_account(self, course: Course, history: History) -> Self:
@@ -71,18 +67,16 @@ class Expected:
             return self
         return replace(
             self,
-            contributions=self.contributions + account.paid * course.alive[course.as_member],
-            old_age=self.old_age + account.pension * course.alive[course.as_pensioner],
+            contributions=self.contributions + account.paid * course.alive,
+            old_age=self.old_age + account.pension * course.alive,
             first_from_account=account.first_pension,
             later_from_account=_at_later_ages(course, account.pension),
         )
 
-    def benefits(self, course: Course) -> Floats:
-        """Of all four kinds, at all the years of the course."""
-        benefits = self.disability + self.survivor
-        benefits[course.as_pensioner] += self.old_age
-        benefits[course.as_member] += self.refunds
-        return benefits
+    @property
+    def benefits(self) -> Flow:
+        """Of all four kinds."""
+        return self.old_age + self.disability + self.survivor + self.refunds
 
 
 @dataclass(frozen=True)
@@ -93,21 +87,19 @@ class WholeLives:
     history: History
     refund_chance: Floats
     of_the_scheme: Expected
-    # The Basic Pension to expect in the years `when_old`, and the same if it were paid in full.
-    when_old: slice
-    basic_pension: Floats
-    full_basic_pension: Floats
+    # The Basic Pension to expect, and the same if it were paid in full.
+    basic_pension: Flow
+    full_basic_pension: Flow
 
     @classmethod
     def of(cls, flows: WholeFlows, basic: BasicPension) -> Self:
         """Under the first of some scenarios that give the same pensions."""
-        alive = flows.course.alive[basic.when_old]
+        alive = flows.course.alive
         return cls(
             course=flows.course,
             history=flows.history,
             refund_chance=flows.refund_chance,
             of_the_scheme=Expected.of_the_scheme(flows),
-            when_old=basic.when_old,
             basic_pension=basic.won * alive,
             full_basic_pension=basic.standard * alive,
         )
@@ -123,8 +115,8 @@ class WholeLives:
         return _measures(course, expected, irr) | self._basic_measures(course)
 
     def _basic_measures(self, course: Course) -> Measures:
-        at_60 = worth_at_60(course, self.basic_pension, self.when_old)
-        if_paid_in_full = worth_at_60(course, self.full_basic_pension, self.when_old)
+        at_60 = worth_at_60(course, self.basic_pension)
+        if_paid_in_full = worth_at_60(course, self.full_basic_pension)
         wage_indexed = to_base_year(course.basis.alone, course.batch.birth_year + START_AGE)
         return {
             "pv_basic_pension_krw": at_60 * wage_indexed,
@@ -135,7 +127,7 @@ class WholeLives:
 def _measures(course: Course, expected: Expected, irr: bool) -> Measures:
     values = Values(
         contributions=worth_at_60(course, expected.contributions),
-        old_age=worth_at_60(course, expected.old_age, course.as_pensioner),
+        old_age=worth_at_60(course, expected.old_age),
         disability=worth_at_60(course, expected.disability),
         survivor=worth_at_60(course, expected.survivor),
         refunds=worth_at_60(course, expected.refunds),
@@ -148,28 +140,29 @@ def _measures(course: Course, expected: Expected, irr: bool) -> Measures:
         first_pension=course.pensions.first_pension[None] + expected.first_from_account,
         by_kind=True,
     )
-    index = course.index[course.as_pensioner]
-    index_if_drawn = _at_later_ages(course, index) * _at_later_ages(course, course.drawing)
-    won = index_if_drawn * course.pensions.size + expected.later_from_account
+    won = _at_later_ages(course, course.drawing * course.index * course.pensions.size)
+    won += expected.later_from_account
     measures |= later_pensions(course.basis.alone, course.batch.birth_year, won.T[None])
     if irr:
-        paid, drawn = expected.contributions.T, expected.benefits(course).T
+        paid = course.in_full(expected.contributions, course.as_member).T
+        drawn = course.in_full(expected.benefits).T
         paid_years = course.years[course.as_member]
         rates = internal_rate_of_return(paid, paid_years, drawn, course.years, in_order=False)
         measures["irr"] = rates[None]
     return measures
 
 
-def worth_at_60(course: Course, won: Floats, rows: slice = slice(None)) -> Floats:
-    """In the won of that year, with an axis for the one scenario. `won` starts at `rows`."""
+def worth_at_60(course: Course, won: Flow) -> Floats:
+    """In the won of that year, with an axis for the one scenario."""
     scenario = course.basis.alone
-    [index] = discount_index(scenario, course.years[rows][: len(won)])
+    [index] = discount_index(scenario, course.years)
     at_60 = discount_index(scenario, course.batch.birth_year + START_AGE)
-    return np.asarray(np.einsum("yp,y->p", won, 1 / index) * at_60)
+    return won.summed(1 / index, len(course.people)) * at_60
 
 
-def _at_later_ages(course: Course, as_pensioner: np.ndarray) -> np.ndarray:
-    """`LATER_AGES` by person, from an array over the years `as_pensioner`."""
-    first_year = course.years[course.as_pensioner.start]
-    rows = course.batch.birth_year + LATER_AGES[:, None] - first_year
-    return np.take_along_axis(as_pensioner, rows, axis=0)
+def _at_later_ages(course: Course, flow: Flow) -> Floats:
+    """`LATER_AGES` by person."""
+    batch = course.batch
+    rows = LATER_AGES[:, None] + batch.birth_years - course.years[0]
+    by_cohort = flow.in_rows(rows.ravel(), len(batch.place)).reshape(*rows.shape, -1)
+    return by_cohort[:, batch.place, np.arange(len(batch.place))]

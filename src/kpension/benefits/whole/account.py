@@ -9,6 +9,7 @@ from kpension.benefits import readings
 from kpension.benefits.whole.basis import curves_of, in_years
 from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.flow import Flow
 from kpension.benefits.whole.records import History
 from kpension.law.national.contributions import funded_rates
 from kpension.mortality.life_tables import LAST_AGE
@@ -16,12 +17,10 @@ from kpension.mortality.life_tables import LAST_AGE
 
 @dataclass(frozen=True)
 class Account:
-    """Won a year, year by person, if they are alive."""
+    """Won a year, if they are alive."""
 
-    # Over the years `as_member`.
-    paid: Floats
-    # Over the years `as_pensioner`.
-    pension: Floats
+    paid: Flow
+    pension: Flow
     # A month, over the wage level of the year before: one value a person.
     first_pension: Floats
 
@@ -56,7 +55,7 @@ def account_of(course: Course, history: History) -> Account | None:
     has_begun = has_reached(course.years[pensioner], first_year)
     first_payment = size * basis.yearly(readings.price_index, first_year) / 12
     return Account(
-        paid=paid,
-        pension=has_begun * course.yearly(readings.price_index, pensioner) * size,
+        paid=Flow.of(paid),
+        pension=Flow.of(has_begun, pensioner) * course.yearly(readings.price_index) * size,
         first_pension=first_payment / basis.yearly(readings.wage_level, first_year - 1),
     )

@@ -10,6 +10,7 @@ from kpension.arrays import Floats
 from kpension.benefits.basic_amounts import poorest_amount, standard_amount
 from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.flow import Flow
 from kpension.benefits.whole.households import households_of
 from kpension.benefits.whole.means_test import MEDIAN_OTHER_INCOME, passing_chance, youngest_age
 from kpension.law.basic.amount import basic_pension, share_for_a_couple
@@ -32,18 +33,18 @@ class BasicPension:
 
     when_old: slice
     # Zero for someone who is not of age.
-    standard: Floats
+    standard: Flow
     couple_chance: Floats
     covered: Band
     # Those of the covered who are paid more, if the scenario has any.
     poorest: Band | None
 
-    def chance(self) -> Floats:
+    def chance(self) -> Flow:
         """Of drawing it."""
         return self._mean(self.covered.passing_as_couple, self.covered.passing_alone)
 
     @cached_property
-    def won(self) -> Floats:
+    def won(self) -> Flow:
         """Allowing for that chance."""
         covered, poorest = self.covered, self.poorest
         as_couple = covered.passing_as_couple * covered.won_as_couple
@@ -53,17 +54,17 @@ class BasicPension:
             alone += poorest.passing_alone * (poorest.won_alone - covered.won_alone)
         return self._mean(as_couple, alone)
 
-    def _mean(self, as_couple: Floats, alone: Floats) -> Floats:
+    def _mean(self, as_couple: Floats, alone: Floats) -> Flow:
         mean = as_couple - alone
         mean *= self.couple_chance
         mean += alone
-        return mean
+        return Flow.of(mean, self.when_old)
 
 
 def basic_pension_of(course: Course) -> BasicPension:
     """A couple passes or fails together. A scenario's own five shares replace the means test."""
     basis, people = course.basis, course.people
-    first_row = people.birth_year[0] + youngest_age(basis) - course.years[0]
+    first_row = int(people.birth_year[0] + youngest_age(basis) - course.years[0])
     when_old = slice(first_row, course.as_pensioner.stop)
     law, years = course.law(when_old), course.years[when_old, None]
     last_born_of_age = (years - basis.law.at("basic_pension_age", years)).ravel()
@@ -73,7 +74,7 @@ def basic_pension_of(course: Course) -> BasicPension:
     is_drawing = course.pensioners_from(people.first_payment_year, when_old)
     index_while_drawn = is_drawing * course.index[when_old]
     both_of_age = has_reached(last_born_of_age, course.spouses.people.birth_year)
-    households = households_of(basis, people, course.spouses, years.ravel())
+    households = households_of(basis, people, course.spouses, course.marriages, when_old)
     median = MEDIAN_OTHER_INCOME[households.quintile - 1]
 
     def band(amount: Floats, passing: Callable[[Floats], Floats]) -> Band:
@@ -106,6 +107,5 @@ def basic_pension_of(course: Course) -> BasicPension:
     if basis.law.basic_pension_poorest_amount:
         poorest = band(12 * course.yearly(poorest_amount, when_old), chance_poorest)
     covered = band(standard, chance_covered)
-    return BasicPension(
-        when_old, standard * is_eligible, households.couple_chance, covered, poorest
-    )
+    in_full = Flow.of(is_eligible, when_old) * course.yearly(standard_amount) * 12
+    return BasicPension(when_old, in_full, households.couple_chance, covered, poorest)

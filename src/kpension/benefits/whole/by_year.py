@@ -9,6 +9,8 @@ import numpy as np
 from kpension.arrays import Booleans, Floats, Integers
 
 _SHORTER_THAN_A_ROW = 512
+# So few that BLAS does not start threads of its own, which would hold up ours.
+_PEOPLE_IN_A_PRODUCT = 64
 
 
 @contextmanager
@@ -57,3 +59,13 @@ def sums_before(by_year: Floats) -> Floats:
     for row_before, to_add, row in zip(earlier, by_year, earlier[1:], strict=False):
         np.add(row_before, to_add, out=row)
     return earlier
+
+
+def products_of_years(some: Floats, others: Floats) -> Floats:
+    """Year of the first by year of the second: the sum over people of the two multiplied."""
+    in_blocks = some.shape[1] - some.shape[1] % _PEOPLE_IN_A_PRODUCT
+    shape = len(some), in_blocks // _PEOPLE_IN_A_PRODUCT, _PEOPLE_IN_A_PRODUCT
+    of_some = some[:, :in_blocks].reshape(shape).transpose(1, 0, 2)
+    of_others = others[:, :in_blocks].reshape(shape).transpose(1, 2, 0)
+    of_the_rest = some[:, in_blocks:] @ others[:, in_blocks:].T
+    return np.asarray((of_some @ of_others).sum(axis=0) + of_the_rest)

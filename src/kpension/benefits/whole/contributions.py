@@ -9,6 +9,7 @@ from kpension.benefits import readings
 from kpension.benefits.contributions import price_of_a_year, share_of_rate
 from kpension.benefits.whole.by_year import filled_up, has_reached
 from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.flow import Flow
 from kpension.benefits.whole.records import History, Records, year_at
 from kpension.law.national.contributions import subsidised_share
 from kpension.law.national.refund import refund
@@ -17,14 +18,14 @@ from kpension.panel.details import DetailedCareers
 
 @dataclass(frozen=True)
 class Contributions:
-    """Year by person, over the years `as_member`."""
+    """All fall within the years `as_member`."""
 
     # If they are alive. It includes buy-backs and repayments.
-    paid: Floats
+    paid: Flow
     # What the state pays for them on top of that, if it pays for anyone.
-    subsidy: Floats | None
+    subsidy: Flow | None
     # The won to expect from any refund.
-    expected_refunds: Floats
+    expected_refunds: Flow
 
 
 def refund_chance(course: Course, records: Records) -> Floats:
@@ -33,15 +34,16 @@ def refund_chance(course: Course, records: Records) -> Floats:
     It is so on closing a record that is too short for a pension, and on a member's death that
     leaves no survivor pension.
     """
-    member = course.as_member
-    leaves_survivor = course.widowing[member] * course.spouse_alive[member]
+    member, marriages = course.as_member, course.marriages
+    leaves_survivor = marriages.of_each((marriages.widowing * marriages.spouse_alive)[member])
     leaves_survivor *= records.is_covered
-    chance = course.dying[member] * (records.is_member - leaves_survivor)
+    chance = np.subtract(records.is_member, leaves_survivor, out=leaves_survivor)
+    chance *= course.dying(member)
 
     closes_in_time = course.last_member_year <= course.years[-1]
     people = np.flatnonzero(closes_in_time & ~course.pensions.has_pension)
     closing_rows = course.last_member_year[people] - course.years[0]
-    chance[closing_rows, people] += course.alive[closing_rows, people]
+    chance[closing_rows, people] += course.alive.values[closing_rows, people]
     return np.asarray(chance)
 
 
@@ -65,10 +67,13 @@ def contributions_of(course: Course, history: History, refund_chance: Floats) ->
     if history.has_refunds:
         early_spell = due * ~has_reached(history.years, history.refund_year)
         early_refund = _grown_to(history.refund_year, early_spell, history.years, accrued)
-        refunds += early_refund * (course.alive[member] + course.dying[member])
+        refunds += early_refund * (course.alive.values[member] + course.dying(member))
         due += _grown_to(history.repayment_year, early_spell, history.years, accrued)
-    refunds *= course.yearly(readings.share_paid, member)
-    return Contributions(due if subsidy is None else due - subsidy, subsidy, refunds)
+    return Contributions(
+        paid=Flow.of(due if subsidy is None else due - subsidy),
+        subsidy=None if subsidy is None else Flow.of(subsidy),
+        expected_refunds=Flow.of(refunds) * course.yearly(readings.share_paid),
+    )
 
 
 def _due(course: Course, history: History) -> Floats:

@@ -1,4 +1,4 @@
-"""Adding up amounts over the people whom a batch stands for."""
+"""Adding up flows over the people whom a batch stands for."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,61 +7,93 @@ from typing import Self
 import numpy as np
 
 from kpension.arrays import Booleans, Floats
+from kpension.benefits.whole.basis import CURVES_OF_A_SEX, FIRST_COHORT, in_years
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.headcounts import standing_for
-from kpension.benefits.whole.pensions import Pensioners
-from kpension.panel.people import Index, without_a_copy
+from kpension.benefits.whole.flow import Chance, Flow
 from kpension.scenario.own_mortality import SEXES
 
-_ALL = slice(None)
+
+@dataclass(frozen=True)
+class Groups:
+    """A batch's people by cohort and sex, men first."""
+
+    # Each cohort's people.
+    columns: list[slice]
+    female: Booleans
+
+    def __len__(self) -> int:
+        return len(SEXES) * len(self.columns)
+
+    def sums(self, values: Floats, weight: Floats) -> Floats:
+        """From year by person to year by group."""
+        if self._are_in_equal_blocks:
+            blocks = values.reshape(len(values), len(self), -1)
+            return np.asarray(np.vecdot(blocks, weight.reshape(len(self), -1)))
+        by_sex = np.array([weight * ~self.female, weight * self.female])
+        return np.hstack(
+            [np.vecdot(values[:, None, cohort], by_sex[:, cohort]) for cohort in self.columns]
+        )
+
+    @cached_property
+    def _are_in_equal_blocks(self) -> bool:
+        """The built-in people are, and one step then sums them all."""
+        size = len(self.female) // len(self)
+        has_equal_cohorts = all(
+            each.stop - each.start == len(SEXES) * size for each in self.columns
+        )
+        return has_equal_cohorts and bool(
+            (self.female == np.arange(len(self.female)) // size % 2).all()
+        )
 
 
 @dataclass(frozen=True)
 class Counting:
-    """The arrays are year by person. Amounts may cover only some `rows` of the years."""
+    """Of the members, or of their spouses. Each counts for weight * factor * chance of being alive.
 
-    # How many each would stand for if nobody died, and how many of those are alive.
-    everyone: Floats
-    living: Floats
-    female: Booleans
-    # Each cohort's people.
-    columns: list[slice]
+    Factors are as `headcount_factors` gives them. Those that differ within a group are in `alive`.
+    """
+
+    groups: Groups
+    weight: Floats
+    # Year by group.
+    factors: Floats
+    alive: Chance
 
     @classmethod
-    def of(cls, course: Course, people: Pensioners, alive: Floats, factors: Floats) -> Self:
-        """Of the members or their spouses. `factors` are as `headcount_factors` gives them."""
-        everyone = standing_for(people, factors, course.years)
-        return cls(everyone, everyone * alive, people.female, course.batch.columns)
+    def of_members(cls, course: Course, factors: Floats) -> Self:
+        """In groups by their own cohort and sex."""
+        batch = course.batch
+        men = len(SEXES) * (batch.birth_years - FIRST_COHORT)
+        columns = (men[:, None] + np.arange(len(SEXES))).ravel()
+        groups = Groups(batch.columns, course.people.female)
+        return cls(
+            groups, course.people.weight, in_years(factors, columns, course.years), course.alive
+        )
 
-    def total(self, if_alive: np.ndarray, rows: slice = _ALL) -> Floats:
+    @classmethod
+    def of_spouses(cls, course: Course, factors: Floats, weight: Floats) -> Self:
+        """In groups by the member's cohort, and by the sex that the spouse is not."""
+        marriages, spouses = course.marriages, course.spouses
+        living = in_years(factors, marriages.spouse_curve // CURVES_OF_A_SEX, course.years)
+        living *= marriages.spouse_alive
+        # Nobody draws for an absent spouse, who may as well stand with the others.
+        is_male = np.where(spouses.chance > 0, ~spouses.people.female, course.people.female)
+        groups = Groups(course.batch.columns, is_male)
+        ones = np.ones((len(course.years), len(groups)))
+        return cls(groups, weight, ones, Chance(marriages.of_each(living)))
+
+    def total(self, if_alive: Flow) -> Floats:
         """By year."""
-        by_year = np.zeros(len(self.living))
-        by_year[rows] = np.vecdot(if_alive, self.living[rows])
-        return by_year
+        return np.asarray(self.by_group(if_alive).sum(axis=(0, 1)))
 
-    def by_group(self, if_alive: Floats, rows: slice = _ALL) -> Floats:
-        """The member's cohort by sex by year."""
-        return self._by_group(if_alive, self.living[rows], rows)
+    def by_group(self, if_alive: Flow) -> Floats:
+        """Cohort by sex by year."""
+        return self.expected_by_group(if_alive * self.alive)
 
-    def expected_by_group(self, expected: Floats, rows: slice) -> Floats:
-        """The same for amounts that already allow for death."""
-        return self._by_group(expected, self.everyone[rows], rows)
-
-    def _by_group(self, amounts: Floats, counts: Floats, rows: slice) -> Floats:
-        sums = np.zeros((len(self._groups), len(self.living)))
-        for of_group, people in zip(sums, self._groups, strict=True):
-            of_group[rows] = np.vecdot(_of(people, amounts), _of(people, counts))
-        return sums.reshape(len(self.columns), len(SEXES), -1)
-
-    @cached_property
-    def _groups(self) -> list[Index]:
-        """The people of each cohort and sex, men first."""
-        return [
-            without_a_copy(cohort.start + np.flatnonzero(self.female[cohort] == female))
-            for cohort in self.columns
-            for female in (False, True)
-        ]
-
-
-def _of(people: Index, by_year: Floats) -> Floats:
-    return by_year[:, people] if isinstance(people, slice) else by_year.take(people, axis=1)
+    def expected_by_group(self, expected: Flow) -> Floats:
+        """The same for a flow that already allows for death."""
+        sums = np.zeros(self.factors.shape)
+        for rows, values, by_year, by_person in expected.terms:
+            sums[rows] += by_year[:, None] * self.groups.sums(values, self.weight * by_person)
+        sums *= self.factors
+        return sums.T.reshape(len(self.groups.columns), len(SEXES), -1)

@@ -6,10 +6,9 @@ import numpy as np
 
 from kpension.arrays import Floats
 from kpension.benefits.whole.assumptions import ASSUMED
-from kpension.benefits.whole.by_year import accumulate
 from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.flow import Flow
 from kpension.benefits.whole.records import Records
-from kpension.law.national.cap import monthly_payment
 from kpension.law.national.disability import (
     PENSION_GRADES,
     begins_in_time,
@@ -31,13 +30,19 @@ _CLEARLY_MORE = 1 + 1e-9
 
 @dataclass(frozen=True)
 class Disability:
-    """Year by person, if they are alive. Won are a year's, and allow for the chance."""
+    """If they are alive. Won are a year's, and allow for the chance."""
 
-    chance: Floats
+    chance: Flow
     # Without allowances.
-    won: Floats
-    # Over the years `as_member`.
-    lump_sums: Floats
+    won: Flow
+    lump_sums: Flow
+    # Once the old-age pension is due, `chance` is this column times this value of each person's.
+    lasting: Floats
+    kept_chance: Floats
+
+    def unless_kept(self, old_age: Flow) -> Flow:
+        """Times the chance that they do not keep a disability pension in its place."""
+        return old_age - old_age * self.lasting * self.kept_chance
 
 
 def disability_of(course: Course, records: Records) -> Disability:
@@ -60,7 +65,7 @@ def disability_of(course: Course, records: Records) -> Disability:
     size_to_beat = course.pensions.size * _CLEARLY_MORE
     for grade in PENSION_GRADES:
         size = disability_pension(law, years, grade=grade, basic_amount=records.basic_size)
-        size = monthly_payment(size, cap=records.cap_size)
+        records.caps.apply_to(size)
         share = assumed.share_by_grade[grade]
         keeping = backdated * (size > size_to_beat)
         kept_chance += share * keeping.sum(axis=0)
@@ -72,29 +77,20 @@ def disability_of(course: Course, records: Records) -> Disability:
     with_pension = sum(assumed.share_by_grade[grade] for grade in PENSION_GRADES)
     lump_sums = disability_lump_sum(law, years, yearly_basic_amount=records.basic_size)
     lump_sums *= backdated
-    lump_sums *= assumed.share_by_grade[_LUMP_SUM_GRADE] * (lasting * course.index)[member]
+    lasting_index = lasting * course.index
     return Disability(
-        chance=_in_payment(course, with_pension * backdated, kept_chance, scale=lasting),
-        won=_in_payment(course, awarded_size, kept_size, scale=lasting * course.index),
-        lump_sums=lump_sums,
+        chance=_in_payment(course, with_pension * backdated, kept_chance) * lasting,
+        won=_in_payment(course, awarded_size, kept_size) * lasting_index,
+        lump_sums=Flow.of(lump_sums) * lasting_index * assumed.share_by_grade[_LUMP_SUM_GRADE],
+        lasting=lasting,
+        kept_chance=kept_chance,
     )
 
 
-def _in_payment(course: Course, awards: Floats, kept: Floats, scale: Floats) -> Floats:
+def _in_payment(course: Course, awards: Floats, kept: Floats) -> Flow:
     """All the `awards` so far, and only what is `kept` of them once the old-age pension is due."""
-    member, first_year = course.as_member, course.people.first_payment_year
-    in_payment = np.empty(course.alive.shape)
-    so_far = accumulate(awards)
-    in_the_end = np.where(course.pensions.has_pension, kept, so_far[-1])
-    np.multiply(so_far, scale[member], out=in_payment[member])
-    np.multiply(in_the_end, scale[member.stop :], out=in_payment[member.stop :])
-
-    # Only in the years of their claims do some draw the old-age pension while others wait for it.
-    claims = slice(course.as_pensioner.start, max(member.stop, first_year.max() - course.years[0]))
-    latest = so_far.take(np.arange(len(course.years))[claims], axis=0, mode="clip")
-    is_drawing = course.pensioners_from(first_year, claims)
-    in_payment[claims] = np.where(is_drawing, kept, latest) * scale[claims]
-    return in_payment
+    so_far = Flow.so_far(awards, len(course.years))
+    return so_far - course.drawing * (awards[-1] - kept)
 
 
 def _incidence(course: Course, scale: Floats) -> Floats:

@@ -9,6 +9,7 @@ from kpension.benefits import readings
 from kpension.benefits.whole.contributions import Contributions, contributions_of, refund_chance
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.disability import Disability, disability_of
+from kpension.benefits.whole.flow import Chance, Flow
 from kpension.benefits.whole.old_age import old_age_pension, with_dependent_spouse
 from kpension.benefits.whole.records import History, Records, history_of, records_of
 from kpension.benefits.whole.survivors import Survivors, survivors_of
@@ -16,20 +17,18 @@ from kpension.benefits.whole.survivors import Survivors, survivors_of
 
 @dataclass(frozen=True)
 class WholeFlows:
-    """Year by person, in won a year. The methods give what each can expect if they are alive.
-
-    What is of the old-age pension has only the years `as_pensioner`.
-    """
+    """In won a year. The methods give what each can expect if they are alive."""
 
     course: Course
     history: History
     records: Records
+    # Year by person, over the years `as_member`.
     refund_chance: Floats
     contributions: Contributions
     # Without allowances, for someone who is not disabled.
-    pension: Floats
-    # The chance of a spouse who earns them an allowance.
-    with_dependant: Floats
+    pension: Flow
+    # Of a spouse who earns them an allowance.
+    with_dependant: Chance
     disability: Disability
     survivors: Survivors
 
@@ -51,10 +50,10 @@ class WholeFlows:
             survivors=survivors_of(course, records),
         )
 
-    def pensioners_allowance(self) -> Floats:
-        """What a dependent spouse adds to the old-age pension, once it is drawn."""
+    def pensioners_allowance(self) -> Flow:
+        """What a dependent spouse adds to the old-age pension."""
         course = self.course
-        return course.index[course.as_pensioner] * course.pensions.allowance_size
+        return course.drawing * course.index * course.pensions.allowance_size
 
     def disabled_allowance(self) -> Floats:
         """A column: what one adds to a disability pension."""
@@ -62,25 +61,18 @@ class WholeFlows:
         return course.yearly(readings.spouse_allowance) * course.yearly(readings.share_paid)
 
     @cached_property
-    def drawing_chance(self) -> Floats:
+    def drawing_chance(self) -> Flow:
         """Of drawing the old-age pension, and not a disability pension in its place."""
-        chance = 1 - self.disability.chance[self.course.as_pensioner]
-        chance *= self.course.drawing
-        return chance
+        return self.disability.unless_kept(self.course.drawing)
 
     @cached_property
-    def old_age_won(self) -> Floats:
+    def old_age_won(self) -> Flow:
         """As they earned it: before any is split off, or given up for a survivor pension."""
-        won = self.pensioners_allowance()
-        won *= self.with_dependant[self.course.as_pensioner]
-        won += self.pension
-        won *= self.drawing_chance
-        return won
+        allowance = self.pensioners_allowance() * self.with_dependant
+        return self.disability.unless_kept(self.pension + allowance)
 
     @cached_property
-    def disability_won(self) -> Floats:
+    def disability_won(self) -> Flow:
         """Without lump sums."""
-        won = self.disability.chance * self.with_dependant
-        won *= self.disabled_allowance()
-        won += self.disability.won
-        return won
+        allowance = self.disability.chance * self.with_dependant * self.disabled_allowance()
+        return self.disability.won + allowance

@@ -6,9 +6,10 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
-from kpension.benefits.whole.basis import FIRST_COHORT, Basis, in_years
+from kpension.benefits.whole.basis import Basis
 from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.census import Spouses
+from kpension.benefits.whole.marriages import Marriages
 from kpension.benefits.whole.pensions import Pensioners
 from kpension.law.national.survivor import added_to_own_pension
 
@@ -28,28 +29,25 @@ class Households:
 
 
 def households_of(
-    basis: Basis, people: Pensioners, spouses: Spouses, years: Integers
+    basis: Basis, people: Pensioners, spouses: Spouses, marriages: Marriages, rows: slice
 ) -> Households:
-    """Someone who is alone counts the survivor pension that they can expect.
+    """In these rows of the years of `marriages`.
 
-    It is taken to be the one that their spouse would leave as a pensioner, from the year in which
-    both would have claimed.
+    Someone who is alone counts the survivor pension that they can expect. It is taken to be the one
+    that their spouse would leave as a pensioner, from the year in which both would have claimed.
     """
-    spouse = spouses.people
-    younger = np.maximum(people.birth_year, spouse.birth_year)
-    married = in_years(basis.married, younger - FIRST_COHORT, years)
-    married *= spouses.chance
-    couple_chance = married * in_years(basis.alive, spouse.curve, years)
-    widowed_share = married - couple_chance
-    widowed_share /= np.maximum(1 - couple_chance, 1e-12)
+    spouse, years = spouses.people, marriages.years[rows]
+    with_spouse = marriages.with_spouse()[rows]
+    widowed_share = (marriages.married[rows] - with_spouse) / np.maximum(1 - with_spouse, 1e-12)
 
     both_due_from = np.maximum(people.first_payment_year, spouse.first_payment_year)
     added = spouse.pension_chance * added_to_own_pension(
         basis.law, both_due_from, survivor_pension=spouse.survivor_size, own_pension=people.size
     )
     own = _drawn_size(people, years)
-    alone = has_reached(years, both_due_from) * added
-    alone *= widowed_share
+    alone = marriages.of_each(widowed_share)
+    alone *= added
+    alone *= has_reached(years, both_due_from)
     alone += own
     as_couple = _drawn_size(spouse, years)
     as_couple += own
@@ -60,7 +58,7 @@ def households_of(
     as_couple *= (in_a_values / basis.law.at("basic_pension_couple_threshold", years))[:, None]
     return Households(
         quintile=np.maximum(people.quintile, np.where(spouses.chance > 0, spouse.quintile, 1)),
-        couple_chance=couple_chance,
+        couple_chance=marriages.of_each(with_spouse),
         pensions_as_couple=as_couple,
         pensions_alone=alone,
     )

@@ -16,6 +16,7 @@ from kpension.benefits.whole.by_year import has_reached, row_by_row
 from kpension.benefits.whole.census import Census
 from kpension.benefits.whole.headcounts import headcount_factors, standing_for
 from kpension.benefits.whole.households import households_of
+from kpension.benefits.whole.marriages import Marriages
 from kpension.law.schedule import Schedule
 from kpension.mortality.life_tables import LAST_AGE
 from kpension.panel.ranking import QUINTILES
@@ -98,7 +99,9 @@ def _by_income(
     samples = [_sample(korea, birth_year) for birth_year in birth_years]
     rows, multiple = map(np.concatenate, zip(*samples, strict=True))
     people = korea.people.take(rows)
-    households = households_of(basis, people, korea.spouses_at(rows), years)
+    spouses = korea.spouses_at(rows)
+    marriages = Marriages.of(basis, people, spouses, years)
+    households = households_of(basis, people, spouses, marriages, slice(None))
 
     last_born_of_age = years - basis.law.at("basic_pension_age", years)
     weight = standing_for(people, factors, years) * multiple

@@ -9,6 +9,7 @@ from kpension.benefits import readings
 from kpension.benefits.whole.assumptions import ASSUMED
 from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.flow import Chance, Flow
 from kpension.law.national.divorce import split_share
 from kpension.law.national.earnings_test import earnings_cut
 from kpension.law.schedule import Schedule
@@ -27,20 +28,21 @@ class Split:
     first_year: Integers
 
 
-def old_age_pension(course: Course) -> Floats:
-    """Won a year without allowances, if they are alive and not disabled, `as_pensioner`."""
-    won = course.yearly(readings.pension_index, course.as_pensioner) * course.pensions.size
-    won *= course.drawing
-    _cut_for_earnings(course, won)
-    won *= course.yearly(readings.share_paid, course.as_pensioner)
-    return won
+def old_age_pension(course: Course) -> Flow:
+    """Won a year without allowances, if they are alive and not disabled."""
+    index = course.yearly(readings.pension_index)
+    won = course.drawing * index * course.pensions.size - _cut_for_earnings(course, index)
+    return won * course.yearly(readings.share_paid)
 
 
-def with_dependent_spouse(course: Course) -> Floats:
-    """The chance of a living spouse who draws no old-age pension (Act art. 52)."""
-    chance = 1 - course.spouse_drawing
-    chance *= course.with_spouse
-    return chance
+def with_dependent_spouse(course: Course) -> Chance:
+    """Of a living spouse who draws no old-age pension (Act art. 52)."""
+    marriages, has_claimed = course.marriages, course.spouse_has_claimed
+    chance = marriages.of_each(marriages.with_spouse()[course.own_life])
+    after_a_claim = chance[has_claimed.start :]
+    is_drawing = has_claimed.values[: len(after_a_claim)] * course.spouses.people.pension_chance
+    after_a_claim *= np.subtract(1, is_drawing, out=is_drawing)
+    return Chance(chance)
 
 
 def split_on_divorce(course: Course) -> Split:
@@ -65,18 +67,20 @@ def split_on_divorce(course: Course) -> Split:
     return Split(may_split * joined(marriage.divorcing, younger), share, first_year)
 
 
-def _cut_for_earnings(course: Course, won: Floats) -> None:
-    """Takes the expected cut off the five years from the pension age (Act art. 63-2).
+def _cut_for_earnings(course: Course, index: Floats) -> Flow:
+    """The won to expect to lose in the five years from the pension age (Act art. 63-2).
 
     Some who paid at 59 still have that income. Those who claimed early have stopped work.
     """
     basis, batch = course.basis, course.batch
     pension_age = basis.law.at("pension_age", batch.birth_years).astype(np.int64)
     tested_years = basis.law.at("earnings_test_years", batch.birth_years + pension_age)
-    ages = course.ages[course.as_pensioner]
-    is_tested = (ages >= pension_age) & (ages < pension_age + tested_years)
-    rows = np.flatnonzero(is_tested.any(axis=1))
-    years = course.years[course.as_pensioner][rows]
+    is_tested = (course.ages >= pension_age) & (course.ages < pension_age + tested_years)
+    tested_rows = np.flatnonzero(is_tested.any(axis=1))
+    if not len(tested_rows):
+        return Flow(())
+    rows = slice(int(tested_rows[0]), int(tested_rows[-1]) + 1)
+    years = course.years[rows]
 
     at_59 = np.arange(len(batch.quintile)), batch.birth_year + CAREER_AGES[-1] - batch.years[0]
     works_on = (batch.service.years_paid[at_59] > 0) & (course.pensions.years_late >= 0)
@@ -86,12 +90,14 @@ def _cut_for_earnings(course: Course, won: Floats) -> None:
 
     # Nothing is cut from an income under the A value, and most are.
     people = np.flatnonzero((over_a_value > 0).any(axis=0))
-    cells = np.ix_(rows, people)
-    cut = earnings_cut(
-        course.law(course.as_pensioner),
+    is_drawing = has_reached(years, course.people.first_payment_year[people])
+    monthly_cut = earnings_cut(
+        course.law(rows),
         years[:, None],
-        pension=won[cells] / 12,
+        pension=index[rows] * course.pensions.size[people] * is_drawing / 12,
         over_a_value=over_a_value[:, people],
     )
-    still_earning = _STILL_EARNING.joined(ages[rows]) * is_tested[rows]
-    won[cells] -= 12 * cut * still_earning[:, batch.place[people]]
+    still_earning = _STILL_EARNING.joined(course.ages[rows]) * is_tested[rows]
+    cut = np.zeros(over_a_value.shape)
+    cut[:, people] = 12 * monthly_cut * still_earning[:, batch.place[people]]
+    return Flow.of(cut, rows)

@@ -15,9 +15,16 @@ from kpension.benefits.whole.batch import Batch
 from kpension.benefits.whole.by_year import filled_up, has_reached, sums_before
 from kpension.benefits.whole.course import Course
 from kpension.law.national.b_value import b_value
-from kpension.law.national.cap import benefit_cap
-from kpension.law.national.cover import coverable_months, first_coverable_month, is_covered
+from kpension.law.national.cap import benefit_cap, monthly_payment
+from kpension.law.national.cover import (
+    COVER_RULES,
+    coverable_months,
+    first_coverable_month,
+    is_covered,
+)
+from kpension.law.national.disability import PENSION_GRADES, disability_pension
 from kpension.law.national.old_age import Accrual, accrual_rates, basic_amount, earned_pension
+from kpension.law.statute import DatedRules
 from kpension.panel.details import NEVER, DetailedCareers
 
 # It keeps the mean of an empty record from being 0 / 0, and a sum of twelfths from falling short.
@@ -84,6 +91,20 @@ class History:
 
 
 @dataclass(frozen=True)
+class Caps:
+    """The cap on a pension's size, in only those years and people where it may bind."""
+
+    rows: Integers
+    people: Integers
+    size: Floats
+
+    def apply_to(self, sizes: Floats) -> None:
+        """Lowers those of these sizes, year by person, that are over it."""
+        cells = self.rows, self.people
+        sizes[cells] = monthly_payment(sizes[cells], cap=self.size)
+
+
+@dataclass(frozen=True)
 class Records:
     """What an event in each year would earn."""
 
@@ -92,7 +113,7 @@ class Records:
     is_member: Booleans
     is_covered: Booleans
     basic_size: Floats
-    cap_size: Floats
+    caps: Caps
 
 
 def history_of(course: Course) -> History:
@@ -140,12 +161,18 @@ def records_of(course: Course, history: History) -> Records:
     basic = basic_amount(law, years, earned=earned, insured_years=some_years)
 
     is_member = ~has_reached(history.years, course.last_member_year + 1)
-    has_cover = is_member & (insured_years > _A_HAIR) & _has_cover(course, history, insured_years)
-    cap = _caps(course, history, mean_income, may_bind=has_cover & (basic > mean_income))
+    has_cover = is_member & _cover(course, history, insured_years)
+    # No cap is under the mean income, and no pension is over this share of the basic amount.
+    largest_share = max(1, *(_highest(law, years, grade) for grade in PENSION_GRADES))
+    may_bind = (basic if largest_share == 1 else largest_share * basic) > mean_income
     of_an_a_value = size_of_an_a_value(course.basis.alone, years.ravel()).T
+    caps = _caps(course, history, may_bind & has_cover, of_an_a_value)
     basic *= of_an_a_value
-    cap *= of_an_a_value
-    return Records(insured_years, is_member, has_cover, basic, cap)
+    return Records(insured_years, is_member, has_cover, basic, caps)
+
+
+def _highest(law: DatedRules, years: Integers, grade: int) -> float:
+    return float(disability_pension(law, years, grade=grade, basic_amount=1.0).max())
 
 
 def _accrued(course: Course, history: History, insured_years: Floats) -> Accrual:
@@ -157,6 +184,19 @@ def _accrued(course: Course, history: History, insured_years: Floats) -> Accrual
 
     on_a = summed(rates.on_a)
     return Accrual(on_a, on_a if np.array_equal(rates.on_a, rates.on_b) else summed(rates.on_b))
+
+
+def _cover(course: Course, history: History, insured_years: Floats) -> Booleans:
+    """Few reforms change it, so the batch remembers it."""
+    schedules = course.basis.law.schedules
+    rules = tuple(schedules[rule] for rule in COVER_RULES)
+    known = course.batch.known_cover
+    has_cover = known.get(rules)
+    if has_cover is None or len(has_cover) < len(insured_years):
+        has_cover = (insured_years > _A_HAIR) & _has_cover(course, history, insured_years)
+        known.clear()
+        known[rules] = has_cover
+    return has_cover[: len(insured_years)]
 
 
 def _has_cover(course: Course, history: History, insured_years: Floats) -> Booleans:
@@ -180,19 +220,16 @@ def _has_cover(course: Course, history: History, insured_years: Floats) -> Boole
     )
 
 
-def _caps(course: Course, history: History, mean_income: Floats, may_bind: Booleans) -> Floats:
-    """The cap is never under the mean income, so it is worked out only where it may bind."""
-    if not course.basis.law.statutory_limits:
-        return np.full(mean_income.shape, np.inf)
-    rows, people = np.divmod(np.flatnonzero(may_bind), may_bind.shape[1])
-    first_year = history.refund_year[people] * history.is_refunded[rows, people]
-    is_before_the_event = history.years < history.years[rows, None]
-    is_on_record = (history.years >= first_year[:, None]) & is_before_the_event
+def _caps(course: Course, history: History, may_bind: Booleans, of_an_a_value: Floats) -> Caps:
+    """Of the record as it stands before each event."""
+    cells = np.flatnonzero(may_bind) if course.basis.law.statutory_limits else np.empty(0, np.int64)
+    rows, people = np.divmod(cells, may_bind.shape[1])
+    first_year = 0
+    if history.has_refunds:
+        first_year = history.refund_year[people, None] * history.is_refunded[rows, people, None]
+    is_on_record = (history.years >= first_year) & (history.years < history.years[rows, None])
     years_paid, income = np.zeros((2, len(people), course.member_years))
     years_paid[:, course.as_member] = history.years_paid.T[people] * is_on_record
     income[:, course.as_member] = history.income.T[people]
-    caps = mean_income.copy()
-    caps[rows, people] = benefit_cap(
-        course.basis.law, course.years[rows], years_paid=years_paid, income=income
-    )
-    return caps
+    caps = benefit_cap(course.basis.law, course.years[rows], years_paid=years_paid, income=income)
+    return Caps(rows, people, caps * of_an_a_value[rows, 0])

@@ -8,8 +8,8 @@ import numpy as np
 from kpension.arrays import Booleans, Floats
 from kpension.benefits.whole.by_year import accumulate
 from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.flow import Flow
 from kpension.benefits.whole.records import Records
-from kpension.law.national.cap import monthly_payment
 from kpension.law.national.survivor import (
     beside_own_pension,
     gives_up_own_pension,
@@ -19,29 +19,54 @@ from kpension.law.statute import Steady
 
 
 @dataclass(frozen=True)
+class Deaths:
+    """Year by member: the chance of dying in each year, and leaving a spouse with a pension."""
+
+    course: Course
+    # Over the years `as_member`.
+    early: Floats
+    # Over the years after those, for someone who has a pension.
+    late: Floats
+
+    def so_far(self, early: Floats | Booleans | None, late: Floats | Booleans | None) -> Flow:
+        """The sum, over the years up to each, of the chance of death times what it then leaves.
+
+        What a `late` death leaves may have one value a person, if the law no longer changes.
+        """
+        course = self.course
+        early_deaths = self.early.copy() if early is None else self.early * early
+        if late is not None and late.ndim == 2:
+            later = Flow.of(accumulate(self.late * late), slice(course.as_member.stop, None))
+        else:
+            later = self._late_so_far if late is None else self._late_so_far * late
+        return Flow.so_far(early_deaths, len(course.years)) + later * course.pensions.has_pension
+
+    @cached_property
+    def _late_so_far(self) -> Flow:
+        return Flow.of(accumulate(self.late.copy()), slice(self.course.as_member.stop, None))
+
+
+@dataclass(frozen=True)
 class Survivors:
-    """Year by member, if the spouse is alive. Won allow for the chance."""
+    """By member, if the spouse is alive. Won are a year's, and allow for the chance."""
 
-    # Of dying in each year and leaving a pension.
-    deaths: Floats
-    # That the spouse's own old-age pension is due.
-    own_is_due: Floats
-    won: Floats
-    # The chance that the spouse takes this pension instead of that one, and what they give up.
-    instead_chance: Floats
-    forgone_won: Floats
+    deaths: Deaths
+    won: Flow
+    # The chance that the spouse takes this pension instead of their own, and what they give up.
+    instead_chance: Flow
+    forgone_won: Flow
     # The part of `won` that is drawn beside their own.
-    beside_won: Floats
+    beside_won: Flow
 
     @cached_property
-    def chance(self) -> Floats:
+    def chance(self) -> Flow:
         """That the spouse draws it."""
-        return accumulate(self.deaths.copy())
+        return self.deaths.so_far(None, None)
 
     @cached_property
-    def beside_chance(self) -> Floats:
+    def beside_chance(self) -> Flow:
         """That they draw it beside their own."""
-        return self.own_is_due * self.chance - self.instead_chance
+        return _once_own_is_due(self.deaths.course, self.chance) - self.instead_chance
 
 
 def survivors_of(course: Course, records: Records) -> Survivors:
@@ -50,63 +75,78 @@ def survivors_of(course: Course, records: Records) -> Survivors:
     The spouse draws it whole until their own pension is due. They then choose once between the two,
     under the law of that year or of the death, whichever is later.
     """
-    size, leaves_one = _left_in_each_year(course, records)
-    is_better = _is_better_than_own(course, size)
-    deaths = course.dying * course.widowing
-    deaths *= leaves_one
-    own_is_due = course.spouse_drawing
+    early, late = course.as_member, slice(course.as_member.stop, None)
+    deaths = _deaths(course, records)
+    early_size = _left_by_a_pensioner(course, early)
+    early_size = _with_members(course, records, early_size)
+    late_size = _left_by_a_pensioner(course, late)
+    early_is_better = _is_better_than_own(course, early, early_size)
+    late_is_better = _is_better_than_own(course, late, late_size)
 
-    instead_chance = accumulate(deaths * is_better)
-    instead_chance *= own_is_due
-    forgone_won = instead_chance * course.spouses.people.size
-    forgone_won *= course.index
+    whole_size = deaths.so_far(early_size, late_size)
+    instead_chance = _once_own_is_due(course, deaths.so_far(early_is_better, late_is_better))
+    lesser_size = deaths.so_far(early_size * ~early_is_better, late_size * ~late_is_better)
+    cut_size = _once_own_is_due(course, lesser_size)
 
-    size *= deaths
-    cut_size = accumulate(size * ~is_better)
-    cut_size *= own_is_due
     years = course.years[:, None]
     kept_index = beside_own_pension(course.basis.law, years, survivor_pension=course.index)
-    beside_won = cut_size * kept_index
-    won = accumulate(size)
-    won -= cut_size
-    won *= course.index
-    won += beside_won
-    return Survivors(deaths, own_is_due, won, instead_chance, forgone_won, beside_won)
-
-
-def _left_in_each_year(course: Course, records: Records) -> tuple[Floats, Booleans]:
-    """The size of the pension that a death leaves, and whether it leaves one.
-
-    A member's needs cover, and a pensioner's does not.
-    """
-    pensions = course.pensions
-    member, pensioner = course.as_member, slice(course.as_pensioner.start, None)
-    size = np.zeros(course.alive.shape)
-    size[pensioner] = survivor_pension(
-        course.law(pensioner),
-        course.years[pensioner, None],
-        basic_amount=pensions.basic_size,
-        insured_years=course.batch.service.total_years,
-        old_age_pension=pensions.survivor_limit,
+    return Survivors(
+        deaths=deaths,
+        won=whole_size * course.index - cut_size * (course.index - kept_index),
+        instead_chance=instead_chance,
+        forgone_won=instead_chance * course.spouses.people.size * course.index,
+        beside_won=cut_size * kept_index,
     )
-    of_member = survivor_pension(
+
+
+def _once_own_is_due(course: Course, flow: Flow) -> Flow:
+    """Times the chance that the spouse has an old-age pension to draw."""
+    return flow * course.spouse_has_claimed * course.spouses.people.pension_chance
+
+
+def _deaths(course: Course, records: Records) -> Deaths:
+    """A member's needs cover to leave a pension, and a pensioner's does not."""
+    marriages = course.marriages
+    deaths = marriages.of_each(marriages.widowing)
+    deaths *= course.dying(slice(None))
+    early, late = np.split(deaths, [course.as_member.stop])
+    is_pensioner = course.pensioners_from(course.last_member_year + 1, course.as_member)
+    early *= is_pensioner | records.is_covered
+    return Deaths(course, early, late)
+
+
+def _left_by_a_pensioner(course: Course, rows: slice) -> Floats:
+    """The size of the pension, by person alone if the law is the same in all those years."""
+    first_row = max(rows.start, course.as_pensioner.start)
+    return survivor_pension(
+        course.law(slice(first_row, None)),
+        course.years[rows, None],
+        basic_amount=course.pensions.basic_size,
+        insured_years=course.batch.service.total_years,
+        old_age_pension=course.pensions.survivor_limit,
+    )
+
+
+def _with_members(course: Course, records: Records, of_pensioners: Floats) -> Floats:
+    """Over the years `as_member`: the size that a death leaves, before or after the award."""
+    member = course.as_member
+    size = survivor_pension(
         course.law(member),
         course.years[member, None],
         basic_amount=records.basic_size,
         insured_years=records.insured_years,
     )
-    within_cap = monthly_payment(of_member, cap=records.cap_size)
-    np.copyto(size[member], within_cap, where=records.is_member)
+    records.caps.apply_to(size)
+    claims = slice(course.as_pensioner.start, None)
+    of_pensioners = np.broadcast_to(of_pensioners, size.shape)
+    np.copyto(size[claims], of_pensioners[claims], where=~records.is_member[claims])
+    return size
 
-    leaves_one = course.pensioners_from(course.last_member_year + 1)
-    leaves_one[member] |= records.is_covered
-    return size, leaves_one
 
-
-def _is_better_than_own(course: Course, size: Floats) -> Booleans:
+def _is_better_than_own(course: Course, rows: slice, size: Floats) -> Booleans:
     spouse = course.spouses.people
     law = Steady(course.basis.law, since=int(spouse.first_payment_year.min()))
     years = spouse.first_payment_year
     if law.changes("survivor_share_kept"):
-        years = np.maximum(course.years[:, None], years)
+        years = np.maximum(course.years[rows, None], years)
     return gives_up_own_pension(law, years, survivor_pension=size, own_pension=spouse.size)

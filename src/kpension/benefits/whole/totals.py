@@ -8,10 +8,13 @@ from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
 from kpension.benefits.whole.account import account_of
 from kpension.benefits.whole.basic_pension import BasicPension
-from kpension.benefits.whole.by_year import filled_up, has_reached
+from kpension.benefits.whole.basis import in_years
+from kpension.benefits.whole.by_year import filled_up, has_reached, products_of_years
 from kpension.benefits.whole.counting import Counting
 from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.flow import Flow
 from kpension.benefits.whole.flows import WholeFlows
+from kpension.benefits.whole.headcounts import standing_for
 from kpension.benefits.whole.old_age import split_on_divorce
 from kpension.law.national.credits import paid_by_state
 from kpension.law.national.refund import refund
@@ -45,28 +48,23 @@ def totals_of(
     `as_members` has a spouse stand for as many as the member, in place of their own weight.
     """
     course = flows.course
-    # Nobody draws for an absent spouse. With the other sex, those of one sex stand together.
-    female = np.where(
-        course.spouses.chance > 0, course.spouses.people.female, ~course.people.female
-    )
-    spouse = replace(course.spouses.people, female=female)
-    if as_members:
-        spouse = replace(spouse, weight=course.people.weight)
-    own = Counting.of(course, course.people, course.alive, factors)
-    spouses = Counting.of(course, spouse, course.spouse_alive, factors)
+    spouse_weight = (course.people if as_members else course.spouses.people).weight
+    own = Counting.of_members(course, factors)
+    spouses = Counting.of_spouses(course, factors, spouse_weight)
 
     people = {}
     if basic:
         people = _members(course, own) | _pensioners(flows, own, spouses)
-        people["basic_pension_krw"] = own.total(basic.won, basic.when_old)
-        people["basic_pensioners"] = own.total(basic.chance(), basic.when_old)
+        people["old_age_pensioners"] += _split_alone(course, factors, spouse_weight)
+        people["basic_pension_krw"] = own.total(basic.won)
+        people["basic_pensioners"] = own.total(basic.chance())
     return Totals(
         birth_years=course.batch.birth_years,
         years=course.years,
         by_group=_paid_and_drawn(flows, own, spouses),
         other_won=_other_won(flows, own),
         people=people,
-        refunds_per_rate=_refunds_per_rate(flows, own),
+        refunds_per_rate=_refunds_per_rate(flows, factors),
     )
 
 
@@ -75,43 +73,39 @@ def _paid_and_drawn(flows: WholeFlows, own: Counting, spouses: Counting) -> Figu
 
     What an assumed spouse gives up was never counted, so it comes off their survivor pension.
     """
-    course, member = flows.course, flows.course.as_member
-    is_assumed = course.spouses.are_assumed
-    forgone = spouses.by_group(flows.survivors.forgone_won)
-    old_age = own.by_group(flows.old_age_won, course.as_pensioner)
-    refunds = own.expected_by_group(flows.contributions.expected_refunds, member)
+    is_assumed = flows.course.spouses.are_assumed
+    # Spouses stand in groups by the sex that they are not.
+    forgone = spouses.by_group(flows.survivors.forgone_won)[:, ::-1]
+    survivors = spouses.by_group(flows.survivors.won)[:, ::-1]
+    refunds = own.expected_by_group(flows.contributions.expected_refunds)
     return {
-        "contributions_krw": own.by_group(flows.contributions.paid, member),
-        "old_age_krw": old_age - forgone * (not is_assumed),
+        "contributions_krw": own.by_group(flows.contributions.paid),
+        "old_age_krw": own.by_group(flows.old_age_won) - forgone * (not is_assumed),
         "disability_krw": own.by_group(flows.disability_won),
-        "survivor_krw": spouses.by_group(flows.survivors.won) - forgone * is_assumed,
-        "refunds_krw": refunds + own.by_group(flows.disability.lump_sums, member),
+        "survivor_krw": survivors - forgone * is_assumed,
+        "refunds_krw": refunds + own.by_group(flows.disability.lump_sums),
     }
 
 
 def _other_won(flows: WholeFlows, own: Counting) -> Figures:
     course = flows.course
-    member, pensioner = course.as_member, course.as_pensioner
-
-    def cost_of(size: Floats) -> Floats:
-        return own.total(flows.drawing_chance * size, pensioner) * course.index.ravel()
-
-    yearly_a_value = 12 * course.yearly(readings.a_value).ravel()
+    drawn = flows.drawing_chance * course.index
+    base = Flow.of(flows.history.earnings) * course.yearly(readings.a_value) * 12
     figures = {
-        "contribution_base_krw": own.total(flows.history.earnings, member) * yearly_a_value,
+        "contribution_base_krw": own.total(base),
         # Only the credits' part, until `with_state_subsidy` adds the others.
         "state_subsidy_krw": paid_by_state(
             course.basis.law,
             course.years,
-            child_cost=cost_of(course.pensions.child_credit_size),
-            military_cost=cost_of(course.pensions.military_credit_size),
+            child_cost=own.total(drawn * course.pensions.child_credit_size),
+            military_cost=own.total(drawn * course.pensions.military_credit_size),
         ),
     }
     if flows.contributions.subsidy is not None:
-        figures["contribution_subsidy_krw"] = own.total(flows.contributions.subsidy, member)
+        figures["contribution_subsidy_krw"] = own.total(flows.contributions.subsidy)
     if account := account_of(course, flows.history):
-        figures["account_contributions_krw"] = own.total(account.paid, member)
-        figures["account_pensions_krw"] = own.total(account.pension, pensioner)
+        figures["account_contributions_krw"] = own.total(account.paid)
+        figures["account_pensions_krw"] = own.total(account.pension)
     return figures
 
 
@@ -119,66 +113,63 @@ def _members(course: Course, own: Counting) -> Figures:
     """The exempt are regional members, as the pension service counts them."""
     batch = course.batch
     member_type = batch.by_period(in_detail(batch.careers).member_type).T[course.as_member]
-    rows = slice(len(member_type))
-
-    def counted(kind: MemberType) -> Floats:
-        return own.total(member_type == kind.value, rows)
-
+    is_regional = member_type == MemberType.REGIONAL.value
+    is_exempt = member_type == MemberType.EXEMPT.value
     return {
-        "insured_workplace": counted(MemberType.WORKPLACE),
-        "insured_regional": counted(MemberType.REGIONAL) + counted(MemberType.EXEMPT),
-        "insured_voluntary": counted(MemberType.VOLUNTARY),
+        "insured_workplace": own.total(Flow.of(member_type == MemberType.WORKPLACE.value)),
+        "insured_regional": own.total(Flow.of(is_regional | is_exempt)),
+        "insured_voluntary": own.total(Flow.of(member_type == MemberType.VOLUNTARY.value)),
     }
 
 
 def _pensioners(flows: WholeFlows, own: Counting, spouses: Counting) -> Figures:
     """An assumed spouse who gives up their own pension was never counted as drawing it."""
     course, survivors = flows.course, flows.survivors
-    pensioner, spouse = course.as_pensioner, course.spouses.people
     is_counted = not course.spouses.are_assumed
-    drawing = own.total(flows.drawing_chance, pensioner)
     giving_up = is_counted * spouses.total(survivors.instead_chance)
 
-    early = replace(own, living=own.living * course.people.claimed_early.astype(float))
-    is_early = (is_counted & spouse.claimed_early).astype(float)
-    early_spouses = replace(spouses, living=spouses.living * is_early)
-    early_drawing = early.total(flows.drawing_chance, pensioner)
-    early_won = early.total(flows.old_age_won, pensioner)
+    is_early = course.people.claimed_early
+    spouse_is_early = is_counted & course.spouses.people.claimed_early
+    early_giving_up = spouses.total(survivors.instead_chance * spouse_is_early)
+    early_forgone = spouses.total(survivors.forgone_won * spouse_is_early)
     return {
-        "old_age_pensioners": drawing - giving_up + _split_alone(course, own, spouses),
+        "old_age_pensioners": own.total(flows.drawing_chance) - giving_up,
         "disability_pensioners": own.total(flows.disability.chance),
         "survivor_pensioners": spouses.total(survivors.chance),
         "with_two_pensions": is_counted * spouses.total(survivors.beside_chance),
-        "early_pensioners": early_drawing - early_spouses.total(survivors.instead_chance),
-        "early_krw": early_won - early_spouses.total(survivors.forgone_won),
+        "early_pensioners": own.total(flows.drawing_chance * is_early) - early_giving_up,
+        "early_krw": own.total(flows.old_age_won * is_early) - early_forgone,
     }
 
 
-def _split_alone(course: Course, own: Counting, spouses: Counting) -> Floats:
+def _split_alone(course: Course, factors: Floats, spouse_weight: Floats) -> Floats:
     """Former spouses whose only old-age pension is their share of the member's."""
-    spouse, pensioner = course.spouses.people, course.as_pensioner
     split = split_on_divorce(course)
+    spouse = replace(course.spouses.people, weight=spouse_weight)
     waits_for_own = (spouse.pension_chance == 0) | (spouse.first_payment_year > split.first_year)
     people = np.flatnonzero((split.chance > 0) & waits_for_own)
+    member, spouse = course.people.take(people), spouse.take(people)
+    years = course.years[course.as_pensioner]
 
-    def theirs(by_year: Floats) -> Floats:
-        return by_year[pensioner].take(people, axis=1)
-
-    couples = np.minimum(theirs(own.everyone), theirs(spouses.everyone))
-    both_alive = theirs(course.alive) * theirs(course.spouse_alive)
-    is_due = has_reached(course.years[pensioner], split.first_year[people])
-    chance = is_due * split.chance[people] * (1 - theirs(course.spouse_drawing))
+    couples = np.minimum(standing_for(member, factors, years), standing_for(spouse, factors, years))
+    couples *= in_years(course.basis.alive, member.curve, years)
+    couples *= in_years(course.basis.alive, spouse.curve, years)
+    has_own = has_reached(years, spouse.first_payment_year) * spouse.pension_chance
+    chance = has_reached(years, split.first_year[people]) * split.chance[people] * (1 - has_own)
     by_year = np.zeros(len(course.years))
-    by_year[pensioner] = np.vecdot(couples * both_alive, chance)
+    by_year[course.as_pensioner] = np.vecdot(couples, chance)
     return by_year
 
 
-def _refunds_per_rate(flows: WholeFlows, own: Counting) -> Floats:
+def _refunds_per_rate(flows: WholeFlows, factors: Floats) -> Floats:
     course, member = flows.course, flows.course.as_member
-    refunded = filled_up(own.everyone[member] * flows.refund_chance, course.member_years)
-    earnings = filled_up(flows.history.earnings, course.member_years)
-    refunded_earnings = (refunded @ earnings.T)[member, member]
+    refunded = standing_for(course.people, factors, course.years[member])
+    refunded *= flows.refund_chance
+    refunded_earnings = products_of_years(
+        filled_up(refunded, course.member_years),
+        filled_up(flows.history.earnings, course.member_years),
+    )
     yearly_a_value = 12 * course.yearly(readings.a_value, member).T
-    refunded_base = np.tril(refunded_earnings, -1) * yearly_a_value
+    refunded_base = np.tril(refunded_earnings[member, member], -1) * yearly_a_value
     accrued = course.yearly(readings.accrued_interest, member)
     return refund(refunded_base, accrued_when_paid=accrued.T, accrued_when_refunded=accrued)

@@ -9,9 +9,13 @@ from kpension.benefits.whole.account import account_of
 from kpension.benefits.whole.basic_pension import basic_pension_of
 from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.course import Course
+from kpension.benefits.whole.flow import Flow
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.old_age import split_on_divorce
 from kpension.panel.people import People
+
+# Of a chance. A difference of two that is smaller than this is zero.
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -69,38 +73,40 @@ def draws_of(course: Course, years: Integers) -> Draws:
     flows = WholeFlows.of(course)
     survivors, spouse = flows.survivors, course.spouses.people
 
-    def chance(by_year: Floats, rows: slice = slice(0, None)) -> Floats:
-        return _in_years(course, by_year, rows, years)
+    def chance(flow: Flow) -> Floats:
+        return _in_years(course, flow, years)
 
-    def monthly(won: Floats, given: Floats | float = 1.0) -> Floats:
+    def monthly(won: Flow, given: Floats | float = 1.0) -> Floats:
         return np.asarray(chance(won) / (12 * np.where(given > 0, given, np.inf)))
 
-    def from_the_claim(won: Floats) -> Floats:
-        return chance(won, course.as_pensioner) / 12
-
+    always = Flow.of(np.ones((len(course.years), 1)))
     disabled = chance(flows.disability.chance)
     left, left_beside = chance(survivors.chance), chance(survivors.beside_chance)
-    left_alone = np.where(left - left_beside > 1e-12 * left, left - left_beside, 0)
+    left_beside = np.where(left_beside > _ROUNDING * left, left_beside, 0)
+    left_alone = np.where(left - left_beside > _ROUNDING * left, left - left_beside, 0)
+    with_spouse = Flow.of(course.marriages.of_each(course.marriages.with_spouse()))
+    spouse_drawing = course.spouse_has_claimed.flow() * spouse.pension_chance
     account = account_of(course, flows.history)
-    pension = from_the_claim(flows.pension)
+    paid = flows.contributions.paid + account.paid if account else flows.contributions.paid
+    pension = monthly(flows.pension)
     split = split_on_divorce(course)
-    split_chance = chance(has_reached(course.years, split.first_year) * split.chance)
+    split_chance = chance(Flow.of(has_reached(course.years, split.first_year)) * split.chance)
     return Draws(
         **course.batch.careers.identity(),
         spouse_is_assumed=np.full(len(spouse), course.spouses.are_assumed),
         spouse_birth_year=spouse.birth_year,
         spouse_female=spouse.female,
-        contribution=monthly(flows.contributions.paid + (account.paid if account else 0)),
-        from_account=from_the_claim(account.pension) if account else 0 * pension,
+        contribution=monthly(paid),
+        from_account=monthly(account.pension) if account else 0 * pension,
         pension=pension,
-        allowance=from_the_claim(flows.pensioners_allowance() * course.drawing),
+        allowance=monthly(flows.pensioners_allowance()),
         disabled_chance=disabled,
         disability=monthly(flows.disability.won, given=disabled),
-        disabled_allowance=monthly(flows.disabled_allowance(), given=np.ones(pension.shape)),
-        spouse_alive=chance(course.spouse_alive),
-        with_dependant_chance=chance(flows.with_dependant),
-        with_pensioner_chance=chance(course.with_spouse) * chance(course.spouse_drawing),
-        spouse_pension=monthly(course.index) * spouse.size[:, None],
+        disabled_allowance=monthly(always * flows.disabled_allowance()),
+        spouse_alive=chance(course.spouse_alive.flow()),
+        with_dependant_chance=chance(flows.with_dependant.flow()),
+        with_pensioner_chance=chance(with_spouse) * chance(spouse_drawing),
+        spouse_pension=monthly(always * course.index * spouse.size),
         split_chance=split_chance,
         split=pension * split.share[:, None] * (split_chance > 0),
         left_alone_chance=left_alone,
@@ -119,7 +125,7 @@ def basic_draws_of(course: Course, years: Integers) -> BasicDraws:
     has_poorest = basic.poorest is not None
 
     def in_years(by_year: Floats) -> Floats:
-        return _in_years(course, by_year, basic.when_old, years)
+        return _in_years(course, Flow.of(by_year, basic.when_old), years)
 
     return BasicDraws(
         **course.batch.careers.identity(),
@@ -134,10 +140,6 @@ def basic_draws_of(course: Course, years: Integers) -> BasicDraws:
     )
 
 
-def _in_years(course: Course, by_year: Floats, rows: slice, years: Integers) -> Floats:
-    """Person by year, from an array that covers these `rows` of the course."""
-    wanted = years - course.years[0] - rows.start
-    is_there = (wanted >= 0) & (wanted < len(by_year))
-    values = np.zeros((by_year.shape[1], len(years)))
-    values[:, is_there] = by_year[wanted[is_there]].T
-    return values
+def _in_years(course: Course, flow: Flow, years: Integers) -> Floats:
+    """Person by year."""
+    return flow.in_rows(years - course.years[0], len(course.people)).T

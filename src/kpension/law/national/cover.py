@@ -1,10 +1,15 @@
 """Whether a disability or a death earns a pension (Act arts. 67 and 72)."""
 
+from pathlib import Path
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from kpension.arrays import Booleans, Floats
+from kpension.law.rules import read_rules
 from kpension.law.statute import DatedRules
+
+COVER_RULES = tuple(read_rules(Path(__file__).with_suffix(".toml")))
 
 
 def is_covered(

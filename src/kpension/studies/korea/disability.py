@@ -53,7 +53,7 @@ def _spending(careers: Careers, years: np.ndarray, level: Points) -> float:
             cover: Any = records.is_covered * scale[:, None]
             scaled = disability_of(course, replace(records, is_covered=cover))
             pensions = replace(flows, disability=scaled).disability_won
-            counting = Counting.of(course, course.people, course.alive, factors)
+            counting = Counting.of_members(course, factors)
             won += counting.total(pensions)[np.isin(course.years, years)].sum()
     return won
 
