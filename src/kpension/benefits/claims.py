@@ -72,9 +72,6 @@ def _stopping_age(cohort: Group, refund_age: Integers) -> Integers:
     careers = cohort.careers
     if not isinstance(careers, DetailedCareers) and careers.ages[-1] < refund_age.min():
         return refund_age
-    years = cohort.years.astype(np.int16)
-    last_year_paid = (years * (cohort.service.years_paid > 0)).max(axis=1)
-    last_age_paid = last_year_paid.astype(np.int64) - cohort.birth_year
     if isinstance(careers, DetailedCareers):
-        return np.asarray(np.maximum(last_age_paid, careers.repayment_age)[None] + 1)
-    return np.asarray(np.maximum(refund_age, last_age_paid + 1))
+        return np.asarray(np.maximum(cohort.last_age_paid, careers.repayment_age)[None] + 1)
+    return np.asarray(np.maximum(refund_age, cohort.last_age_paid + 1))

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -41,6 +42,12 @@ class Group(ABC):
     @abstractmethod
     def years(self) -> Integers:
         """The calendar year of each period of `service`."""
+
+    @cached_property
+    def last_age_paid(self) -> Integers:
+        """Far below zero for someone who never pays."""
+        last_year_paid = (self.years.astype(np.int16) * (self.service.years_paid > 0)).max(axis=1)
+        return np.asarray(last_year_paid.astype(np.int64) - self.birth_year)
 
     def by_period(self, by_age: np.ndarray) -> np.ndarray:
         """From person by the careers' ages, to person by the periods of `service`."""

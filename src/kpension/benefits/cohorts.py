@@ -61,14 +61,14 @@ class Cohorts:
         return cls(limits, largest_size=max(sizes), last_size=sizes[-1], repeats=repeats)
 
     @property
-    def first(self) -> int:
-        """The earliest birth year."""
-        return min(self.quintile_limits)
-
-    @property
     def last(self) -> int:
         """The latest birth year."""
         return max(self.quintile_limits)
+
+    def has_any(self, birth_years: range) -> bool:
+        """Whether anyone is born in any of these years."""
+        is_repeated = self.repeats and birth_years[-1] > self.last
+        return is_repeated or any(year in self.quintile_limits for year in birth_years)
 
     def within(self, part: CareerPart, birth_years: Sequence[int]) -> Iterator[Cohort]:
         """Those of a part who were born in these years."""

@@ -23,7 +23,7 @@ from kpension.lifetime.cuts import Cuts
 from kpension.lifetime.lives import Lives
 from kpension.lifetime.measures import Measures
 from kpension.lifetime.membership import Membership
-from kpension.lifetime.people import ValuedPeople
+from kpension.lifetime.people import ValuedPeople, each_measured
 from kpension.lifetime.valuation import Valuing, value
 from kpension.panel.careers import CareerPart
 from kpension.scenario.keys import LATEST_YEAR
@@ -79,7 +79,10 @@ def _without(reform: Scenario, keys: tuple[str, ...]) -> object:
 
 
 def _blend_of(places: list[int], reforms: Sequence[Scenario]) -> Blend | None:
-    """Each new ingredient is the reform that the earlier ones are furthest from making."""
+    """The first ingredient is the first reform, which a sweep of the fund starts from too.
+
+    Each of the others is the reform that the earlier ones are furthest from making.
+    """
     terms = np.array([_terms(reforms[place]) for place in places])
     is_large_enough = (terms >= _SMALLEST_SHARE * terms.max(axis=0)).all(axis=1)
     places = np.array(places)[is_large_enough].tolist()
@@ -91,7 +94,7 @@ def _blend_of(places: list[int], reforms: Sequence[Scenario]) -> Blend | None:
     while np.abs(missing).max(initial=0) > _ROUNDING:
         if len(chosen) == _MOST_INGREDIENTS:
             return None
-        chosen.append(int(np.square(missing).sum(axis=1).argmax()))
+        chosen.append(int(np.square(missing).sum(axis=1).argmax()) if chosen else 0)
         direction = missing[chosen[-1]] / np.linalg.norm(missing[chosen[-1]])
         missing -= np.outer(missing @ direction, direction)
     if len(chosen) == len(places):
@@ -109,21 +112,29 @@ def _terms(reform: Scenario) -> Floats:
     return np.concatenate([[1], 5 * rates, 5 * regional_rates, accruals])
 
 
-def blended_sums(people: ValuedPeople, blend: Blend, cuts: Cuts) -> CellSums:
-    """As if each of its reforms had been valued."""
-    valuing = people.valuing(blend.ingredients, for_the_fund=False)
-    work = partial(_part_sums, people.membership, valuing, blend.weights, cuts)
+def blended_sums(people: ValuedPeople, blend: Blend, cuts: Cuts, for_the_fund: bool) -> CellSums:
+    """As if each of its reforms had been valued. The first may leave its totals `for_the_fund`."""
+    valuing = people.valuing(blend.ingredients, for_the_fund)
+    threads = people.threads_in_a_part if valuing.twins else 1
+    work = partial(_part_sums, people.membership, valuing, blend.weights, cuts, threads)
     return reduce(CellSums.add, people.each_part(work))
 
 
 def _part_sums(
-    membership: Membership, ingredients: Valuing, weights: Floats, cuts: Cuts, part: CareerPart
+    membership: Membership,
+    ingredients: Valuing,
+    weights: Floats,
+    cuts: Cuts,
+    threads: int,
+    part: CareerPart,
 ) -> CellSums:
     """A ratio of two linear things is not linear, so that one is worked out for each person."""
     sums = CellSums(membership.cohorts, cuts, len(ingredients.scenarios))
     ratios = np.zeros((len(weights), *sums.weight.shape))
-    for lives in membership.lives(part, cuts):
-        measures = value(ingredients, lives, irr=False, by_kind=False)
+    measure = partial(value, irr=False, by_kind=False)
+    for lives, measures in each_measured(
+        membership.lives(part, cuts), ingredients, measure, threads
+    ):
         sums.count(lives, measures)
         cells = lives.cell[lives.cell_starts]
         ratios[:, lives.cohort_place, cells] += _ratios(lives, measures, weights)

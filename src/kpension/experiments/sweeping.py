@@ -9,6 +9,7 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
+from kpension.benefits.whole.kept_totals import MOST_SCENARIOS
 from kpension.experiments.blending import blended_sums, blends_among
 from kpension.experiments.grids import Grid, StartYear, parameter_columns, points_of, reform_at
 from kpension.files.arguments import Year, checked
@@ -78,9 +79,10 @@ def sweep(
     if birth_years is not None:
         people = people.born_in(birth_years)
     frames, order = [], []
-    for blend in [] if irr else blends_among(points, reforms):
+    blends = [] if irr else list(blends_among(points, reforms))
+    for blend in blends:
         names = [reforms[place].name for place in blend.places]
-        sums = blended_sums(people, blend, cuts_of(by))
+        sums = blended_sums(people, blend, cuts_of(by), for_the_fund=len(blends) < MOST_SCENARIOS)
         frames.append(sums.frame(names, people.scope.min_cell_size))
         order += blend.places
     if others := _by_wages(reforms, set(range(len(reforms))) - set(order)):

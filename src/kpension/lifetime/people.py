@@ -4,10 +4,12 @@ import logging
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial, reduce
+from itertools import chain, groupby
 from typing import Self, TypeVar
 
 import pandas as pd
 
+from kpension.benefits.whole.batching import end_of_span
 from kpension.benefits.whole.kept_totals import MOST_SCENARIOS
 from kpension.benefits.whole.society import family_notices
 from kpension.lifetime.cells import CellSums
@@ -126,12 +128,22 @@ def part_sums(
 ) -> CellSums:
     """One part's share of `ValuedPeople.sums`."""
     sums = CellSums(membership.cohorts, cuts, len(scenarios.scenarios))
-
-    def measured(lives: Lives) -> tuple[Lives, Measures]:
-        return lives, measure(scenarios, lives)
-
-    if any(twins.use_threads for twins in scenarios.twins):
-        threads = 1
-    for lives, measures in on_threads(measured, membership.lives(part, cuts), threads):
+    for lives, measures in each_measured(membership.lives(part, cuts), scenarios, measure, threads):
         sums.count(lives, measures)
     return sums
+
+
+def each_measured(
+    members: Iterable[Lives], scenarios: Valuing, measure: Measuring, threads: int
+) -> Iterator[tuple[Lives, Measures]]:
+    """In order. The cohorts that are worked out together go to the same thread."""
+
+    def measured(together: list[Lives]) -> list[tuple[Lives, Measures]]:
+        return [(lives, measure(scenarios, lives)) for lives in together]
+
+    length = max((twins.span_length for twins in scenarios.twins), default=1)
+    groups = ([lives] for lives in members)
+    if length > 1:
+        spans = groupby(members, lambda lives: end_of_span(lives.birth_year, length))
+        groups = (list(together) for _, together in spans)
+    return chain.from_iterable(on_threads(measured, groups, threads))

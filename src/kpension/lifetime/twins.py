@@ -47,12 +47,12 @@ class Twins:
         self._for_the_fund: tuple[KeptTotals, Floats, int] | None = None
         self._korea: KoreaBatches | None = None
         if careers.all_of_korea and Cohorts.of(careers).are_whole:
-            self._korea = KoreaBatches(careers, self.societies[0].basis.scenario, cohorts)
+            self._korea = KoreaBatches(careers, self.societies[0].basis.scenario)
 
     @property
-    def use_threads(self) -> bool:
-        """Whether they share out the work themselves."""
-        return self._korea is not None
+    def span_length(self) -> int:
+        """How many birth years are worked out together."""
+        return self._korea.batching.span_length if self._korea else 1
 
     def leave_totals(self, careers: Careers) -> None:
         """Has the valuation add up the first scenario's flows too, which its fund will want."""
@@ -85,8 +85,9 @@ class Twins:
     def _lives(self, batch: Batch, *, are_whole: bool) -> WholeLives:
         flows = WholeFlows.of(Course.of(self.societies[0], batch))
         basic = basic_pension_of(flows.course)
-        if are_whole and self._for_the_fund:
+        if are_whole and self._korea and self._for_the_fund:
             kept, factors, last_year = self._for_the_fund
-            if not kept.of_batch(int(batch.birth_year[-1]), last_year, with_people=True):
-                kept.keep(totals_of(flows, basic, factors), last_year)
+            span = self._korea.batching.span_of(int(batch.birth_year[0]))
+            if not kept.of_batch(span, last_year, with_people=True):
+                kept.keep(span, totals_of(flows, basic, factors), last_year)
         return WholeLives.of(flows, basic)

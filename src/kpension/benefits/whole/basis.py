@@ -50,6 +50,7 @@ class Basis:
 
 def in_years(table: Floats, columns: Integers, years: Integers) -> Floats:
     """From a table that has the years of a basis: consecutive years by these columns."""
+    assert 0 <= columns.min(initial=0) <= columns.max(initial=0) < table.shape[1]
     first = years[0] - FIRST_COHORT if len(years) else 0
     return of_columns(table[first : first + len(years)], columns)
 

@@ -16,10 +16,12 @@ from kpension.benefits.service import Service
 from kpension.law.national import FIRST_YEAR
 from kpension.law.national.act import STATUTORY
 from kpension.panel.careers import CareerPart
+from kpension.panel.people import PAYING_AGES
 from kpension.scenario.scenario import Scenario
 
 # An age, which is below that of any early claim and of the Basic Pension.
 _BEFORE_ANY_CLAIM = 50
+_AFTER_PAYING = int(PAYING_AGES[-1]) + 1
 
 
 @dataclass(frozen=True)
@@ -44,11 +46,11 @@ class Batch(Group):
             each = [cohort.careers for cohort in cohorts]
             careers = type(each[0]).joined(each) if len(each) > 1 else each[0]
         birth_years = [cohort.birth_year for cohort in cohorts]
-        first_year = _first_year(scenario, cohorts[0])
+        years = _years(scenario, cohorts)
         services = [cohort.service for cohort in cohorts]
 
         def by_year(by_age: list[np.ndarray]) -> np.ndarray:
-            return _by_year(by_age, birth_years, careers.ages, first_year).T
+            return _by_year(by_age, birth_years, careers.ages, years).T
 
         return cls(
             birth_year=np.repeat(birth_years, [len(cohort.quintile) for cohort in cohorts]),
@@ -60,7 +62,7 @@ class Batch(Group):
                 total_years=np.concatenate([each.total_years for each in services]),
                 total_earnings=np.hstack([each.total_earnings for each in services]),
             ),
-            first_year=first_year,
+            first_year=years[0],
         )
 
     def later_by(self, years: int) -> Self:
@@ -96,25 +98,26 @@ class Batch(Group):
     def by_period(self, by_age: np.ndarray) -> np.ndarray:
         """It is zero in the years when they are of other ages."""
         of_cohorts = [by_age[people] for people in self.columns]
-        return _by_year(of_cohorts, self.birth_years.tolist(), self.careers.ages, self.first_year).T
+        years = range(self.first_year, self.first_year + len(self.years))
+        return _by_year(of_cohorts, self.birth_years.tolist(), self.careers.ages, years).T
 
 
-def _first_year(scenario: Scenario, eldest: Cohort) -> int:
-    """Nobody paid before the scheme began. Another formula is still given every age."""
-    at_18 = int(eldest.years[0])
+def _years(scenario: Scenario, cohorts: Sequence[Cohort]) -> range:
+    """From 1988 until the youngest is 65. Another formula is given the careers' own years."""
+    eldest, youngest = cohorts[0], cohorts[-1]
     if scenario.law.formula != STATUTORY:
-        return at_18
-    return max(at_18, min(FIRST_YEAR, eldest.birth_year + _BEFORE_ANY_CLAIM))
+        return range(eldest.years[0], youngest.years[-1] + 1)
+    first_year = max(eldest.years[0], min(FIRST_YEAR, eldest.birth_year + _BEFORE_ANY_CLAIM))
+    return range(first_year, youngest.birth_year + _AFTER_PAYING + 1)
 
 
 def _by_year(
-    of_cohorts: Sequence[np.ndarray], birth_years: Sequence[int], ages: Integers, first_year: int
+    of_cohorts: Sequence[np.ndarray], birth_years: Sequence[int], ages: Integers, years: range
 ) -> np.ndarray:
-    years = birth_years[-1] + ages[-1] + 1 - first_year
-    by_year = np.zeros((years, sum(map(len, of_cohorts))), of_cohorts[0].dtype)
+    by_year = np.zeros((len(years), sum(map(len, of_cohorts))), of_cohorts[0].dtype)
     start = 0
     for birth_year, by_age in zip(birth_years, of_cohorts, strict=True):
-        rows = birth_year + ages - first_year
+        rows = birth_year + ages - years.start
         people = slice(start, start + len(by_age))
         by_year[max(rows[0], 0) : rows[-1] + 1, people] = by_age.T[max(-rows[0], 0) :]
         start = people.stop

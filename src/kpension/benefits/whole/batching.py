@@ -11,6 +11,7 @@ import numpy as np
 from kpension.benefits.cohort import Cohort
 from kpension.benefits.cohorts import MOST_AT_A_TIME, Cohorts
 from kpension.benefits.late_years import has_late_years
+from kpension.benefits.whole.basis import FIRST_COHORT
 from kpension.benefits.whole.batch import Batch
 from kpension.benefits.whole.by_year import row_by_row
 from kpension.law.national.act import STATUTORY
@@ -29,11 +30,11 @@ _SPANS = (12, 6, 4, 3, 2, 1)
 
 @dataclass(frozen=True)
 class Batching:
-    """Of some careers under one scenario. `span` birth years are taken together."""
+    """Of some careers under one scenario. A span is the birth years that are taken together."""
 
     cohorts: Cohorts
     scenario: Scenario
-    span: int
+    span_length: int
 
     @classmethod
     def of(cls, careers: Careers, scenario: Scenario) -> Self:
@@ -44,70 +45,74 @@ class Batching:
         """
         cohorts = Cohorts.of(careers)
         if scenario.law.formula != STATUTORY or (has_late_years(scenario) and not cohorts.repeats):
-            return cls(cohorts, scenario, span=1)
-        spans = (span for span in _SPANS if span * cohorts.largest_size <= MOST_AT_A_TIME)
-        return cls(cohorts, scenario, span=next(spans, 1))
+            return cls(cohorts, scenario, span_length=1)
+        lengths = (span for span in _SPANS if span * cohorts.largest_size <= MOST_AT_A_TIME)
+        return cls(cohorts, scenario, span_length=next(lengths, 1))
+
+    def span_of(self, birth_year: int) -> range:
+        """The few built-in people who were too old ever to pay are all in one."""
+        length = self.span_length
+        last_born = end_of_span(birth_year, length)
+        if self.cohorts.are_whole and length > 1 and last_born < COHORTS[0]:
+            return range(FIRST_COHORT, end_of_span(int(COHORTS[0]), length) + 1 - length)
+        return range(last_born + 1 - length, last_born + 1)
+
+    def spans(self, first_born: int, last_born: int) -> list[range]:
+        """Those that have any of these birth years, or of those between them."""
+        return list(dict.fromkeys(map(self.span_of, range(first_born, last_born + 1))))
 
     def each(
         self,
         work: Callable[[Batch], Outcome],
         part: CareerPart,
-        birth_years: Sequence[int],
+        spans: Sequence[range],
         threads: int | None = None,
     ) -> Iterator[Outcome]:
-        """What `work` gives for each batch of a part. The birth years rise, and fill their spans."""
+        """What `work` gives for each batch that a part has in these spans, in order."""
 
         @row_by_row()
         def done(make: Callable[[], Batch]) -> Outcome:
             return work(make())
 
-        return on_threads(done, self._makers(part, birth_years), threads)
+        return on_threads(done, self._makers(part, spans), threads)
 
-    def _makers(
-        self, part: CareerPart, birth_years: Sequence[int]
-    ) -> Iterator[Callable[[], Batch]]:
+    def _makers(self, part: CareerPart, spans: Sequence[range]) -> Iterator[Callable[[], Batch]]:
         is_as_usual = self.scenario.law.formula == STATUTORY and not has_late_years(self.scenario)
         if self.cohorts.are_whole and is_as_usual:
-            ends = {end_of_span(year, self.span) for year in birth_years}
-            return (
-                partial(self._kept, part, end) for end in sorted(ends) if end >= self.cohorts.first
-            )
-        spans = _in_spans(self.cohorts.within(part, birth_years), self.span)
-        return (partial(Batch.of, self.scenario, cohorts) for cohorts in spans)
+            return (partial(self._kept, part, span) for span in spans if self.cohorts.has_any(span))
+        cohorts = self.cohorts.within(part, [year for span in spans for year in span])
+        return (partial(Batch.of, self.scenario, some) for some in self._together(cohorts))
 
-    def _kept(self, part: CareerPart, last_born: int) -> Batch:
-        kept = _kept_batches(self.cohorts, self.span)
-        if last_born not in kept:
-            kept[last_born] = self._of_korea(part, last_born)
-        return kept[last_born]
+    def _together(self, cohorts: Iterable[Cohort]) -> Iterator[list[Cohort]]:
+        """A cohort that comes in pieces is taken a piece at a time."""
+        if self.span_length == 1:
+            return ([cohort] for cohort in cohorts)
+        groups = groupby(cohorts, lambda cohort: self.span_of(cohort.birth_year))
+        return (list(group) for _, group in groups)
 
-    def _of_korea(self, part: CareerPart, last_born: int) -> Batch:
-        """They share their careers with the part, or with the first batch that repeats its last."""
-        birth_years = range(last_born + 1 - self.span, last_born + 1)
-        first_repeated = self.cohorts.last + self.span
-        if last_born > first_repeated:
-            return self._kept(part, first_repeated).later_by(last_born - first_repeated)
-        if last_born == first_repeated:
-            return Batch.of(self.scenario, list(self.cohorts.within(part, birth_years)))
-        rows = np.flatnonzero((part.birth_year >= birth_years[0]) & (part.birth_year <= last_born))
-        careers = part.take(without_a_copy(rows))
-        return Batch.of(self.scenario, list(self.cohorts.within(careers, birth_years)), careers)
+    def _kept(self, koreans: CareerPart, span: range) -> Batch:
+        kept = _kept_batches(self.cohorts, self.span_length)
+        if span not in kept:
+            kept[span] = self._of_korea(koreans, span)
+        return kept[span]
 
-
-def end_of_span(birth_year: int, span: int) -> int:
-    """The last birth year that is taken together with this one."""
-    return birth_year + (int(COHORTS[-1]) - birth_year) % span
+    def _of_korea(self, koreans: CareerPart, span: range) -> Batch:
+        """It shares their careers, or else those of the first batch that repeats the last lives."""
+        first_repeated = self.span_of(self.cohorts.last + 1)
+        if span.start > first_repeated.start:
+            return self._kept(koreans, first_repeated).later_by(span.start - first_repeated.start)
+        if span == first_repeated:
+            return Batch.of(self.scenario, list(self.cohorts.within(koreans, span)))
+        is_in_span = (koreans.birth_year >= span.start) & (koreans.birth_year < span.stop)
+        careers = koreans.take(without_a_copy(np.flatnonzero(is_in_span)))
+        return Batch.of(self.scenario, list(self.cohorts.within(careers, span)), careers)
 
 
-def _in_spans(cohorts: Iterable[Cohort], span: int) -> Iterator[list[Cohort]]:
-    """Those that are taken together. A cohort that comes in pieces is taken a piece at a time."""
-    if span == 1:
-        return ([cohort] for cohort in cohorts)
-    groups = groupby(cohorts, lambda cohort: end_of_span(cohort.birth_year, span))
-    return (list(group) for _, group in groups)
+def end_of_span(birth_year: int, length: int) -> int:
+    """The last birth year that is taken together with this one, in spans of this length."""
+    return birth_year + (int(COHORTS[-1]) - birth_year) % length
 
 
 @lru_cache(maxsize=2)
-def _kept_batches(_korea: Cohorts, _span: int) -> dict[int, Batch]:
-    """By their last birth year."""
+def _kept_batches(_korea: Cohorts, _span_length: int) -> dict[range, Batch]:
     return {}

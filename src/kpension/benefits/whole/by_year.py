@@ -28,8 +28,7 @@ def row_by_row() -> Iterator[None]:
 
 
 def of_columns(by_year: np.ndarray, columns: Integers) -> np.ndarray:
-    """These columns. They are checked once, which is quicker than in every row."""
-    assert 0 <= columns.min(initial=0) <= columns.max(initial=0) < by_year.shape[1]
+    """These columns, which must be there: checking that in every row would take as long."""
     return by_year.take(columns, axis=1, mode="clip")
 
 

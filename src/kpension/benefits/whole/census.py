@@ -53,10 +53,10 @@ class Census:
             return cls(batch.careers.ids, people, pensions, batch.careers.partner_ids)
 
         pieces = [earlier] if earlier else []
-        first = earlier.people.birth_year[-1] + 1 if earlier else FIRST_COHORT
+        first = int(earlier.people.birth_year[-1]) + 1 if earlier else FIRST_COHORT
         batching = Batching.of(careers, basis.scenario)
         for part in careers.parts:
-            pieces += batching.each(counted, part, range(first, last_cohort + 1))
+            pieces += batching.each(counted, part, batching.spans(first, last_cohort))
         return cls._in_order(pieces)
 
     @classmethod

@@ -48,7 +48,7 @@ class Course:
     as_pensioner: slice
     # The rows of `as_member` in a whole course. Some sums' last digits depend on their length.
     member_years: int
-    # The chance of being alive: year, from the one before the first, by curve. And each one's curve.
+    # The chance of being alive, from the year before the first: year by curve. Each has a `curve`.
     survival: Floats
     curve: Integers
 

@@ -13,24 +13,25 @@ from kpension.panel.careers import Careers
 from kpension.scenario.keys import LATEST_YEAR
 from kpension.scenario.scenario import Scenario
 
-MOST_SCENARIOS = 4
+# Each takes some 4 MiB.
+MOST_SCENARIOS = 32
 
 
 @dataclass
 class KeptTotals:
-    """Of one scenario: by each batch's last birth year, the last year reached and the totals."""
+    """Of one scenario: by each batch's birth years, the last year reached and the totals."""
 
-    _known: dict[int, tuple[int, Totals]] = field(default_factory=dict)
+    _known: dict[range, tuple[int, Totals]] = field(default_factory=dict)
 
-    def keep(self, totals: Totals, last_year: int) -> None:
+    def keep(self, span: range, totals: Totals, last_year: int) -> None:
         """A course that ended before `last_year` reaches any year."""
         is_whole = totals.years[-1] < last_year
         reached = LATEST_YEAR if is_whole else last_year
-        self._known[int(totals.birth_years[-1])] = reached, totals
+        self._known[span] = reached, totals
 
-    def of_batch(self, last_born: int, last_year: int, *, with_people: bool) -> Totals | None:
+    def of_batch(self, span: range, last_year: int, *, with_people: bool) -> Totals | None:
         """None unless they are known that far, and have all that is asked for."""
-        reached, totals = self._known.get(last_born, (0, None))
+        reached, totals = self._known.get(span, (0, None))
         if totals is None or reached < last_year or (with_people and not totals.people):
             return None
         return totals if with_people else replace(totals, people={})

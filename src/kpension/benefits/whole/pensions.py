@@ -7,10 +7,9 @@ import numpy as np
 from kpension.arrays import Booleans, Floats, Integers, share_of
 from kpension.benefits import readings
 from kpension.benefits.award import Award, at_wage_level, award_of, capped, size_of_an_a_value
-from kpension.benefits.entitlement import entitlement
 from kpension.benefits.whole.basis import Basis, curves_of
 from kpension.benefits.whole.batch import Batch
-from kpension.law.national.credits import NO_CREDITS, Credits
+from kpension.law.national.credits import Credits
 from kpension.law.national.old_age import basic_amount, claim_factor
 from kpension.law.national.survivor import survivor_pension
 from kpension.panel.people import ByPerson
@@ -127,9 +126,7 @@ def _awarded(basis: Basis, members: Batch, award: Award, credits: Credits) -> Pe
     with_allowance = award.pension + allowance / law.yearly(readings.a_value, year - 1)
     within_cap = np.maximum(capped(law, year, service, with_allowance) - award.pension, 0)
 
-    by_paying = entitlement(
-        law, year, service=service, service_years=members.years, credits=NO_CREDITS, a_value=1.0
-    ).earned
+    by_paying = award.entitled.by_paying
     by_credits = np.maximum(award.entitled.earned - by_paying, 0)
     credited_share = share_of(by_credits, award.entitled.earned)
     child_share = share_of(np.asarray(credits.child_years), np.asarray(credits.years))

@@ -9,10 +9,9 @@ import numpy as np
 
 from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
-from kpension.benefits.cohorts import Cohorts
 from kpension.benefits.whole.basic_pension import basic_pension_of
 from kpension.benefits.whole.basis import FIRST_COHORT
-from kpension.benefits.whole.batching import Batching, end_of_span
+from kpension.benefits.whole.batching import Batching
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.kept_totals import KeptTotals, kept_totals
@@ -146,15 +145,14 @@ def people_flows(
 def summed(careers: Careers, scenario: Scenario, last_year: int, wanted: Wanted) -> Sums:
     """Over everyone who is old enough to pay by `last_year`, in order of birth for Korea's."""
     last_cohort = last_year - int(PAYING_AGES[0])
-    can_keep = careers.all_of_korea and Cohorts.of(careers).are_whole and not wanted.as_members
+    batching = Batching.of(careers, scenario)
+    can_keep = batching.cohorts.are_whole and not wanted.as_members
     kept = kept_totals(careers, scenario) if can_keep else KeptTotals()
-    span = Batching.of(careers, scenario).span if can_keep else 1
-    known = [
-        totals
-        for born in range(end_of_span(FIRST_COHORT, span), last_cohort + span, span)
-        if (totals := kept.of_batch(born, last_year, with_people=wanted.counts(born - span + 1)))
-    ]
-    known_births = {born for totals in known for born in totals.birth_years.tolist()}
+    known = {
+        span: totals
+        for span in batching.spans(FIRST_COHORT, last_cohort)
+        if (totals := kept.of_batch(span, last_year, with_people=wanted.counts(span.start)))
+    }
     others = each_batch(
         careers,
         scenario,
@@ -163,13 +161,14 @@ def summed(careers: Careers, scenario: Scenario, last_year: int, wanted: Wanted)
         last_year=last_year,
         label="Projecting",
         scaled=not wanted.as_members,
-        leaving_out=known_births,
+        leaving_out=known,
     )
     sums = Sums(np.arange(FIRST_YEAR, last_year + 1))
-    for totals in merge(known, others, key=lambda totals: totals.birth_years[0]):
+    for totals in merge(known.values(), others, key=lambda totals: totals.birth_years[0]):
         sums.count(totals)
-        if can_keep and totals.birth_years[0] not in known_births:
-            kept.keep(totals, last_year)
+        span = batching.span_of(int(totals.birth_years[0]))
+        if can_keep and span not in known:
+            kept.keep(span, totals, last_year)
     return sums
 
 

@@ -8,7 +8,7 @@ from typing import TypeVar
 from kpension.arrays import Floats
 from kpension.benefits.whole.basis import FIRST_COHORT
 from kpension.benefits.whole.batch import Batch
-from kpension.benefits.whole.batching import Batching, end_of_span
+from kpension.benefits.whole.batching import Batching
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.headcounts import unscaled
 from kpension.benefits.whole.society import Society
@@ -26,7 +26,7 @@ class _Pass:
     """All that a worker needs besides its part."""
 
     batching: Batching
-    birth_years: Sequence[int]
+    spans: Sequence[range]
     society: Society
     factors: Floats
     last_year: int
@@ -36,7 +36,7 @@ class _Pass:
         def of_batch(batch: Batch) -> Outcome:
             return work(Course.of(self.society, batch, self.last_year), self.factors)
 
-        return list(self.batching.each(of_batch, part, self.birth_years, self.threads))
+        return list(self.batching.each(of_batch, part, self.spans, self.threads))
 
 
 def each_batch(
@@ -48,24 +48,24 @@ def each_batch(
     last_year: int,
     label: str,
     scaled: bool = True,
-    leaving_out: Collection[int] = (),
+    leaving_out: Collection[range] = (),
 ) -> Iterator[Outcome]:
     """What `work` gives for those born up to `last_cohort`, who are followed up to `last_year`.
 
-    The last batch is whole, so it may have some who are born later.
-    The built-in people are `scaled` to Korea's population, and others count by their weights.
+    The last batch is whole, so it may have some who are born later. `leaving_out` has the spans of
+    batches that are not wanted. The built-in people are `scaled` to Korea's population, and others
+    count by their weights.
     """
     batching = Batching.of(careers, scenario)
-    last_cohort = end_of_span(last_cohort, batching.span)
-    birth_years = [year for year in range(FIRST_COHORT, last_cohort + 1) if year not in leaving_out]
-    if not birth_years:
+    spans = [span for span in batching.spans(FIRST_COHORT, last_cohort) if span not in leaving_out]
+    if not spans:
         return
-    society = Society(careers, scenario, last_cohort)
+    society = Society(careers, scenario, spans[-1][-1])
     is_scaled = scaled and careers.all_of_korea
     loaders = careers.parts.merged()
     the_pass = _Pass(
         batching=batching,
-        birth_years=birth_years,
+        spans=spans,
         society=society,
         factors=society.headcounts(last_year) if is_scaled else unscaled(society.basis),
         last_year=last_year,
