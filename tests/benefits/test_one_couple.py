@@ -52,6 +52,7 @@ COUPLES = {
         Person(1966, "male", 1, spell(22, 59, 0.2)),
         Person(1973, "female", 1, spell(25, 45, 0.05) | spell(46, 52, 0.25, 0.7), claim_offset=2),
     ],
+    "a low income that rises": [Person(1975, "male", 1, spell(22, 47, 0.3) | spell(48, 58, 0.6))],
     "credits": [
         Person(2006, "male", 3, spell(26, 58, 1), births=(30, 32, 35), military_months=18),
         Person(2007, "female", 1, spell(24, 32, 0.6), births=(29, 31, 34)),
@@ -69,7 +70,11 @@ COUPLES = {
         Person(1944, "female", 1, spell(55, 62, 0.4, kind="regional")),
     ],
 }
-REFORM = {"survivor_share_kept": {2055: 0.7}, "survivor_share_long": {2045: 0.75}}
+REFORM = {
+    "survivor_share_kept": {2055: 0.7},
+    "survivor_share_long": {2045: 0.75},
+    "disability_share_1": {2028: 1.8},
+}
 KINDS = ["contributions", "old_age", "disability", "survivor", "refund", "basic_pension"]
 
 
@@ -142,6 +147,13 @@ def test_a_later_reform_of_survivor_pensions_agrees(name):
     expected = [values["pv_survivor_krw"] for values in values_by_hand(name, True)]
     assert simulated(True)[name]["pv_survivor_krw"].tolist() == to_1e_9(expected)
     assert expected[0] > 1.1 * values_by_hand(name)[0]["pv_survivor_krw"]
+
+
+def test_a_disability_pension_over_the_basic_amount_may_reach_the_last_five_years_income():
+    """The cap is the greater of two means, and not that of the whole record alone (Act art. 53)."""
+    name = "a low income that rises"
+    [expected] = [values["pv_disability_krw"] for values in values_by_hand(name, True)]
+    assert simulated(True)[name]["pv_disability_krw"].item() == to_1e_9(expected)
 
 
 def test_the_couples_meet_the_rules_that_they_are_named_for():

@@ -23,7 +23,7 @@ RATES |= {year: 0.09 + 0.005 * (year - 2025) for year in range(2026, 2034)}
 REGIONAL_RATES = {0: 0.03} | {200007 + 100 * step: 0.04 + 0.01 * step for step in range(6)}
 PENSION_AGES = {0: 60, 1953: 61, 1957: 62, 1961: 63, 1965: 64, 1969: 65}
 # For each disability pension: the cases of grades 1 to 3, and their shares of the basic amount.
-GRADES = [(0.177, 1.0), (0.354, 0.8), (0.469, 0.6)]
+LOWER_GRADES = [(0.354, 0.8), (0.469, 0.6)]
 # NABO (2019), table 32.
 DISABLED = {"male": (0.00000828, 0.0013115), "female": (0.00000262, 0.00046145)}
 INSURED_LEAVES_SPOUSE = {"male": {18: 0.015, 59: 0.7065}, "female": {18: 0.0077, 59: 0.5601}}
@@ -41,7 +41,7 @@ def on_the_line(points, x):
 class World:
     """A scenario's inputs, and the rules that a test may reform."""
 
-    def __init__(self, scenario, passing, kept=None, long_share=None):
+    def __init__(self, scenario, passing, kept=None, long_share=None, first_grade=None):
         economy, notices, years = scenario.economy, scenario.law.schedules, np.array(YEARS)
 
         def by_year(values):
@@ -58,6 +58,7 @@ class World:
         self.passing = passing
         self.kept = {0: 0.3} | (kept or {})
         self.long_share = {0: 0.6} | (long_share or {})
+        self.first_grade = {0: 1.0} | (first_grade or {})
 
     def indexed(self, amount, start, year):
         """Each January a pension rises by the inflation of the year before."""
@@ -418,7 +419,7 @@ class Member:
             basic, limit = won * basic_amount(record), won * cap(record)
             lump_sums[onset] += own.alive[onset] * chance * 0.535 * 2.25 * basic
             for year in range(onset, own.born + 113):
-                for cases, share in GRADES:
+                for cases, share in [(0.177, in_force(world.first_grade, onset)), *LOWER_GRADES]:
                     drawing = own.alive[year] * chance * cases * 0.97 ** (year - onset)
                     pension = world.indexed(min(share * basic, limit), onset, year)
                     allowance = self.with_dependant(year) * world.allowance[year]

@@ -12,7 +12,7 @@ import numpy as np
 from kpension.arrays import Floats, Integers, share_of
 from kpension.benefits.whole.counting import Counting
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.flow import Chance
+from kpension.benefits.whole.factored import Chance
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.society import LARGEST_AGE_GAP
 from kpension.fund.indicators import worth_at_start

@@ -10,9 +10,9 @@ from kpension.benefits.whole.account import account_of
 from kpension.benefits.whole.basic_pension import BasicPension
 from kpension.benefits.whole.contributions import Contributions, contributions_of
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.flow import Flow
+from kpension.benefits.whole.factored import Flow
 from kpension.benefits.whole.flows import WholeFlows
-from kpension.benefits.whole.records import History
+from kpension.benefits.whole.history import History
 from kpension.benefits.whole.society import Society
 from kpension.lifetime.discounting import discount_index, to_base_year
 from kpension.lifetime.irr import internal_rate_of_return
@@ -163,6 +163,7 @@ def worth_at_60(course: Course, won: Flow) -> Floats:
 def _at_later_ages(course: Course, flow: Flow) -> Floats:
     """`LATER_AGES` by person."""
     batch = course.batch
-    rows = LATER_AGES[:, None] + batch.birth_years - course.years[0]
-    by_cohort = flow.in_rows(rows.ravel(), len(batch.place)).reshape(*rows.shape, -1)
-    return by_cohort[:, batch.place, np.arange(len(batch.place))]
+    own_rows = LATER_AGES[:, None] + batch.birth_year - course.years[0]
+    rows = np.unique(LATER_AGES[:, None] + batch.birth_years - course.years[0])
+    by_year = flow.in_rows(rows, len(course.people))
+    return np.take_along_axis(by_year, np.searchsorted(rows, own_rows), axis=0)

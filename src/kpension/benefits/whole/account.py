@@ -9,8 +9,8 @@ from kpension.benefits import readings
 from kpension.benefits.whole.basis import curves_of, in_years
 from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.flow import Flow
-from kpension.benefits.whole.records import History
+from kpension.benefits.whole.factored import Flow
+from kpension.benefits.whole.history import History
 from kpension.law.national.contributions import funded_rates
 from kpension.mortality.life_tables import LAST_AGE
 

@@ -10,7 +10,7 @@ from kpension.arrays import Floats
 from kpension.benefits.basic_amounts import poorest_amount, standard_amount
 from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.flow import Flow
+from kpension.benefits.whole.factored import Flow
 from kpension.benefits.whole.households import households_of
 from kpension.benefits.whole.means_test import MEDIAN_OTHER_INCOME, passing_chance, youngest_age
 from kpension.law.basic.amount import basic_pension, share_for_a_couple

@@ -9,8 +9,9 @@ from kpension.benefits import readings
 from kpension.benefits.contributions import price_of_a_year, share_of_rate
 from kpension.benefits.whole.by_year import filled_up, has_reached
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.flow import Flow
-from kpension.benefits.whole.records import History, Records, year_at
+from kpension.benefits.whole.factored import Flow
+from kpension.benefits.whole.history import History, year_at
+from kpension.benefits.whole.records import Records
 from kpension.law.national.contributions import subsidised_share
 from kpension.law.national.refund import refund
 from kpension.panel.details import DetailedCareers

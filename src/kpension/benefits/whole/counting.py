@@ -6,10 +6,10 @@ from typing import Self
 
 import numpy as np
 
-from kpension.arrays import Booleans, Floats
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits.whole.basis import CURVES_OF_A_SEX, FIRST_COHORT, in_years
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.flow import Chance, Flow
+from kpension.benefits.whole.factored import Chance, Flow
 from kpension.scenario.own_mortality import SEXES
 
 
@@ -24,26 +24,35 @@ class Groups:
     def __len__(self) -> int:
         return len(SEXES) * len(self.columns)
 
-    def sums(self, values: Floats, weight: Floats) -> Floats:
-        """From year by person to year by group."""
-        if self._are_in_equal_blocks:
-            blocks = values.reshape(len(values), len(self), -1)
-            return np.asarray(np.vecdot(blocks, weight.reshape(len(self), -1)))
+    def sums(self, flow: Flow, weight: Floats, years: int) -> Floats:
+        """Year by group."""
+        sums = np.zeros((years, len(self)))
+        sum_of = self._of_any if self._group_of_block is None else self._of_blocks
+        for rows, values, by_year, by_person in flow.terms:
+            assert values is not None
+            sums[rows] += by_year[:, None] * sum_of(values, weight * by_person)
+        return sums if self._group_of_block is None else sums[:, self._group_of_block]
+
+    def _of_any(self, values: Floats | Booleans, weight: Floats) -> Floats:
         by_sex = np.array([weight * ~self.female, weight * self.female])
         return np.hstack(
             [np.vecdot(values[:, None, cohort], by_sex[:, cohort]) for cohort in self.columns]
         )
 
+    def _of_blocks(self, values: Floats | Booleans, weight: Floats) -> Floats:
+        blocks = values.reshape(len(values), len(self), -1)
+        return np.asarray(np.vecdot(blocks, weight.reshape(len(self), -1)))
+
     @cached_property
-    def _are_in_equal_blocks(self) -> bool:
-        """The built-in people are, and one step then sums them all."""
+    def _group_of_block(self) -> Integers | None:
+        """If all groups are of one size and stand apart, as the built-in people's do."""
         size = len(self.female) // len(self)
-        has_equal_cohorts = all(
-            each.stop - each.start == len(SEXES) * size for each in self.columns
-        )
-        return has_equal_cohorts and bool(
-            (self.female == np.arange(len(self.female)) // size % 2).all()
-        )
+        if any(cohort.stop - cohort.start != len(SEXES) * size for cohort in self.columns):
+            return None
+        blocks = self.female.reshape(len(self.columns), len(SEXES), size)
+        if (blocks != blocks[..., :1]).any() or (blocks[:, 0] == blocks[:, 1]).any():
+            return None
+        return (len(SEXES) * np.arange(len(blocks))[:, None] + blocks[..., 0]).ravel()
 
 
 @dataclass(frozen=True)
@@ -72,13 +81,13 @@ class Counting:
 
     @classmethod
     def of_spouses(cls, course: Course, factors: Floats, weight: Floats) -> Self:
-        """In groups by the member's cohort, and by the sex that the spouse is not."""
+        """In groups by the member's cohort, and their own sex."""
         marriages, spouses = course.marriages, course.spouses
         living = in_years(factors, marriages.spouse_curve // CURVES_OF_A_SEX, course.years)
         living *= marriages.spouse_alive
-        # Nobody draws for an absent spouse, who may as well stand with the others.
-        is_male = np.where(spouses.chance > 0, ~spouses.people.female, course.people.female)
-        groups = Groups(course.batch.columns, is_male)
+        # Nobody draws for an absent spouse. With the other sex, those of one sex stand together.
+        female = np.where(spouses.chance > 0, spouses.people.female, ~course.people.female)
+        groups = Groups(course.batch.columns, female)
         ones = np.ones((len(course.years), len(groups)))
         return cls(groups, weight, ones, Chance(marriages.of_each(living)))
 
@@ -92,8 +101,5 @@ class Counting:
 
     def expected_by_group(self, expected: Flow) -> Floats:
         """The same for a flow that already allows for death."""
-        sums = np.zeros(self.factors.shape)
-        for rows, values, by_year, by_person in expected.terms:
-            sums[rows] += by_year[:, None] * self.groups.sums(values, self.weight * by_person)
-        sums *= self.factors
+        sums = self.factors * self.groups.sums(expected, self.weight, len(self.factors))
         return sums.T.reshape(len(self.groups.columns), len(SEXES), -1)

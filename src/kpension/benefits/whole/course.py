@@ -14,7 +14,7 @@ from kpension.benefits.whole.basis import Basis, in_years
 from kpension.benefits.whole.batch import Batch
 from kpension.benefits.whole.by_year import has_reached, of_columns
 from kpension.benefits.whole.census import Spouses
-from kpension.benefits.whole.flow import Chance, Flow
+from kpension.benefits.whole.factored import Chance, Flow
 from kpension.benefits.whole.marriages import Marriages
 from kpension.benefits.whole.pensions import Pensioners, Pensions
 from kpension.benefits.whole.society import Society
@@ -114,8 +114,7 @@ class Course:
 
     def in_full(self, flow: Flow, rows: slice = _ALL) -> Floats:
         """A flow as an array of year by person."""
-        start, stop, _ = rows.indices(len(self.years))
-        return flow.in_rows(slice(start, max(start, stop)), len(self.people))
+        return flow.in_rows(np.arange(len(self.years))[rows], len(self.people))
 
     def law(self, rows: slice) -> Steady:
         """For formulas that ask of the years of these rows."""

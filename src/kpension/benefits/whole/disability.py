@@ -6,8 +6,9 @@ import numpy as np
 
 from kpension.arrays import Floats
 from kpension.benefits.whole.assumptions import ASSUMED
+from kpension.benefits.whole.by_year import accumulate
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.flow import Flow
+from kpension.benefits.whole.factored import Flow
 from kpension.benefits.whole.records import Records
 from kpension.law.national.disability import (
     PENSION_GRADES,
@@ -79,7 +80,8 @@ def disability_of(course: Course, records: Records) -> Disability:
     lump_sums *= backdated
     lasting_index = lasting * course.index
     return Disability(
-        chance=_in_payment(course, with_pension * backdated, kept_chance) * lasting,
+        chance=_in_payment(course, backdated, kept_chance / with_pension)
+        * (with_pension * lasting),
         won=_in_payment(course, awarded_size, kept_size) * lasting_index,
         lump_sums=Flow.of(lump_sums) * lasting_index * assumed.share_by_grade[_LUMP_SUM_GRADE],
         lasting=lasting,
@@ -89,8 +91,9 @@ def disability_of(course: Course, records: Records) -> Disability:
 
 def _in_payment(course: Course, awards: Floats, kept: Floats) -> Flow:
     """All the `awards` so far, and only what is `kept` of them once the old-age pension is due."""
-    so_far = Flow.so_far(awards, len(course.years))
-    return so_far - course.drawing * (awards[-1] - kept)
+    so_far = accumulate(awards)
+    given_up: Floats = so_far[-1] - kept
+    return Flow.staying(so_far, len(course.years)) - course.drawing * given_up
 
 
 def _incidence(course: Course, scale: Floats) -> Floats:

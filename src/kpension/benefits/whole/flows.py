@@ -9,9 +9,10 @@ from kpension.benefits import readings
 from kpension.benefits.whole.contributions import Contributions, contributions_of, refund_chance
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.disability import Disability, disability_of
-from kpension.benefits.whole.flow import Chance, Flow
+from kpension.benefits.whole.factored import Chance, Flow
+from kpension.benefits.whole.history import History, history_of
 from kpension.benefits.whole.old_age import old_age_pension, with_dependent_spouse
-from kpension.benefits.whole.records import History, Records, history_of, records_of
+from kpension.benefits.whole.records import Records, records_of
 from kpension.benefits.whole.survivors import Survivors, survivors_of
 
 

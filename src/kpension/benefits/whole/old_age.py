@@ -9,7 +9,7 @@ from kpension.benefits import readings
 from kpension.benefits.whole.assumptions import ASSUMED
 from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.flow import Chance, Flow
+from kpension.benefits.whole.factored import Chance, Flow
 from kpension.law.national.divorce import split_share
 from kpension.law.national.earnings_test import earnings_cut
 from kpension.law.schedule import Schedule

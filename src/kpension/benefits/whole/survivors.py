@@ -8,7 +8,7 @@ import numpy as np
 from kpension.arrays import Booleans, Floats
 from kpension.benefits.whole.by_year import accumulate
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.flow import Flow
+from kpension.benefits.whole.factored import Flow
 from kpension.benefits.whole.records import Records
 from kpension.law.national.survivor import (
     beside_own_pension,
@@ -39,7 +39,8 @@ class Deaths:
             later = Flow.of(accumulate(self.late * late), slice(course.as_member.stop, None))
         else:
             later = self._late_so_far if late is None else self._late_so_far * late
-        return Flow.so_far(early_deaths, len(course.years)) + later * course.pensions.has_pension
+        earlier = Flow.staying(accumulate(early_deaths), len(course.years))
+        return earlier + later * course.pensions.has_pension
 
     @cached_property
     def _late_so_far(self) -> Flow:

@@ -12,7 +12,7 @@ from kpension.benefits.whole.basis import in_years
 from kpension.benefits.whole.by_year import filled_up, has_reached, products_of_years
 from kpension.benefits.whole.counting import Counting
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.flow import Flow
+from kpension.benefits.whole.factored import Flow
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.headcounts import standing_for
 from kpension.benefits.whole.old_age import split_on_divorce
@@ -74,9 +74,8 @@ def _paid_and_drawn(flows: WholeFlows, own: Counting, spouses: Counting) -> Figu
     What an assumed spouse gives up was never counted, so it comes off their survivor pension.
     """
     is_assumed = flows.course.spouses.are_assumed
-    # Spouses stand in groups by the sex that they are not.
-    forgone = spouses.by_group(flows.survivors.forgone_won)[:, ::-1]
-    survivors = spouses.by_group(flows.survivors.won)[:, ::-1]
+    forgone = spouses.by_group(flows.survivors.forgone_won)
+    survivors = spouses.by_group(flows.survivors.won)
     refunds = own.expected_by_group(flows.contributions.expected_refunds)
     return {
         "contributions_krw": own.by_group(flows.contributions.paid),

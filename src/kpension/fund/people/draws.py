@@ -9,7 +9,7 @@ from kpension.benefits.whole.account import account_of
 from kpension.benefits.whole.basic_pension import basic_pension_of
 from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.flow import Flow
+from kpension.benefits.whole.factored import Flow
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.old_age import split_on_divorce
 from kpension.panel.people import People

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kpension.arrays import Booleans, Floats, Integers
-from kpension.benefits.whole.by_year import accumulate
+from kpension.panel.people import without_a_copy
 
 
 class Term(NamedTuple):
@@ -42,14 +42,13 @@ class Flow:
         return cls((Term(slice(start, start + len(values)), values, np.ones(len(values))),))
 
     @classmethod
-    def so_far(cls, awards: Floats, years: int) -> "Flow":
-        """The sum of the `awards` up to each of this many years. It overwrites them."""
-        so_far = accumulate(awards)
-        later = slice(len(awards), years)
+    def staying(cls, values: Floats, years: int) -> "Flow":
+        """These values from the first row on, and then the last of them, for `years` in all."""
+        later = slice(len(values), years)
         if later.start >= later.stop:
-            return cls.of(so_far)
-        in_the_end = Term(later, None, np.ones(later.stop - later.start), so_far[-1])
-        return cls((*cls.of(so_far).terms, in_the_end))
+            return cls.of(values)
+        in_the_end = Term(later, None, np.ones(later.stop - later.start), values[-1])
+        return cls((*cls.of(values).terms, in_the_end))
 
     def __add__(self, other: "Flow") -> "Flow":
         return Flow(self.terms + other.terms)
@@ -68,7 +67,7 @@ class Flow:
             elif factor.ndim == 2:
                 terms.append(Term(rows, values, by_year * factor[rows, 0], by_person))
             else:
-                terms.append(Term(rows, values, by_year, by_person * factor))
+                terms.append(Term(rows, values, by_year, np.asarray(by_person * factor)))
         return Flow(tuple(terms))
 
     def summed(self, by_year: Floats, people: int) -> Floats:
@@ -80,18 +79,17 @@ class Flow:
             sums += over_years * term.by_person
         return sums
 
-    def in_rows(self, rows: slice | Integers, people: int) -> Floats:
-        """Multiplied out, as year by person. Rows outside the course are zero."""
-        if not isinstance(rows, slice):
-            return np.vstack([self.in_rows(slice(row, row + 1), people) for row in rows.tolist()])
-        amounts = np.zeros((rows.stop - rows.start, people))
+    def in_rows(self, rows: Integers, people: int) -> Floats:
+        """Multiplied out, as year by person. The rows rise, and any outside the course are zero."""
+        amounts = np.zeros((len(rows), people))
         for term in self.terms:
-            if shared := _overlap(term.rows, rows):
-                own = _within(term.rows, shared)
-                product = term.by_year[own, None] * term.by_person
-                if term.values is not None:
-                    product = product * term.values[own]
-                amounts[_within(rows, shared)] += product
+            places = np.flatnonzero((rows >= term.rows.start) & (rows < term.rows.stop))
+            own_rows = without_a_copy(rows[places] - term.rows.start)
+            product = np.empty((len(places), people))
+            np.multiply(term.by_year[own_rows, None], term.by_person, out=product)
+            if term.values is not None:
+                product *= term.values[own_rows]
+            amounts[without_a_copy(places)] += product
         return amounts
 
 

@@ -1,0 +1,82 @@
+"""A flow must give what plain arrays would."""
+
+import numpy as np
+import pytest
+
+from kpension.benefits.whole.by_year import products_of_years
+from kpension.benefits.whole.counting import Groups
+from kpension.benefits.whole.factored import Chance, Flow
+
+YEARS, PEOPLE = 9, 12
+EVERY_ROW = np.arange(YEARS)
+
+
+def padded(values, start):
+    return np.pad(values.astype(float), ((start, YEARS - start - len(values)), (0, 0)))
+
+
+@pytest.fixture
+def flow_and_array():
+    random = np.random.default_rng(1)
+    awards, chance = random.random((4, PEOPLE)), random.random((5, PEOPLE))
+    is_due = random.random((6, PEOPLE)) > 0.5
+    index, size = random.random((YEARS, 1)), random.random(PEOPLE)
+    alive = random.random((YEARS, PEOPLE))
+
+    array = padded(awards, 0).cumsum(axis=0) * padded(chance, 2) * index
+    array -= 3 * padded(is_due, 3) * size
+    flow = Flow.staying(awards.cumsum(axis=0), YEARS) * Chance(chance, start=2) * index
+    flow -= Flow.of(is_due, slice(3, None)) * size * 3
+    return flow * Chance(alive), array * alive
+
+
+def test_it_multiplies_out_to_the_array(flow_and_array):
+    flow, array = flow_and_array
+    assert flow.in_rows(EVERY_ROW, PEOPLE) == pytest.approx(array)
+
+
+def test_rows_may_be_scattered_or_outside_the_course(flow_and_array):
+    flow, array = flow_and_array
+    rows = flow.in_rows(np.array([-3, 1, 3, 4, 8, 20]), PEOPLE)
+    assert rows[1:-1] == pytest.approx(array[[1, 3, 4, 8]])
+    assert not rows[[0, -1]].any()
+
+
+def test_its_sum_over_the_years(flow_and_array):
+    flow, array = flow_and_array
+    discount = 0.9**EVERY_ROW
+    assert flow.summed(discount, PEOPLE) == pytest.approx(discount @ array)
+
+
+@pytest.mark.parametrize(
+    ("edges", "sexes"),
+    [
+        ((0, 6, 12), "mmmfffmmmfff"),
+        ((0, 6, 12), "fffmmmmmmfff"),
+        ((0, 6, 12), "mmmmmmmmmfff"),
+        ((0, 6, 12), "mfmfmfmmmfff"),
+        ((0, 3, 12), "mmmfffmmmfff"),
+    ],
+)
+def test_its_sums_by_cohort_and_sex(flow_and_array, edges, sexes):
+    flow, array = flow_and_array
+    female, weight = np.array([sex == "f" for sex in sexes]), 1.0 + np.arange(PEOPLE)
+    expected = np.zeros((YEARS, 4))
+    for person in range(PEOPLE):
+        expected[:, 2 * (person >= edges[1]) + female[person]] += weight[person] * array[:, person]
+    groups = Groups([slice(*edges[:2]), slice(*edges[1:])], female)
+    assert groups.sums(flow, weight, YEARS) == pytest.approx(expected)
+
+
+def test_a_chance_tells_apart_arrays_that_have_been_freed():
+    """Python gives a new array the id of one that is gone."""
+    half = Chance(np.full((YEARS, PEOPLE), 0.5))
+    for value in range(5):
+        flow = Flow.of(np.full((YEARS, PEOPLE), float(value))) * half
+        assert (flow.in_rows(EVERY_ROW, PEOPLE) == value / 2).all()
+
+
+@pytest.mark.parametrize("people", [5, 128, 150])
+def test_products_in_blocks_are_the_whole_product(people):
+    some, others = np.random.default_rng(2).random((2, YEARS, people))
+    assert products_of_years(some, others) == pytest.approx(some @ others.T)
