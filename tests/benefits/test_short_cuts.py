@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import kpension as kp
-from kpension.benefits.whole import batching, kept_totals, recent
+from kpension.benefits.whole import batching, kept_totals, recent, totals
 from kpension.fund.people import model
 from kpension.fund.people.seen import seen_in
 from tests.support.made_up import steady_career
@@ -47,6 +47,36 @@ def test_a_fund_has_the_same_digits_whatever_came_before_it(few_koreans, monkeyp
     after_lifetimes = kp.project_fund(REFORM, until=2060)
     pd.testing.assert_frame_equal(after_lifetimes.yearly, afresh.yearly, check_exact=True)
     assert (after_lifetimes.flows.refunds_per_rate == afresh.flows.refunds_per_rate).all()
+
+
+def test_a_sweep_of_the_fund_takes_up_what_a_sweep_of_lifetimes_left(few_koreans, monkeypatch):
+    grid = {"contribution_rate": [0.12, 0.14, 0.19], "target_replacement": [0.4, 0.5]}
+    forget()
+    afresh = kp.sweep_fund("current", grid, until=2060)
+    forget()
+    kp.project_fund("current", until=2060)
+    kp.sweep(few_koreans, "current", grid)
+    last_born = []
+
+    def totals_of(flows, *others):
+        last_born.append(flows.course.batch.birth_year[-1])
+        return totals.totals_of(flows, *others)
+
+    monkeypatch.setattr(model, "totals_of", totals_of)
+    after_lifetimes = kp.sweep_fund("current", grid, until=2060)
+    pd.testing.assert_frame_equal(after_lifetimes, afresh, check_exact=True)
+    # Only those who were too old to pay are not among the members valued.
+    assert max(last_born) < 1940
+
+
+def test_cover_is_not_taken_from_a_law_that_differs(few_koreans):
+    stricter = REFORM.reform("stricter", cover_long_record={2030: 240})
+    before = kp.project_fund(REFORM).yearly["disability_krw"]
+    after = kp.project_fund(stricter).yearly["disability_krw"]
+    forget()
+    batching._kept_batches.cache_clear()
+    assert after.equals(kp.project_fund(stricter).yearly["disability_krw"])
+    assert after.iloc[-1] < before.iloc[-1]
 
 
 @pytest.mark.parametrize(

@@ -108,9 +108,9 @@ def test_blends_give_what_valuing_each_reform_does(
     sizes = []
     blended_sums = sweeping.blended_sums
 
-    def counted(people, blend, cuts):
+    def counted(people, blend, cuts, **options):
         sizes.append(len(blend.places))
-        return blended_sums(people, blend, cuts)
+        return blended_sums(people, blend, cuts, **options)
 
     monkeypatch.setattr(sweeping, "blended_sums", counted)
     from_blends = swept()
