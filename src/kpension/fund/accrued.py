@@ -97,7 +97,7 @@ def _of_batch(course: Course, factors: Floats, first_year: int) -> Floats:
 
     own = Counting.of_members(course, factors)
     spouses = Counting.of_spouses(course, factors, course.spouses.people.weight)
-    pensions = flows.old_age_won + flows.disability_won
-    won = own.total(pensions + flows.disability.lump_sums - flows.contributions.paid)
+    won = own.total(flows.old_age_won + flows.disability_won + flows.disability.lump_sums)
+    won -= own.total(flows.contributions.paid)
     won += own.expected_by_group(flows.contributions.expected_refunds).sum(axis=(0, 1))
-    return won + spouses.total(flows.survivors.won - flows.survivors.forgone_won)
+    return won + spouses.total(flows.survivors.won) - spouses.total(flows.survivors.forgone_won)

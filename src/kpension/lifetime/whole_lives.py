@@ -146,6 +146,8 @@ def _measures(course: Course, expected: Expected, irr: bool) -> Measures:
     if irr:
         paid = course.in_full(expected.contributions, course.as_member).T
         drawn = course.in_full(expected.benefits).T
+        # Terms that cancel can leave a hair under zero.
+        np.maximum(drawn, 0, out=drawn)
         paid_years = course.years[course.as_member]
         rates = internal_rate_of_return(paid, paid_years, drawn, course.years, in_order=False)
         measures["irr"] = rates[None]

@@ -102,4 +102,5 @@ class Counting:
     def expected_by_group(self, expected: Flow) -> Floats:
         """The same for a flow that already allows for death."""
         sums = self.factors * self.groups.sums(expected, self.weight, len(self.factors))
-        return sums.T.reshape(len(self.groups.columns), len(SEXES), -1)
+        # Terms that cancel can leave a hair under zero.
+        return np.maximum(sums, 0).T.reshape(len(self.groups.columns), len(SEXES), -1)
