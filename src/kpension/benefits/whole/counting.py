@@ -36,12 +36,15 @@ class Groups:
     def _of_any(self, values: Floats | Booleans, weight: Floats) -> Floats:
         by_sex = np.array([weight * ~self.female, weight * self.female])
         return np.hstack(
-            [np.vecdot(values[:, None, cohort], by_sex[:, cohort]) for cohort in self.columns]
+            [
+                np.einsum("yp,sp->ys", values[:, cohort], by_sex[:, cohort])
+                for cohort in self.columns
+            ]
         )
 
     def _of_blocks(self, values: Floats | Booleans, weight: Floats) -> Floats:
         blocks = values.reshape(len(values), len(self), -1)
-        return np.asarray(np.vecdot(blocks, weight.reshape(len(self), -1)))
+        return np.asarray(np.einsum("ygp,gp->yg", blocks, weight.reshape(len(self), -1)))
 
     @cached_property
     def _group_of_block(self) -> Integers | None:
