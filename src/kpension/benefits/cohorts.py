@@ -20,7 +20,7 @@ from kpension.panel.ranking import QUINTILES, group_of, upper_limits
 from kpension.panel.streaming.partitions import Partitions
 
 # With fewer people, two threads mostly wait for each other. With more, memory grows for no gain.
-MOST_AT_A_TIME = 3072
+MOST_AT_A_TIME = 6144
 _ALL_LOWEST = np.full(QUINTILES - 1, np.inf)
 
 

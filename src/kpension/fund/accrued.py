@@ -12,7 +12,6 @@ import numpy as np
 from kpension.arrays import Floats, Integers, share_of
 from kpension.benefits.whole.counting import Counting
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.factored import Chance
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.society import LARGEST_AGE_GAP
 from kpension.fund.indicators import worth_at_start
@@ -93,11 +92,13 @@ def _of_batch(course: Course, factors: Floats, first_year: int) -> Floats:
     earlier_years = paid.years_paid @ (course.batch.years < first_year)
     earlier_share = share_of(earlier_years, paid.total_years)
     flows = WholeFlows.of(course)
-    flows = replace(flows, with_dependant=Chance(flows.with_dependant.values * earlier_share))
+    flows = replace(flows, with_dependant=flows.with_dependant * earlier_share)
 
     own = Counting.of_members(course, factors)
     spouses = Counting.of_spouses(course, factors, course.spouses.people.weight)
     won = own.total(flows.old_age_won + flows.disability_won + flows.disability.lump_sums)
     won -= own.total(flows.contributions.paid)
-    won += own.expected_by_group(flows.contributions.expected_refunds).sum(axis=(0, 1))
+    won += own.by_group({}, expected={"refunds": flows.contributions.expected_refunds})[
+        "refunds"
+    ].sum(axis=(0, 1))
     return won + spouses.total(flows.survivors.won) - spouses.total(flows.survivors.forgone_won)

@@ -47,7 +47,7 @@ def _whole_life(course: Course) -> dict[str, "pd.Series[float]"]:
     flows = WholeFlows.of(course)
     expected = Expected.of(flows)
     ages = course.years - course.batch.birth_year[0]
-    is_ever_alive = course.in_full(course.alive.flow()) > 0
+    is_ever_alive = course.in_full(course.alive) > 0
     by_name = {
         "contributions_krw": course.in_full(expected.contributions),
         "pension_krw": course.in_full(flows.pension) * is_ever_alive,

@@ -151,8 +151,8 @@ def _over_whole_lives(society: Society, lives: Lives, weight_by_group: Floats | 
         survival = np.vstack([np.ones(len(curves)), _equalised(by_group, weight_by_group).T])
         course = replace(course, survival=survival, curve=QUINTILES * lives.careers.female)
     expected = Expected.of(WholeFlows.of(course))
-    benefits = worth_at_60(course, expected.benefits)
-    return np.asarray((benefits - worth_at_60(course, expected.contributions))[0])
+    benefits, contributions = worth_at_60(course, [expected.benefits, expected.contributions])
+    return np.asarray((benefits - contributions)[0])
 
 
 def _equalised(curves: Floats, weight_by_group: Floats) -> Floats:

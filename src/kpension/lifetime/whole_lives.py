@@ -1,6 +1,7 @@
 """Each member's lifetime measures over a whole life, as expected at 18."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -10,7 +11,7 @@ from kpension.benefits.whole.account import account_of
 from kpension.benefits.whole.basic_pension import BasicPension
 from kpension.benefits.whole.contributions import Contributions, contributions_of
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.factored import Flow
+from kpension.benefits.whole.factored import Flow, over_the_years
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.history import History
 from kpension.benefits.whole.society import Society
@@ -90,6 +91,8 @@ class WholeLives:
     # The Basic Pension to expect, and the same if it were paid in full.
     basic_pension: Flow
     full_basic_pension: Flow
+    # By a flow and a discount index. The scenarios have most flows in common.
+    _known_worth: dict[tuple[Flow, bytes], Floats] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, flows: WholeFlows, basic: BasicPension) -> Self:
@@ -112,26 +115,35 @@ class WholeLives:
             contributions = contributions_of(course, self.history, self.refund_chance)
             expected = expected.paying(course, contributions)
         expected = expected.with_account(course, self.history)
-        return _measures(course, expected, irr) | self._basic_measures(course)
-
-    def _basic_measures(self, course: Course) -> Measures:
-        at_60 = worth_at_60(course, self.basic_pension)
-        if_paid_in_full = worth_at_60(course, self.full_basic_pension)
+        contributions, old_age, disability, survivor, refunds, basic, full_basic = self._worth(
+            course,
+            expected.contributions,
+            expected.old_age,
+            expected.disability,
+            expected.survivor,
+            expected.refunds,
+            self.basic_pension,
+            self.full_basic_pension,
+        )
+        values = Values(contributions, old_age, refunds, disability=disability, survivor=survivor)
+        measures = _measures(course, expected, values)
+        if irr:
+            measures["irr"] = _irr(course, expected)[None]
         wage_indexed = to_base_year(course.basis.alone, course.batch.birth_year + START_AGE)
-        return {
-            "pv_basic_pension_krw": at_60 * wage_indexed,
-            "basic_pension_share": at_60 / np.maximum(if_paid_in_full, 1e-300),
-        }
+        measures["pv_basic_pension_krw"] = basic * wage_indexed
+        measures["basic_pension_share"] = basic / np.maximum(full_basic, 1e-300)
+        return measures
+
+    def _worth(self, course: Course, *flows: Flow) -> list[Floats]:
+        """As `worth_at_60` gives it."""
+        discount = discount_index(course.basis.alone, course.years).tobytes()
+        new = [flow for flow in flows if (flow, discount) not in self._known_worth]
+        for flow, worth in zip(new, worth_at_60(course, new), strict=True):
+            self._known_worth[flow, discount] = worth
+        return [self._known_worth[flow, discount] for flow in flows]
 
 
-def _measures(course: Course, expected: Expected, irr: bool) -> Measures:
-    values = Values(
-        contributions=worth_at_60(course, expected.contributions),
-        old_age=worth_at_60(course, expected.old_age),
-        disability=worth_at_60(course, expected.disability),
-        survivor=worth_at_60(course, expected.survivor),
-        refunds=worth_at_60(course, expected.refunds),
-    )
+def _measures(course: Course, expected: Expected, values: Values) -> Measures:
     measures = measures_of(
         course.basis.alone,
         course.batch,
@@ -142,24 +154,24 @@ def _measures(course: Course, expected: Expected, irr: bool) -> Measures:
     )
     won = _at_later_ages(course, course.drawing * course.index * course.pensions.size)
     won += expected.later_from_account
-    measures |= later_pensions(course.basis.alone, course.batch.birth_year, won.T[None])
-    if irr:
-        paid = course.in_full(expected.contributions, course.as_member).T
-        drawn = course.in_full(expected.benefits).T
-        # Terms that cancel can leave a hair under zero.
-        np.maximum(drawn, 0, out=drawn)
-        paid_years = course.years[course.as_member]
-        rates = internal_rate_of_return(paid, paid_years, drawn, course.years, in_order=False)
-        measures["irr"] = rates[None]
-    return measures
+    return measures | later_pensions(course.basis.alone, course.batch.birth_year, won.T[None])
 
 
-def worth_at_60(course: Course, won: Flow) -> Floats:
-    """In the won of that year, with an axis for the one scenario."""
+def _irr(course: Course, expected: Expected) -> Floats:
+    paid = course.in_full(expected.contributions, course.as_member)
+    drawn = course.in_full(expected.benefits)
+    # Terms that cancel can leave a hair under zero.
+    np.maximum(drawn, 0, out=drawn)
+    paid_years = course.years[course.as_member]
+    return internal_rate_of_return(paid.T, paid_years, drawn.T, course.years, in_order=False)
+
+
+def worth_at_60(course: Course, flows: Sequence[Flow]) -> Floats:
+    """In the won of that year: flow by the one scenario by person."""
     scenario = course.basis.alone
     [index] = discount_index(scenario, course.years)
     at_60 = discount_index(scenario, course.batch.birth_year + START_AGE)
-    return won.summed(1 / index, len(course.people)) * at_60
+    return over_the_years(flows, 1 / index, len(course.people))[:, None] * at_60
 
 
 def _at_later_ages(course: Course, flow: Flow) -> Floats:

@@ -44,7 +44,7 @@ def refund_chance(course: Course, records: Records) -> Floats:
     closes_in_time = course.last_member_year <= course.years[-1]
     people = np.flatnonzero(closes_in_time & ~course.pensions.has_pension)
     closing_rows = course.last_member_year[people] - course.years[0]
-    chance[closing_rows, people] += course.alive.values[closing_rows, people]
+    chance[closing_rows, people] += course.survival[closing_rows + 1, course.curve[people]]
     return np.asarray(chance)
 
 
@@ -68,7 +68,7 @@ def contributions_of(course: Course, history: History, refund_chance: Floats) ->
     if history.has_refunds:
         early_spell = due * ~has_reached(history.years, history.refund_year)
         early_refund = _grown_to(history.refund_year, early_spell, history.years, accrued)
-        refunds += early_refund * (course.alive.values[member] + course.dying(member))
+        refunds += early_refund * (course.alive_in(member) + course.dying(member))
         due += _grown_to(history.repayment_year, early_spell, history.years, accrued)
     return Contributions(
         paid=Flow.of(due if subsidy is None else due - subsidy),

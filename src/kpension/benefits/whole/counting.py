@@ -1,7 +1,8 @@
 """Adding up flows over the people whom a batch stands for."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Self
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits.whole.basis import CURVES_OF_A_SEX, FIRST_COHORT, in_years
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.factored import Chance, Flow
+from kpension.benefits.whole.factored import Alike, Flow
 from kpension.scenario.own_mortality import SEXES
 
 
@@ -24,27 +25,41 @@ class Groups:
     def __len__(self) -> int:
         return len(SEXES) * len(self.columns)
 
-    def sums(self, flow: Flow, weight: Floats, years: int) -> Floats:
-        """Year by group."""
-        sums = np.zeros((years, len(self)))
-        sum_of = self._of_any if self._group_of_block is None else self._of_blocks
-        for rows, values, by_year, by_person in flow.terms:
-            assert values is not None
-            sums[rows] += by_year[:, None] * sum_of(values, weight * by_person)
-        return sums if self._group_of_block is None else sums[:, self._group_of_block]
+    def sums(self, flows: Sequence[Flow], years: int) -> Floats:
+        """Flow by year by group. Every term needs a table."""
+        sums = np.zeros((len(flows), years, len(self)))
+        for alike in Alike.among(flows):
+            *others, last = alike.tables
+            of_others = reduce(np.multiply, others) if others else None
+            product = None if others else last
+            for place, term in alike.terms:
+                if term.by_person is None and of_others is not None:
+                    # The last product can then be left to the sum.
+                    of_term = self._sums(of_others, last)
+                else:
+                    product = of_others * last if product is None else product
+                    of_term = self._sums(product, term.by_person)
+                sums[place, alike.rows] += term.in_years(alike.rows)[:, None] * of_term
+        return sums if self._group_of_block is None else sums[..., self._group_of_block]
 
-    def _of_any(self, values: Floats | Booleans, weight: Floats) -> Floats:
-        by_sex = np.array([weight * ~self.female, weight * self.female])
+    def _sums(self, values: Floats, factor: Floats | None) -> Floats:
+        """Year by group. `factor` has one value a person, or one for each year too."""
+        if factor is None:
+            factor = np.ones(len(self.female))
+        if self._group_of_block is not None:
+            blocks = len(self), len(self.female) // len(self)
+            values = values.reshape(len(values), *blocks)
+            factor = factor.reshape(-1, *blocks)
+            return np.asarray(np.einsum("ygp,ygp->yg", values, factor))
+        if factor.ndim == 2:
+            values, factor = values * factor, np.ones(len(self.female))
+        by_sex = np.array([factor * ~self.female, factor * self.female])
         return np.hstack(
             [
                 np.einsum("yp,sp->ys", values[:, cohort], by_sex[:, cohort])
                 for cohort in self.columns
             ]
         )
-
-    def _of_blocks(self, values: Floats | Booleans, weight: Floats) -> Floats:
-        blocks = values.reshape(len(values), len(self), -1)
-        return np.asarray(np.einsum("ygp,gp->yg", blocks, weight.reshape(len(self), -1)))
 
     @cached_property
     def _group_of_block(self) -> Integers | None:
@@ -62,48 +77,59 @@ class Groups:
 class Counting:
     """Of the members, or of their spouses. Each counts for weight * factor * chance of being alive.
 
-    Factors are as `headcount_factors` gives them. Those that differ within a group are in `alive`.
+    The factors are as `headcount_factors` gives them.
     """
 
     groups: Groups
     weight: Floats
-    # Year by group.
+    # The weight times the chance of being alive, and times any factors that differ within a group.
+    living: Flow
+    # The other factors, year by group.
     factors: Floats
-    alive: Chance
 
     @classmethod
     def of_members(cls, course: Course, factors: Floats) -> Self:
         """In groups by their own cohort and sex."""
-        batch = course.batch
+        batch, weight = course.batch, course.people.weight
         men = len(SEXES) * (batch.birth_years - FIRST_COHORT)
         columns = (men[:, None] + np.arange(len(SEXES))).ravel()
-        groups = Groups(batch.columns, course.people.female)
+        living = course.alive_in(course.own_life)
+        living *= weight
         return cls(
-            groups, course.people.weight, in_years(factors, columns, course.years), course.alive
+            groups=Groups(batch.columns, course.people.female),
+            weight=weight,
+            living=Flow.of(living),
+            factors=in_years(factors, columns, course.years),
         )
 
     @classmethod
     def of_spouses(cls, course: Course, factors: Floats, weight: Floats) -> Self:
         """In groups by the member's cohort, and their own sex."""
         marriages, spouses = course.marriages, course.spouses
-        living = in_years(factors, marriages.spouse_curve // CURVES_OF_A_SEX, course.years)
-        living *= marriages.spouse_alive
+        of_kinds = in_years(factors, marriages.spouse_curve // CURVES_OF_A_SEX, course.years)
+        living = marriages.of_each(of_kinds * marriages.spouse_alive)
+        living *= weight
         # Nobody draws for an absent spouse. With the other sex, those of one sex stand together.
         female = np.where(spouses.chance > 0, spouses.people.female, ~course.people.female)
         groups = Groups(course.batch.columns, female)
-        ones = np.ones((len(course.years), len(groups)))
-        return cls(groups, weight, ones, Chance(marriages.of_each(living)))
+        return cls(groups, weight, Flow.of(living), np.ones((len(course.years), len(groups))))
 
     def total(self, if_alive: Flow) -> Floats:
         """By year."""
-        return np.asarray(self.by_group(if_alive).sum(axis=(0, 1)))
+        [by_group] = self.by_group({"": if_alive}).values()
+        return np.asarray(by_group.sum(axis=(0, 1)))
 
-    def by_group(self, if_alive: Flow) -> Floats:
-        """Cohort by sex by year."""
-        return self.expected_by_group(if_alive * self.alive)
+    def by_group(
+        self, if_alive: Mapping[str, Flow], expected: Mapping[str, Flow] | None = None
+    ) -> dict[str, Floats]:
+        """Each flow's sums, cohort by sex by year. Those `expected` already allow for death.
 
-    def expected_by_group(self, expected: Flow) -> Floats:
-        """The same for a flow that already allows for death."""
-        sums = self.factors * self.groups.sums(expected, self.weight, len(self.factors))
+        It is quickest to give all flows at once.
+        """
+        flows = {name: flow * self.living for name, flow in if_alive.items()}
+        flows |= {name: flow * self.weight for name, flow in (expected or {}).items()}
+        years = len(self.factors)
+        sums = self.factors * self.groups.sums(list(flows.values()), years)
         # Terms that cancel can leave a hair under zero.
-        return np.maximum(sums, 0).T.reshape(len(self.groups.columns), len(SEXES), -1)
+        sums = np.maximum(sums, 0).swapaxes(1, 2).reshape(len(flows), -1, len(SEXES), years)
+        return dict(zip(flows, sums, strict=True))

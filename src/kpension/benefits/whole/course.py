@@ -14,7 +14,7 @@ from kpension.benefits.whole.basis import Basis, in_years
 from kpension.benefits.whole.batch import Batch
 from kpension.benefits.whole.by_year import has_reached, of_columns
 from kpension.benefits.whole.census import Spouses
-from kpension.benefits.whole.factored import Chance, Flow
+from kpension.benefits.whole.factored import Flow
 from kpension.benefits.whole.marriages import Marriages
 from kpension.benefits.whole.pensions import Pensioners, Pensions
 from kpension.benefits.whole.society import Society
@@ -130,9 +130,13 @@ class Course:
         return self.yearly(readings.paid_index)
 
     @cached_property
-    def alive(self) -> Chance:
-        """In the middle of the year."""
-        return Chance(of_columns(self.survival[1:][self.own_life], self.curve))
+    def alive(self) -> Flow:
+        """The chance of it, in the middle of the year."""
+        return Flow.of(self.alive_in(self.own_life))
+
+    def alive_in(self, rows: slice) -> Floats:
+        """The same as an array."""
+        return of_columns(self.survival[1:][rows], self.curve)
 
     def dying(self, rows: slice) -> Floats:
         """The chance of dying between the middle of the year before and that of each of these."""
@@ -140,9 +144,9 @@ class Course:
         return of_columns(by_curve, self.curve)
 
     @cached_property
-    def spouse_alive(self) -> Chance:
+    def spouse_alive(self) -> Flow:
         """Whether or not they are married then."""
-        return Chance(self.marriages.of_each(self.marriages.spouse_alive))
+        return Flow.of(self.marriages.of_each(self.marriages.spouse_alive))
 
     @cached_property
     def drawing(self) -> Flow:
@@ -161,8 +165,14 @@ class Course:
         return self.batch.birth_year + self.pensions.last_member_age
 
     @cached_property
-    def spouse_has_claimed(self) -> Chance:
-        """Whether any old-age pension of the spouse's is due. They have one by `pension_chance`."""
-        first_year = self.spouses.people.first_payment_year
-        start = max(int(first_year.min() - self.years[0]), 0)
-        return Chance(has_reached(self.years[start:], first_year), start)
+    def spouse_claims(self) -> slice:
+        """The rows from when the first spouse claims."""
+        first_year = int(self.spouses.people.first_payment_year.min())
+        return slice(max(first_year - int(self.years[0]), 0), None)
+
+    @cached_property
+    def spouse_drawing(self) -> Flow:
+        """The chance that the spouse draws an old-age pension, if they are alive."""
+        spouse, rows = self.spouses.people, self.spouse_claims
+        is_due = has_reached(self.years[rows], spouse.first_payment_year)
+        return Flow.of(is_due, rows) * spouse.pension_chance

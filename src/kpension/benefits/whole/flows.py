@@ -9,7 +9,7 @@ from kpension.benefits import readings
 from kpension.benefits.whole.contributions import Contributions, contributions_of, refund_chance
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.disability import Disability, disability_of
-from kpension.benefits.whole.factored import Chance, Flow
+from kpension.benefits.whole.factored import Flow
 from kpension.benefits.whole.history import History, history_of
 from kpension.benefits.whole.old_age import old_age_pension, with_dependent_spouse
 from kpension.benefits.whole.records import Records, records_of
@@ -28,8 +28,8 @@ class WholeFlows:
     contributions: Contributions
     # Without allowances, for someone who is not disabled.
     pension: Flow
-    # Of a spouse who earns them an allowance.
-    with_dependant: Chance
+    # The chance of a spouse who earns them an allowance.
+    with_dependant: Flow
     disability: Disability
     survivors: Survivors
 

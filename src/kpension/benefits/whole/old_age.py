@@ -9,7 +9,7 @@ from kpension.benefits import readings
 from kpension.benefits.whole.assumptions import ASSUMED
 from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.factored import Chance, Flow
+from kpension.benefits.whole.factored import Flow
 from kpension.law.national.divorce import split_share
 from kpension.law.national.earnings_test import earnings_cut
 from kpension.law.schedule import Schedule
@@ -35,14 +35,14 @@ def old_age_pension(course: Course) -> Flow:
     return won * course.yearly(readings.share_paid)
 
 
-def with_dependent_spouse(course: Course) -> Chance:
-    """Of a living spouse who draws no old-age pension (Act art. 52)."""
-    marriages, has_claimed = course.marriages, course.spouse_has_claimed
+def with_dependent_spouse(course: Course) -> Flow:
+    """The chance of a living spouse who draws no old-age pension (Act art. 52)."""
+    marriages, spouse = course.marriages, course.spouses.people
     chance = marriages.of_each(marriages.with_spouse()[course.own_life])
-    after_a_claim = chance[has_claimed.start :]
-    is_drawing = has_claimed.values[: len(after_a_claim)] * course.spouses.people.pension_chance
-    after_a_claim *= np.subtract(1, is_drawing, out=is_drawing)
-    return Chance(chance)
+    years = course.years[course.own_life][course.spouse_claims]
+    is_drawing = has_reached(years, spouse.first_payment_year) * spouse.pension_chance
+    chance[course.spouse_claims] *= np.subtract(1, is_drawing, out=is_drawing)
+    return Flow.of(chance)
 
 
 def split_on_divorce(course: Course) -> Split:
@@ -78,7 +78,7 @@ def _cut_for_earnings(course: Course, index: Floats) -> Flow:
     is_tested = (course.ages >= pension_age) & (course.ages < pension_age + tested_years)
     tested_rows = np.flatnonzero(is_tested.any(axis=1))
     if not len(tested_rows):
-        return Flow(())
+        return Flow()
     rows = slice(int(tested_rows[0]), int(tested_rows[-1]) + 1)
     years = course.years[rows]
 

@@ -67,7 +67,7 @@ class Survivors:
     @cached_property
     def beside_chance(self) -> Flow:
         """That they draw it beside their own."""
-        return _once_own_is_due(self.deaths.course, self.chance) - self.instead_chance
+        return self.chance * self.deaths.course.spouse_drawing - self.instead_chance
 
 
 def survivors_of(course: Course, records: Records) -> Survivors:
@@ -85,9 +85,9 @@ def survivors_of(course: Course, records: Records) -> Survivors:
     late_is_better = _is_better_than_own(course, late, late_size)
 
     whole_size = deaths.so_far(early_size, late_size)
-    instead_chance = _once_own_is_due(course, deaths.so_far(early_is_better, late_is_better))
+    instead_chance = deaths.so_far(early_is_better, late_is_better) * course.spouse_drawing
     lesser_size = deaths.so_far(early_size * ~early_is_better, late_size * ~late_is_better)
-    cut_size = _once_own_is_due(course, lesser_size)
+    cut_size = lesser_size * course.spouse_drawing
 
     years = course.years[:, None]
     kept_index = beside_own_pension(course.basis.law, years, survivor_pension=course.index)
@@ -98,11 +98,6 @@ def survivors_of(course: Course, records: Records) -> Survivors:
         forgone_won=instead_chance * course.spouses.people.size * course.index,
         beside_won=cut_size * kept_index,
     )
-
-
-def _once_own_is_due(course: Course, flow: Flow) -> Flow:
-    """Times the chance that the spouse has an old-age pension to draw."""
-    return flow * course.spouse_has_claimed * course.spouses.people.pension_chance
 
 
 def _deaths(course: Course, records: Records) -> Deaths:

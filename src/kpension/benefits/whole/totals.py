@@ -22,6 +22,11 @@ from kpension.panel.details import MemberType, in_detail
 
 # By the names of the fund's columns. What a spouse draws stands under the member's cohort.
 Figures = dict[str, Floats]
+_OF_SOME_SCENARIOS = (
+    "contribution_subsidy_krw",
+    "account_contributions_krw",
+    "account_pensions_krw",
+)
 
 
 @dataclass(frozen=True)
@@ -49,95 +54,128 @@ def totals_of(
     """
     course = flows.course
     spouse_weight = (course.people if as_members else course.spouses.people).weight
-    own = Counting.of_members(course, factors)
-    spouses = Counting.of_spouses(course, factors, spouse_weight)
+    of_members = _members_won(flows) | (_members_counted(flows, basic) if basic else {})
+    of_spouses = _spouses_won(flows) | (_spouses_counted(flows) if basic else {})
+    refunds = {"refunds": flows.contributions.expected_refunds}
+    own = Counting.of_members(course, factors).by_group(of_members, expected=refunds)
+    spouses = Counting.of_spouses(course, factors, spouse_weight).by_group(of_spouses)
 
     people = {}
     if basic:
-        people = _members(course, own) | _pensioners(flows, own, spouses)
+        people = _people(_by_year(own), _by_year(spouses), course.spouses.are_assumed)
         people["old_age_pensioners"] += _split_alone(course, factors, spouse_weight)
-        people["basic_pension_krw"] = own.total(basic.won)
-        people["basic_pensioners"] = own.total(basic.chance())
     return Totals(
         birth_years=course.batch.birth_years,
         years=course.years,
-        by_group=_paid_and_drawn(flows, own, spouses),
-        other_won=_other_won(flows, own),
+        by_group=_paid_and_drawn(own, spouses, course.spouses.are_assumed),
+        other_won=_other_won(course, _by_year(own)),
         people=people,
         refunds_per_rate=_refunds_per_rate(flows, factors),
     )
 
 
-def _paid_and_drawn(flows: WholeFlows, own: Counting, spouses: Counting) -> Figures:
+def _by_year(by_group: Figures) -> Figures:
+    return {name: sums.sum(axis=(0, 1)) for name, sums in by_group.items()}
+
+
+def _members_won(flows: WholeFlows) -> dict[str, Flow]:
+    course = flows.course
+    drawn = flows.drawing_chance * course.index
+    won = {
+        "contributions": flows.contributions.paid,
+        "base": Flow.of(flows.history.earnings) * (12 * course.yearly(readings.a_value)),
+        "old_age": flows.old_age_won,
+        "disability": flows.disability_won,
+        "lump_sums": flows.disability.lump_sums,
+        "child_credits": drawn * course.pensions.child_credit_size,
+        "military_credits": drawn * course.pensions.military_credit_size,
+    }
+    if flows.contributions.subsidy is not None:
+        won["contribution_subsidy_krw"] = flows.contributions.subsidy
+    if account := account_of(course, flows.history):
+        won |= {"account_contributions_krw": account.paid, "account_pensions_krw": account.pension}
+    return won
+
+
+def _spouses_won(flows: WholeFlows) -> dict[str, Flow]:
+    return {"survivor": flows.survivors.won, "forgone": flows.survivors.forgone_won}
+
+
+def _paid_and_drawn(own: Figures, spouses: Figures, are_assumed: bool) -> Figures:
     """A pension that is split on divorce costs the same, so the split does not appear.
 
     What an assumed spouse gives up was never counted, so it comes off their survivor pension.
     """
-    is_assumed = flows.course.spouses.are_assumed
-    forgone = spouses.by_group(flows.survivors.forgone_won)
-    survivors = spouses.by_group(flows.survivors.won)
-    refunds = own.expected_by_group(flows.contributions.expected_refunds)
     return {
-        "contributions_krw": own.by_group(flows.contributions.paid),
-        "old_age_krw": own.by_group(flows.old_age_won) - forgone * (not is_assumed),
-        "disability_krw": own.by_group(flows.disability_won),
-        "survivor_krw": survivors - forgone * is_assumed,
-        "refunds_krw": refunds + own.by_group(flows.disability.lump_sums),
+        "contributions_krw": own["contributions"],
+        "old_age_krw": own["old_age"] - spouses["forgone"] * (not are_assumed),
+        "disability_krw": own["disability"],
+        "survivor_krw": spouses["survivor"] - spouses["forgone"] * are_assumed,
+        "refunds_krw": own["refunds"] + own["lump_sums"],
     }
 
 
-def _other_won(flows: WholeFlows, own: Counting) -> Figures:
-    course = flows.course
-    drawn = flows.drawing_chance * course.index
-    base = Flow.of(flows.history.earnings) * course.yearly(readings.a_value) * 12
-    figures = {
-        "contribution_base_krw": own.total(base),
+def _other_won(course: Course, own: Figures) -> Figures:
+    for_credits = paid_by_state(
+        course.basis.law,
+        course.years,
+        child_cost=own["child_credits"],
+        military_cost=own["military_credits"],
+    )
+    return {
+        "contribution_base_krw": own["base"],
         # Only the credits' part, until `with_state_subsidy` adds the others.
-        "state_subsidy_krw": paid_by_state(
-            course.basis.law,
-            course.years,
-            child_cost=own.total(drawn * course.pensions.child_credit_size),
-            military_cost=own.total(drawn * course.pensions.military_credit_size),
-        ),
+        "state_subsidy_krw": for_credits,
+        **{name: own[name] for name in _OF_SOME_SCENARIOS if name in own},
     }
-    if flows.contributions.subsidy is not None:
-        figures["contribution_subsidy_krw"] = own.total(flows.contributions.subsidy)
-    if account := account_of(course, flows.history):
-        figures["account_contributions_krw"] = own.total(account.paid)
-        figures["account_pensions_krw"] = own.total(account.pension)
-    return figures
 
 
-def _members(course: Course, own: Counting) -> Figures:
+def _members_counted(flows: WholeFlows, basic: BasicPension) -> dict[str, Flow]:
     """The exempt are regional members, as the pension service counts them."""
-    batch = course.batch
+    course = flows.course
+    batch, is_early = course.batch, course.people.claimed_early
     member_type = batch.by_period(in_detail(batch.careers).member_type).T[course.as_member]
     is_regional = member_type == MemberType.REGIONAL.value
     is_exempt = member_type == MemberType.EXEMPT.value
     return {
-        "insured_workplace": own.total(Flow.of(member_type == MemberType.WORKPLACE.value)),
-        "insured_regional": own.total(Flow.of(is_regional | is_exempt)),
-        "insured_voluntary": own.total(Flow.of(member_type == MemberType.VOLUNTARY.value)),
+        "workplace": Flow.of(member_type == MemberType.WORKPLACE.value),
+        "regional": Flow.of(is_regional | is_exempt),
+        "voluntary": Flow.of(member_type == MemberType.VOLUNTARY.value),
+        "drawing": flows.drawing_chance,
+        "disabled": flows.disability.chance,
+        "drawing_early": flows.drawing_chance * is_early,
+        "early": flows.old_age_won * is_early,
+        "basic": basic.won,
+        "drawing_basic": basic.chance(),
     }
 
 
-def _pensioners(flows: WholeFlows, own: Counting, spouses: Counting) -> Figures:
-    """An assumed spouse who gives up their own pension was never counted as drawing it."""
-    course, survivors = flows.course, flows.survivors
-    is_counted = not course.spouses.are_assumed
-    giving_up = is_counted * spouses.total(survivors.instead_chance)
-
-    is_early = course.people.claimed_early
-    spouse_is_early = is_counted & course.spouses.people.claimed_early
-    early_giving_up = spouses.total(survivors.instead_chance * spouse_is_early)
-    early_forgone = spouses.total(survivors.forgone_won * spouse_is_early)
+def _spouses_counted(flows: WholeFlows) -> dict[str, Flow]:
+    survivors, is_early = flows.survivors, flows.course.spouses.people.claimed_early
     return {
-        "old_age_pensioners": own.total(flows.drawing_chance) - giving_up,
-        "disability_pensioners": own.total(flows.disability.chance),
-        "survivor_pensioners": spouses.total(survivors.chance),
-        "with_two_pensions": is_counted * spouses.total(survivors.beside_chance),
-        "early_pensioners": own.total(flows.drawing_chance * is_early) - early_giving_up,
-        "early_krw": own.total(flows.old_age_won * is_early) - early_forgone,
+        "drawing": survivors.chance,
+        "drawing_both": survivors.beside_chance,
+        "giving_up": survivors.instead_chance,
+        "giving_up_early": survivors.instead_chance * is_early,
+        "forgone_early": survivors.forgone_won * is_early,
+    }
+
+
+def _people(own: Figures, spouses: Figures, are_assumed: bool) -> Figures:
+    """An assumed spouse who gives up their own pension was never counted as drawing it."""
+    is_counted = not are_assumed
+    return {
+        "insured_workplace": own["workplace"],
+        "insured_regional": own["regional"],
+        "insured_voluntary": own["voluntary"],
+        "old_age_pensioners": own["drawing"] - is_counted * spouses["giving_up"],
+        "disability_pensioners": own["disabled"],
+        "survivor_pensioners": spouses["drawing"],
+        "with_two_pensions": is_counted * spouses["drawing_both"],
+        "early_pensioners": own["drawing_early"] - is_counted * spouses["giving_up_early"],
+        "early_krw": own["early"] - is_counted * spouses["forgone_early"],
+        "basic_pension_krw": own["basic"],
+        "basic_pensioners": own["drawing_basic"],
     }
 
 

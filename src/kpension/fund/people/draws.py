@@ -85,7 +85,6 @@ def draws_of(course: Course, years: Integers) -> Draws:
     left_beside = np.where(left_beside > _ROUNDING * left, left_beside, 0)
     left_alone = np.where(left - left_beside > _ROUNDING * left, left - left_beside, 0)
     with_spouse = Flow.of(course.marriages.of_each(course.marriages.with_spouse()))
-    spouse_drawing = course.spouse_has_claimed.flow() * spouse.pension_chance
     account = account_of(course, flows.history)
     paid = flows.contributions.paid + account.paid if account else flows.contributions.paid
     pension = monthly(flows.pension)
@@ -103,9 +102,9 @@ def draws_of(course: Course, years: Integers) -> Draws:
         disabled_chance=disabled,
         disability=monthly(flows.disability.won, given=disabled),
         disabled_allowance=monthly(always * flows.disabled_allowance()),
-        spouse_alive=chance(course.spouse_alive.flow()),
-        with_dependant_chance=chance(flows.with_dependant.flow()),
-        with_pensioner_chance=chance(with_spouse) * chance(spouse_drawing),
+        spouse_alive=chance(course.spouse_alive),
+        with_dependant_chance=chance(flows.with_dependant),
+        with_pensioner_chance=chance(with_spouse) * chance(course.spouse_drawing),
         spouse_pension=monthly(always * course.index * spouse.size),
         split_chance=split_chance,
         split=pension * split.share[:, None] * (split_chance > 0),
