@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from kpension.benefits.whole.by_year import products_of_years
-from kpension.benefits.whole.counting import Groups
-from kpension.benefits.whole.factored import Chance, Flow
+from kpension.benefits.whole.factored import Flow, over_the_years
+from kpension.benefits.whole.groups import Groups
 
 YEARS, PEOPLE = 9, 12
 EVERY_ROW = np.arange(YEARS)
@@ -25,9 +25,9 @@ def flow_and_array():
 
     array = padded(awards, 0).cumsum(axis=0) * padded(chance, 2) * index
     array -= 3 * padded(is_due, 3) * size
-    flow = Flow.staying(awards.cumsum(axis=0), YEARS) * Chance(chance, start=2) * index
+    flow = Flow.staying(awards.cumsum(axis=0), YEARS) * Flow.of(chance, slice(2, None)) * index
     flow -= Flow.of(is_due, slice(3, None)) * size * 3
-    return flow * Chance(alive), array * alive
+    return flow * Flow.of(alive), array * alive
 
 
 def test_it_multiplies_out_to_the_array(flow_and_array):
@@ -45,7 +45,8 @@ def test_rows_may_be_scattered_or_outside_the_course(flow_and_array):
 def test_its_sum_over_the_years(flow_and_array):
     flow, array = flow_and_array
     discount = 0.9**EVERY_ROW
-    assert flow.summed(discount, PEOPLE) == pytest.approx(discount @ array)
+    sums = over_the_years([flow, flow * 2.0], discount, PEOPLE)
+    assert sums == pytest.approx(np.outer([1, 2], discount @ array))
 
 
 @pytest.mark.parametrize(
@@ -65,15 +66,9 @@ def test_its_sums_by_cohort_and_sex(flow_and_array, edges, sexes):
     for person in range(PEOPLE):
         expected[:, 2 * (person >= edges[1]) + female[person]] += weight[person] * array[:, person]
     groups = Groups([slice(*edges[:2]), slice(*edges[1:])], female)
-    assert groups.sums(flow, weight, YEARS) == pytest.approx(expected)
-
-
-def test_a_chance_tells_apart_arrays_that_have_been_freed():
-    """Python gives a new array the id of one that is gone."""
-    half = Chance(np.full((YEARS, PEOPLE), 0.5))
-    for value in range(5):
-        flow = Flow.of(np.full((YEARS, PEOPLE), float(value))) * half
-        assert (flow.in_rows(EVERY_ROW, PEOPLE) == value / 2).all()
+    by_weight = Flow.of(np.tile(weight, (YEARS, 1)))
+    for sums in groups.sums([flow * weight, flow * by_weight], YEARS):
+        assert sums == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("people", [5, 128, 150])

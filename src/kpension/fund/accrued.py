@@ -96,9 +96,7 @@ def _of_batch(course: Course, factors: Floats, first_year: int) -> Floats:
 
     own = Counting.of_members(course, factors)
     spouses = Counting.of_spouses(course, factors, course.spouses.people.weight)
-    won = own.total(flows.old_age_won + flows.disability_won + flows.disability.lump_sums)
+    if_alive = flows.old_age_won + flows.disability_won + flows.disability.lump_sums
+    won = own.total(if_alive, expected=flows.contributions.expected_refunds)
     won -= own.total(flows.contributions.paid)
-    won += own.by_group({}, expected={"refunds": flows.contributions.expected_refunds})[
-        "refunds"
-    ].sum(axis=(0, 1))
     return won + spouses.total(flows.survivors.won) - spouses.total(flows.survivors.forgone_won)

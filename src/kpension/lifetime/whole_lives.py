@@ -112,8 +112,8 @@ class WholeLives:
         course = replace(self.course, society=society)
         expected = self.of_the_scheme
         if society.basis.law != self.course.basis.law:
-            contributions = contributions_of(course, self.history, self.refund_chance)
-            expected = expected.paying(course, contributions)
+            its_own = contributions_of(course, self.history, self.refund_chance)
+            expected = expected.paying(course, its_own)
         expected = expected.with_account(course, self.history)
         contributions, old_age, disability, survivor, refunds, basic, full_basic = self._worth(
             course,

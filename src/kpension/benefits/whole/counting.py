@@ -1,76 +1,19 @@
 """Adding up flows over the people whom a batch stands for."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property, reduce
 from typing import Self
 
 import numpy as np
 
-from kpension.arrays import Booleans, Floats, Integers
+from kpension.arrays import Floats
 from kpension.benefits.whole.basis import CURVES_OF_A_SEX, FIRST_COHORT, in_years
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.factored import Alike, Flow
+from kpension.benefits.whole.factored import NOTHING, Flow
+from kpension.benefits.whole.groups import Groups
 from kpension.scenario.own_mortality import SEXES
 
-
-@dataclass(frozen=True)
-class Groups:
-    """A batch's people by cohort and sex, men first."""
-
-    # Each cohort's people.
-    columns: list[slice]
-    female: Booleans
-
-    def __len__(self) -> int:
-        return len(SEXES) * len(self.columns)
-
-    def sums(self, flows: Sequence[Flow], years: int) -> Floats:
-        """Flow by year by group. Every term needs a table."""
-        sums = np.zeros((len(flows), years, len(self)))
-        for alike in Alike.among(flows):
-            *others, last = alike.tables
-            of_others = reduce(np.multiply, others) if others else None
-            product = None if others else last
-            for place, term in alike.terms:
-                if term.by_person is None and of_others is not None:
-                    # The last product can then be left to the sum.
-                    of_term = self._sums(of_others, last)
-                else:
-                    product = of_others * last if product is None else product
-                    of_term = self._sums(product, term.by_person)
-                sums[place, alike.rows] += term.in_years(alike.rows)[:, None] * of_term
-        return sums if self._group_of_block is None else sums[..., self._group_of_block]
-
-    def _sums(self, values: Floats, factor: Floats | None) -> Floats:
-        """Year by group. `factor` has one value a person, or one for each year too."""
-        if factor is None:
-            factor = np.ones(len(self.female))
-        if self._group_of_block is not None:
-            blocks = len(self), len(self.female) // len(self)
-            values = values.reshape(len(values), *blocks)
-            factor = factor.reshape(-1, *blocks)
-            return np.asarray(np.einsum("ygp,ygp->yg", values, factor))
-        if factor.ndim == 2:
-            values, factor = values * factor, np.ones(len(self.female))
-        by_sex = np.array([factor * ~self.female, factor * self.female])
-        return np.hstack(
-            [
-                np.einsum("yp,sp->ys", values[:, cohort], by_sex[:, cohort])
-                for cohort in self.columns
-            ]
-        )
-
-    @cached_property
-    def _group_of_block(self) -> Integers | None:
-        """If all groups are of one size and stand apart, as the built-in people's do."""
-        size = len(self.female) // len(self)
-        if any(cohort.stop - cohort.start != len(SEXES) * size for cohort in self.columns):
-            return None
-        blocks = self.female.reshape(len(self.columns), len(SEXES), size)
-        if (blocks != blocks[..., :1]).any() or (blocks[:, 0] == blocks[:, 1]).any():
-            return None
-        return (len(SEXES) * np.arange(len(blocks))[:, None] + blocks[..., 0]).ravel()
+Figures = dict[str, Floats]
 
 
 @dataclass(frozen=True)
@@ -112,16 +55,16 @@ class Counting:
         # Nobody draws for an absent spouse. With the other sex, those of one sex stand together.
         female = np.where(spouses.chance > 0, spouses.people.female, ~course.people.female)
         groups = Groups(course.batch.columns, female)
-        return cls(groups, weight, Flow.of(living), np.ones((len(course.years), len(groups))))
+        return cls(groups, weight, Flow.of(living), np.ones((len(course.years), groups.count)))
 
-    def total(self, if_alive: Flow) -> Floats:
-        """By year."""
-        [by_group] = self.by_group({"": if_alive}).values()
-        return np.asarray(by_group.sum(axis=(0, 1)))
+    def total(self, if_alive: Flow, expected: Flow = NOTHING) -> Floats:
+        """By year, with another flow that already allows for death."""
+        by_group = self.by_group({"if_alive": if_alive}, {"expected": expected})
+        return np.asarray((by_group["if_alive"] + by_group["expected"]).sum(axis=(0, 1)))
 
     def by_group(
         self, if_alive: Mapping[str, Flow], expected: Mapping[str, Flow] | None = None
-    ) -> dict[str, Floats]:
+    ) -> Figures:
         """Each flow's sums, cohort by sex by year. Those `expected` already allow for death.
 
         It is quickest to give all flows at once.
@@ -130,6 +73,6 @@ class Counting:
         flows |= {name: flow * self.weight for name, flow in (expected or {}).items()}
         years = len(self.factors)
         sums = self.factors * self.groups.sums(list(flows.values()), years)
+        by_group = sums.swapaxes(1, 2).reshape(len(flows), -1, len(SEXES), years)
         # Terms that cancel can leave a hair under zero.
-        sums = np.maximum(sums, 0).swapaxes(1, 2).reshape(len(flows), -1, len(SEXES), years)
-        return dict(zip(flows, sums, strict=True))
+        return {name: np.maximum(each, 0) for name, each in zip(flows, by_group, strict=True)}

@@ -26,7 +26,7 @@ _EVERY_ROW = range(10_000)
 class Table:
     """Year by person, from this row of a course on."""
 
-    values: Floats | Booleans
+    values: np.ndarray
     first_row: int
 
 
@@ -40,10 +40,10 @@ class Term(NamedTuple):
     by_person: Floats | None = None
 
     def in_years(self, rows: slice | Integers) -> Floats:
-        """Its `by_year` in these rows, or as one value for all."""
-        return (
-            self.by_year[rows] if isinstance(self.by_year, np.ndarray) else np.array([self.by_year])
-        )
+        """Its `by_year` in these rows, or one value for all of them."""
+        if isinstance(self.by_year, np.ndarray):
+            return self.by_year[rows]
+        return np.array([self.by_year])
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +79,7 @@ class Flow:
         if isinstance(factor, np.ndarray) and factor.ndim == 1:
             other = Term(_EVERY_ROW, by_person=np.asarray(factor, float))
         elif isinstance(factor, np.ndarray):
-            other = Term(_EVERY_ROW, by_year=np.asarray(factor[:, 0], float))
+            other = Term(_EVERY_ROW, by_year=factor.squeeze(axis=1).astype(float))
         else:
             other = Term(_EVERY_ROW, by_year=factor)
         return Flow(tuple(_times(own, other) for own in self.terms))
@@ -98,19 +98,22 @@ class Flow:
         return amounts
 
 
+NOTHING = Flow()
+
+
 @dataclass(frozen=True)
 class Alike:
     """Terms of several flows that have the same tables, which then are multiplied only once."""
 
     rows: slice
-    # Over those rows.
-    tables: list[Floats | Booleans]
+    # Over those rows. There is at least one.
+    tables: list[Floats]
     # Each with the place of its flow.
     terms: list[tuple[int, Term]]
 
     @classmethod
     def among(cls, flows: Sequence[Flow]) -> Iterator["Alike"]:
-        """In the order in which they first appear."""
+        """In the order in which they first appear. Every term needs a table."""
         terms = defaultdict(list)
         for place, flow in enumerate(flows):
             for term in flow.terms:
@@ -119,9 +122,22 @@ class Alike:
             values = [each.values[rows.start - each.first_row :][: len(rows)] for each in tables]
             yield cls(slice(rows.start, rows.stop), values, alike)
 
+    def as_two_factors(self) -> Iterator[tuple[int, Term, Floats, Floats]]:
+        """Each term, less its `by_year`. A sum can multiply the last two factors as it goes."""
+        *others, last = self.tables
+        product = None if others else last
+        of_others = reduce(np.multiply, others) if others else np.ones(last.shape[1])
+        for place, term in self.terms:
+            if term.by_person is None:
+                yield place, term, last, of_others
+                continue
+            if product is None:
+                product = of_others * last
+            yield place, term, product, term.by_person
+
 
 def over_the_years(flows: Sequence[Flow], weights: Floats, people: int) -> Floats:
-    """Flow by person: the sum of each year's amount times its weight. Every term needs a table."""
+    """Flow by person: the sum of each year's amount times its weight."""
     sums = np.zeros((len(flows), people))
     for alike in Alike.among(flows):
         product = reduce(np.multiply, alike.tables)

@@ -9,7 +9,7 @@ from kpension.benefits import readings
 from kpension.benefits.whole.assumptions import ASSUMED
 from kpension.benefits.whole.by_year import has_reached
 from kpension.benefits.whole.course import Course
-from kpension.benefits.whole.factored import Flow
+from kpension.benefits.whole.factored import NOTHING, Flow
 from kpension.law.national.divorce import split_share
 from kpension.law.national.earnings_test import earnings_cut
 from kpension.law.schedule import Schedule
@@ -78,7 +78,7 @@ def _cut_for_earnings(course: Course, index: Floats) -> Flow:
     is_tested = (course.ages >= pension_age) & (course.ages < pension_age + tested_years)
     tested_rows = np.flatnonzero(is_tested.any(axis=1))
     if not len(tested_rows):
-        return Flow()
+        return NOTHING
     rows = slice(int(tested_rows[0]), int(tested_rows[-1]) + 1)
     years = course.years[rows]
 

@@ -1,6 +1,6 @@
 """One batch's part in each of the fund's yearly figures."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -8,20 +8,21 @@ from kpension.arrays import Floats, Integers
 from kpension.benefits import readings
 from kpension.benefits.whole.account import account_of
 from kpension.benefits.whole.basic_pension import BasicPension
-from kpension.benefits.whole.basis import in_years
-from kpension.benefits.whole.by_year import filled_up, has_reached, products_of_years
-from kpension.benefits.whole.counting import Counting
+from kpension.benefits.whole.by_year import filled_up, products_of_years
+from kpension.benefits.whole.counted import (
+    members_counted,
+    people_from,
+    split_alone,
+    spouses_counted,
+)
+from kpension.benefits.whole.counting import Counting, Figures
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.factored import Flow
 from kpension.benefits.whole.flows import WholeFlows
 from kpension.benefits.whole.headcounts import standing_for
-from kpension.benefits.whole.old_age import split_on_divorce
 from kpension.law.national.credits import paid_by_state
 from kpension.law.national.refund import refund
-from kpension.panel.details import MemberType, in_detail
 
-# By the names of the fund's columns. What a spouse draws stands under the member's cohort.
-Figures = dict[str, Floats]
 _OF_SOME_SCENARIOS = (
     "contribution_subsidy_krw",
     "account_contributions_krw",
@@ -31,7 +32,10 @@ _OF_SOME_SCENARIOS = (
 
 @dataclass(frozen=True)
 class Totals:
-    """In nominal won a year, and in people."""
+    """In nominal won a year and in people, by the names of the fund's columns.
+
+    What a spouse draws stands under the member's cohort.
+    """
 
     birth_years: Integers
     years: Integers
@@ -54,16 +58,16 @@ def totals_of(
     """
     course = flows.course
     spouse_weight = (course.people if as_members else course.spouses.people).weight
-    of_members = _members_won(flows) | (_members_counted(flows, basic) if basic else {})
-    of_spouses = _spouses_won(flows) | (_spouses_counted(flows) if basic else {})
+    of_members = _members_won(flows) | (members_counted(flows, basic) if basic else {})
+    of_spouses = _spouses_won(flows) | (spouses_counted(flows) if basic else {})
     refunds = {"refunds": flows.contributions.expected_refunds}
     own = Counting.of_members(course, factors).by_group(of_members, expected=refunds)
     spouses = Counting.of_spouses(course, factors, spouse_weight).by_group(of_spouses)
 
     people = {}
     if basic:
-        people = _people(_by_year(own), _by_year(spouses), course.spouses.are_assumed)
-        people["old_age_pensioners"] += _split_alone(course, factors, spouse_weight)
+        people = people_from(_by_year(own), _by_year(spouses), course.spouses.are_assumed)
+        people["old_age_pensioners"] += split_alone(course, factors, spouse_weight)
     return Totals(
         birth_years=course.batch.birth_years,
         years=course.years,
@@ -128,74 +132,6 @@ def _other_won(course: Course, own: Figures) -> Figures:
         "state_subsidy_krw": for_credits,
         **{name: own[name] for name in _OF_SOME_SCENARIOS if name in own},
     }
-
-
-def _members_counted(flows: WholeFlows, basic: BasicPension) -> dict[str, Flow]:
-    """The exempt are regional members, as the pension service counts them."""
-    course = flows.course
-    batch, is_early = course.batch, course.people.claimed_early
-    member_type = batch.by_period(in_detail(batch.careers).member_type).T[course.as_member]
-    is_regional = member_type == MemberType.REGIONAL.value
-    is_exempt = member_type == MemberType.EXEMPT.value
-    return {
-        "workplace": Flow.of(member_type == MemberType.WORKPLACE.value),
-        "regional": Flow.of(is_regional | is_exempt),
-        "voluntary": Flow.of(member_type == MemberType.VOLUNTARY.value),
-        "drawing": flows.drawing_chance,
-        "disabled": flows.disability.chance,
-        "drawing_early": flows.drawing_chance * is_early,
-        "early": flows.old_age_won * is_early,
-        "basic": basic.won,
-        "drawing_basic": basic.chance(),
-    }
-
-
-def _spouses_counted(flows: WholeFlows) -> dict[str, Flow]:
-    survivors, is_early = flows.survivors, flows.course.spouses.people.claimed_early
-    return {
-        "drawing": survivors.chance,
-        "drawing_both": survivors.beside_chance,
-        "giving_up": survivors.instead_chance,
-        "giving_up_early": survivors.instead_chance * is_early,
-        "forgone_early": survivors.forgone_won * is_early,
-    }
-
-
-def _people(own: Figures, spouses: Figures, are_assumed: bool) -> Figures:
-    """An assumed spouse who gives up their own pension was never counted as drawing it."""
-    is_counted = not are_assumed
-    return {
-        "insured_workplace": own["workplace"],
-        "insured_regional": own["regional"],
-        "insured_voluntary": own["voluntary"],
-        "old_age_pensioners": own["drawing"] - is_counted * spouses["giving_up"],
-        "disability_pensioners": own["disabled"],
-        "survivor_pensioners": spouses["drawing"],
-        "with_two_pensions": is_counted * spouses["drawing_both"],
-        "early_pensioners": own["drawing_early"] - is_counted * spouses["giving_up_early"],
-        "early_krw": own["early"] - is_counted * spouses["forgone_early"],
-        "basic_pension_krw": own["basic"],
-        "basic_pensioners": own["drawing_basic"],
-    }
-
-
-def _split_alone(course: Course, factors: Floats, spouse_weight: Floats) -> Floats:
-    """Former spouses whose only old-age pension is their share of the member's."""
-    split = split_on_divorce(course)
-    spouse = replace(course.spouses.people, weight=spouse_weight)
-    waits_for_own = (spouse.pension_chance == 0) | (spouse.first_payment_year > split.first_year)
-    people = np.flatnonzero((split.chance > 0) & waits_for_own)
-    member, spouse = course.people.take(people), spouse.take(people)
-    years = course.years[course.as_pensioner]
-
-    couples = np.minimum(standing_for(member, factors, years), standing_for(spouse, factors, years))
-    couples *= in_years(course.basis.alive, member.curve, years)
-    couples *= in_years(course.basis.alive, spouse.curve, years)
-    has_own = has_reached(years, spouse.first_payment_year) * spouse.pension_chance
-    chance = has_reached(years, split.first_year[people]) * split.chance[people] * (1 - has_own)
-    by_year = np.zeros(len(course.years))
-    by_year[course.as_pensioner] = np.vecdot(couples, chance)
-    return by_year
 
 
 def _refunds_per_rate(flows: WholeFlows, factors: Floats) -> Floats:
