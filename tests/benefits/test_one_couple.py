@@ -156,6 +156,16 @@ def test_a_disability_pension_over_the_basic_amount_may_reach_the_last_five_year
     assert simulated(True)[name]["pv_disability_krw"].item() == to_1e_9(expected)
 
 
+@pytest.mark.parametrize(("months", "is_covered"), [(0.9, False), (1, True)])
+def test_less_than_a_month_gives_no_cover(months, is_covered):
+    """Before 1999 any record was a third of the coverable time, and fitted careers pay slivers."""
+    member = Person(1950, "male", 3, spell(40, 40, 1.0, months / 12))
+    careers = kp.read_careers(rows_of([member, Person(1952, "female", 1)]))
+    [values] = kp.simulate(careers, "current").members.to_dict("records")
+    assert (values["pv_disability_krw"] > 0) == is_covered
+    assert (values["pv_survivor_krw"] > 0) == is_covered
+
+
 def test_the_couples_meet_the_rules_that_they_are_named_for():
     def gives_up(name):
         _, given_up = by_hand(name)[0].survivor()

@@ -12,7 +12,7 @@ from kpension.law.national.cover import (
     is_covered,
 )
 
-# It keeps a sum of twelfths from falling short, and nothing from counting as something.
+# It keeps a sum of twelfths from falling short.
 _A_HAIR = 1e-9
 
 
@@ -23,7 +23,7 @@ def cover_of(course: Course, history: History, insured_years: Floats) -> Boolean
     known = course.batch.known_cover
     has_cover = known.get(rules)
     if has_cover is None or len(has_cover) < len(insured_years):
-        has_cover = (insured_years > _A_HAIR) & _has_cover(course, history, insured_years)
+        has_cover = _has_cover(course, history, insured_years)
         known.clear()
         known[rules] = has_cover
     return has_cover[: len(insured_years)]
@@ -37,7 +37,8 @@ def _has_cover(course: Course, history: History, insured_years: Floats) -> Boole
     first_year = (first_month // 12).astype(np.int64)
 
     months = 12 * insured_years + _A_HAIR
-    return is_covered(
+    # A fitted career pays a sliver of every year, but nobody is a member on less than a month.
+    return (months >= 1) & is_covered(
         law,
         years,
         paid_months=months,
