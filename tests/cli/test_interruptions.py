@@ -3,10 +3,13 @@
 import signal
 import subprocess
 import sys
+import threading
 import time
+from contextlib import contextmanager
 
 import pytest
 
+from kpension.report import folders
 from tests.release.survey import STORED
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
@@ -89,3 +92,30 @@ with kp.computing(scratch=sys.argv[1]), (scratch := Scratch()).new_file() as pat
     )
     assert ran.stdout == b"written\n"
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_stop_as_the_writer_starts_waits_for_its_table(tmp_path, monkeypatch):
+    """Closing a Parquet file while a thread writes to it can kill the program before it tidies."""
+    steps = []
+    start = threading.Thread.start
+
+    def start_and_stop(thread):
+        start(thread)
+        signal.raise_signal(signal.SIGTERM)
+
+    @contextmanager
+    def table_writer(_):
+        try:
+            yield lambda _: (time.sleep(0.05), steps.append("written"))
+        finally:
+            steps.append("closed")
+
+    monkeypatch.setattr(threading.Thread, "start", start_and_stop)
+    monkeypatch.setattr(folders, "table_writer", table_writer)
+    usual = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt), folders._writing_meanwhile(tmp_path) as keep:
+            keep(None)
+    finally:
+        signal.signal(signal.SIGTERM, usual)
+    assert steps == ["written", "closed"]

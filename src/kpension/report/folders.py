@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from kpension.files.errors import InputError
 from kpension.files.messages import message
 from kpension.files.results import new_result
+from kpension.files.signals import uninterrupted
 from kpension.files.staging import staged_file
 from kpension.files.writing import table_writer, write_csv
 from kpension.lifetime.scope import Scope
@@ -192,7 +193,9 @@ def _writing_meanwhile(path: Path) -> Iterator[Keep]:
         def keep(rows: pa.Table) -> None:
             if len(unwritten) == _MOST_UNWRITTEN_TABLES:
                 unwritten.popleft().result()
-            unwritten.append(thread.submit(append, rows))
+            # A thread that is interrupted as it starts is not waited for.
+            with uninterrupted():
+                unwritten.append(thread.submit(append, rows))
 
         yield keep
         for writing in unwritten:
