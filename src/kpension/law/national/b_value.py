@@ -24,8 +24,6 @@ def b_value(
     `revalued_earnings` is the sum, over the years paid, of each one's revalued monthly income. A
     year credited for a child counts at the A value, and one for military service at half of it.
     """
-    if credits is NO_CREDITS:
-        return revalued_earnings / paid_years
     child_earnings = credits.child_years * law.at("child_credit_income", award_year)
     military_earnings = credits.military_years * law.at("military_credit_income", award_year)
     credited_earnings = a_value * (child_earnings + military_earnings)
