@@ -1,5 +1,8 @@
 """What makes whole lives quick must not change them."""
 
+import weakref
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -67,6 +70,14 @@ def test_a_sweep_of_the_fund_takes_up_what_a_sweep_of_lifetimes_left(few_koreans
     pd.testing.assert_frame_equal(after_lifetimes, afresh, check_exact=True)
     # Only those who were too old to pay are not among the members valued.
     assert max(last_born) < 1940
+
+
+def test_kept_totals_do_not_hold_their_people_in_memory(small_korea):
+    people = replace(small_korea)
+    kept_totals.kept_totals(people, REFORM)
+    held = weakref.ref(people)
+    del people
+    assert held() is None
 
 
 def test_cover_is_not_taken_from_a_law_that_differs(few_koreans):

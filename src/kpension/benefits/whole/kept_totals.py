@@ -6,6 +6,7 @@ first leaves each batch's totals here. They have the same digits whoever works t
 
 from collections import deque
 from dataclasses import dataclass, field, replace
+from weakref import ref
 
 from kpension.benefits.whole.recent import what_pensions_rest_on
 from kpension.benefits.whole.totals import Totals
@@ -13,7 +14,7 @@ from kpension.panel.careers import Careers
 from kpension.scenario.keys import LATEST_YEAR
 from kpension.scenario.scenario import Scenario
 
-# Each takes some 4 MiB.
+# Each takes some 3 MiB.
 MOST_SCENARIOS = 32
 
 
@@ -37,7 +38,8 @@ class KeptTotals:
         return totals if with_people else replace(totals, people={})
 
 
-_KEPT: deque[tuple[Careers, object, KeptTotals]] = deque(maxlen=MOST_SCENARIOS)
+# The people are not kept from being freed.
+_KEPT: deque[tuple[ref[Careers], object, KeptTotals]] = deque(maxlen=MOST_SCENARIOS)
 
 
 def kept_totals(koreans: Careers, scenario: Scenario) -> KeptTotals:
@@ -46,10 +48,10 @@ def kept_totals(koreans: Careers, scenario: Scenario) -> KeptTotals:
     returns = scenario.economy.fund_return if law.has_funded_accounts else None
     basis_of_totals = what_pensions_rest_on(scenario), law, returns
     for people, basis, kept in list(_KEPT):
-        if people is koreans and basis == basis_of_totals:
+        if people() is koreans and basis == basis_of_totals:
             return kept
     kept = KeptTotals()
     # A user's function can change while it stays the same object.
     if not callable(law.formula):
-        _KEPT.append((koreans, basis_of_totals, kept))
+        _KEPT.append((ref(koreans), basis_of_totals, kept))
     return kept

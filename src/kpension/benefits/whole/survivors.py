@@ -28,18 +28,17 @@ class Deaths:
     # Over the years after those, for someone who has a pension.
     late: Floats
 
-    def so_far(self, early: Floats | Booleans | None, late: Floats | Booleans | None) -> Flow:
+    def so_far(self, early: Floats | Booleans | float, late: Floats | Booleans | float) -> Flow:
         """The sum, over the years up to each, of the chance of death times what it then leaves.
 
-        What a `late` death leaves may have one value a person, if the law no longer changes.
+        What a `late` death leaves has one value a person, unless the law changes in those years.
         """
         course = self.course
-        early_deaths = self.early.copy() if early is None else self.early * early
-        if late is not None and late.ndim == 2:
+        earlier = Flow.staying(accumulate(self.early * early), len(course.years))
+        if np.ndim(late) == 2:
             later = Flow.of(accumulate(self.late * late), slice(course.as_member.stop, None))
         else:
-            later = self._late_so_far if late is None else self._late_so_far * late
-        earlier = Flow.staying(accumulate(early_deaths), len(course.years))
+            later = self._late_so_far * late
         return earlier + later * course.pensions.has_pension
 
     @cached_property
@@ -62,7 +61,7 @@ class Survivors:
     @cached_property
     def chance(self) -> Flow:
         """That the spouse draws it."""
-        return self.deaths.so_far(None, None)
+        return self.deaths.so_far(1.0, 1.0)
 
     @cached_property
     def beside_chance(self) -> Flow:
@@ -78,8 +77,7 @@ def survivors_of(course: Course, records: Records) -> Survivors:
     """
     early, late = course.as_member, slice(course.as_member.stop, None)
     deaths = _deaths(course, records)
-    early_size = _left_by_a_pensioner(course, early)
-    early_size = _with_members(course, records, early_size)
+    early_size = _left_early(course, records)
     late_size = _left_by_a_pensioner(course, late)
     early_is_better = _is_better_than_own(course, early, early_size)
     late_is_better = _is_better_than_own(course, late, late_size)
@@ -123,7 +121,7 @@ def _left_by_a_pensioner(course: Course, rows: slice) -> Floats:
     )
 
 
-def _with_members(course: Course, records: Records, of_pensioners: Floats) -> Floats:
+def _left_early(course: Course, records: Records) -> Floats:
     """Over the years `as_member`: the size that a death leaves, before or after the award."""
     member = course.as_member
     size = survivor_pension(
@@ -134,7 +132,7 @@ def _with_members(course: Course, records: Records, of_pensioners: Floats) -> Fl
     )
     records.caps.apply_to(size)
     claims = slice(course.as_pensioner.start, None)
-    of_pensioners = np.broadcast_to(of_pensioners, size.shape)
+    of_pensioners = np.broadcast_to(_left_by_a_pensioner(course, member), size.shape)
     np.copyto(size[claims], of_pensioners[claims], where=~records.is_member[claims])
     return size
 
