@@ -72,6 +72,13 @@ def test_a_sweep_of_the_fund_takes_up_what_a_sweep_of_lifetimes_left(few_koreans
     assert max(last_born) < 1940
 
 
+def test_a_long_list_of_reforms_leaves_no_totals(few_koreans):
+    forget()
+    grid = {"target_replacement": np.linspace(0.4, 0.5, 5)}
+    kp.sweep(few_koreans, "current", grid, birth_years=2000)
+    assert not kept_totals._KEPT
+
+
 def test_kept_totals_do_not_hold_their_people_in_memory(small_korea):
     people = replace(small_korea)
     kept_totals.kept_totals(people, REFORM)

@@ -10,7 +10,6 @@ from typing import Self, TypeVar
 import pandas as pd
 
 from kpension.benefits.whole.batching import end_of_span
-from kpension.benefits.whole.kept_totals import MOST_SCENARIOS
 from kpension.benefits.whole.society import family_notices
 from kpension.lifetime.cells import CellSums
 from kpension.lifetime.comparable import check_comparable
@@ -29,6 +28,9 @@ from kpension.scenario.scenario import Scenario
 
 Outcome = TypeVar("Outcome")
 Measuring = Callable[[Valuing, Lives], Measures]
+
+# More scenarios than this are seldom all projected next, as in a long sweep or a sensitivity table.
+_MOST_LEAVING_TOTALS = 4
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,8 @@ class ValuedPeople:
     def valuing(self, scenarios: Sequence[Scenario], for_the_fund: bool = True) -> Valuing:
         """These scenarios, ready for any of the people. A few also leave totals `for_the_fund`."""
         valuing = Valuing(self.careers, scenarios, self.membership.cohorts)
-        for twins in valuing.twins if for_the_fund and len(valuing.twins) <= MOST_SCENARIOS else ():
+        are_few = len(valuing.twins) <= _MOST_LEAVING_TOTALS
+        for twins in valuing.twins if for_the_fund and are_few else ():
             twins.leave_totals(self.careers)
         return valuing
 
