@@ -1,7 +1,6 @@
 """The pension that a record of service earns. A cohort and one member both come through here."""
 
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +9,7 @@ from kpension.arrays import Floats, Integers
 from kpension.benefits.axes import summed_over_periods
 from kpension.benefits.service import Service
 from kpension.law.national.b_value import b_value
-from kpension.law.national.credits import NO_CREDITS, Credits
+from kpension.law.national.credits import Credits
 from kpension.law.national.old_age import Accrual, accrual_rates, earned_pension
 from kpension.law.statute import DatedRules
 
@@ -24,8 +23,8 @@ class Entitlement:
     earned: Floats
     # The part of `earned` that follows the A value. The Basic Pension is offset against it.
     a_based_part: Floats
-    # What `earned` would be without the credits.
-    by_paying: Floats
+    # What the years paid accrue, without the credits.
+    paid: Accrual
 
 
 def entitlement(
@@ -48,24 +47,20 @@ def entitlement(
         on_a=paid.on_a + credits.years * credit_rates.on_a,
         on_b=paid.on_b + credits.years * credit_rates.on_b,
     )
-    b_value_with = partial(
-        b_value,
+    own_b_value = b_value(
         law,
         award_year,
         paid_years=service.total_years,
         revalued_earnings=service.total_earnings,
+        credits=credits,
         a_value=a_value,
     )
-    own_b_value = b_value_with(credits=credits)
-    earned = by_paying = earned_pension(accrued, a_value=a_value, b_value=own_b_value)
-    if credits is not NO_CREDITS:
-        by_paying = earned_pension(paid, a_value=a_value, b_value=b_value_with(credits=NO_CREDITS))
     return Entitlement(
         insured_years=np.atleast_2d(service.total_years + credits.years),
         b_value=own_b_value,
-        earned=earned,
+        earned=earned_pension(accrued, a_value=a_value, b_value=own_b_value),
         a_based_part=accrued.on_a * a_value,
-        by_paying=by_paying,
+        paid=paid,
     )
 
 

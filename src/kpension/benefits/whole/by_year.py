@@ -32,6 +32,12 @@ def of_columns(by_year: np.ndarray, columns: Integers) -> np.ndarray:
     return by_year.take(columns, axis=1, mode="clip")
 
 
+def of_cohort_and_sex(by_year: Floats, cohort: Integers, female: Booleans) -> Floats:
+    """From year by cohort by sex, men first: a column for each of these places and sexes."""
+    years, _, sexes = by_year.shape
+    return of_columns(by_year.reshape(years, -1), sexes * cohort + female)
+
+
 def has_reached(years: Integers | Floats, start: Integers) -> Booleans:
     """Whether each of these years is at or after each person's `start`."""
     return np.asarray(years.astype(np.int16)[:, None] >= start.astype(np.int16))

@@ -82,7 +82,7 @@ def split_alone(course: Course, factors: Floats, spouse_weight: Floats) -> Float
     couples = np.minimum(standing_for(member, factors, years), standing_for(spouse, factors, years))
     couples *= in_years(course.basis.alive, member.curve, years)
     couples *= in_years(course.basis.alive, spouse.curve, years)
-    has_own = has_reached(years, spouse.first_payment_year) * spouse.pension_chance
+    has_own = spouse.drawing_chance(years)
     chance = has_reached(years, split.first_year[people]) * split.chance[people] * (1 - has_own)
     by_year = np.zeros(len(course.years))
     by_year[course.as_pensioner] = np.vecdot(couples, chance)

@@ -21,7 +21,6 @@ from kpension.benefits.whole.society import Society
 from kpension.law.statute import Steady
 from kpension.mortality.gompertz import START_AGE
 from kpension.mortality.life_tables import LAST_AGE
-from kpension.scenario.own_mortality import SEXES
 
 _ALL = slice(None)
 # A year that nobody reaches.
@@ -106,11 +105,6 @@ class Course:
     def of_each(self, by_cohort: np.ndarray) -> np.ndarray:
         """From year by cohort to year by person, unless one column serves for all."""
         return by_cohort if by_cohort.shape[1] == 1 else by_cohort.take(self.batch.place, axis=1)
-
-    def of_each_by_sex(self, by_cohort_and_sex: Floats) -> Floats:
-        """The same from year by cohort by sex."""
-        columns = len(SEXES) * self.batch.place + self.people.female
-        return of_columns(by_cohort_and_sex.reshape(len(by_cohort_and_sex), -1), columns)
 
     def in_full(self, flow: Flow, rows: slice = _ALL) -> Floats:
         """A flow as an array of year by person."""

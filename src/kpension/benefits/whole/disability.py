@@ -6,7 +6,7 @@ import numpy as np
 
 from kpension.arrays import Floats
 from kpension.benefits.whole.assumptions import ASSUMED
-from kpension.benefits.whole.by_year import accumulate
+from kpension.benefits.whole.by_year import accumulate, of_cohort_and_sex
 from kpension.benefits.whole.course import Course
 from kpension.benefits.whole.factored import Flow
 from kpension.benefits.whole.records import Records
@@ -104,6 +104,6 @@ def _incidence(course: Course, scale: Floats) -> Floats:
     )
     level = _LEVEL.joined(years) * scale * is_in_time
     by_sex = _BY_AGE_AND_SEX[course.ages[course.as_member]] * level[..., None]
-    incidence = course.of_each_by_sex(by_sex)
+    incidence = of_cohort_and_sex(by_sex, course.batch.place, course.people.female)
     incidence *= _BY_QUINTILE[course.people.quintile - 1]
     return incidence

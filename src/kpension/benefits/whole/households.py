@@ -37,7 +37,7 @@ def households_of(
     that their spouse would leave as a pensioner, from the year in which both would have claimed.
     """
     spouse, years = spouses.people, marriages.years[rows]
-    with_spouse = marriages.with_spouse()[rows]
+    with_spouse = marriages.with_spouse[rows]
     widowed_share = (marriages.married[rows] - with_spouse) / np.maximum(1 - with_spouse, 1e-12)
 
     both_due_from = np.maximum(people.first_payment_year, spouse.first_payment_year)

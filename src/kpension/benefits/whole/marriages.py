@@ -6,9 +6,9 @@ from typing import Self
 
 import numpy as np
 
-from kpension.arrays import Floats, Integers
+from kpension.arrays import Booleans, Floats, Integers
 from kpension.benefits.whole.basis import CURVES_OF_A_SEX, FIRST_COHORT, Basis, in_years
-from kpension.benefits.whole.by_year import of_columns
+from kpension.benefits.whole.by_year import of_cohort_and_sex, of_columns
 from kpension.benefits.whole.census import Spouses
 from kpension.benefits.whole.pensions import Pensioners
 from kpension.mortality.life_tables import LAST_AGE
@@ -29,7 +29,7 @@ class Marriages:
     kind: Integers
     # One for each kind.
     birth_year: Integers
-    female: Integers
+    female: Booleans
     chance: Floats
     spouse_curve: Integers
 
@@ -52,7 +52,7 @@ class Marriages:
             years=years,
             kind=kind,
             birth_year=people.birth_year[example],
-            female=people.female[example].astype(np.int64),
+            female=people.female[example],
             chance=spouses.chance[example],
             spouse_curve=spouse.curve[example],
             spouse_alive=in_years(basis.alive, spouse.curve[example], years),
@@ -64,6 +64,7 @@ class Marriages:
         """From year by kind to year by person."""
         return of_columns(by_kind, self.kind)
 
+    @cached_property
     def with_spouse(self) -> Floats:
         """The chance of being married to someone who is alive."""
         return self.married * self.spouse_alive
@@ -73,10 +74,8 @@ class Marriages:
         """The chance that a death leaves an eligible spouse, if that spouse is alive."""
         birth_years = np.arange(self.birth_year.min(), self.birth_year.max() + 1)
         ages = np.minimum(self.years[:, None] - birth_years, LAST_AGE)
-        by_cohort_and_sex = _leaves_survivor()[ages].reshape(len(ages), -1)
-        at_most = of_columns(
-            by_cohort_and_sex, 2 * (self.birth_year - birth_years[0]) + self.female
-        )
+        cohort = self.birth_year - birth_years[0]
+        at_most = of_cohort_and_sex(_leaves_survivor()[ages], cohort, self.female)
         at_most *= self.chance
         at_most /= np.maximum(self.spouse_alive, 1e-9)
         return np.asarray(np.minimum(at_most, self.married, out=at_most))

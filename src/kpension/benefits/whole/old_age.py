@@ -38,9 +38,9 @@ def old_age_pension(course: Course) -> Flow:
 def with_dependent_spouse(course: Course) -> Flow:
     """The chance of a living spouse who draws no old-age pension (Act art. 52)."""
     marriages, spouse = course.marriages, course.spouses.people
-    chance = marriages.of_each(marriages.with_spouse()[course.own_life])
+    chance = marriages.of_each(marriages.with_spouse[course.own_life])
     years = course.years[course.own_life][course.spouse_claims]
-    is_drawing = has_reached(years, spouse.first_payment_year) * spouse.pension_chance
+    is_drawing = spouse.drawing_chance(years)
     chance[course.spouse_claims] *= np.subtract(1, is_drawing, out=is_drawing)
     return Flow.of(chance)
 

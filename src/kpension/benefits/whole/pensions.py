@@ -9,8 +9,10 @@ from kpension.benefits import readings
 from kpension.benefits.award import Award, at_wage_level, award_of, capped, size_of_an_a_value
 from kpension.benefits.whole.basis import Basis, curves_of
 from kpension.benefits.whole.batch import Batch
+from kpension.benefits.whole.by_year import has_reached
+from kpension.law.national.b_value import b_value
 from kpension.law.national.credits import Credits
-from kpension.law.national.old_age import basic_amount, claim_factor
+from kpension.law.national.old_age import basic_amount, claim_factor, earned_pension
 from kpension.law.national.survivor import survivor_pension
 from kpension.panel.people import ByPerson
 
@@ -37,6 +39,10 @@ class Pensioners(ByPerson):
 
     def __len__(self) -> int:
         return len(self.weight)
+
+    def drawing_chance(self, years: Integers) -> Floats:
+        """Of an old-age pension in each of these years, if they are alive: year by person."""
+        return np.asarray(has_reached(years, self.first_payment_year) * self.pension_chance)
 
 
 @dataclass(frozen=True)
@@ -126,7 +132,10 @@ def _awarded(basis: Basis, members: Batch, award: Award, credits: Credits) -> Pe
     with_allowance = award.pension + allowance / law.yearly(readings.a_value, year - 1)
     within_cap = np.maximum(capped(law, year, service, with_allowance) - award.pension, 0)
 
-    by_paying = award.entitled.by_paying
+    without_credits = b_value(
+        law, year, paid_years=service.total_years, revalued_earnings=service.total_earnings
+    )
+    by_paying = earned_pension(award.entitled.paid, a_value=1.0, b_value=without_credits)
     by_credits = np.maximum(award.entitled.earned - by_paying, 0)
     credited_share = share_of(by_credits, award.entitled.earned)
     child_share = share_of(np.asarray(credits.child_years), np.asarray(credits.years))

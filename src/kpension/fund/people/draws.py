@@ -84,7 +84,7 @@ def draws_of(course: Course, years: Integers) -> Draws:
     left, left_beside = chance(survivors.chance), chance(survivors.beside_chance)
     left_beside = np.where(left_beside > _ROUNDING * left, left_beside, 0)
     left_alone = np.where(left - left_beside > _ROUNDING * left, left - left_beside, 0)
-    with_spouse = Flow.of(course.marriages.of_each(course.marriages.with_spouse()))
+    with_spouse = Flow.of(course.marriages.of_each(course.marriages.with_spouse))
     account = account_of(course, flows.history)
     paid = flows.contributions.paid + account.paid if account else flows.contributions.paid
     pension = monthly(flows.pension)
